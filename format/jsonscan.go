@@ -1,0 +1,131 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/muster/muster/internal/text"
+)
+
+// jsonScanner walks a JSON document. It keeps its first error, which says where, and then yields nothing.
+type jsonScanner struct {
+	data    []byte
+	decoder *jsontext.Decoder
+	err     error
+}
+
+func newJSONScanner(data []byte) *jsonScanner {
+	return &jsonScanner{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data))}
+}
+
+// offset returns where the last token ended.
+func (s *jsonScanner) offset() int { return int(s.decoder.InputOffset()) }
+
+func (s *jsonScanner) fail(format string, args ...any) { s.failAt(s.offset(), format, args...) }
+
+func (s *jsonScanner) failAt(offset int, format string, args ...any) {
+	if s.err == nil {
+		s.err = errorAt(s.data, offset, format, args...)
+	}
+}
+
+func (s *jsonScanner) checkSyntax(err error) {
+	if err == nil {
+		return
+	}
+	syntax, ok := errors.AsType[*jsontext.SyntacticError](err)
+	switch {
+	case !ok || errors.Is(err, io.ErrUnexpectedEOF):
+		s.failAt(len(s.data), "the JSON ends too early; it may have been cut short, or lack a closing bracket")
+	case errors.Is(err, jsontext.ErrDuplicateName):
+		s.failAt(int(syntax.ByteOffset), "the field %q is given twice; remove one", syntax.JSONPointer.LastToken())
+	case !utf8.Valid(s.data):
+		s.failAt(int(syntax.ByteOffset), "the text is not UTF-8; save the file as UTF-8")
+	default:
+		s.failAt(int(syntax.ByteOffset), "this is not valid JSON: %v; look for a stray or missing comma, quote or bracket", syntax.Err)
+	}
+}
+
+// value returns the next value as written.
+func (s *jsonScanner) value() jsontext.Value {
+	if s.err != nil {
+		return nil
+	}
+	value, err := s.decoder.ReadValue()
+	s.checkSyntax(err)
+	return value
+}
+
+// items yields once for each item between the given brackets. The caller reads the item.
+func (s *jsonScanner) items(what string, opening, closing jsontext.Kind) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		if s.err != nil {
+			return
+		}
+		token, err := s.decoder.ReadToken()
+		if s.checkSyntax(err); token.Kind() != opening {
+			s.fail("%s must be written in %c...%c", what, opening, closing)
+		}
+		for k := 0; s.err == nil; k++ {
+			if s.decoder.PeekKind() == closing {
+				_, err = s.decoder.ReadToken()
+				s.checkSyntax(err)
+				return
+			}
+			if !yield(k) {
+				return
+			}
+		}
+	}
+}
+
+func (s *jsonScanner) list(what string) iter.Seq[int] { return s.items(what, '[', ']') }
+
+// fields yields the name of each field of an object, which must be among the known ones. The caller
+// reads the value. A null counts as leaving the field out.
+func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for range s.items(what, '{', '}') {
+			switch field := string(s.name("a field name")); {
+			case !slices.Contains(known, field):
+				s.fail("%s has the unknown field %q%s; its fields are %s",
+					what, field, text.Suggest(field, slices.Values(known)), strings.Join(known, ", "))
+			case s.decoder.PeekKind() == 'n':
+				s.value()
+			case !yield(field):
+				return
+			}
+		}
+	}
+}
+
+// name reads a string, or a number as it is written. The bytes last until the next read.
+func (s *jsonScanner) name(what string) []byte {
+	value := s.value()
+	switch {
+	case value.Kind() == '0':
+		return value
+	case value.Kind() != '"' || len(value) == len(`""`):
+		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(excerpt(value)))
+		return nil
+	case bytes.IndexByte(value, '\\') < 0:
+		return value[1 : len(value)-1]
+	}
+	name, err := jsontext.AppendUnquote(nil, value)
+	s.checkSyntax(err)
+	return name
+}
+
+// end fails if anything follows the document.
+func (s *jsonScanner) end() {
+	if rest := bytes.TrimLeft(s.data[s.offset():], " \t\r\n"); len(rest) > 0 {
+		s.failAt(len(s.data)-len(rest), "text follows the end of the JSON object; keep one instance in a file")
+	}
+}

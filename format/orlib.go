@@ -1,0 +1,62 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/muster/muster/problem"
+)
+
+// parseORLib reads: tasks, performers, each performer's cost, then for each task a count and its performers.
+func parseORLib(data []byte) (*problem.Instance, error) {
+	w, in := orlibHeader(data)
+	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
+		in.Performers[i].Cost = w.cost()
+	}
+	for j := 0; j < len(in.Tasks) && w.err == nil; j++ {
+		for range w.number("the count of a task's performers", 0, len(in.Performers)) {
+			if i := w.number("a performer", 1, len(in.Performers)) - 1; w.err == nil {
+				in.Performers[i].Tasks = append(in.Performers[i].Tasks, j)
+			}
+		}
+	}
+	return w.finish(in)
+}
+
+// parseRail reads: tasks, performers, then for each performer its cost, a count and its tasks.
+func parseRail(data []byte) (*problem.Instance, error) {
+	w, in := orlibHeader(data)
+	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
+		p := &in.Performers[i]
+		p.Cost = w.cost()
+		for range w.number("the count of a performer's tasks", 0, len(in.Tasks)) {
+			p.Tasks = append(p.Tasks, w.number("a task", 1, len(in.Tasks))-1)
+		}
+	}
+	return w.finish(in)
+}
+
+func orlibHeader(data []byte) (*words, *problem.Instance) {
+	w := newWords(data)
+	tasks := w.number("the number of tasks", 0, w.mostItems())
+	performers := w.number("the number of performers", 0, w.mostItems())
+	return w, numbered(tasks, performers)
+}
+
+// parseEitherORLib tries both layouts, since they start alike.
+func parseEitherORLib(data []byte) (*problem.Instance, error) {
+	scp, scpErr := parseORLib(data)
+	rail, railErr := parseRail(data)
+	switch {
+	case scpErr == nil && railErr == nil && !reflect.DeepEqual(scp, rail):
+		return nil, errors.New("the file reads as both OR-Library layouts; choose with --format orlib or --format orlib-rail")
+	case scpErr == nil:
+		return scp, nil
+	case railErr == nil:
+		return rail, nil
+	case scpErr.Error() == railErr.Error():
+		return nil, scpErr
+	}
+	return nil, fmt.Errorf("the file fits neither OR-Library layout\n  as orlib: %w\n  as orlib-rail: %w", scpErr, railErr)
+}

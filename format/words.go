@@ -1,0 +1,119 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/muster/muster/problem"
+)
+
+// words scans text separated by white space. It keeps its first error and then returns zeros.
+type words struct {
+	data       []byte
+	start, end int // of the last word
+	err        error
+}
+
+func newWords(data []byte) *words { return &words{data: data} }
+
+func isBlank(b byte) bool   { return b == ' ' || b == '\t' }
+func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
+
+// next returns the next word, or nil at the end.
+func (w *words) next() []byte {
+	at := w.end
+	for at < len(w.data) && (isBlank(w.data[at]) || isLineEnd(w.data[at])) {
+		at++
+	}
+	if at == len(w.data) {
+		return nil
+	}
+	w.start = at
+	for at < len(w.data) && !isBlank(w.data[at]) && !isLineEnd(w.data[at]) {
+		at++
+	}
+	w.end = at
+	return w.data[w.start:w.end]
+}
+
+// lineGoesOn reports whether another word follows on the current line.
+func (w *words) lineGoesOn() bool {
+	for _, b := range w.data[w.end:] {
+		if !isBlank(b) {
+			return !isLineEnd(b)
+		}
+	}
+	return false
+}
+
+func (w *words) fail(format string, args ...any) {
+	if w.err == nil {
+		w.err = errorAt(w.data, w.start, format, args...)
+	}
+}
+
+// expect returns the next word, which must exist.
+func (w *words) expect(what string) []byte {
+	if w.err != nil {
+		return nil
+	}
+	word := w.next()
+	if word == nil {
+		w.fail("the file ends where %s should follow; it may have been cut short", what)
+	}
+	return word
+}
+
+// number reads a whole number from low to high.
+func (w *words) number(what string, low, high int) int {
+	word := w.expect(what)
+	n, err := strconv.Atoi(string(word))
+	if err != nil || n < low || n > high {
+		w.fail("found %q where %s should be; use a whole number from %d to %d", excerpt(word), what, low, high)
+		return 0
+	}
+	return n
+}
+
+func (w *words) cost() *float64 {
+	word := w.expect("a cost")
+	cost, err := parseCost(string(word))
+	if err != nil {
+		w.fail("the cost %q %v", excerpt(word), err)
+	}
+	return &cost
+}
+
+// numbered returns an instance whose tasks and performers are named 1, 2, 3 and so on.
+func numbered(tasks, performers int) *problem.Instance {
+	in := &problem.Instance{Tasks: make([]problem.Task, tasks), Performers: make([]problem.Performer, performers)}
+	for j := range in.Tasks {
+		in.Tasks[j].Name = strconv.Itoa(j + 1)
+	}
+	for i := range in.Performers {
+		in.Performers[i].Name = strconv.Itoa(i + 1)
+	}
+	return in
+}
+
+// finish returns the instance, if the scan had no error and has reached the end.
+func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
+	if w.err == nil {
+		if word := w.next(); word != nil {
+			w.fail("found %q after all that the header announces; correct the header", excerpt(word))
+		}
+	}
+	if w.err != nil {
+		return nil, w.err
+	}
+	for i := range in.Performers {
+		// These formats describe sets, so a pair given twice means nothing more.
+		slices.Sort(in.Performers[i].Tasks)
+		in.Performers[i].Tasks = slices.Compact(in.Performers[i].Tasks)
+	}
+	return in, nil
+}
+
+// mostItems bounds the counts in a header, which set how much memory is taken before any data is read.
+// A file may leave up to a million tasks or performers unmentioned.
+func (w *words) mostItems() int { return len(w.data) + 1_000_000 }

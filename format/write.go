@@ -1,0 +1,69 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
+)
+
+// WriteInstance writes a valid instance as JSON, one task or performer a line.
+// AllowUnassigned is a choice made when solving, and is not part of the file.
+func WriteInstance(w io.Writer, in *problem.Instance) error {
+	out := bufio.NewWriter(w) // keeps its first error for Flush
+	taskNames := make([][]byte, len(in.Tasks))
+	out.WriteString("{\n  \"tasks\": [")
+	for j, t := range in.Tasks {
+		taskNames[j] = quote(t.Name)
+		out.WriteString(separator(j, ",") + "\n    ")
+		switch {
+		case t.Demand > 1:
+			fmt.Fprintf(out, `{"name": %s, "demand": %d}`, taskNames[j], t.Demand)
+		case t.Copies > 1:
+			fmt.Fprintf(out, `{"name": %s, "copies": %d}`, taskNames[j], t.Copies)
+		default:
+			out.Write(taskNames[j])
+		}
+	}
+	out.WriteString("\n  ],\n  \"performers\": [")
+	for i, p := range in.Performers {
+		fmt.Fprintf(out, "%s\n    {\"name\": %s", separator(i, ","), quote(p.Name))
+		if p.Capacity != nil {
+			fmt.Fprintf(out, `, "capacity": %d`, *p.Capacity)
+		}
+		if p.Cost != nil {
+			out.WriteString(`, "cost": ` + decimal.String(*p.Cost))
+		}
+		if p.Required {
+			out.WriteString(`, "required": true`)
+		}
+		if p.Excluded {
+			out.WriteString(`, "excluded": true`)
+		}
+		out.WriteString(`, "tasks": [`)
+		for k, j := range p.Tasks {
+			out.WriteString(separator(k, ", "))
+			out.Write(taskNames[j])
+		}
+		out.WriteString("]}")
+	}
+	out.WriteString("\n  ]\n}\n")
+	return out.Flush()
+}
+
+func quote(name string) []byte {
+	quoted, _ := jsontext.AppendQuote(nil, name) // bytes that are not UTF-8 become U+FFFD
+	return quoted
+}
+
+// separator returns what goes before item k of a list.
+func separator(k int, between string) string {
+	if k == 0 {
+		return ""
+	}
+	return between
+}

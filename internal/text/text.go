@@ -1,0 +1,65 @@
+// Package text words messages for people.
+package text
+
+import (
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Suggest returns ` (did you mean "x"?)` for the known word nearest to word, or "" if none is near.
+func Suggest(word string, known iter.Seq[string]) string {
+	const longest = 200 // the distance takes quadratic time
+	best, least := "", len(word)/2+2
+	for k := range known {
+		if len(word) > longest || max(len(k)-len(word), len(word)-len(k)) > least {
+			continue
+		}
+		d := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(k))
+		if d < least || d == least && k < best {
+			best, least = k, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf(" (did you mean %q?)", best)
+}
+
+// Safe returns s, or its quoted form if s holds anything that a terminal would act on.
+func Safe(s string) string {
+	acts := func(r rune) bool {
+		return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == unicode.ReplacementChar
+	}
+	if strings.ContainsFunc(s, acts) {
+		return strconv.Quote(s)
+	}
+	return s
+}
+
+// Count returns "1 task" or "2 tasks".
+func Count[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// List returns "a, b and c", or "a, b and 7 more" when there are over most names.
+func List(names []string, most int) string {
+	var words []string
+	for _, name := range names[:min(most, len(names))] {
+		words = append(words, Safe(name))
+	}
+	if len(names) > most {
+		words = append(words, fmt.Sprintf("%d more", len(names)-most))
+	}
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}

@@ -1,0 +1,228 @@
+package problem
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+)
+
+// Check verifies a result against an instance and returns every fault found, joined.
+//
+// It checks the assignment, the team's cost, that status and bound are consistent with that cost,
+// that a shortage is real, and that no unassigned unit could have been assigned. It cannot check the
+// lower bound itself, which takes a search. It shares no code with the search.
+func Check(in *Instance, r *Result) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	c := checker{Instance: in, task: map[string]int{}, performer: map[string]int{}}
+	for j, t := range in.Tasks {
+		c.task[t.Name] = j
+	}
+	for i, p := range in.Performers {
+		c.performer[p.Name] = i
+	}
+	switch r.Status {
+	case Optimal, Feasible:
+		c.checkTeam(r)
+		c.checkCost(r)
+	case Infeasible:
+		c.checkShortage(r.Shortage)
+	case Unknown:
+		c.fault("the status is unknown, so there is nothing to verify")
+	default:
+		c.fault("the status %q is not optimal, feasible, infeasible or unknown", r.Status)
+	}
+	return errors.Join(c.faults...)
+}
+
+type checker struct {
+	*Instance
+	task, performer map[string]int
+	faults          []error
+}
+
+func (c *checker) fault(format string, args ...any) {
+	c.faults = append(c.faults, fmt.Errorf(format, args...))
+}
+
+func (c *checker) checkTeam(r *Result) {
+	taken := make([]map[int]int, len(c.Performers)) // units by performer and task; nil outside the team
+	served := make([]int, len(c.Tasks))
+	for _, m := range r.Team {
+		i, known := c.performer[m.Performer]
+		switch {
+		case !known:
+			c.fault("performer %q is not in the instance", m.Performer)
+		case taken[i] != nil:
+			c.fault("performer %q is in the team twice", m.Performer)
+		default:
+			taken[i] = c.checkMember(c.Performers[i], m)
+			for j, units := range taken[i] {
+				served[j] += units
+			}
+		}
+	}
+	for i, p := range c.Performers {
+		if p.Required && taken[i] == nil {
+			c.fault("performer %q is required but not in the team", p.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Unassigned)) {
+		if _, known := c.task[name]; !known || r.Unassigned[name] < 1 {
+			c.fault("%q, listed as unassigned, must be a task with 1 or more units", name)
+		}
+	}
+	for j, t := range c.Tasks {
+		need := t.Units()
+		if c.AllowUnassigned {
+			need -= r.Unassigned[t.Name]
+		}
+		if served[j] != need {
+			c.fault("task %q gets %d of the %d that it needs", t.Name, served[j], need)
+		}
+	}
+	if len(c.faults) == 0 && len(r.Unassigned) > 0 {
+		c.checkNothingMoreFits(taken, served)
+	}
+}
+
+// checkMember returns the units that the member takes of each task.
+func (c *checker) checkMember(p Performer, m Member) map[int]int {
+	if p.Excluded {
+		c.fault("performer %q is excluded but in the team", p.Name)
+	}
+	able := make(map[int]bool, len(p.Tasks))
+	for _, j := range p.Tasks {
+		able[j] = true
+	}
+	taken, load := map[int]int{}, 0
+	for _, name := range m.Tasks {
+		j, known := c.task[name]
+		units, listed := m.Units[name]
+		if !listed {
+			units = 1
+		}
+		switch {
+		case !known || !able[j]:
+			c.fault("performer %q cannot do task %q", p.Name, name)
+		case taken[j] > 0:
+			c.fault("performer %q has task %q twice", p.Name, name)
+		case units < 1 || units > c.share(j):
+			c.fault("performer %q takes %d units of task %q; it may take 1 to %d", p.Name, units, name, c.share(j))
+		default:
+			taken[j] = units
+			load += units
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Units)) {
+		if j, known := c.task[name]; !known || taken[j] == 0 && !slices.Contains(m.Tasks, name) {
+			c.fault("performer %q has units of %q, which is not among its tasks", p.Name, name)
+		}
+	}
+	if p.Capacity != nil && load > *p.Capacity {
+		c.fault("performer %q takes %d units, above its capacity of %d", p.Name, load, *p.Capacity)
+	}
+	return taken
+}
+
+// share returns the most units of task j that one performer may take.
+func (c *checker) share(j int) int { return max(c.Tasks[j].Demand, 1) }
+
+// checkNothingMoreFits looks for a chain of hand-overs from an unassigned unit to a performer with
+// room. An assignment is as large as possible exactly when there is no such chain.
+func (c *checker) checkNothingMoreFits(taken []map[int]int, served []int) {
+	able := make([][]int, len(c.Tasks))
+	for i, p := range c.Performers {
+		for _, j := range p.Tasks {
+			if !p.Excluded {
+				able[j] = append(able[j], i)
+			}
+		}
+	}
+	var queue []int
+	seenTask, seenPerformer := make([]bool, len(c.Tasks)), make([]bool, len(c.Performers))
+	for j, t := range c.Tasks {
+		if served[j] < t.Units() {
+			queue, seenTask[j] = append(queue, j), true
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, i := range able[queue[0]] {
+			if seenPerformer[i] || taken[i][queue[0]] == c.share(queue[0]) {
+				continue
+			}
+			seenPerformer[i] = true
+			load := 0
+			for j, units := range taken[i] {
+				load += units
+				if !seenTask[j] {
+					queue, seenTask[j] = append(queue, j), true
+				}
+			}
+			if p := c.Performers[i]; p.Capacity == nil || load < *p.Capacity {
+				c.fault("more units can be assigned: performer %q has room", p.Name)
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) checkCost(r *Result) {
+	if r.Objective == nil {
+		c.fault("the status is %s, but there is no objective", r.Status)
+		return
+	}
+	sum := new(big.Rat)
+	for _, m := range r.Team {
+		if i, known := c.performer[m.Performer]; known {
+			cost, _ := new(big.Rat).SetString(strconv.FormatFloat(c.Performers[i].Price(), 'f', -1, 64))
+			sum.Add(sum, cost)
+		}
+	}
+	switch cost, _ := sum.Float64(); {
+	case cost != *r.Objective:
+		c.fault("the objective is %v, but the team costs %v", *r.Objective, cost)
+	case r.LowerBound > cost:
+		c.fault("the lower bound %v is above the objective %v", r.LowerBound, cost)
+	case r.Status == Optimal && r.LowerBound != cost:
+		c.fault("the status is optimal, but the lower bound %v is below the objective %v", r.LowerBound, cost)
+	}
+}
+
+func (c *checker) checkShortage(s *Shortage) {
+	if s == nil || c.AllowUnassigned {
+		c.fault("the status infeasible needs a shortage, and cannot arise when units may stay unassigned")
+		return
+	}
+	short := map[int]bool{}
+	need, capacity := 0, 0
+	for _, name := range s.Tasks {
+		j, known := c.task[name]
+		if !known || short[j] {
+			c.fault("the shortage names task %q, which is unknown or repeated", name)
+			return
+		}
+		short[j] = true
+		need += c.Tasks[j].Units()
+	}
+	for _, p := range c.Performers {
+		offer := 0
+		for _, j := range p.Tasks {
+			if short[j] && !p.Excluded {
+				offer += c.share(j)
+			}
+		}
+		if p.Capacity != nil {
+			offer = min(offer, *p.Capacity)
+		}
+		capacity += offer
+	}
+	if capacity >= need || need != s.Need || capacity != s.Capacity {
+		c.fault("the shortage claims need %d against capacity %d; its tasks need %d and can get %d",
+			s.Need, s.Capacity, need, capacity)
+	}
+}
