@@ -1,0 +1,150 @@
+// Package cuts finds and keeps the rows of the LP. Every row is derived in integers and holds for every
+// feasible team; floating point only chooses which rows to derive.
+package cuts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/muster/muster/internal/engine/lp"
+	"github.com/muster/muster/internal/engine/model"
+)
+
+// Point is a solution of the LP.
+type Point struct {
+	Y       []float64
+	Support []int32 // the performers whose Y is above 0
+}
+
+// tolerance is the least violation that counts, as a share of a row's largest weight.
+const tolerance = 1e-5
+
+// Pool holds the rows that the LP takes on demand: one for each task, and cuts while they are in use.
+type Pool struct {
+	Work int64
+
+	entries   []entry
+	columns   [][]term  // by performer, so that a scan visits only the support
+	slack     []float64 // by entry, at the last scan
+	permanent int       // the first entries never leave
+	now       int64
+	violated  []ranked
+}
+
+type entry struct {
+	*lp.Row
+	largest, length float64 // of the weights
+	lastUsed        int64
+}
+
+type term struct {
+	entry  int32
+	weight float64
+}
+
+type ranked struct {
+	row      *lp.Row
+	efficacy float64 // distance from the point to the row
+}
+
+// NewPool returns the pool of rows (9) and (10) of the paper: each task alone, and all together.
+func NewPool(m *model.Model) *Pool {
+	p := &Pool{columns: make([][]term, m.M())}
+	row := newSum(m.M())
+	for j := range m.N() {
+		row.setHall(m, []int32{j})
+		p.Add(row.row())
+	}
+	row.reset()
+	for i := range m.M() {
+		row.add(i, m.Capacity[i])
+	}
+	for _, need := range m.Need {
+		row.need += need
+	}
+	p.Add(row.row())
+	p.permanent = len(p.entries)
+	return p
+}
+
+// Add puts a row into the pool.
+func (p *Pool) Add(row *lp.Row) {
+	e := entry{Row: row, lastUsed: p.now}
+	for k, weight := range row.Weights {
+		e.largest, e.length = max(e.largest, weight), e.length+weight*weight
+		i := row.Performers[k]
+		p.columns[i] = append(p.columns[i], term{int32(len(p.entries)), weight})
+	}
+	e.length = math.Sqrt(e.length)
+	p.entries, p.slack = append(p.entries, e), append(p.slack, math.Inf(1))
+	p.Work += 4 * int64(len(row.Weights))
+}
+
+// Violated appends to rows at most the given number of those that the point violates most.
+func (p *Pool) Violated(rows []*lp.Row, point *Point, most int) []*lp.Row {
+	slack := p.slack
+	clear(slack)
+	for _, i := range point.Support {
+		y := point.Y[i]
+		for _, t := range p.columns[i] {
+			slack[t.entry] += t.weight * y
+		}
+		p.Work += int64(len(p.columns[i]))
+	}
+	p.violated = p.violated[:0]
+	for k := range p.entries {
+		e := &p.entries[k]
+		if slack[k] -= e.Need; slack[k] < tolerance*e.largest {
+			e.lastUsed = p.now
+			if slack[k] < -tolerance*e.largest {
+				p.violated = append(p.violated, ranked{e.Row, -slack[k] / e.length})
+			}
+		}
+	}
+	p.Work += int64(3*len(p.entries) + 20*len(p.violated))
+	return appendBest(rows, p.violated, most)
+}
+
+func appendBest(rows []*lp.Row, candidates []ranked, most int) []*lp.Row {
+	if len(candidates) > most {
+		slices.SortFunc(candidates, func(a, b ranked) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	}
+	for _, c := range candidates[:min(most, len(candidates))] {
+		rows = append(rows, c.row)
+	}
+	return rows
+}
+
+// Tick advances the pool's clock, and now and then drops the cuts that were not tight for lifetime ticks.
+func (p *Pool) Tick(lifetime int64) {
+	if p.now++; p.now%(lifetime/4+1) == 0 {
+		p.dropUnusedSince(p.now - lifetime)
+	}
+}
+
+// Freeze makes the cuts now in the pool permanent, and returns them.
+func (p *Pool) Freeze() (rows []*lp.Row) {
+	for _, e := range p.entries[p.permanent:] {
+		rows = append(rows, e.Row)
+	}
+	p.permanent = len(p.entries)
+	return rows
+}
+
+func (p *Pool) dropUnusedSince(time int64) {
+	stale := func(e entry) bool { return e.lastUsed < time }
+	if !slices.ContainsFunc(p.entries[p.permanent:], stale) {
+		return
+	}
+	for i, column := range p.columns {
+		first, _ := slices.BinarySearchFunc(column, p.permanent, func(t term, k int) int { return int(t.entry) - k })
+		p.columns[i] = column[:first]
+	}
+	kept := slices.DeleteFunc(p.entries[p.permanent:], stale)
+	p.entries, p.slack = p.entries[:p.permanent], p.slack[:p.permanent]
+	for _, e := range kept {
+		p.Add(e.Row) // writes at or before e's place
+		p.entries[len(p.entries)-1].lastUsed = e.lastUsed
+	}
+}

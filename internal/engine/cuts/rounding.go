@@ -1,0 +1,125 @@
+package cuts
+
+import (
+	"math"
+	"slices"
+)
+
+// rounding is a mixed-integer rounding of a sum. Performers whose y is above the threshold are first
+// complemented, z = 1 - y. With d the divisor, f = need mod d and F(a) = f*floor(a/d) + min(f, a mod d),
+//
+//	sum of a[i] * x[i] >= need   implies   sum of F(a[i]) * x[i] >= f * ceil(need/d)
+//
+// for integers x >= 0, because F is subadditive and does not fall. A divisor of 0 leaves the sum alone.
+type rounding struct {
+	divisor   int64
+	threshold float64
+}
+
+// weighted is a term of a sum at the current point.
+type weighted struct {
+	weight int64
+	y      float64
+}
+
+// thresholds for complementing: those at 1, then those near 1, then none.
+var thresholds = [...]float64{1 - 1e-6, 0.5, 2}
+
+// bestRounding returns the rounding of s that cuts deepest, with its efficacy over the point's support.
+func (s *Separator) bestRounding(point *Point) (best rounding, efficacy float64) {
+	const mostDivisors = 8
+	s.collectTerms(point)
+	efficacy = s.efficacy(best)
+	if !s.round {
+		return best, efficacy
+	}
+	s.divisors = s.divisors[:0]
+	for _, t := range s.terms {
+		if t.y < thresholds[0] && t.weight > 1 && !slices.Contains(s.divisors, t.weight) {
+			s.divisors = append(s.divisors, t.weight)
+		}
+	}
+	slices.Sort(s.divisors)
+	for _, divisor := range s.divisors[max(0, len(s.divisors)-mostDivisors):] {
+		for _, threshold := range thresholds {
+			if e := s.efficacy(rounding{divisor, threshold}); e > efficacy+1e-9 {
+				best, efficacy = rounding{divisor, threshold}, e
+			}
+		}
+	}
+	return best, efficacy
+}
+
+func (s *Separator) collectTerms(point *Point) {
+	s.terms = s.terms[:0]
+	for _, i := range s.sum.performers {
+		if y := point.Y[i]; y > 0 {
+			s.terms = append(s.terms, weighted{s.sum.weight[i], y})
+		}
+	}
+}
+
+// efficacy returns the distance by which the rounded sum cuts off the point, within its support.
+func (s *Separator) efficacy(r rounding) float64 {
+	f := s.sum.need
+	need := f
+	if r.divisor > 0 {
+		for _, t := range s.terms {
+			if t.y > r.threshold {
+				f -= t.weight
+			}
+		}
+		need, f = r.roundNeed(f)
+	}
+	if f == 0 {
+		return 0
+	}
+	var activity, squares float64
+	for _, t := range s.terms {
+		weight := r.roundWeight(t.weight, f, t.y)
+		if r.divisor > 0 && t.y > r.threshold {
+			need += weight
+		}
+		activity += float64(weight) * t.y
+		squares += float64(weight) * float64(weight)
+	}
+	s.Work += 6 * int64(len(s.terms))
+	return (float64(need) - activity) / math.Sqrt(max(squares, 1))
+}
+
+// roundNeed returns f * ceil(need/d) and f, for the need that is left after complementing.
+func (r rounding) roundNeed(need int64) (rounded, f int64) {
+	f = (need%r.divisor + r.divisor) % r.divisor
+	return f * ((need-f)/r.divisor + 1), f
+}
+
+// roundWeight returns the weight of y: F(a), or -F(-a) if it was complemented.
+func (r rounding) roundWeight(a, f int64, y float64) int64 {
+	switch {
+	case r.divisor == 0:
+		return a
+	case y > r.threshold:
+		return f*(a/r.divisor) + max(0, a%r.divisor-(r.divisor-f))
+	}
+	return f*(a/r.divisor) + min(f, a%r.divisor)
+}
+
+// apply rounds the sum. The rounding must have a positive efficacy at the point.
+func (r rounding) apply(s *sum, point *Point) {
+	if r.divisor == 0 {
+		return
+	}
+	for _, i := range s.performers {
+		if point.Y[i] > r.threshold {
+			s.need -= s.weight[i]
+		}
+	}
+	var f int64
+	s.need, f = r.roundNeed(s.need)
+	for _, i := range s.performers {
+		s.weight[i] = r.roundWeight(s.weight[i], f, point.Y[i])
+		if point.Y[i] > r.threshold {
+			s.need += s.weight[i]
+		}
+	}
+}

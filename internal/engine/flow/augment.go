@@ -1,0 +1,149 @@
+package flow
+
+import "github.com/muster/muster/internal/engine/model"
+
+// searchState serves the breadth-first search for augmenting paths.
+//
+// A vertex is passed over when its mark is at least the current search's stamp. A failed search raises
+// the marks of all it saw to the round's stuck stamp: no path leaves that set, and augmenting elsewhere
+// opens none, so the failures of one round together take linear time.
+type searchState struct {
+	performerMark, taskMark []uint64
+	stamp, stuck            uint64
+	queue, tasksSeen        []int32
+	reachedBy               []handOver // by performer
+}
+
+// handOver says that a performer can take units over the pair `to` from a giver who holds them on `from`.
+type handOver struct{ giver, from, to int32 }
+
+const nobody = -1
+
+func newSearchState(m *model.Model) searchState {
+	return searchState{
+		performerMark: make([]uint64, m.M()), taskMark: make([]uint64, m.N()),
+		reachedBy: make([]handOver, m.M()),
+	}
+}
+
+// newRound forgets what was stuck. The wrap after 2^32 rounds clears the marks.
+func (s *searchState) newRound() {
+	s.stamp = s.stuck
+	s.stuck += 1 << 32
+	if s.stuck == 0 {
+		clear(s.performerMark)
+		clear(s.taskMark)
+		s.newRound()
+	}
+}
+
+// Fill assigns as many units as possible and reports whether that is all of them.
+func (n *Network) Fill() bool {
+	n.FillUntil(func() bool { return false })
+	return n.total == 0
+}
+
+// FillUntil is Fill, but gives up once stop, which it asks now and then, returns true.
+// It reports whether it finished.
+func (n *Network) FillUntil(stop func() bool) bool {
+	const workBetweenPolls = 1 << 20
+	n.newRound()
+	poll := n.Work + workBetweenPolls
+	for _, j := range n.short {
+		for n.missing[j] > 0 && n.augment(j) {
+			if n.Work > poll {
+				if poll = n.Work + workBetweenPolls; stop() {
+					return false
+				}
+			}
+		}
+	}
+	still := n.short[:0]
+	for _, j := range n.short {
+		if n.isShort[j] = n.missing[j] > 0; n.isShort[j] {
+			still = append(still, j)
+		}
+	}
+	n.short = still
+	return true
+}
+
+// Stuck reports, after Fill, whether task j is in the set that violates Hall's condition the most:
+// the tasks that some largest assignment leaves short.
+func (n *Network) Stuck(j int32) bool { return n.taskMark[j] == n.stuck }
+
+// Exhausted reports, after Fill, whether member i is filled by stuck tasks and could do more of them.
+func (n *Network) Exhausted(i int32) bool { return n.performerMark[i] == n.stuck }
+
+// augment assigns more of task j along a shortest chain of hand-overs, and reports whether there was one.
+func (n *Network) augment(j int32) bool {
+	n.stamp++
+	if n.taskMark[j] >= n.stamp {
+		return false
+	}
+	n.queue, n.tasksSeen = n.queue[:0], n.tasksSeen[:0]
+	taker := n.offer(j, nobody, nobody)
+	for next := 0; taker == nobody && next < len(n.queue); next++ {
+		giver := n.queue[next]
+		held := n.heldBy(giver)
+		n.Work += 2 * int64(len(held))
+		for _, pair := range held {
+			if task := n.Tasks.Items[pair]; n.taskMark[task] < n.stamp {
+				if taker = n.offer(task, giver, pair); taker != nobody {
+					break
+				}
+			}
+		}
+	}
+	if taker != nobody {
+		n.handOver(j, taker)
+		return true
+	}
+	for _, i := range n.queue {
+		n.performerMark[i] = n.stuck
+	}
+	for _, task := range n.tasksSeen {
+		n.taskMark[task] = n.stuck
+	}
+	return false
+}
+
+// offer queues the unseen members who could take more of task j, and returns one with room, or nobody.
+func (n *Network) offer(j, giver, from int32) int32 {
+	n.taskMark[j] = n.stamp
+	n.tasksSeen = append(n.tasksSeen, j)
+	able := n.Able(j)
+	n.Work += 8 + 2*int64(len(able))
+	for _, arc := range able {
+		i := arc.Performer
+		if n.performerMark[i] >= n.stamp || n.units[arc.pair] == n.Share[j] {
+			continue
+		}
+		n.performerMark[i] = n.stamp
+		n.reachedBy[i] = handOver{giver, from, arc.pair}
+		if n.spare[i] > 0 {
+			return i
+		}
+		n.queue = append(n.queue, i)
+	}
+	return nobody
+}
+
+// handOver moves as many units as it can along the chain from task j to the taker.
+func (n *Network) handOver(j, taker int32) {
+	units := min(n.missing[j], n.spare[taker])
+	for i := taker; i != nobody; i = n.reachedBy[i].giver {
+		h := n.reachedBy[i]
+		units = min(units, n.Share[n.Tasks.Items[h.to]]-n.units[h.to])
+		if h.giver != nobody {
+			units = min(units, n.units[h.from])
+		}
+	}
+	for i := taker; i != nobody; i = n.reachedBy[i].giver {
+		h := n.reachedBy[i]
+		if h.giver != nobody {
+			n.assign(h.giver, h.from, -units)
+		}
+		n.assign(i, h.to, units)
+	}
+}

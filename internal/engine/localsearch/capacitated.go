@@ -1,0 +1,165 @@
+package localsearch
+
+import (
+	"math"
+	"slices"
+
+	"github.com/muster/muster/internal/engine/flow"
+)
+
+// flowMoves serves a model with capacities: a maximum flow says what is undone.
+//
+// A member's coverLoss is the weight of the units that nobody else in the team can take at all. It
+// shortlists the drops, and the flow then finds what each of those really loses.
+type flowMoves struct {
+	*roster
+	network   *flow.Network
+	filled    bool
+	copies    []int32 // by task
+	coverLoss []float64
+	relieved  []int32
+	shortlist []choice
+}
+
+func newFlowMoves(r *roster) *flowMoves {
+	f := &flowMoves{roster: r, network: flow.New(r.Model), copies: make([]int32, r.N()), coverLoss: make([]float64, r.M())}
+	for j := range r.N() {
+		f.copies[j] = int32(r.Copies(j))
+	}
+	return f
+}
+
+func (f *flowMoves) work() int64 { return f.network.Work }
+
+func (f *flowMoves) undone() []int32 {
+	if !f.filled {
+		f.network.Fill()
+		f.filled = true
+	}
+	return f.network.Short()
+}
+
+// loss returns the weight that one member's share of task j has.
+func (f *flowMoves) loss(j int32) float64 { return f.weight[j] * float64(f.Share[j]) }
+
+func (f *flowMoves) add(i int32) {
+	f.relieved, f.coverLoss[i], f.filled = f.relieved[:0], 0, false
+	for _, j := range f.Tasks.Of(i) {
+		switch able := f.network.Able(j); {
+		case len(able) < int(f.copies[j]):
+			f.coverLoss[i] += f.loss(j)
+		case len(able) == int(f.copies[j]):
+			for _, other := range able {
+				f.coverLoss[other.Performer] -= f.loss(j)
+				f.relieved = append(f.relieved, other.Performer)
+			}
+		}
+	}
+	f.network.Add(i)
+}
+
+func (f *flowMoves) drop(i int32) {
+	f.network.Remove(i)
+	f.filled = false
+	for _, j := range f.Tasks.Of(i) {
+		if able := f.network.Able(j); len(able) == int(f.copies[j]) {
+			for _, other := range able {
+				f.coverLoss[other.Performer] += f.loss(j)
+			}
+		}
+	}
+}
+
+func (f *flowMoves) raiseWeights() {
+	for _, j := range f.undone() {
+		f.weight[j]++
+		if able := f.network.Able(j); len(able) <= int(f.copies[j]) {
+			for _, other := range able {
+				f.coverLoss[other.Performer] += float64(f.Share[j])
+			}
+		}
+	}
+}
+
+// pickAdd considers all who can do task j, or else can relieve those who do.
+func (f *flowMoves) pickAdd(j int32) int32 {
+	best := f.bestFor(j, choice{performer: nobody})
+	if able := f.network.Able(j); len(able) > 0 {
+		tasks := f.Tasks.Of(able[f.rng.IntN(len(able))].Performer)
+		if other := tasks[f.rng.IntN(len(tasks))]; f.network.Stuck(other) {
+			best = f.bestFor(other, best)
+		}
+	}
+	for best.performer == nobody {
+		best = f.bestFor(f.rng.Int32N(f.N()), best)
+	}
+	return best.performer
+}
+
+func (f *flowMoves) bestFor(j int32, best choice) choice {
+	tabu := f.now - 2 - f.rng.Int64N(3)
+	for _, i := range f.Performers().Of(j) {
+		if f.has[i] {
+			continue
+		}
+		score := 0.0
+		if f.movedAt[i] <= tabu {
+			score = f.gain(i) * f.perCost[i]
+		}
+		if f.beats(i, score, best) {
+			best = choice{i, score}
+		}
+	}
+	return best
+}
+
+// gain estimates the weight that performer i would get done.
+func (f *flowMoves) gain(i int32) float64 {
+	var direct, stuck int64
+	var weight float64
+	for _, j := range f.Tasks.Of(i) {
+		if !f.network.Stuck(j) {
+			continue
+		}
+		stuck += f.Share[j]
+		units := min(f.network.MissingOf(j), f.Share[j])
+		direct += units
+		weight += float64(units) * f.weight[j]
+	}
+	f.spent += 2 * int64(len(f.Tasks.Of(i)))
+	if direct > f.Capacity[i] {
+		return weight * float64(f.Capacity[i]) / float64(direct)
+	}
+	return weight + P[0]*float64(min(stuck, f.Capacity[i])-direct) + P[1]*float64(f.Capacity[i])
+}
+
+var P = [8]float64{1, 0.01, 12}
+
+func (f *flowMoves) pickDrop(spared int32) int32 {
+	shortlisted := int(P[2])
+	f.undone()
+	f.shortlist = f.shortlist[:0]
+	candidates := f.dropCandidates(f.relieved)
+	for _, i := range candidates {
+		score := -f.coverLoss[i] * f.perCost[i]
+		at := len(f.shortlist)
+		for at > 0 && f.beats(i, score, f.shortlist[at-1]) {
+			at--
+		}
+		if at < shortlisted && i != spared && (at == 0 || f.shortlist[at-1].performer != i) {
+			f.shortlist = slices.Insert(f.shortlist[:min(len(f.shortlist), shortlisted-1)], at, choice{i, score})
+		}
+	}
+	f.spent += 8 * int64(len(candidates))
+	best := choice{nobody, math.Inf(-1)}
+	for _, c := range f.shortlist {
+		i := c.performer
+		if !f.beats(i, c.score, best) {
+			break
+		}
+		if score := -f.network.DropLoss(i, f.weight, -best.score*float64(f.Cost[i])) * f.perCost[i]; f.beats(i, score, best) {
+			best = choice{i, score}
+		}
+	}
+	return best.performer
+}

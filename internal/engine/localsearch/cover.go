@@ -1,0 +1,121 @@
+package localsearch
+
+// coverMoves serves a model in which no capacity binds, so that counting replaces the flow.
+//
+// For a member, score is the weight of the tasks that would fall short without it. For anyone else it is
+// the weight of the short tasks that it can do.
+type coverMoves struct {
+	*roster
+	surplus  []int32 // by task: members who can do it, less those needed
+	score    []float64
+	short    []int32
+	shortAt  []int32 // position in short
+	relieved []int32
+}
+
+func newCoverMoves(r *roster) *coverMoves {
+	c := &coverMoves{roster: r, surplus: make([]int32, r.N()), score: make([]float64, r.M()), shortAt: make([]int32, r.N())}
+	for j := range r.N() {
+		c.surplus[j] = -int32(r.Copies(j))
+		c.becomeShort(j, nobody)
+	}
+	return c
+}
+
+func (c *coverMoves) work() int64     { return 0 }
+func (c *coverMoves) undone() []int32 { return c.short }
+
+func (c *coverMoves) add(i int32) {
+	c.relieved = c.relieved[:0]
+	for _, j := range c.Tasks.Of(i) {
+		switch c.surplus[j]++; c.surplus[j] {
+		case 0:
+			last := c.short[len(c.short)-1]
+			c.short[c.shortAt[j]], c.shortAt[last] = last, c.shortAt[j]
+			c.short = c.short[:len(c.short)-1]
+			c.scoreOutsiders(j, i, -c.weight[j])
+		case 1:
+			c.scoreMembers(j, i, -c.weight[j])
+		}
+	}
+	c.spent += 4 * int64(len(c.Tasks.Of(i)))
+}
+
+func (c *coverMoves) drop(i int32) {
+	for _, j := range c.Tasks.Of(i) {
+		switch c.surplus[j]--; c.surplus[j] {
+		case -1:
+			c.becomeShort(j, i)
+		case 0:
+			c.scoreMembers(j, i, c.weight[j])
+		}
+	}
+	c.spent += 4 * int64(len(c.Tasks.Of(i)))
+}
+
+func (c *coverMoves) becomeShort(j, mover int32) {
+	c.shortAt[j], c.short = int32(len(c.short)), append(c.short, j)
+	c.scoreOutsiders(j, mover, c.weight[j])
+}
+
+// scoreOutsiders and scoreMembers change the scores of task j's performers. The mover's score stands:
+// what it gains by joining is what it loses by leaving.
+func (c *coverMoves) scoreOutsiders(j, mover int32, by float64) {
+	performers := c.Performers().Of(j)
+	for _, i := range performers {
+		if !c.has[i] && i != mover {
+			c.score[i] += by
+		}
+	}
+	c.spent += 5 + 2*int64(len(performers))
+}
+
+func (c *coverMoves) scoreMembers(j, mover int32, by float64) {
+	performers := c.Performers().Of(j)
+	for _, i := range performers {
+		if c.has[i] && i != mover {
+			if c.score[i] += by; by < 0 {
+				c.relieved = append(c.relieved, i)
+			}
+		}
+	}
+	c.spent += 5 + int64(len(performers))
+}
+
+func (c *coverMoves) raiseWeights() {
+	for _, j := range c.short {
+		c.weight[j]++
+		for _, i := range c.Performers().Of(j) {
+			c.score[i]++
+		}
+		c.spent += int64(len(c.Performers().Of(j)))
+	}
+}
+
+func (c *coverMoves) pickAdd(j int32) int32 {
+	best := choice{performer: nobody}
+	tabu := c.now - 2 - c.rng.Int64N(3)
+	for _, i := range c.Performers().Of(j) {
+		score := c.score[i] * c.perCost[i]
+		if c.movedAt[i] > tabu {
+			score = 0
+		}
+		if !c.has[i] && c.beats(i, score, best) {
+			best = choice{i, score}
+		}
+	}
+	c.spent += 3 * int64(len(c.Performers().Of(j)))
+	return best.performer
+}
+
+func (c *coverMoves) pickDrop(spared int32) int32 {
+	best := choice{performer: nobody}
+	candidates := c.dropCandidates(c.relieved)
+	for _, i := range candidates {
+		if score := -c.score[i] * c.perCost[i]; c.beats(i, score, best) && i != spared {
+			best = choice{i, score}
+		}
+	}
+	c.spent += 2 * int64(len(candidates))
+	return best.performer
+}

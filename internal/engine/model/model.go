@@ -1,0 +1,96 @@
+// Package model holds an instance in the integer form that the engine works on.
+package model
+
+import "math"
+
+// Model is the general problem. Task j needs Need[j] units, of which one performer may take at most
+// Share[j]; Need[j] is a multiple of Share[j]. A plain task is (1, 1), a demand of k is (k, k) and
+// k copies are (k, 1). By Hall's theorem a team y is feasible exactly when, for every set of tasks J,
+//
+//	sum over i of min(Capacity[i], sum of Share[j] over J and i's tasks) * y[i] >= sum of Need[j] over J.
+//
+// A model does not change once Index has been called. Throughout the engine i is a performer, j a task
+// and a pair an index into Tasks.Items.
+type Model struct {
+	Cost     []int64 // 0 for a required performer, whose price is counted elsewhere
+	Capacity []int64 // at most Offer(i)
+	Required []bool
+	Need     []int64
+	Share    []int64
+	Tasks    Lists // by performer
+
+	performers Lists // by task
+}
+
+// Index completes a model whose exported fields are set.
+func (m *Model) Index() *Model {
+	m.performers = m.Tasks.Transpose(m.N())
+	for i := range m.M() {
+		m.Capacity[i] = min(m.Capacity[i], m.Offer(i))
+	}
+	return m
+}
+
+// M returns the number of performers.
+func (m *Model) M() int32 { return int32(len(m.Cost)) }
+
+// N returns the number of tasks.
+func (m *Model) N() int32 { return int32(len(m.Need)) }
+
+// Pairs returns the number of pairs of a performer and a task that it can do.
+func (m *Model) Pairs() int { return len(m.Tasks.Items) }
+
+// Performers returns, for each task, who can do it.
+func (m *Model) Performers() *Lists { return &m.performers }
+
+// Copies returns the fewest performers that task j needs.
+func (m *Model) Copies(j int32) int64 { return m.Need[j] / m.Share[j] }
+
+// Offer returns the units that performer i could take if it had no limit.
+func (m *Model) Offer(i int32) (units int64) {
+	for _, j := range m.Tasks.Of(i) {
+		units += m.Share[j]
+	}
+	return units
+}
+
+// Binds reports whether any capacity can bind. If none can, the problem is a set cover.
+func (m *Model) Binds() bool {
+	for i := range m.M() {
+		if m.Capacity[i] < m.Offer(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// CostUnit returns the greatest common divisor of the costs: every team costs a multiple of it.
+func (m *Model) CostUnit() int64 {
+	var unit int64
+	for _, c := range m.Cost {
+		unit = GCD(unit, c)
+	}
+	return max(unit, 1)
+}
+
+// CostOf returns the cost of a team.
+func (m *Model) CostOf(team []int32) (cost int64) {
+	for _, i := range team {
+		cost += m.Cost[i]
+	}
+	return cost
+}
+
+// GCD returns the greatest common divisor of two numbers that are not negative.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// RoundUp returns the least cost that a team can have, if none costs less than the bound.
+func (m *Model) RoundUp(bound float64) int64 {
+	unit := m.CostUnit()
+	return (int64(math.Ceil(max(bound, 0))) + unit - 1) / unit * unit
+}

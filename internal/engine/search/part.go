@@ -1,0 +1,90 @@
+package search
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/internal/engine/lp"
+	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/internal/engine/presolve"
+	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/internal/tree"
+)
+
+// Part is what the searchers of one process share about a feasible model.
+// Its best team has been verified by an integer flow, and only gets cheaper.
+type Part struct {
+	*model.Model
+	off  technique.Set
+	unit int64 // every team costs a multiple of this
+
+	best atomic.Pointer[tree.Team]
+	warm atomic.Pointer[Warm]
+
+	order func() *order
+
+	verifying sync.Mutex
+	verifier  *flow.Network
+}
+
+// Warm is what the root teaches, so that other searchers need not learn it again. It holds for any team.
+type Warm struct {
+	Cuts        []*lp.Row
+	PseudoCosts []PseudoCost
+}
+
+// order says whom including or excluding a performer takes along: see presolve.Precedence.
+type order struct{ betters, worse model.Lists }
+
+// NewPart returns a part whose best team is the given one, which must be feasible.
+func NewPart(m *model.Model, first tree.Team, off technique.Set) *Part {
+	p := &Part{Model: m, off: off, unit: m.CostUnit()}
+	p.best.Store(&first)
+	p.order = sync.OnceValue(func() *order {
+		betters := model.Lists{Start: make([]int32, m.M()+1)}
+		if !off.Has(technique.Precedence) {
+			betters = presolve.Precedence(m)
+		}
+		return &order{betters, betters.Transpose(m.M())}
+	})
+	return p
+}
+
+// Best returns the cheapest team known.
+func (p *Part) Best() tree.Team { return *p.best.Load() }
+
+// Offer makes a team the best, if it is cheaper, feasible and costs what it says. It reports whether it did.
+func (p *Part) Offer(team tree.Team) bool {
+	if team.Cost >= p.Best().Cost {
+		return false
+	}
+	p.verifying.Lock()
+	defer p.verifying.Unlock()
+	members := team.Members()
+	if team.Cost >= p.Best().Cost || len(members) == 0 || members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
+		return false
+	}
+	if p.verifier == nil {
+		p.verifier = flow.New(p.Model)
+	}
+	p.verifier.Become(func(i int32) bool { return team.Has(i) || p.Required[i] })
+	if !p.verifier.Fill() {
+		return false
+	}
+	p.best.Store(&team)
+	return true
+}
+
+// Warm returns what the root taught, or nil if no root has been finished.
+func (p *Part) Warm() *Warm { return p.warm.Load() }
+
+// SetWarm keeps what a root taught, unless the part has that already.
+func (p *Part) SetWarm(warm *Warm) { p.warm.CompareAndSwap(nil, warm) }
+
+// fitsTableau reports whether a dense tableau is small enough to pay. It has a column for each performer,
+// and a row for each that is fractional, of whom there are seldom more than tasks.
+func (p *Part) fitsTableau() bool {
+	const mostCells = 4_000_000
+	return !p.off.Has(technique.Tableau) && int64(p.M())*int64(min(p.M(), p.N())) <= mostCells
+}

@@ -1,0 +1,180 @@
+// Package search is the branch and bound for one part: the paper's tree, in which a node includes or
+// excludes a performer and is tested by a flow, with an LP of Hall rows as its bound.
+//
+// A Searcher works in short slices of counted work and reads no clock. Its owner, a thread or a worker,
+// decides between slices whether to report, hand over or stop. One seed so repeats exactly.
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/muster/muster/internal/engine/lagrange"
+	"github.com/muster/muster/internal/tree"
+)
+
+// Searcher is one thread's search of a part.
+type Searcher struct {
+	part *Part
+	rng  *rand.Rand
+
+	held  *tree.Subtree // taken, but not yet begun because the root is not ready
+	floor int64         // a bound on the whole part
+
+	ascent     *lagrange.Ascent // the bound where no tableau fits
+	relaxation *relaxation
+	proof      walk
+	heuristics heuristics
+
+	proofWork, reportedWork, reportedNodes int64
+	found                                  bool
+}
+
+// New returns a searcher that holds no subtree. Searchers of different streams try different teams.
+func New(part *Part, seed, stream uint64) *Searcher {
+	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream))}
+	s.heuristics.Searcher = s
+	return s
+}
+
+// Take makes the subtree the one to search. If it is the last report's rest, perhaps with fewer pending
+// steps, the search goes on where it was.
+func (s *Searcher) Take(subtree tree.Subtree) {
+	if !s.proof.narrow(subtree) {
+		s.proof.abandon()
+		s.held = &subtree
+	}
+}
+
+// Drop lets go of the subtree.
+func (s *Searcher) Drop() {
+	s.held = nil
+	s.proof.abandon()
+}
+
+// Rest frees the tableaux, for when the searcher will not be used for a while. It keeps what it has learned.
+func (s *Searcher) Rest() {
+	s.held, s.proof, s.heuristics.walk = nil, walk{nodes: s.proof.nodes, closedShare: s.proof.closedShare}, walk{}
+	if s.relaxation != nil {
+		s.relaxation.release()
+	}
+}
+
+// Busy reports whether some of the subtree is left.
+func (s *Searcher) Busy() bool { return s.held != nil || s.proof.active }
+
+// Run searches the subtree for about so much work, or until none of it is left.
+func (s *Searcher) Run(work int64) {
+	for end := s.work() + work; s.Busy() && s.work() < end; {
+		switch {
+		case s.floor >= s.part.Best().Cost:
+			s.Drop()
+		case s.heuristics.due():
+			s.heuristics.run()
+		default:
+			before := s.boundWork()
+			last = "T" //DBG
+			s.prove()
+			s.proofWork += 1 + s.boundWork() - before
+		}
+	}
+}
+
+// Improve looks for better teams for about so much work. It is for a searcher without a subtree.
+func (s *Searcher) Improve(work int64) {
+	for end := s.work() + work; s.work() < end; {
+		if s.part.Warm() != nil && !s.rootReady() && s.proofWork < s.heuristics.work {
+			before := s.boundWork()
+			s.advanceRoot()
+			s.proofWork += 1 + s.boundWork() - before
+		} else {
+			s.heuristics.run()
+		}
+	}
+}
+
+// prove does one bounded piece of work towards closing the subtree.
+func (s *Searcher) prove() {
+	switch {
+	case !s.part.fitsTableau():
+		s.ascend()
+	case !s.rootReady():
+		s.advanceRoot()
+	case s.held != nil:
+		s.proof.start(s.relaxation, *s.held)
+		s.held = nil
+	default:
+		s.proof.visit(s.relaxation.branchReliably)
+	}
+}
+
+func (s *Searcher) ascend() {
+	if s.ascent == nil {
+		s.ascent = lagrange.New(s.part.Model)
+	}
+	s.ascent.Step(s.part.Best().Cost)
+	s.floor = max(s.floor, s.part.RoundUp(s.ascent.Bound()))
+}
+
+func (s *Searcher) rootReady() bool { return s.relaxation != nil && s.relaxation.root.ready }
+
+func (s *Searcher) advanceRoot() {
+	if s.relaxation == nil {
+		s.relaxation = newRelaxation(s.part, s.offer)
+	}
+	s.relaxation.advanceRoot()
+	s.floor = max(s.floor, s.relaxation.root.bound)
+}
+
+// roundUp turns a bound counted in cost units into the least cost that a team can then have.
+func (p *Part) roundUp(bound float64) int64 {
+	return int64(math.Ceil(min(max(bound, 0), float64(p.Best().Cost/p.unit)))) * p.unit
+}
+
+// offer hands a team to the part, and reports whether it is now the best.
+func (s *Searcher) offer(members []int32) bool {
+	if !s.part.Offer(tree.NewTeam(s.part.Best().Part, s.part.M(), members, s.part.CostOf(members))) {
+		return false
+	}
+	s.found, s.heuristics.lastGain = true, s.heuristics.work
+	if s.rootReady() {
+		dbg("%s%d", last, s.part.Best().Cost)
+	} //DBG
+	return true
+}
+
+// Found reports whether this searcher has bettered the part's team since it was last asked.
+func (s *Searcher) Found() (found bool) {
+	found, s.found = s.found, false
+	return found
+}
+
+// Report returns what is left of the subtree, and the work done since the last report.
+func (s *Searcher) Report() tree.Report {
+	r := tree.Report{Team: s.part.Best(), Nodes: s.proof.nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
+	s.reportedNodes, s.reportedWork = s.proof.nodes, s.work()
+	switch {
+	case s.held != nil:
+		r.Rest = new(s.held.Raised(s.floor))
+	case s.proof.active:
+		r.Rest = new(s.proof.rest().Raised(s.floor))
+	}
+	return r
+}
+
+// Splittable reports whether the subtree has a branch to give away.
+func (s *Searcher) Splittable() bool {
+	return s.held != nil && s.held.Splittable() || tree.Subtree{Path: s.proof.path}.Splittable()
+}
+
+func (s *Searcher) work() int64 { return s.proofWork + s.heuristics.work }
+
+func (s *Searcher) boundWork() (work int64) {
+	if s.ascent != nil {
+		work += s.ascent.Work
+	}
+	if s.relaxation != nil {
+		work += s.relaxation.work()
+	}
+	return work
+}

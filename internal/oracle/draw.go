@@ -1,0 +1,99 @@
+package oracle
+
+import (
+	"flag"
+	"math/rand/v2"
+	"strconv"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/muster/muster/problem"
+)
+
+// Check runs a property on so many cases from a fixed seed. -rapid.checks and -rapid.seed override both.
+func Check(t *testing.T, cases int, property func(*rapid.T)) {
+	t.Helper()
+	for name, value := range map[string]string{"rapid.checks": strconv.Itoa(cases), "rapid.seed": "2003", "rapid.nofailfile": "true"} {
+		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
+			_ = f.Value.Set(value)
+			defer func() { _ = f.Value.Set(f.DefValue) }()
+		}
+	}
+	rapid.Check(t, property)
+}
+
+// Agree fails the test unless the result is valid and is what brute force gives.
+func Agree(t rapid.TB, in *problem.Instance, r *problem.Result) {
+	t.Helper()
+	if err := problem.Check(in, r); err != nil {
+		t.Fatalf("invalid result %+v: %v", r, err)
+	}
+	switch cost, feasible := Optimum(in); {
+	case !feasible && r.Status != problem.Infeasible:
+		t.Fatalf("status %s, but there is no team", r.Status)
+	case feasible && (r.Status != problem.Optimal || *r.Objective != cost):
+		t.Fatalf("status %s with bound %v, but the optimum is %v", r.Status, r.LowerBound, cost)
+	}
+}
+
+// Any draws from Tiny and Knotty.
+func Any() *rapid.Generator[*problem.Instance] { return rapid.OneOf(Tiny(), Knotty()) }
+
+// Tiny draws instances that mix all fields and are rich in edge cases. Many have no team.
+func Tiny() *rapid.Generator[*problem.Instance] {
+	return rapid.Custom(func(t *rapid.T) *problem.Instance {
+		return build(func(n int) int { return rapid.IntRange(0, n-1).Draw(t, "") }, 0, 0)
+	})
+}
+
+// Knotty draws instances that mostly survive presolve and need cuts or branching.
+func Knotty() *rapid.Generator[*problem.Instance] {
+	return rapid.Custom(func(t *rapid.T) *problem.Instance {
+		return build(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)).IntN, 9, 14)
+	})
+}
+
+// build makes an instance from a source of numbers below n. Each field is used in only some instances.
+func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Instance {
+	in := &problem.Instance{
+		Performers: make([]problem.Performer, leastPerformers+below(9)), Tasks: make([]problem.Task, leastTasks+below(8+leastTasks)),
+		AllowUnassigned: below(3) == 1,
+	}
+	demands, copies, limits, flags, prices := below(3) == 1, below(3) == 1, below(4) > 0, below(3) == 1, below(4)
+	units := 0
+	for j := range in.Tasks {
+		t := &in.Tasks[j]
+		t.Name = "t" + strconv.Itoa(j)
+		if kind := below(4); kind == 1 && demands {
+			t.Demand = 1 + below(6)
+		} else if kind == 2 && copies {
+			t.Copies = 1 + below(3)
+		}
+		units += t.Units()
+		for range min(len(in.Performers), t.Copies+min(leastTasks, 3)+below(4)) {
+			p := &in.Performers[below(len(in.Performers))]
+			if len(p.Tasks) == 0 || p.Tasks[len(p.Tasks)-1] != j {
+				p.Tasks = append(p.Tasks, j)
+			}
+		}
+	}
+	for i := range in.Performers {
+		p := &in.Performers[i]
+		p.Name = "p" + strconv.Itoa(i)
+		if i > 0 && below(10) == 1 {
+			p.Tasks = in.Performers[i-1].Tasks
+		}
+		if share := units / len(in.Performers); limits && below(8) != 1 {
+			p.Capacity = new(share + below(2*share+3))
+		}
+		if prices == 1 {
+			p.Cost = new(float64(below(6)))
+		} else if prices == 2 {
+			p.Cost = new(float64(100+below(150)) / 100)
+		}
+		kind := below(10)
+		p.Required, p.Excluded = flags && kind == 1, flags && kind == 2
+	}
+	return in
+}

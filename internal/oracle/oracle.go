@@ -1,0 +1,97 @@
+// Package oracle gives tests random instances and their answers by brute force. It shares no code with
+// the engine.
+package oracle
+
+import (
+	"math"
+
+	"github.com/muster/muster/problem"
+)
+
+// Optimum returns the cost of the cheapest team, and whether there is one. Costs may have two decimals.
+func Optimum(in *problem.Instance) (cost float64, feasible bool) {
+	var required, available uint
+	for i, p := range in.Performers {
+		if p.Required {
+			required |= 1 << i
+		}
+		if !p.Excluded {
+			available |= 1 << i
+		}
+	}
+	least := Missing(in, available)
+	if least > 0 && !in.AllowUnassigned {
+		return 0, false
+	}
+	// Leaving someone out never helps, so only teams that still do the work are shrunk further.
+	best := math.Inf(1)
+	var shrink func(team uint, next int, kept float64)
+	shrink = func(team uint, next int, kept float64) {
+		switch bit := uint(1) << next; {
+		case kept >= best:
+		case next == len(in.Performers):
+			best = kept
+		case team&bit == 0:
+			shrink(team, next+1, kept)
+		default:
+			if required&bit == 0 && Missing(in, team&^bit) == least {
+				shrink(team&^bit, next+1, kept)
+			}
+			shrink(team, next+1, kept+math.Round(100*in.Performers[next].Price()))
+		}
+	}
+	shrink(available, 0, 0)
+	return best / 100, true
+}
+
+// Missing returns the units that a team, given as a bit for each performer, must leave undone.
+func Missing(in *problem.Instance, team uint) (missing int) {
+	a := assignment{Instance: in, able: make([][]int, len(in.Tasks)), load: make([]int, len(in.Performers))}
+	a.units = make([]int, len(in.Performers)*len(in.Tasks))
+	for i, p := range in.Performers {
+		for _, j := range p.Tasks {
+			if team>>i&1 == 1 {
+				a.able[j] = append(a.able[j], i)
+			}
+		}
+	}
+	for j, t := range in.Tasks {
+		for range t.Units() {
+			if a.asked = 0; !a.place(j) {
+				missing++
+			}
+		}
+	}
+	return missing
+}
+
+// assignment places one unit at a time, as in Kuhn's matching algorithm.
+type assignment struct {
+	*problem.Instance
+	able        [][]int
+	units, load []int
+	asked       uint
+}
+
+func (a *assignment) place(j int) bool {
+	for _, i := range a.able[j] {
+		units := a.units[i*len(a.Tasks):]
+		if a.asked>>i&1 == 1 || units[j] == max(a.Tasks[j].Demand, 1) {
+			continue
+		}
+		a.asked |= 1 << i
+		if capacity := a.Performers[i].Capacity; capacity == nil || a.load[i] < *capacity {
+			a.load[i]++
+			units[j]++
+			return true
+		}
+		for _, other := range a.Performers[i].Tasks {
+			if units[other] > 0 && other != j && a.place(other) {
+				units[other]--
+				units[j]++
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,210 @@
+package tree
+
+import (
+	"errors"
+	"slices"
+)
+
+// Book is the state of one proof.
+//
+// In each part, the open subtrees, the leased ones and what has been closed partition the tree, and
+// nothing closed holds a team cheaper than the part's best. So the best team never worsens, the lower
+// bound never falls, and when nothing is open or leased the best teams are optimal.
+type Book struct {
+	Base   int64   `json:"base"` // cost of the performers chosen before the search
+	Parts  []Part  `json:"parts"`
+	Leases []Lease `json:"leases,omitempty"`
+	Nodes  int64   `json:"nodes"`
+}
+
+// Part is the state of one independent piece of the instance.
+type Part struct {
+	Best Team      `json:"best"`
+	Open []Subtree `json:"open,omitempty"`
+	Size int64     `json:"size"` // parts get work in proportion to this
+	Work int64     `json:"work"`
+}
+
+// Lease is a subtree that someone is searching. Its ID is the caller's, and is never used again.
+type Lease struct {
+	ID      uint64  `json:"id"`
+	Subtree Subtree `json:"subtree"`
+}
+
+// Report is what the holder of a lease has done since its last report.
+type Report struct {
+	Rest  *Subtree `json:"rest,omitempty"` // what is left; nil if nothing
+	Team  Team     `json:"team"`           // the one pruned against, so that nothing closes on a lost team
+	Nodes int64    `json:"nodes"`
+	Work  int64    `json:"work"`
+}
+
+// Errors of Update.
+var (
+	ErrNoLease = errors.New("the lease has ended")
+	ErrOutside = errors.New("the report is not within its lease")
+)
+
+// Done reports whether the best teams are proved optimal.
+func (b *Book) Done() bool { return len(b.Leases) == 0 && b.OpenCount() == 0 }
+
+// OpenCount returns the number of subtrees that wait for a holder.
+func (b *Book) OpenCount() (count int) {
+	for _, p := range b.Parts {
+		count += len(p.Open)
+	}
+	return count
+}
+
+// Offer records a verified team if it beats its part's best, and closes what it rules out.
+func (b *Book) Offer(team Team) bool {
+	if team.Part < 0 || team.Part >= len(b.Parts) || team.Cost >= b.Parts[team.Part].Best.Cost {
+		return false
+	}
+	p := &b.Parts[team.Part]
+	p.Best = team
+	p.Open = slices.DeleteFunc(p.Open, b.ruledOut)
+	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return b.ruledOut(l.Subtree) })
+	return true
+}
+
+func (b *Book) ruledOut(s Subtree) bool { return s.LowerBound() >= b.Parts[s.Part].Best.Cost }
+
+// Take leases the open subtree of least bound in the part that has had the least work for its size.
+func (b *Book) Take(id uint64) (Subtree, bool) {
+	p := b.neediest()
+	if p == nil {
+		return Subtree{}, false
+	}
+	best := 0
+	for k, s := range p.Open {
+		if s.LowerBound() < p.Open[best].LowerBound() {
+			best = k
+		}
+	}
+	s := p.Open[best]
+	p.Open = slices.Delete(p.Open, best, best+1)
+	b.Leases = append(b.Leases, Lease{id, s})
+	return s, true
+}
+
+func (b *Book) neediest() (part *Part) {
+	for k := range b.Parts {
+		if p := &b.Parts[k]; len(p.Open) > 0 && (part == nil || p.effort() < part.effort()) {
+			part = p
+		}
+	}
+	return part
+}
+
+func (p *Part) effort() int64 { return p.Work / max(p.Size, 1) }
+
+// Leased returns the subtree of a lease that has not ended.
+func (b *Book) Leased(id uint64) (Subtree, bool) {
+	if k := b.lease(id); k >= 0 {
+		return b.Leases[k].Subtree, true
+	}
+	return Subtree{}, false
+}
+
+func (b *Book) lease(id uint64) int {
+	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
+}
+
+// Update replaces a lease's subtree by what is left of it. The report's team, which must have been
+// verified, is taken even if the report is refused. While fewer subtrees are open than there are idle
+// searchers it splits the rest, shallowest first. It ends the lease if nothing is left, or if another
+// part has waited too long.
+func (b *Book) Update(id uint64, r Report, idle int) error {
+	b.Offer(r.Team)
+	k := b.lease(id)
+	if k < 0 {
+		return ErrNoLease
+	}
+	held := &b.Leases[k].Subtree
+	if r.Team.Part != held.Part || r.Rest != nil && !held.Contains(*r.Rest) {
+		return ErrOutside
+	}
+	p := &b.Parts[held.Part]
+	b.Nodes += r.Nodes
+	p.Work += r.Work
+	if r.Rest == nil {
+		b.Leases = slices.Delete(b.Leases, k, k+1)
+		return nil
+	}
+	*held = r.Rest.Raised(held.LowerBound())
+	for wanted := idle - b.OpenCount(); wanted > 0 && held.Splittable(); wanted-- {
+		var given Subtree
+		*held, given = held.split()
+		b.open(given)
+	}
+	// Turns double in length, so that changing parts costs a bounded share of the work.
+	const firstTurn = 2000
+	if waiting := b.neediest(); b.ruledOut(*held) || idle == 0 && waiting != nil && p.effort() > firstTurn+2*waiting.effort() {
+		b.Release(id)
+	}
+	return nil
+}
+
+// Release ends a lease, and opens its subtree as last reported.
+func (b *Book) Release(id uint64) {
+	if k := b.lease(id); k >= 0 {
+		b.open(b.Leases[k].Subtree)
+		b.Leases = slices.Delete(b.Leases, k, k+1)
+	}
+}
+
+func (b *Book) open(s Subtree) {
+	if !b.ruledOut(s) {
+		b.Parts[s.Part].Open = append(b.Parts[s.Part].Open, s)
+	}
+}
+
+// Teams returns each part's best team.
+func (b *Book) Teams() []Team {
+	teams := make([]Team, len(b.Parts))
+	for k, p := range b.Parts {
+		teams[k] = p.Best
+	}
+	return teams
+}
+
+// Summary says how far a proof is.
+type Summary struct {
+	Cost, Bound int64
+	Explored    float64 // the closed share of the tree, averaged over the parts; for display only
+	Nodes       int64
+}
+
+// WithinGap reports whether the bound is at most the given share below the cost.
+func (s Summary) WithinGap(gap float64) bool { return float64(s.Cost-s.Bound) <= gap*float64(s.Cost) }
+
+// Summary returns how far the proof is.
+func (b *Book) Summary() Summary {
+	sum := Summary{Cost: b.Base, Bound: b.Base, Explored: 1, Nodes: b.Nodes}
+	bounds := make([]int64, len(b.Parts))
+	count := func(s Subtree) {
+		bounds[s.Part] = min(bounds[s.Part], s.LowerBound())
+		sum.Explored = max(0, sum.Explored-s.Share()/float64(len(b.Parts)))
+	}
+	for k, p := range b.Parts {
+		bounds[k] = p.Best.Cost
+		for _, s := range p.Open {
+			count(s)
+		}
+	}
+	for _, l := range b.Leases {
+		count(l.Subtree)
+	}
+	for k, p := range b.Parts {
+		sum.Cost += p.Best.Cost
+		sum.Bound += bounds[k]
+	}
+	return sum
+}
+
+// SparePart returns a part in which a searcher without a subtree should look for teams: that of a lease,
+// chosen by the searcher's number. There must be a lease.
+func (b *Book) SparePart(searcher uint64) int {
+	return b.Leases[searcher%uint64(len(b.Leases))].Subtree.Part
+}
