@@ -4,7 +4,6 @@ package bnb
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -70,7 +69,7 @@ func solve(ctx context.Context, job *engine.Job, options Options, show func(tree
 	settings := engine.Settings{Seed: options.Seed, Gap: options.Gap}
 	plan, err := job.Prepare(ctx, settings)
 	if err != nil {
-		return engine.Unknown(stopReason(ctx)), nil //nolint:nilerr // ctx has ended, which the result says
+		return engine.Unknown(engine.StopReason(ctx)), nil //nolint:nilerr // ctx has ended, which the result says
 	}
 	if plan.Infeasible {
 		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)
@@ -93,16 +92,9 @@ func solve(ctx context.Context, job *engine.Job, options Options, show func(tree
 		}
 		sum, teams = threads.State()
 	}
-	reason := stopReason(ctx)
+	reason := engine.StopReason(ctx)
 	if sum.WithinGap(options.Gap) {
 		reason = problem.StopGap
 	}
 	return job.Result(plan, teams, sum, reason)
-}
-
-func stopReason(ctx context.Context) problem.StopReason {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return problem.StopTimeLimit
-	}
-	return problem.StopInterrupted
 }

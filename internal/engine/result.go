@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -12,6 +13,14 @@ import (
 )
 
 var errUnverified = errors.New("internal error: the search's answer failed verification; please report this instance")
+
+// StopReason says why a search stopped when its context ended.
+func StopReason(ctx context.Context) problem.StopReason {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return problem.StopTimeLimit
+	}
+	return problem.StopInterrupted
+}
 
 // Unknown returns the result of a search that stopped before it had a plan.
 func Unknown(reason problem.StopReason) *problem.Result {

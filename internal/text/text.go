@@ -13,21 +13,26 @@ import (
 
 // Suggest returns ` (did you mean "x"?)` for the known word nearest to word, or "" if none is near.
 func Suggest(word string, known iter.Seq[string]) string {
+	if nearest := Nearest(word, known, len(word)/2+1); nearest != "" {
+		return fmt.Sprintf(" (did you mean %q?)", nearest)
+	}
+	return ""
+}
+
+// Nearest returns the known word nearest to word, if it is within so many edits, and otherwise "".
+func Nearest(word string, known iter.Seq[string], edits int) (nearest string) {
 	const longest = 200 // the distance takes quadratic time
-	best, least := "", len(word)/2+2
+	least := edits + 1
 	for k := range known {
 		if len(word) > longest || max(len(k)-len(word), len(word)-len(k)) > least {
 			continue
 		}
 		d := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(k))
-		if d < least || d == least && k < best {
-			best, least = k, d
+		if d < least || d == least && k < nearest {
+			nearest, least = k, d
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf(" (did you mean %q?)", best)
+	return nearest
 }
 
 // Safe returns s, or its quoted form if s holds anything that a terminal would act on.

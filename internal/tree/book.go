@@ -56,9 +56,14 @@ func (b *Book) OpenCount() (count int) {
 	return count
 }
 
+// Betters reports whether the team is cheaper than its part's best.
+func (b *Book) Betters(team Team) bool {
+	return team.Part >= 0 && team.Part < len(b.Parts) && team.Cost < b.Parts[team.Part].Best.Cost
+}
+
 // Offer records a verified team if it beats its part's best, and closes what it rules out.
 func (b *Book) Offer(team Team) bool {
-	if team.Part < 0 || team.Part >= len(b.Parts) || team.Cost >= b.Parts[team.Part].Best.Cost {
+	if !b.Betters(team) {
 		return false
 	}
 	p := &b.Parts[team.Part]

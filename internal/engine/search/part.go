@@ -54,26 +54,32 @@ func NewPart(m *model.Model, first tree.Team, off technique.Set) *Part {
 // Best returns the cheapest team known.
 func (p *Part) Best() tree.Team { return *p.best.Load() }
 
-// Offer makes a team the best, if it is cheaper, feasible and costs what it says. It reports whether it did.
+// Offer makes a team the best, if it is cheaper and passes Verify. It reports whether it did.
 func (p *Part) Offer(team tree.Team) bool {
-	if team.Cost >= p.Best().Cost {
+	if team.Cost >= p.Best().Cost || !p.Verify(team) {
+		return false
+	}
+	for {
+		best := p.best.Load()
+		if team.Cost >= best.Cost || p.best.CompareAndSwap(best, &team) {
+			return team.Cost < best.Cost
+		}
+	}
+}
+
+// Verify reports whether a team can do all the work and costs what it says.
+func (p *Part) Verify(team tree.Team) bool {
+	members := team.Members()
+	if len(members) == 0 || members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
 		return false
 	}
 	p.verifying.Lock()
 	defer p.verifying.Unlock()
-	members := team.Members()
-	if team.Cost >= p.Best().Cost || len(members) == 0 || members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
-		return false
-	}
 	if p.verifier == nil {
 		p.verifier = flow.New(p.Model)
 	}
 	p.verifier.Become(func(i int32) bool { return team.Has(i) || p.Required[i] })
-	if !p.verifier.Fill() {
-		return false
-	}
-	p.best.Store(&team)
-	return true
+	return p.verifier.Fill()
 }
 
 // Warm returns what the root taught, or nil if no root has been finished.

@@ -1,0 +1,96 @@
+// Muster finds the smallest team that can do all the work, and proves that none is smaller.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/muster/muster/internal/settings"
+	"github.com/muster/muster/internal/text"
+)
+
+// exit is an error that only sets the exit status.
+type exit int
+
+const (
+	exitError      exit = 1
+	exitUsage      exit = 2
+	exitInfeasible exit = 3
+	exitUnknown    exit = 4
+)
+
+func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// usageError is a fault in the command line or the settings.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(int(run(ctx, newRoot())))
+}
+
+func run(ctx context.Context, root *cobra.Command) exit {
+	began := false // until then, any error is one of usage
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := settings.Load(cmd)
+		began = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if status, only := errors.AsType[exit](err); only || err == nil {
+		return status
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
+	}
+	root.PrintErrf("muster: %v\n", err)
+	if _, isUsage := errors.AsType[usageError](err); isUsage || !began {
+		root.PrintErrf("See \"%s --help\".\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitError
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "muster",
+		Short: "Find the smallest team that can do all the work",
+		Long: `Muster finds the smallest team that can do all the work, when each performer can do only
+some tasks and only so many, and proves that no team is smaller.
+
+Every flag can also be a variable (--time-limit is MUSTER_TIME_LIMIT) or a key in a --config
+file. A flag beats a variable, and a variable beats the file.
+
+Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible, 4 unknown.`,
+		Example: `  muster gen -o demo.json && muster solve demo.json
+
+  muster coordinator --data-dir data    # a cluster, in three terminals
+  muster worker
+  muster submit demo.json --wait`,
+		Version: version(), SilenceErrors: true, SilenceUsage: true,
+	}
+	root.PersistentFlags().String("config", "", "YAML `file` of settings, whose keys are the flags' names")
+	root.AddCommand(solveCommand(), checkCommand(), genCommand(), coordinatorCommand(), workerCommand(),
+		submitCommand(), statusCommand(), resultCommand(), versionCommand())
+	return root
+}
+
+// takes accepts exactly the arguments that the command's usage line names.
+func takes(count int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != count {
+			return fmt.Errorf("got %s; the form is: %s", text.Count(len(args), "argument"), cmd.UseLine())
+		}
+		return nil
+	}
+}

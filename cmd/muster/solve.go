@@ -1,0 +1,126 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/embedded"
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/progress"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
+)
+
+const mostThreads = 4096
+
+type solver struct {
+	*search
+	input            *input
+	output           *output
+	threads, workers int
+	dataDir          string
+}
+
+func solveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the smallest team on this machine",
+		Long: `Solve finds the smallest (or cheapest) team for an instance, and proves it.
+
+FILE is muster's JSON, an OR-Library file or a PACE file; "-" is standard input. At the time limit,
+or on Ctrl-C, solve prints the best team so far with its lower bound.`,
+		Example: `  muster solve examples/on-call.json
+  muster solve examples/on-call.json --exclude Priya --allow-unassigned
+  muster solve scp41.txt --capacity 12 --time-limit 90s -o team.json
+  muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
+		Args: takes(1),
+	}
+	s := &solver{search: addSearch(cmd), input: addInput(cmd), output: addOutput(cmd)}
+	cmd.Flags().IntVar(&s.threads, "threads", 0, "threads to search with (default: all cores)")
+	cmd.Flags().IntVar(&s.workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
+	cmd.Flags().StringVar(&s.dataDir, "data-dir", "", "keep the embedded cluster's proof in this `folder`, and resume from it")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := cmp.Or(s.validate(), checkThreads("threads", s.threads), checkThreads("workers", s.workers), s.output.check(args[0])); err != nil {
+			return err
+		}
+		display := s.display(cmd)
+		in, result, err := s.solveInTime(cmd.Context(), args[0], display)
+		if display.Clear(); err != nil {
+			return err
+		}
+		return s.output.write(in, result)
+	}
+	return cmd
+}
+
+func checkThreads(flag string, count int) error {
+	if count < 0 || count > mostThreads {
+		return usagef("--%s is %d; use 1 to %d", flag, count, mostThreads)
+	}
+	return nil
+}
+
+// solveInTime holds the time limit, and Ctrl-C, even while the input is stalled or still being read.
+func (s *solver) solveInTime(ctx context.Context, path string, display *progress.Display) (*problem.Instance, *problem.Result, error) {
+	start := time.Now()
+	if s.timeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.timeLimit)
+		defer cancel()
+	}
+	var (
+		in      *problem.Instance
+		result  *problem.Result
+		hasTeam atomic.Bool
+	)
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		if in, err = s.input.read(path); err == nil {
+			display.Note("%s: %s, %s", displayName(path), text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
+			result, err = s.solve(ctx, in, path, display, &hasTeam)
+		}
+		done <- err
+	}()
+	late := make(chan struct{})
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(600*time.Millisecond, func() { close(late) }) })()
+	var err error
+	select {
+	case err = <-done:
+	case <-late:
+		if !hasTeam.Load() {
+			unknown := engine.Unknown(engine.StopReason(ctx))
+			unknown.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+			return nil, unknown, nil
+		}
+		err = <-done
+	}
+	if err == nil {
+		result.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	}
+	return in, result, err
+}
+
+func (s *solver) solve(ctx context.Context, in *problem.Instance, path string, display *progress.Display, hasTeam *atomic.Bool) (*problem.Result, error) {
+	options := bnb.Options{Threads: s.threads, Seed: s.seed, Gap: s.gap, Progress: func(p bnb.Progress) {
+		hasTeam.Store(true)
+		display.Show(p)
+	}}
+	if s.workers == 0 && s.dataDir == "" {
+		return bnb.Solve(ctx, in, options)
+	}
+	options.Threads = cmp.Or(s.workers, s.threads, runtime.GOMAXPROCS(0))
+	return embedded.Solve(ctx, in, embedded.Options{
+		Options: options, Name: filepath.Base(path), DataDir: s.dataDir,
+		Resuming: func(seconds float64) {
+			display.Note("resuming the proof in %s, which has run for %.1f s", displayName(s.dataDir), seconds)
+		},
+	})
+}

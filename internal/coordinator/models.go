@@ -1,0 +1,69 @@
+package coordinator
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/protocol"
+)
+
+// models keeps the unpacked instances and plans of the jobs used last. All can be rebuilt from the ledger.
+type models struct {
+	mu     sync.Mutex
+	recent []*model // the latest at the end
+}
+
+type model struct {
+	id string
+
+	jobLock sync.Mutex
+	job     *engine.Job
+
+	planLock sync.Mutex
+	plan     *loadedPlan
+}
+
+type loadedPlan struct {
+	*engine.Plan
+	blob  protocol.Blob
+	proof *engine.Proof // only to verify teams
+}
+
+func (c *models) of(id string) *model {
+	const kept = 8
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	m := &model{id: id}
+	if k := slices.IndexFunc(c.recent, func(m *model) bool { return m.id == id }); k >= 0 {
+		m = c.recent[k]
+		c.recent = slices.Delete(c.recent, k, k+1)
+	} else if len(c.recent) == kept {
+		c.recent = slices.Delete(c.recent, 0, 1)
+	}
+	c.recent = append(c.recent, m)
+	return m
+}
+
+// loadJob returns the job's model, and calls build for it if need be.
+func (m *model) loadJob(build func() (*engine.Job, error)) (job *engine.Job, err error) {
+	m.jobLock.Lock()
+	defer m.jobLock.Unlock()
+	if m.job == nil {
+		m.job, err = build()
+	}
+	return m.job, err
+}
+
+func (m *model) loadPlan(store protocol.Store, blob protocol.Blob) (*loadedPlan, error) {
+	m.planLock.Lock()
+	defer m.planLock.Unlock()
+	if m.plan == nil || !slices.Equal(m.plan.blob, blob) {
+		plan, err := protocol.GetPlan(store, blob)
+		if err != nil {
+			return nil, err
+		}
+		m.plan = &loadedPlan{plan, blob, engine.NewProof(plan, engine.Settings{})}
+	}
+	return m.plan, nil
+}

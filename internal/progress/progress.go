@@ -1,0 +1,114 @@
+// Package progress shows a search as it goes: one live line on a terminal, and a sparse log elsewhere.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/decimal"
+)
+
+// Display writes progress. It takes all times from the reports, and may be used by several goroutines.
+type Display struct {
+	mu    sync.Mutex
+	out   io.Writer
+	width func() int // nil unless out is a terminal
+
+	shown  *bnb.Progress // the last report written
+	length int           // of the live line
+	// The pace is measured from the older of two marks, which move up every second.
+	older, newer bnb.Progress
+}
+
+// New returns a display on out.
+func New(out io.Writer) *Display {
+	d := &Display{out: out}
+	if f, isFile := out.(*os.File); isFile && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
+		d.width = func() int {
+			if width, _, _ := term.GetSize(int(f.Fd())); width > 0 {
+				return width
+			}
+			return 80
+		}
+	}
+	return d
+}
+
+// Show takes a report.
+func (d *Display) Show(p bnb.Progress) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.shown == nil {
+		d.older, d.newer = p, p
+	} else if p.Elapsed-d.newer.Elapsed >= time.Second {
+		d.older, d.newer = d.newer, p
+	}
+	pace := float64(p.Nodes-d.older.Nodes) / max((p.Elapsed-d.older.Elapsed).Seconds(), 0.001)
+	switch line := describe(p, pace); {
+	case d.width != nil:
+		line = line[:min(len(line), d.width()-1)]
+		fmt.Fprintf(d.out, "\r%-*s", min(d.length, d.width()-1), line)
+		d.shown, d.length = &p, len(line)
+	case d.due(p):
+		fmt.Fprintln(d.out, line)
+		d.shown = &p
+	}
+}
+
+// due spaces a log's lines ever wider, so that a night's run leaves a few hundred.
+func (d *Display) due(p bnb.Progress) bool {
+	if d.shown == nil {
+		return true
+	}
+	pause := max(time.Second, p.Elapsed/50)
+	if p.Objective == d.shown.Objective && p.LowerBound == d.shown.LowerBound {
+		pause *= 5
+	}
+	return p.Elapsed-d.shown.Elapsed >= pause
+}
+
+// Note writes a line of its own.
+func (d *Display) Note(format string, args ...any) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.erase()
+	fmt.Fprintf(d.out, format+"\n", args...)
+}
+
+// Clear removes the live line and forgets the search.
+func (d *Display) Clear() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.erase()
+	d.shown = nil
+}
+
+func (d *Display) erase() {
+	if d.length > 0 {
+		fmt.Fprintf(d.out, "\r%s\r", strings.Repeat(" ", d.length))
+		d.length = 0
+	}
+}
+
+// describe words a report, with the pace in nodes a second.
+func describe(p bnb.Progress, pace float64) string {
+	gap := 0.0
+	if p.Objective > 0 {
+		gap = 1 - p.LowerBound/p.Objective
+	}
+	elapsed := fmt.Sprintf("%.1fs", p.Elapsed.Seconds())
+	if p.Elapsed >= time.Minute {
+		elapsed = p.Elapsed.Round(time.Second).String()
+	}
+	// Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
+	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  closed %.1f%%  %.0f nodes/s  %s",
+		decimal.String(p.Objective), decimal.String(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, math.Floor(1000*p.Explored)/10, pace, elapsed)
+}

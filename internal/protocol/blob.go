@@ -1,0 +1,66 @@
+package protocol
+
+import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// chunkSize keeps a chunk, in base64, below the 512 KiB that suits a Raft entry and a NATS message.
+const chunkSize = 256 << 10
+
+// Hash names a chunk by its content.
+type Hash string
+
+// Blob is gzipped data too large for a message, as the list of its chunks.
+type Blob []Hash
+
+// Store keeps chunks. A coordinator has them in its ledger, and a worker reaches them over NATS.
+type Store interface {
+	Put(chunk []byte) error
+	Get(hash Hash) ([]byte, error)
+}
+
+// HashOf returns the name of a chunk.
+func HashOf(chunk []byte) Hash {
+	sum := sha256.Sum256(chunk)
+	return Hash(hex.EncodeToString(sum[:]))
+}
+
+func put(store Store, write func(io.Writer) error) (blob Blob, err error) {
+	var packed bytes.Buffer
+	zip, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed)
+	if err := write(zip); err != nil {
+		return nil, err
+	}
+	if err := zip.Close(); err != nil {
+		return nil, err
+	}
+	for chunk := range slices.Chunk(packed.Bytes(), chunkSize) {
+		if err := store.Put(chunk); err != nil {
+			return nil, err
+		}
+		blob = append(blob, HashOf(chunk))
+	}
+	return blob, nil
+}
+
+// Open returns the data in a blob.
+func Open(store Store, blob Blob) (io.Reader, error) {
+	var chunks []io.Reader
+	for _, hash := range blob {
+		chunk, err := store.Get(hash)
+		if err != nil {
+			return nil, err
+		}
+		if HashOf(chunk) != hash {
+			return nil, fmt.Errorf("chunk %.12s is damaged", hash)
+		}
+		chunks = append(chunks, bytes.NewReader(chunk))
+	}
+	return gzip.NewReader(io.MultiReader(chunks...))
+}

@@ -1,0 +1,84 @@
+// Package protocol is what workers and coordinators say to each other. The ledger's log holds some of it
+// as JSON: never rename a key.
+package protocol
+
+import (
+	"time"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/tree"
+)
+
+// Version is that of the messages. A peer of another version is refused.
+const Version = 1
+
+// Spec is what a worker must know to prepare a job.
+type Spec struct {
+	Instance        Blob            `json:"instance"`
+	AllowUnassigned bool            `json:"allow_unassigned,omitempty"`
+	Settings        engine.Settings `json:"settings"`
+}
+
+// Holder is one thread of a worker. It holds at most one lease.
+type Holder struct {
+	Worker string `json:"worker"`
+	Thread int    `json:"thread"`
+}
+
+// Lease names one turn of a lease. Fence is never used for another lease, and Turn counts its accepted
+// reports, so a report that comes late or twice is recognised.
+type Lease struct {
+	Fence uint64 `json:"fence"`
+	Turn  uint64 `json:"turn"`
+}
+
+// Sync is a holder's one request: it says what the holder has done with its last Grant, and asks what to
+// do now. It may be repeated any number of times.
+type Sync struct {
+	Holder  Holder       `json:"holder"`
+	Job     string       `json:"job,omitempty"`
+	Lease   Lease        `json:"lease,omitzero"`
+	Plan    Blob         `json:"plan,omitempty"`   // the outcome of preparing
+	Report  *tree.Report `json:"report,omitempty"` // of searching; without a lease only its team counts
+	Warm    Blob         `json:"warm,omitempty"`   // for the report's part
+	Failure string       `json:"failure,omitempty"`
+	Leaving bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
+}
+
+// Grant answers a Sync. Without a job the holder waits. Without a plan it prepares the job. With a lease it
+// searches the subtree, and otherwise it looks for teams in the subtree's part.
+type Grant struct {
+	Job        string        `json:"job,omitempty"`
+	Spec       Spec          `json:"spec,omitzero"`
+	Lease      Lease         `json:"lease,omitzero"`
+	Plan       Blob          `json:"plan,omitempty"`
+	Subtree    tree.Subtree  `json:"subtree,omitzero"`
+	Team       tree.Team     `json:"team,omitzero"` // the part's best, since a broadcast may be lost
+	Warm       Blob          `json:"warm,omitempty"`
+	SyncWithin time.Duration `json:"sync_within"`
+	Split      bool          `json:"split,omitempty"` // others are idle: sync as soon as there is a branch to give away
+}
+
+// Heartbeat keeps a worker's leases alive, and says what it has done since it started.
+type Heartbeat struct {
+	Worker        string `json:"id"`
+	Threads       int    `json:"threads"`
+	Nodes         int64  `json:"nodes"`
+	Closed        int64  `json:"closed"`         // subtrees searched to their end
+	TeamsFound    int64  `json:"teams_found"`    // and broadcast
+	TeamsReceived int64  `json:"teams_received"` // broadcasts of others that bettered its own team
+	Gone          bool   `json:"gone,omitempty"` // this is its last
+}
+
+// TeamNews broadcasts a better team.
+type TeamNews struct {
+	Job  string    `json:"job"`
+	Team tree.Team `json:"team"`
+}
+
+// Notice tells workers to sync early. It is a hint, and losing it costs only time.
+type Notice struct {
+	Work  bool    `json:"work,omitempty"`  // those without a lease: there is one to take
+	Split *Holder `json:"split,omitempty"` // this holder, as soon as it has a branch to give away
+	Ended string  `json:"ended,omitempty"` // all who work on this job
+}

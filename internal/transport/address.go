@@ -1,0 +1,42 @@
+package transport
+
+import (
+	"fmt"
+	"net"
+	"net/netip"
+	"strconv"
+	"strings"
+)
+
+// DefaultAddress is where a coordinator listens, and others look for it, unless told otherwise.
+const DefaultAddress = "127.0.0.1:7420"
+
+// Address is a coordinator's address. Its port is HTTP, and the next three are NATS clients, NATS routes
+// and Raft.
+type Address struct {
+	Host string
+	Port int
+}
+
+// ParseAddress reads HOST:PORT, with or without "http://" before it.
+func ParseAddress(s string) (Address, error) {
+	const highestPort = 65535 - 3
+	host, port, err := net.SplitHostPort(strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(s), "http://"), "/"))
+	number, _ := strconv.Atoi(port)
+	if err != nil || number < 1 || number > highestPort {
+		return Address{}, fmt.Errorf("%q is not an address; write HOST:PORT, as in %s, with a port from 1 to %d", s, DefaultAddress, highestPort)
+	}
+	return Address{host, number}, nil
+}
+
+// String returns the address of the HTTP API.
+func (a Address) String() string { return net.JoinHostPort(a.Host, strconv.Itoa(a.Port)) }
+
+// NATS returns the address for NATS clients.
+func (a Address) NATS() Address { return Address{a.Host, a.Port + 1} }
+
+// IsLoopback reports whether only this machine can reach the host.
+func IsLoopback(host string) bool {
+	ip, err := netip.ParseAddr(host)
+	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
+}

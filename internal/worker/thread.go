@@ -1,0 +1,173 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"runtime"
+	"time"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/transport"
+)
+
+// thread is one holder. It does not search between a Sync and its Grant, so the subtree in the Grant is
+// always where its searcher stands, less the branches that were given away.
+type thread struct {
+	*worker
+	holder                protocol.Holder
+	workOpen, splitWanted signal
+
+	job       *job
+	searchers *engine.Thread
+	broadcast time.Time // when it last sent a team
+}
+
+func newThread(w *worker, number int) *thread {
+	return &thread{worker: w, holder: protocol.Holder{Worker: w.id, Thread: number}, workOpen: make(signal, 1), splitWanted: make(signal, 1)}
+}
+
+// run follows grants until ctx ends. It tries to deliver its last report until lingering ends.
+func (t *thread) run(ctx, lingering context.Context) error {
+	defer t.switchTo(ctx, protocol.Grant{})
+	var done protocol.Sync
+	for {
+		done.Holder, done.Leaving = t.holder, ctx.Err() != nil
+		patience := lingering
+		if done.Job == "" {
+			patience = ctx
+		}
+		t.workOpen.lower()
+		t.splitWanted.lower()
+		grant, err := transport.Sync.Ask(patience, t.conn, done)
+		switch {
+		case errors.Is(err, transport.ErrVersion):
+			return err
+		case done.Leaving || patience.Err() != nil:
+			return nil
+		case err != nil:
+			t.log.Warn("the coordinator refused a report", "job", done.Job, "error", err)
+			grant = protocol.Grant{SyncWithin: time.Second}
+		}
+		done = t.follow(ctx, grant)
+	}
+}
+
+// follow does what a grant says, and returns what came of it.
+func (t *thread) follow(ctx context.Context, grant protocol.Grant) protocol.Sync {
+	done := protocol.Sync{Job: grant.Job, Lease: grant.Lease}
+	t.switchTo(ctx, grant)
+	var err error
+	switch {
+	case grant.Job == "":
+		select {
+		case <-ctx.Done():
+		case <-t.workOpen:
+		case <-time.After(grant.SyncWithin):
+		}
+	case grant.Plan == nil:
+		done.Plan, err = t.prepare(grant.Spec)
+	default:
+		err = t.search(grant, &done)
+	}
+	if err != nil && t.job.ctx.Err() == nil {
+		t.log.Error("job failed", "job", grant.Job, "error", err)
+		done.Failure = err.Error()
+	}
+	return done
+}
+
+func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) {
+	if t.job != nil && !t.job.matches(grant) {
+		t.jobs.leave(t.job)
+		t.job, t.searchers = nil, nil
+	}
+	if t.job == nil && grant.Job != "" {
+		t.job = t.jobs.join(ctx, grant)
+		t.log.Debug("working", "job", grant.Job, "thread", t.holder.Thread)
+	}
+}
+
+func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }
+
+func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
+	job, err := protocol.GetJob(t.store(), spec)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := job.Prepare(t.job.ctx, spec.Settings)
+	if err != nil {
+		return nil, err
+	}
+	return protocol.PutPlan(t.store(), plan)
+}
+
+func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
+	proof, err := t.job.load(t.store(), grant.Spec.Settings)
+	if err != nil {
+		return err
+	}
+	leased := grant.Lease.Fence != 0
+	if t.searchers == nil {
+		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
+		var stream uint64
+		if !leased || len(grant.Subtree.Path) > 0 {
+			stream = rand.Uint64()
+		}
+		t.searchers = proof.NewThread(stream)
+	}
+	part, searcher := proof.Parts[grant.Subtree.Part], t.searchers.Searcher(grant.Subtree.Part)
+	part.Offer(grant.Team)
+	if grant.Warm != nil && part.Warm() == nil {
+		warm, err := protocol.GetWarm(t.store(), grant.Warm)
+		if err != nil {
+			return err
+		}
+		part.SetWarm(warm)
+	}
+	if leased {
+		searcher.Take(grant.Subtree)
+	} else {
+		searcher.Drop()
+	}
+	if grant.Split {
+		t.splitWanted.raise()
+	}
+	t.work(part, searcher, time.Now().Add(grant.SyncWithin))
+
+	done.Report = new(searcher.Report())
+	t.nodes.Add(done.Report.Nodes)
+	if leased && done.Report.Rest == nil {
+		t.closed.Add(1)
+	}
+	if warm := part.Warm(); leased && warm != nil && grant.Warm == nil && done.Report.Rest != nil {
+		done.Warm, err = protocol.PutWarm(t.store(), warm)
+	}
+	return err
+}
+
+// work runs slices until it is time to sync. A searcher without a subtree looks for teams.
+func (t *thread) work(part *search.Part, searcher *search.Searcher, deadline time.Time) {
+	const betweenBroadcasts = 20 * time.Millisecond // early on, teams come faster than others can verify them
+	leased, found, wanted := searcher.Busy(), false, false
+	for more := true; more; {
+		if leased {
+			searcher.Run(engine.Slice)
+			wanted = wanted || t.splitWanted.lower()
+			more = searcher.Busy() && (!wanted || !searcher.Splittable())
+		} else {
+			searcher.Improve(engine.Slice / 4)
+			more = !t.workOpen.lower()
+		}
+		now := time.Now()
+		more = more && now.Before(deadline) && t.job.ctx.Err() == nil
+		if found = searcher.Found() || found; found && (!more || now.Sub(t.broadcast) > betweenBroadcasts) {
+			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Team: part.Best()})
+			t.teamsFound.Add(1)
+			t.broadcast, found = now, false
+		}
+		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
+	}
+}

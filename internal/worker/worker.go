@@ -1,0 +1,135 @@
+// Package worker takes leases from a coordinator, searches them, reports, and hands back what is left.
+// A worker stores nothing, so it may join or die at any time.
+package worker
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"log/slog"
+	"os"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/transport"
+)
+
+// grace is how long a worker that was told to stop tries to hand back its work.
+const grace = 3 * time.Second
+
+type worker struct {
+	id      string
+	conn    *transport.Conn
+	log     *slog.Logger
+	threads []*thread
+	jobs    jobs
+
+	nodes, closed, teamsFound, teamsReceived atomic.Int64
+}
+
+// Run works on so many threads until ctx ends, and then hands back what is left of its subtrees.
+func Run(ctx context.Context, conn *transport.Conn, threads int, log *slog.Logger) error {
+	host, _ := os.Hostname()
+	w := &worker{id: host + "-" + strings.ToLower(rand.Text()[:8]), conn: conn, log: log, jobs: jobs{byID: map[string]*job{}}}
+	for k := range threads {
+		w.threads = append(w.threads, newThread(w, k))
+	}
+	teams, err := transport.Teams.Subscribe(conn, w.receive)
+	if err != nil {
+		return err
+	}
+	defer teams.Unsubscribe() //nolint:errcheck // fails only if the connection is gone
+	notices, err := transport.Notices.Subscribe(conn, w.notice)
+	if err != nil {
+		return err
+	}
+	defer notices.Unsubscribe() //nolint:errcheck // as above
+	log.Info("worker started", "id", w.id, "threads", threads)
+
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	lingering, giveUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer giveUp()
+	context.AfterFunc(ctx, func() { time.AfterFunc(grace, giveUp) })
+
+	w.beat(false)
+	errs := make([]error, threads)
+	var running sync.WaitGroup
+	for k, t := range w.threads {
+		running.Go(func() {
+			if errs[k] = t.run(ctx, lingering); errs[k] != nil {
+				stop()
+			}
+		})
+	}
+	w.beatUntil(ctx)
+	running.Wait()
+	if w.beat(true); conn.IsConnected() {
+		_ = conn.FlushTimeout(time.Second)
+	}
+	return cmp.Or(errs...)
+}
+
+func (w *worker) beatUntil(ctx context.Context) {
+	ticker := time.NewTicker(250 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			w.beat(false)
+		}
+	}
+}
+
+func (w *worker) beat(last bool) {
+	transport.Heartbeats.Publish(w.conn, protocol.Heartbeat{
+		Worker: w.id, Threads: len(w.threads), Nodes: w.nodes.Load(), Closed: w.closed.Load(),
+		TeamsFound: w.teamsFound.Load(), TeamsReceived: w.teamsReceived.Load(), Gone: last,
+	})
+}
+
+func (w *worker) receive(news protocol.TeamNews) {
+	if j := w.jobs.find(news.Job); j != nil {
+		if proof := j.proof.Load(); proof != nil && proof.Offer(news.Team) {
+			w.teamsReceived.Add(1)
+		}
+	}
+}
+
+func (w *worker) notice(n protocol.Notice) {
+	if j := w.jobs.find(n.Ended); j != nil {
+		j.cancel()
+	}
+	for _, t := range w.threads {
+		if n.Work {
+			t.workOpen.raise()
+		}
+		if n.Split != nil && *n.Split == t.holder {
+			t.splitWanted.raise()
+		}
+	}
+}
+
+// signal is a flag that can be waited for. Receiving lowers it.
+type signal chan struct{}
+
+func (s signal) raise() {
+	select {
+	case s <- struct{}{}:
+	default:
+	}
+}
+
+func (s signal) lower() (wasRaised bool) {
+	select {
+	case <-s:
+		return true
+	default:
+		return false
+	}
+}
