@@ -29,19 +29,25 @@ type parityRow struct {
 	tried      bool
 }
 
-// ZeroHalf looks for zero-half cuts among the pool's rows. The pool must just have scanned the point.
-func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) {
-	const mostCuts = 100
-	p := &s.parity
+var P = [8]float64{60, 0.85, 0.95, 0.999}
+
+// ZeroHalf looks for zero-half cuts among the pool's rows, and reports whether it found any.
+// The pool must just have scanned the point.
+func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) (found bool) {
+	const mostTries = 100
+	p, before, tries := &s.parity, len(s.found), 0
 	p.load(pool, point)
 	s.Work += int64(len(p.words) + 50*len(p.rows))
-	for c := 0; c <= len(p.fractional) && len(s.found) < mostCuts; c++ {
+	for c := 0; c <= len(p.fractional) && tries < mostTries; c++ {
 		for r := range p.rows {
 			if row := &p.rows[r]; !row.tried && row.oddNeed && p.violates(row, point) {
-				s.sumRows(pool, row.parts)
-				half := rounding{divisor: 2, threshold: 0.5}
-				s.collectTerms(point)
-				s.keep(half, s.efficacy(half), depth, point)
+				tries++
+				// A long cut fills the tableau, and gains little.
+				if s.sumRows(pool, row.parts); len(s.sum.performers) <= int(P[0]) {
+					half := rounding{divisor: 2, threshold: 0.5}
+					s.collectTerms(point)
+					s.keep(half, s.efficacy(half), depth, point)
+				}
 			}
 			p.rows[r].tried = true
 		}
@@ -49,6 +55,7 @@ func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) {
 			s.Work += p.eliminate(c)
 		}
 	}
+	return len(s.found) > before
 }
 
 func (p *paritySystem) load(pool *Pool, point *Point) {

@@ -25,7 +25,7 @@ func (h *heuristics) due() bool {
 		return true
 	}
 	const little, most, patience = 0.1, 8, 4
-	eager := min(h.proofWork+200*int64(h.part.Pairs()), int64(P[9])+patience*h.lastGain)
+	eager := min(int64(P[14]*float64(h.proofWork))+200*int64(h.part.Pairs()), int64(P[9])+patience*h.lastGain)
 	share := P[8]
 	if h.outOfReach() {
 		share = most
@@ -102,7 +102,7 @@ func (h *heuristics) searchNeighbourhood() {
 	if h.tries++; h.tries > 1 {
 		subtree.Path = h.keptMembers()
 	}
-	h.limit = h.walk.nodes + 100
+	h.limit = h.walk.nodes + int64(P[15])
 	h.walk.start(h.relaxation, subtree)
 }
 

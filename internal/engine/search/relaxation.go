@@ -9,7 +9,7 @@ import (
 	"github.com/muster/muster/internal/engine/technique"
 )
 
-var P = [16]float64{0: 30, 1: 0.1, 2: 200, 3: 10, 4: 25, 5: 4, 6: 4, 7: 1e-3, 8: 0.1, 9: 50e6, 10: 15, 11: 1}
+var P = [24]float64{12: 50, 13: 0.01, 14: 1, 15: 100, 16: 64, 17: 4, 0: 30, 1: 0.01, 2: 200, 3: 10, 4: 25, 5: 4, 6: 4, 7: 1e-3, 8: 0.1, 9: 50e6, 10: 6, 11: 1}
 
 // relaxation bounds nodes. It closes a node, or decides a performer, only on an integer flow or on a
 // certified bound, so rounding error can cost time but never a team.
@@ -20,6 +20,7 @@ type relaxation struct {
 	workspace *lp.Workspace
 	pool      *cuts.Pool
 	separator *cuts.Separator
+	zeroHalf  cutSchedule
 	witness   *flow.Network // a team that was feasible at the last node tested
 	root      root
 	rootCuts  []*lp.Row
@@ -194,14 +195,14 @@ func (x *relaxation) addRows(n *node) {
 }
 
 // separate adds new cuts for the last point to the pool and the node, and reports whether it found any.
-func (x *relaxation) separate(n *node, depth float64, zeroHalf bool) bool {
+func (x *relaxation) separate(n *node, depth float64, atRoot bool) bool {
 	if !x.off.Has(technique.HallCuts) {
 		x.separator.Hall(&x.point, depth)
 	}
-	if zeroHalf && !x.off.Has(technique.ZeroHalfCuts) {
-		x.separator.ZeroHalf(x.pool, &x.point, depth)
+	if atRoot && !x.off.Has(technique.ZeroHalfCuts) && x.zeroHalf.due() {
+		x.zeroHalf.record(x.separator.ZeroHalf(x.pool, &x.point, depth))
 	}
-	x.rows = x.separator.Take(x.rows[:0], 50)
+	x.rows = x.separator.Take(x.rows[:0], int(P[12]))
 	for _, row := range x.rows {
 		x.pool.Add(row)
 	}

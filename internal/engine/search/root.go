@@ -65,7 +65,7 @@ func (x *relaxation) beginRoot() {
 // cutRoot adds a round of cuts, unless the last rounds gained too little.
 func (x *relaxation) cutRoot() bool {
 	r := &x.root
-	if r.stalled++; r.Objective > r.objective+0.01*(x.cutoff()+1-r.Objective) {
+	if r.stalled++; r.Objective > r.objective+P[13]*(x.cutoff()+1-r.Objective) {
 		r.objective, r.stalled = r.Objective, 0
 	}
 	x.pool.Tick(20)

@@ -203,8 +203,8 @@ func (c *cutSchedule) due() bool {
 
 func (c *cutSchedule) record(found bool) bool {
 	const longestGap = 64
-	if c.gap = min(c.gap+1, longestGap); found {
-		c.gap /= 4
+	if c.gap = min(c.gap+1, int(P[16])); found {
+		c.gap = int(float64(c.gap) / P[17])
 	}
 	c.wait = c.gap
 	return found

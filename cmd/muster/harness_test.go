@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+)
+
+const example = "../../examples/on-call.json"
+
+// TestMain lets the test binary stand in for muster, so that tests start real processes.
+func TestMain(m *testing.M) {
+	if os.Getenv("ACT_AS_MUSTER") != "" {
+		main()
+	}
+	os.Exit(m.Run())
+}
+
+// process is a running muster. It is killed at the end of the test.
+type process struct {
+	*exec.Cmd
+	stdout, stderr buffer
+	done           chan struct{}
+}
+
+type buffer struct {
+	mu   sync.Mutex
+	data bytes.Buffer
+}
+
+func (b *buffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.Write(p)
+}
+
+func (b *buffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.String()
+}
+
+// start runs muster. Arguments that begin with MUSTER_ go into its environment. Its input never ends.
+func start(t *testing.T, args ...string) *process {
+	t.Helper()
+	self, _ := os.Executable()
+	p := &process{Cmd: exec.Command(self), done: make(chan struct{})}
+	p.Env, p.Stdout, p.Stderr = []string{"ACT_AS_MUSTER=1"}, &p.stdout, &p.stderr
+	for _, arg := range args {
+		if strings.HasPrefix(arg, "MUSTER_") {
+			p.Env = append(p.Env, arg)
+		} else {
+			p.Args = append(p.Args, arg)
+		}
+	}
+	if _, err := p.StdinPipe(); err != nil || p.Start() != nil {
+		t.Fatal("cannot start", args, err)
+	}
+	go func() {
+		_ = p.Wait()
+		close(p.done)
+	}()
+	t.Cleanup(func() {
+		if p.kill(); t.Failed() {
+			t.Logf("muster %v said:\n%s", args, p.stderr.String())
+		}
+	})
+	return p
+}
+
+func (p *process) kill() {
+	_ = p.Process.Kill()
+	<-p.done
+}
+
+// finish waits for the process, checks its exit status and returns its output.
+func (p *process) finish(t *testing.T, status exit) string {
+	t.Helper()
+	if <-p.done; p.ProcessState.ExitCode() != int(status) {
+		t.Fatalf("muster %v: %v, want status %d", p.Args[1:], p.ProcessState, status)
+	}
+	return p.stdout.String()
+}
+
+func muster(t *testing.T, args ...string) string {
+	t.Helper()
+	return start(t, args...).finish(t, 0)
+}
+
+func decode[T any](t *testing.T, text string) (value T) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &value); err != nil {
+		t.Fatalf("%v in %q", err, text)
+	}
+	return value
+}
+
+// eventually polls a condition. Its deadline only keeps a broken test from hanging.
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("gave up waiting until", what)
+		}
+	}
+}
+
+func file(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func generate(t *testing.T, flags string) string {
+	t.Helper()
+	return file(t, "instance.json", muster(t, strings.Fields("gen "+flags)...))
+}
+
+// endless is an instance whose proof no test can wait for.
+const endless = "--performers 400 --tasks 800 --density 0.03"
+
+// freeAddress returns a loopback address with four free ports, below those that the system hands out.
+func freeAddress() string {
+	for {
+		port, free := 10000+4*rand.IntN(5000), true
+		for k := range 4 {
+			if listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port+k)); err != nil {
+				free = false
+			} else {
+				listener.Close()
+			}
+		}
+		if free {
+			return fmt.Sprint("127.0.0.1:", port)
+		}
+	}
+}

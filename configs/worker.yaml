@@ -1,0 +1,8 @@
+# Settings for "muster worker --config configs/worker.yaml". Each key is a flag's name.
+# submit, status and result can use this file too: a command passes over the settings of others.
+
+# The coordinator's --listen address.
+server: 127.0.0.1:7420
+
+# Threads to search with. 0 is all cores, or a container's CPU limit.
+threads: 0
