@@ -29,12 +29,10 @@ type parityRow struct {
 	tried      bool
 }
 
-var P = [8]float64{60, 0.85, 0.95, 0.999}
-
 // ZeroHalf looks for zero-half cuts among the pool's rows, and reports whether it found any.
 // The pool must just have scanned the point.
 func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) (found bool) {
-	const mostTries = 100
+	const mostTries, mostTerms = 100, 28
 	p, before, tries := &s.parity, len(s.found), 0
 	p.load(pool, point)
 	s.Work += int64(len(p.words) + 50*len(p.rows))
@@ -43,7 +41,7 @@ func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) (found boo
 			if row := &p.rows[r]; !row.tried && row.oddNeed && p.violates(row, point) {
 				tries++
 				// A long cut fills the tableau, and gains little.
-				if s.sumRows(pool, row.parts); len(s.sum.performers) <= int(P[0]) {
+				if s.sumRows(pool, row.parts); len(s.sum.performers) <= mostTerms {
 					half := rounding{divisor: 2, threshold: 0.5}
 					s.collectTerms(point)
 					s.keep(half, s.efficacy(half), depth, point)

@@ -130,13 +130,12 @@ func (f *flowMoves) gain(i int32) float64 {
 	if direct > f.Capacity[i] {
 		return weight * float64(f.Capacity[i]) / float64(direct)
 	}
-	return weight + P[0]*float64(min(stuck, f.Capacity[i])-direct) + P[1]*float64(f.Capacity[i])
+	// Stuck units that others hold count at the least weight, and capacity breaks ties.
+	return weight + float64(min(stuck, f.Capacity[i])-direct) + 0.01*float64(f.Capacity[i])
 }
 
-var P = [8]float64{1, 0.01, 12}
-
 func (f *flowMoves) pickDrop(spared int32) int32 {
-	shortlisted := int(P[2])
+	const shortlisted = 12
 	f.undone()
 	f.shortlist = f.shortlist[:0]
 	candidates := f.dropCandidates(f.relieved)

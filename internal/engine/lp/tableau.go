@@ -248,13 +248,3 @@ func (t *Tableau) locate(v variable, place int32) {
 		t.place[v.performer] = place
 	}
 }
-
-// TightRows appends to rows those whose slack is nonbasic.
-func (t *Tableau) TightRows(rows []*Row) []*Row {
-	for _, v := range t.nonbasic {
-		if v.row != nil {
-			rows = append(rows, v.row)
-		}
-	}
-	return rows
-}

@@ -72,11 +72,11 @@ func (x *relaxation) branchReliably(n *node, depth int) (int32, outcome) {
 	slices.SortFunc(x.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	x.spent += 40 * int64(len(x.candidates))
 
-	const mostWork = 100_000_000
+	const mostCandidates, reliable, shallow, mostWork = 10, 4, 4, 100_000_000
 	best, end := candidate{score: -1}, x.work()+mostWork
-	for _, c := range x.candidates[:min(len(x.candidates), int(P[3]))] {
+	for _, c := range x.candidates[:min(len(x.candidates), mostCandidates)] {
 		p := x.pseudo[c.performer]
-		unreliable := depth < int(P[6]) || min(p[0].Count, p[1].Count) < int64(P[5])
+		unreliable := depth < shallow || min(p[0].Count, p[1].Count) < reliable
 		if unreliable && x.work() < end && !x.off.Has(technique.StrongBranching) {
 			var gains [2]float64
 			for side, include := range []bool{false, true} {
@@ -100,12 +100,13 @@ func (x *relaxation) branchReliably(n *node, depth int) (int32, outcome) {
 
 // try measures one branch, and reports whether it may hold a better team.
 func (x *relaxation) try(n *node, i int32, include bool) (gain float64, possible bool) {
+	const pivots = 15
 	x.probe.CopyFrom(n.Tableau)
 	probe, cutoff := node{Tableau: &x.probe}, x.cutoff()
 	if !x.fix(&probe, i, stateOf(include)) {
 		return 0, false
 	}
-	status := probe.Solve(cutoff+1e-6, int(P[4]))
+	status := probe.Solve(cutoff+1e-6, pivots)
 	if status == lp.Infeasible {
 		return cutoff + 1 - n.Objective, x.feasible(probe.States())
 	}

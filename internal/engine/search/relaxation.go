@@ -9,8 +9,6 @@ import (
 	"github.com/muster/muster/internal/engine/technique"
 )
 
-var P = [24]float64{12: 50, 13: 0.01, 14: 1, 15: 100, 16: 64, 17: 4, 0: 30, 1: 0.01, 2: 200, 3: 10, 4: 25, 5: 4, 6: 4, 7: 1e-3, 8: 0.1, 9: 50e6, 10: 6, 11: 1}
-
 // relaxation bounds nodes. It closes a node, or decides a performer, only on an integer flow or on a
 // certified bound, so rounding error can cost time but never a team.
 type relaxation struct {
@@ -119,7 +117,7 @@ func (x *relaxation) relax(n *node) outcome {
 		return paused
 	}
 	x.readPoint(n)
-	if x.rows = x.pool.Violated(x.rows[:0], &x.point, int(P[0])); len(x.rows) > 0 {
+	if x.rows = x.pool.Violated(x.rows[:0], &x.point, rowsPerRound); len(x.rows) > 0 {
 		x.addRows(n)
 		return paused
 	}
@@ -187,36 +185,13 @@ func (x *relaxation) readPoint(n *node) {
 	x.spent += 4 * int64(x.M())
 }
 
-func (x *relaxation) addRows(n *node) {
-	n.Compact(P[1])
-	for _, row := range x.rows {
-		n.AddRow(row)
-	}
-}
-
-// separate adds new cuts for the last point to the pool and the node, and reports whether it found any.
-func (x *relaxation) separate(n *node, depth float64, atRoot bool) bool {
-	if !x.off.Has(technique.HallCuts) {
-		x.separator.Hall(&x.point, depth)
-	}
-	if atRoot && !x.off.Has(technique.ZeroHalfCuts) && x.zeroHalf.due() {
-		x.zeroHalf.record(x.separator.ZeroHalf(x.pool, &x.point, depth))
-	}
-	x.rows = x.separator.Take(x.rows[:0], int(P[12]))
-	for _, row := range x.rows {
-		x.pool.Add(row)
-	}
-	x.addRows(n)
-	return len(x.rows) > 0
-}
-
 // settleIntegral handles a point of zeros and ones: it is a better team, or it violates a Hall row.
 func (x *relaxation) settleIntegral(n *node) outcome {
 	if x.offer(x.point.Support) || n.bound >= x.Best().Cost {
 		return paused
 	}
 	// A row that the LP cannot tell from satisfied would come back for ever.
-	if x.separate(n, 1e-4, false) {
+	if x.separate(n, rootCutDepth, false) {
 		return paused
 	}
 	return troubled

@@ -28,14 +28,13 @@ func (x *relaxation) advanceRoot() {
 	case closed:
 		r.bound = x.Best().Cost
 	case solved:
-		if r.cold && x.cutRoot() {
+		if r.cold && (x.cutRoot() || x.probeRoot()) {
 			return
 		}
 	case troubled:
 	}
 	r.ready = true
-	dbg("root=%.2f/%d", r.Objective, x.Best().Cost) //DBG
-	r.Compact(P[1])
+	r.Compact(keptSlack)
 	if r.cold {
 		x.pool.Tick(0)
 		x.rootCuts = append(x.rootCuts, x.pool.Freeze()...)
@@ -64,10 +63,20 @@ func (x *relaxation) beginRoot() {
 
 // cutRoot adds a round of cuts, unless the last rounds gained too little.
 func (x *relaxation) cutRoot() bool {
+	const leastGain, patience = 0.01, 6 // a share of the gap, and rounds
 	r := &x.root
-	if r.stalled++; r.Objective > r.objective+P[13]*(x.cutoff()+1-r.Objective) {
+	if r.stalled++; r.Objective > r.objective+leastGain*(x.cutoff()+1-r.Objective) {
 		r.objective, r.stalled = r.Objective, 0
 	}
 	x.pool.Tick(20)
-	return r.stalled < int(P[10]) && x.separate(&r.node, 1e-4, true)
+	return r.stalled < patience && x.separate(&r.node, rootCutDepth, true)
+}
+
+// probeRoot gives the warm start its first pseudo-costs, and reports whether that changed the root.
+func (x *relaxation) probeRoot() bool {
+	_, outcome := x.branchReliably(&x.root.node, 0)
+	if outcome == closed {
+		x.root.bound = x.Best().Cost
+	}
+	return outcome != solved
 }

@@ -73,7 +73,6 @@ func (s *Searcher) Run(work int64) {
 			s.heuristics.run()
 		default:
 			before := s.boundWork()
-			last = "T" //DBG
 			s.prove()
 			s.proofWork += 1 + s.boundWork() - before
 		}
@@ -137,9 +136,6 @@ func (s *Searcher) offer(members []int32) bool {
 		return false
 	}
 	s.found, s.heuristics.lastGain = true, s.heuristics.work
-	if s.rootReady() {
-		dbg("%s%d", last, s.part.Best().Cost)
-	} //DBG
 	return true
 }
 

@@ -89,13 +89,13 @@ func (w *walk) visit(choose rule) {
 		w.origin.y = 0
 	}
 	if outcome == solved && !w.cut {
-		if w.cut = true; w.cutting.due() && w.cutting.record(w.separate(&w.node, P[7], false)) {
+		if w.cut = true; w.cutting.due() && w.cutting.record(w.separate(&w.node, nodeCutDepth, false)) {
 			return
 		}
 	}
 	i := int32(-1)
 	if outcome == solved {
-		w.node.Compact(P[1])
+		w.node.Compact(keptSlack)
 		i, outcome = choose(&w.node, len(w.path))
 	}
 	if outcome == troubled {
@@ -178,7 +178,7 @@ func (w *walk) enter(parent *lp.Tableau, bound int64) {
 	}
 	w.node = node{Tableau: parent, bound: max(bound, w.root.bound)}
 	w.nodes++
-	w.pool.Tick(int64(P[2]))
+	w.pool.Tick(cutLifetime)
 	for _, step := range steps {
 		if !w.fix(&w.node, step.Performer, stateOf(step.Include)) {
 			w.node.bound, w.origin.y = w.Best().Cost, 0 // closes it
@@ -191,21 +191,4 @@ func stateOf(include bool) lp.State {
 		return lp.In
 	}
 	return lp.Out
-}
-
-// cutSchedule spaces out the rounds of cuts while they find nothing.
-type cutSchedule struct{ gap, wait int }
-
-func (c *cutSchedule) due() bool {
-	c.wait--
-	return c.wait < 0
-}
-
-func (c *cutSchedule) record(found bool) bool {
-	const longestGap = 64
-	if c.gap = min(c.gap+1, int(P[16])); found {
-		c.gap = int(float64(c.gap) / P[17])
-	}
-	c.wait = c.gap
-	return found
 }
