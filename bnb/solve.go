@@ -69,7 +69,7 @@ func solve(ctx context.Context, job *engine.Job, options Options, show func(tree
 	settings := engine.Settings{Seed: options.Seed, Gap: options.Gap}
 	plan, err := job.Prepare(ctx, settings)
 	if err != nil {
-		return engine.Unknown(engine.StopReason(ctx)), nil //nolint:nilerr // ctx has ended, which the result says
+		return engine.Unknown(engine.StopReason(ctx)), nil
 	}
 	if plan.Infeasible {
 		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)

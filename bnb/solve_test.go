@@ -54,7 +54,7 @@ func TestProvesSteiner27OnAnyThreads(t *testing.T) {
 }
 
 func TestOneThreadRepeatsExactly(t *testing.T) {
-	in, _ := problem.Shape{Performers: 70, Tasks: 120, MinCapacity: 6, MaxCapacity: 12}.Matrix(0.09)
+	in, _ := problem.Shape{Performers: 90, Tasks: 160, MinCapacity: 8, MaxCapacity: 16}.Matrix(0.075)
 	first, second := solve(t.Context(), t, in, bnb.Options{Threads: 1, Seed: 5}), solve(t.Context(), t, in, bnb.Options{Threads: 1, Seed: 5})
 	if first.Stats.Seconds = second.Stats.Seconds; !reflect.DeepEqual(first, second) || first.Stats.Nodes == 0 {
 		t.Errorf("got %+v, then %+v", first, second)

@@ -13,7 +13,7 @@ import (
 )
 
 // hard takes one thread some seconds, and its first team is far from the best.
-const hard = "--performers 135 --tasks 260 --density 0.065 --capacity 14-22 --seed 1"
+const hard = "--performers 140 --tasks 280 --density 0.06 --capacity 12-22 --seed 6"
 
 type cluster struct {
 	*testing.T
@@ -62,24 +62,31 @@ func sameOptimum(t *testing.T, path, result string) {
 }
 
 func TestTwoWorkersShareAProofAndOneIsKilled(t *testing.T) {
-	c, path := startCluster(t), generate(t, hard)
+	// Whether both close a subtree while there is still work for both is up to timing, so this may take a few goes.
+	path := generate(t, hard)
+	for range 10 {
+		if killInMidProof(t, path) {
+			return
+		}
+	}
+	t.Error("no worker could be killed in mid-proof")
+}
+
+func killInMidProof(t *testing.T, path string) (killed bool) {
+	c := startCluster(t)
 	victim := c.start("worker", "--threads", "1")
 	c.start("worker", "--threads", "1")
 	eventually(t, "both have joined", func() bool { return len(c.workers()) == 2 })
 	job := c.run("submit", path)
 	eventually(t, "both have closed a subtree, and a team has gone from one to the other", func() bool {
 		w := c.workers()
-		if c.status(job).State == "done" {
-			t.Fatalf("the proof ended too soon: %+v", w)
-		}
-		return len(w) == 2 && w[0].Closed > 0 && w[1].Closed > 0 && w[0].Leases+w[1].Leases == 2 && w[0].TeamsReceived+w[1].TeamsReceived > 0
+		killed = len(w) == 2 && w[0].Closed > 0 && w[1].Closed > 0 && w[0].Leases+w[1].Leases == 2 && w[0].TeamsReceived+w[1].TeamsReceived > 0
+		return killed || c.status(job).State == "done"
 	})
 	victim.kill()
 	eventually(t, "the job is done", func() bool { return c.status(job).State == "done" })
-	if !strings.Contains(c.coordinator.stderr.String(), "worker is silent") {
-		t.Error("the victim held nothing when it was killed")
-	}
 	sameOptimum(t, path, c.run("result", job, "--json"))
+	return killed && strings.Contains(c.coordinator.stderr.String(), "subtrees released")
 }
 
 func TestAProofOutlivesItsCoordinator(t *testing.T) {

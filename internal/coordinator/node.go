@@ -54,7 +54,7 @@ func (n *Node) start() (err error) {
 	if n.replica, err = openReplica(n.DataDir, n.Log); err != nil {
 		return err
 	}
-	n.close = append(n.close, n.replica.shutDown)
+	n.close = append(n.close, n.shutDown)
 	listener, err := n.listen()
 	if err != nil {
 		return err

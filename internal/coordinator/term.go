@@ -104,7 +104,7 @@ func (t *term) keepTime() {
 		case <-ticker.C:
 		}
 		for _, worker := range t.roll.silentFor(t.LeaseTimeout) {
-			t.Log.Warn("worker is silent; its subtrees go to others", "worker", worker)
+			t.Log.Warn("worker is silent", "worker", worker)
 			t.dismiss(worker)
 		}
 		passed, due := t.sinceLastCommand(), false
@@ -133,8 +133,13 @@ func (t *term) dismiss(worker string) {
 	t.roll.strike(worker)
 	leases := 0
 	t.read(func(l *ledger.Ledger) { leases = l.LeasesByWorker()[worker] })
-	if leases > 0 && t.apply(ledger.Command{Release: worker}) != nil {
+	if leases == 0 {
+		return
+	}
+	if t.apply(ledger.Command{Release: worker}) != nil {
 		t.roll.expect(worker)
+	} else {
+		t.Log.Info("subtrees released", "worker", worker, "count", leases)
 	}
 }
 

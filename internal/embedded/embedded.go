@@ -109,7 +109,7 @@ func watch(ctx context.Context, node *coordinator.Node, id string, options Optio
 			}
 		}
 		if !status.Active() || ctx.Err() != nil {
-			return engine.StopReason(ctx), nil
+			return engine.StopReason(ctx), nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
 		}
 	}
 }

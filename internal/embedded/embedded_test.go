@@ -24,7 +24,7 @@ func TestClusterAgreesWithBruteForce(t *testing.T) {
 	if err != nil || node.AwaitLead(t.Context()) != nil {
 		t.Fatal(err)
 	}
-	defer stop()
+	defer func() { _ = stop() }()
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		in := oracle.Any().Draw(t, "instance")
 		off := technique.Set(rapid.Uint32().Draw(t, "off")*0x9e3779b1>>8)&technique.All&^technique.Tableau | technique.SmallParts

@@ -87,9 +87,10 @@ func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Inst
 		if share := units / len(in.Performers); limits && below(8) != 1 {
 			p.Capacity = new(share + below(2*share+3))
 		}
-		if prices == 1 {
+		switch prices {
+		case 1:
 			p.Cost = new(float64(below(6)))
-		} else if prices == 2 {
+		case 2:
 			p.Cost = new(float64(100+below(150)) / 100)
 		}
 		kind := below(10)

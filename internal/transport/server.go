@@ -21,6 +21,7 @@ func StartServer(coordinator Address, log *slog.Logger) (*Server, error) {
 	s, err := server.NewServer(&server.Options{
 		Host: coordinator.Host, Port: coordinator.NATS().Port, DontListen: coordinator == Address{},
 		NoSigs: true, NoSystemAccount: true, PingInterval: pingInterval,
+		MaxPayload: 8 << 20, // a report holds a path, which is as long as the tree is deep
 	})
 	if err != nil {
 		return nil, err

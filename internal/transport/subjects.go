@@ -89,7 +89,7 @@ func (c Call[Request, Reply]) Ask(ctx context.Context, conn *Conn, request Reque
 		attempt, cancel := context.WithTimeout(ctx, patience)
 		answer, err := conn.RequestWithContext(attempt, string(c), data)
 		cancel()
-		if errors.Is(err, nats.ErrMaxPayload) || errors.Is(err, nats.ErrConnectionClosed) {
+		if errors.Is(err, nats.ErrMaxPayload) && conn.IsConnected() || errors.Is(err, nats.ErrConnectionClosed) {
 			return reply, fmt.Errorf("%s: %w", c, err)
 		}
 		if err == nil {

@@ -47,8 +47,12 @@ func (t *thread) run(ctx, lingering context.Context) error {
 			return err
 		case done.Leaving || patience.Err() != nil:
 			return nil
+		case err != nil && done.Failure == "" && done.Job != "":
+			// Searching the subtree again would end the same way.
+			done = protocol.Sync{Job: done.Job, Lease: done.Lease, Failure: "a worker's report was refused: " + err.Error()}
+			continue
 		case err != nil:
-			t.log.Warn("the coordinator refused a report", "job", done.Job, "error", err)
+			t.log.Warn("the coordinator refused a request", "error", err)
 			grant = protocol.Grant{SyncWithin: time.Second}
 		}
 		done = t.follow(ctx, grant)
@@ -141,6 +145,7 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 	t.nodes.Add(done.Report.Nodes)
 	if leased && done.Report.Rest == nil {
 		t.closed.Add(1)
+		t.beat(false)
 	}
 	if warm := part.Warm(); leased && warm != nil && grant.Warm == nil && done.Report.Rest != nil {
 		done.Warm, err = protocol.PutWarm(t.store(), warm)

@@ -17,7 +17,8 @@ func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float
 		j := n.Tasks.Items[pair]
 		before := n.missing[j]
 		n.assign(i, pair, -n.units[pair])
-		for n.missing[j] > before && n.augment(j) {
+		for placed := true; placed && n.missing[j] > before; {
+			placed = n.augment(j)
 		}
 		if loss += weight[j] * float64(n.missing[j]-before); loss > limit {
 			break

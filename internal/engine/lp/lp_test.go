@@ -43,10 +43,11 @@ func reference(t *rapid.T, cost []float64, rows []*Row, states []State) (optimum
 		b[m+r], basis = row.Need-1e-9*float64(r+1), append(basis, 2*m+r)
 		most := 0.0
 		for k, i := range row.Performers {
-			if states[i] == Free {
+			switch states[i] {
+			case Free:
 				a.Set(m+r, int(i), row.Weights[k])
 				most += row.Weights[k]
-			} else if states[i] == In {
+			case In:
 				b[m+r] -= row.Weights[k]
 			}
 		}
