@@ -2,15 +2,11 @@
 package bnb
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"runtime"
 	"time"
 
-	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/internal/local"
 	"github.com/muster/muster/problem"
 )
 
@@ -42,59 +38,9 @@ type Progress struct {
 // then StopTimeLimit if a deadline passed, and StopInterrupted otherwise. An error means that the
 // instance or the options are not valid. The instance must not change during the call.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem.Result, error) {
-	start := time.Now()
-	if options.Threads < 0 || !(options.Gap >= 0 && options.Gap < 1) {
-		return nil, fmt.Errorf("%d threads and a gap of %v: use 0 or more threads, and a gap from 0 to below 1", options.Threads, options.Gap)
-	}
-	job, err := engine.NewJob(in)
-	if err != nil {
-		return nil, err
-	}
-	result, err := solve(ctx, job, options, func(sum tree.Summary) {
+	return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap}, options.Threads, func(p local.Progress) {
 		if options.Progress != nil {
-			options.Progress(Progress{
-				Objective: decimal.Float(sum.Cost, job.Places), LowerBound: decimal.Float(sum.Bound, job.Places),
-				Explored: sum.Explored, Nodes: sum.Nodes, Elapsed: time.Since(start),
-			})
+			options.Progress(Progress(p))
 		}
 	})
-	if err != nil {
-		return nil, err
-	}
-	result.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
-	return result, nil
-}
-
-func solve(ctx context.Context, job *engine.Job, options Options, show func(tree.Summary)) (*problem.Result, error) {
-	settings := engine.Settings{Seed: options.Seed, Gap: options.Gap}
-	plan, err := job.Prepare(ctx, settings)
-	if err != nil {
-		return engine.Unknown(engine.StopReason(ctx)), nil
-	}
-	if plan.Infeasible {
-		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)
-	}
-	threads := engine.NewThreads(plan, settings, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
-	sum, teams := threads.State()
-	show(sum)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		threads.Run(ctx)
-	}()
-	ticker := time.NewTicker(100 * time.Millisecond)
-	defer ticker.Stop()
-	for running := true; running; show(sum) {
-		select {
-		case <-done:
-			running = false
-		case <-ticker.C:
-		}
-		sum, teams = threads.State()
-	}
-	reason := engine.StopReason(ctx)
-	if sum.WithinGap(options.Gap) {
-		reason = problem.StopGap
-	}
-	return job.Result(plan, teams, sum, reason)
 }

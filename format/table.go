@@ -30,6 +30,9 @@ func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
 		writeShortage(out, r.Shortage)
 	case r.Objective == nil:
 		fmt.Fprintf(out, "No team yet, and no proof that there is none: %s.\n", whyStopped(r.StopReason))
+		if r.Hint != "" {
+			fmt.Fprintln(out, text.Safe(r.Hint))
+		}
 	default:
 		priced := slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
 		fmt.Fprintln(out, verdict(r, priced))
@@ -59,6 +62,8 @@ func whyStopped(reason problem.StopReason) string {
 		return "the gap that was asked for was reached"
 	case problem.StopInterrupted:
 		return "the search was interrupted"
+	case problem.StopHeuristic:
+		return "the method, which attempts no proof, ended"
 	case problem.StopRunning:
 		return "the search goes on"
 	default:

@@ -33,6 +33,7 @@ type Result struct {
 	Team       []Member       `json:"team"`
 	Unassigned map[string]int `json:"unassigned,omitempty"` // units left over, by task
 	Shortage   *Shortage      `json:"shortage,omitempty"`   // set when the status is Infeasible
+	Hint       string         `json:"hint,omitempty"`       // what to try, if the status is Unknown
 	Stats      Stats          `json:"stats"`
 }
 

@@ -80,7 +80,7 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.PersistentFlags().String("config", "", "YAML `file` of settings, whose keys are the flags' names")
-	root.AddCommand(solveCommand(), checkCommand(), genCommand(), coordinatorCommand(), workerCommand(),
+	root.AddCommand(solveCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand(), coordinatorCommand(), workerCommand(),
 		submitCommand(), statusCommand(), resultCommand(), versionCommand())
 	return root
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/internal/embedded"
 	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/progress"
@@ -39,6 +40,7 @@ or on Ctrl-C, solve prints the best team so far with its lower bound.`,
 		Example: `  muster solve examples/on-call.json
   muster solve examples/on-call.json --exclude Priya --allow-unassigned
   muster solve scp41.txt --capacity 12 --time-limit 90s -o team.json
+  muster solve demo.json --method paper-bnb
   muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
 		Args: takes(1),
 	}
@@ -67,14 +69,18 @@ func checkThreads(flag string, count int) error {
 	return nil
 }
 
+func withTimeLimit(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit > 0 {
+		return context.WithTimeout(ctx, limit)
+	}
+	return context.WithCancel(ctx)
+}
+
 // solveInTime holds the time limit, and Ctrl-C, even while the input is stalled or still being read.
 func (s *solver) solveInTime(ctx context.Context, path string, display *progress.Display) (*problem.Instance, *problem.Result, error) {
 	start := time.Now()
-	if s.timeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.timeLimit)
-		defer cancel()
-	}
+	ctx, cancel := withTimeLimit(ctx, s.timeLimit)
+	defer cancel()
 	var (
 		in      *problem.Instance
 		result  *problem.Result
@@ -113,12 +119,14 @@ func (s *solver) solve(ctx context.Context, in *problem.Instance, path string, d
 		hasTeam.Store(true)
 		display.Show(p)
 	}}
-	if s.workers == 0 && s.dataDir == "" {
+	if alone := s.workers == 0 && s.dataDir == ""; alone && s.method == "auto" {
 		return bnb.Solve(ctx, in, options)
+	} else if alone {
+		return paper.Solve(ctx, in, paper.Options{Options: options, Method: paper.Method(s.method), Initial: paper.Method(s.initial)})
 	}
 	options.Threads = cmp.Or(s.workers, s.threads, runtime.GOMAXPROCS(0))
 	return embedded.Solve(ctx, in, embedded.Options{
-		Options: options, Name: filepath.Base(path), DataDir: s.dataDir,
+		Options: options, Name: filepath.Base(path), Method: s.method, Initial: s.initial, DataDir: s.dataDir,
 		Resuming: func(seconds float64) {
 			display.Note("resuming the proof in %s, which has run for %.1f s", displayName(s.dataDir), seconds)
 		},

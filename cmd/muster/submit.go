@@ -47,7 +47,8 @@ so far and leaves the job running. The time limit counts only while a job has a 
 		display := search.display(cmd)
 		for k, path := range paths {
 			status, err := client.Submit(cmd.Context(), instances[k], api.Submission{
-				Key: rand.Text(), Name: filepath.Base(path), TimeLimit: search.timeLimit, Gap: search.gap, Seed: search.seed, Changes: input.changes,
+				Key: rand.Text(), Name: filepath.Base(path), TimeLimit: search.timeLimit, Gap: search.gap, Seed: search.seed,
+				Method: search.method, Initial: search.initial, Changes: input.changes,
 			})
 			if ids[k] = status.ID; err != nil {
 				return fmt.Errorf("%s: %w", displayName(path), err)

@@ -88,12 +88,13 @@ const KeyHeader = "Idempotency-Key"
 
 // Submission is what goes with an instance in POST /v1/jobs.
 type Submission struct {
-	Key       string
-	Name      string
-	TimeLimit time.Duration
-	Gap       float64
-	Seed      uint64
-	Format    format.Format
+	Key             string
+	Name            string
+	TimeLimit       time.Duration
+	Gap             float64
+	Seed            uint64
+	Method, Initial string
+	Format          format.Format
 	adjust.Changes
 }
 
@@ -102,6 +103,7 @@ func (s Submission) query() url.Values {
 	return url.Values{
 		"name": {s.Name}, "time_limit": {s.TimeLimit.String()}, "gap": {strconv.FormatFloat(s.Gap, 'g', -1, 64)},
 		"seed": {strconv.FormatUint(s.Seed, 10)}, "allow_unassigned": {strconv.FormatBool(s.AllowUnassigned)},
+		"method": {s.Method}, "initial": {s.Initial},
 	}
 }
 
@@ -120,13 +122,16 @@ func ParseSubmission(query url.Values) (s Submission, err error) {
 	flag := func(into *bool) parameter {
 		return parameter{"true or false", func(v string) (err error) { *into, err = strconv.ParseBool(v); return err }}
 	}
+	word := func(into *string) parameter {
+		return parameter{set: func(v string) error { *into = v; return nil }}
+	}
 	names := func(into *[]string) parameter {
 		return parameter{set: func(v string) error { *into = append(*into, v); return nil }}
 	}
 	parameters := map[string]parameter{
-		"name":   {set: func(v string) error { s.Name = v; return nil }},
+		"name":   word(&s.Name),
 		"format": {set: func(v string) error { s.Format = format.Format(v); return nil }},
-		"method": {"auto", func(v string) error { return within(v == "auto", nil) }},
+		"method": word(&s.Method), "initial": word(&s.Initial),
 		"time_limit": {"a duration such as 90s", func(v string) (err error) {
 			s.TimeLimit, err = time.ParseDuration(v)
 			return within(s.TimeLimit >= 0, err)

@@ -42,6 +42,12 @@ func (n *Node) Submit(in *problem.Instance, s api.Submission, off technique.Set)
 	}
 	submit := ledger.Submit{ID: JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, TimeLimit: s.TimeLimit, Places: job.Places}
 	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: engine.Settings{Seed: s.Seed, Gap: s.Gap, Off: off}}
+	if s.Method != "auto" {
+		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
+	}
+	if err := submit.Spec.Check(in); err != nil {
+		return "", api.Errorf(http.StatusBadRequest, "%v", err)
+	}
 	if submit.Spec.Instance, err = protocol.PutInstance(t, in); err != nil {
 		return "", err
 	}

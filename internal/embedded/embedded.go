@@ -25,8 +25,8 @@ var silent = slog.New(slog.DiscardHandler)
 // Options says how to solve. Of the library's options, Threads is the number of one-thread workers.
 type Options struct {
 	bnb.Options
-	Name    string
-	DataDir string // if set, the proof is kept there, and goes on from there
+	Name, Method, Initial string
+	DataDir               string // if set, the proof is kept there, and goes on from there
 	// Resuming, if set, is told how long a proof that is found there has run.
 	Resuming func(seconds float64)
 }
@@ -73,7 +73,7 @@ func submit(node *coordinator.Node, in *problem.Instance, options Options) (stri
 	if err := format.WriteInstance(content, in); err != nil {
 		return "", err
 	}
-	key := fmt.Sprintf("%x %t", content.Sum(nil), in.AllowUnassigned)
+	key := fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, options.Method)
 	jobs, err := node.Jobs()
 	if err != nil {
 		return "", err
@@ -87,7 +87,7 @@ func submit(node *coordinator.Node, in *problem.Instance, options Options) (stri
 			options.Resuming(job.Seconds)
 		}
 	}
-	return node.Submit(in, api.Submission{Key: key, Name: options.Name, Seed: options.Seed}, 0)
+	return node.Submit(in, api.Submission{Key: key, Name: options.Name, Seed: options.Seed, Method: options.Method, Initial: options.Initial}, 0)
 }
 
 // watch reports progress until the job ends or there is a reason to stop it.

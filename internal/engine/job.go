@@ -62,3 +62,16 @@ func NewJob(in *problem.Instance) (*Job, error) {
 	job.model = m.Index()
 	return job, nil
 }
+
+// Model returns the model, before presolve.
+func (job *Job) Model() *model.Model { return job.model }
+
+// RequiredCost returns what the required performers cost, which the model leaves out.
+func (job *Job) RequiredCost() (cost int64) {
+	for i, required := range job.model.Required {
+		if required {
+			cost += job.prices[i]
+		}
+	}
+	return cost
+}

@@ -4,8 +4,6 @@ import (
 	"context"
 
 	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/lagrange"
-	"github.com/muster/muster/internal/engine/localsearch"
 	"github.com/muster/muster/internal/engine/presolve"
 	"github.com/muster/muster/internal/engine/search"
 	"github.com/muster/muster/internal/engine/technique"
@@ -17,6 +15,8 @@ type Settings struct {
 	Seed uint64        `json:"seed,omitempty"`
 	Gap  float64       `json:"gap,omitempty"` // stop once the bound is within this share of the team
 	Off  technique.Set `json:"off,omitempty"`
+
+	Method Method `json:"-"` // nil for the default
 }
 
 // Plan is a job after presolve: who is in the team for sure, and the parts that are left to search.
@@ -47,17 +47,15 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
 		return &Plan{Infeasible: true}, nil
 	}
 	plan := &Plan{Missing: everyone.Missing()}
+	settings.Off |= settings.method().Unused()
 	var parts []presolve.Part
 	plan.Chosen, parts = presolve.Run(ctx, everyone, settings.Off)
 	for _, p := range parts {
-		team := localsearch.Greedy(ctx, p.Model)
-		if team == nil {
-			return nil, ctx.Err()
+		team, bound, err := settings.method().Begin(ctx, p.Model, settings.Seed)
+		if err != nil {
+			return nil, err
 		}
-		part := Part{Part: p, First: tree.NewTeam(0, p.M(), team, p.CostOf(team))}
-		if part.First.Cost > 0 {
-			part.Bound = p.RoundUp(lagrange.New(p.Model).Bound())
-		}
+		part := Part{Part: p, First: tree.NewTeam(0, p.M(), team, p.CostOf(team)), Bound: bound}
 		if ctx.Err() == nil && !settings.Off.Has(technique.SmallParts) {
 			plan.Nodes += part.solveIfSmall(settings)
 		}
@@ -107,4 +105,19 @@ func (plan *Plan) Book() *tree.Book {
 		book.Parts = append(book.Parts, tree.Part{Best: p.First, Open: []tree.Subtree{{Part: k, Bound: p.Bound}}, Size: int64(p.Pairs())})
 	}
 	return book
+}
+
+// RootBound returns the default method's bound before any branching, in the job's integer costs, and
+// whether the work on it was finished.
+func (job *Job) RootBound(ctx context.Context) (bound float64, finished, feasible bool) {
+	plan, err := job.Prepare(ctx, Settings{Off: technique.SmallParts})
+	if err != nil {
+		return 0, false, true
+	}
+	bound, finished = float64(plan.Base), true
+	for _, p := range plan.Parts {
+		own, done := search.NewPart(p.Model, p.First, 0).RootBound(ctx)
+		bound, finished = bound+own, finished && done
+	}
+	return bound, finished, !plan.Infeasible
 }

@@ -10,13 +10,13 @@ const Slice = 2_000_000
 
 // Proof is a plan as the threads of one process search it.
 type Proof struct {
-	Parts []*search.Part
-	seed  uint64
+	Parts    []*search.Part
+	settings Settings
 }
 
 // NewProof returns the plan's parts, each with its first team.
 func NewProof(plan *Plan, settings Settings) *Proof {
-	proof := &Proof{seed: settings.Seed}
+	proof := &Proof{settings: settings}
 	for _, p := range plan.Parts {
 		proof.Parts = append(proof.Parts, search.NewPart(p.Model, p.First, settings.Off))
 	}
@@ -32,20 +32,20 @@ func (p *Proof) Offer(team tree.Team) bool {
 type Thread struct {
 	*Proof
 	stream    uint64
-	searchers map[int]*search.Searcher
-	current   *search.Searcher
+	searchers map[int]Searcher
+	current   Searcher
 }
 
 // NewThread returns a thread. Threads of different streams try different teams.
 func (p *Proof) NewThread(stream uint64) *Thread {
-	return &Thread{Proof: p, stream: stream, searchers: map[int]*search.Searcher{}}
+	return &Thread{Proof: p, stream: stream, searchers: map[int]Searcher{}}
 }
 
 // Searcher returns the thread's searcher for a part.
-func (t *Thread) Searcher(part int) *search.Searcher {
+func (t *Thread) Searcher(part int) Searcher {
 	s := t.searchers[part]
 	if s == nil {
-		s = search.New(t.Parts[part], t.seed, t.stream)
+		s = t.settings.method().NewSearcher(t.Parts[part], t.settings.Seed, t.stream)
 		t.searchers[part] = s
 	}
 	if t.current != nil && t.current != s {

@@ -3,6 +3,7 @@ package oracle
 import (
 	"flag"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -97,4 +98,21 @@ func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Inst
 		p.Required, p.Excluded = flags && kind == 1, flags && kind == 2
 	}
 	return in
+}
+
+// Plain draws instances in the paper's model, of at most so many performers and tasks. Some performers are
+// required or excluded.
+func Plain(performers, tasks int) *rapid.Generator[*problem.Instance] {
+	return rapid.Custom(func(t *rapid.T) *problem.Instance {
+		in := Any().Draw(t, "general")
+		in.AllowUnassigned, in.Performers, in.Tasks = false, in.Performers[:min(performers, len(in.Performers))], in.Tasks[:min(tasks, len(in.Tasks))]
+		for j, task := range in.Tasks {
+			in.Tasks[j] = problem.Task{Name: task.Name}
+		}
+		for i := range in.Performers {
+			p := &in.Performers[i]
+			p.Cost, p.Tasks = nil, slices.DeleteFunc(slices.Clone(p.Tasks), func(j int) bool { return j >= tasks })
+		}
+		return in
+	})
 }

@@ -5,19 +5,11 @@ package protocol
 import (
 	"time"
 
-	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/tree"
 )
 
 // Version is that of the messages. A peer of another version is refused.
 const Version = 1
-
-// Spec is what a worker must know to prepare a job.
-type Spec struct {
-	Instance        Blob            `json:"instance"`
-	AllowUnassigned bool            `json:"allow_unassigned,omitempty"`
-	Settings        engine.Settings `json:"settings"`
-}
 
 // Holder is one thread of a worker. It holds at most one lease.
 type Holder struct {

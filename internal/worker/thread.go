@@ -101,7 +101,7 @@ func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := job.Prepare(t.job.ctx, spec.Settings)
+	plan, err := job.Prepare(t.job.ctx, spec.EngineSettings())
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
 }
 
 func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
-	proof, err := t.job.load(t.store(), grant.Spec.Settings)
+	proof, err := t.job.load(t.store(), grant.Spec.EngineSettings())
 	if err != nil {
 		return err
 	}
@@ -154,7 +154,7 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 }
 
 // work runs slices until it is time to sync. A searcher without a subtree looks for teams.
-func (t *thread) work(part *search.Part, searcher *search.Searcher, deadline time.Time) {
+func (t *thread) work(part *search.Part, searcher engine.Searcher, deadline time.Time) {
 	const betweenBroadcasts = 20 * time.Millisecond // early on, teams come faster than others can verify them
 	leased, found, wanted := searcher.Busy(), false, false
 	for more := true; more; {

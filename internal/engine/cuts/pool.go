@@ -50,11 +50,11 @@ type ranked struct {
 
 // NewPool returns the pool of rows (9) and (10) of the paper: each task alone, and all together.
 func NewPool(m *model.Model) *Pool {
-	p := &Pool{columns: make([][]term, m.M())}
+	var rows []*lp.Row
 	row := newSum(m.M())
 	for j := range m.N() {
 		row.setHall(m, []int32{j})
-		p.Add(row.row())
+		rows = append(rows, row.row())
 	}
 	row.reset()
 	for i := range m.M() {
@@ -63,8 +63,15 @@ func NewPool(m *model.Model) *Pool {
 	for _, need := range m.Need {
 		row.need += need
 	}
-	p.Add(row.row())
-	p.permanent = len(p.entries)
+	return PoolOf(m.M(), append(rows, row.row()))
+}
+
+// PoolOf returns a pool of the given rows, over so many performers.
+func PoolOf(performers int32, rows []*lp.Row) *Pool {
+	p := &Pool{columns: make([][]term, performers), permanent: len(rows)}
+	for _, row := range rows {
+		p.Add(row)
+	}
 	return p
 }
 

@@ -44,3 +44,22 @@ func (t *Tableau) Certify(reduced []float64) float64 {
 	}
 	return bound
 }
+
+// Unperturb recomputes the reduced costs from the true costs, so that at an optimum Certify gives the LP's
+// value and not a little less. The basis may cease to be dual feasible: do not solve the tableau again.
+func (t *Tableau) Unperturb() {
+	costOf := func(v variable) float64 {
+		if v.row != nil {
+			return 0
+		}
+		return t.cost[v.performer]
+	}
+	for c, v := range t.nonbasic {
+		t.reduced[c] = costOf(v)
+	}
+	for r, v := range t.basic {
+		for c, cell := range t.row(r)[:len(t.nonbasic)] {
+			t.reduced[c] += costOf(v) * cell
+		}
+	}
+}

@@ -70,7 +70,7 @@ func (p *Part) Offer(team tree.Team) bool {
 // Verify reports whether a team can do all the work and costs what it says.
 func (p *Part) Verify(team tree.Team) bool {
 	members := team.Members()
-	if len(members) == 0 || members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
+	if len(members) > 0 && members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
 		return false
 	}
 	p.verifying.Lock()

@@ -51,13 +51,13 @@ const (
 
 const integrality = 1e-6
 
-func newRelaxation(p *Part, offer func([]int32) bool) *relaxation {
+func newRelaxation(p *Part, pool *cuts.Pool, offer func([]int32) bool) *relaxation {
 	cost := make([]float64, p.M())
 	for i := range cost {
 		cost[i] = float64(p.Cost[i] / p.unit)
 	}
 	return &relaxation{
-		Part: p, order: p.order(), offer: offer, workspace: lp.NewWorkspace(cost), pool: cuts.NewPool(p.Model),
+		Part: p, order: p.order(), offer: offer, workspace: lp.NewWorkspace(cost), pool: pool,
 		separator: cuts.NewSeparator(p.Model, p.off), witness: flow.New(p.Model),
 		branching: branching{pseudo: make([]PseudoCost, p.M())},
 		point:     cuts.Point{Y: make([]float64, p.M())}, reduced: make([]float64, p.M()),

@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/muster/muster/internal/engine/cuts"
 	"github.com/muster/muster/internal/engine/lagrange"
 	"github.com/muster/muster/internal/tree"
 )
@@ -119,7 +120,7 @@ func (s *Searcher) rootReady() bool { return s.relaxation != nil && s.relaxation
 
 func (s *Searcher) advanceRoot() {
 	if s.relaxation == nil {
-		s.relaxation = newRelaxation(s.part, s.offer)
+		s.relaxation = newRelaxation(s.part, cuts.NewPool(s.part.Model), s.offer)
 	}
 	s.relaxation.advanceRoot()
 	s.floor = max(s.floor, s.relaxation.root.bound)

@@ -1,0 +1,116 @@
+package paper
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/problem"
+)
+
+// Bounds are lower bounds on the objective: L1 <= L2, and LP <= Hall.
+//
+// Beyond the paper's model, n is the number of units of work, L1 and L2 are the cost of that many of the
+// cheapest performers, and the LP minimises cost.
+type Bounds struct {
+	L1   float64 `json:"l1"`   // n over the largest D, rounded up
+	L2   float64 `json:"l2"`   // the fewest rows whose D sum to n
+	LP   float64 `json:"lp"`   // the optimum of (8)-(11), by Theorem 1
+	Hall float64 `json:"hall"` // package bnb's bound at the root
+
+	// SpecialCase is "transportation" if every capacity is 1, "set cover" if none can bind, and otherwise empty.
+	SpecialCase string `json:"special_case,omitempty"`
+	// Estimated says that LP and Hall are valid but may be below their true values, for lack of time or
+	// because the instance is too large for the simplex method.
+	Estimated bool `json:"estimated,omitempty"`
+}
+
+// ErrInfeasible says that there is no team whose size could be bounded.
+var ErrInfeasible = errors.New("no team can do all the work")
+
+// LowerBounds returns the paper's bounds and the default engine's. When ctx ends it returns what it has.
+func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
+	if in.AllowUnassigned {
+		return nil, errors.New("the paper's bounds assume that all the work is assigned; the method auto bounds the other case")
+	}
+	job, err := engine.NewJob(in)
+	if err != nil {
+		return nil, err
+	}
+	hall, exact, feasible := job.RootBound(ctx)
+	if !feasible {
+		return nil, ErrInfeasible
+	}
+	a := newMatrix(job.Model())
+	lp, solved := a.linearBound(ctx)
+	base, costs := job.RequiredCost(), make([]int64, 0, len(a.optional))
+	for _, i := range a.optional {
+		costs = append(costs, a.Cost[i])
+	}
+	slices.Sort(costs)
+	cheapest := func(rows int) float64 {
+		sum := base
+		for _, cost := range costs[:min(rows, len(costs))] {
+			sum += cost
+		}
+		return decimal.Float(sum, job.Places)
+	}
+	inUnits := func(bound float64) float64 { return math.Round(bound*1e6) / math.Pow10(6+job.Places) }
+	lp += float64(base)
+	return &Bounds{
+		L1: cheapest(a.l1()), L2: cheapest(a.l2()), LP: inUnits(lp), Hall: inUnits(max(lp, hall)),
+		SpecialCase: a.specialCase(), Estimated: !exact || !solved,
+	}, nil
+}
+
+// units returns n, less what the required rows can take.
+func (a *matrix) units() int64 {
+	units := -a.given
+	for _, need := range a.Need {
+		units += need
+	}
+	return max(units, 0)
+}
+
+// l1 is the bound L1. The paper states it for equal D; with the largest D it holds for any.
+func (a *matrix) l1() int {
+	if len(a.optional) == 0 {
+		return 0
+	}
+	largest := a.Capacity[a.byCapacity[0]]
+	return int((a.units() + largest - 1) / largest)
+}
+
+// l2 is the bound L2.
+func (a *matrix) l2() int { return a.fewestRows(a.units(), none) }
+
+// fewestRows returns how many optional rows after the given one it takes for their D to sum to so many units.
+// If all are too few, it returns more than there are rows.
+func (a *matrix) fewestRows(units int64, after int32) (rows int) {
+	for _, i := range a.byCapacity {
+		if units <= 0 {
+			break
+		}
+		if i > after {
+			rows, units = rows+1, units-a.Capacity[i]
+		}
+	}
+	if units > 0 {
+		return int(a.M()) + 1
+	}
+	return rows
+}
+
+// specialCase tests properties 2 and 3: problem (1')-(4') and problem (5)-(7).
+func (a *matrix) specialCase() string {
+	switch {
+	case !slices.ContainsFunc(a.Capacity, func(d int64) bool { return d > 1 }):
+		return "transportation"
+	case !a.Binds():
+		return "set cover"
+	}
+	return ""
+}

@@ -1,0 +1,137 @@
+package paper
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/internal/tree"
+)
+
+// Engine returns BranchAndBound in the form that muster's threads and workers run. Its type is internal to
+// muster, and of no use to other programs.
+func (o Options) Engine() engine.Method { return branchAndBound{o.Initial} }
+
+type branchAndBound struct{ initial Method }
+
+// Unused says that the paper has no presolve.
+func (branchAndBound) Unused() technique.Set { return technique.All }
+
+// Begin solves the root's (12)-(15).
+func (b branchAndBound) Begin(ctx context.Context, m *model.Model, seed uint64) (team []int32, bound int64, err error) {
+	r := &run{matrix: newMatrix(m), ctx: ctx, options: Options{Initial: b.initial}}
+	if r.options.Seed = seed; r.potentials() == nil {
+		return nil, 0, ctx.Err()
+	}
+	return r.team(r.record), int64(r.l2()), nil
+}
+
+func (b branchAndBound) NewSearcher(part *search.Part, seed, _ uint64) engine.Searcher {
+	a := newMatrix(part.Model)
+	return &brancher{part: part, table: newTable(a, a.initialPoint(b.initial, seed))}
+}
+
+// brancher is the paper's branch and bound. The node at depth d decides optional row d, and its left branch
+// excludes that row. The walk is depth first and left first. A node is closed if L2 reaches the record, or if
+// (12)-(15) on the rows not excluded has no zero optimum; otherwise that optimum is a team.
+type brancher struct {
+	*table
+	part *search.Part
+
+	busy    bool
+	subtree tree.Subtree // what is left; the table's rows that are out are those that its path excludes
+	bounded bool         // whether the node has had L2
+
+	found                 bool
+	visited, reportedWork int64
+}
+
+func (b *brancher) Take(subtree tree.Subtree) {
+	subtree.Path = slices.Clone(subtree.Path)
+	b.busy, b.subtree = true, subtree
+	b.bounded = false
+	for depth, i := range b.optional {
+		b.setOut(i, depth < len(subtree.Path) && !subtree.Path[depth].Include)
+	}
+}
+
+func (b *brancher) Run(work int64) {
+	for limit := b.work + work; b.busy && b.work < limit; {
+		if !b.bounded {
+			b.subtree.Bound, b.bounded = max(b.subtree.Bound, b.nodeL2()), true
+		}
+		if b.subtree.Bound < b.part.Best().Cost {
+			if !b.solve(limit) {
+				return
+			}
+			if b.objective == 0 {
+				b.offer(b.team(b.point()))
+			}
+		}
+		b.visited++
+		if depth := len(b.subtree.Path); b.subtree.Bound < b.part.Best().Cost && b.objective == 0 && depth < len(b.optional) {
+			b.subtree.Path = append(b.subtree.Path, tree.Step{Performer: b.optional[depth], Pending: true, Bound: b.subtree.Bound})
+			b.setOut(b.optional[depth], true)
+		} else {
+			b.backtrack()
+		}
+		b.bounded = false
+	}
+}
+
+// nodeL2 counts the included rows, and then the undecided ones of largest D.
+func (b *brancher) nodeL2() int64 {
+	included, capacity, decided := 0, b.given, int32(none)
+	for _, step := range b.subtree.Path {
+		if decided = step.Performer; step.Include {
+			included, capacity = included+1, capacity+b.Capacity[decided]
+		}
+	}
+	b.work += 2 * int64(len(b.optional))
+	return int64(included + b.fewestRows(int64(b.N())-capacity, decided))
+}
+
+func (b *brancher) offer(team []int32) {
+	if best := b.part.Best(); int64(len(team)) < best.Cost {
+		b.found = b.part.Offer(tree.NewTeam(best.Part, b.M(), team, int64(len(team)))) || b.found
+	}
+}
+
+// backtrack moves to the deepest right branch that is still to do.
+func (b *brancher) backtrack() {
+	path := b.subtree.Path
+	for depth := len(path) - 1; depth >= 0; depth-- {
+		step := &path[depth]
+		if b.setOut(step.Performer, false); step.Pending {
+			step.Include, step.Pending = true, false
+			b.subtree.Path, b.subtree.Bound = path[:depth+1], step.Bound
+			return
+		}
+	}
+	b.busy = false
+}
+
+func (b *brancher) Report() tree.Report {
+	r := tree.Report{Team: b.part.Best(), Nodes: b.visited, Work: b.work - b.reportedWork}
+	if b.visited, b.reportedWork = 0, b.work; b.busy {
+		r.Rest = new(b.subtree.Raised(0))
+	}
+	return r
+}
+
+func (b *brancher) Found() (found bool) {
+	found, b.found = b.found, false
+	return found
+}
+
+func (b *brancher) Drop()            { b.busy = false }
+func (b *brancher) Rest()            { b.busy = false }
+func (b *brancher) Busy() bool       { return b.busy }
+func (b *brancher) Splittable() bool { return b.busy && b.subtree.Splittable() }
+
+// Improve only waits for a subtree, since the paper has no local search.
+func (b *brancher) Improve(int64) { time.Sleep(time.Millisecond) }

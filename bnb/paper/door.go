@@ -1,0 +1,35 @@
+package paper
+
+// door lists the subsets of a given size of 0..n-1 in revolving-door order: from each to the next, one
+// element leaves and one enters. The elements below k go through all their subsets before k first enters.
+type door struct {
+	members []int32 // rising, and followed by n
+}
+
+func newDoor(n, size int) door { return door{append(upTo(int32(size)), int32(n))} }
+
+// turn moves to the next subset, and reports whether there is one. Counted from the largest, members move up
+// and down by turns; the smallest that can move does, and its neighbour below goes to its own start.
+func (d door) turn() (left, entered int32, more bool) {
+	c, size := d.members, len(d.members)-1
+	for k := range size {
+		rises := (size-k)%2 == 1
+		switch {
+		case rises && c[k]+1 < c[k+1]:
+			left, entered = c[k], c[k]+1
+			if k > 0 {
+				left, c[k-1] = c[k-1], c[k]
+			}
+			c[k] = entered
+			return left, entered, true
+		case !rises && c[k] > int32(k):
+			left, entered = c[k], c[k]-1
+			if c[k]--; k > 0 {
+				entered = int32(k - 1)
+				c[k-1] = entered
+			}
+			return left, entered, true
+		}
+	}
+	return none, none, false
+}

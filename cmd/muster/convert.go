@@ -1,0 +1,62 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/mip"
+	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/problem"
+)
+
+type instanceWriter func(io.Writer, *problem.Instance) error
+
+var convertersByExtension = map[string]instanceWriter{
+	".json": format.WriteInstance, ".lp": asProgram((*mip.Program).WriteLP), ".mps": asProgram((*mip.Program).WriteMPS),
+}
+
+func asProgram(write func(*mip.Program, io.Writer) error) instanceWriter {
+	return func(w io.Writer, in *problem.Instance) error {
+		program, err := mip.New(in)
+		if err != nil {
+			return err
+		}
+		return write(program, w)
+	}
+}
+
+func convertCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "convert FILE -o OUT",
+		Short: "Write an instance as JSON, or as a model for another solver",
+		Long: `Convert writes an instance, with the flags' changes, in the format that OUT's extension names.
+A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any solver to confirm.`,
+		Example: `  muster convert examples/on-call.json -o on-call.lp
+  muster convert scp41.txt --capacity 12 -o scp41.json`,
+		Args: takes(1),
+	}
+	input := addInput(cmd)
+	path := cmd.Flags().StringP("output", "o", "", "the .json, .lp or .mps `file` to write (required)")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		extension := strings.ToLower(filepath.Ext(*path))
+		write := convertersByExtension[extension]
+		switch {
+		case write == nil:
+			return usagef("convert needs -o with a .json, .lp or .mps file")
+		case sameFile(args[0], *path):
+			return usagef("-o %s would overwrite the instance; choose another name", displayName(*path))
+		case input.changes.AllowUnassigned && extension != ".lp" && extension != ".mps":
+			return usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
+		}
+		in, err := input.read(args[0])
+		if err != nil {
+			return err
+		}
+		return outfile.Write(*path, func(w io.Writer) error { return write(w, in) })
+	}
+	return cmd
+}

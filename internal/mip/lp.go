@@ -1,0 +1,53 @@
+package mip
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/muster/muster/internal/decimal"
+)
+
+// WriteLP writes the program in the CPLEX LP format.
+func (p *Program) WriteLP(w io.Writer) error {
+	const termsPerLine = 4 // some readers stop at 255 characters
+	out := bufio.NewWriter(w)
+	wrap := func(k int) {
+		if k > 0 && k%termsPerLine == 0 {
+			out.WriteString("\n  ")
+		}
+	}
+	out.WriteString("\\ Written by muster. y<i> is 1 if performer i is in the team; x<i>_<j> is its units of task j.\nMinimize\n cost:")
+	written := 0
+	for _, c := range p.columns {
+		if c.whole {
+			wrap(written)
+			fmt.Fprintf(out, " + %s %s", decimal.String(c.cost), c.name)
+			written++
+		}
+	}
+	out.WriteString("\nSubject To\n")
+	for _, r := range p.rows {
+		fmt.Fprintf(out, " %s:", r.name)
+		for k, t := range r.terms {
+			sign := '+'
+			if wrap(k); t.factor < 0 {
+				sign = '-'
+			}
+			fmt.Fprintf(out, " %c %d %s", sign, max(t.factor, -t.factor), p.columns[t.column].name)
+		}
+		fmt.Fprintf(out, " >= %d\n", r.least)
+	}
+	out.WriteString("Bounds\n")
+	for _, c := range p.columns {
+		fmt.Fprintf(out, " %d <= %s <= %d\n", c.lower, c.name, c.upper)
+	}
+	out.WriteString("General\n") // under Binary, some readers would undo the bounds of required and excluded
+	for _, c := range p.columns {
+		if c.whole {
+			fmt.Fprintf(out, " %s\n", c.name)
+		}
+	}
+	out.WriteString("End\n")
+	return out.Flush()
+}

@@ -1,0 +1,153 @@
+// Package mip writes an instance as a mixed-integer program, for other solvers.
+//
+// y[i] is 1 if performer i is in the team, and x[i,j] is the units of task j that it takes. x need not be
+// declared whole, since for whole y the rest is a flow. With s[j] the most that one performer may take:
+//
+//	minimise   sum of cost[i] * y[i]
+//	task j:    sum over i of x[i,j]  >=  units of j
+//	load i:    sum over j of x[i,j]  <=  capacity[i] * y[i]
+//	link i,j:  x[i,j]  <=  s[j] * y[i]
+//
+// Where a capacity cannot bind, s[j] * y[i] stands in for x[i,j], so a set cover has no x at all.
+package mip
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/problem"
+)
+
+// Program is a minimisation whose rows are all of the form sum >= least.
+type Program struct {
+	columns []column
+	rows    []row
+}
+
+type column struct {
+	name         string
+	cost         float64
+	lower, upper int64
+	whole        bool
+}
+
+type row struct {
+	name  string
+	terms []term
+	least int64
+}
+
+type term struct {
+	column int
+	factor int64
+}
+
+// New returns the program of an instance.
+func New(in *problem.Instance) (*Program, error) {
+	job, err := engine.NewJob(in)
+	if err != nil {
+		return nil, err
+	}
+	m, p := job.Model(), &Program{}
+	for j, t := range in.Tasks {
+		p.rows = append(p.rows, row{name: label("task", j, t.Name), least: m.Need[j]})
+	}
+	for i, performer := range in.Performers {
+		p.add(column{label("y", i, performer.Name), performer.Price(), bit(performer.Required), bit(!performer.Excluded), true})
+	}
+	for i := range m.M() {
+		y, binds := int(i), m.Capacity[i] < m.Offer(i)
+		load := row{name: fmt.Sprint("load", i+1), terms: []term{{y, m.Capacity[i]}}}
+		for _, j := range m.Tasks.Of(i) {
+			most, task := min(m.Share[j], m.Capacity[i]), &p.rows[j]
+			if !binds {
+				task.terms = append(task.terms, term{y, most})
+			} else if most > 0 {
+				x := p.add(column{name: fmt.Sprintf("x%d_%d", i+1, j+1), upper: most})
+				task.terms, load.terms = append(task.terms, term{x, 1}), append(load.terms, term{x, -1})
+				p.rows = append(p.rows, row{name: fmt.Sprintf("link%d_%d", i+1, j+1), terms: []term{{y, most}, {x, -1}}})
+			}
+		}
+		if len(load.terms) > 1 {
+			p.rows = append(p.rows, load)
+		}
+	}
+	if in.AllowUnassigned {
+		p.allowUnassigned(flow.New(m))
+	} else if m.Binds() {
+		p.addTotal(m)
+	}
+	p.fillGaps()
+	return p, nil
+}
+
+// addTotal adds the row (9) of the paper. The others imply it, but solvers get strong cuts from it.
+func (p *Program) addTotal(m *model.Model) {
+	total := row{name: "total"}
+	for i, capacity := range m.Capacity {
+		if capacity > 0 {
+			total.terms = append(total.terms, term{i, capacity})
+		}
+	}
+	for _, need := range m.Need {
+		total.least += need
+	}
+	p.rows = append(p.rows, total)
+}
+
+// allowUnassigned lets the tasks go without as many units, in all, as even everyone together leaves undone.
+func (p *Program) allowUnassigned(everyone *flow.Network) {
+	everyone.Become(func(int32) bool { return true })
+	if everyone.Fill() {
+		return
+	}
+	total := row{name: "unassigned", least: -everyone.Missing()}
+	for j, need := range everyone.Need {
+		u := p.add(column{name: fmt.Sprint("u", j+1), upper: need})
+		p.rows[j].terms, total.terms = append(p.rows[j].terms, term{u, 1}), append(total.terms, term{u, -1})
+	}
+	p.rows = append(p.rows, total)
+}
+
+// fillGaps puts a variable that is fixed at 0 wherever readers refuse an empty sum or an empty program.
+func (p *Program) fillGaps() {
+	if len(p.rows) == 0 {
+		p.rows = []row{{name: "no_tasks"}}
+	}
+	nobody := -1
+	for r := range p.rows {
+		if len(p.rows[r].terms) == 0 {
+			if nobody < 0 {
+				nobody = p.add(column{name: "nobody", whole: true})
+			}
+			p.rows[r].terms = []term{{nobody, 1}}
+		}
+	}
+}
+
+func (p *Program) add(c column) int {
+	p.columns = append(p.columns, c)
+	return len(p.columns) - 1
+}
+
+func bit(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// label makes a name that every reader takes. Its number, the place in the instance from 1, keeps it unique.
+func label(prefix string, index int, name string) string {
+	const longest = 32
+	safe := strings.Map(func(r rune) rune {
+		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' {
+			return r
+		}
+		return '_'
+	}, name)
+	return fmt.Sprintf("%s%d_%s", prefix, index+1, safe[:min(len(safe), longest)])
+}
