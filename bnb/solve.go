@@ -18,6 +18,9 @@ type Options struct {
 	Seed uint64
 	// Gap stops the search once the lower bound is within this share of the team's cost, as in 0.01.
 	Gap float64
+	// Start names the members of a team to begin with. If they can do the work, the result is no worse;
+	// if not, others are added to them.
+	Start []string
 	// Progress, if set, is called when the first team is known, then about ten times a second, and
 	// at the end. It is called on the goroutine that called Solve.
 	Progress func(Progress)
@@ -38,7 +41,7 @@ type Progress struct {
 // then StopTimeLimit if a deadline passed, and StopInterrupted otherwise. An error means that the
 // instance or the options are not valid. The instance must not change during the call.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem.Result, error) {
-	return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap}, options.Threads, func(p local.Progress) {
+	return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap}, options.Start, options.Threads, func(p local.Progress) {
 		if options.Progress != nil {
 			options.Progress(Progress(p))
 		}

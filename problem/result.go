@@ -37,6 +37,14 @@ type Result struct {
 	Stats      Stats          `json:"stats"`
 }
 
+// Performers returns the names of the team's members.
+func (r *Result) Performers() (names []string) {
+	for _, m := range r.Team {
+		names = append(names, m.Performer)
+	}
+	return names
+}
+
 // Member is a performer in the team, with its work.
 type Member struct {
 	Performer string         `json:"performer"`

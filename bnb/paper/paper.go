@@ -48,6 +48,8 @@ func (o Options) Check(in *problem.Instance) error {
 		return fmt.Errorf("the paper has no method %q", o.Method)
 	case o.Initial != "" && o.Initial != MinElement && o.Initial != NorthWest:
 		return fmt.Errorf("the initial point is %q; use min-element or north-west", o.Initial)
+	case len(o.Start) > 0 && o.Method != BranchAndBound:
+		return fmt.Errorf("the method %s takes no team to start from; use auto or paper-bnb", o.Method)
 	case in.AllowUnassigned:
 		return lacks("unassigned tasks are allowed", "")
 	}
@@ -82,7 +84,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 		}
 	}
 	if options.Method == BranchAndBound {
-		return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap, Method: options.Engine()}, options.Threads, show)
+		return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap, Method: options.Engine()}, options.Start, options.Threads, show)
 	}
 	job, err := engine.NewJob(in)
 	if err != nil {

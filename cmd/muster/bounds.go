@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -54,7 +53,7 @@ If there is no team at all, it explains why, as solve does.`,
 }
 
 func printBounds(w io.Writer, b *paper.Bounds) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	table := newTable(w)
 	fmt.Fprintf(table, "L1\t%s\tall the work over the largest capacity\n", decimal.String(b.L1))
 	fmt.Fprintf(table, "L2\t%s\tthe fewest performers whose capacities add up to the work\n", decimal.String(b.L2))
 	fmt.Fprintf(table, "LP\t%s\tthe linear program (8)-(11)\n", decimal.String(b.LP))

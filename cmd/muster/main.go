@@ -80,8 +80,18 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.PersistentFlags().String("config", "", "YAML `file` of settings, whose keys are the flags' names")
-	root.AddCommand(solveCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand(), coordinatorCommand(), workerCommand(),
-		submitCommand(), statusCommand(), resultCommand(), versionCommand())
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	group("On this machine", solveCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand())
+	group("Using a cluster", append([]*cobra.Command{submitCommand(), jobsCommand(), statusCommand(), resultCommand()}, controlCommands()...)...)
+	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), backupCommand(), restoreCommand())
+	root.AddCommand(versionCommand())
 	return root
 }
 

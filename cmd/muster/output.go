@@ -40,6 +40,10 @@ func (o *output) fileWriter() resultWriter {
 	return writersByExtension[strings.ToLower(filepath.Ext(o.path))]
 }
 
+func (o *output) needsInstance() bool {
+	return !o.json || o.path != "" && !strings.EqualFold(filepath.Ext(o.path), ".json")
+}
+
 // check refuses, before the search, a file that could not be written after it.
 func (o *output) check(inputs ...string) error {
 	if o.path == "" {

@@ -48,7 +48,7 @@ func TestEveryCommandHasAnExample(t *testing.T) {
 // A package may import its own subpackages, and the layers after its own.
 var layers = [][]string{
 	{"cmd"},
-	{"internal/embedded", "internal/settings", "internal/progress", "internal/outfile"},
+	{"internal/embedded", "internal/settings", "internal/progress"},
 	{"internal/coordinator", "internal/worker"},
 	{"internal/transport", "internal/api"},
 	{"internal/protocol", "internal/adjust"},
@@ -58,7 +58,7 @@ var layers = [][]string{
 	{"internal/engine"},
 	{"internal/tree", "internal/oracle"},
 	{"problem"},
-	{"internal/text", "internal/decimal"},
+	{"internal/text", "internal/decimal", "internal/outfile", "internal/access"},
 }
 
 // forbidden says what a package, or one below it, must not import.

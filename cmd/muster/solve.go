@@ -27,6 +27,7 @@ type solver struct {
 	output           *output
 	threads, workers int
 	dataDir          string
+	team             []string // to start from
 }
 
 func solveCommand() *cobra.Command {
@@ -48,8 +49,11 @@ or on Ctrl-C, solve prints the best team so far with its lower bound.`,
 	cmd.Flags().IntVar(&s.threads, "threads", 0, "threads to search with (default: all cores)")
 	cmd.Flags().IntVar(&s.workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
 	cmd.Flags().StringVar(&s.dataDir, "data-dir", "", "keep the embedded cluster's proof in this `folder`, and resume from it")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if err := cmp.Or(s.validate(), checkThreads("threads", s.threads), checkThreads("workers", s.workers), s.output.check(args[0])); err != nil {
+			return err
+		}
+		if s.team, err = s.startTeam(cmd); err != nil {
 			return err
 		}
 		display := s.display(cmd)
@@ -115,7 +119,7 @@ func (s *solver) solveInTime(ctx context.Context, path string, display *progress
 }
 
 func (s *solver) solve(ctx context.Context, in *problem.Instance, path string, display *progress.Display, hasTeam *atomic.Bool) (*problem.Result, error) {
-	options := bnb.Options{Threads: s.threads, Seed: s.seed, Gap: s.gap, Progress: func(p bnb.Progress) {
+	options := bnb.Options{Threads: s.threads, Seed: s.seed, Gap: s.gap, Start: s.team, Progress: func(p bnb.Progress) {
 		hasTeam.Store(true)
 		display.Show(p)
 	}}

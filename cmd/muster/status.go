@@ -6,9 +6,11 @@ import (
 	"io"
 	"math"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
 )
@@ -22,13 +24,8 @@ func statusCommand() *cobra.Command {
   muster status $job --json`,
 		Args: takes(1),
 	}
-	servers := addServers(cmd)
 	asJSON := cmd.Flags().Bool("json", false, "print the status as JSON")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		client, err := servers.client()
-		if err != nil {
-			return err
-		}
+	return asClient(cmd, func(client *api.Client, args []string) error {
 		s, err := client.Status(cmd.Context(), args[0], 0)
 		if err != nil {
 			return err
@@ -36,21 +33,42 @@ func statusCommand() *cobra.Command {
 		if *asJSON {
 			return printJSON(cmd.OutOrStdout(), s)
 		}
-		state, best := s.State, "none"
-		if s.Note != "" {
-			state += ": " + text.Safe(s.Note)
+		table := newTable(cmd.OutOrStdout())
+		fmt.Fprintf(table, "Job\t%s (%s)\nState\t%s\n", s.ID, text.Safe(s.Name), describeState(s))
+		fmt.Fprintf(table, "Best team\t%s\nLower bound\t%s\n", objective(s, "none"), decimal.String(s.LowerBound))
+		fmt.Fprintf(table, "Tree\t%s closed, %s open, %s searched\n", closed(s), text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
+		fmt.Fprintf(table, "Workers\t%d\nPriority\t%d\nRunning time\t%v\n", s.Workers, s.Priority, duration(s.Seconds))
+		if s.TimeLimit > 0 {
+			fmt.Fprintf(table, "Time limit\t%v\n", duration(s.TimeLimit))
 		}
-		if s.Objective != nil {
-			best = decimal.String(*s.Objective)
+		if !s.Until.IsZero() {
+			fmt.Fprintf(table, "Deadline\t%s\n", s.Until.Local().Format("2006-01-02 15:04:05 MST"))
 		}
-		table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-		fmt.Fprintf(table, "Job\t%s (%s)\nState\t%s\nBest team\t%s\nLower bound\t%s\n", s.ID, text.Safe(s.Name), state, best, decimal.String(s.LowerBound))
-		fmt.Fprintf(table, "Tree\t%.1f%% closed, %s open, %s searched\n", math.Floor(1000*s.Explored)/10, text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
-		fmt.Fprintf(table, "Workers\t%d\nRunning time\t%.1f s\n", s.Workers, s.Seconds)
 		return table.Flush()
-	}
-	return cmd
+	})
 }
+
+func describeState(s api.Status) string {
+	if s.Note == "" {
+		return s.State
+	}
+	return fmt.Sprintf("%s (%s)", s.State, text.Safe(s.Note))
+}
+
+func objective(s api.Status, none string) string {
+	if s.Objective == nil {
+		return none
+	}
+	return decimal.String(*s.Objective)
+}
+
+func closed(s api.Status) string { return fmt.Sprintf("%.1f%%", math.Floor(1000*s.Explored)/10) }
+
+func duration(seconds float64) time.Duration {
+	return time.Duration(seconds * float64(time.Second)).Round(100 * time.Millisecond)
+}
+
+func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
 
 func printJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)

@@ -14,21 +14,25 @@ func workerCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "worker",
 		Short: "Search subtrees for a cluster",
-		Long: `A worker takes subtrees from the coordinator until it is stopped. It stores nothing, and may be
+		Long: `A worker takes subtrees from the coordinators until it is stopped. It stores nothing, and may be
 started, stopped or killed at any time. If no coordinator answers, it keeps trying.`,
 		Example: `  muster worker
-  muster worker --server 10.0.0.5:7420 --threads 4`,
+  muster worker --server one:7420,two:7420,three:7420 --token-file certs/token --tls-ca certs/ca.crt`,
 		Args: takes(0),
 	}
-	servers := addServers(cmd)
+	servers, logging := addServers(cmd), addLogging(cmd)
 	threads := cmd.Flags().Int("threads", 0, "threads to search with (default: all cores)")
+	urls := cmd.Flags().StringSlice("nats", nil, "use the NATS server at this `URL`, as the coordinators do")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		addresses, err := servers.addresses()
-		if err := cmp.Or(err, checkThreads("threads", *threads)); err != nil {
+		remote, remoteErr := servers.remote()
+		log, logErr := logging.logger()
+		if err := cmp.Or(remoteErr, logErr, checkThreads("threads", *threads)); err != nil {
 			return err
 		}
-		log := logger(cmd)
-		conn, err := transport.Dial(addresses, log)
+		if len(*urls) == 0 {
+			*urls = transport.URLs(remote.addresses, remote.secure)
+		}
+		conn, err := transport.Dial(*urls, remote.credentials, log)
 		if err != nil {
 			return err
 		}

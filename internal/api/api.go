@@ -3,18 +3,12 @@
 package api
 
 import (
-	"errors"
 	"fmt"
-	"maps"
-	"net/url"
-	"slices"
-	"strconv"
+	"net/http"
 	"time"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/adjust"
-	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
 )
 
 // Status is the state of a job.
@@ -30,10 +24,20 @@ type Status struct {
 	Nodes      int64    `json:"nodes"`
 	Seconds    float64  `json:"seconds"`        // of running time
 	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
+
+	Status     problem.Status     `json:"status"` // of its result so far
+	StopReason problem.StopReason `json:"stop_reason"`
+	Priority   int                `json:"priority"`
+	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time
+	Until      time.Time          `json:"until,omitzero"`
+	Submitted  time.Time          `json:"submitted"`
 }
 
 // Active reports whether the job is queued or running.
 func (s Status) Active() bool { return s.State == "queued" || s.State == "running" }
+
+// Ended reports whether the job is done, cancelled or failed.
+func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
 
 // Progress returns the status in the library's terms, and whether the job has a team.
 func (s Status) Progress() (bnb.Progress, bool) {
@@ -55,8 +59,20 @@ type Cluster struct {
 
 // Coordinator is one coordinator.
 type Coordinator struct {
-	Address string `json:"address"`
-	Leader  bool   `json:"leader"`
+	Address   string `json:"address"`
+	Leader    bool   `json:"leader"`
+	Reachable bool   `json:"reachable"` // from the leader
+}
+
+// Role returns "leader", "follower" or "unreachable".
+func (c Coordinator) Role() string {
+	switch {
+	case c.Leader:
+		return "leader"
+	case c.Reachable:
+		return "follower"
+	}
+	return "unreachable"
 }
 
 // Worker is one worker, with what it has done since it started.
@@ -78,87 +94,24 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
+// AboutContent reports whether the fault is with what was sent, so that other files may still do.
+func (e *Error) AboutContent() bool {
+	return e.Code == http.StatusBadRequest || e.Code == http.StatusRequestEntityTooLarge
+}
+
 // Errorf returns an error with an HTTP status.
 func Errorf(code int, format string, args ...any) error {
 	return &Error{code, fmt.Sprintf(format, args...)}
 }
 
-// KeyHeader names a submission. Submitting again under the same key returns the same job.
-const KeyHeader = "Idempotency-Key"
-
-// Submission is what goes with an instance in POST /v1/jobs.
-type Submission struct {
-	Key             string
-	Name            string
-	TimeLimit       time.Duration
-	Gap             float64
-	Seed            uint64
-	Method, Initial string
-	Format          format.Format
-	adjust.Changes
+// Peer is what a coordinator tells one that starts on an empty folder.
+type Peer struct {
+	History   bool `json:"history"`   // its log has more than the cluster's founding
+	Committed bool `json:"committed"` // it leads, and has just committed an entry
 }
 
-// query holds what a client sends beside an instance that it has read and changed itself.
-func (s Submission) query() url.Values {
-	return url.Values{
-		"name": {s.Name}, "time_limit": {s.TimeLimit.String()}, "gap": {strconv.FormatFloat(s.Gap, 'g', -1, 64)},
-		"seed": {strconv.FormatUint(s.Seed, 10)}, "allow_unassigned": {strconv.FormatBool(s.AllowUnassigned)},
-		"method": {s.Method}, "initial": {s.Initial},
-	}
-}
-
-// ParseSubmission reads the query of POST /v1/jobs. An unknown parameter is an error.
-func ParseSubmission(query url.Values) (s Submission, err error) {
-	type parameter struct {
-		expected string
-		set      func(string) error
-	}
-	within := func(ok bool, err error) error {
-		if !ok {
-			return errors.ErrUnsupported
-		}
-		return err
-	}
-	flag := func(into *bool) parameter {
-		return parameter{"true or false", func(v string) (err error) { *into, err = strconv.ParseBool(v); return err }}
-	}
-	word := func(into *string) parameter {
-		return parameter{set: func(v string) error { *into = v; return nil }}
-	}
-	names := func(into *[]string) parameter {
-		return parameter{set: func(v string) error { *into = append(*into, v); return nil }}
-	}
-	parameters := map[string]parameter{
-		"name":   word(&s.Name),
-		"format": {set: func(v string) error { s.Format = format.Format(v); return nil }},
-		"method": word(&s.Method), "initial": word(&s.Initial),
-		"time_limit": {"a duration such as 90s", func(v string) (err error) {
-			s.TimeLimit, err = time.ParseDuration(v)
-			return within(s.TimeLimit >= 0, err)
-		}},
-		"gap": {"a share from 0 to below 1", func(v string) (err error) {
-			s.Gap, err = strconv.ParseFloat(v, 64)
-			return within(s.Gap >= 0 && s.Gap < 1, err)
-		}},
-		"seed": {"a whole number", func(v string) (err error) { s.Seed, err = strconv.ParseUint(v, 10, 64); return err }},
-		"capacity": {"a whole number", func(v string) error {
-			n, err := strconv.Atoi(v)
-			s.Capacity = &n
-			return err
-		}},
-		"require": names(&s.Require), "exclude": names(&s.Exclude),
-		"unit_cost": flag(&s.UnitCost), "allow_unassigned": flag(&s.AllowUnassigned),
-	}
-	for _, name := range slices.Sorted(maps.Keys(query)) {
-		p, known := parameters[name]
-		if !known {
-			return s, fmt.Errorf("unknown parameter %q%s", name, text.Suggest(name, maps.Keys(parameters)))
-		}
-		for _, value := range query[name] {
-			if p.set(value) != nil {
-				return s, fmt.Errorf("the parameter %s is %q; use %s", name, value, p.expected)
-			}
-		}
-	}
-	return s, nil
+// Restored counts the jobs of a backup.
+type Restored struct {
+	Restored int `json:"restored"`
+	Kept     int `json:"kept"` // as they were in the cluster
 }

@@ -4,125 +4,146 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
-	"encoding/json"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
+	"mime/multipart"
 	"net"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
 	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/problem"
 )
 
-// ErrUnreachable says that no coordinator could answer. Asking again is always safe.
-var ErrUnreachable = errors.New("no coordinator answers")
-
-// Client talks to any of a cluster's coordinators.
+// Client talks to any of a cluster's coordinators. It is for one goroutine.
 type Client struct {
-	Servers []string // each HOST:PORT
+	servers       []string
+	scheme, token string
+	http          *http.Client
+
+	preferred int  // the server that answered last
+	reached   bool // there has been a sign of the cluster
 }
 
-// direct ignores proxy settings: workers and coordinators reach each other without one too.
-var direct = &http.Client{Transport: &http.Transport{
-	DialContext: (&net.Dialer{Timeout: 3 * time.Second}).DialContext, ResponseHeaderTimeout: 5 * time.Minute,
-}}
+// NewClient returns a client of the servers, each HOST:PORT. Like a worker, it uses no proxy.
+func NewClient(servers []string, secure bool, credentials access.Credentials) *Client {
+	return &Client{
+		servers: servers, scheme: map[bool]string{false: "http://", true: "https://"}[secure], token: credentials.Token,
+		http: &http.Client{Transport: &http.Transport{
+			DialContext: (&net.Dialer{Timeout: 2 * time.Second, KeepAlive: 2 * time.Second}).DialContext, TLSClientConfig: credentials.ClientTLS(),
+			TLSHandshakeTimeout: brief, ExpectContinueTimeout: brief, IdleConnTimeout: brief,
+		}},
+	}
+}
 
 // Submit sends an instance to which the submission's changes have been applied.
-func (c Client) Submit(ctx context.Context, in *problem.Instance, s Submission) (status Status, err error) {
+//
+// The job is named after its content and settings, with the submission's key added. Sending the same again so
+// finds the same job, unless that was cancelled or has failed.
+func (c *Client) Submit(ctx context.Context, in *problem.Instance, s Submission) (status Status, err error) {
 	var body bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
-	if err := errors.Join(format.WriteInstance(zip, in), zip.Close()); err != nil {
+	content := sha256.New()
+	form := multipart.NewWriter(io.MultiWriter(zip, content))
+	if err := errors.Join(writeForm(form, in, s.Start), zip.Close()); err != nil {
 		return status, err
 	}
-	header := http.Header{KeyHeader: {s.Key}, "Content-Encoding": {"gzip"}, "Content-Type": {"application/json"}}
-	err = c.do(ctx, request{http.MethodPost, "/v1/jobs?" + s.query().Encode(), header, body.Bytes()}, into(&status))
+	path := "/v1/jobs?" + s.query().Encode()
+	fmt.Fprint(content, path, s.Key)
+	for attempt := 0; attempt == 0 || err == nil && (status.State == "cancelled" || status.State == "failed"); attempt++ {
+		header := map[string]string{
+			KeyHeader: fmt.Sprintf("%x-%d", content.Sum(nil), attempt), "Content-Encoding": "gzip", "Content-Type": form.FormDataContentType(),
+		}
+		status = Status{}
+		err = c.do(ctx, request{http.MethodPost, path, header, body.Bytes(), lengthy, into(&status)})
+	}
 	return status, err
 }
 
-// Status returns a job's state, as soon as it has ended or after the given wait.
-func (c Client) Status(ctx context.Context, id string, wait time.Duration) (status Status, err error) {
-	err = c.get(ctx, jobPath(id)+"?wait="+url.QueryEscape(wait.String()), into(&status))
-	return status, err
+func writeForm(form *multipart.Writer, in *problem.Instance, start []string) error {
+	_ = form.SetBoundary("muster") // fixed, for the key's sake; no line of JSON begins with "--"
+	part, err := form.CreateFormFile("instance", "instance.json")
+	if err == nil {
+		err = format.WriteInstance(part, in)
+	}
+	if err == nil && start != nil {
+		team := &problem.Result{Status: problem.Unknown}
+		for _, name := range start {
+			team.Team = append(team.Team, problem.Member{Performer: name})
+		}
+		if part, err = form.CreateFormFile("start", "start.json"); err == nil {
+			err = format.WriteResult(part, team)
+		}
+	}
+	return errors.Join(err, form.Close())
 }
 
-// Result returns a job's best result so far.
-func (c Client) Result(ctx context.Context, id string) (*problem.Result, error) {
-	var result problem.Result
-	return &result, c.get(ctx, jobPath(id)+"/result", into(&result))
-}
-
-// Instance returns a job's instance.
-func (c Client) Instance(ctx context.Context, id string) (in *problem.Instance, err error) {
-	err = c.get(ctx, jobPath(id)+"/instance", func(r io.Reader) (err error) {
-		in, err = format.Read(r, format.Options{Format: format.JSON})
-		return err
-	})
-	return in, err
-}
-
-// Cluster returns the coordinators and workers.
-func (c Client) Cluster(ctx context.Context) (cluster Cluster, err error) {
-	err = c.get(ctx, "/v1/cluster", into(&cluster))
-	return cluster, err
+func call[T any](ctx context.Context, c *Client, method, path string, timeout time.Duration) (value T, err error) {
+	err = c.do(ctx, request{method: method, path: path, timeout: timeout, read: into(&value)})
+	return value, err
 }
 
 func jobPath(id string) string { return "/v1/jobs/" + url.PathEscape(id) }
 
-func into(value any) func(io.Reader) error {
-	return func(r io.Reader) error { return json.NewDecoder(r).Decode(value) }
+// Jobs returns the status of every job, oldest first.
+func (c *Client) Jobs(ctx context.Context) ([]Status, error) {
+	return call[[]Status](ctx, c, http.MethodGet, "/v1/jobs", brief)
 }
 
-type request struct {
-	method, path string
-	header       http.Header
-	body         []byte
+// Status returns a job's status, as soon as it is not active or after the given wait.
+func (c *Client) Status(ctx context.Context, id string, wait time.Duration) (Status, error) {
+	return call[Status](ctx, c, http.MethodGet, jobPath(id)+"?wait="+url.QueryEscape(wait.String()), wait+brief)
 }
 
-func (c Client) get(ctx context.Context, path string, read func(io.Reader) error) error {
-	return c.do(ctx, request{method: http.MethodGet, path: path, header: http.Header{}}, read)
-}
-
-// do tries each server in turn, and all again for a while if one says that it is about to be ready.
-func (c Client) do(ctx context.Context, r request, read func(io.Reader) error) (err error) {
-	const patience, pause = 10 * time.Second, 100 * time.Millisecond
-	for start := time.Now(); ; time.Sleep(pause) {
-		starting := false
-		for _, server := range c.Servers {
-			err = try(ctx, server, r, read)
-			refusal, answered := errors.AsType[*Error](err)
-			if err == nil || ctx.Err() != nil || answered && refusal.Code != http.StatusServiceUnavailable {
-				return err
-			}
-			starting = starting || answered
-		}
-		if !starting || time.Since(start) > patience {
-			return fmt.Errorf("%w at %s; start one with \"muster coordinator\", or name it with --server (%w)",
-				ErrUnreachable, strings.Join(c.Servers, ", "), err)
-		}
+// Control does "pause", "resume", "cancel" or "delete" to a job. The limits are for resuming.
+func (c *Client) Control(ctx context.Context, id, action string, limits Limits) (Status, error) {
+	if action == "delete" {
+		return call[Status](ctx, c, http.MethodDelete, jobPath(id), brief)
 	}
+	return call[Status](ctx, c, http.MethodPost, jobPath(id)+"/"+action+"?"+limits.query().Encode(), brief)
 }
 
-func try(ctx context.Context, server string, r request, read func(io.Reader) error) error {
-	sent, err := http.NewRequestWithContext(ctx, r.method, "http://"+server+r.path, bytes.NewReader(r.body))
-	if err != nil {
+// Result returns a job's best result so far.
+func (c *Client) Result(ctx context.Context, id string) (*problem.Result, error) {
+	return call[*problem.Result](ctx, c, http.MethodGet, jobPath(id)+"/result", lengthy)
+}
+
+// Instance returns a job's instance.
+func (c *Client) Instance(ctx context.Context, id string) (in *problem.Instance, err error) {
+	err = c.do(ctx, request{method: http.MethodGet, path: jobPath(id) + "/instance", timeout: lengthy, read: func(r io.Reader) (err error) {
+		in, err = format.Read(r, format.Options{Format: format.JSON})
 		return err
-	}
-	sent.Header = r.header
-	answer, err := direct.Do(sent)
-	if err != nil {
-		return errors.Unwrap(err) // without the URL
-	}
-	defer answer.Body.Close()
-	if answer.StatusCode/100 == 2 {
-		return read(answer.Body)
-	}
-	refusal := &Error{Code: answer.StatusCode}
-	if into(refusal)(answer.Body) != nil || refusal.Message == "" {
-		refusal.Message = fmt.Sprintf("%s answered %q; is it a muster coordinator?", server, answer.Status)
-	}
-	return refusal
+	}})
+	return in, err
+}
+
+// Cluster returns the coordinators and workers.
+func (c *Client) Cluster(ctx context.Context) (Cluster, error) {
+	return call[Cluster](ctx, c, http.MethodGet, "/v1/cluster", brief)
+}
+
+// Backup returns all jobs with their proofs so far, as one file.
+func (c *Client) Backup(ctx context.Context) (backup []byte, err error) {
+	err = c.do(ctx, request{method: http.MethodGet, path: "/v1/backup", timeout: lengthy, read: func(r io.Reader) (err error) {
+		backup, err = io.ReadAll(r)
+		return err
+	}})
+	return backup, err
+}
+
+// Restore adds the jobs of a backup that the cluster lacks.
+func (c *Client) Restore(ctx context.Context, backup []byte) (outcome Restored, err error) {
+	err = c.do(ctx, request{http.MethodPost, "/v1/restore", map[string]string{"Content-Type": "application/gzip"}, backup, lengthy, into(&outcome)})
+	return outcome, err
+}
+
+// Peer asks the first server, once, about its own state.
+func (c *Client) Peer(ctx context.Context) (peer Peer, err error) {
+	defer c.http.CloseIdleConnections()
+	err = c.try(ctx, c.servers[0], request{method: http.MethodGet, path: "/v1/peer", timeout: brief, read: into(&peer)})
+	return peer, err
 }

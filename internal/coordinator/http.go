@@ -2,75 +2,112 @@ package coordinator
 
 import (
 	"cmp"
-	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/transport"
-	"github.com/muster/muster/problem"
 )
 
-// mostBytes limits an instance, both as sent and unpacked.
-const mostBytes = 1 << 30
-
-// endpoint answers with JSON: a value, a reader that holds JSON, or an error.
+// endpoint answers with a value that is sent as JSON, with other content, or with an error.
 type endpoint func(*http.Request) (any, error)
 
-func (n *Node) routes() http.Handler {
-	ok := map[string]bool{"ok": true}
+type content struct {
+	kind  string
+	write func(io.Writer) error
+}
+
+// routes lists the API. docs/openapi.yaml describes it, and a test holds the two together.
+func (n *Node) routes() map[string]http.Handler {
+	action := func(a ledger.Action) http.Handler {
+		return n.atLeader(func(t *term, r *http.Request) (any, error) { return t.postControl(r, a) })
+	}
+	return map[string]http.Handler{
+		"POST /v1/jobs":              n.atLeader((*term).postJob),
+		"GET /v1/jobs":               n.atLeader(func(t *term, _ *http.Request) (any, error) { return t.Jobs() }),
+		"GET /v1/jobs/{id}":          n.atLeader((*term).getStatus),
+		"DELETE /v1/jobs/{id}":       action(ledger.Delete),
+		"POST /v1/jobs/{id}/pause":   action(ledger.Pause),
+		"POST /v1/jobs/{id}/resume":  action(ledger.Resume),
+		"POST /v1/jobs/{id}/cancel":  action(ledger.Cancel),
+		"GET /v1/jobs/{id}/result":   n.atLeader(func(t *term, r *http.Request) (any, error) { return t.Result(r.PathValue("id")) }),
+		"GET /v1/jobs/{id}/instance": n.atLeader((*term).getInstance),
+		"GET /v1/cluster":            n.atLeader(func(t *term, _ *http.Request) (any, error) { return t.cluster(), nil }),
+		"GET /v1/backup":             n.atLeader((*term).backup),
+		"POST /v1/restore":           n.atLeader((*term).restore),
+		"GET /v1/peer":               n.guard(endpoint(n.peer)),
+		"GET /healthz":               probe(func() bool { return true }),
+		"GET /readyz":                probe(n.ready),
+	}
+}
+
+func (n *Node) handler() http.Handler {
 	mux := http.NewServeMux()
-	for pattern, e := range map[string]endpoint{
-		"POST /v1/jobs":              n.postJob,
-		"GET /v1/jobs":               func(*http.Request) (any, error) { return n.Jobs() },
-		"GET /v1/jobs/{id}":          n.getStatus,
-		"GET /v1/jobs/{id}/result":   func(r *http.Request) (any, error) { return n.Result(r.PathValue("id")) },
-		"GET /v1/jobs/{id}/instance": n.getInstance,
-		"GET /v1/cluster":            func(*http.Request) (any, error) { return n.Cluster() },
-		"GET /healthz":               func(*http.Request) (any, error) { return ok, nil },
-		"GET /readyz":                func(*http.Request) (any, error) { _, err := n.leading(); return ok, err },
-	} {
-		mux.Handle(pattern, n.guard(e))
+	for pattern, handler := range n.routes() {
+		mux.Handle(pattern, handler)
 	}
 	return mux
 }
 
-// guard keeps web pages out. A page of another site gives itself away by its Origin, and one whose own
-// name has been pointed at this machine by its Host.
-func (n *Node) guard(e endpoint) endpoint {
-	origins := http.NewCrossOriginProtection()
-	return func(r *http.Request) (any, error) {
-		if host := (&url.URL{Host: r.Host}).Hostname(); transport.IsLoopback(n.Listen.Host) && !transport.IsLoopback(host) {
-			return nil, api.Errorf(http.StatusForbidden, "this coordinator answers only as localhost or a loopback address, not as %q", host)
+func probe(holds func() bool) endpoint {
+	return func(*http.Request) (any, error) {
+		if !holds() {
+			return nil, transport.ErrRetry
 		}
-		if err := origins.Check(r); err != nil {
-			return nil, api.Errorf(http.StatusForbidden, "%v", err)
-		}
-		return e(r)
+		return map[string]bool{"ok": true}, nil
 	}
 }
 
+// guard asks for the token, and keeps web pages out. A page of another site gives itself away by its Origin, and
+// one whose own name has been pointed at this machine by its Host.
+func (n *Node) guard(next http.Handler) http.Handler {
+	origins := http.NewCrossOriginProtection()
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asPost := *r // the check lets a GET pass, and a backup is a GET
+		asPost.Method = http.MethodPost
+		host := (&url.URL{Host: r.Host}).Hostname()
+		rebound := n.Credentials.Token == "" && transport.IsLoopback(n.Listen.Host) && !transport.IsLoopback(host) && host != n.Advertise.Host
+		switch token, _ := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer "); {
+		case rebound:
+			answer(w, nil, api.Errorf(http.StatusForbidden, "without a token, this coordinator answers only as localhost or a loopback address, not as %q", host))
+		case origins.Check(&asPost) != nil:
+			answer(w, nil, api.Errorf(http.StatusForbidden, "cross-origin requests are refused"))
+		case !n.Credentials.Admits(token):
+			w.Header().Set("WWW-Authenticate", "Bearer")
+			answer(w, nil, api.Errorf(http.StatusUnauthorized, "the token is missing or wrong; give the cluster's with --token or --token-file"))
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
 func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Content-Type", "application/json")
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	answer, err := e(r)
+	value, err := e(r)
+	answer(w, value, err)
+}
+
+func answer(w http.ResponseWriter, value any, err error) {
+	code := http.StatusOK
 	if err != nil {
 		refusal := refusalFor(err)
-		w.WriteHeader(refusal.Code)
-		answer = refusal
+		value, code = refusal, refusal.Code
 	}
-	// A write fails only if the client has gone.
-	if stream, isStream := answer.(io.Reader); isStream {
-		_, _ = io.Copy(w, stream)
-	} else {
-		_ = json.NewEncoder(w).Encode(answer)
+	body, isContent := value.(content)
+	if !isContent {
+		body = content{"application/json", func(w io.Writer) error { return json.NewEncoder(w).Encode(value) }}
+	}
+	w.Header().Set("Content-Type", body.kind)
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.Header().Set("Cache-Control", "no-store")
+	if w.WriteHeader(code); body.write(w) != nil {
+		panic(http.ErrAbortHandler) // so that the client cannot take a part for the whole
 	}
 }
 
@@ -84,59 +121,38 @@ func refusalFor(err error) *api.Error {
 	return &api.Error{Code: http.StatusInternalServerError, Message: err.Error()}
 }
 
-func (n *Node) postJob(r *http.Request) (any, error) {
-	in, submission, err := readSubmission(r)
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, api.Errorf(http.StatusRequestEntityTooLarge, "the instance is over %d MiB; use shorter names, or split it", mostBytes>>20)
+// refuse blames an error on the request.
+func refuse(err error, subject string) error {
+	if limit, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return api.Errorf(http.StatusRequestEntityTooLarge, "this is over %d MiB, as sent or unpacked; raise the coordinator's --max-instance-mb", limit.Limit>>20)
 	}
-	if err != nil {
-		return nil, api.Errorf(http.StatusBadRequest, "%v", err)
-	}
-	id, err := n.Submit(in, submission, 0)
-	if err != nil {
-		return nil, err
-	}
-	return n.Status(r.Context(), id, 0)
+	return api.Errorf(http.StatusBadRequest, "%s", strings.TrimPrefix(subject+": "+err.Error(), ": "))
 }
 
-func readSubmission(r *http.Request) (in *problem.Instance, s api.Submission, err error) {
-	query, err := url.ParseQuery(r.URL.RawQuery)
-	if err != nil {
-		return nil, s, err
-	}
-	if s, err = api.ParseSubmission(query); err != nil {
-		return nil, s, err
-	}
-	s.Key = r.Header.Get(api.KeyHeader)
-	body := http.MaxBytesReader(nil, r.Body, mostBytes)
-	if r.Header.Get("Content-Encoding") == "gzip" {
-		if body, err = gzip.NewReader(body); err != nil {
-			return nil, s, err
-		}
-		body = http.MaxBytesReader(nil, body, mostBytes)
-	}
-	if in, err = format.Read(body, format.Options{Format: s.Format}); err != nil {
-		return nil, s, err
-	}
-	return in, s, s.Apply(in)
-}
-
-func (n *Node) getStatus(r *http.Request) (any, error) {
+func (t *term) getStatus(r *http.Request) (any, error) {
 	wait, err := time.ParseDuration(cmp.Or(r.URL.Query().Get("wait"), "0"))
 	if err != nil {
 		return nil, api.Errorf(http.StatusBadRequest, "the parameter wait must be a duration such as 10s")
 	}
-	return n.Status(r.Context(), r.PathValue("id"), min(wait, time.Minute))
+	return t.Status(r.Context(), r.PathValue("id"), min(wait, time.Minute))
 }
 
-func (n *Node) getInstance(r *http.Request) (any, error) {
-	t, err := n.leading()
+func (t *term) postControl(r *http.Request, action ledger.Action) (any, error) {
+	limits, err := api.ParseLimits(r.URL.Query())
 	if err != nil {
-		return nil, err
+		return nil, refuse(err, "")
 	}
+	return t.Control(ledger.Control{Job: r.PathValue("id"), Action: action, TimeLimit: limits.TimeLimit, Until: limits.Until})
+}
+
+func (t *term) getInstance(r *http.Request) (any, error) {
 	var blob protocol.Blob
 	if err := t.view(r.PathValue("id"), func(job *ledger.Job) { blob = job.Spec.Instance }); err != nil {
 		return nil, err
 	}
-	return protocol.Open(t, blob)
+	instance, err := protocol.Open(t, blob)
+	return content{"application/json", func(w io.Writer) error {
+		_, err := io.Copy(w, instance)
+		return err
+	}}, err
 }

@@ -3,7 +3,6 @@ package coordinator
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"fmt"
 	"net/http"
 	"slices"
@@ -13,7 +12,6 @@ import (
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/technique"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/internal/tree"
@@ -27,52 +25,13 @@ func (n *Node) leading() (*term, error) {
 	return nil, transport.ErrRetry
 }
 
-// JobID returns the ID of the job that is submitted under a key.
-func JobID(key string) string { return string(protocol.HashOf([]byte(key))[:12]) }
-
-// Submit queues an instance, to which the submission's changes have been applied, and returns its ID.
-func (n *Node) Submit(in *problem.Instance, s api.Submission, off technique.Set) (string, error) {
-	t, err := n.leading()
-	if err != nil {
-		return "", err
-	}
-	job, err := engine.NewJob(in)
-	if err != nil {
-		return "", api.Errorf(http.StatusBadRequest, "%v", err)
-	}
-	submit := ledger.Submit{ID: JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, TimeLimit: s.TimeLimit, Places: job.Places}
-	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: engine.Settings{Seed: s.Seed, Gap: s.Gap, Off: off}}
-	if s.Method != "auto" {
-		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
-	}
-	if err := submit.Spec.Check(in); err != nil {
-		return "", api.Errorf(http.StatusBadRequest, "%v", err)
-	}
-	if submit.Spec.Instance, err = protocol.PutInstance(t, in); err != nil {
-		return "", err
-	}
-	if err := t.apply(ledger.Command{Submit: &submit}); err != nil {
-		return "", err
-	}
-	same := false
-	_ = t.view(submit.ID, func(job *ledger.Job) {
-		same = slices.Equal(job.Spec.Instance, submit.Spec.Instance) && job.Spec.AllowUnassigned == in.AllowUnassigned
-	})
-	if !same {
-		return "", api.Errorf(http.StatusConflict, "job %s has that %s but another instance; use a new key", submit.ID, api.KeyHeader)
-	}
-	n.Log.Info("job submitted", "job", submit.ID, "name", s.Name)
-	_, err = n.models.of(submit.ID).loadJob(func() (*engine.Job, error) { return job, nil })
-	return submit.ID, err
-}
-
 // view runs a function on a job, which it must neither change nor keep.
 func (t *term) view(id string, read func(*ledger.Job)) (err error) {
 	t.read(func(l *ledger.Ledger) {
 		if job := l.Job(id); job != nil {
 			read(job)
 		} else {
-			err = api.Errorf(http.StatusNotFound, "there is no job %q; use the ID that muster submit printed", id)
+			err = api.Errorf(http.StatusNotFound, "there is no job %q; muster jobs lists them", id)
 		}
 	})
 	return err
@@ -87,13 +46,15 @@ func (n *Node) Status(ctx context.Context, id string, wait time.Duration) (statu
 		if err != nil {
 			return status, err
 		}
-		var ending <-chan struct{}
-		err = t.view(id, func(job *ledger.Job) { status, ending = t.status(job), n.ending })
+		var stopping <-chan struct{}
+		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), n.stopping })
 		if err != nil || !status.Active() || ctx.Err() != nil {
 			return status, err
 		}
 		select {
-		case <-ending:
+		case <-stopping:
+		case <-t.ctx.Done():
+			return status, transport.ErrRetry
 		case <-ctx.Done():
 		}
 	}
@@ -115,7 +76,10 @@ func (n *Node) Jobs() ([]api.Status, error) {
 }
 
 func (t *term) status(job *ledger.Job) api.Status {
-	s := api.Status{ID: job.ID, Name: job.Name, State: string(job.State), Seconds: t.seconds(job), Note: job.Failure}
+	s := api.Status{
+		ID: job.ID, Name: job.Name, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
+		StopReason: cmp.Or(job.Reason, problem.StopRunning), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
+	}
 	workers := map[string]bool{}
 	for _, h := range job.Holds {
 		workers[h.Holder.Worker] = true
@@ -124,23 +88,53 @@ func (t *term) status(job *ledger.Job) api.Status {
 	if job.Book != nil {
 		sum := job.Book.Summary()
 		s.LowerBound, s.Explored, s.Nodes = decimal.Float(sum.Bound, job.Places), sum.Explored, sum.Nodes
-		if !job.Infeasible {
-			s.Objective = new(decimal.Float(sum.Cost, job.Places))
+		switch s.Status, s.Objective = problem.Feasible, new(decimal.Float(sum.Cost, job.Places)); {
+		case job.Infeasible:
+			s.Status, s.Objective = problem.Infeasible, nil
+		case sum.Bound == sum.Cost:
+			s.Status = problem.Optimal
 		}
 	}
-	switch {
-	case job.Infeasible:
-		s.Note = "proved infeasible"
-	case job.State == ledger.Done:
-		s.Note = map[problem.StopReason]string{
-			problem.StopProved: "proved optimal", problem.StopGap: "the gap was reached", problem.StopTimeLimit: "the time limit was reached",
-		}[job.Reason]
-	case job.Active() && s.Workers == 0 && t.roll.threads() == 0:
-		s.Note = `waiting: no worker is connected; start one with "muster worker"`
-	case job.Active() && s.Workers == 0:
-		s.Note = "waiting for a free worker"
-	}
+	s.Note = t.note(job, s)
 	return s
+}
+
+func (t *term) note(job *ledger.Job, s api.Status) string {
+	switch {
+	case job.Reason == problem.StopProved:
+		return "proved " + string(s.Status)
+	case job.Reason == problem.StopGap:
+		return "the gap was reached"
+	case job.Reason == problem.StopTimeLimit && !job.OutOfTime(0):
+		return "the deadline has passed"
+	case job.Reason == problem.StopTimeLimit:
+		return "the time limit was reached"
+	case !job.Active() || s.Workers > 0:
+		return job.Failure
+	case t.roll.threads() == 0:
+		return `waiting: no worker is connected; start one with "muster worker"`
+	}
+	return "waiting: the workers are on other jobs"
+}
+
+// Control pauses, resumes, cancels or deletes a job, and returns its status. Doing so twice is no error.
+func (n *Node) Control(c ledger.Control) (status api.Status, err error) {
+	t, err := n.leading()
+	if err != nil {
+		return status, err
+	}
+	look := func() error { return t.view(c.Job, func(job *ledger.Job) { status = t.status(job) }) }
+	if err := look(); err != nil {
+		return status, err
+	}
+	if c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled) {
+		return status, api.Errorf(http.StatusConflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
+	}
+	if err := t.apply(ledger.Command{Control: &c}); err != nil || c.Action == ledger.Delete {
+		return status, err
+	}
+	err = look()
+	return status, err
 }
 
 func (t *term) seconds(job *ledger.Job) float64 {
@@ -183,7 +177,7 @@ func (n *Node) Result(id string) (*problem.Result, error) {
 }
 
 func (t *term) assign(job *ledger.Job, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
-	m := t.models.of(job.ID)
+	m := t.models.of(job.ID, job.Spec)
 	plan, err := m.loadPlan(t, job.Plan)
 	if err != nil {
 		return nil, err
@@ -195,14 +189,12 @@ func (t *term) assign(job *ledger.Job, teams []tree.Team, sum tree.Summary, reas
 	return whole.Result(plan.Plan, teams, sum, reason)
 }
 
-// Cluster returns the coordinators and the live workers.
-func (n *Node) Cluster() (api.Cluster, error) {
-	t, err := n.leading()
-	if err != nil {
-		return api.Cluster{}, err
+func (t *term) cluster() api.Cluster {
+	cluster := api.Cluster{Leader: t.Advertise.String(), Workers: []api.Worker{}}
+	for _, peer := range append(t.others(), t.Advertise) {
+		cluster.Coordinators = append(cluster.Coordinators, api.Coordinator{Address: peer.String(), Leader: peer == t.Advertise, Reachable: t.reaches(peer)})
 	}
-	address := n.Listen.String()
-	cluster := api.Cluster{Leader: address, Coordinators: []api.Coordinator{{Address: address, Leader: true}}, Workers: []api.Worker{}}
+	slices.SortFunc(cluster.Coordinators, func(a, b api.Coordinator) int { return cmp.Compare(a.Address, b.Address) })
 	var leases map[string]int
 	t.read(func(l *ledger.Ledger) { leases = l.LeasesByWorker() })
 	for _, b := range t.roll.heartbeats() {
@@ -212,5 +204,5 @@ func (n *Node) Cluster() (api.Cluster, error) {
 		})
 	}
 	slices.SortFunc(cluster.Workers, func(a, b api.Worker) int { return cmp.Compare(a.ID, b.ID) })
-	return cluster, nil
+	return cluster
 }

@@ -1,11 +1,13 @@
 package coordinator
 
 import (
+	"errors"
 	"slices"
 	"sync"
 
 	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 )
 
 // models keeps the unpacked instances and plans of the jobs used last. All can be rebuilt from the ledger.
@@ -15,7 +17,8 @@ type models struct {
 }
 
 type model struct {
-	id string
+	id   string
+	spec protocol.Spec // an ID may come back, with another instance, after its job was deleted
 
 	jobLock sync.Mutex
 	job     *engine.Job
@@ -30,12 +33,15 @@ type loadedPlan struct {
 	proof *engine.Proof // only to verify teams
 }
 
-func (c *models) of(id string) *model {
+func (c *models) of(id string, spec protocol.Spec) *model {
 	const kept = 8
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	m := &model{id: id}
-	if k := slices.IndexFunc(c.recent, func(m *model) bool { return m.id == id }); k >= 0 {
+	m := &model{id: id, spec: spec}
+	same := func(m *model) bool {
+		return m.id == id && slices.Equal(m.spec.Instance, spec.Instance) && m.spec.AllowUnassigned == spec.AllowUnassigned
+	}
+	if k := slices.IndexFunc(c.recent, same); k >= 0 {
 		m = c.recent[k]
 		c.recent = slices.Delete(c.recent, k, k+1)
 	} else if len(c.recent) == kept {
@@ -66,4 +72,15 @@ func (m *model) loadPlan(store protocol.Store, blob protocol.Blob) (*loadedPlan,
 		m.plan = &loadedPlan{plan, blob, engine.NewProof(plan, engine.Settings{})}
 	}
 	return m.plan, nil
+}
+
+var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")
+
+func (p *loadedPlan) verify(teams []tree.Team) error {
+	for _, team := range teams {
+		if team.Part < 0 || team.Part >= len(p.Parts) || !p.proof.Parts[team.Part].Verify(team) {
+			return errBadTeam
+		}
+	}
+	return nil
 }

@@ -5,11 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
-	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/raft"
 
 	"github.com/muster/muster/internal/coordinator/ledger"
@@ -17,48 +16,32 @@ import (
 )
 
 // replica is this node's copy of the ledger, which only Raft changes.
-// Once it meets an entry that it cannot read, it is unhealthy and applies no more.
+// Once it cannot read an entry or write to its disk, it is unhealthy and applies no more.
 type replica struct {
-	raft   *raft.Raft
-	stores *stores
+	raft atomic.Pointer[raft.Raft] // nil until the node has joined
 
 	health context.Context
 	fail   context.CancelCauseFunc
 
-	mu     sync.RWMutex
-	ledger *ledger.Ledger
-	ending chan struct{} // closed, and replaced, when a job ends
+	mu       sync.RWMutex
+	ledger   *ledger.Ledger
+	stopping chan struct{} // closed, and replaced, when a job stops
+
+	logged, snapshotSize atomic.Int64 // bytes since the last snapshot, and in it
 }
 
-// soleID is the Raft ID of a coordinator without peers. It is not its address, which may change.
-const soleID = "sole"
-
-func openReplica(dir string, log *slog.Logger) (*replica, error) {
-	r := &replica{ledger: ledger.New(), ending: make(chan struct{})}
+func newReplica() *replica {
+	r := &replica{ledger: ledger.New(), stopping: make(chan struct{})}
 	r.health, r.fail = context.WithCancelCause(context.Background())
-	logger := hclog.FromStandardLogger(slog.NewLogLogger(log.Handler(), slog.LevelError), &hclog.LoggerOptions{Name: "raft", Level: hclog.Error})
-	var err error
-	if r.stores, err = openStores(dir, logger); err != nil {
-		return nil, err
-	}
-	config := raft.DefaultConfig()
-	config.LocalID, config.Logger = soleID, logger
-	// Nobody else stands for election, so there is nothing to wait for.
-	config.HeartbeatTimeout, config.ElectionTimeout, config.LeaderLeaseTimeout = 10*time.Millisecond, 10*time.Millisecond, 10*time.Millisecond
-	config.SnapshotThreshold, config.SnapshotInterval, config.TrailingLogs = 2048, 10*time.Second, 256
-	address, network := raft.NewInmemTransport(soleID)
-	members := raft.Configuration{Servers: []raft.Server{{ID: soleID, Address: address}}}
-	err = raft.BootstrapCluster(config, r.stores.logs, r.stores.logs, r.stores.snapshots, network, members)
-	if err == nil || errors.Is(err, raft.ErrCantBootstrap) {
-		r.raft, err = raft.NewRaft(config, r, r.stores.logs, r.stores.logs, r.stores.snapshots, network)
-	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("the data in %s cannot be opened: %w", dir, err), r.stores.close())
-	}
-	return r, nil
+	return r
 }
 
-func (r *replica) shutDown() error { return errors.Join(r.raft.Shutdown().Error(), r.stores.close()) }
+func (r *replica) shutDown() error {
+	if raft := r.raft.Load(); raft != nil {
+		return raft.Shutdown().Error()
+	}
+	return nil
+}
 
 // read runs a function on the ledger, which it must neither change nor keep.
 func (r *replica) read(view func(*ledger.Ledger)) {
@@ -68,17 +51,17 @@ func (r *replica) read(view func(*ledger.Ledger)) {
 }
 
 // commit returns once a command is durable and applied. After an error it may or may not be.
-func (r *replica) commit(ctx context.Context, c ledger.Command) (ended []ledger.Ending, err error) {
+func (r *replica) commit(ctx context.Context, c ledger.Command) (stopped []ledger.Stop, err error) {
 	entry, err := c.Encode()
 	if err != nil {
 		return nil, err
 	}
-	future := r.raft.Apply(entry, 0)
-	if err := await(ctx, future); err != nil {
+	future := r.raft.Load().Apply(entry, 0)
+	if err := errors.Join(await(ctx, future), context.Cause(r.health)); err != nil {
 		return nil, fmt.Errorf("%w: %w", transport.ErrRetry, err)
 	}
-	ended, _ = future.Response().([]ledger.Ending)
-	return ended, context.Cause(r.health)
+	stopped, _ = future.Response().([]ledger.Stop)
+	return stopped, nil
 }
 
 // await waits for a future, which on its own may hang across a shutdown.
@@ -93,23 +76,49 @@ func await(ctx context.Context, future raft.Future) error {
 	}
 }
 
+// leastLog is the size below which a log is not worth a snapshot.
+const leastLog = 8 << 20
+
+// compact takes a snapshot whenever the log has outgrown the last one. Disk use and the time spent on snapshots
+// then both stay proportional to what the ledger holds. Raft's own rule counts entries, whatever their size.
+func (n *Node) compact(ctx context.Context) {
+	for wait := time.Second; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+		}
+		logged := n.logged.Load()
+		if wait = time.Second; logged < max(leastLog, n.snapshotSize.Load()) {
+			continue
+		}
+		if err := await(ctx, n.raft.Load().Snapshot()); err == nil {
+			n.logged.Add(-logged)
+		} else if ctx.Err() == nil {
+			n.Log.Error("no snapshot could be written, so the log grows", "error", err)
+			wait = time.Minute
+		}
+	}
+}
+
 // Apply is part of raft.FSM.
 func (r *replica) Apply(entry *raft.Log) any {
 	command, err := ledger.Decode(entry.Data)
 	if err != nil {
-		r.fail(fmt.Errorf("entry %d of the stored log cannot be read: %w", entry.Index, err))
+		r.fail(fmt.Errorf("entry %d of the log cannot be read: %w", entry.Index, err))
 	}
 	if r.health.Err() != nil {
 		return nil
 	}
+	r.logged.Add(int64(len(entry.Data)))
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	ended := r.ledger.Apply(command)
-	if len(ended) > 0 {
-		close(r.ending)
-		r.ending = make(chan struct{})
+	stopped := r.ledger.Apply(command)
+	if len(stopped) > 0 {
+		close(r.stopping)
+		r.stopping = make(chan struct{})
 	}
-	return ended
+	return stopped
 }
 
 // Snapshot is part of raft.FSM.
@@ -117,6 +126,7 @@ func (r *replica) Snapshot() (raft.FSMSnapshot, error) {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
 	s, err := r.ledger.Snapshot()
+	r.snapshotSize.Store(s.Size())
 	return snapshot{s}, errors.Join(err, context.Cause(r.health))
 }
 

@@ -51,6 +51,15 @@ func (r *roll) strike(worker string) {
 	delete(r.workers, worker)
 }
 
+// excuse restarts every worker's timer.
+func (r *roll) excuse() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for worker := range r.workers {
+		r.touch(worker)
+	}
+}
+
 func (r *roll) silentFor(timeout time.Duration) (workers []string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -5,58 +5,83 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 
-	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/raft"
 	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
 	"go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
-
-	"github.com/muster/muster/internal/coordinator/ledger"
 )
 
-// stores is where Raft keeps its state: in a data folder, raft.db and snapshots/.
+// stores is where Raft keeps its state. A failed write ends the node, since it can then promise nothing.
 type stores struct {
-	logs interface {
-		raft.LogStore
-		raft.StableStore
-	}
+	raft.LogStore
+	raft.StableStore
 	snapshots raft.SnapshotStore
 	close     func() error
+	fail      func(error)
 }
 
-func openStores(dir string, logger hclog.Logger) (*stores, error) {
-	if dir == "" {
-		return &stores{raft.NewInmemStore(), raft.NewInmemSnapshotStore(), func() error { return nil }}, nil
+const (
+	logFile       = "raft.db"
+	keptSnapshots = 2
+)
+
+// boltOptions waits a moment for a predecessor that is still going down, and not for ever.
+func boltOptions(readOnly bool) *bbolt.Options {
+	return &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly}
+}
+
+func openStores(c Config, fail func(error)) (*stores, error) {
+	if c.DataDir == "" {
+		memory := raft.NewInmemStore()
+		return &stores{memory, memory, raft.NewInmemSnapshotStore(), func() error { return nil }, fail}, nil
 	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return nil, fmt.Errorf("the data folder cannot be made: %w", err)
+	unwritable := func(err error) error {
+		return fmt.Errorf("the data folder %s cannot be written: %w; what it holds is intact, so make room or mend the disk, and start again", c.DataDir, err)
 	}
-	// The wait covers a predecessor that is still going down.
-	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(dir, "raft.db"), BoltOptions: &bbolt.Options{Timeout: time.Second}})
-	if errors.Is(err, bolterrors.ErrTimeout) {
-		return nil, fmt.Errorf("the data folder %s is in use by another muster; stop that one, or choose another --data-dir", dir)
+	isNew, err := inspect(c)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(c.DataDir, 0o700); err != nil {
+		return nil, unwritable(err)
+	}
+	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(c.DataDir, logFile), BoltOptions: boltOptions(false)})
+	if err != nil {
+		return nil, inUseOr(c.DataDir, err, unwritable(err))
+	}
+	s := &stores{LogStore: db, StableStore: db, close: db.Close, fail: func(err error) { fail(unwritable(err)) }}
+	if s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger()); err == nil && isNew {
+		err = writeLabel(c)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the data in %s cannot be opened: %w", dir, err)
-	}
-	s := &stores{logs: db, close: db.Close}
-	if err = stampVersion(db); err == nil {
-		s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(dir, 2, logger)
-	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("the data in %s cannot be opened: %w", dir, err), db.Close())
+		return nil, errors.Join(unwritable(err), db.Close())
 	}
 	return s, nil
 }
 
-// stampVersion marks a new store with the format version, and refuses one of another before Raft writes to it.
-func stampVersion(store raft.StableStore) error {
-	key := []byte("muster.format")
-	version, err := store.GetUint64(key)
-	if errors.Is(err, raftboltdb.ErrKeyNotFound) {
-		return store.SetUint64(key, ledger.Version)
+func (s *stores) StoreLog(entry *raft.Log) error { return s.StoreLogs([]*raft.Log{entry}) }
+
+func (s *stores) StoreLogs(entries []*raft.Log) error {
+	err := s.LogStore.StoreLogs(entries)
+	if err != nil {
+		s.fail(err)
 	}
-	return errors.Join(err, ledger.CheckVersion(int(version)))
+	return err
+}
+
+func (s *stores) Set(key, value []byte) error { return s.stopOn(s.StableStore.Set(key, value)) }
+
+func (s *stores) SetUint64(key []byte, value uint64) error {
+	return s.stopOn(s.StableStore.SetUint64(key, value))
+}
+
+// stopOn ends the calling goroutine after an error, because Raft panics when it cannot store its term.
+func (s *stores) stopOn(err error) error {
+	if err != nil {
+		s.fail(err)
+		runtime.Goexit()
+	}
+	return nil
 }

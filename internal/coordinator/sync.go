@@ -1,15 +1,11 @@
 package coordinator
 
 import (
-	"errors"
-
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/internal/tree"
 )
-
-var errBadTeam = errors.New("the team does not do all the work, or does not cost what it says")
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
 func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
@@ -24,7 +20,7 @@ func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 		changes = changes || better
 	}
 	if s.Plan != nil {
-		if command.Book, command.Infeasible, err = t.openBook(s.Job, s.Plan); err != nil {
+		if err := t.openBook(command); err != nil {
 			command.Failure = "the plan was refused: " + err.Error()
 		}
 	}
@@ -56,32 +52,33 @@ func (t *term) record(news protocol.TeamNews) {
 // verify checks a team if it is better than the job's best. Any other is not recorded, and pruning
 // against it was safe.
 func (t *term) verify(id string, team tree.Team) (better bool, err error) {
-	var plan protocol.Blob
-	t.read(func(l *ledger.Ledger) {
-		if job := l.Job(id); job.Betters(team) && job.Active() {
-			plan = job.Plan
-		}
-	})
-	if plan == nil {
+	var job ledger.Job
+	if _ = t.view(id, func(j *ledger.Job) { job, better = *j, j.Takes(team) }); !better {
 		return false, nil
 	}
-	loaded, err := t.models.of(id).loadPlan(t, plan)
-	if err == nil && !loaded.proof.Parts[team.Part].Verify(team) {
-		err = errBadTeam
+	plan, err := t.models.of(id, job.Spec).loadPlan(t, job.Plan)
+	if err != nil {
+		return false, err
 	}
-	return true, err
+	return true, plan.verify([]tree.Team{team})
 }
 
-// openBook returns the state of a plan's proof before any search.
-func (t *term) openBook(id string, plan protocol.Blob) (book *tree.Book, infeasible bool, err error) {
-	loaded, err := t.models.of(id).loadPlan(t, plan)
-	if err != nil {
-		return nil, false, err
-	}
-	for k, part := range loaded.Parts {
-		if !loaded.proof.Parts[k].Verify(part.First) {
-			return nil, false, errBadTeam
+// openBook adds to a command the state of its plan's proof before any search. If the job or the plan's
+// chunks are gone it adds nothing, and a job that is still there is then prepared again.
+func (t *term) openBook(command *ledger.Sync) error {
+	var spec *protocol.Spec
+	t.read(func(l *ledger.Ledger) {
+		if job := l.Job(command.Job); job != nil && job.Book == nil && l.Has(command.Plan) {
+			spec = new(job.Spec)
 		}
+	})
+	if spec == nil {
+		return nil
 	}
-	return loaded.Book(), loaded.Infeasible, nil
+	plan, err := t.models.of(command.Job, *spec).loadPlan(t, command.Plan)
+	if err != nil {
+		return err
+	}
+	command.Book, command.Infeasible = plan.Book(), plan.Infeasible
+	return plan.verify(command.Book.Teams())
 }

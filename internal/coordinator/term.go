@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hashicorp/raft"
 	"github.com/nats-io/nats.go"
 
 	"github.com/muster/muster/internal/coordinator/ledger"
@@ -17,9 +18,10 @@ import (
 // last heard, and when the last command was made. All start afresh with each term.
 type term struct {
 	*Node
-	ctx  context.Context
-	end  func()
-	roll roll
+	ctx         context.Context
+	end         func()
+	roll        roll
+	unreachable sync.Map // the IDs of peers that do not answer
 
 	clock       sync.Mutex
 	lastCommand time.Time
@@ -27,17 +29,18 @@ type term struct {
 
 // beginTerm catches up with the log and starts to serve workers. It returns nil if the lead is lost first.
 func (n *Node) beginTerm(ctx context.Context) *term {
-	if await(ctx, n.raft.Barrier(0)) != nil || n.health.Err() != nil {
+	if await(ctx, n.raft.Load().Barrier(0)) != nil || n.health.Err() != nil {
 		return nil
 	}
+	n.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
 	t := &term{Node: n, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
 	var holders map[string]int
 	n.read(func(l *ledger.Ledger) { holders = l.LeasesByWorker() })
 	for worker := range holders {
 		// Without a port, the workers on record were in a process that has ended.
-		if t.roll.expect(worker); n.Listen == (transport.Address{}) {
-			t.dismiss(worker)
+		if t.roll.expect(worker); !n.hasPorts() {
+			t.dismiss(ledger.Release{Worker: worker})
 		}
 	}
 	var subscriptions []*nats.Subscription
@@ -51,10 +54,12 @@ func (n *Node) beginTerm(ctx context.Context) *term {
 	keep(transport.GetChunk.Serve(n.conn, t.Get))
 	keep(transport.Heartbeats.Subscribe(n.conn, t.hear))
 	keep(transport.Teams.Subscribe(n.conn, t.record))
-	_ = n.conn.Flush() // so that the first request finds a responder
+	observer := raft.NewObserver(nil, false, t.observe)
+	n.raft.Load().RegisterObserver(observer)
 	var timers sync.WaitGroup
 	timers.Go(t.keepTime)
 	t.end = func() {
+		n.raft.Load().DeregisterObserver(observer)
 		for _, s := range subscriptions {
 			_ = s.Unsubscribe()
 		}
@@ -64,24 +69,43 @@ func (n *Node) beginTerm(ctx context.Context) *term {
 	return t
 }
 
-// apply commits a command, with the time that has passed since the last.
+// observe notes which peers answer. It is a filter that lets nothing through.
+func (t *term) observe(o *raft.Observation) bool {
+	switch news := o.Data.(type) {
+	case raft.FailedHeartbeatObservation:
+		if _, known := t.unreachable.Swap(news.PeerID, true); !known {
+			t.Log.Warn("a coordinator does not answer; if it is running, compare its credentials", "peer", news.PeerID)
+		}
+	case raft.ResumedHeartbeatObservation:
+		t.unreachable.Delete(news.PeerID)
+		t.Log.Info("a coordinator answers again", "peer", news.PeerID)
+	}
+	return false
+}
+
+func (t *term) reaches(peer transport.Address) bool {
+	_, lost := t.unreachable.Load(member(peer).ID)
+	return !lost
+}
+
+// apply commits a command, with the time that has passed since the last, and tells workers what came of it.
 func (t *term) apply(c ledger.Command) error {
 	t.clock.Lock()
-	c.Passed = time.Since(t.lastCommand)
-	t.lastCommand = t.lastCommand.Add(c.Passed)
+	now := time.Now()
+	c.Now, c.Passed, t.lastCommand = now.UTC().Truncate(time.Millisecond), now.Sub(t.lastCommand), now
 	t.clock.Unlock()
 
-	ended, err := t.commit(t.ctx, c)
-	for _, e := range ended {
-		t.Log.Info("job ended", "job", e.Job, "state", e.State, "reason", e.Reason)
-		transport.Notices.Publish(t.conn, protocol.Notice{Ended: e.Job})
+	stopped, err := t.commit(t.ctx, c)
+	for _, s := range stopped {
+		t.Log.Info("job "+s.What, "job", s.Job)
+		transport.Notices.Publish(t.conn, protocol.Notice{Ended: s.Job})
 	}
 	threads, wanted := t.roll.threads(), false
 	t.read(func(l *ledger.Ledger) {
 		// A new plan also gives the idle something to do: looking for teams.
 		wanted = (l.HasOpenWork() || c.Sync != nil && c.Sync.Book != nil) && threads > l.Leases()
 	})
-	if wanted {
+	if wanted && c.Chunk == nil {
 		transport.Notices.Publish(t.conn, protocol.Notice{Work: true})
 	}
 	return err
@@ -93,53 +117,26 @@ func (t *term) sinceLastCommand() time.Duration {
 	return time.Since(t.lastCommand)
 }
 
-// keepTime turns what the clocks say into commands: leases expire, and jobs run out of time.
-func (t *term) keepTime() {
-	ticker := time.NewTicker(20 * time.Millisecond)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-t.ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		for _, worker := range t.roll.silentFor(t.LeaseTimeout) {
-			t.Log.Warn("worker is silent", "worker", worker)
-			t.dismiss(worker)
-		}
-		passed, due := t.sinceLastCommand(), false
-		t.read(func(l *ledger.Ledger) {
-			for job := range l.Active {
-				due = due || len(job.Holds) > 0 && (job.OutOfTime(passed) || passed > time.Second)
-			}
-		})
-		if due {
-			_ = t.apply(ledger.Command{}) // if it fails, it is due again
-		}
-	}
-}
-
 func (t *term) hear(beat protocol.Heartbeat) {
 	if beat.Gone {
 		t.Log.Info("worker left", "worker", beat.Worker)
-		t.dismiss(beat.Worker)
+		t.dismiss(ledger.Release{Worker: beat.Worker})
 	} else if t.roll.hear(beat) {
 		t.Log.Info("worker joined", "worker", beat.Worker, "threads", beat.Threads)
 	}
 }
 
 // dismiss releases a worker's leases. If that fails the worker stays on the roll, and so is dismissed again.
-func (t *term) dismiss(worker string) {
-	t.roll.strike(worker)
+func (t *term) dismiss(release ledger.Release) {
+	t.roll.strike(release.Worker)
 	leases := 0
-	t.read(func(l *ledger.Ledger) { leases = l.LeasesByWorker()[worker] })
-	if leases == 0 {
-		return
-	}
-	if t.apply(ledger.Command{Release: worker}) != nil {
-		t.roll.expect(worker)
-	} else {
-		t.Log.Info("subtrees released", "worker", worker, "count", leases)
+	t.read(func(l *ledger.Ledger) { leases = l.LeasesByWorker()[release.Worker] })
+	switch {
+	case leases == 0:
+	case t.apply(ledger.Command{Release: &release}) != nil:
+		t.roll.expect(release.Worker)
+	case release.Lost:
+		t.Log.Warn("leases expired; their subtrees go to others", "worker", release.Worker, "count", leases)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/coordinator"
+	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/worker"
 	"github.com/muster/muster/problem"
@@ -42,7 +43,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, node.Close()) }()
-	if err := node.AwaitLead(context.WithoutCancel(ctx)); err != nil {
+	if err := node.AwaitReady(context.WithoutCancel(ctx)); err != nil {
 		return nil, err
 	}
 	id, err := submit(node, in, options)
@@ -78,16 +79,19 @@ func submit(node *coordinator.Node, in *problem.Instance, options Options) (stri
 	if err != nil {
 		return "", err
 	}
-	for _, job := range jobs {
-		if job.ID != coordinator.JobID(key) {
+	if len(jobs) > 0 {
+		job := jobs[len(jobs)-1]
+		if len(jobs) > 1 || job.ID != coordinator.JobID(key) {
 			return "", fmt.Errorf("%s holds the proof of another instance (%q), or of this one under other flags; "+
 				"choose another --data-dir, or delete that one", options.DataDir, job.Name)
 		}
 		if options.Resuming != nil {
 			options.Resuming(job.Seconds)
 		}
+		_, err := node.Control(ledger.Control{Job: job.ID, Action: ledger.Resume}) // it may have failed
+		return job.ID, err
 	}
-	return node.Submit(in, api.Submission{Key: key, Name: options.Name, Seed: options.Seed, Method: options.Method, Initial: options.Initial}, 0)
+	return node.Submit(in, api.Submission{Key: key, Name: options.Name, Seed: options.Seed, Start: options.Start, Method: options.Method, Initial: options.Initial}, 0)
 }
 
 // watch reports progress until the job ends or there is a reason to stop it.

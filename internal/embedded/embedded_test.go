@@ -21,7 +21,7 @@ func TestClusterAgreesWithBruteForce(t *testing.T) {
 	}
 	defer node.Close()
 	stop, err := StartWorkers(node, 3)
-	if err != nil || node.AwaitLead(t.Context()) != nil {
+	if err != nil || node.AwaitReady(t.Context()) != nil {
 		t.Fatal(err)
 	}
 	defer func() { _ = stop() }()

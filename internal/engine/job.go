@@ -4,11 +4,14 @@ package engine
 
 import (
 	"errors"
+	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -74,4 +77,23 @@ func (job *Job) RequiredCost() (cost int64) {
 		}
 	}
 	return cost
+}
+
+// Find returns the performers of a team to start from.
+func (job *Job) Find(names []string) (performers []int32, err error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	index := make(map[string]int32, job.model.M())
+	for i, p := range job.instance.Performers {
+		index[p.Name] = int32(i)
+	}
+	for _, name := range names {
+		i, known := index[name]
+		if !known {
+			return nil, fmt.Errorf("the team to start from has performer %q, who is not in the instance%s", name, text.Suggest(name, maps.Keys(index)))
+		}
+		performers = append(performers, i)
+	}
+	return performers, nil
 }

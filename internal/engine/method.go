@@ -40,7 +40,7 @@ type auto struct{}
 func (auto) Unused() technique.Set { return 0 }
 
 func (auto) Begin(ctx context.Context, m *model.Model, _ uint64) (team []int32, bound int64, err error) {
-	if team = localsearch.Greedy(ctx, m); team == nil {
+	if team = localsearch.Greedy(ctx, m, func(int32) bool { return false }); team == nil {
 		return nil, 0, ctx.Err()
 	}
 	return team, m.RoundUp(lagrange.New(m).Bound()), nil

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/internal/engine/localsearch"
 	"github.com/muster/muster/internal/engine/presolve"
 	"github.com/muster/muster/internal/engine/search"
 	"github.com/muster/muster/internal/engine/technique"
@@ -16,7 +17,8 @@ type Settings struct {
 	Gap  float64       `json:"gap,omitempty"` // stop once the bound is within this share of the team
 	Off  technique.Set `json:"off,omitempty"`
 
-	Method Method `json:"-"` // nil for the default
+	Method Method  `json:"-"` // nil for the default
+	Start  []int32 `json:"-"` // a team to begin with, whole or not
 }
 
 // Plan is a job after presolve: who is in the team for sure, and the parts that are left to search.
@@ -48,12 +50,22 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
 	}
 	plan := &Plan{Missing: everyone.Missing()}
 	settings.Off |= settings.method().Unused()
+	starts := make([]bool, job.model.M())
+	for _, i := range settings.Start {
+		starts[i] = true
+	}
 	var parts []presolve.Part
-	plan.Chosen, parts = presolve.Run(ctx, everyone, settings.Off)
+	plan.Chosen, parts = presolve.Run(ctx, everyone, starts, settings.Off)
 	for _, p := range parts {
 		team, bound, err := settings.method().Begin(ctx, p.Model, settings.Seed)
 		if err != nil {
 			return nil, err
+		}
+		if len(settings.Start) > 0 {
+			given := localsearch.Greedy(ctx, p.Model, func(i int32) bool { return starts[p.Origin[i]] })
+			if given != nil && p.CostOf(given) <= p.CostOf(team) {
+				team = given
+			}
 		}
 		part := Part{Part: p, First: tree.NewTeam(0, p.M(), team, p.CostOf(team)), Bound: bound}
 		if ctx.Err() == nil && !settings.Off.Has(technique.SmallParts) {

@@ -23,6 +23,9 @@ type Progress struct {
 	Elapsed    time.Duration
 }
 
+// lateness is how far past its deadline a search may plan to end.
+const lateness = 300 * time.Millisecond
+
 // CheckOptions fails unless the threads and the gap make sense.
 func CheckOptions(threads int, gap float64) error {
 	if threads < 0 || !(gap >= 0 && gap < 1) {
@@ -32,7 +35,7 @@ func CheckOptions(threads int, gap float64) error {
 }
 
 // Solve is bnb.Solve, for any method and techniques.
-func Solve(ctx context.Context, in *problem.Instance, settings engine.Settings, threads int, show func(Progress)) (*problem.Result, error) {
+func Solve(ctx context.Context, in *problem.Instance, settings engine.Settings, team []string, threads int, show func(Progress)) (*problem.Result, error) {
 	start := time.Now()
 	if err := CheckOptions(threads, settings.Gap); err != nil {
 		return nil, err
@@ -40,6 +43,15 @@ func Solve(ctx context.Context, in *problem.Instance, settings engine.Settings, 
 	job, err := engine.NewJob(in)
 	if err != nil {
 		return nil, err
+	}
+	if settings.Start, err = job.Find(team); err != nil {
+		return nil, err
+	}
+	// Assigning and writing out the work of a huge instance takes about three times as long as building its model.
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, 3*time.Since(start)-lateness)))
+		defer cancel()
 	}
 	result, err := solve(ctx, job, settings, cmp.Or(threads, runtime.GOMAXPROCS(0)), func(sum tree.Summary) {
 		show(Progress{decimal.Float(sum.Cost, job.Places), decimal.Float(sum.Bound, job.Places), sum.Explored, sum.Nodes, time.Since(start)})
@@ -74,6 +86,7 @@ func solve(ctx context.Context, job *engine.Job, settings engine.Settings, count
 		case <-done:
 			running = false
 		case <-ticker.C:
+			running = ctx.Err() == nil // a thread in a long step is left to end on its own
 		}
 		sum, teams = threads.State()
 	}

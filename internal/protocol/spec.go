@@ -11,6 +11,7 @@ import (
 // Spec is what a worker must know to prepare a job.
 type Spec struct {
 	Instance        Blob            `json:"instance"`
+	Start           Blob            `json:"start,omitempty"`
 	AllowUnassigned bool            `json:"allow_unassigned,omitempty"`
 	Settings        engine.Settings `json:"settings"`
 	Method          string          `json:"method,omitempty"` // empty for the default

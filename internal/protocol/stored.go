@@ -63,6 +63,22 @@ func GetJob(store Store, spec Spec) (*engine.Job, error) {
 	return engine.NewJob(in)
 }
 
+// PutStart stores a team to start from, if there is one.
+func PutStart(store Store, team []int32) (Blob, error) {
+	if len(team) == 0 {
+		return nil, nil
+	}
+	return putGob(store, team)
+}
+
+// GetStart returns a job's team to start from.
+func GetStart(store Store, spec Spec) (team []int32, err error) {
+	if spec.Start != nil {
+		err = getGob(store, spec.Start, &team)
+	}
+	return team, err
+}
+
 // PutPlan stores a plan.
 func PutPlan(store Store, plan *engine.Plan) (Blob, error) {
 	stored := storedPlan{Infeasible: plan.Infeasible, Missing: plan.Missing, Base: plan.Base, Nodes: plan.Nodes, Chosen: plan.Chosen}

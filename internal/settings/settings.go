@@ -3,6 +3,7 @@
 package settings
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -102,7 +103,7 @@ func set(f *pflag.Flag, value any) error {
 	items, isList := value.([]any)
 	switch {
 	case isList && !takesList:
-		return fmt.Errorf("%v is a list; give one value", value)
+		return errors.New("this is a list; give one value")
 	case isList:
 		words := make([]string, len(items))
 		for k, item := range items {
@@ -112,6 +113,9 @@ func set(f *pflag.Flag, value any) error {
 			}
 		}
 		return list.Replace(words)
+	}
+	if _, isText := value.(string); !isText && f.Name == "token" {
+		return errors.New("YAML does not take it for text; put it in quotes")
 	}
 	if err := f.Value.Set(fmt.Sprint(value)); err != nil {
 		return Invalid(f, fmt.Sprint(value), err)

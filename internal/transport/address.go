@@ -18,12 +18,12 @@ type Address struct {
 	Port int
 }
 
-// ParseAddress reads HOST:PORT, with or without "http://" before it.
+// ParseAddress reads HOST:PORT.
 func ParseAddress(s string) (Address, error) {
 	const highestPort = 65535 - 3
-	host, port, err := net.SplitHostPort(strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(s), "http://"), "/"))
+	host, port, err := net.SplitHostPort(strings.TrimSpace(s))
 	number, _ := strconv.Atoi(port)
-	if err != nil || number < 1 || number > highestPort {
+	if err != nil || number < 1 || number > highestPort || strings.ContainsAny(host, "/@") {
 		return Address{}, fmt.Errorf("%q is not an address; write HOST:PORT, as in %s, with a port from 1 to %d", s, DefaultAddress, highestPort)
 	}
 	return Address{host, number}, nil
@@ -32,8 +32,17 @@ func ParseAddress(s string) (Address, error) {
 // String returns the address of the HTTP API.
 func (a Address) String() string { return net.JoinHostPort(a.Host, strconv.Itoa(a.Port)) }
 
+// MarshalText is for logs.
+func (a Address) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
 // NATS returns the address for NATS clients.
 func (a Address) NATS() Address { return Address{a.Host, a.Port + 1} }
+
+// Routes returns the address for the other coordinators' NATS servers.
+func (a Address) Routes() Address { return Address{a.Host, a.Port + 2} }
+
+// Raft returns the address for Raft.
+func (a Address) Raft() Address { return Address{a.Host, a.Port + 3} }
 
 // IsLoopback reports whether only this machine can reach the host.
 func IsLoopback(host string) bool {

@@ -1,43 +1,92 @@
 package transport
 
 import (
+	"errors"
 	"log/slog"
+	"net/url"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/muster/muster/internal/access"
 )
 
-// Conn is a connection to NATS that keeps reconnecting until it is closed. It does not hear itself.
-type Conn = nats.Conn
+// Conn is a connection to NATS. It keeps reconnecting until it is closed or its token is refused, and it does
+// not hear itself.
+type Conn struct {
+	*nats.Conn
 
-// pingInterval is short so that a dead link is noticed in seconds.
-const pingInterval = 5 * time.Second
+	mu    sync.Mutex
+	moved time.Time
+}
 
-// Dial connects to the NATS server of any of the coordinators. It does not wait for one to be up.
-func Dial(coordinators []Address, log *slog.Logger) (*Conn, error) {
-	var urls []string
+// A link is given up after two pings without an answer.
+const pingInterval = time.Second
+
+// URLs returns the addresses of the coordinators' embedded servers.
+func URLs(coordinators []Address, secure bool) (urls []string) {
+	scheme := map[bool]string{false: "nats://", true: "tls://"}[secure]
 	for _, a := range coordinators {
-		urls = append(urls, "nats://"+a.NATS().String())
+		urls = append(urls, scheme+a.NATS().String())
 	}
-	connected := func(conn *Conn) { log.Info("connected", "nats", conn.ConnectedAddr()) }
-	conn, err := connect(strings.Join(urls, ","), log, nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
-		nats.DisconnectErrHandler(func(_ *Conn, err error) {
-			if err != nil {
-				log.Warn("lost the coordinator; reconnecting", "error", err)
-			}
-		}))
-	if err == nil && !conn.IsConnected() {
-		log.Warn("no coordinator answers yet; retrying", "server", coordinators)
+	return urls
+}
+
+// Dial connects to any of the servers. It does not wait for one to be up.
+func Dial(urls []string, credentials access.Credentials, log *slog.Logger) (*Conn, error) {
+	token := credentials.Token
+	for _, text := range urls {
+		if !strings.Contains(text, "://") {
+			text = "nats://" + text
+		}
+		parsed, err := url.Parse(text)
+		if err != nil || parsed.Hostname() == "" { // the error would repeat a password
+			return nil, errors.New("--nats is not a URL; write it as nats://HOST:4222 or tls://HOST:4222")
+		}
+		if parsed.User != nil {
+			token = ""
+		}
 	}
-	return conn, err
+	var said sync.Map
+	warn := func(_ *nats.Conn, err error) {
+		if err == nil {
+			return
+		}
+		if _, before := said.LoadOrStore(err.Error(), true); !before {
+			log.Warn("no connection to NATS; trying on", "error", err)
+		}
+	}
+	connected := func(conn *nats.Conn) {
+		said.Clear()
+		log.Info("connected", "nats", conn.ConnectedAddr())
+	}
+	return connect(strings.Join(urls, ","), log, nats.Token(token), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
+		nats.DisconnectErrHandler(warn), nats.ReconnectErrHandler(warn),
+		func(o *nats.Options) error { o.TLSConfig = credentials.ClientTLS(); return nil }) // used if the URL or the server asks
 }
 
 func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, error) {
-	return nats.Connect(urls, append(options,
-		nats.NoEcho(), nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.ReconnectWait(250*time.Millisecond),
+	conn, err := nats.Connect(urls, append(options,
+		nats.NoEcho(), nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.Timeout(time.Second),
+		nats.ReconnectWait(200*time.Millisecond), nats.ReconnectJitter(100*time.Millisecond, 100*time.Millisecond),
 		nats.ReconnectBufSize(-1), // callers repeat what matters
 		nats.PingInterval(pingInterval),
-		nats.ErrorHandler(func(_ *Conn, _ *nats.Subscription, err error) { log.Warn("nats", "error", err) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("nats", "error", err) }),
 	)...)
+	return &Conn{Conn: conn}, err
 }
+
+// tryAnotherServer leaves a server that answers but knows no leader: it may be cut off from the others.
+func (c *Conn) tryAnotherServer() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(c.Servers()) > 1 && c.IsConnected() && time.Since(c.moved) > leaderless {
+		c.moved = time.Now()
+		_ = c.ForceReconnect()
+	}
+}
+
+// leaderless is longer than an election takes.
+const leaderless = 2 * time.Second

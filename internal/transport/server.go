@@ -1,28 +1,39 @@
 package transport
 
 import (
+	"encoding/hex"
 	"fmt"
 	"log/slog"
+	"net/url"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
+
+	"github.com/muster/muster/internal/access"
 )
 
 // Server is a NATS server inside this process.
 type Server struct {
 	server *server.Server
+	token  string
 	log    *slog.Logger
 }
 
-// StartServer starts the NATS server of the coordinator with the given address. With the zero address it
-// opens no port.
-func StartServer(coordinator Address, log *slog.Logger) (*Server, error) {
-	s, err := server.NewServer(&server.Options{
-		Host: coordinator.Host, Port: coordinator.NATS().Port, DontListen: coordinator == Address{},
-		NoSigs: true, NoSystemAccount: true, PingInterval: pingInterval,
+// StartServer starts the NATS server of the coordinator that listens on the given address, with routes to
+// the other coordinators. With the zero address it opens no port.
+func StartServer(listen Address, others []Address, credentials access.Credentials, log *slog.Logger) (*Server, error) {
+	options := &server.Options{
+		Host: listen.Host, Port: listen.NATS().Port, DontListen: listen == Address{},
+		Authorization: credentials.Token, TLSConfig: credentials.ServerTLS(),
+		NoSigs: true, NoSystemAccount: true, PingInterval: 10 * pingInterval,
 		MaxPayload: 8 << 20, // a report holds a path, which is as long as the tree is deep
-	})
+	}
+	if len(others) > 0 {
+		options.Cluster, options.Routes = routes(listen, others, credentials)
+	}
+	s, err := server.NewServer(options)
 	if err != nil {
 		return nil, err
 	}
@@ -33,15 +44,35 @@ func StartServer(coordinator Address, log *slog.Logger) (*Server, error) {
 		select {
 		case err := <-logger.fatal:
 			s.Shutdown()
-			return nil, fmt.Errorf("NATS cannot start on %s, the port after --listen: %w", coordinator.NATS(), err)
+			return nil, fmt.Errorf("NATS needs the two ports after --listen: %w", err)
 		default:
 		}
 	}
-	return &Server{s, log}, nil
+	return &Server{s, credentials.Token, log}, nil
+}
+
+// routes have credentials of their own: the server would otherwise take any peer.
+func routes(listen Address, others []Address, credentials access.Credentials) (server.ClusterOpts, []*url.URL) {
+	cluster := server.ClusterOpts{
+		Name: "muster", Host: listen.Host, Port: listen.Routes().Port, NoAdvertise: true, PoolSize: -1,
+		TLSConfig: credentials.MutualTLS(), TLSTimeout: 2, PingInterval: pingInterval, MaxPingsOut: 3,
+	}
+	var user *url.Userinfo
+	if credentials.Token != "" {
+		cluster.Username, cluster.Password = "muster", hex.EncodeToString(credentials.Sign([]byte("routes")))
+		user = url.UserPassword(cluster.Username, cluster.Password)
+	}
+	var urls []*url.URL
+	for _, a := range others {
+		urls = append(urls, &url.URL{Scheme: "nats-route", Host: a.Routes().String(), User: user})
+	}
+	return cluster, urls
 }
 
 // Connect returns a connection that uses no socket.
-func (s *Server) Connect() (*Conn, error) { return connect("", s.log, nats.InProcessServer(s.server)) }
+func (s *Server) Connect() (*Conn, error) {
+	return connect("", s.log, nats.InProcessServer(s.server), nats.Token(s.token), nats.MaxPingsOutstanding(60))
+}
 
 // Close stops the server.
 func (s *Server) Close() {
@@ -60,7 +91,10 @@ func (serverLogger) Debugf(string, ...any)  {}
 func (serverLogger) Tracef(string, ...any)  {}
 
 func (l serverLogger) Warnf(format string, args ...any) {
-	l.log.Warn("nats", "message", fmt.Sprintf(format, args...))
+	// The server's own configuration files, which the first warning is about, are not in use.
+	if message := fmt.Sprintf(format, args...); !strings.HasPrefix(message, "Plaintext passwords") {
+		l.log.Warn("nats", "message", message)
+	}
 }
 
 func (l serverLogger) Errorf(format string, args ...any) { l.Warnf(format, args...) }

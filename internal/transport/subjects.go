@@ -2,6 +2,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -28,6 +29,7 @@ const (
 var (
 	// ErrRetry, from a handler, makes the caller ask again: another coordinator may lead by then.
 	ErrRetry   = errors.New("no coordinator leads at the moment")
+	ErrClosed  = errors.New("NATS has closed the connection")
 	ErrVersion = errors.New("the worker and the coordinator speak different protocols; run the same release of muster on both")
 )
 
@@ -83,19 +85,23 @@ type Call[Request, Reply any] string
 
 // Ask repeats a request until it is answered or ctx ends.
 func (c Call[Request, Reply]) Ask(ctx context.Context, conn *Conn, request Request) (reply Reply, err error) {
-	const patience, longestPause = 2 * time.Second, 500 * time.Millisecond
-	data := seal(request, nil)
+	const patience, longestPause = 1500 * time.Millisecond, 250 * time.Millisecond
+	data, start := seal(request, nil), time.Now()
 	for pause := 5 * time.Millisecond; ctx.Err() == nil; pause = min(2*pause, longestPause) {
 		attempt, cancel := context.WithTimeout(ctx, patience)
 		answer, err := conn.RequestWithContext(attempt, string(c), data)
 		cancel()
-		if errors.Is(err, nats.ErrMaxPayload) && conn.IsConnected() || errors.Is(err, nats.ErrConnectionClosed) {
-			return reply, fmt.Errorf("%s: %w", c, err)
-		}
-		if err == nil {
+		switch {
+		case err == nil:
 			if reply, err = open[Reply](answer.Data); !errors.Is(err, ErrRetry) {
 				return reply, err
 			}
+		case conn.IsClosed():
+			return reply, fmt.Errorf("%w (%w); check --token", ErrClosed, cmp.Or(conn.LastError(), err))
+		case errors.Is(err, nats.ErrMaxPayload) && conn.IsConnected():
+			return reply, fmt.Errorf("%s: %w", c, err)
+		case errors.Is(err, nats.ErrNoResponders) && time.Since(start) > leaderless:
+			conn.tryAnotherServer()
 		}
 		select {
 		case <-ctx.Done():

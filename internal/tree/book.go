@@ -112,6 +112,9 @@ func (b *Book) Leased(id uint64) (Subtree, bool) {
 	return Subtree{}, false
 }
 
+// Holds reports whether a lease has not ended.
+func (b *Book) Holds(id uint64) bool { return b.lease(id) >= 0 }
+
 func (b *Book) lease(id uint64) int {
 	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
 }
@@ -137,7 +140,11 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 		b.Leases = slices.Delete(b.Leases, k, k+1)
 		return nil
 	}
-	*held = r.Rest.Raised(held.LowerBound())
+	rest := r.Rest.Raised(held.LowerBound())
+	if rest.Losses = 0; held.sameNode(rest) {
+		rest.Losses = held.Losses
+	}
+	*held = rest
 	for wanted := idle - b.OpenCount(); wanted > 0 && held.Splittable(); wanted-- {
 		var given Subtree
 		*held, given = held.split()
@@ -156,6 +163,21 @@ func (b *Book) Release(id uint64) {
 	if k := b.lease(id); k >= 0 {
 		b.open(b.Leases[k].Subtree)
 		b.Leases = slices.Delete(b.Leases, k, k+1)
+	}
+}
+
+// Lose releases a lease whose holder was lost, and returns the subtree's losses.
+func (b *Book) Lose(id uint64) int {
+	s := &b.Leases[b.lease(id)].Subtree
+	s.Losses++
+	defer b.Release(id)
+	return s.Losses
+}
+
+// Forgive clears the losses of a leased subtree.
+func (b *Book) Forgive(id uint64) {
+	if k := b.lease(id); k >= 0 {
+		b.Leases[k].Subtree.Losses = 0
 	}
 }
 

@@ -24,6 +24,8 @@ type Subtree struct {
 	Part  int    `json:"part"`
 	Path  []Step `json:"path,omitempty"`
 	Bound int64  `json:"bound"` // of the node at the end
+
+	Losses int `json:"losses,omitempty"` // holders lost since the search last moved to another node
 }
 
 // LowerBound returns the least of the subtree's bounds.
@@ -79,6 +81,10 @@ func (s Subtree) Contains(rest Subtree) bool {
 		}
 	}
 	return true
+}
+
+func (s Subtree) sameNode(other Subtree) bool {
+	return slices.EqualFunc(s.Path, other.Path, func(a, b Step) bool { return a.Performer == b.Performer && a.Include == b.Include })
 }
 
 // Raised returns the subtree with no bound below floor.

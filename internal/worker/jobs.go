@@ -25,8 +25,11 @@ type job struct {
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
 func (j *job) matches(grant protocol.Grant) bool {
-	return j.id == grant.Job && slices.Equal(j.plan, grant.Plan) && j.ctx.Err() == nil
+	return j != nil && j.id == grant.Job && slices.Equal(j.plan, grant.Plan) && j.ctx.Err() == nil
 }
+
+// isLive reports whether there is a job whose search may go on.
+func (j *job) isLive() bool { return j != nil && j.plan != nil && j.ctx.Err() == nil }
 
 func (j *job) load(store protocol.Store, settings engine.Settings) (*engine.Proof, error) {
 	j.loading.Lock()
@@ -57,7 +60,7 @@ func (s *jobs) join(ctx context.Context, grant protocol.Grant) *job {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	j := s.byID[grant.Job]
-	if j == nil || !j.matches(grant) {
+	if !j.matches(grant) {
 		j = &job{id: grant.Job, plan: grant.Plan}
 		j.ctx, j.cancel = context.WithCancel(ctx)
 		s.byID[j.id] = j

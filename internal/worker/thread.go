@@ -3,8 +3,10 @@ package worker
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"time"
 
 	"github.com/muster/muster/internal/engine"
@@ -20,9 +22,16 @@ type thread struct {
 	holder                protocol.Holder
 	workOpen, splitWanted signal
 
+	// A thread that is lent to another job for a while keeps what it had learned in the previous one.
+	seat
+	previous  seat
+	broadcast time.Time // when it last sent a team
+}
+
+// seat is a thread's place in a job.
+type seat struct {
 	job       *job
 	searchers *engine.Thread
-	broadcast time.Time // when it last sent a team
 }
 
 func newThread(w *worker, number int) *thread {
@@ -43,7 +52,7 @@ func (t *thread) run(ctx, lingering context.Context) error {
 		t.splitWanted.lower()
 		grant, err := transport.Sync.Ask(patience, t.conn, done)
 		switch {
-		case errors.Is(err, transport.ErrVersion):
+		case errors.Is(err, transport.ErrVersion) || errors.Is(err, transport.ErrClosed):
 			return err
 		case done.Leaving || patience.Err() != nil:
 			return nil
@@ -60,10 +69,22 @@ func (t *thread) run(ctx, lingering context.Context) error {
 }
 
 // follow does what a grant says, and returns what came of it.
-func (t *thread) follow(ctx context.Context, grant protocol.Grant) protocol.Sync {
-	done := protocol.Sync{Job: grant.Job, Lease: grant.Lease}
+func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protocol.Sync) {
+	done = protocol.Sync{Job: grant.Job, Lease: grant.Lease}
 	t.switchTo(ctx, grant)
 	var err error
+	defer func() {
+		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers
+			t.log.Error("panic", "job", grant.Job, "stack", string(debug.Stack()))
+			err, t.searchers = fmt.Errorf("internal error: %v", fault), nil
+		}
+		if err != nil && t.job.ctx.Err() == nil {
+			t.log.Error("job failed", "job", grant.Job, "error", err)
+			if done.Failure = err.Error(); grant.Lease.Fence == 0 {
+				time.Sleep(grant.SyncWithin) // only a holder can fail the job, and this thread would come straight back
+			}
+		}
+	}()
 	switch {
 	case grant.Job == "":
 		select {
@@ -76,22 +97,32 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) protocol.Sync
 	default:
 		err = t.search(grant, &done)
 	}
-	if err != nil && t.job.ctx.Err() == nil {
-		t.log.Error("job failed", "job", grant.Job, "error", err)
-		done.Failure = err.Error()
-	}
 	return done
 }
 
 func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) {
-	if t.job != nil && !t.job.matches(grant) {
-		t.jobs.leave(t.job)
-		t.job, t.searchers = nil, nil
+	switch {
+	case t.job.matches(grant):
+	case t.previous.job.matches(grant):
+		t.seat, t.previous = t.previous, t.seat
+	default:
+		if t.job.isLive() {
+			t.seat, t.previous = t.previous, t.seat
+		}
+		if t.vacate(&t.seat); grant.Job != "" {
+			t.job = t.jobs.join(ctx, grant)
+		}
 	}
-	if t.job == nil && grant.Job != "" {
-		t.job = t.jobs.join(ctx, grant)
-		t.log.Debug("working", "job", grant.Job, "thread", t.holder.Thread)
+	if !t.previous.job.isLive() || grant.Job == "" {
+		t.vacate(&t.previous)
 	}
+}
+
+func (t *thread) vacate(s *seat) {
+	if s.job != nil {
+		t.jobs.leave(s.job)
+	}
+	*s = seat{}
 }
 
 func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }
@@ -101,7 +132,11 @@ func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := job.Prepare(t.job.ctx, spec.EngineSettings())
+	settings := spec.EngineSettings()
+	if settings.Start, err = protocol.GetStart(t.store(), spec); err != nil {
+		return nil, err
+	}
+	plan, err := job.Prepare(t.job.ctx, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -13,30 +14,42 @@ import (
 // State is where a job is in its life.
 type State string
 
-// The states of a job.
+// The states of a job. The first two are active, and the last three have ended.
 const (
-	Queued  State = "queued"
-	Running State = "running"
-	Done    State = "done"
-	Failed  State = "failed"
+	Queued    State = "queued"
+	Running   State = "running"
+	Paused    State = "paused"
+	Done      State = "done"
+	Cancelled State = "cancelled"
+	Failed    State = "failed"
 )
+
+// mostLosses is how many workers in a row may be lost on one piece of work before it is taken for the cause.
+const mostLosses = 6
 
 // Job is one instance and its proof so far.
 //
 // Until it has a book, its one possible hold is on preparing it. From then on its holds are the book's
-// leases. A job that has ended has no holds, and whatever it had not closed is open.
+// leases, in the same order. A job that is not active has no holds, and whatever it has not closed is open.
 type Job struct {
 	Submit
-	State   State              `json:"state"`
-	Reason  problem.StopReason `json:"reason,omitempty"` // why it ended
-	Failure string             `json:"failure,omitempty"`
-	Running time.Duration      `json:"running"` // time during which it had a hold
+	State     State              `json:"state"`
+	Reason    problem.StopReason `json:"reason,omitempty"` // why it is not active
+	Failure   string             `json:"failure,omitempty"`
+	Submitted time.Time          `json:"submitted"`
+	Stopped   time.Time          `json:"stopped,omitzero"`
+	Running   time.Duration      `json:"running"` // time during which it had a hold
+	Served    time.Duration      `json:"served"`  // the same, summed over its holds
 
 	Plan       protocol.Blob         `json:"plan,omitempty"`
+	Losses     int                   `json:"losses,omitempty"` // workers lost while preparing it
 	Infeasible bool                  `json:"infeasible,omitempty"`
 	Book       *tree.Book            `json:"book,omitempty"`
 	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // by part
 	Holds      []Hold                `json:"holds,omitempty"`
+	History    tree.History          `json:"history,omitempty"`
+
+	changed bool // since it was last settled
 }
 
 // Hold says who has a lease.
@@ -48,6 +61,9 @@ type Hold struct {
 // Active reports whether the job is queued or running.
 func (j *Job) Active() bool { return j.State == Queued || j.State == Running }
 
+// Ended reports whether the job is done, cancelled or failed.
+func (j *Job) Ended() bool { return !j.Active() && j.State != Paused }
+
 // Open returns the number of leases that could be given out now.
 func (j *Job) Open() int {
 	if j.Book == nil {
@@ -56,17 +72,26 @@ func (j *Job) Open() int {
 	return j.Book.OpenCount()
 }
 
-// Betters reports whether the team would become the best of its part. The job may be nil.
-func (j *Job) Betters(team tree.Team) bool { return j != nil && j.Book != nil && j.Book.Betters(team) }
+// Takes reports whether the team would become the best of its part. The job may be nil.
+func (j *Job) Takes(team tree.Team) bool {
+	return j != nil && j.Active() && j.Book != nil && j.Book.Betters(team)
+}
 
 func (j *Job) offer(team tree.Team) {
-	if j.Betters(team) && j.Active() {
-		j.Book.Offer(team)
+	if j.Takes(team) {
+		j.changed = j.Book.Offer(team)
+	}
+}
+
+func (j *Job) pass(elapsed time.Duration) {
+	if len(j.Holds) > 0 {
+		j.Running += elapsed
+		j.Served += min(elapsed*time.Duration(len(j.Holds)), 1<<62-j.Served)
 	}
 }
 
 // report takes what a holder has done. Of a stale or repeated report it takes only the team.
-func (j *Job) report(s *Sync, idle int) {
+func (j *Job) report(s *Sync, wanted int) {
 	if s.Report != nil {
 		j.offer(s.Report.Team)
 	}
@@ -75,6 +100,7 @@ func (j *Job) report(s *Sync, idle int) {
 		return
 	}
 	j.Holds[k].Turn++
+	j.changed = true
 	switch {
 	case s.Failure != "":
 		j.fail(s.Failure)
@@ -82,44 +108,78 @@ func (j *Job) report(s *Sync, idle int) {
 		j.Plan, j.Book, j.Infeasible, j.Holds = s.Plan, s.Book, s.Infeasible, nil
 	case j.Book != nil && s.Report != nil:
 		if s.Leaving {
-			idle = 0
+			wanted = 0
 		}
-		if err := j.Book.Update(s.Lease.Fence, *s.Report, idle); errors.Is(err, tree.ErrOutside) {
-			j.fail("internal error: " + err.Error())
-		} else if part := s.Report.Team.Part; s.Warm != nil && j.Warm[part] == nil {
-			if j.Warm == nil {
-				j.Warm = map[int]protocol.Blob{}
-			}
-			j.Warm[part] = s.Warm
-		}
+		j.update(s, wanted)
 	}
 }
 
-func (j *Job) release(whose func(protocol.Holder) bool) {
+func (j *Job) update(s *Sync, wanted int) {
+	const trustedAfter = 60 // turns; a subtree that is never branched on shows no other progress
+	if err := j.Book.Update(s.Lease.Fence, *s.Report, wanted); errors.Is(err, tree.ErrOutside) {
+		j.fail("internal error: " + err.Error())
+		return
+	}
+	if s.Lease.Turn == trustedAfter {
+		j.Book.Forgive(s.Lease.Fence)
+	}
+	if part := s.Report.Team.Part; s.Warm != nil && j.Warm[part] == nil {
+		if j.Warm == nil {
+			j.Warm = map[int]protocol.Blob{}
+		}
+		j.Warm[part] = s.Warm
+	}
+}
+
+func anyone(protocol.Holder) bool { return true }
+
+func only(holder protocol.Holder) func(protocol.Holder) bool {
+	return func(h protocol.Holder) bool { return h == holder }
+}
+
+// release ends holds. If their holders were lost, it may fail the job, and a resumed job gets as many again.
+func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
+	culprit := ""
 	j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
-		if whose(h.Holder) && j.Book != nil {
+		switch {
+		case !whose(h.Holder):
+			return false
+		case j.Book == nil && lost:
+			if j.Losses++; j.Losses%mostLosses == 0 {
+				culprit = "preparing it"
+			}
+		case lost:
+			if j.Book.Lose(h.Fence)%mostLosses == 0 {
+				culprit = "on the same subtree"
+			}
+		case j.Book != nil:
 			j.Book.Release(h.Fence)
 		}
-		return whose(h.Holder)
+		return true
 	})
+	if culprit != "" {
+		j.fail(fmt.Sprintf("%d workers in a row were lost while %s; they may lack memory. Check their logs, then resume the job", mostLosses, culprit))
+	}
 }
 
-// settle drops the holds whose subtrees are gone, and ends the job if it has reason to.
+// settle drops the holds whose subtrees are gone, and stops the job if it has reason to.
 func (j *Job) settle() {
-	if j.Book != nil && len(j.Holds) != len(j.Book.Leases) {
-		j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
-			_, leased := j.Book.Leased(h.Fence)
-			return !leased
-		})
+	if j.changed && j.Book != nil {
+		if len(j.Holds) != len(j.Book.Leases) {
+			j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool { return !j.Book.Holds(h.Fence) })
+		}
+		sum := j.Book.Summary()
+		j.History = j.History.Add(j.Running.Milliseconds(), sum)
+		switch gap := j.Spec.Settings.Gap; {
+		case !j.Active():
+		case j.Book.Done():
+			j.stop(Done, problem.StopProved)
+		case gap > 0 && sum.WithinGap(gap):
+			j.stop(Done, problem.StopGap)
+		}
 	}
-	switch gap := j.Spec.Settings.Gap; {
-	case !j.Active():
-	case j.Book != nil && j.Book.Done():
-		j.end(Done, problem.StopProved)
-	case j.Book != nil && gap > 0 && j.Book.Summary().WithinGap(gap):
-		j.end(Done, problem.StopGap)
-	case j.OutOfTime(0):
-		j.end(Done, problem.StopTimeLimit)
+	if j.changed = false; j.Active() && j.OutOfTime(0) {
+		j.stop(Done, problem.StopTimeLimit)
 	}
 }
 
@@ -130,10 +190,10 @@ func (j *Job) OutOfTime(more time.Duration) bool {
 
 func (j *Job) fail(why string) {
 	j.Failure = why
-	j.end(Failed, problem.StopInterrupted)
+	j.stop(Failed, problem.StopInterrupted)
 }
 
-func (j *Job) end(state State, reason problem.StopReason) {
+func (j *Job) stop(state State, reason problem.StopReason) {
 	j.State, j.Reason = state, reason
-	j.release(func(protocol.Holder) bool { return true })
+	j.release(anyone, false)
 }

@@ -11,43 +11,52 @@ import (
 
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
-	"github.com/muster/muster/problem"
 )
 
 // Version is that of commands and snapshots.
 const Version = 1
 
-// Ledger holds all jobs, oldest first. A holder has at most one lease among them.
+// Ledger holds all jobs, oldest first. A holder has at most one lease among them, and every chunk that a job
+// names is there.
 type Ledger struct {
-	Jobs  []*Job `json:"jobs"`
-	Fence uint64 `json:"fence"` // of the last lease
+	Jobs  []*Job    `json:"jobs"`
+	Fence uint64    `json:"fence"` // of the last lease
+	Now   time.Time `json:"now"`   // of the last command
 
-	chunks map[protocol.Hash][]byte
+	chunks map[protocol.Hash]chunk
+	byID   map[string]*Job
+	queue  []*Job // the active jobs, in the order in which they are served
 }
 
 // New returns a ledger without jobs.
-func New() *Ledger { return &Ledger{chunks: map[protocol.Hash][]byte{}} }
+func New() *Ledger { return &Ledger{chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}} }
 
-// Command is one entry of the log. Besides Passed it has at most one part.
+// Command is one entry of the log. Besides its times it has at most one part.
 type Command struct {
-	Version int `json:"version"`
+	Version int       `json:"version"`
+	Now     time.Time `json:"now"` // by the leader's clock; it only dates things
 	// Passed is the time since the leader's previous command. Time without a leader so counts for no job.
 	Passed time.Duration `json:"passed,omitempty"`
 
 	Chunk   []byte             `json:"chunk,omitempty"`
 	Submit  *Submit            `json:"submit,omitempty"`
+	Restore *Job               `json:"restore,omitempty"` // from a backup; a job of that ID stays as it is
+	Control *Control           `json:"control,omitempty"`
 	Sync    *Sync              `json:"sync,omitempty"`
-	Team    *protocol.TeamNews `json:"team,omitempty"`    // verified by the leader
-	Release string             `json:"release,omitempty"` // a worker that left, or whose leases expired
+	Team    *protocol.TeamNews `json:"team,omitempty"` // verified by the leader
+	Release *Release           `json:"release,omitempty"`
+	Sweep   bool               `json:"sweep,omitempty"` // drop the chunks of uploads that were given up
 }
 
-// Submit adds a job, unless there is one of that ID. Its instance's chunks must be in the ledger.
+// Submit adds a job, unless there is one of that ID or a chunk is missing.
 type Submit struct {
 	ID        string        `json:"id"`
 	Name      string        `json:"name"`
 	Spec      protocol.Spec `json:"spec"`
+	Priority  int           `json:"priority,omitempty"`
 	TimeLimit time.Duration `json:"time_limit,omitempty"` // of running time
-	Places    int           `json:"places,omitempty"`     // costs are counted in units of 10^-Places
+	Until     time.Time     `json:"until,omitzero"`
+	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 }
 
 // Sync is a holder's request, whose teams the leader has verified, with what only the leader knows.
@@ -58,77 +67,89 @@ type Sync struct {
 	Infeasible bool       `json:"infeasible,omitempty"`
 }
 
-// Ending says that a job has ended, and why.
-type Ending struct {
-	Job    string
-	State  State
-	Reason problem.StopReason
+// Release ends a worker's leases.
+type Release struct {
+	Worker string `json:"worker"`
+	Lost   bool   `json:"lost,omitempty"` // it fell silent, and did not say goodbye
 }
 
-// Apply carries out a command, and returns the jobs that it ended.
-func (l *Ledger) Apply(c Command) (ended []Ending) {
-	active := slices.Collect(l.Active)
-	for _, job := range active {
-		if len(job.Holds) > 0 {
-			job.Running += c.Passed
+// Stop says that a job is no longer active.
+type Stop struct {
+	Job  string
+	What string // its state, or "deleted"
+}
+
+// Apply carries out a command, and returns the jobs that it stopped.
+func (l *Ledger) Apply(c Command) (stopped []Stop) {
+	l.Now = c.Now
+	before := slices.Clone(l.queue)
+	for _, job := range before {
+		job.pass(c.Passed)
+	}
+	l.carryOut(c)
+	for _, job := range before {
+		switch job.settle(); {
+		case l.byID[job.ID] == nil:
+			stopped = append(stopped, Stop{job.ID, "deleted"})
+		case !job.Active():
+			job.Stopped, stopped = l.Now, append(stopped, Stop{job.ID, string(job.State)})
 		}
 	}
+	l.rank()
+	if c.Sync != nil && !c.Sync.Leaving {
+		l.lease(c.Sync.Holder)
+	}
+	return stopped
+}
+
+func (l *Ledger) carryOut(c Command) {
 	switch {
 	case c.Chunk != nil:
-		l.chunks[protocol.HashOf(c.Chunk)] = c.Chunk
-	case c.Submit != nil && l.Job(c.Submit.ID) == nil:
-		l.Jobs = append(l.Jobs, &Job{Submit: *c.Submit, State: Queued})
+		l.chunks[protocol.HashOf(c.Chunk)] = chunk{c.Chunk, l.Now}
+	case c.Submit != nil:
+		l.add(&Job{Submit: *c.Submit, State: Queued, Submitted: l.Now})
+	case c.Restore != nil:
+		c.Restore.release(anyone, false)
+		c.Restore.Stopped = l.Now // retention starts afresh
+		l.add(c.Restore)
+	case c.Control != nil:
+		l.control(c.Control)
 	case c.Sync != nil:
 		l.report(c.Sync)
 	case c.Team != nil:
 		l.Job(c.Team.Job).offer(c.Team.Team)
-	case c.Release != "":
-		l.release(func(h protocol.Holder) bool { return h.Worker == c.Release })
-	}
-	for _, job := range active {
-		if job.settle(); !job.Active() {
-			ended = append(ended, Ending{job.ID, job.State, job.Reason})
+	case c.Release != nil:
+		for _, job := range l.queue {
+			job.release(func(h protocol.Holder) bool { return h.Worker == c.Release.Worker }, c.Release.Lost)
 		}
+	case c.Sweep:
+		l.dropChunks(l.Abandoned(l.Now))
 	}
-	if c.Sync != nil && !c.Sync.Leaving {
-		l.lease(c.Sync.Holder)
+}
+
+func (l *Ledger) add(job *Job) {
+	if l.Job(job.ID) == nil && l.Has(job.Chunks()) {
+		l.Jobs, l.byID[job.ID] = append(l.Jobs, job), job
 	}
-	return ended
 }
 
 func (l *Ledger) report(s *Sync) {
 	if job := l.Job(s.Job); job != nil {
-		job.report(s, s.Threads-l.busyOrWanted(job))
+		if !l.Has(s.Plan) {
+			s.Book = nil
+		}
+		if !l.Has(s.Warm) {
+			s.Warm = nil
+		}
+		job.report(s, l.wanted(job, s.Threads))
 	}
-	if s.Leaving {
-		l.release(func(h protocol.Holder) bool { return h == s.Holder })
-	}
-}
-
-func (l *Ledger) release(whose func(protocol.Holder) bool) {
-	for job := range l.Active {
-		job.release(whose)
+	if job, _ := l.heldBy(s.Holder); job != nil && s.Leaving {
+		job.release(only(s.Holder), false)
 	}
 }
 
 // Job returns the job of the given ID, or nil.
-func (l *Ledger) Job(id string) *Job {
-	for _, job := range slices.Backward(l.Jobs) {
-		if job.ID == id {
-			return job
-		}
-	}
-	return nil
-}
+func (l *Ledger) Job(id string) *Job { return l.byID[id] }
 
-// Active yields the jobs that are queued or running, oldest first.
-func (l *Ledger) Active(yield func(*Job) bool) {
-	for _, job := range l.Jobs {
-		if job.Active() && !yield(job) {
-			return
-		}
-	}
-}
-
-// Chunk returns a chunk, or nil. The caller must not change it.
-func (l *Ledger) Chunk(hash protocol.Hash) []byte { return l.chunks[hash] }
+// Queue returns the active jobs, in the order in which they are served. The caller must not change it.
+func (l *Ledger) Queue() []*Job { return l.queue }

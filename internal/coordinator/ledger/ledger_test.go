@@ -2,6 +2,8 @@ package ledger
 
 import (
 	"bytes"
+	"encoding/binary"
+	"hash/crc32"
 	"strings"
 	"testing"
 	"time"
@@ -56,11 +58,11 @@ func (r *rig) sync(holder protocol.Holder, lease protocol.Lease, report *tree.Re
 // begun returns a job whose team costs 10 and whose root, of bound 5, alice holds.
 func begun(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 	r := &rig{t, New()}
-	r.apply(Command{Chunk: []byte("instance")})
+	r.apply(Command{Chunk: []byte("plan")})
 	r.apply(Command{Submit: &Submit{ID: "job", TimeLimit: limit}})
 	preparing := r.sync(alice, protocol.Lease{}, nil)
 	book := &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 10}, Open: []tree.Subtree{{Bound: 5}}}}}
-	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: preparing.Lease, Plan: protocol.Blob{"plan"}}, Book: book}})
+	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: preparing.Lease, Plan: protocol.Blob{protocol.HashOf([]byte("plan"))}}, Book: book}})
 	return r, r.Grant(alice, 2)
 }
 
@@ -91,7 +93,7 @@ func TestAnIdleWorkerGetsTheOtherBranch(t *testing.T) {
 
 func TestAnExpiredLeaseClosesNothingButItsTeamCounts(t *testing.T) {
 	r, stale := begun(t, 0)
-	r.apply(Command{Release: "alice"})
+	r.apply(Command{Release: &Release{Worker: "alice"}})
 	r.sync(alice, protocol.Lease{}, nil) // the same subtree and holder, under a new fence
 	r.sync(alice, stale.Lease, &tree.Report{Team: tree.Team{Cost: 8}})
 	if got, want := r.Job("job").Book.Summary(), (tree.Summary{Cost: 8, Bound: 5}); got != want {
@@ -102,7 +104,7 @@ func TestAnExpiredLeaseClosesNothingButItsTeamCounts(t *testing.T) {
 func TestTheTimeLimitCountsOnlyWhileSomeoneWorks(t *testing.T) {
 	r, root := begun(t, time.Minute)
 	r.sync(alice, root.Lease, forked(10))
-	r.apply(Command{Release: "alice", Passed: 50 * time.Second})
+	r.apply(Command{Release: &Release{Worker: "alice"}, Passed: 50 * time.Second})
 	if r.apply(Command{Passed: time.Hour}); !r.Job("job").Active() {
 		t.Fatal("the job ran out of time while it waited")
 	}
@@ -114,8 +116,9 @@ func TestTheTimeLimitCountsOnlyWhileSomeoneWorks(t *testing.T) {
 }
 
 func TestANewerFormatIsRefused(t *testing.T) {
-	_, entryErr := Decode([]byte(`{"version":99}`))
-	_, snapshotErr := Read(strings.NewReader(`{"version":99}`))
+	newer := []byte(`{"version":99}`)
+	_, entryErr := Decode(binary.BigEndian.AppendUint32(newer, crc32.ChecksumIEEE(newer)))
+	_, snapshotErr := Read(bytes.NewReader(newer))
 	for _, err := range []error{entryErr, snapshotErr} {
 		if err == nil || !strings.Contains(err.Error(), "newer release") {
 			t.Errorf("got %v", err)

@@ -1,16 +1,43 @@
 package ledger
 
 import (
+	"cmp"
+	"math/bits"
+	"slices"
 	"time"
 
 	"github.com/muster/muster/internal/protocol"
 )
 
-// lease gives a holder that has no lease one in the oldest job that has any open.
+// rank orders the active jobs: by priority, then by round, then by age.
+func (l *Ledger) rank() {
+	l.queue = l.queue[:0]
+	for _, job := range l.Jobs {
+		if job.Active() {
+			l.queue = append(l.queue, job)
+		}
+	}
+	slices.SortStableFunc(l.queue, func(a, b *Job) int {
+		return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.round(), b.round()))
+	})
+}
+
+// round rises when the job has had 4 s of a thread, then 16 s, 64 s and so on. A small job so passes a huge one,
+// and the ever longer rounds keep the cost of changing jobs small.
+func (j *Job) round() int { return (bits.Len64(uint64(j.Served/(4*time.Second))) + 1) / 2 }
+
+// lease gives a holder a lease in the first job that has any open. A holder that has one in a later job
+// gives that up, but it finishes preparing.
 func (l *Ledger) lease(holder protocol.Holder) {
 	job := l.next()
-	if held, _ := l.heldBy(holder); held != nil || job == nil {
+	if job == nil {
 		return
+	}
+	if held, _ := l.heldBy(holder); held != nil {
+		if held.Book == nil || slices.Index(l.queue, held) <= slices.Index(l.queue, job) {
+			return
+		}
+		held.release(only(holder), false)
 	}
 	l.Fence++
 	if job.Book != nil {
@@ -20,7 +47,7 @@ func (l *Ledger) lease(holder protocol.Holder) {
 }
 
 func (l *Ledger) next() *Job {
-	for job := range l.Active {
+	for _, job := range l.queue {
 		if job.Open() > 0 {
 			return job
 		}
@@ -31,21 +58,28 @@ func (l *Ledger) next() *Job {
 // HasOpenWork reports whether a holder that asked now would get a lease.
 func (l *Ledger) HasOpenWork() bool { return l.next() != nil }
 
-// busyOrWanted returns the number of threads that the given job cannot count on: those that hold a lease,
-// and those for which older jobs have work.
-func (l *Ledger) busyOrWanted(by *Job) (threads int) {
-	older := true
-	for job := range l.Active {
-		if older = older && job != by; older {
-			threads += job.Open()
+// wanted returns how many open subtrees a job should have: one for each thread that is idle and not needed by
+// an earlier job, and one for each that it may take from later jobs. It may take until it has a thread for
+// each second that it has been served, so that a short job does not disturb a whole cluster.
+func (l *Ledger) wanted(job *Job, threads int) int {
+	idle, later, passed := threads, 0, false
+	for _, other := range l.queue {
+		idle -= len(other.Holds)
+		switch {
+		case other == job:
+			passed = true
+		case passed:
+			later += len(other.Holds)
+		default:
+			idle -= other.Open()
 		}
-		threads += len(job.Holds)
 	}
-	return threads
+	earned := int(job.Served/time.Second) + 1 - len(job.Holds)
+	return max(0, idle, min(idle+later, earned))
 }
 
 func (l *Ledger) heldBy(holder protocol.Holder) (*Job, protocol.Lease) {
-	for job := range l.Active {
+	for _, job := range l.queue {
 		for _, h := range job.Holds {
 			if h.Holder == holder {
 				return job, h.Lease
@@ -57,64 +91,33 @@ func (l *Ledger) heldBy(holder protocol.Holder) (*Job, protocol.Lease) {
 
 // Leases returns the number of holders that have a lease.
 func (l *Ledger) Leases() (count int) {
-	for job := range l.Active {
+	for _, job := range l.queue {
 		count += len(job.Holds)
 	}
 	return count
 }
 
-// Grant returns what a holder, one of so many threads, should do now. One without a lease looks for teams in the oldest job
-// that has a plan. The grant shares no memory that the ledger will change.
-func (l *Ledger) Grant(holder protocol.Holder, threads int) protocol.Grant {
-	job, lease := l.heldBy(holder)
-	if job == nil {
-		job = l.spareJob()
-	}
-	if job == nil {
-		return protocol.Grant{SyncWithin: time.Second}
-	}
-	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, SyncWithin: job.syncWithin()}
-	if job.Book != nil {
-		var leased bool
-		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {
-			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
-		}
-		grant.Split = leased && threads > l.busyOrWanted(job)+job.Open()
-		grant.Team, grant.Warm = job.Book.Parts[grant.Subtree.Part].Best, job.Warm[grant.Subtree.Part]
-	}
-	return grant
-}
-
-func (l *Ledger) spareJob() *Job {
-	for job := range l.Active {
-		if job.Book != nil && len(job.Holds) > 0 {
-			return job
-		}
-	}
-	return nil
-}
-
-// syncWithin is also the most work that a crash loses. It is short at first, so that the bound shows soon,
-// and towards the time limit, so that the last reports are in time.
-func (j *Job) syncWithin() time.Duration {
-	const shortest, longest = 50 * time.Millisecond, time.Second
-	within := min(j.Running/2, longest)
-	if j.TimeLimit > 0 {
-		within = min(within, (j.TimeLimit-j.Running)/2)
-	}
-	return max(within, shortest)
-}
-
-// Largest returns the hold with the largest share of the oldest job's tree, among those not passed over.
-func (l *Ledger) Largest(passOver func(Hold) bool) (largest Hold, found bool) {
-	for job := range l.Active {
-		most := -1.0
+// LeasesByWorker returns how many leases each worker holds.
+func (l *Ledger) LeasesByWorker() map[string]int {
+	leases := map[string]int{}
+	for _, job := range l.queue {
 		for _, h := range job.Holds {
-			if job.Book == nil || passOver(h) {
-				continue
-			}
-			if subtree, _ := job.Book.Leased(h.Fence); subtree.Share() > most {
-				largest, found, most = h, true, subtree.Share()
+			leases[h.Holder.Worker]++
+		}
+	}
+	return leases
+}
+
+// Largest returns the hold with the largest share of the first job's tree, among those not passed over.
+func (l *Ledger) Largest(passOver func(Hold) bool) (largest Hold, found bool) {
+	for _, job := range l.queue {
+		if job.Book == nil {
+			continue
+		}
+		most := -1.0
+		for k, h := range job.Holds { // in the order of the book's leases
+			if share := job.Book.Leases[k].Subtree.Share(); share > most && !passOver(h) {
+				largest, found, most = h, true, share
 			}
 		}
 		if found {
@@ -122,15 +125,4 @@ func (l *Ledger) Largest(passOver func(Hold) bool) (largest Hold, found bool) {
 		}
 	}
 	return largest, found
-}
-
-// LeasesByWorker returns how many leases each worker holds.
-func (l *Ledger) LeasesByWorker() map[string]int {
-	leases := map[string]int{}
-	for job := range l.Active {
-		for _, h := range job.Holds {
-			leases[h.Holder.Worker]++
-		}
-	}
-	return leases
 }

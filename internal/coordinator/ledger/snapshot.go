@@ -1,8 +1,11 @@
 package ledger
 
 import (
+	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"maps"
 	"slices"
@@ -14,7 +17,7 @@ import (
 // ledger, and one for each chunk.
 type Snapshot struct {
 	ledger json.RawMessage
-	chunks map[protocol.Hash][]byte
+	chunks map[protocol.Hash]chunk
 }
 
 type header struct {
@@ -26,6 +29,15 @@ type header struct {
 func (l *Ledger) Snapshot() (*Snapshot, error) {
 	data, err := json.Marshal(l)
 	return &Snapshot{data, maps.Clone(l.chunks)}, err
+}
+
+// Size returns about how many bytes Write writes.
+func (s *Snapshot) Size() int64 {
+	size := int64(len(s.ledger))
+	for _, c := range s.chunks {
+		size += int64(len(c.Data)) * 4 / 3
+	}
+	return size
 }
 
 // Write writes the snapshot.
@@ -57,24 +69,36 @@ func Read(r io.Reader) (*Ledger, error) {
 		return nil, err
 	}
 	for range h.Chunks {
-		var chunk []byte
-		if err := decoder.Decode(&chunk); err != nil {
+		var c chunk
+		if err := decoder.Decode(&c); err != nil {
 			return nil, err
 		}
-		l.chunks[protocol.HashOf(chunk)] = chunk
+		l.chunks[protocol.HashOf(c.Data)] = c
 	}
+	for _, job := range l.Jobs {
+		if job == nil || !l.Has(job.Chunks()) {
+			return nil, errors.New("a job's data is missing")
+		}
+		l.byID[job.ID] = job
+	}
+	l.rank()
 	return l, nil
 }
 
-// Encode returns the command as a log entry.
+// Encode returns the command as a log entry: its JSON, and then the CRC-32 of that, since bbolt has no checksums.
 func (c Command) Encode() ([]byte, error) {
 	c.Version = Version
-	return json.Marshal(c)
+	entry, err := json.Marshal(c)
+	return binary.BigEndian.AppendUint32(entry, crc32.ChecksumIEEE(entry)), err
 }
 
 // Decode returns the command in a log entry.
 func Decode(entry []byte) (c Command, err error) {
-	if err := json.Unmarshal(entry, &c); err != nil {
+	end := len(entry) - crc32.Size
+	if end < 0 || crc32.ChecksumIEEE(entry[:end]) != binary.BigEndian.Uint32(entry[end:]) {
+		return c, errors.New("the checksum is wrong")
+	}
+	if err := json.Unmarshal(entry[:end], &c); err != nil {
 		return c, err
 	}
 	return c, CheckVersion(c.Version)

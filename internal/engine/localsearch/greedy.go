@@ -8,9 +8,9 @@ import (
 	"github.com/muster/muster/internal/engine/model"
 )
 
-// Greedy returns a team for a feasible model: it keeps adding whoever takes the most units for the price.
-// It returns nil if ctx ends first.
-func Greedy(ctx context.Context, m *model.Model) (team []int32) {
+// Greedy returns a team for a feasible model: to those given, it keeps adding whoever takes the most units
+// for the price. It returns nil if ctx ends first.
+func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team []int32) {
 	network := flow.New(m)
 	stop := func() bool { return ctx.Err() != nil }
 	worth := func(i int32) float64 {
@@ -20,10 +20,8 @@ func Greedy(ctx context.Context, m *model.Model) (team []int32) {
 		}
 		return float64(min(units, m.Capacity[i])) / float64(m.Cost[i])
 	}
-	for i := range m.M() {
-		if m.Required[i] {
-			network.Add(i)
-		}
+	if network.Become(func(i int32) bool { return m.Required[i] || given(i) }); !network.FillUntil(stop) {
+		return nil
 	}
 	var queue byWorth
 	for i := range m.M() {

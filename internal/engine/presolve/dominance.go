@@ -37,7 +37,7 @@ func (r *reducer) dropDominatedPerformers() {
 	}
 	index := newSubsetIndex(&r.Tasks, r.Performers(), r.spend)
 	for b := range r.M() {
-		if r.Required[b] || slices.ContainsFunc(r.Tasks.Of(b), func(j int32) bool { return r.Need[j] > r.Share[j] }) {
+		if r.Required[b] || r.kept[r.origin[b]] || slices.ContainsFunc(r.Tasks.Of(b), func(j int32) bool { return r.Need[j] > r.Share[j] }) {
 			continue
 		}
 		for range index.supersets(b, func(a int32) bool { return unlimited[a] && r.Capacity[a] > 0 && r.Cost[a] <= r.Cost[b] }) {

@@ -27,17 +27,18 @@ type reducer struct {
 	ctx     context.Context
 	origin  []int32
 	chosen  []bool // by index in the whole
+	kept    []bool // likewise
 	changed bool
 	budget  int64 // work left for the rules that compare lists
 }
 
 // Run reduces the model of a filled network that holds all performers. If units are missing, it poses
 // the problem of assigning as many as possible. It returns the performers that it puts in the team,
-// and the parts, smallest first. When ctx ends it returns what it has.
-func Run(ctx context.Context, everyone *flow.Network, off technique.Set) (chosen []int32, parts []Part) {
+// and the parts, smallest first. When ctx ends it returns what it has. A team of kept performers stays a team.
+func Run(ctx context.Context, everyone *flow.Network, kept []bool, off technique.Set) (chosen []int32, parts []Part) {
 	whole := everyone.Model
 	r := &reducer{
-		Model: editable(whole), ctx: ctx, origin: make([]int32, whole.M()), chosen: slices.Clone(whole.Required),
+		Model: editable(whole), ctx: ctx, origin: make([]int32, whole.M()), chosen: slices.Clone(whole.Required), kept: kept,
 		budget: 20_000_000 + 100*int64(whole.Pairs()),
 	}
 	for i := range r.origin {

@@ -59,8 +59,9 @@ func (x *relaxation) solveRoot(ctx context.Context, cut func() bool) (bound floa
 }
 
 func ascend(ctx context.Context, m *model.Model) float64 {
+	const mostSteps = 1000
 	ascent := lagrange.New(m)
-	for !ascent.Converged() && ctx.Err() == nil {
+	for step := 0; step < mostSteps && !ascent.Converged() && ctx.Err() == nil; step++ {
 		ascent.Step(int64(1.2*ascent.Bound()) + 1) // a guess at the optimum
 	}
 	return max(0, ascent.Bound())

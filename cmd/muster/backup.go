@@ -1,0 +1,59 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/internal/text"
+)
+
+func backupCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "backup FILE",
+		Short:   "Save all jobs of a running cluster, with their proofs so far",
+		Example: "  muster backup tonight.backup",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	output := cmd.Flags().StringP("output", "o", "", "another way to name the `file`")
+	return asClient(cmd, func(client *api.Client, args []string) error {
+		path := cmp.Or(append(args, *output)...)
+		if path == "" {
+			return usagef("name the file to write: muster backup FILE")
+		}
+		if err := outfile.Check(path); err != nil {
+			return err
+		}
+		backup, err := client.Backup(cmd.Context())
+		if err != nil {
+			return err
+		}
+		return outfile.Write(path, func(w io.Writer) error { _, err := w.Write(backup); return err })
+	})
+}
+
+func restoreCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "restore FILE",
+		Short: "Add the jobs of a backup to a running cluster",
+		Long: `Restore adds each job of a backup that the cluster does not have, and proofs go on from where the backup
+has them. A job that the cluster has stays as it is; delete it first to go back to the backup.`,
+		Example: "  muster restore tonight.backup",
+		Args:    takes(1),
+	}
+	return asClient(cmd, func(client *api.Client, args []string) error {
+		backup, err := readFile(cmd, args[0], io.ReadAll)
+		if err != nil {
+			return err
+		}
+		outcome, err := client.Restore(cmd.Context(), backup)
+		if err == nil {
+			fmt.Fprintf(cmd.OutOrStdout(), "Restored %s; the cluster already had %d.\n", text.Count(outcome.Restored, "job"), outcome.Kept)
+		}
+		return err
+	})
+}

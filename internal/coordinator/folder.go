@@ -1,0 +1,146 @@
+package coordinator
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/raft"
+	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
+	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/internal/outfile"
+)
+
+// label says what a data folder is. It is written once the folder's log exists.
+type label struct {
+	Format int      `json:"format"`
+	Self   string   `json:"self"`
+	Peers  []string `json:"peers,omitempty"`
+}
+
+const labelFile = "muster.json"
+
+func (c Config) label() label {
+	l := label{Format: ledger.Version, Self: c.id()}
+	for _, peer := range c.Peers {
+		l.Peers = append(l.Peers, peer.String())
+	}
+	slices.Sort(l.Peers)
+	return l
+}
+
+func (l label) String() string {
+	if l.Peers == nil {
+		return "a sole coordinator"
+	}
+	return fmt.Sprintf("%s among %s", l.Self, strings.Join(l.Peers, ","))
+}
+
+func writeLabel(c Config) error {
+	return outfile.Write(filepath.Join(c.DataDir, labelFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(c.label()) })
+}
+
+// inspect refuses a data folder that this node must not open, before anything is written to it.
+func inspect(c Config) (isNew bool, err error) {
+	content, err := os.ReadFile(filepath.Join(c.DataDir, labelFile))
+	if isNew = errors.Is(err, fs.ErrNotExist); isNew {
+		if info, err := os.Stat(filepath.Join(c.DataDir, logFile)); err != nil || info.Size() == 0 {
+			return true, nil //nolint:nilerr // there is nothing to inspect
+		}
+	} else if err != nil {
+		return false, fmt.Errorf("the data folder cannot be read: %w", err)
+	}
+	stored := c.label()
+	if !isNew {
+		stored = label{}
+		err = json.Unmarshal(content, &stored)
+	}
+	switch {
+	case !isNew && (err != nil || stored.Format == 0):
+		err = fmt.Errorf("%s cannot be read", labelFile)
+	case ledger.CheckVersion(stored.Format) != nil:
+		return false, fmt.Errorf("the data folder %s: %w", c.DataDir, ledger.CheckVersion(stored.Format))
+	case stored.String() != c.label().String():
+		return false, fmt.Errorf("the data folder %s belongs to %v, not to %v; correct --peers, or move its jobs with muster backup and restore",
+			c.DataDir, stored, c.label())
+	default:
+		err = verify(c)
+	}
+	if err != nil {
+		return false, inUseOr(c.DataDir, err, fmt.Errorf("the data folder %s is damaged (%w), and was left as it is; "+
+			"start on an empty folder, which the other coordinators or muster restore will fill", c.DataDir, err))
+	}
+	return isNew, nil
+}
+
+func inUseOr(dir string, err, otherwise error) error {
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return fmt.Errorf("the data folder %s is in use by another muster; stop that one, or choose another --data-dir", dir)
+	}
+	return otherwise
+}
+
+// verify reads the whole log and the last snapshot, and checks that no entry is missing between them.
+func verify(c Config) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if fault := recover(); fault != nil { // bbolt trusts its pages
+			err = fmt.Errorf("%s: %v", logFile, fault)
+		}
+	}()
+	options := boltOptions(true)
+	options.PreLoadFreelist = true
+	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(c.DataDir, logFile), BoltOptions: options})
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	covered, err := verifySnapshot(c)
+	first, firstErr := db.FirstIndex()
+	last, lastErr := db.LastIndex()
+	if err := errors.Join(err, firstErr, lastErr); err != nil {
+		return err
+	}
+	if _, err := db.Get([]byte("CurrentTerm")); err != nil && (last > 0 || !errors.Is(err, raftboltdb.ErrKeyNotFound)) {
+		return fmt.Errorf("%s: %w", logFile, err)
+	}
+	if first > covered+1 {
+		return fmt.Errorf("the log begins at entry %d, and the snapshot before it is missing", first)
+	}
+	for index := max(first, covered+1); index <= last; index++ {
+		var entry raft.Log
+		if err = db.GetLog(index, &entry); err == nil && entry.Type == raft.LogCommand {
+			_, err = ledger.Decode(entry.Data)
+		}
+		if err != nil {
+			return fmt.Errorf("entry %d of the log: %w", index, err)
+		}
+	}
+	return nil
+}
+
+// verifySnapshot returns the last entry that the newest snapshot covers.
+func verifySnapshot(c Config) (covered uint64, err error) {
+	store, err := raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger())
+	if err != nil {
+		return 0, err
+	}
+	list, err := store.List()
+	if err != nil || len(list) == 0 {
+		return 0, err
+	}
+	_, content, err := store.Open(list[0].ID) // checks its checksum
+	if err != nil {
+		return 0, fmt.Errorf("snapshot %s: %w", list[0].ID, err)
+	}
+	return list[0].Index, content.Close()
+}

@@ -1,0 +1,62 @@
+package ledger
+
+import (
+	"slices"
+	"time"
+
+	"github.com/muster/muster/internal/protocol"
+)
+
+// chunk is stored before the job that will name it, so one that no job names is kept for a while.
+type chunk struct {
+	Data []byte    `json:"data"`
+	Put  time.Time `json:"put"`
+}
+
+// Chunk returns a chunk, or nil. The caller must not change it.
+func (l *Ledger) Chunk(hash protocol.Hash) []byte { return l.chunks[hash].Data }
+
+// Has reports whether all the chunks are there.
+func (l *Ledger) Has(hashes []protocol.Hash) bool {
+	return !slices.ContainsFunc(hashes, func(hash protocol.Hash) bool { return l.Chunk(hash) == nil })
+}
+
+// Chunks returns all that the job names, in no fixed order.
+func (j *Job) Chunks() []protocol.Hash {
+	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Plan)
+	for _, warm := range j.Warm {
+		all = append(all, warm...)
+	}
+	return all
+}
+
+// Abandoned returns the chunks that no job has named within an hour of their upload.
+func (l *Ledger) Abandoned(now time.Time) (hashes []protocol.Hash) {
+	named := l.named()
+	for hash, c := range l.chunks {
+		if !named[hash] && now.Sub(c.Put) > time.Hour {
+			hashes = append(hashes, hash)
+		}
+	}
+	return hashes
+}
+
+// dropChunks drops those of the given chunks that no job names.
+func (l *Ledger) dropChunks(hashes []protocol.Hash) {
+	named := l.named()
+	for _, hash := range hashes {
+		if !named[hash] {
+			delete(l.chunks, hash)
+		}
+	}
+}
+
+func (l *Ledger) named() map[protocol.Hash]bool {
+	named := map[protocol.Hash]bool{}
+	for _, job := range l.Jobs {
+		for _, hash := range job.Chunks() {
+			named[hash] = true
+		}
+	}
+	return named
+}

@@ -1,0 +1,71 @@
+package ledger
+
+import (
+	"slices"
+	"time"
+
+	"github.com/muster/muster/problem"
+)
+
+// Action is something done to a job from outside its search.
+type Action string
+
+// The actions. One that does not fit the job's state does nothing.
+const (
+	Pause    Action = "pause"
+	Resume   Action = "resume"
+	Cancel   Action = "cancel"
+	Delete   Action = "delete"
+	Deadline Action = "deadline" // the leader's clock has passed the job's Until
+	Expire   Action = "expire"   // Delete, unless the job was resumed meanwhile
+)
+
+// Control is an action on a job.
+type Control struct {
+	Job    string `json:"job"`
+	Action Action `json:"action"`
+
+	// For Resume: how much longer the job may run, and until when. If zero, a limit that is not yet reached stays.
+	TimeLimit time.Duration `json:"time_limit,omitempty"`
+	Until     time.Time     `json:"until,omitzero"`
+}
+
+func (l *Ledger) control(c *Control) {
+	switch j := l.Job(c.Job); {
+	case j == nil:
+	case c.Action == Delete || c.Action == Expire && j.Ended():
+		delete(l.byID, j.ID)
+		l.Jobs = slices.DeleteFunc(l.Jobs, func(other *Job) bool { return other == j })
+		l.dropChunks(j.Chunks())
+	case c.Action == Pause && j.Active():
+		j.stop(Paused, problem.StopInterrupted)
+	case c.Action == Cancel && (j.Active() || j.State == Paused):
+		j.stop(Cancelled, problem.StopInterrupted)
+		j.Stopped = l.Now
+	case c.Action == Deadline && j.Active() && j.Overdue(l.Now):
+		j.stop(Done, problem.StopTimeLimit)
+	case c.Action == Resume && j.State != Cancelled && j.Reason != problem.StopProved:
+		j.resume(c, l.Now)
+	}
+}
+
+// Overdue reports whether the job's deadline has come.
+func (j *Job) Overdue(now time.Time) bool { return !j.Until.IsZero() && !now.Before(j.Until) }
+
+// resume lifts whatever stopped the job.
+func (j *Job) resume(c *Control, now time.Time) {
+	if c.TimeLimit > 0 {
+		j.TimeLimit = j.Running + c.TimeLimit
+	} else if j.OutOfTime(0) {
+		j.TimeLimit = 0
+	}
+	if !c.Until.IsZero() || j.Overdue(now) {
+		j.Until = c.Until
+	}
+	if j.Reason == problem.StopGap {
+		j.Spec.Settings.Gap = 0
+	}
+	if !j.Active() {
+		j.State, j.Reason, j.Failure, j.Stopped = Queued, "", "", time.Time{}
+	}
+}

@@ -1,0 +1,49 @@
+package ledger
+
+import (
+	"time"
+
+	"github.com/muster/muster/internal/protocol"
+)
+
+// Grant returns what a holder, one of so many threads, should do now. One without a lease looks for teams in
+// the first job that has a plan. The grant shares no memory that the ledger will change.
+func (l *Ledger) Grant(holder protocol.Holder, threads int) protocol.Grant {
+	job, lease := l.heldBy(holder)
+	if job == nil {
+		job = l.spareJob()
+	}
+	if job == nil {
+		return protocol.Grant{SyncWithin: time.Second}
+	}
+	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, SyncWithin: job.syncWithin()}
+	if job.Book != nil {
+		var leased bool
+		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {
+			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
+		}
+		grant.Split = leased && l.wanted(job, threads) > job.Open()
+		grant.Team, grant.Warm = job.Book.Parts[grant.Subtree.Part].Best, job.Warm[grant.Subtree.Part]
+	}
+	return grant
+}
+
+func (l *Ledger) spareJob() *Job {
+	for _, job := range l.queue {
+		if job.Book != nil && len(job.Holds) > 0 {
+			return job
+		}
+	}
+	return nil
+}
+
+// syncWithin is also the most work that a crash loses. It is short at first, so that the bound shows soon,
+// and towards the time limit, so that the last reports are in time.
+func (j *Job) syncWithin() time.Duration {
+	const shortest, longest = 50 * time.Millisecond, time.Second
+	within := min(j.Running/2, longest)
+	if j.TimeLimit > 0 {
+		within = min(within, (j.TimeLimit-j.Running)/2)
+	}
+	return max(within, shortest)
+}

@@ -1,0 +1,133 @@
+package coordinator
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/tls"
+	"errors"
+	"io"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/raft"
+
+	"github.com/muster/muster/internal/access"
+)
+
+// openNetwork returns what Raft talks over. A sole coordinator needs no port for that.
+func (n *Node) openNetwork() (raft.Transport, error) {
+	if len(n.Peers) == 0 {
+		_, network := raft.NewInmemTransport(soleID)
+		return network, nil
+	}
+	listener, err := n.listen(n.Listen.Raft())
+	if err != nil {
+		return nil, err
+	}
+	s := &stream{Listener: listener, name: n.Advertise.Raft().String(), credentials: n.Credentials}
+	s.open, s.cancel = context.WithCancel(context.Background())
+	network := raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, n.raftLogger())
+	n.onClose(network.Close)
+	return network, nil
+}
+
+// stream is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
+// and the caller must sign a challenge with the token. Peers go by name, resolved at each call.
+type stream struct {
+	net.Listener
+	name        string
+	credentials access.Credentials
+	open        context.Context
+	cancel      context.CancelFunc
+}
+
+const handshakeTimeout = 2 * time.Second
+
+func (s *stream) Addr() net.Addr  { return s }
+func (s *stream) Network() string { return "tcp" }
+func (s *stream) String() string  { return s.name }
+
+func (s *stream) Close() error {
+	s.cancel()
+	return s.Listener.Close()
+}
+
+func (s *stream) Accept() (net.Conn, error) {
+	conn, err := s.Listener.Accept()
+	if err != nil {
+		return nil, err
+	}
+	if config := s.credentials.MutualTLS(); config != nil {
+		conn = tls.Server(conn, config)
+	}
+	return challenged{conn, sync.OnceValue(func() error { return s.challenge(conn) })}, nil
+}
+
+// challenged checks its caller at the first read, so that a slow caller does not hold up Accept.
+type challenged struct {
+	net.Conn
+	check func() error
+}
+
+func (c challenged) Read(p []byte) (int, error) {
+	if err := c.check(); err != nil {
+		return 0, err
+	}
+	return c.Conn.Read(p)
+}
+
+func (s *stream) challenge(conn net.Conn) error {
+	challenge, answer := make([]byte, sha256.Size), make([]byte, sha256.Size)
+	_, _ = rand.Read(challenge) // never fails
+	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
+	if _, err := conn.Write(challenge); err != nil {
+		return err
+	}
+	if _, err := io.ReadFull(conn, answer); err != nil {
+		return err
+	}
+	if !hmac.Equal(answer, s.credentials.Sign(challenge)) {
+		return errors.New("the caller does not have the token")
+	}
+	return conn.SetDeadline(time.Time{})
+}
+
+// Dial keeps trying for a while. Raft doubles its pause after each failure, up to ten seconds, and would
+// otherwise leave a restarted peer behind for that long.
+func (s *stream) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, error) {
+	ctx, cancel := context.WithTimeout(s.open, handshakeTimeout)
+	defer cancel()
+	var dialer interface {
+		DialContext(context.Context, string, string) (net.Conn, error)
+	} = &net.Dialer{}
+	if config := s.credentials.MutualTLS(); config != nil {
+		dialer = &tls.Dialer{Config: config}
+	}
+	for {
+		conn, err := dialer.DialContext(ctx, "tcp", string(address))
+		if err == nil {
+			if err = s.answer(conn); err == nil {
+				return conn, nil
+			}
+			_ = conn.Close()
+		}
+		select {
+		case <-ctx.Done():
+			return nil, err
+		case <-time.After(100 * time.Millisecond):
+		}
+	}
+}
+
+func (s *stream) answer(conn net.Conn) error {
+	challenge := make([]byte, sha256.Size)
+	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
+	if _, err := io.ReadFull(conn, challenge); err != nil {
+		return err
+	}
+	_, err := conn.Write(s.credentials.Sign(challenge))
+	return errors.Join(err, conn.SetDeadline(time.Time{}))
+}
