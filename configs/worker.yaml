@@ -1,8 +1,12 @@
 # Settings for "muster worker --config configs/worker.yaml". Each key is a flag's name.
 # submit, status and result can use this file too: a command passes over the settings of others.
 
-# The coordinator's --listen address.
-server: 127.0.0.1:7420
+# The coordinators' addresses.
+server: ["127.0.0.1:7420"]
+
+# The cluster's credentials, if it has any.
+# token-file: certs/token
+# tls-ca: certs/ca.crt
 
 # Threads to search with. 0 is all cores, or a container's CPU limit.
 threads: 0

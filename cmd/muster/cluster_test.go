@@ -1,65 +1,16 @@
 package main
 
 import (
-	"io"
-	"net/http"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
-
-// hard takes one thread some seconds, and its first team is far from the best.
-const hard = "--performers 140 --tasks 280 --density 0.06 --capacity 12-22 --seed 6"
-
-type cluster struct {
-	*testing.T
-	api.Client
-	address, dir string
-	coordinator  *process
-}
-
-func startCluster(t *testing.T) *cluster {
-	c := &cluster{T: t, address: freeAddress(), dir: t.TempDir()}
-	c.Servers = []string{c.address}
-	c.startCoordinator()
-	return c
-}
-
-func (c *cluster) startCoordinator() {
-	c.coordinator = start(c.T, "coordinator", "--data-dir", c.dir, "--listen", c.address, "--lease-timeout", "2s")
-	eventually(c.T, "the coordinator is ready", func() bool { return strings.Contains(c.coordinator.stderr.String(), "ready") })
-}
-
-func (c *cluster) start(args ...string) *process {
-	return start(c.T, append(args, "--server", c.address)...)
-}
-
-func (c *cluster) run(args ...string) string {
-	return strings.TrimSpace(c.start(args...).finish(c.T, 0))
-}
-
-func (c *cluster) workers() []api.Worker {
-	view, _ := c.Cluster(c.Context())
-	return view.Workers
-}
-
-func (c *cluster) status(job string) api.Status {
-	status, _ := c.Status(c.Context(), job, 0)
-	return status
-}
-
-func sameOptimum(t *testing.T, path, result string) {
-	t.Helper()
-	muster(t, "check", path, file(t, "result.json", result))
-	got, want := decode[problem.Result](t, result), decode[problem.Result](t, muster(t, "solve", path, "--json"))
-	if got.Status != problem.Optimal || *got.Objective != *want.Objective {
-		t.Errorf("%s at %v, but solve proves %v", got.Status, *got.Objective, *want.Objective)
-	}
-}
 
 func TestTwoWorkersShareAProofAndOneIsKilled(t *testing.T) {
 	// Whether both close a subtree while there is still work for both is up to timing, so this may take a few goes.
@@ -73,7 +24,7 @@ func TestTwoWorkersShareAProofAndOneIsKilled(t *testing.T) {
 }
 
 func killInMidProof(t *testing.T, path string) (killed bool) {
-	c := startCluster(t)
+	c := startCluster(t, 1)
 	victim := c.start("worker", "--threads", "1")
 	c.start("worker", "--threads", "1")
 	eventually(t, "both have joined", func() bool { return len(c.workers()) == 2 })
@@ -86,30 +37,11 @@ func killInMidProof(t *testing.T, path string) (killed bool) {
 	victim.kill()
 	eventually(t, "the job is done", func() bool { return c.status(job).State == "done" })
 	sameOptimum(t, path, c.run("result", job, "--json"))
-	return killed && strings.Contains(c.coordinator.stderr.String(), "subtrees released")
-}
-
-func TestAProofOutlivesItsCoordinator(t *testing.T) {
-	c, path := startCluster(t), generate(t, hard)
-	c.start("worker", "--threads", "2")
-	waiting := c.start("submit", path, "--wait", "--json")
-	job := ""
-	eventually(t, "nodes are on record", func() bool {
-		_, rest, _ := strings.Cut(waiting.stderr.String(), " is job ")
-		job, _, _ = strings.Cut(rest, "\n")
-		return job != "" && c.status(job).Nodes > 0
-	})
-	before := c.status(job)
-	c.coordinator.kill()
-	c.startCoordinator()
-	if after := c.status(job); after.Nodes < before.Nodes || after.LowerBound < before.LowerBound || *after.Objective > *before.Objective {
-		t.Errorf("went from %+v to %+v", before, after)
-	}
-	sameOptimum(t, path, waiting.finish(t, 0))
+	return killed && strings.Contains(c.coordinators[0].stderr.String(), "leases expired")
 }
 
 func TestAStoppedWorkerHandsBackItsSubtree(t *testing.T) {
-	c := startCluster(t)
+	c := startCluster(t, 1)
 	job := c.run("submit", generate(t, endless))
 	if status := c.run("status", job); !strings.Contains(status, "no worker is connected") {
 		t.Errorf("got %s", status)
@@ -128,7 +60,7 @@ func TestAStoppedWorkerHandsBackItsSubtree(t *testing.T) {
 }
 
 func TestSubmitEndsAsSolveDoes(t *testing.T) {
-	c, path := startCluster(t), generate(t, endless)
+	c, path := startCluster(t, 1), generate(t, endless)
 	c.start("worker")
 	for flag, want := range map[string]problem.StopReason{"--time-limit=2s": problem.StopTimeLimit, "--gap=0.5": problem.StopGap} {
 		if r := decode[problem.Result](t, c.run("submit", path, "--wait", "--json", flag)); r.StopReason != want {
@@ -153,10 +85,10 @@ func TestSolveResumesAfterAKill(t *testing.T) {
 }
 
 func TestAFolderOrPortInUseIsRefused(t *testing.T) {
-	c := startCluster(t)
+	c := startCluster(t, 1)
 	for want, p := range map[string]*process{
-		"in use by another muster": start(t, "coordinator", "--data-dir", c.dir, "--listen", freeAddress()),
-		"--listen":                 start(t, "coordinator", "--data-dir", t.TempDir(), "--listen", c.address),
+		"in use by another muster": start(t, "coordinator", "--data-dir", c.dirs[0], "--listen", freeAddress()),
+		"--listen":                 start(t, "coordinator", "--data-dir", t.TempDir(), "--listen", c.addresses[0]),
 	} {
 		if p.finish(t, exitError); !strings.Contains(p.stderr.String(), want) {
 			t.Errorf("want %q in the error", want)
@@ -164,39 +96,63 @@ func TestAFolderOrPortInUseIsRefused(t *testing.T) {
 	}
 }
 
-func TestHTTP(t *testing.T) {
-	c := startCluster(t)
-	instance, _ := os.ReadFile(example)
-	for _, r := range []struct {
-		target, body, header string
-		code                 int
-		want                 string
-	}{
-		{"POST /v1/jobs?name=crew&exclude=Dana", string(instance), "Idempotency-Key: a", 200, `"name":"crew","state":"queued"`},
-		{"POST /v1/jobs?name=again&exclude=Dana", string(instance), "Idempotency-Key: a", 200, `"name":"crew"`},
-		{"POST /v1/jobs", "p ds 1 0", "Idempotency-Key: a", 409, "another instance"},
-		{"POST /v1/jobs", "{", "", 400, "line 1"},
-		{"POST /v1/jobs?timelimit=1s", "p ds 1 0", "", 400, "time_limit"},
-		{"POST /v1/jobs", "p ds 1 0", "Origin: http://elsewhere.example", 403, "cross-origin"},
-		{"GET /v1/jobs", "", "Host: elsewhere.example", 403, "loopback"},
-		{"GET /v1/jobs", "", "", 200, "crew"},
-		{"GET /v1/jobs/nothing", "", "", 404, "no job"},
-		{"GET /readyz", "", "", 200, "ok"},
-	} {
-		method, path, _ := strings.Cut(r.target, " ")
-		request, _ := http.NewRequest(method, "http://"+c.address+path, strings.NewReader(r.body))
-		if name, value, has := strings.Cut(r.header, ": "); name == "Host" {
-			request.Host = value
-		} else if has {
-			request.Header.Set(name, value)
+func TestABatchIsSafeToRepeatAndWritesItsResults(t *testing.T) {
+	c, out := startCluster(t, 1), filepath.Join(t.TempDir(), "results")
+	in := filepath.Dir(generate(t, endless))
+	crew, _ := os.ReadFile(example)
+	for name, content := range map[string][]byte{"=crew.json": crew, "broken.json": []byte("{"), "notes.md": nil} {
+		_ = os.WriteFile(filepath.Join(in, name), content, 0o600)
+	}
+	first, again := c.start("submit", in, "--time-limit=1s").finish(t, exitError), c.start("submit", in, "--time-limit=1s").finish(t, exitError)
+	if first != again || len(strings.Fields(first)) != 2 || len(decode[[]api.Status](t, c.run("jobs", "--json"))) != 2 {
+		t.Fatalf("got the jobs %q and then %q", first, again)
+	}
+	c.start("worker")
+	_ = os.Remove(filepath.Join(in, "broken.json"))
+	table := c.run("submit", in, "--time-limit=1s", "--wait", "-o", out)
+	summary, _ := os.ReadFile(filepath.Join(out, "summary.csv"))
+	if !strings.Contains(table, "proved optimal") || !strings.Contains(string(summary), "\n'=crew.json,"+strings.Fields(first)[0]+",done,optimal,5,5,") {
+		t.Errorf("got\n%s\n%s", table, summary)
+	}
+	muster(t, "check", example, filepath.Join(out, "=crew.json"))
+}
+
+func TestAStartIsNeverWorsened(t *testing.T) {
+	c, path := startCluster(t, 1), generate(t, endless)
+	c.start("worker")
+	good := muster(t, "solve", path, "--json", "--time-limit=1s")
+	args := []string{path, "--json", "--gap=0.99", "--start", file(t, "start.json", good)}
+	for _, out := range []string{muster(t, append([]string{"solve"}, args...)...), c.run(append([]string{"submit", "--wait"}, args...)...)} {
+		if got, want := *decode[problem.Result](t, out).Objective, *decode[problem.Result](t, good).Objective; got > want {
+			t.Errorf("started from %v and ended at %v", want, got)
 		}
-		answer, err := http.DefaultClient.Do(request)
-		if err != nil {
-			t.Fatal(err)
+	}
+}
+
+func TestABackupCarriesAProofToAnotherCluster(t *testing.T) {
+	from, to, path, backup := startCluster(t, 1), startCluster(t, 1), generate(t, hard), filepath.Join(t.TempDir(), "backup")
+	worker, job := from.start("worker", "--threads=1"), from.run("submit", path)
+	before := from.underWay(job)
+	from.run("backup", backup)
+	worker.kill()
+	to.run("restore", backup)
+	if after := to.status(job); after.Nodes < before.Nodes || !after.Active() || after.Workers != 0 {
+		t.Errorf("went from %+v to %+v", before, after)
+	}
+	to.start("worker")
+	to.finishes(job, path)
+}
+
+func TestUntilIsTheNextSuchTime(t *testing.T) {
+	now := time.Date(2030, 1, 31, 18, 0, 0, 0, time.FixedZone("", 3600))
+	for value, want := range map[string]time.Duration{"06:00": 12 * time.Hour, "18:00": 24 * time.Hour, "18:30": 30 * time.Minute, "2030-01-31T18:00:00Z": time.Hour} {
+		if got, err := parseDeadline(value, now); err != nil || got.Sub(now) != want {
+			t.Errorf("%s: got %v, %v", value, got, err)
 		}
-		body, _ := io.ReadAll(answer.Body)
-		if answer.Body.Close(); answer.StatusCode != r.code || !strings.Contains(string(body), r.want) {
-			t.Errorf("%s: got %d %s, want %d with %s", r.target, answer.StatusCode, body, r.code, r.want)
+	}
+	for _, value := range []string{"6", "25:00", "2030-01-30T06:00"} {
+		if _, err := parseDeadline(value, now); err == nil {
+			t.Errorf("%s was accepted", value)
 		}
 	}
 }

@@ -9,17 +9,28 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
 )
 
 const example = "../../examples/on-call.json"
 
-// TestMain lets the test binary stand in for muster, so that tests start real processes.
+// TestMain lets the test binary stand in for muster, and for a NATS server, so that tests start real processes.
 func TestMain(m *testing.M) {
 	if os.Getenv("ACT_AS_MUSTER") != "" {
+		if len(os.Args) == 3 && os.Args[1] == "nats-server" {
+			port, _ := strconv.Atoi(os.Args[2])
+			broker, _ := server.NewServer(&server.Options{Host: "127.0.0.1", Port: port})
+			broker.Start()
+			broker.WaitForShutdown()
+		}
 		main()
 	}
 	os.Exit(m.Run())
@@ -52,9 +63,20 @@ func (b *buffer) String() string {
 // start runs muster. Arguments that begin with MUSTER_ go into its environment. Its input never ends.
 func start(t *testing.T, args ...string) *process {
 	t.Helper()
+	return startUnder(t, nil, args...)
+}
+
+// startUnder is start by way of another command, such as nsenter.
+func startUnder(t *testing.T, wrapper []string, args ...string) *process {
+	t.Helper()
 	self, _ := os.Executable()
-	p := &process{Cmd: exec.Command(self), done: make(chan struct{})}
-	p.Env, p.Stdout, p.Stderr = []string{"ACT_AS_MUSTER=1"}, &p.stdout, &p.stderr
+	return launch(t, append(slices.Clone(wrapper), self), args...)
+}
+
+func launch(t *testing.T, command []string, args ...string) *process {
+	t.Helper()
+	p := &process{Cmd: exec.Command(command[0], command[1:]...), done: make(chan struct{})}
+	p.Env, p.Stdout, p.Stderr = []string{"ACT_AS_MUSTER=1", "PATH=" + os.Getenv("PATH")}, &p.stdout, &p.stderr
 	for _, arg := range args {
 		if strings.HasPrefix(arg, "MUSTER_") {
 			p.Env = append(p.Env, arg)
@@ -70,8 +92,9 @@ func start(t *testing.T, args ...string) *process {
 		close(p.done)
 	}()
 	t.Cleanup(func() {
-		if p.kill(); t.Failed() {
-			t.Logf("muster %v said:\n%s", args, p.stderr.String())
+		if p.kill(); t.Failed() && p.stderr.String() != "" {
+			said := p.stderr.String()
+			t.Logf("%.200s said:\n%s", fmt.Sprint(args), said[max(0, len(said)-2000):])
 		}
 	})
 	return p
@@ -85,7 +108,12 @@ func (p *process) kill() {
 // finish waits for the process, checks its exit status and returns its output.
 func (p *process) finish(t *testing.T, status exit) string {
 	t.Helper()
-	if <-p.done; p.ProcessState.ExitCode() != int(status) {
+	select {
+	case <-p.done:
+	case <-time.After(2*time.Minute + *soak):
+		t.Fatalf("%v does not end", p.Args[1:])
+	}
+	if p.ProcessState.ExitCode() != int(status) {
 		t.Fatalf("muster %v: %v, want status %d", p.Args[1:], p.ProcessState, status)
 	}
 	return p.stdout.String()
@@ -107,7 +135,7 @@ func decode[T any](t *testing.T, text string) (value T) {
 // eventually polls a condition. Its deadline only keeps a broken test from hanging.
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(30 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting until", what)
 		}
@@ -131,10 +159,15 @@ func generate(t *testing.T, flags string) string {
 // endless is an instance whose proof no test can wait for.
 const endless = "--performers 400 --tasks 800 --density 0.03"
 
+var (
+	firstBlock = rand.IntN(5000)
+	blocksUsed atomic.Int64
+)
+
 // freeAddress returns a loopback address with four free ports, below those that the system hands out.
 func freeAddress() string {
 	for {
-		port, free := 10000+4*rand.IntN(5000), true
+		port, free := 10000+4*((firstBlock+int(blocksUsed.Add(1)))%5000), true
 		for k := range 4 {
 			if listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port+k)); err != nil {
 				free = false

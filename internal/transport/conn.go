@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"crypto/tls"
 	"errors"
 	"log/slog"
 	"net/url"
@@ -36,7 +37,7 @@ func URLs(coordinators []Address, secure bool) (urls []string) {
 
 // Dial connects to any of the servers. It does not wait for one to be up.
 func Dial(urls []string, credentials access.Credentials, log *slog.Logger) (*Conn, error) {
-	token := credentials.Token
+	token, secure := credentials.Token, (*tls.Config)(nil)
 	for _, text := range urls {
 		if !strings.Contains(text, "://") {
 			text = "nats://" + text
@@ -47,6 +48,9 @@ func Dial(urls []string, credentials access.Credentials, log *slog.Logger) (*Con
 		}
 		if parsed.User != nil {
 			token = ""
+		}
+		if parsed.Scheme == "tls" {
+			secure = credentials.ClientTLS()
 		}
 	}
 	var said sync.Map
@@ -64,7 +68,7 @@ func Dial(urls []string, credentials access.Credentials, log *slog.Logger) (*Con
 	}
 	return connect(strings.Join(urls, ","), log, nats.Token(token), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
 		nats.DisconnectErrHandler(warn), nats.ReconnectErrHandler(warn),
-		func(o *nats.Options) error { o.TLSConfig = credentials.ClientTLS(); return nil }) // used if the URL or the server asks
+		func(o *nats.Options) error { o.TLSConfig = secure; return nil })
 }
 
 func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, error) {

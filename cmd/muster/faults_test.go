@@ -1,0 +1,137 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/internal/api"
+)
+
+// scene is three coordinators and two workers in mid-proof, with a client that waits for the answer.
+type scene struct {
+	*cluster
+	crew    [2]*process
+	waiting *process
+	job     string
+	before  api.Status
+}
+
+func (s *scene) startCrew() {
+	for k := range s.crew {
+		s.crew[k] = s.start("worker", "--threads=1")
+	}
+}
+
+// play strikes a cluster in mid-proof, and demands that nothing on record is lost and that the optimum is right.
+func play(c *cluster, fault func(s *scene)) {
+	s, path := &scene{cluster: c}, generate(c.T, hard)
+	s.startCrew()
+	s.job, s.waiting = c.run("submit", path), c.start("submit", path, "--wait", "--json")
+	eventually(c.T, "both workers have a subtree", func() bool { return c.status(s.job).Workers == 2 })
+	s.before = c.underWay(s.job)
+	fault(s)
+	if after := c.status(s.job); after.Nodes < s.before.Nodes || after.LowerBound < s.before.LowerBound || *after.Objective > *s.before.Objective {
+		c.Errorf("went from %+v to %+v", s.before, after)
+	}
+	sameOptimum(c.T, path, s.waiting.finish(c.T, 0))
+}
+
+// goesOn waits for new nodes, and logs how long they took to come.
+func (s *scene) goesOn(since time.Time) {
+	s.Helper()
+	recorded := s.status(s.job).Nodes
+	eventually(s.T, "work goes on", func() bool { status := s.status(s.job); return status.Nodes > recorded || status.Ended() })
+	s.Logf("work went on after %.1f s", time.Since(since).Seconds())
+}
+
+func TestFaultLeaderKilled(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		s.coordinators[s.leader()].kill()
+		s.goesOn(time.Now())
+	})
+}
+
+func TestFaultEveryWorkerKilled(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		s.crew[0].kill()
+		s.crew[1].kill()
+		s.startCrew()
+	})
+}
+
+func TestFaultEverythingKilled(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		for _, p := range append(s.crew[:], s.coordinators...) {
+			p.kill()
+		}
+		s.startAll()
+		s.startCrew()
+	})
+}
+
+func TestFaultWorkerFrozenPastItsLease(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		for _, p := range s.crew {
+			_ = p.Process.Signal(syscall.SIGSTOP)
+		}
+		eventually(t, "the leases expire", func() bool { return s.status(s.job).Workers == 0 })
+		// The stale reports then meet subtrees that a third worker holds.
+		s.start("worker", "--threads=1")
+		s.goesOn(time.Now())
+		for _, p := range s.crew {
+			_ = p.Process.Signal(syscall.SIGCONT)
+		}
+	})
+}
+
+func TestFaultRollingRestart(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		logs := ""
+		for k, p := range s.crew {
+			_ = p.Process.Signal(syscall.SIGTERM)
+			p.finish(t, 0)
+			s.crew[k] = s.start("worker", "--threads=1")
+		}
+		for k, p := range s.coordinators {
+			_ = p.Process.Signal(syscall.SIGTERM)
+			p.finish(t, 0)
+			logs += p.stderr.String()
+			s.startCoordinator(k)
+			s.awaitReady(k)
+		}
+		if !strings.Contains(logs, "leadership handed over") || strings.Contains(logs, "leases expired") {
+			t.Error("a leader must hand over, and no lease may expire")
+		}
+	})
+}
+
+func TestFaultDisksLostOneByOne(t *testing.T) {
+	play(startCluster(t, 3), func(s *scene) {
+		s.run("pause", s.job)
+		for k, p := range s.coordinators {
+			p.kill()
+			_ = os.RemoveAll(s.dirs[k])
+			s.startCoordinator(k)
+			s.awaitReady(k)
+		}
+		s.run("resume", s.job)
+	})
+}
+
+func TestFaultExternalNATSRestarted(t *testing.T) {
+	c, address := newCluster(t, 3), freeAddress()
+	_, port, _ := strings.Cut(address, ":")
+	broker := start(t, "nats-server", port)
+	c.flags = []string{"MUSTER_NATS=nats://" + address}
+	play(c.startAll(), func(s *scene) {
+		broker.kill()
+		since := time.Now()
+		start(t, "nats-server", port)
+		s.goesOn(since)
+	})
+}

@@ -1,0 +1,245 @@
+openapi: 3.0.3
+info:
+  title: muster
+  version: "1"
+  description: >
+    Any coordinator answers, with the leader's view. After a 503 or a broken connection, ask again: every request is safe
+    to repeat, a submission if it has an Idempotency-Key. Later releases may add routes and fields.
+security:
+  - token: []
+paths:
+  /v1/jobs:
+    get:
+      summary: List all jobs, oldest first
+      responses:
+        "200":
+          description: The jobs
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Status"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      summary: Submit an instance
+      parameters:
+        - {name: Idempotency-Key, in: header, description: The same key gives the same job, schema: {type: string}}
+        - {name: name, in: query, schema: {type: string}}
+        - {name: priority, in: query, schema: {type: integer}}
+        - {$ref: "#/components/parameters/TimeLimit"}
+        - {$ref: "#/components/parameters/Until"}
+        - {name: gap, in: query, schema: {type: number}}
+        - {name: seed, in: query, schema: {type: integer}}
+        - {name: method, in: query, schema: {type: string, enum: [auto, paper-bnb]}}
+        - {name: initial, in: query, schema: {type: string, enum: [min-element, north-west]}}
+        - {name: capacity, in: query, schema: {type: integer}}
+        - {name: require, in: query, schema: {type: array, items: {type: string}}}
+        - {name: exclude, in: query, schema: {type: array, items: {type: string}}}
+        - {name: unit_cost, in: query, schema: {type: boolean}}
+        - {name: allow_unassigned, in: query, schema: {type: boolean}}
+        - {name: format, in: query, schema: {type: string}}
+      requestBody:
+        description: An instance in any of muster's formats, or a form with it. Either may have Content-Encoding gzip.
+        required: true
+        content:
+          "*/*": {schema: {type: string, format: binary}}
+          multipart/form-data:
+            schema:
+              type: object
+              required: [instance]
+              properties:
+                instance: {type: string, format: binary}
+                start: {type: string, format: binary, description: A result whose team to begin with}
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      summary: A job's status
+      parameters:
+        - {name: wait, in: query, description: "Answer once the job is not active, or after this long (at most 1m)", schema: {type: string, example: 30s}}
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      summary: Remove a job; the answer is its last status
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/pause:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      summary: Stop a job until it is resumed
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/resume:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      summary: Go on with a proof, perhaps under new limits
+      parameters: [{$ref: "#/components/parameters/TimeLimit"}, {$ref: "#/components/parameters/Until"}]
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/cancel:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      summary: End a job, and keep its best team
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/result:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      summary: A job's best result so far
+      responses:
+        "200":
+          description: The result
+          content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/instance:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      summary: A job's instance, with the submission's changes
+      responses:
+        "200":
+          description: The instance, as formats.md describes it
+          content: {application/json: {schema: {type: object, required: [tasks, performers]}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/cluster:
+    get:
+      summary: The coordinators and the live workers
+      responses:
+        "200":
+          description: The cluster
+          content: {application/json: {schema: {$ref: "#/components/schemas/Cluster"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/backup:
+    get:
+      summary: All jobs with their proofs so far
+      responses:
+        "200":
+          description: A backup
+          content: {application/gzip: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/restore:
+    post:
+      summary: Add the jobs of a backup that the cluster lacks
+      requestBody: {required: true, content: {application/gzip: {}}}
+      responses:
+        "200":
+          description: How many jobs were added, and how many were there already
+          content: {application/json: {schema: {type: object, properties: {restored: {type: integer}, kept: {type: integer}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/peer:
+    get:
+      summary: This coordinator's own state, for a peer that starts on an empty folder
+      responses:
+        "200":
+          description: Whether its log has a history, and whether it has just committed an entry as the leader
+          content: {application/json: {schema: {type: object, properties: {history: {type: boolean}, committed: {type: boolean}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /healthz:
+    get:
+      summary: Whether the process runs; it does not depend on the others
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/OK"}
+  /readyz:
+    get:
+      summary: Whether this coordinator knows a leader and has caught up
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/OK"}
+        default: {$ref: "#/components/responses/Refusal"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed if the coordinators have one}
+  parameters:
+    ID: {name: id, in: path, required: true, schema: {type: string}}
+    TimeLimit: {name: time_limit, in: query, description: Running time from now, schema: {type: string, example: 2h}}
+    Until: {name: until, in: query, description: A deadline by the clock, schema: {type: string, format: date-time}}
+  responses:
+    OK:
+      description: It holds
+      content: {application/json: {schema: {type: object, properties: {ok: {type: boolean}}}}}
+    Status:
+      description: The job's status
+      content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+    Refusal:
+      description: >
+        400 bad input, 401 no or a wrong token, 403 a foreign Origin or Host, 404 no such job, 409 it does not fit the job,
+        413 too large, 429 the queue is full, 503 no leader at the moment.
+      content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
+  schemas:
+    Proved: {type: string, enum: [optimal, feasible, infeasible, unknown]}
+    StopReason: {type: string, enum: [proved, time_limit, gap, interrupted, heuristic, running]}
+    Names: {type: array, items: {type: string}}
+    Units: {type: object, additionalProperties: {type: integer}}
+    Status:
+      type: object
+      required: [id, name, state, objective, lower_bound, explored, open, workers, nodes, seconds, status, stop_reason, priority, submitted]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        state: {type: string, enum: [queued, running, paused, done, cancelled, failed]}
+        objective: {type: number, nullable: true}
+        lower_bound: {type: number}
+        explored: {type: number, minimum: 0, maximum: 1, description: The closed share of the tree}
+        open: {type: integer, description: Subtrees that are not closed}
+        workers: {type: integer, description: Those that hold a subtree of it}
+        nodes: {type: integer}
+        seconds: {type: number, description: Running time}
+        note: {type: string, description: "Why it waits, or how it ended"}
+        status: {$ref: "#/components/schemas/Proved"}
+        stop_reason: {$ref: "#/components/schemas/StopReason"}
+        priority: {type: integer}
+        time_limit: {type: number, description: Seconds of running time in all}
+        until: {type: string, format: date-time}
+        submitted: {type: string, format: date-time}
+    Result:
+      type: object
+      required: [status, stop_reason, objective, lower_bound, team, stats]
+      properties:
+        status: {$ref: "#/components/schemas/Proved"}
+        stop_reason: {$ref: "#/components/schemas/StopReason"}
+        objective: {type: number, nullable: true}
+        lower_bound: {type: number}
+        team:
+          type: array
+          items:
+            type: object
+            required: [performer, tasks]
+            properties:
+              performer: {type: string}
+              tasks: {$ref: "#/components/schemas/Names"}
+              units: {$ref: "#/components/schemas/Units"}
+        unassigned: {$ref: "#/components/schemas/Units"}
+        shortage: {$ref: "#/components/schemas/Shortage"}
+        stats: {type: object, properties: {seconds: {type: number}, nodes: {type: integer}}}
+    Shortage:
+      type: object
+      required: [tasks, performers, need, capacity]
+      properties:
+        tasks: {$ref: "#/components/schemas/Names"}
+        performers: {$ref: "#/components/schemas/Names"}
+        need: {type: integer}
+        capacity: {type: integer}
+        parts: {type: array, items: {$ref: "#/components/schemas/Shortage"}}
+    Cluster:
+      type: object
+      required: [leader, coordinators, workers]
+      properties:
+        leader: {type: string}
+        coordinators:
+          type: array
+          items: {type: object, properties: {address: {type: string}, leader: {type: boolean}, reachable: {type: boolean}}}
+        workers:
+          type: array
+          items:
+            type: object
+            properties:
+              id: {type: string}
+              threads: {type: integer}
+              leases: {type: integer}
+              nodes: {type: integer}
+              closed: {type: integer, description: Subtrees that it searched to their end}
+              teams_found: {type: integer}
+              teams_received: {type: integer, description: Broadcasts of others that bettered its team}

@@ -1,0 +1,109 @@
+package coordinator
+
+import (
+	"bytes"
+	"flag"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/problem"
+)
+
+var newFixture = flag.String("fixture", "", "write a data folder of the present format here; never replace an old one")
+
+func halfDone() *problem.Instance {
+	return must(problem.Shape{Performers: 120, Tasks: 220, MinCapacity: 12, MaxCapacity: 20, Seed: 3}.Matrix(0.07))
+}
+
+// A fixture has a job that is done and one that is half done, partly in a snapshot and partly in the log.
+func TestWriteFixture(t *testing.T) {
+	if *newFixture == "" {
+		t.Skip("needs -fixture")
+	}
+	n, _ := started(t, config(*newFixture))
+	stop := withWorker(t, n, 2)
+	must(n.Status(t.Context(), must(n.Submit(small(1), api.Submission{Key: "done", Name: "done"}, 0)), time.Minute))
+	id := must(n.Submit(halfDone(), api.Submission{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}, 0))
+	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
+	must(0, n.raft.Load().Snapshot().Error())
+	eventually(t, "the proof is under way", func() bool { return n.now(id).Explored > 0.2 })
+	stop()
+	conn := must(n.Connect())
+	defer conn.Close()
+	must(transport.Sync.Ask(t.Context(), conn, protocol.Sync{Holder: protocol.Holder{Worker: "killed"}}))
+}
+
+func copyOf(t *testing.T, fixture string) string {
+	dir := t.TempDir()
+	must(0, os.CopyFS(dir, os.DirFS(fixture)))
+	return dir
+}
+
+func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
+	fixtures := must(filepath.Glob("testdata/format*"))
+	if len(fixtures) != ledger.Version {
+		t.Fatalf("format %d needs a fixture for each version, and there are %v", ledger.Version, fixtures)
+	}
+	for _, fixture := range fixtures {
+		n, _ := started(t, config(copyOf(t, fixture)))
+		if s := n.now(JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(JobID("done")).State != "done" {
+			t.Fatalf("%s: got %+v", fixture, must(n.Jobs()))
+		}
+		withWorker(t, n, 2)
+		for key, in := range map[string]*problem.Instance{"done": small(1), "half": halfDone()} {
+			must(n.Status(t.Context(), JobID(key), time.Minute))
+			got, want := must(n.Result(JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
+			if problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
+				t.Errorf("%s: %s ended %s at %v, want %v", fixture, key, got.Status, *got.Objective, *want.Objective)
+			}
+		}
+	}
+}
+
+func contents(dir string) map[string]string {
+	files := map[string]string{}
+	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, _ error) error {
+		if !entry.IsDir() {
+			files[path] = string(must(os.ReadFile(path)))
+		}
+		return nil
+	})
+	return files
+}
+
+func TestAFolderThatCannotBeUsedIsLeftAlone(t *testing.T) {
+	half := func(data []byte) []byte { return data[:len(data)/8] }
+	for _, c := range []struct {
+		file  string
+		spoil func([]byte) []byte
+		want  string
+	}{
+		{labelFile, func([]byte) []byte { return []byte(`{"format": 99}`) }, "newer release"},
+		{labelFile, func([]byte) []byte { return []byte(`{"format": 1, "self": "a:1", "peers": ["a:1"]}`) }, "belongs to a:1"},
+		{labelFile, half, "damaged"},
+		{logFile, half, "damaged"},
+		{logFile, func([]byte) []byte { return nil }, "damaged"},
+		{logFile, func(data []byte) []byte { return bytes.Repeat([]byte{7}, len(data)) }, "damaged"},
+		{logFile, func(data []byte) []byte { return append(data[:8192], bytes.Repeat([]byte{7}, len(data)-8192)...) }, "damaged"},
+		{logFile, func(data []byte) []byte { return bytes.ReplaceAll(data, []byte(`"bound":`), []byte(`"bounD":`)) }, "damaged"},
+		{"snapshots/*/state.bin", half, "damaged"},
+	} {
+		dir := copyOf(t, "testdata/format1")
+		path := must(filepath.Glob(filepath.Join(dir, c.file)))[0]
+		must(0, os.WriteFile(path, c.spoil(must(os.ReadFile(path))), 0o600))
+		before := contents(dir)
+		if _, err := Start(config(dir)); err == nil || !strings.Contains(err.Error(), c.want) || !maps.Equal(before, contents(dir)) {
+			t.Errorf("%s: want %q and no change, got %v", c.file, c.want, err)
+		}
+	}
+}

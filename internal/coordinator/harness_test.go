@@ -1,0 +1,67 @@
+package coordinator
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/worker"
+	"github.com/muster/muster/problem"
+)
+
+func config(dir string) Config {
+	return Config{DataDir: dir, LeaseTimeout: time.Hour, MaxInstance: 1 << 20, Log: slog.New(slog.DiscardHandler)}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// started returns a leading node without ports. stop may be called before the test ends.
+func started(t *testing.T, c Config) (n *Node, stop func()) {
+	t.Helper()
+	n = must(Start(c))
+	stop = sync.OnceFunc(func() { _ = n.Close() })
+	if t.Cleanup(stop); n.AwaitReady(t.Context()) != nil {
+		t.Fatal(n.AwaitReady(t.Context()))
+	}
+	return n, stop
+}
+
+func withWorker(t *testing.T, n *Node, threads int) (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	conn, done := must(n.Connect()), make(chan error)
+	go func() { done <- worker.Run(ctx, conn, threads, n.Log) }()
+	stop = sync.OnceFunc(func() {
+		cancel()
+		<-done
+		conn.Close()
+	})
+	t.Cleanup(stop)
+	return stop
+}
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(2 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("gave up waiting until", what)
+		}
+	}
+}
+
+func (n *Node) now(id string) api.Status { return must(n.Status(context.Background(), id, 0)) }
+
+func small(seed uint64) *problem.Instance {
+	return must(problem.Shape{Performers: 20, Tasks: 30, MinCapacity: 4, MaxCapacity: 8, Seed: seed}.Matrix(0.3))
+}
+
+func endless() *problem.Instance {
+	return must(problem.Shape{Performers: 400, Tasks: 800}.Matrix(0.03))
+}

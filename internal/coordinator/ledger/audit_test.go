@@ -1,0 +1,124 @@
+package ledger
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/tree"
+)
+
+// audit holds a job to the ledger's invariants. It has a bit for each leaf of each part's tree.
+type audit struct {
+	parts []partAudit
+	last  *tree.Summary
+}
+
+type partAudit struct {
+	all, left *big.Int
+	includes  []*big.Int // by performer: the leaves that have it
+	// cleared holds, by cost, the leaves in which some search has really ruled out any team that costs less.
+	cleared map[int64]*big.Int
+}
+
+func newAudit(plan *engine.Plan) *audit {
+	a := &audit{}
+	for _, part := range plan.Parts {
+		p := partAudit{all: new(big.Int), cleared: map[int64]*big.Int{}}
+		p.all.Lsh(big.NewInt(1), 1<<part.M()).Sub(p.all, big.NewInt(1))
+		for i := range part.M() {
+			leaves := new(big.Int)
+			for leaf := range 1 << part.M() {
+				leaves.SetBit(leaves, leaf, uint(leaf>>i&1))
+			}
+			p.includes = append(p.includes, leaves)
+		}
+		p.left = p.all
+		p.clear(part.Bound, p.all)
+		a.parts = append(a.parts, p)
+	}
+	return a
+}
+
+func (p *partAudit) clear(cost int64, leaves *big.Int) {
+	if p.cleared[cost] == nil {
+		p.cleared[cost] = new(big.Int)
+	}
+	p.cleared[cost].Or(p.cleared[cost], leaves)
+}
+
+// leaves returns those of a subtree, and passes those of each of its nodes to visit.
+func (p *partAudit) leaves(s tree.Subtree, visit func(bound int64, leaves *big.Int)) *big.Int {
+	node, all := p.all, new(big.Int)
+	for _, step := range s.Path {
+		taken, other := new(big.Int).And(node, p.includes[step.Performer]), new(big.Int).AndNot(node, p.includes[step.Performer])
+		if !step.Include {
+			taken, other = other, taken
+		}
+		if node = taken; step.Pending {
+			visit(step.Bound, other)
+			all.Or(all, other)
+		}
+	}
+	visit(s.Bound, node)
+	return all.Or(all, node)
+}
+
+func ignore(int64, *big.Int) {}
+
+func (a *audit) searched(taken tree.Subtree, report tree.Report) {
+	p := &a.parts[taken.Part]
+	done := p.leaves(taken, ignore)
+	if report.Rest != nil {
+		done.AndNot(done, p.leaves(*report.Rest, p.clear))
+	}
+	p.clear(report.Team.Cost, done)
+}
+
+func (a *audit) check(job *Job) error {
+	if job.Book == nil {
+		return nil
+	}
+	sum := job.Book.Summary()
+	if a.last != nil && (sum.Cost > a.last.Cost || sum.Bound < a.last.Bound) {
+		return fmt.Errorf("%s went from %+v to %+v", job.ID, *a.last, sum)
+	}
+	a.last = &sum
+	for k, part := range job.Book.Parts {
+		subtrees := part.Open[:len(part.Open):len(part.Open)]
+		for x, lease := range job.Book.Leases {
+			if len(job.Holds) != len(job.Book.Leases) || job.Holds[x].Fence != lease.ID {
+				return fmt.Errorf("the holds of %s are not its leases", job.ID)
+			}
+			if lease.Subtree.Part == k {
+				subtrees = append(subtrees, lease.Subtree)
+			}
+		}
+		if err := a.parts[k].check(subtrees, part.Best.Cost); err != nil {
+			return fmt.Errorf("%s: %w", job.ID, err)
+		}
+	}
+	return nil
+}
+
+// check demands that the subtrees and what is rightly closed partition the tree.
+func (p *partAudit) check(subtrees []tree.Subtree, best int64) error {
+	left := new(big.Int)
+	for _, s := range subtrees {
+		leaves := p.leaves(s, ignore)
+		if new(big.Int).And(left, leaves).Sign() != 0 || new(big.Int).AndNot(leaves, p.left).Sign() != 0 {
+			return fmt.Errorf("the subtree %+v overlaps another, or what was closed", s)
+		}
+		left.Or(left, leaves)
+	}
+	closed := new(big.Int).AndNot(p.left, left)
+	for cost, leaves := range p.cleared {
+		if cost >= best {
+			closed.AndNot(closed, leaves)
+		}
+	}
+	if p.left = left; closed.Sign() != 0 {
+		return fmt.Errorf("leaf %b was closed, and nobody has searched it for a team below %d", closed.TrailingZeroBits(), best)
+	}
+	return nil
+}

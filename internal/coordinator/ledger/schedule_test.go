@@ -1,0 +1,69 @@
+package ledger
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/internal/protocol"
+)
+
+func TestJobsGoByPriorityThenAge(t *testing.T) {
+	r := &rig{t, New()}
+	for k, priority := range []int{0, 5, 0, 5} {
+		r.apply(Command{Submit: &Submit{ID: fmt.Sprint(k), Priority: priority}})
+	}
+	order := ""
+	for k := range 4 {
+		order += r.sync(protocol.Holder{Thread: k}, protocol.Lease{}, nil).Job
+	}
+	if order != "1302" {
+		t.Errorf("served in the order %s", order)
+	}
+}
+
+func TestANewJobPassesALongOneUnlessItsPriorityIsLower(t *testing.T) {
+	for priority, want := range map[int]string{-1: "job", 0: "small"} {
+		r, root := begun(t, 0)
+		r.apply(Command{Submit: &Submit{ID: "small", Priority: priority}, Passed: time.Hour})
+		if got := r.sync(alice, root.Lease, forked(10)); got.Job != want || r.Job("job").Book.Summary().Bound != 6 {
+			t.Errorf("priority %d: alice went to %s", priority, got.Job)
+		}
+	}
+}
+
+func TestASubtreeThatKeepsLosingWorkersFailsItsJobAlone(t *testing.T) {
+	r, root := begun(t, 0)
+	r.apply(Command{Submit: &Submit{ID: "other", Priority: -1}})
+	lose := func(times int) {
+		for range times {
+			r.apply(Command{Release: &Release{"alice", true}})
+			root = r.sync(alice, protocol.Lease{}, nil)
+		}
+	}
+	lose(mostLosses - 1)
+	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: root.Lease, Report: forked(10)}}})
+	if lose(mostLosses - 1); !r.Job("job").Active() {
+		t.Fatal("the search had moved on, so the losses were not in a row")
+	}
+	if lose(1); r.Job("job").State != Failed || !strings.Contains(r.Job("job").Failure, "same subtree") || root.Job != "other" {
+		t.Errorf("got %+v, and alice went to %q", r.Job("job"), root.Job)
+	}
+}
+
+func TestChunksGoWithTheirLastJobOrAfterAnHour(t *testing.T) {
+	r, _ := begun(t, 0)
+	plan := r.Job("job").Plan
+	r.apply(Command{Submit: &Submit{ID: "twin", Spec: protocol.Spec{Instance: plan}}})
+	r.apply(Command{Chunk: []byte("stray")})
+	r.apply(Command{Control: &Control{Job: "job", Action: Delete}})
+	if r.apply(Command{Sweep: true}); len(r.chunks) != 2 {
+		t.Fatal("a chunk went too soon")
+	}
+	r.apply(Command{Control: &Control{Job: "twin", Action: Delete}})
+	r.apply(Command{Submit: &Submit{ID: "late", Spec: protocol.Spec{Instance: plan}}})
+	if r.apply(Command{Sweep: true, Now: time.Time{}.Add(2 * time.Hour)}); len(r.chunks) != 0 || len(r.Jobs) != 0 {
+		t.Errorf("%d chunks and %d jobs are left", len(r.chunks), len(r.Jobs))
+	}
+}

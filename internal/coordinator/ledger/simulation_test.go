@@ -1,0 +1,278 @@
+package ledger
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/internal/oracle"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/problem"
+)
+
+var (
+	schedules = flag.Int("schedules", 150, "seeded schedules to simulate")
+	firstSeed = flag.Uint64("seed", 0, "seed of the first schedule; with -schedules 1 it replays a failure")
+)
+
+func TestSimulation(t *testing.T) {
+	var total counts
+	for seed := *firstSeed; seed < *firstSeed+uint64(*schedules); seed++ {
+		if err := simulate(seed, false, &total); err != nil {
+			t.Fatalf("%v\nreplay it with -run 'TestSimulation$' -seed %d -schedules 1", err, seed)
+		}
+	}
+	t.Logf("%+v", total)
+	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections) < *schedules {
+		t.Errorf("the schedules are too tame: %+v", total)
+	}
+}
+
+func TestSimulationCatchesAMissingFence(t *testing.T) {
+	for seed := range uint64(50) {
+		if err := simulate(seed, true, &counts{}); err != nil {
+			if again := simulate(seed, true, &counts{}); again == nil || again.Error() != err.Error() {
+				t.Errorf("%v, but on replay %v", err, again)
+			}
+			t.Logf("seed %d: %v", seed, err)
+			return
+		}
+	}
+	t.Error("the planted bug was not caught")
+}
+
+type counts struct{ commands, stale, splits, crashes, elections int }
+
+// world is a cluster whose every choice comes from one seed. The ledger and the searches are the real ones.
+type world struct {
+	*counts
+	rng      *rand.Rand
+	unfenced bool // the planted bug: a report is taken for its holder's present lease, whichever it names
+
+	ledger   *Ledger
+	snapshot []byte   // what a new leader starts from,
+	log      [][]byte // and then replays
+	jobs     map[string]*simulatedJob
+	holders  []*simulatedHolder
+	inFlight []func() error // messages, delivered in any order
+}
+
+type simulatedJob struct {
+	*engine.Job
+	in       *problem.Instance
+	settings engine.Settings
+	plan     *engine.Plan
+	audit    *audit
+}
+
+type simulatedHolder struct {
+	asking  *protocol.Sync // repeated until it is answered
+	threads map[string]*engine.Thread
+}
+
+var planBlob = protocol.Blob{protocol.HashOf([]byte("plan"))}
+
+func simulate(seed uint64, unfenced bool, total *counts) error {
+	w := &world{counts: total, rng: rand.New(rand.NewPCG(seed, 0)), unfenced: unfenced, ledger: New(), jobs: map[string]*simulatedJob{}}
+	err := w.commit(Command{Chunk: []byte("plan")})
+	for k := range 1 + w.rng.IntN(3) {
+		err = errors.Join(err, w.submit(fmt.Sprint("job", k)))
+	}
+	for range 2 + w.rng.IntN(3) {
+		w.holders = append(w.holders, w.newHolder())
+	}
+	for step := 0; err == nil && slices.ContainsFunc(w.ledger.Jobs, func(j *Job) bool { return j.State != Done }); step++ {
+		if err = w.step(); step > 1_000_000 {
+			return errors.New("the jobs do not end")
+		}
+	}
+	for _, job := range w.ledger.Jobs {
+		if err == nil {
+			err = w.jobs[job.ID].compare(job)
+		}
+	}
+	return err
+}
+
+func (w *world) submit(id string) (err error) {
+	const mostPerformers = 13 // the audit has a bit for each subset of them
+	weak := technique.SmallParts | technique.LocalSearch | technique.Rounding | technique.ZeroHalfCuts | technique.StrongBranching
+	job, spec := &simulatedJob{}, protocol.Spec{Settings: engine.Settings{Off: weak}}
+	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
+		job.in, spec.Method = oracle.Plain(mostPerformers, 30).Filter(func(in *problem.Instance) bool { return len(in.Tasks) > 10 }).Example(w.rng.Int()), "paper-bnb"
+	}
+	job.in.Performers, job.settings = job.in.Performers[:min(len(job.in.Performers), mostPerformers)], spec.EngineSettings()
+	if job.Job, err = engine.NewJob(job.in); err != nil {
+		return err
+	}
+	job.plan, err = job.Prepare(context.Background(), job.settings)
+	job.audit, w.jobs[id] = newAudit(job.plan), job
+	return errors.Join(err, w.commit(Command{Submit: &Submit{ID: id, Spec: spec, Priority: w.rng.IntN(2)}}))
+}
+
+func (j *simulatedJob) compare(stored *Job) error {
+	result, err := j.Result(j.plan, stored.Book.Teams(), stored.Book.Summary(), stored.Reason)
+	if err != nil {
+		return err
+	}
+	if optimum, feasible := oracle.Optimum(j.in); feasible && (result.Status != problem.Optimal || *result.Objective != optimum) {
+		return fmt.Errorf("%s ended %s with the bound %v, and brute force finds %v", stored.ID, result.Status, result.LowerBound, optimum)
+	}
+	return problem.Check(j.in, result)
+}
+
+func (w *world) newHolder() *simulatedHolder {
+	return &simulatedHolder{&protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, map[string]*engine.Thread{}}
+}
+
+func (w *world) step() error {
+	k, job := w.rng.IntN(len(w.holders)), w.ledger.Jobs[w.rng.IntN(len(w.ledger.Jobs))]
+	switch h, dice := w.holders[k], w.rng.IntN(1000); {
+	case dice < 250:
+		w.ask(h)
+	case dice < 260: // a crash, and some time later its expiry
+		worker := h.asking.Holder.Worker
+		h.asking, w.holders[k] = nil, w.newHolder()
+		w.crashes++
+		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Release: &Release{worker, true}}) })
+	case dice < 275: // the expiry of any holder, dead or only slow
+		if len(job.Holds) > 0 {
+			return w.commit(Command{Release: &Release{job.Holds[w.rng.IntN(len(job.Holds))].Holder.Worker, true}})
+		}
+	case dice < 285:
+		return w.elect()
+	case dice < 288:
+		return w.commit(Command{Control: &Control{Job: job.ID, Action: Pause}})
+	case dice < 310:
+		return w.commit(Command{Control: &Control{Job: job.ID, Action: Resume}})
+	case len(w.inFlight) > 0:
+		return w.deliver()
+	}
+	return nil
+}
+
+// deliver takes any message in flight. Some are lost, and some stay to come again.
+func (w *world) deliver() error {
+	k, dice := w.rng.IntN(len(w.inFlight)), w.rng.IntN(10)
+	message := w.inFlight[k]
+	if dice > 1 {
+		w.inFlight = slices.Delete(w.inFlight, k, k+1)
+	}
+	if dice == 9 {
+		return nil
+	}
+	return message()
+}
+
+func (w *world) ask(h *simulatedHolder) {
+	request := h.asking
+	w.inFlight = append(w.inFlight, func() error {
+		command := &Sync{Sync: *request, Threads: len(w.holders)}
+		if job := w.jobs[request.Job]; request.Plan != nil {
+			command.Book, command.Infeasible = job.plan.Book(), job.plan.Infeasible
+		}
+		if held, lease := w.ledger.heldBy(request.Holder); lease != request.Lease && request.Lease.Fence != 0 {
+			if w.stale++; w.unfenced && held != nil {
+				command.Lease = lease
+			}
+		}
+		err := w.commit(Command{Sync: command})
+		grant := w.ledger.Grant(request.Holder, len(w.holders))
+		w.inFlight = append(w.inFlight, func() error {
+			if h.asking == request {
+				w.follow(h, grant)
+			}
+			return nil
+		})
+		return err
+	})
+}
+
+// follow is a worker's thread, with a few steps of search for a turn.
+func (w *world) follow(h *simulatedHolder, grant protocol.Grant) {
+	h.asking = &protocol.Sync{Holder: h.asking.Holder, Job: grant.Job, Lease: grant.Lease, Leaving: w.rng.IntN(30) == 0}
+	job := w.jobs[grant.Job]
+	if grant.Job != "" && grant.Plan == nil {
+		h.asking.Plan = planBlob
+	}
+	if grant.Lease.Fence == 0 || grant.Plan == nil {
+		return
+	}
+	if h.threads[grant.Job] == nil {
+		h.threads[grant.Job] = engine.NewProof(job.plan, job.settings).NewThread(w.rng.Uint64())
+	}
+	thread := h.threads[grant.Job]
+	thread.Offer(grant.Team)
+	searcher := thread.Searcher(grant.Subtree.Part)
+	searcher.Take(grant.Subtree)
+	searcher.Run(1 + w.rng.Int64N(6000))
+	h.asking.Report = new(searcher.Report())
+	job.audit.searched(grant.Subtree, *h.asking.Report)
+	if news := (protocol.TeamNews{Job: grant.Job, Team: h.asking.Report.Team}); searcher.Found() {
+		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Team: &news}) })
+		for _, other := range w.holders {
+			w.inFlight = append(w.inFlight, func() error {
+				if thread := other.threads[news.Job]; thread != nil {
+					thread.Offer(news.Team)
+				}
+				return nil
+			})
+		}
+	}
+}
+
+func (w *world) commit(c Command) error {
+	c.Passed = time.Duration(w.rng.Int64N(int64(time.Second)))
+	entry, _ := c.Encode()
+	stored, err := Decode(entry)
+	w.ledger.Apply(stored)
+	w.log = append(w.log, entry)
+	w.commands++
+	holders := map[protocol.Holder]bool{}
+	for _, job := range w.ledger.Jobs {
+		for _, h := range job.Holds {
+			if holders[h.Holder] || !job.Active() {
+				return fmt.Errorf("%s has the stray hold %v", job.ID, h)
+			}
+			holders[h.Holder] = true
+		}
+		w.splits += min(1, len(job.Holds)/2)
+		err = errors.Join(err, w.jobs[job.ID].audit.check(job))
+	}
+	return err
+}
+
+// elect hands over to a replica, which must arrive at the same state from a snapshot and the log.
+func (w *world) elect() (err error) {
+	w.elections++
+	next := New()
+	if w.snapshot != nil {
+		if next, err = Read(bytes.NewReader(w.snapshot)); err != nil {
+			return err
+		}
+	}
+	for _, entry := range w.log {
+		command, _ := Decode(entry)
+		next.Apply(command)
+	}
+	if w.snapshot, w.log = written(next), nil; !bytes.Equal(w.snapshot, written(w.ledger)) {
+		return errors.New("the replicas differ")
+	}
+	w.ledger = next
+	return nil
+}
+
+func written(l *Ledger) []byte {
+	var out bytes.Buffer
+	snapshot, _ := l.Snapshot()
+	_ = snapshot.Write(&out)
+	return out.Bytes()
+}
