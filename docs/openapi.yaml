@@ -103,6 +103,33 @@ paths:
           description: The instance, as formats.md describes it
           content: {application/json: {schema: {type: object, required: [tasks, performers]}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/view:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      summary: A job's result as a piece of HTML for the dashboard; its markup may change
+      parameters: [{name: width, in: query, description: Of its drawings in pixels, schema: {type: integer}}]
+      responses:
+        "200":
+          description: The piece
+          content: {text/html: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/scale:
+    get:
+      summary: How many workers the queue can use. The monitor token will do
+      parameters: [{name: threads, in: query, description: "Of one worker; by default, the live workers' average", schema: {type: integer}}]
+      responses:
+        "200":
+          description: 0 only if no job is queued or running
+          content: {application/json: {schema: {type: object, required: [desired_workers], properties: {desired_workers: {type: integer}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /metrics:
+    get:
+      summary: Prometheus metrics. The monitor token will do
+      responses:
+        "200":
+          description: The cluster's metrics, and this coordinator's own
+          content: {text/plain: {}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v1/cluster:
     get:
       summary: The coordinators and the live workers
@@ -228,6 +255,8 @@ components:
       required: [leader, coordinators, workers]
       properties:
         leader: {type: string}
+        desired_workers: {type: integer}
+        expired_leases: {type: integer}
         coordinators:
           type: array
           items: {type: object, properties: {address: {type: string}, leader: {type: boolean}, reachable: {type: boolean}}}
@@ -238,6 +267,7 @@ components:
             properties:
               id: {type: string}
               threads: {type: integer}
+              busy: {type: number, description: The share of its threads at work}
               leases: {type: integer}
               nodes: {type: integer}
               closed: {type: integer, description: Subtrees that it searched to their end}

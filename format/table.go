@@ -4,71 +4,37 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
 
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/say"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
 const (
-	lineWidth  = 100 // lists of tasks wrap here
-	barWidth   = 10
-	namesShown = 12 // in a sentence
+	lineWidth = 100 // lists of tasks wrap here
+	barWidth  = 10
 )
 
 // WriteText writes a result for a person to read: a sentence that says what is proved, then who does
 // what and how full each is, or each shortage. Control characters in names are written as escapes.
 func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
 	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, say.Verdict(in, r))
 	switch {
 	case r.Shortage != nil:
-		writeShortage(out, r.Shortage)
-	case r.Objective == nil:
-		fmt.Fprintf(out, "No team yet, and no proof that there is none: %s.\n", whyStopped(r.StopReason))
-		if r.Hint != "" {
-			fmt.Fprintln(out, text.Safe(r.Hint))
-		}
-	default:
-		priced := slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
-		fmt.Fprintln(out, verdict(r, priced))
-		writeTeam(out, in, r, priced)
+		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(say.Shortages(r.Shortage), "\n- "), say.ShortageAdvice)
+	case r.Hint != "":
+		fmt.Fprintln(out, text.Safe(r.Hint))
+	case r.Objective != nil:
+		writeTeam(out, in, r, say.Priced(in))
 		writeUnassigned(out, in, r)
 	}
 	return out.Flush()
-}
-
-func verdict(r *problem.Result, priced bool) string {
-	team, best, better := "a team of "+strconv.Itoa(len(r.Team)), "smallest", "is smaller"
-	if priced {
-		team, best, better = team+" at a cost of "+decimal.String(*r.Objective), "cheapest", "costs less"
-	}
-	if r.Status == problem.Optimal {
-		return fmt.Sprintf("Proved optimal: %s is the %s possible (%.2f s).", team, best, r.Stats.Seconds)
-	}
-	return fmt.Sprintf("Not proved optimal: %s is the best found and none %s than %s (gap %.1f%%); %s after %.1f s.",
-		team, better, decimal.String(r.LowerBound), 100*(1 - r.LowerBound / *r.Objective), whyStopped(r.StopReason), r.Stats.Seconds)
-}
-
-func whyStopped(reason problem.StopReason) string {
-	switch reason {
-	case problem.StopTimeLimit:
-		return "the time limit was reached"
-	case problem.StopGap:
-		return "the gap that was asked for was reached"
-	case problem.StopInterrupted:
-		return "the search was interrupted"
-	case problem.StopHeuristic:
-		return "the method, which attempts no proof, ended"
-	case problem.StopRunning:
-		return "the search goes on"
-	default:
-		return "the search ended"
-	}
 }
 
 func writeTeam(out *bufio.Writer, in *problem.Instance, r *problem.Result, priced bool) {
@@ -166,26 +132,4 @@ func writeUnassigned(out *bufio.Writer, in *problem.Instance, r *problem.Result)
 		fmt.Fprintf(out, "\nNo team can do more, so this one leaves %s unassigned:\n", text.Count(total, "unit"))
 		writeWrapped(out, "  ", taskLabels(tasks, units))
 	}
-}
-
-func writeShortage(out *bufio.Writer, whole *problem.Shortage) {
-	fmt.Fprintf(out, "Proved infeasible: no team can do all the work; even everyone together is %s short.\n\n",
-		text.Count(whole.Need-whole.Capacity, "unit"))
-	parts := whole.Parts
-	if len(parts) == 0 {
-		parts = []problem.Shortage{*whole}
-	}
-	for _, s := range parts {
-		needs, them := "needs", "it"
-		if len(s.Tasks) > 1 {
-			needs, them = "need", "them"
-		}
-		supply := "nobody available can do " + them
-		if len(s.Performers) > 0 {
-			supply = fmt.Sprintf("only %s can do %s and can give %d", text.List(s.Performers, namesShown), them, s.Capacity)
-		}
-		fmt.Fprintf(out, "- %s %s %s, but %s: %d missing.\n",
-			text.List(s.Tasks, namesShown), needs, text.Count(s.Need, "unit"), supply, s.Need-s.Capacity)
-	}
-	out.WriteString("\nAdd performers or capacity there, or use --allow-unassigned to cover as much as possible.\n")
 }

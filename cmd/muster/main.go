@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	_ "time/tzdata" // --until needs TZ to work in an image without zone files
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"

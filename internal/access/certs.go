@@ -21,7 +21,7 @@ import (
 
 var hostName = regexp.MustCompile(`^(\*\.)?[A-Za-z0-9][A-Za-z0-9._-]*$`)
 
-// Issue fills a folder with a token, a CA, and a certificate for each node. A node is a list of its names and
+// Issue fills a folder with the tokens, a CA, and a certificate for each node. A node is a list of its names and
 // addresses, joined by "+", and its files are named after the first. Files that are there are used and never
 // replaced. Issue returns those that it wrote.
 func Issue(dir string, nodes []string, validity time.Duration) (written []string, err error) {
@@ -31,6 +31,12 @@ func Issue(dir string, nodes []string, validity time.Duration) (written []string
 	}
 	if !f.has("token") {
 		err = f.write("token", []byte(rand.Text()+"\n"), 0o600)
+	}
+	if err == nil && !f.has("monitor-token") {
+		var c Credentials
+		if c, err = (Sources{TokenFile: filepath.Join(dir, "token")}).Load(); err == nil {
+			err = f.write("monitor-token", []byte(c.Monitor().Token), 0o600)
+		}
 	}
 	if err == nil && !f.has("ca.crt") {
 		err = f.create("ca", &x509.Certificate{IsCA: true, BasicConstraintsValid: true, MaxPathLenZero: true, KeyUsage: x509.KeyUsageCertSign}, nil)

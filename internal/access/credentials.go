@@ -108,6 +108,12 @@ func (c Credentials) Sign(challenge []byte) []byte {
 	return mac.Sum(nil)
 }
 
+// Monitor returns the credentials that can only read metrics. Their token is derived from the cluster's by a plain
+// hash, which a Helm template can compute too.
+func (c Credentials) Monitor() Credentials {
+	return Credentials{Token: fmt.Sprintf("%x", sha256.Sum256([]byte("monitor:"+c.Token)))}
+}
+
 // Admits reports, in constant time, whether a token that was presented will do.
 func (c Credentials) Admits(token string) bool {
 	return c.Token == "" || hmac.Equal(c.Sign(nil), Credentials{Token: token}.Sign(nil))

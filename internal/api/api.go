@@ -55,6 +55,13 @@ type Cluster struct {
 	Leader       string        `json:"leader"`
 	Coordinators []Coordinator `json:"coordinators"`
 	Workers      []Worker      `json:"workers"`
+	Scale
+	ExpiredLeases int64 `json:"expired_leases"` // ever
+}
+
+// Scale is what an autoscaler needs.
+type Scale struct {
+	DesiredWorkers int `json:"desired_workers"`
 }
 
 // Coordinator is one coordinator.
@@ -77,13 +84,14 @@ func (c Coordinator) Role() string {
 
 // Worker is one worker, with what it has done since it started.
 type Worker struct {
-	ID            string `json:"id"`
-	Threads       int    `json:"threads"`
-	Leases        int    `json:"leases"`
-	Nodes         int64  `json:"nodes"`
-	Closed        int64  `json:"closed"`
-	TeamsFound    int64  `json:"teams_found"`
-	TeamsReceived int64  `json:"teams_received"`
+	ID            string  `json:"id"`
+	Threads       int     `json:"threads"`
+	Busy          float64 `json:"busy"` // the share of its threads at work
+	Leases        int     `json:"leases"`
+	Nodes         int64   `json:"nodes"`
+	Closed        int64   `json:"closed"`
+	TeamsFound    int64   `json:"teams_found"`
+	TeamsReceived int64   `json:"teams_received"`
 }
 
 // Error is the body of every answer that is not a success.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/coordinator/dashboard"
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/transport"
@@ -39,6 +40,9 @@ func (n *Node) routes() map[string]http.Handler {
 		"POST /v1/jobs/{id}/cancel":  action(ledger.Cancel),
 		"GET /v1/jobs/{id}/result":   n.atLeader(func(t *term, r *http.Request) (any, error) { return t.Result(r.PathValue("id")) }),
 		"GET /v1/jobs/{id}/instance": n.atLeader((*term).getInstance),
+		"GET /v1/jobs/{id}/view":     n.atLeader((*term).getView),
+		"GET /v1/scale":              n.atLeader((*term).getScale),
+		"GET /metrics":               n.guard(n.metrics()),
 		"GET /v1/cluster":            n.atLeader(func(t *term, _ *http.Request) (any, error) { return t.cluster(), nil }),
 		"GET /v1/backup":             n.atLeader((*term).backup),
 		"POST /v1/restore":           n.atLeader((*term).restore),
@@ -53,6 +57,7 @@ func (n *Node) handler() http.Handler {
 	for pattern, handler := range n.routes() {
 		mux.Handle(pattern, handler)
 	}
+	dashboard.Serve(mux)
 	return mux
 }
 
@@ -74,12 +79,13 @@ func (n *Node) guard(next http.Handler) http.Handler {
 		asPost.Method = http.MethodPost
 		host := (&url.URL{Host: r.Host}).Hostname()
 		rebound := n.Credentials.Token == "" && transport.IsLoopback(n.Listen.Host) && !transport.IsLoopback(host) && host != n.Advertise.Host
+		monitoring := r.URL.Path == "/metrics" || r.URL.Path == "/v1/scale"
 		switch token, _ := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer "); {
 		case rebound:
 			answer(w, nil, api.Errorf(http.StatusForbidden, "without a token, this coordinator answers only as localhost or a loopback address, not as %q", host))
 		case origins.Check(&asPost) != nil:
 			answer(w, nil, api.Errorf(http.StatusForbidden, "cross-origin requests are refused"))
-		case !n.Credentials.Admits(token):
+		case !n.Credentials.Admits(token) && (!monitoring || !n.Credentials.Monitor().Admits(token)):
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			answer(w, nil, api.Errorf(http.StatusUnauthorized, "the token is missing or wrong; give the cluster's with --token or --token-file"))
 		default:
@@ -106,6 +112,7 @@ func answer(w http.ResponseWriter, value any, err error) {
 	w.Header().Set("Content-Type", body.kind)
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'")
 	if w.WriteHeader(code); body.write(w) != nil {
 		panic(http.ErrAbortHandler) // so that the client cannot take a part for the whole
 	}

@@ -3,18 +3,13 @@ package coordinator
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/http"
-	"slices"
 	"time"
 
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/transport"
-	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
@@ -143,66 +138,4 @@ func (t *term) seconds(job *ledger.Job) float64 {
 		running += t.sinceLastCommand()
 	}
 	return running.Round(time.Millisecond).Seconds()
-}
-
-// Result returns a job's best result so far.
-func (n *Node) Result(id string) (*problem.Result, error) {
-	t, err := n.leading()
-	if err != nil {
-		return nil, err
-	}
-	var (
-		job     ledger.Job // only its plain fields are read outside the lock
-		teams   []tree.Team
-		sum     tree.Summary
-		seconds float64
-	)
-	err = t.view(id, func(j *ledger.Job) {
-		if job, seconds = *j, t.seconds(j); j.Book != nil {
-			teams, sum = j.Book.Teams(), j.Book.Summary()
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	reason := cmp.Or(job.Reason, problem.StopRunning)
-	result := engine.Unknown(reason)
-	if job.Plan != nil {
-		if result, err = t.assign(&job, teams, sum, reason); err != nil {
-			return nil, fmt.Errorf("job %s: %w", id, err)
-		}
-	}
-	result.Stats.Seconds = seconds
-	return result, nil
-}
-
-func (t *term) assign(job *ledger.Job, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
-	m := t.models.of(job.ID, job.Spec)
-	plan, err := m.loadPlan(t, job.Plan)
-	if err != nil {
-		return nil, err
-	}
-	whole, err := m.loadJob(func() (*engine.Job, error) { return protocol.GetJob(t, job.Spec) })
-	if err != nil {
-		return nil, err
-	}
-	return whole.Result(plan.Plan, teams, sum, reason)
-}
-
-func (t *term) cluster() api.Cluster {
-	cluster := api.Cluster{Leader: t.Advertise.String(), Workers: []api.Worker{}}
-	for _, peer := range append(t.others(), t.Advertise) {
-		cluster.Coordinators = append(cluster.Coordinators, api.Coordinator{Address: peer.String(), Leader: peer == t.Advertise, Reachable: t.reaches(peer)})
-	}
-	slices.SortFunc(cluster.Coordinators, func(a, b api.Coordinator) int { return cmp.Compare(a.Address, b.Address) })
-	var leases map[string]int
-	t.read(func(l *ledger.Ledger) { leases = l.LeasesByWorker() })
-	for _, b := range t.roll.heartbeats() {
-		cluster.Workers = append(cluster.Workers, api.Worker{
-			ID: b.Worker, Threads: b.Threads, Leases: leases[b.Worker], Nodes: b.Nodes, Closed: b.Closed,
-			TeamsFound: b.TeamsFound, TeamsReceived: b.TeamsReceived,
-		})
-	}
-	slices.SortFunc(cluster.Workers, func(a, b api.Worker) int { return cmp.Compare(a.ID, b.ID) })
-	return cluster
 }

@@ -21,6 +21,7 @@ type term struct {
 	ctx         context.Context
 	end         func()
 	roll        roll
+	demand      damper
 	unreachable sync.Map // the IDs of peers that do not answer
 
 	clock       sync.Mutex

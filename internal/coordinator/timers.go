@@ -30,6 +30,9 @@ func (t *term) keepTime() {
 				due, tidied = append(due, t.tidyingDue(l)...), time.Now()
 			}
 		})
+		if t.demand.due(time.Now()) {
+			t.scale(0)
+		}
 		for _, command := range due {
 			_ = t.apply(command)
 		}

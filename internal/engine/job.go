@@ -66,6 +66,9 @@ func NewJob(in *problem.Instance) (*Job, error) {
 	return job, nil
 }
 
+// Instance returns the instance.
+func (job *Job) Instance() *problem.Instance { return job.instance }
+
 // Model returns the model, before presolve.
 func (job *Job) Model() *model.Model { return job.model }
 

@@ -53,13 +53,14 @@ type Grant struct {
 
 // Heartbeat keeps a worker's leases alive, and says what it has done since it started.
 type Heartbeat struct {
-	Worker        string `json:"id"`
-	Threads       int    `json:"threads"`
-	Nodes         int64  `json:"nodes"`
-	Closed        int64  `json:"closed"`         // subtrees searched to their end
-	TeamsFound    int64  `json:"teams_found"`    // and broadcast
-	TeamsReceived int64  `json:"teams_received"` // broadcasts of others that bettered its own team
-	Gone          bool   `json:"gone,omitempty"` // this is its last
+	Worker        string  `json:"id"`
+	Threads       int     `json:"threads"`
+	Busy          float64 `json:"busy"` // the share of them that has been at work in the last seconds
+	Nodes         int64   `json:"nodes"`
+	Closed        int64   `json:"closed"`         // subtrees searched to their end
+	TeamsFound    int64   `json:"teams_found"`    // and broadcast
+	TeamsReceived int64   `json:"teams_received"` // broadcasts of others that bettered its own team
+	Gone          bool    `json:"gone,omitempty"` // this is its last
 }
 
 // TeamNews broadcasts a better team.

@@ -235,3 +235,16 @@ func (b *Book) Summary() Summary {
 func (b *Book) SparePart(searcher uint64) int {
 	return b.Leases[searcher%uint64(len(b.Leases))].Subtree.Part
 }
+
+// Branches returns into how many subtrees what is left could be split now.
+func (b *Book) Branches() (count int) {
+	for _, p := range b.Parts {
+		for _, s := range p.Open {
+			count += s.branches()
+		}
+	}
+	for _, l := range b.Leases {
+		count += l.Subtree.branches()
+	}
+	return count
+}

@@ -95,3 +95,13 @@ func (s Subtree) Raised(floor int64) Subtree {
 	}
 	return s
 }
+
+func (s Subtree) branches() int {
+	count := 1
+	for _, step := range s.Path {
+		if step.Pending {
+			count++
+		}
+	}
+	return count
+}

@@ -72,6 +72,10 @@ func (t *thread) run(ctx, lingering context.Context) error {
 func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protocol.Sync) {
 	done = protocol.Sync{Job: grant.Job, Lease: grant.Lease}
 	t.switchTo(ctx, grant)
+	if grant.Job != "" {
+		t.working.Add(1)
+		defer t.working.Add(-1)
+	}
 	var err error
 	defer func() {
 		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers

@@ -28,6 +28,9 @@ type worker struct {
 	jobs    jobs
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
+
+	working atomic.Int64 // threads, now
+	busy    atomic.Int64 // their recent share, in thousandths
 }
 
 // Run works on so many threads until ctx ends, and then hands back what is left of its subtrees.
@@ -81,6 +84,7 @@ func (w *worker) beatUntil(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
+			w.busy.Store((3*w.busy.Load() + 1003*w.working.Load()/int64(len(w.threads))) / 4) // 1003 rounds to 1000
 			w.beat(false)
 		}
 	}
@@ -88,7 +92,7 @@ func (w *worker) beatUntil(ctx context.Context) {
 
 func (w *worker) beat(last bool) {
 	transport.Heartbeats.Publish(w.conn, protocol.Heartbeat{
-		Worker: w.id, Threads: len(w.threads), Nodes: w.nodes.Load(), Closed: w.closed.Load(),
+		Worker: w.id, Threads: len(w.threads), Busy: float64(w.busy.Load()) / 1000, Nodes: w.nodes.Load(), Closed: w.closed.Load(),
 		TeamsFound: w.teamsFound.Load(), TeamsReceived: w.teamsReceived.Load(), Gone: last,
 	})
 }

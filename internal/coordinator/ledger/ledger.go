@@ -23,6 +23,9 @@ type Ledger struct {
 	Fence uint64    `json:"fence"` // of the last lease
 	Now   time.Time `json:"now"`   // of the last command
 
+	Nodes   int64 `json:"nodes"`   // ever reported, for all jobs
+	Expired int64 `json:"expired"` // leases ever
+
 	chunks map[protocol.Hash]chunk
 	byID   map[string]*Job
 	queue  []*Job // the active jobs, in the order in which they are served
@@ -119,6 +122,9 @@ func (l *Ledger) carryOut(c Command) {
 	case c.Team != nil:
 		l.Job(c.Team.Job).offer(c.Team.Team)
 	case c.Release != nil:
+		if c.Release.Lost {
+			l.Expired += int64(l.LeasesByWorker()[c.Release.Worker])
+		}
 		for _, job := range l.queue {
 			job.release(func(h protocol.Holder) bool { return h.Worker == c.Release.Worker }, c.Release.Lost)
 		}
@@ -140,6 +146,9 @@ func (l *Ledger) report(s *Sync) {
 		}
 		if !l.Has(s.Warm) {
 			s.Warm = nil
+		}
+		if s.Report != nil && slices.Contains(job.Holds, Hold{s.Lease, s.Holder}) {
+			l.Nodes += s.Report.Nodes
 		}
 		job.report(s, l.wanted(job, s.Threads))
 	}

@@ -2,11 +2,13 @@ package ledger
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 )
 
 func TestJobsGoByPriorityThenAge(t *testing.T) {
@@ -65,5 +67,25 @@ func TestChunksGoWithTheirLastJobOrAfterAnHour(t *testing.T) {
 	r.apply(Command{Submit: &Submit{ID: "late", Spec: protocol.Spec{Instance: plan}}})
 	if r.apply(Command{Sweep: true, Now: time.Time{}.Add(2 * time.Hour)}); len(r.chunks) != 0 || len(r.Jobs) != 0 {
 		t.Errorf("%d chunks and %d jobs are left", len(r.chunks), len(r.Jobs))
+	}
+}
+
+func TestDemandGrowsWithAHardTreeAndFallsInItsTail(t *testing.T) {
+	r, grant := begun(t, 0)
+	path := make([]tree.Step, 40)
+	// The first steps have had their other branch closed.
+	demandAfter := func(passed time.Duration, closedSteps int) int {
+		for k := range path {
+			path[k] = tree.Step{Performer: int32(k), Pending: k >= closedSteps}
+		}
+		report := &tree.Report{Team: tree.Team{Cost: 10}, Rest: &tree.Subtree{Path: path}}
+		r.apply(Command{Passed: passed, Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: grant.Lease, Report: report}}})
+		grant = r.Grant(alice, 1)
+		return r.Demand()
+	}
+	got := []int{demandAfter(time.Second, 0), demandAfter(time.Minute, 0), demandAfter(time.Hour, 0), demandAfter(0, 5), demandAfter(0, 20)}
+	r.apply(Command{Control: &Control{Job: "job", Action: Pause}})
+	if want := []int{1, 13, 41, 8, 1, 0}; !slices.Equal(append(got, r.Demand()), want) {
+		t.Errorf("got %v, want %v", append(got, r.Demand()), want)
 	}
 }

@@ -1,0 +1,173 @@
+package main
+
+import (
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	apps "k8s.io/api/apps/v1"
+	autoscaling "k8s.io/api/autoscaling/v2"
+	batch "k8s.io/api/batch/v1"
+	core "k8s.io/api/core/v1"
+	networking "k8s.io/api/networking/v1"
+	policy "k8s.io/api/policy/v1"
+	meta "k8s.io/apimachinery/pkg/apis/meta/v1"
+	strictjson "sigs.k8s.io/json"
+	"sigs.k8s.io/yaml"
+)
+
+var update = flag.Bool("update", false, "write the plain manifests from the chart")
+
+const chart = "../../deploy/chart"
+
+// The custom resources, with those of the fields in KEDA's and the Prometheus Operator's references that the chart uses.
+type (
+	custom[Spec any] struct {
+		meta.TypeMeta   `json:",inline"`
+		meta.ObjectMeta `json:"metadata"`
+		Spec            Spec `json:"spec"`
+	}
+	reference struct {
+		Name string `json:"name"`
+	}
+	scaledObject = custom[struct {
+		ScaleTargetRef  reference `json:"scaleTargetRef"`
+		MinReplicaCount int       `json:"minReplicaCount"`
+		MaxReplicaCount int       `json:"maxReplicaCount"`
+		PollingInterval int       `json:"pollingInterval"`
+		CooldownPeriod  int       `json:"cooldownPeriod"`
+		Advanced        struct {
+			Config struct {
+				Behavior autoscaling.HorizontalPodAutoscalerBehavior `json:"behavior"`
+			} `json:"horizontalPodAutoscalerConfig"`
+		} `json:"advanced"`
+		Triggers []struct {
+			Type              string    `json:"type"`
+			MetricType        string    `json:"metricType"`
+			AuthenticationRef reference `json:"authenticationRef"`
+			Metadata          struct {
+				URL           string `json:"url"`
+				ValueLocation string `json:"valueLocation"`
+				TargetValue   string `json:"targetValue"`
+				AuthMode      string `json:"authMode"`
+				UnsafeSsl     string `json:"unsafeSsl"`
+			} `json:"metadata"`
+		} `json:"triggers"`
+	}]
+	triggerAuthentication = custom[struct {
+		SecretTargetRef []struct {
+			Parameter string `json:"parameter"`
+			Name      string `json:"name"`
+			Key       string `json:"key"`
+		} `json:"secretTargetRef"`
+	}]
+)
+
+func objectsIn(t *testing.T, manifests string) (objects []any) {
+	t.Helper()
+	for document := range strings.SplitSeq(manifests, "\n---\n") {
+		var kind meta.TypeMeta
+		data, err := yaml.YAMLToJSONStrict([]byte(document))
+		if err != nil || yaml.Unmarshal(data, &kind) != nil {
+			t.Fatalf("%v in\n%s", err, document)
+		}
+		if kind.Kind == "" {
+			continue
+		}
+		object := map[string]any{
+			"v1 Secret": &core.Secret{}, "v1 Service": &core.Service{}, "apps/v1 StatefulSet": &apps.StatefulSet{}, "apps/v1 Deployment": &apps.Deployment{},
+			"policy/v1 PodDisruptionBudget": &policy.PodDisruptionBudget{}, "networking.k8s.io/v1 NetworkPolicy": &networking.NetworkPolicy{},
+			"batch/v1 CronJob": &batch.CronJob{}, "autoscaling/v2 HorizontalPodAutoscaler": &autoscaling.HorizontalPodAutoscaler{},
+			"keda.sh/v1alpha1 ScaledObject": &scaledObject{}, "keda.sh/v1alpha1 TriggerAuthentication": &triggerAuthentication{},
+			"monitoring.coreos.com/v1 ServiceMonitor": &custom[map[string]any]{}, "monitoring.coreos.com/v1 PrometheusRule": &custom[map[string]any]{},
+		}[kind.APIVersion+" "+kind.Kind]
+		if faults, err := strictjson.UnmarshalStrict(data, object); err != nil || faults != nil {
+			t.Fatalf("%v: %v %v", kind, err, faults)
+		}
+		objects = append(objects, object)
+	}
+	return objects
+}
+
+func ofKind[T any](objects []any) (found []*T) {
+	for _, object := range objects {
+		if typed, ok := object.(*T); ok {
+			found = append(found, typed)
+		}
+	}
+	return found
+}
+
+func helm(t *testing.T, args ...string) (string, error) {
+	if _, err := exec.LookPath("helm"); err != nil {
+		t.Skip("needs helm")
+	}
+	out, err := exec.Command("helm", args...).CombinedOutput()
+	return string(out), err
+}
+
+func render(t *testing.T, values string, more ...string) string {
+	t.Helper()
+	out, err := helm(t, append([]string{"template", "muster", chart, "--namespace=muster", "--kube-version=1.30.0", "--set=" + values}, more...)...)
+	if err != nil {
+		t.Fatal(values, out)
+	}
+	return out
+}
+
+func TestChartLintsAndRenders(t *testing.T) {
+	for values, count := range map[string]int{
+		"logFormat=json": 8, "autoscaling.mode=keda,monitoring.serviceMonitor=true,monitoring.alerts=true,monitoring.labels.team=x": 12,
+		"autoscaling.mode=hpa,coordinator.replicas=5,batch.enabled=true,batch.claim=c,batch.extraArgs={--gap=0.01}":                       10,
+		"autoscaling.mode=hpa,autoscaling.hpa.metric=cpu,nats.existingSecret=n,networkPolicy.enabled=false,worker.nodeSelector.pool=spot": 7,
+		"credentials.tls=false,credentials.existingSecret=s,coordinator.replicas=1,nats.url=nats://n:4222,image.pullSecrets[0].name=p":    7,
+	} {
+		if out, err := helm(t, "lint", "--strict", "--kube-version=1.30.0", chart, "--set="+values); err != nil {
+			t.Errorf("%s: %s", values, out)
+		}
+		if got := len(objectsIn(t, render(t, values))); got != count {
+			t.Errorf("%s: %d objects, want %d", values, got, count)
+		}
+	}
+	for _, values := range []string{"coordinator.replicas=2", "worker.thread=4", "batch.enabled=true"} {
+		if _, err := helm(t, "template", chart, "--kube-version=1.30.0", "--set="+values); err == nil {
+			t.Errorf("%s was accepted", values)
+		}
+	}
+}
+
+// manifests are the plain ones, each with the values and the templates that it comes from.
+var manifests = map[string][]string{
+	"muster.yaml": {"autoscaling.mode=none"},
+	"keda.yaml":   {"autoscaling.mode=keda", "--show-only=templates/autoscaling.yaml"},
+	"batch.yaml":  {"batch.enabled=true,batch.claim=muster-batch", "--show-only=templates/batch.yaml"},
+}
+
+// A manifest's first line has a hash of the chart and of itself, so that it is kept in step even without helm.
+func TestPlainManifestsFollowTheChart(t *testing.T) {
+	sources, files := sha256.New(), os.DirFS(chart)
+	_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
+		content, _ := fs.ReadFile(files, path)
+		sources.Write(content)
+		return nil
+	})
+	stamped := func(body string) string {
+		return fmt.Sprintf("# Made from the chart by: go test ./cmd/muster -run Manifests -update (%.8x)\n%s", sha256.Sum256(slices.Concat(sources.Sum(nil), []byte(body))), body)
+	}
+	for name, args := range manifests {
+		path := "../../deploy/manifests/" + name
+		if *update {
+			_ = os.WriteFile(path, []byte(stamped(render(t, "credentials.existingSecret=muster,"+args[0], args[1:]...))), 0o644)
+		}
+		content, _ := os.ReadFile(path)
+		if _, body, _ := strings.Cut(string(content), "\n"); string(content) != stamped(body) || len(objectsIn(t, body)) == 0 {
+			t.Errorf("%s is out of step with the chart; run this test with -update", name)
+		}
+	}
+}

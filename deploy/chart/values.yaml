@@ -1,0 +1,78 @@
+image:
+  # Build it from deploy/Dockerfile, and push it where the cluster can pull it.
+  repository: muster
+  tag: latest
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+credentials:
+  # A Secret with token, monitor-token, ca.crt, tls.crt and tls.key. If empty, the chart makes one and keeps it.
+  # Name one where templates are rendered without the cluster, as by Argo CD.
+  existingSecret: ""
+  # Turn TLS off only if a service mesh encrypts the traffic. The token is always on.
+  tls: true
+
+coordinator:
+  # 1, 3 or 5. To change it later, move the jobs by backup and restore.
+  replicas: 3
+  storage: 10Gi
+  storageClass: ""
+  retention: 720h
+  resources:
+    requests: {cpu: 250m, memory: 1Gi}
+    limits: {memory: 4Gi}
+  nodeSelector: {}
+  tolerations: []
+  extraArgs: []
+
+worker:
+  # Each worker requests a CPU for each thread.
+  threads: 2
+  memory: 4Gi
+  # Used without autoscaling.
+  replicas: 2
+  nodeSelector: {}
+  tolerations: []
+
+autoscaling:
+  # keda, hpa or none. auto is keda if the cluster has it, and otherwise none.
+  mode: auto
+  maxWorkers: 50
+  # How long workers stay once they are no longer wanted.
+  cooldownSeconds: 120
+  keda:
+    # KEDA's trigger cannot take a CA together with a token. Turn this on once its operator trusts ca.crt.
+    # It sends only the monitor token either way.
+    verifyTLS: false
+  hpa:
+    # external follows muster_desired_workers, through a metrics adapter. cpu needs no adapter, but
+    # climbs to maxWorkers whenever there is a job.
+    metric: external
+
+nats:
+  # Your own NATS, in place of the embedded one. A URL with a password belongs in a Secret, under the key "url".
+  url: ""
+  existingSecret: ""
+
+networkPolicy:
+  enabled: true
+  # Who may reach the HTTP port, as NetworkPolicy peers. It must take in KEDA and Prometheus. Empty is anyone.
+  clients: []
+
+monitoring:
+  # These need the Prometheus Operator.
+  serviceMonitor: false
+  alerts: false
+  labels: {}
+
+logFormat: json
+
+batch:
+  # Each night, submits the volume's input folder and writes results/POD/ on it.
+  enabled: false
+  claim: ""
+  input: instances
+  schedule: "0 18 * * *"
+  until: "06:00"
+  timeZone: Etc/UTC
+  extraArgs: []

@@ -1,0 +1,97 @@
+package coordinator
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/coordinator/ledger"
+)
+
+func (n *Node) metrics() http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collector{n}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
+}
+
+// collector reads the metrics at each scrape. Every coordinator reports its own Raft state and the same
+// cluster, so that a dashboard needs to follow no election.
+type collector struct{ *Node }
+
+// Describe lists nothing, since which metrics exist depends on whether there is a leader.
+func (collector) Describe(chan<- *prometheus.Desc) {}
+
+func (c collector) Collect(out chan<- prometheus.Metric) {
+	c.collectRaft(out)
+	c.read(func(l *ledger.Ledger) { collectJobs(out, l) })
+	if cluster, known := c.leadersView(); known {
+		samples(out).gauge("workers", "Live workers.", float64(len(cluster.Workers)))
+		samples(out).gauge("desired_workers", "Workers that the queue can use.", float64(cluster.DesiredWorkers))
+		for _, w := range cluster.Workers {
+			samples(out).gauge("worker_threads", "Threads of a worker.", float64(w.Threads), "worker", w.ID)
+			samples(out).gauge("worker_busy_ratio", "Share of a worker's threads at work.", w.Busy, "worker", w.ID)
+		}
+	}
+}
+
+func (c collector) collectRaft(s samples) {
+	truth := map[bool]float64{true: 1}
+	s.gauge("raft_leader", "Whether this coordinator leads.", truth[c.term.Load() != nil])
+	s.gauge("raft_has_leader", "Whether this coordinator knows a leader.", truth[c.leader() != ""])
+	if r := c.raft.Load(); r != nil {
+		s.gauge("raft_term", "Raft's term, which rises with each election.", float64(r.CurrentTerm()))
+		s.gauge("raft_commit_index", "The last log entry known to be committed.", float64(r.CommitIndex()))
+		s.gauge("raft_applied_index", "The last log entry applied.", float64(r.AppliedIndex()))
+		s.gauge("raft_log_bytes", "Bytes logged since the last snapshot.", float64(c.logged.Load()))
+	}
+}
+
+func collectJobs(s samples, l *ledger.Ledger) {
+	counts := map[ledger.State]float64{ledger.Queued: 0, ledger.Running: 0, ledger.Paused: 0, ledger.Done: 0, ledger.Cancelled: 0, ledger.Failed: 0}
+	for _, job := range l.Jobs {
+		if counts[job.State]++; job.Active() && job.Book != nil {
+			sum := job.Book.Summary()
+			s.gauge("job_gap_ratio", "An active job's team less its bound, over its team.", float64(sum.Cost-sum.Bound)/float64(max(sum.Cost, 1)), "id", job.ID)
+			s.gauge("job_explored_ratio", "The closed share of an active job's tree.", sum.Explored, "id", job.ID)
+		}
+	}
+	for state, count := range counts {
+		s.gauge("jobs", "Jobs in a state.", count, "state", string(state))
+	}
+	s.gauge("leases", "Subtrees that workers hold.", float64(l.Leases()))
+	s.add(prometheus.CounterValue, "nodes_total", "Nodes searched.", float64(l.Nodes))
+	s.add(prometheus.CounterValue, "lease_expiries_total", "Leases that expired because their worker fell silent.", float64(l.Expired))
+}
+
+func (c collector) leadersView() (cluster api.Cluster, known bool) {
+	if t := c.term.Load(); t != nil {
+		return t.cluster(), true
+	}
+	leader := c.leader()
+	if leader == "" || leader == c.id() {
+		return cluster, false
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+	defer cancel()
+	cluster, err := api.NewClient([]string{leader}, c.Credentials.HasCertificate(), c.Credentials).Cluster(ctx)
+	return cluster, err == nil
+}
+
+type samples chan<- prometheus.Metric
+
+func (s samples) gauge(name, help string, value float64, label ...string) {
+	s.add(prometheus.GaugeValue, name, help, value, label...)
+}
+
+// add takes no label, or the name and the value of one.
+func (s samples) add(kind prometheus.ValueType, name, help string, value float64, label ...string) {
+	half := len(label) / 2
+	if metric, err := prometheus.NewConstMetric(prometheus.NewDesc("muster_"+name, help, label[:half], nil), kind, value, label[half:]...); err == nil {
+		s <- metric
+	}
+}

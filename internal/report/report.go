@@ -1,0 +1,71 @@
+// Package report shows a result in HTML: as a page of its own, and as a job's part of the dashboard.
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/say"
+	"github.com/muster/muster/problem"
+)
+
+// Style is the style sheet of a report. The dashboard builds on it.
+//
+//go:embed report.css
+var Style string
+
+//go:embed report.html
+var markup string
+
+// Report is a result with what explains it.
+type Report struct {
+	Name     string
+	Instance *problem.Instance
+	Result   *problem.Result
+	History  []Mark
+}
+
+// view is what the template shows.
+type view struct {
+	*Report
+	Style           template.CSS
+	Verdict, Advice string
+	Shortages       []string
+	Priced          bool
+	Rows            []row
+	Hidden          int // rows that are left out
+	Chart, Map      template.HTML
+}
+
+type row struct {
+	problem.Member
+	Capacity *int
+	Cost     string
+}
+
+// WritePage writes a page that needs no other file.
+func (r *Report) WritePage(w io.Writer) error { return r.write(w, "page", 860, len(r.Result.Team)) }
+
+// WriteBody writes the page's content for the dashboard, with drawings of about the given width in pixels.
+func (r *Report) WriteBody(w io.Writer, width int) error {
+	const mostRows = 300
+	return r.write(w, "body", min(max(width, 280), 1200), mostRows)
+}
+
+func (r *Report) write(w io.Writer, name string, width, mostRows int) error {
+	v := view{Report: r, Style: template.CSS(Style), Verdict: say.Verdict(r.Instance, r.Result), Advice: r.Result.Hint, Priced: say.Priced(r.Instance)}
+	if r.Result.Shortage != nil {
+		v.Shortages, v.Advice = say.Shortages(r.Result.Shortage), say.ShortageAdvice
+	}
+	performers := make(map[string]*problem.Performer, len(r.Instance.Performers))
+	for i, p := range r.Instance.Performers {
+		performers[p.Name] = &r.Instance.Performers[i]
+	}
+	for _, m := range r.Result.Team[:min(mostRows, len(r.Result.Team))] {
+		v.Rows = append(v.Rows, row{m, performers[m.Performer].Capacity, decimal.String(performers[m.Performer].Price())})
+	}
+	v.Hidden, v.Chart = len(r.Result.Team)-len(v.Rows), r.chart(width)
+	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, name, v)
+}

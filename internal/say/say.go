@@ -1,0 +1,79 @@
+// Package say words a result, for every form in which people read one.
+package say
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
+)
+
+// Priced reports whether any performer costs other than 1.
+func Priced(in *problem.Instance) bool {
+	return slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
+}
+
+// Verdict says in a sentence what is proved.
+func Verdict(in *problem.Instance, r *problem.Result) string {
+	switch {
+	case r.Shortage != nil:
+		return fmt.Sprintf("Proved infeasible: no team can do all the work; even everyone together is %s short.",
+			text.Count(r.Shortage.Need-r.Shortage.Capacity, "unit"))
+	case r.Objective == nil:
+		return fmt.Sprintf("No team yet, and no proof that there is none: %s.", whyStopped(r.StopReason))
+	}
+	team, best, better := "a team of "+strconv.Itoa(len(r.Team)), "smallest", "is smaller"
+	if Priced(in) {
+		team, best, better = team+" at a cost of "+decimal.String(*r.Objective), "cheapest", "costs less"
+	}
+	if r.Status == problem.Optimal {
+		return fmt.Sprintf("Proved optimal: %s is the %s possible (%.2f s).", team, best, r.Stats.Seconds)
+	}
+	return fmt.Sprintf("Not proved optimal: %s is the best found and none %s than %s (gap %.1f%%); %s after %.1f s.",
+		team, better, decimal.String(r.LowerBound), 100*(1 - r.LowerBound / *r.Objective), whyStopped(r.StopReason), r.Stats.Seconds)
+}
+
+func whyStopped(reason problem.StopReason) string {
+	switch reason {
+	case problem.StopTimeLimit:
+		return "the time limit was reached"
+	case problem.StopGap:
+		return "the gap that was asked for was reached"
+	case problem.StopInterrupted:
+		return "the search was interrupted"
+	case problem.StopHeuristic:
+		return "the method, which attempts no proof, ended"
+	case problem.StopRunning:
+		return "the search goes on"
+	default:
+		return "the search ended"
+	}
+}
+
+// ShortageAdvice follows the shortages.
+const ShortageAdvice = "Add performers or capacity there, or use --allow-unassigned to cover as much as possible."
+
+// Shortages returns a sentence for each independent shortage.
+func Shortages(whole *problem.Shortage) (sentences []string) {
+	const namesShown = 12
+	parts := whole.Parts
+	if len(parts) == 0 {
+		parts = []problem.Shortage{*whole}
+	}
+	for _, s := range parts {
+		needs, them := "needs", "it"
+		if len(s.Tasks) > 1 {
+			needs, them = "need", "them"
+		}
+		supply := "nobody available can do " + them
+		if len(s.Performers) > 0 {
+			supply = fmt.Sprintf("only %s can do %s and can give %d", text.List(s.Performers, namesShown), them, s.Capacity)
+		}
+		sentences = append(sentences, fmt.Sprintf("%s %s %s, but %s: %d missing.",
+			text.List(s.Tasks, namesShown), needs, text.Count(s.Need, "unit"), supply, s.Need-s.Capacity))
+	}
+	return sentences
+}
