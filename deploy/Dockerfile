@@ -17,15 +17,15 @@ COPY muster /muster
 
 FROM $BINARY AS binary
 
-# New volumes take their owner from the folder that they cover.
-FROM scratch AS folders
-COPY LICENSE /folders/LICENSE
-WORKDIR /folders/data
-WORKDIR /folders/certs
+FROM scratch AS empty
+LABEL empty=true
 
 FROM scratch
 COPY --from=binary /muster /muster
-COPY --from=folders --chown=65532:65532 /folders/ /
+# A new volume takes its owner from the folder that it covers.
+COPY --from=empty --chown=65532:65532 / /data/
+COPY --from=empty --chown=65532:65532 / /certs/
+COPY LICENSE /
 COPY examples /examples
 USER 65532:65532
 EXPOSE 7420 7421 7422 7423

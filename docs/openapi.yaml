@@ -18,6 +18,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       summary: Submit an instance
+      description: The parameters are the flags of muster submit, with _ for -.
       parameters:
         - {name: Idempotency-Key, in: header, description: The same key gives the same job, schema: {type: string}}
         - {name: name, in: query, schema: {type: string}}
@@ -34,6 +35,18 @@ paths:
         - {name: unit_cost, in: query, schema: {type: boolean}}
         - {name: allow_unassigned, in: query, schema: {type: boolean}}
         - {name: format, in: query, schema: {type: string}}
+        - {name: encoding, in: query, schema: {type: string}}
+        - {name: sheet, in: query, schema: {type: string}}
+        - {name: columns, in: query, schema: {type: string}}
+        - {name: ignore, in: query, schema: {type: string}}
+        - {name: accept, in: query, schema: {type: string}}
+        - {name: radius, in: query, schema: {type: string}}
+        - {name: separator, in: query, schema: {type: string}}
+        - {name: decimal, in: query, schema: {type: string}}
+        - {name: case, in: query, schema: {type: string}}
+        - {name: repeats, in: query, schema: {type: string}}
+        - {name: transpose, in: query, schema: {type: boolean}}
+        - {name: read_as, in: query, description: From a client that has read the file itself, schema: {type: string}}
       requestBody:
         description: An instance in any of muster's formats, or a form with it. Either may have Content-Encoding gzip.
         required: true
@@ -46,6 +59,9 @@ paths:
               properties:
                 instance: {type: string, format: binary}
                 start: {type: string, format: binary, description: A result whose team to begin with}
+                performers: {type: string, format: binary}
+                tasks: {type: string, format: binary}
+                sites: {type: string, format: binary}
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -89,10 +105,11 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     get:
       summary: A job's best result so far
+      parameters: [{name: format, in: query, schema: {type: string, enum: [json, txt, csv, xlsx, html, geojson]}}]
       responses:
         "200":
           description: The result
-          content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}, "*/*": {}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/instance:
     parameters: [{$ref: "#/components/parameters/ID"}]
@@ -215,6 +232,7 @@ components:
         nodes: {type: integer}
         seconds: {type: number, description: Running time}
         note: {type: string, description: "Why it waits, or how it ended"}
+        read_as: {type: string, description: How its file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}
         priority: {type: integer}

@@ -3,6 +3,8 @@ package format
 import (
 	"fmt"
 	"maps"
+	"math"
+	"strconv"
 
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -86,7 +88,7 @@ func (r *jsonInstance) numberTasks() {
 func (r *jsonInstance) readTask() {
 	var t problem.Task
 	if r.decoder.PeekKind() == '{' {
-		for field := range r.fields("a task", "name", "demand", "copies") {
+		for field := range r.fields("a task", "name", "demand", "copies", "lat", "lon", "x", "y") {
 			switch field {
 			case "name":
 				t.Name = string(r.name("a task's name"))
@@ -94,11 +96,14 @@ func (r *jsonInstance) readTask() {
 				t.Demand = r.whole("task", t.Name, field, 1)
 			case "copies":
 				t.Copies = r.whole("task", t.Name, field, 1)
+			default:
+				r.coordinate(&t.Place, field)
 			}
 		}
 	} else {
 		t.Name = string(r.name("a task"))
 	}
+	r.needBoth(t.Place)
 	k := r.mention([]byte(t.Name))
 	switch {
 	case t.Name == "":
@@ -114,7 +119,7 @@ func (r *jsonInstance) readTask() {
 
 func (r *jsonInstance) readPerformer() {
 	var p problem.Performer
-	for field := range r.fields("a performer", "name", "tasks", "capacity", "cost", "required", "excluded") {
+	for field := range r.fields("a performer", "name", "tasks", "capacity", "cost", "required", "excluded", "lat", "lon", "x", "y") {
 		switch field {
 		case "name":
 			p.Name = string(r.name("a performer's name"))
@@ -130,14 +135,17 @@ func (r *jsonInstance) readPerformer() {
 			value := r.value()
 			cost, err := parseCost(string(value))
 			if p.Cost = &cost; err != nil {
-				r.fail("%s has cost %s, which %v", called("performer", p.Name), text.Safe(excerpt(value)), err)
+				r.fail("%s has cost %s, which %v", called("performer", p.Name), text.Safe(excerpt(string(value))), err)
 			}
 		case "required":
 			p.Required = r.truth(p.Name, field)
 		case "excluded":
 			p.Excluded = r.truth(p.Name, field)
+		default:
+			r.coordinate(&p.Place, field)
 		}
 	}
+	r.needBoth(p.Place)
 	switch {
 	case p.Name == "":
 		r.fail(`a performer has no "name"; give it one`)
@@ -165,7 +173,7 @@ func (r *jsonInstance) whole(kind, name, field string, least int) int {
 	n, ok := parseWhole(string(value))
 	if !ok || n < least {
 		r.fail("%s has %s %s; use a whole number of %d or more, without quotes",
-			called(kind, name), field, text.Safe(excerpt(value)), least)
+			called(kind, name), field, text.Safe(excerpt(string(value))), least)
 	}
 	return n
 }
@@ -173,9 +181,32 @@ func (r *jsonInstance) whole(kind, name, field string, least int) int {
 func (r *jsonInstance) truth(performer, field string) bool {
 	value := r.value()
 	if value.Kind() != 't' && value.Kind() != 'f' {
-		r.fail("%s has %s %s; use true or false, without quotes", called("performer", performer), field, text.Safe(excerpt(value)))
+		r.fail("%s has %s %s; use true or false, without quotes", called("performer", performer), field, text.Safe(excerpt(string(value))))
 	}
 	return value.Kind() == 't'
+}
+
+// coordinate reads half of a place. The other half is NaN until it is read.
+func (r *jsonInstance) coordinate(place **problem.Place, field string) {
+	geographic := field == "lat" || field == "lon"
+	if *place == nil {
+		*place = &problem.Place{X: math.NaN(), Y: math.NaN(), Geographic: geographic}
+	}
+	value, err := strconv.ParseFloat(string(r.value()), 64)
+	if err != nil || (*place).Geographic != geographic || field == "lat" && math.Abs(value) > 90 {
+		r.fail("%q must be a number, a latitude from -90 to 90; a place has lat and lon, or x and y", field)
+	}
+	if field == "x" || field == "lon" {
+		(*place).X = value
+	} else {
+		(*place).Y = value
+	}
+}
+
+func (r *jsonInstance) needBoth(place *problem.Place) {
+	if place != nil && math.IsNaN(place.X+place.Y) {
+		r.fail("a place has only one coordinate; give lat and lon, or x and y")
+	}
 }
 
 // called refers to a task or performer whose name may not have been read yet.

@@ -7,7 +7,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -46,8 +45,6 @@ func (s *jsonScanner) checkSyntax(err error) {
 		s.failAt(len(s.data), "the JSON ends too early; it may have been cut short, or lack a closing bracket")
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		s.failAt(int(syntax.ByteOffset), "the field %q is given twice; remove one", syntax.JSONPointer.LastToken())
-	case !utf8.Valid(s.data):
-		s.failAt(int(syntax.ByteOffset), "the text is not UTF-8; save the file as UTF-8")
 	default:
 		s.failAt(int(syntax.ByteOffset), "this is not valid JSON: %v; look for a stray or missing comma, quote or bracket", syntax.Err)
 	}
@@ -113,7 +110,7 @@ func (s *jsonScanner) name(what string) []byte {
 	case value.Kind() == '0':
 		return value
 	case value.Kind() != '"' || len(value) == len(`""`):
-		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(excerpt(value)))
+		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(excerpt(string(value))))
 		return nil
 	case bytes.IndexByte(value, '\\') < 0:
 		return value[1 : len(value)-1]

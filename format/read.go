@@ -1,17 +1,21 @@
 // Package format reads instances and writes results.
 //
-// It reads muster's JSON, OR-Library set-cover files and PACE dominating-set and hitting-set files.
-// An error names the line, or the task or performer, and says what to do about it.
+// It reads muster's JSON; tables in CSV, TSV or XLSX; OR-Library set-cover files; and PACE dominating-set and
+// hitting-set files. Any of them may be gzipped. An error names the line, the cell, or the task or performer, and
+// says what to do about it.
 package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-
+	"github.com/muster/muster/internal/sheet"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -22,72 +26,139 @@ type Format string
 const (
 	Auto      Format = ""           // recognise the format from the content
 	JSON      Format = "json"       // muster's own
+	Matrix    Format = "matrix"     // a row for each performer, a column for each task
+	Lists     Format = "lists"      // a row for each performer, with its tasks in one cell
+	Pairs     Format = "pairs"      // a row for each performer and task
+	Points    Format = "points"     // a row for each place
 	ORLib     Format = "orlib"      // OR-Library scp files: the performers of each task
 	ORLibRail Format = "orlib-rail" // OR-Library rail files: the tasks of each performer
 	PACE      Format = "pace"       // PACE .gr and .hgr files
 )
 
-// Options says how to read an instance. The zero value recognises the format.
+// Options says how to read an instance. The zero value recognises all that it can, and refuses what is ambiguous.
+// Each field is the command-line flag of the same name, as errors call it; all from Sheet on are for tables only.
 type Options struct {
-	Format Format
+	Format   Format
+	Encoding string // such as "windows-1251", for text that is not Unicode
+	MaxBytes int64  // the largest input, unpacked; 0 means 4 GiB
+	// Describe, if set, is told in one line how the input was understood.
+	Describe func(summary string)
+
+	Sheet     string            // of a workbook; by default its first with a table
+	Transpose bool              // the matrix has a row for each task
+	Columns   map[string]string // the header of the column that has a role, such as "performer"; "" for none
+	Ignore    []string          // headers of columns to leave out
+	Accept    []string          // the only values that mean "can do"
+	Radius    string            // such as "5km"; values are then distances
+	Separator string            // between the tasks in a list
+	Decimal   string            // "." or ",", where 1,234 could be either
+	Case      string            // "merge" or "keep", for names that differ only in letter case
+	Repeats   string            // "first" or "last", for rows that repeat a name and disagree
+
+	Performers, Tasks io.Reader // tables that add capacities and costs, and demands and copies
+	Sites             io.Reader // the performers' places, if not every point is one
+}
+
+func (o Options) limit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
+
+var parsers = map[Format]func([]byte) (*problem.Instance, error){JSON: parseJSON, ORLib: parseORLib, ORLibRail: parseRail, PACE: parsePACE}
+
+func (o Options) check() error {
+	switch {
+	case parsers[o.Format] == nil && o.Format != Auto && shapes[o.Format] == nil:
+		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, orlib, orlib-rail or pace", o.Format)
+	case !slices.Contains([]string{"", ".", ","}, o.Decimal):
+		return fmt.Errorf(`--decimal is %q; use "." or ","`, o.Decimal)
+	case !slices.Contains([]string{"", "merge", "keep"}, o.Case):
+		return fmt.Errorf("--case is %q; use merge or keep", o.Case)
+	case !slices.Contains([]string{"", "first", "last"}, o.Repeats):
+		return fmt.Errorf("--repeats is %q; use first or last", o.Repeats)
+	case o.Radius != "" && len(o.Accept) > 0:
+		return errors.New("--radius and --accept each say which values count; give one of them")
+	}
+	return checkRoles(o.Columns)
 }
 
 // Read returns the validated instance in r.
-func Read(r io.Reader, options Options) (*problem.Instance, error) {
-	parse, known := map[Format]func([]byte) (*problem.Instance, error){
-		Auto: parseAny, JSON: parseJSON, ORLib: parseORLib, ORLibRail: parseRail, PACE: parsePACE,
-	}[options.Format]
-	if !known {
-		return nil, fmt.Errorf("unknown format %q; use json, orlib, orlib-rail or pace", options.Format)
+func Read(r io.Reader, options Options) (in *problem.Instance, err error) {
+	if err := options.check(); err != nil {
+		return nil, err
 	}
-	data, err := readText(r)
+	f, err := load(r, options)
 	if err != nil {
 		return nil, err
 	}
-	in, err := parse(data)
+	var notes []string
+	kind, parse := recognise(f, options.Format)
+	if parse == nil {
+		in, kind, notes, err = readTable(f, options)
+	} else if options.Transpose || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil {
+		err = fmt.Errorf("this is %s, and --transpose, --radius, --performers, --tasks and --sites are for tables; leave them out", kind)
+	} else {
+		in, err = parse(f.data)
+	}
 	if err == nil {
 		err = in.Validate()
 	}
 	if err != nil {
 		return nil, err
 	}
+	if options.Describe != nil {
+		counts := fmt.Sprintf("%s: %s, %s", kind, text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
+		options.Describe(strings.Join(slices.Concat([]string{counts}, notes, f.notes), ", "))
+	}
 	return in, nil
 }
 
-func parseAny(data []byte) (*problem.Instance, error) {
-	switch word := newWords(data).next(); {
-	case word[0] == '{' || word[0] == '[':
-		return parseJSON(data)
-	case string(word) == "p" || string(word) == "c":
-		return parsePACE(data)
-	case len(bytes.Trim(word, "0123456789")) == 0:
-		return parseEitherORLib(data)
-	}
-	return nil, errors.New(`the format is not recognised: expected JSON, which starts with "{", ` +
-		`an OR-Library file, which starts with two numbers, or a PACE file with its "p" line`)
+// file is a workbook, or UTF-8 text that holds more than white space.
+type file struct {
+	data       []byte
+	isWorkbook bool
+	notes      []string
 }
 
-// readText returns all of r as UTF-8 without a byte-order mark. It holds more than white space.
-func readText(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(r)
-	if err == nil && (bytes.HasPrefix(data, []byte{0xff, 0xfe}) || bytes.HasPrefix(data, []byte{0xfe, 0xff})) {
-		data, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data)
+func load(r io.Reader, options Options) (f file, err error) {
+	if f.data, err = sheet.Load(r, options.limit()); err != nil {
+		return f, err
 	}
-	if err != nil {
-		return nil, err
+	if f.isWorkbook = sheet.IsWorkbook(f.data); f.isWorkbook {
+		return f, nil
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if newWords(data).next() == nil {
-		return nil, errors.New("the input is empty")
+	var codePage string
+	if f.data, codePage, err = sheet.Decode(f.data, options.Encoding); codePage != "" {
+		f.notes = []string{"read as " + codePage}
 	}
-	return data, nil
+	if err == nil && newWords(f.data).next() == nil {
+		err = errors.New("the input is empty")
+	}
+	return f, err
 }
 
-// errorAt returns an error that starts with the line of the given offset. Lines end in LF, CRLF or CR.
+// recognise returns a format and its parser, which is nil for a table.
+func recognise(f file, given Format) (Format, func([]byte) (*problem.Instance, error)) {
+	if given != Auto || f.isWorkbook {
+		return given, parsers[given]
+	}
+	w := newWords(f.data)
+	first := *w
+	switch word := first.next(); {
+	case word[0] == '{' || word[0] == '[' && !bytes.ContainsAny(word[1:], "abcdefghijklmnopqrstuvwxyz"):
+		return JSON, parseJSON
+	case isDigits(word) && isDigits(first.next()):
+		return ORLib, parseEitherORLib
+	}
+	if skipComments(w); string(w.next()) == "p" && slices.Contains([]string{"ds", "hs", "td", "edge"}, string(w.next())) {
+		return PACE, parsePACE
+	}
+	return Auto, nil
+}
+
+func isDigits(word []byte) bool { return len(bytes.Trim(word, "0123456789")) == 0 }
+
+// errorAt returns an error that starts with the line of the given offset.
 func errorAt(data []byte, offset int, format string, args ...any) error {
 	before := data[:min(offset, len(data))]
-	line := 1 + bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
-	place := fmt.Sprintf("line %d", line)
+	place := fmt.Sprintf("line %d", sheet.LineAt(data, offset))
 	const longLine = 120
 	if column := len(before) - bytes.LastIndexAny(before, "\r\n"); column > longLine {
 		place += fmt.Sprintf(", column %d", column)
@@ -96,10 +167,10 @@ func errorAt(data []byte, offset int, format string, args ...any) error {
 }
 
 // excerpt shortens input that an error quotes.
-func excerpt(raw []byte) string {
+func excerpt[T string | []byte](raw T) string {
 	const most = 40
 	if len(raw) > most {
-		return string(raw[:most]) + "..."
+		return strings.ToValidUTF8(string(raw[:most]), "") + "..."
 	}
 	return string(raw)
 }

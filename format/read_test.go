@@ -60,7 +60,8 @@ func TestBenchmarkFormatsHoweverSaved(t *testing.T) {
 
 var badInputs = map[string]string{
 	"":      "empty",
-	"a,b,c": "not recognised",
+	"a,b,c": "no data below its header",
+	"hello": "not recognised",
 	"{}":    `no "performers"`,
 	"{\"performers\": [\n{\"name\": \"a\", \"tasks\": [],\n\"capcity\": 1}]}":          `line 3|did you mean "capacity"`,
 	`{"performers": [{"name": "a", "tasks": [], "capacity": -1}]}`:                     `performer "a"|whole number`,
@@ -82,12 +83,7 @@ var badInputs = map[string]string{
 
 func TestBadInputSaysWhereAndWhat(t *testing.T) {
 	for text, fragments := range badInputs {
-		_, err := format.Read(strings.NewReader(text), format.Options{})
-		for fragment := range strings.SplitSeq(fragments, "|") {
-			if err == nil || !strings.Contains(err.Error(), fragment) {
-				t.Errorf("%q: got %v, want %q in it", text, err, fragment)
-			}
-		}
+		expectError(t, text, format.Options{}, fragments)
 	}
 }
 

@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/muster/muster/problem"
@@ -16,21 +17,27 @@ func WriteResult(w io.Writer, r *problem.Result) error {
 	return encoder.Encode(r)
 }
 
-// ReadResult reads a result in JSON. It passes over fields that it does not know.
+// ReadResult reads a result in JSON, and passes over fields that it does not know.
+//
+// It also reads a plan in CSV or XLSX, as muster writes one and a person may have edited it. A plan claims nothing
+// but who does what: its status is Feasible, and it has no stop reason, objective or bound.
 func ReadResult(r io.Reader) (*problem.Result, error) {
-	data, err := readText(r)
+	f, err := load(r, Options{})
 	if err != nil {
 		return nil, err
 	}
-	scanner := newJSONScanner(data)
+	if kind, _ := recognise(f, Auto); kind != JSON {
+		return readPlan(f)
+	}
+	scanner := newJSONScanner(f.data)
 	scanner.value()
 	if scanner.end(); scanner.err != nil {
 		return nil, scanner.err
 	}
 	var result problem.Result
-	err = json.Unmarshal(data, &result)
+	err = json.Unmarshal(f.data, &result)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, errorAt(data, int(wrong.Offset), "a result cannot hold this %s at %q; write names in quotes and units as whole numbers",
+		return nil, errorAt(f.data, int(wrong.Offset), "a result cannot hold this %s at %q; write names in quotes and units as whole numbers",
 			wrong.Value, wrong.Field)
 	}
 	if err == nil && result.Status == "" {
@@ -40,4 +47,39 @@ func ReadResult(r io.Reader) (*problem.Result, error) {
 		return nil, err
 	}
 	return &result, nil
+}
+
+// readPlan reads rows of a performer, a task and its units. One without a task is an idle member, and one without a
+// performer is work left unassigned.
+func readPlan(f file) (*problem.Result, error) {
+	t, err := openTable(f, Options{}, "Assignment")
+	if err != nil {
+		return nil, err
+	}
+	performer, task, units := t.take("performer"), t.take("task"), t.take("units")
+	if performer == noColumn || task == noColumn {
+		return nil, fmt.Errorf("a plan needs the columns performer and task, and this has %s", t.headers())
+	}
+	result, place := &problem.Result{Status: problem.Feasible, Unassigned: map[string]int{}}, map[string]int{}
+	for row := range t.data {
+		who, what, amount := row.Cell(performer), row.Cell(task), 1
+		if t.needWidth(row); row.Cell(units) != "" {
+			amount = t.whole(row, units, "units")
+		}
+		if _, known := place[who]; !known && who != "" {
+			place[who], result.Team = len(result.Team), append(result.Team, problem.Member{Performer: who, Units: map[string]int{}})
+		}
+		switch {
+		case what == "" || amount == 0:
+		case who == "":
+			result.Unassigned[what] += amount
+		default:
+			member := &result.Team[place[who]]
+			if member.Units[what] == 0 {
+				member.Tasks = append(member.Tasks, what)
+			}
+			member.Units[what] += amount
+		}
+	}
+	return result, t.failure()
 }

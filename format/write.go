@@ -20,13 +20,16 @@ func WriteInstance(w io.Writer, in *problem.Instance) error {
 	for j, t := range in.Tasks {
 		taskNames[j] = quote(t.Name)
 		out.WriteString(separator(j, ",") + "\n    ")
-		switch {
-		case t.Demand > 1:
-			fmt.Fprintf(out, `{"name": %s, "demand": %d}`, taskNames[j], t.Demand)
-		case t.Copies > 1:
-			fmt.Fprintf(out, `{"name": %s, "copies": %d}`, taskNames[j], t.Copies)
-		default:
+		fields := placeFields(t.Place)
+		if t.Demand > 1 {
+			fields = fmt.Sprintf(`, "demand": %d%s`, t.Demand, fields)
+		} else if t.Copies > 1 {
+			fields = fmt.Sprintf(`, "copies": %d%s`, t.Copies, fields)
+		}
+		if fields == "" {
 			out.Write(taskNames[j])
+		} else {
+			fmt.Fprintf(out, `{"name": %s%s}`, taskNames[j], fields)
 		}
 	}
 	out.WriteString("\n  ],\n  \"performers\": [")
@@ -44,7 +47,7 @@ func WriteInstance(w io.Writer, in *problem.Instance) error {
 		if p.Excluded {
 			out.WriteString(`, "excluded": true`)
 		}
-		out.WriteString(`, "tasks": [`)
+		out.WriteString(placeFields(p.Place) + `, "tasks": [`)
 		for k, j := range p.Tasks {
 			out.WriteString(separator(k, ", "))
 			out.Write(taskNames[j])
@@ -53,6 +56,16 @@ func WriteInstance(w io.Writer, in *problem.Instance) error {
 	}
 	out.WriteString("\n  ]\n}\n")
 	return out.Flush()
+}
+
+func placeFields(p *problem.Place) string {
+	switch {
+	case p == nil:
+		return ""
+	case p.Geographic:
+		return fmt.Sprintf(`, "lat": %v, "lon": %v`, p.Y, p.X)
+	}
+	return fmt.Sprintf(`, "x": %v, "y": %v`, p.X, p.Y)
 }
 
 func quote(name string) []byte {

@@ -11,6 +11,7 @@ import (
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/report"
 )
 
 func boundsCommand() *cobra.Command {
@@ -41,7 +42,7 @@ If there is no team at all, it explains why, as solve does.`,
 			if err != nil {
 				return err
 			}
-			return output.write(in, result)
+			return output.write(&report.Report{Instance: in, Result: result})
 		case err != nil:
 			return err
 		case output.json:

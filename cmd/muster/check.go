@@ -2,12 +2,15 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -17,6 +20,7 @@ func checkCommand() *cobra.Command {
 		Short: "Verify a result against its instance",
 		Long: `Check verifies a result with code that the search does not share: who does what, capacities,
 the cost, and a claimed shortage. It does not prove the lower bound again.
+RESULT may also be a CSV or XLSX plan that someone has edited; of a workbook, the Assignment sheet counts.
 
 Give it the same flags that changed the instance when it was solved. The exit status is 0 if the
 result is valid, and 1 if it is not.`,
@@ -35,7 +39,11 @@ result is valid, and 1 if it is not.`,
 			return err
 		}
 		if len(result.Unassigned) > 0 && !in.AllowUnassigned {
-			return fmt.Errorf("%s leaves work unassigned; if that is meant, check it with --allow-unassigned", displayName(args[1]))
+			return fmt.Errorf("%s leaves %s unassigned; if that is meant, check it with --allow-unassigned",
+				displayName(args[1]), text.List(slices.Sorted(maps.Keys(result.Unassigned)), 12))
+		}
+		if isPlan := result.StopReason == "" && result.Objective == nil; isPlan {
+			result.Objective = new(costOf(in, result.Performers()))
 		}
 		if err := problem.Check(in, result); err != nil {
 			return fmt.Errorf("%s is not valid:\n- %s", displayName(args[1]), strings.ReplaceAll(err.Error(), "\n", "\n- "))
@@ -52,4 +60,23 @@ result is valid, and 1 if it is not.`,
 		return err
 	}
 	return cmd
+}
+
+func costOf(in *problem.Instance, team []string) float64 {
+	isMember := map[string]bool{}
+	for _, name := range team {
+		isMember[name] = true
+	}
+	var prices []float64
+	for _, p := range in.Performers {
+		if isMember[p.Name] {
+			prices = append(prices, p.Price())
+		}
+	}
+	scaled, places, _ := decimal.Scale(prices)
+	var sum int64
+	for _, price := range scaled {
+		sum += price
+	}
+	return decimal.Float(sum, places)
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,13 +11,14 @@ import (
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/mip"
 	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
 type instanceWriter func(io.Writer, *problem.Instance) error
 
 var convertersByExtension = map[string]instanceWriter{
-	".json": format.WriteInstance, ".lp": asProgram((*mip.Program).WriteLP), ".mps": asProgram((*mip.Program).WriteMPS),
+	".json": format.WriteInstance, ".csv": report.WriteMatrix, ".lp": asProgram((*mip.Program).WriteLP), ".mps": asProgram((*mip.Program).WriteMPS),
 }
 
 func asProgram(write func(*mip.Program, io.Writer) error) instanceWriter {
@@ -32,7 +34,7 @@ func asProgram(write func(*mip.Program, io.Writer) error) instanceWriter {
 func convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert FILE -o OUT",
-		Short: "Write an instance as JSON, or as a model for another solver",
+		Short: "Write an instance as JSON, as a matrix, or as a model for another solver",
 		Long: `Convert writes an instance, with the flags' changes, in the format that OUT's extension names.
 A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any solver to confirm.`,
 		Example: `  muster convert examples/on-call.json -o on-call.lp
@@ -40,14 +42,14 @@ A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any
 		Args: takes(1),
 	}
 	input := addInput(cmd)
-	path := cmd.Flags().StringP("output", "o", "", "the .json, .lp or .mps `file` to write (required)")
+	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp or .mps `file` to write (required)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		extension := strings.ToLower(filepath.Ext(*path))
 		write := convertersByExtension[extension]
 		switch {
 		case write == nil:
-			return usagef("convert needs -o with a .json, .lp or .mps file")
-		case sameFile(args[0], *path):
+			return usagef("convert needs -o with a .json, .csv, .lp or .mps file")
+		case slices.ContainsFunc(input.files(args[0]), func(file string) bool { return sameFile(file, *path) }):
 			return usagef("-o %s would overwrite the instance; choose another name", displayName(*path))
 		case input.changes.AllowUnassigned && extension != ".lp" && extension != ".mps":
 			return usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -9,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
@@ -21,27 +22,15 @@ type output struct {
 	path string
 }
 
-type resultWriter func(io.Writer, *problem.Instance, *problem.Result) error
-
-func writeJSON(w io.Writer, _ *problem.Instance, r *problem.Result) error {
-	return format.WriteResult(w, r)
-}
-
-var writersByExtension = map[string]resultWriter{"": writeJSON, ".json": writeJSON, ".txt": format.WriteText}
-
 func addOutput(cmd *cobra.Command) *output {
 	o := &output{cmd: cmd}
 	cmd.Flags().BoolVar(&o.json, "json", false, "print the result as JSON")
-	cmd.Flags().StringVarP(&o.path, "output", "o", "", "also write the result to this .json or .txt `file`")
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "also write the result to this `file`, which ends in "+report.FormatNames)
 	return o
 }
 
-func (o *output) fileWriter() resultWriter {
-	return writersByExtension[strings.ToLower(filepath.Ext(o.path))]
-}
-
-func (o *output) needsInstance() bool {
-	return !o.json || o.path != "" && !strings.EqualFold(filepath.Ext(o.path), ".json")
+func (o *output) format() string {
+	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(o.path)), "."), "json")
 }
 
 // check refuses, before the search, a file that could not be written after it.
@@ -49,15 +38,23 @@ func (o *output) check(inputs ...string) error {
 	if o.path == "" {
 		return nil
 	}
-	if o.fileWriter() == nil {
-		return usagef("-o %s: a result is written as .json or .txt", displayName(o.path))
+	if _, known := report.Formats[o.format()]; !known {
+		return usagef("-o %s: a result's file ends in %s", displayName(o.path), report.FormatNames)
 	}
 	for _, input := range inputs {
 		if sameFile(input, o.path) {
-			return usagef("-o %s would overwrite the instance; choose another name", displayName(o.path))
+			return usagef("-o %s would overwrite an input; choose another name", displayName(o.path))
 		}
 	}
 	return outfile.Check(o.path)
+}
+
+// suits is check for what depends on the instance.
+func (o *output) suits(in *problem.Instance) error {
+	if format, known := report.Formats[o.format()]; known {
+		return format.Check(in)
+	}
+	return nil
 }
 
 func sameFile(a, b string) bool {
@@ -66,22 +63,22 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(first, second)
 }
 
-// write writes the result to the file and prints it, each even if the other fails. Without an error it
-// returns the result's exit status.
-func (o *output) write(in *problem.Instance, r *problem.Result) (err error) {
+func (o *output) write(r *report.Report) error {
+	return o.deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
+}
+
+// deliver writes a result to the file and prints it, each even if the other fails. Without an error it returns the
+// result's exit status.
+func (o *output) deliver(status problem.Status, write func(format string, w io.Writer) error) (err error) {
 	if o.path != "" {
-		err = outfile.Write(o.path, func(w io.Writer) error { return o.fileWriter()(w, in, r) })
+		err = outfile.Write(o.path, func(w io.Writer) error { return write(o.format(), w) })
 	}
-	show := format.WriteText
-	if o.json {
-		show = writeJSON
-	}
-	switch err = errors.Join(err, show(o.cmd.OutOrStdout(), in, r)); {
+	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.json], o.cmd.OutOrStdout())); {
 	case err != nil:
 		return err
-	case r.Status == problem.Infeasible:
+	case status == problem.Infeasible:
 		return exitInfeasible
-	case r.Status == problem.Unknown:
+	case status == problem.Unknown:
 		return exitUnknown
 	}
 	return nil

@@ -56,7 +56,7 @@ var layers = [][]string{
 	{"bnb", "format", "internal/mip"},
 	{"internal/local"},
 	{"internal/engine"},
-	{"internal/tree", "internal/oracle", "internal/say"},
+	{"internal/tree", "internal/oracle", "internal/say", "internal/sheet", "internal/spatial"},
 	{"problem"},
 	{"internal/text", "internal/decimal", "internal/outfile", "internal/access"},
 }

@@ -4,11 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/problem"
 )
 
 func resultCommand() *cobra.Command {
@@ -39,13 +40,16 @@ func showResult(ctx context.Context, client *api.Client, id string, output *outp
 	if err != nil {
 		return err
 	}
-	var in *problem.Instance
-	if output.needsInstance() {
-		if in, err = client.Instance(ctx, id); err != nil {
-			return err
+	err = output.deliver(result.Status, func(kind string, w io.Writer) error {
+		if kind == "json" {
+			return format.WriteResult(w, result)
 		}
-	}
-	err = output.write(in, result)
+		content, err := client.Export(ctx, id, kind)
+		if err == nil {
+			_, err = w.Write(content)
+		}
+		return err
+	})
 	if _, onlyStatus := errors.AsType[exit](err); status.State == "failed" && (err == nil || onlyStatus) {
 		return fmt.Errorf("job %s failed: %s", id, status.Note)
 	}

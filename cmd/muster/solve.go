@@ -5,7 +5,7 @@ import (
 	"context"
 	"path/filepath"
 	"runtime"
-	"sync/atomic"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,7 +15,7 @@ import (
 	"github.com/muster/muster/internal/embedded"
 	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/progress"
-	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
@@ -28,6 +28,27 @@ type solver struct {
 	threads, workers int
 	dataDir          string
 	team             []string // to start from
+	history          history
+}
+
+// history is how the bounds have closed so far.
+type history struct {
+	mu  sync.Mutex
+	all []report.Mark
+}
+
+func (h *history) add(p bnb.Progress) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if last := len(h.all) - 1; last < 0 || h.all[last].Objective != p.Objective || h.all[last].LowerBound != p.LowerBound {
+		h.all = append(h.all, report.Mark{Seconds: p.Elapsed.Seconds(), Objective: p.Objective, LowerBound: p.LowerBound})
+	}
+}
+
+func (h *history) marks() []report.Mark {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.all
 }
 
 func solveCommand() *cobra.Command {
@@ -36,10 +57,12 @@ func solveCommand() *cobra.Command {
 		Short: "Find the smallest team on this machine",
 		Long: `Solve finds the smallest (or cheapest) team for an instance, and proves it.
 
-FILE is muster's JSON, an OR-Library file or a PACE file; "-" is standard input. At the time limit,
-or on Ctrl-C, solve prints the best team so far with its lower bound.`,
+FILE is a table in CSV or XLSX (a matrix, lists, pairs, distances or places), muster's JSON, or a
+benchmark file, and may be gzipped; "-" is standard input. At the time limit, or on Ctrl-C,
+solve prints the best team so far with its lower bound.`,
 		Example: `  muster solve examples/on-call.json
   muster solve examples/on-call.json --exclude Priya --allow-unassigned
+  muster solve examples/relays.csv --radius 9km --capacity 6 -o relays.html
   muster solve scp41.txt --capacity 12 --time-limit 90s -o team.json
   muster solve demo.json --method paper-bnb
   muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
@@ -50,7 +73,7 @@ or on Ctrl-C, solve prints the best team so far with its lower bound.`,
 	cmd.Flags().IntVar(&s.workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
 	cmd.Flags().StringVar(&s.dataDir, "data-dir", "", "keep the embedded cluster's proof in this `folder`, and resume from it")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if err := cmp.Or(s.validate(), checkThreads("threads", s.threads), checkThreads("workers", s.workers), s.output.check(args[0])); err != nil {
+		if err := cmp.Or(s.validate(), checkThreads("threads", s.threads), checkThreads("workers", s.workers), s.output.check(s.input.files(args[0])...)); err != nil {
 			return err
 		}
 		if s.team, err = s.startTeam(cmd); err != nil {
@@ -61,7 +84,10 @@ or on Ctrl-C, solve prints the best team so far with its lower bound.`,
 		if display.Clear(); err != nil {
 			return err
 		}
-		return s.output.write(in, result)
+		if in == nil {
+			in = &problem.Instance{} // the time ran out while it was being read
+		}
+		return s.output.write(&report.Report{Name: filepath.Base(args[0]), Instance: in, Result: result, History: s.history.marks()})
 	}
 	return cmd
 }
@@ -86,16 +112,17 @@ func (s *solver) solveInTime(ctx context.Context, path string, display *progress
 	ctx, cancel := withTimeLimit(ctx, s.timeLimit)
 	defer cancel()
 	var (
-		in      *problem.Instance
-		result  *problem.Result
-		hasTeam atomic.Bool
+		in     *problem.Instance
+		result *problem.Result
 	)
 	done := make(chan error, 1)
 	go func() {
 		var err error
 		if in, err = s.input.read(path); err == nil {
-			display.Note("%s: %s, %s", displayName(path), text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
-			result, err = s.solve(ctx, in, path, display, &hasTeam)
+			err = s.output.suits(in)
+		}
+		if err == nil {
+			result, err = s.solve(ctx, in, path, display, start)
 		}
 		done <- err
 	}()
@@ -105,7 +132,7 @@ func (s *solver) solveInTime(ctx context.Context, path string, display *progress
 	select {
 	case err = <-done:
 	case <-late:
-		if !hasTeam.Load() {
+		if s.history.marks() == nil {
 			unknown := engine.Unknown(engine.StopReason(ctx))
 			unknown.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
 			return nil, unknown, nil
@@ -118,9 +145,10 @@ func (s *solver) solveInTime(ctx context.Context, path string, display *progress
 	return in, result, err
 }
 
-func (s *solver) solve(ctx context.Context, in *problem.Instance, path string, display *progress.Display, hasTeam *atomic.Bool) (*problem.Result, error) {
+func (s *solver) solve(ctx context.Context, in *problem.Instance, path string, display *progress.Display, start time.Time) (*problem.Result, error) {
 	options := bnb.Options{Threads: s.threads, Seed: s.seed, Gap: s.gap, Start: s.team, Progress: func(p bnb.Progress) {
-		hasTeam.Store(true)
+		p.Elapsed = time.Since(start)
+		s.history.add(p)
 		display.Show(p)
 	}}
 	if alone := s.workers == 0 && s.dataDir == ""; alone && s.method == "auto" {

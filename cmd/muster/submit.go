@@ -105,10 +105,13 @@ func (s *submitter) run(args []string) (err error) {
 
 func (s *submitter) send(path string) (job sent, err error) {
 	in, err := s.input.read(path)
+	if err == nil {
+		err = s.output.suits(in)
+	}
 	if err != nil {
 		return job, err
 	}
-	job.path, s.submission.Name = path, filepath.Base(path)
+	job.path, s.submission.Name, s.submission.ReadAs = path, filepath.Base(path), s.input.summary
 	if job.Status, err = s.client.Submit(s.cmd.Context(), in, s.submission); err != nil {
 		return job, fmt.Errorf("%s: %w", displayName(path), err)
 	}
@@ -130,10 +133,10 @@ func (s *submitter) checkOutput(paths []string, batch bool) error {
 	case batch && s.output.path != "":
 		return checkFolder(s.output.path, paths)
 	}
-	return s.output.check(paths...)
+	return s.output.check(s.input.files(paths...)...)
 }
 
-var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr"}
+var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr", ".csv", ".tsv", ".xlsx", ".gz"}
 
 // expand replaces each folder by the instances that are directly in it.
 func (s *submitter) expand(args []string) (paths []string, err error) {
@@ -149,7 +152,8 @@ func (s *submitter) expand(args []string) (paths []string, err error) {
 		before := len(paths)
 		for _, entry := range entries {
 			switch path := filepath.Join(arg, entry.Name()); {
-			case isFolder(path) || strings.HasPrefix(entry.Name(), "."):
+			case isFolder(path) || strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$"): // the second is Excel's lock
+			case slices.ContainsFunc(s.input.files(), func(side string) bool { return sameFile(side, path) }):
 			case slices.Contains(instanceExtensions, strings.ToLower(filepath.Ext(path))):
 				paths = append(paths, path)
 			default:

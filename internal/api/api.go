@@ -25,7 +25,8 @@ type Status struct {
 	Seconds    float64  `json:"seconds"`        // of running time
 	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
 
-	Status     problem.Status     `json:"status"` // of its result so far
+	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
+	Status     problem.Status     `json:"status"`            // of its result so far
 	StopReason problem.StopReason `json:"stop_reason"`
 	Priority   int                `json:"priority"`
 	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time

@@ -112,13 +112,17 @@ func (c *Client) Result(ctx context.Context, id string) (*problem.Result, error)
 	return call[*problem.Result](ctx, c, http.MethodGet, jobPath(id)+"/result", lengthy)
 }
 
-// Instance returns a job's instance.
-func (c *Client) Instance(ctx context.Context, id string) (in *problem.Instance, err error) {
-	err = c.do(ctx, request{method: http.MethodGet, path: jobPath(id) + "/instance", timeout: lengthy, read: func(r io.Reader) (err error) {
-		in, err = format.Read(r, format.Options{Format: format.JSON})
+// Export returns a job's best result so far as a file of the given format.
+func (c *Client) Export(ctx context.Context, id, format string) ([]byte, error) {
+	return c.download(ctx, jobPath(id)+"/result?format="+url.QueryEscape(format))
+}
+
+func (c *Client) download(ctx context.Context, path string) (content []byte, err error) {
+	err = c.do(ctx, request{method: http.MethodGet, path: path, timeout: lengthy, read: func(r io.Reader) (err error) {
+		content, err = io.ReadAll(r)
 		return err
 	}})
-	return in, err
+	return content, err
 }
 
 // Cluster returns the coordinators and workers.
@@ -127,13 +131,7 @@ func (c *Client) Cluster(ctx context.Context) (Cluster, error) {
 }
 
 // Backup returns all jobs with their proofs so far, as one file.
-func (c *Client) Backup(ctx context.Context) (backup []byte, err error) {
-	err = c.do(ctx, request{method: http.MethodGet, path: "/v1/backup", timeout: lengthy, read: func(r io.Reader) (err error) {
-		backup, err = io.ReadAll(r)
-		return err
-	}})
-	return backup, err
-}
+func (c *Client) Backup(ctx context.Context) ([]byte, error) { return c.download(ctx, "/v1/backup") }
 
 // Restore adds the jobs of a backup that the cluster lacks.
 func (c *Client) Restore(ctx context.Context, backup []byte) (outcome Restored, err error) {

@@ -1,12 +1,14 @@
 package api
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"maps"
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/muster/muster/format"
@@ -18,7 +20,7 @@ import (
 const KeyHeader = "Idempotency-Key"
 
 // FormFiles are the files that a submission may have if it is sent as a form.
-var FormFiles = []string{"instance", "start"}
+var FormFiles = []string{"instance", "start", "performers", "tasks", "sites"}
 
 // Limits say when a job stops. Zero is no limit.
 type Limits struct {
@@ -35,7 +37,8 @@ type Submission struct {
 	Seed            uint64
 	Method, Initial string
 	Start           []string
-	Format          format.Format
+	ReadAs          string
+	Reading         format.Options
 	adjust.Changes
 }
 
@@ -51,7 +54,7 @@ func (l Limits) query() url.Values {
 func (s Submission) query() url.Values {
 	query := s.Limits.query()
 	for name, value := range map[string]any{
-		"name": s.Name, "priority": s.Priority, "gap": s.Gap, "seed": s.Seed, "method": s.Method, "initial": s.Initial, "allow_unassigned": s.AllowUnassigned,
+		"name": s.Name, "read_as": fmt.Sprintf("%.240s", s.ReadAs), "priority": s.Priority, "gap": s.Gap, "seed": s.Seed, "method": s.Method, "initial": s.Initial, "allow_unassigned": s.AllowUnassigned,
 	} {
 		query.Set(name, fmt.Sprint(value))
 	}
@@ -100,7 +103,7 @@ func ParseLimits(query url.Values) (l Limits, err error) {
 // ParseSubmission reads the query of POST /v1/jobs.
 func ParseSubmission(query url.Values) (s Submission, err error) {
 	parameters := map[string]parameter{
-		"name": word(&s.Name), "format": word(&s.Format), "method": word(&s.Method), "initial": word(&s.Initial),
+		"name": word(&s.Name), "read_as": word(&s.ReadAs), "method": word(&s.Method), "initial": word(&s.Initial),
 		"priority": parsed(&s.Priority, "a whole number", strconv.Atoi, nil),
 		"gap": parsed(&s.Gap, "a share from 0 to below 1", func(v string) (float64, error) { return strconv.ParseFloat(v, 64) },
 			func(gap float64) bool { return gap >= 0 && gap < 1 }),
@@ -109,8 +112,28 @@ func ParseSubmission(query url.Values) (s Submission, err error) {
 		"require":  names(&s.Require), "exclude": names(&s.Exclude), "unit_cost": flag(&s.UnitCost), "allow_unassigned": flag(&s.AllowUnassigned),
 	}
 	maps.Copy(parameters, s.parameters())
+	maps.Copy(parameters, readingParameters(&s.Reading))
 	err = parse(query, parameters)
 	return s, err
+}
+
+func readingParameters(o *format.Options) map[string]parameter {
+	list := func(v string) ([]string, error) { return csv.NewReader(strings.NewReader(v)).Read() }
+	columns := func(v string) (map[string]string, error) {
+		items, err := list(v)
+		headers := map[string]string{}
+		for _, item := range items {
+			role, header, _ := strings.Cut(item, "=")
+			headers[strings.TrimSpace(role)] = header
+		}
+		return headers, err
+	}
+	return map[string]parameter{
+		"format": word(&o.Format), "encoding": word(&o.Encoding), "sheet": word(&o.Sheet), "radius": word(&o.Radius), "separator": word(&o.Separator),
+		"decimal": word(&o.Decimal), "case": word(&o.Case), "repeats": word(&o.Repeats), "transpose": flag(&o.Transpose),
+		"accept": parsed(&o.Accept, "a list such as yes,maybe", list, nil), "ignore": parsed(&o.Ignore, "a list of headers", list, nil),
+		"columns": parsed(&o.Columns, "a list such as performer=name,task=paper", columns, nil),
+	}
 }
 
 // parse takes an unknown parameter for an error.

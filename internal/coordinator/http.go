@@ -38,7 +38,7 @@ func (n *Node) routes() map[string]http.Handler {
 		"POST /v1/jobs/{id}/pause":   action(ledger.Pause),
 		"POST /v1/jobs/{id}/resume":  action(ledger.Resume),
 		"POST /v1/jobs/{id}/cancel":  action(ledger.Cancel),
-		"GET /v1/jobs/{id}/result":   n.atLeader(func(t *term, r *http.Request) (any, error) { return t.Result(r.PathValue("id")) }),
+		"GET /v1/jobs/{id}/result":   n.atLeader((*term).getResult),
 		"GET /v1/jobs/{id}/instance": n.atLeader((*term).getInstance),
 		"GET /v1/jobs/{id}/view":     n.atLeader((*term).getView),
 		"GET /v1/scale":              n.atLeader((*term).getScale),

@@ -72,7 +72,7 @@ func (n *Node) Jobs() ([]api.Status, error) {
 
 func (t *term) status(job *ledger.Job) api.Status {
 	s := api.Status{
-		ID: job.ID, Name: job.Name, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
+		ID: job.ID, Name: job.Name, ReadAs: job.ReadAs, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
 		StopReason: cmp.Or(job.Reason, problem.StopRunning), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
 	}
 	workers := map[string]bool{}

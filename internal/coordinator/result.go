@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/engine"
@@ -91,6 +93,29 @@ func (t *term) report(id string) (*report.Report, error) {
 		})
 	}
 	return r, nil
+}
+
+func (t *term) getResult(request *http.Request) (any, error) {
+	name := cmp.Or(request.URL.Query().Get("format"), "json")
+	format, known := report.Formats[name]
+	switch {
+	case !known:
+		return nil, api.Errorf(http.StatusBadRequest, "the parameter format must be %s", report.FormatNames)
+	case name == "json":
+		return t.Result(request.PathValue("id"))
+	}
+	r, err := t.report(request.PathValue("id"))
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	if err = format.Check(r.Instance); err == nil {
+		err = format.Write(r, &out)
+	}
+	if err != nil {
+		return nil, refuse(err, "")
+	}
+	return content{format.MediaType, func(w io.Writer) error { _, err := out.WriteTo(w); return err }}, nil
 }
 
 // getView answers with the body of a job's report, for the dashboard.

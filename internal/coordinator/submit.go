@@ -32,7 +32,7 @@ func (n *Node) Submit(in *problem.Instance, s api.Submission, off technique.Set)
 	if err != nil {
 		return "", err
 	}
-	submit := ledger.Submit{ID: JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until}
+	submit := ledger.Submit{ID: JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until}
 	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: engine.Settings{Seed: s.Seed, Gap: s.Gap, Off: off}}
 	if s.Method != "auto" {
 		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
@@ -110,7 +110,7 @@ func (t *term) admit(r *http.Request, key string) (err error) {
 	return err
 }
 
-// readInstance reads a body that is an instance, or a form of the files "instance" and "start".
+// readInstance reads a body that is an instance, or a form with it and other files.
 func (t *term) readInstance(r *http.Request, s *api.Submission) (in *problem.Instance, err error) {
 	if r.Body = http.MaxBytesReader(nil, r.Body, t.MaxInstance); r.Header.Get("Content-Encoding") == "gzip" {
 		if r.Body, err = gzip.NewReader(r.Body); err != nil {
@@ -135,7 +135,9 @@ func (t *term) readInstance(r *http.Request, s *api.Submission) (in *problem.Ins
 		}
 		s.Start = start.Performers()
 	}
-	if in, err = format.Read(files["instance"], format.Options{Format: s.Format}); err != nil {
+	s.Reading.Performers, s.Reading.Tasks, s.Reading.Sites = files["performers"], files["tasks"], files["sites"]
+	s.Reading.MaxBytes, s.Reading.Describe = t.MaxInstance, func(summary string) { s.ReadAs = cmp.Or(s.ReadAs, summary) }
+	if in, err = format.Read(files["instance"], s.Reading); err != nil {
 		return nil, err
 	}
 	return in, s.Apply(in)

@@ -1,4 +1,4 @@
-// Package report shows a result in HTML: as a page of its own, and as a job's part of the dashboard.
+// Package report writes a result for people: as a spreadsheet, a map, a page of its own, or a job's part of the dashboard.
 package report
 
 import (
@@ -45,8 +45,8 @@ type row struct {
 	Cost     string
 }
 
-// WritePage writes a page that needs no other file.
-func (r *Report) WritePage(w io.Writer) error { return r.write(w, "page", 860, len(r.Result.Team)) }
+// writePage writes a page that needs no other file.
+func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", 860, len(r.Result.Team)) }
 
 // WriteBody writes the page's content for the dashboard, with drawings of about the given width in pixels.
 func (r *Report) WriteBody(w io.Writer, width int) error {
@@ -59,13 +59,10 @@ func (r *Report) write(w io.Writer, name string, width, mostRows int) error {
 	if r.Result.Shortage != nil {
 		v.Shortages, v.Advice = say.Shortages(r.Result.Shortage), say.ShortageAdvice
 	}
-	performers := make(map[string]*problem.Performer, len(r.Instance.Performers))
-	for i, p := range r.Instance.Performers {
-		performers[p.Name] = &r.Instance.Performers[i]
-	}
+	performers := r.performers()
 	for _, m := range r.Result.Team[:min(mostRows, len(r.Result.Team))] {
 		v.Rows = append(v.Rows, row{m, performers[m.Performer].Capacity, decimal.String(performers[m.Performer].Price())})
 	}
-	v.Hidden, v.Chart = len(r.Result.Team)-len(v.Rows), r.chart(width)
+	v.Hidden, v.Chart, v.Map = len(r.Result.Team)-len(v.Rows), r.chart(width), r.drawMap(width)
 	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, name, v)
 }

@@ -90,7 +90,7 @@ func readFile(v *viper.Viper, file string, known map[string]bool) error {
 		return fmt.Errorf("%s: %w", file, err)
 	}
 	for _, key := range slices.Sorted(slices.Values(v.AllKeys())) {
-		if !known[key] && (key != "config" || v.InConfig(key)) {
+		if !known[key] && !strings.HasPrefix(key, "columns.") && (key != "config" || v.InConfig(key)) {
 			return fmt.Errorf("%s: %q is not a setting%s; the keys are the flags' names", file, key, text.Suggest(key, maps.Keys(known)))
 		}
 	}
@@ -99,6 +99,13 @@ func readFile(v *viper.Viper, file string, known map[string]bool) error {
 
 func set(f *pflag.Flag, value any) error {
 	f.Changed = true
+	if pairs, isMap := value.(map[string]any); isMap && f.Value.Type() == "stringToString" {
+		var err error
+		for key, item := range pairs {
+			err = errors.Join(err, f.Value.Set(fmt.Sprint(key, "=", item)))
+		}
+		return err
+	}
 	list, takesList := f.Value.(pflag.SliceValue)
 	items, isList := value.([]any)
 	switch {

@@ -27,3 +27,11 @@ func startsFormula(cell string) bool {
 	trimmed := strings.TrimLeft(cell, " ")
 	return trimmed != "" && strings.ContainsRune("=+-@\t\r\n", rune(trimmed[0]))
 }
+
+// Unguard takes off the apostrophe that WriteCSV has put before a cell.
+func Unguard(cell string) string {
+	if strings.HasPrefix(cell, "'") && startsFormula(strings.TrimLeft(cell, "'")) {
+		return cell[1:]
+	}
+	return cell
+}

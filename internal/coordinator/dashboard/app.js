@@ -109,11 +109,13 @@ function showJob() {
   const hasTeam = job.objective !== null;
   // Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
   fill($("#job"), {
-    name: job.name || job.id, about: about.filter(Boolean).join(" · "), nodes: compact(job.nodes), time: duration(job.seconds),
+    name: job.name || job.id, about: about.filter(Boolean).join(" · "), reading: job.read_as ? `Read as ${job.read_as}` : "",
+    nodes: compact(job.nodes), time: duration(job.seconds),
     objective: hasTeam ? number(job.objective) : "–", bound: hasTeam ? number(job.lower_bound) : "–",
     gap: hasTeam ? `${Math.ceil(Math.max(0, 1000 * (1 - job.lower_bound / job.objective) - 1e-9) || 0) / 10}%` : "–",
     explored: `${Math.floor(1000 * job.explored) / 10}%`,
   }, standing(job));
+  $("[data-download=geojson]").hidden = !job.read_as?.includes("lat from");
   const unfinished = isActive(job) || job.state === "paused";
   const allowed = { pause: isActive(job), resume: !isActive(job) && job.state !== "cancelled" && job.stop_reason !== "proved", cancel: unfinished, delete: !unfinished };
   for (const button of all("[data-action]")) button.hidden = !allowed[button.dataset.action];
@@ -186,7 +188,7 @@ $("#upload form").onsubmit = (event) => {
   const [body, query] = [new FormData(), new URLSearchParams()];
   for (const [name, value] of new FormData(event.target)) {
     if (value instanceof File && value.name) body.append(name, value);
-    if (typeof value === "string" && value.trim()) query.append(name, value.trim());
+    if (typeof value === "string" && value) query.append(name, value);
   }
   query.set("name", body.get("instance").name);
   attempt($("#upload .primary"), $("#upload .error"), async () => {

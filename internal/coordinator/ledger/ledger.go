@@ -55,6 +55,7 @@ type Command struct {
 type Submit struct {
 	ID        string        `json:"id"`
 	Name      string        `json:"name"`
+	ReadAs    string        `json:"read_as,omitempty"` // how its file was understood
 	Spec      protocol.Spec `json:"spec"`
 	Priority  int           `json:"priority,omitempty"`
 	TimeLimit time.Duration `json:"time_limit,omitempty"` // of running time

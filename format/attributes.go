@@ -1,0 +1,99 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/muster/muster/internal/sheet"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
+)
+
+// settle returns the value that stands, when a row gives one for something that may already have another.
+func settle[T comparable](t *table, row sheet.Row, column int, whose, what string, old *T, value T) *T {
+	switch {
+	case old == nil || t.Repeats == "last":
+		return new(value)
+	case *old != value && t.Repeats == "":
+		t.failAt(row, column, "%q has the %s %v here, and %v before; correct one, or choose with --repeats first or --repeats last", whose, what, value, *old)
+	}
+	return old
+}
+
+// performerColumns takes the columns that describe performers, and returns what reads them in a row.
+func (t *table) performerColumns() func(*problem.Performer, sheet.Row) {
+	capacity, cost, required, excluded := t.take("capacity"), t.take("cost"), t.take("required"), t.take("excluded")
+	return func(p *problem.Performer, row sheet.Row) {
+		if row.Cell(capacity) != "" {
+			p.Capacity = settle(t, row, capacity, p.Name, "capacity", p.Capacity, t.whole(row, capacity, "capacity"))
+		}
+		if row.Cell(cost) != "" {
+			p.Cost = settle(t, row, cost, p.Name, "cost", p.Cost, t.amount(row, cost, "cost"))
+		}
+		p.Required = p.Required || row.Cell(required) != "" && t.truth(row, required, "required")
+		p.Excluded = p.Excluded || row.Cell(excluded) != "" && t.truth(row, excluded, "excluded")
+	}
+}
+
+// taskColumns is performerColumns for tasks.
+func (t *table) taskColumns() func(*problem.Task, sheet.Row) {
+	demand, copies := t.take("demand"), t.take("copies")
+	return func(task *problem.Task, row sheet.Row) {
+		t.readUnits(task, "demand", row, demand)
+		t.readUnits(task, "copies", row, copies)
+	}
+}
+
+func (t *table) readUnits(task *problem.Task, what string, row sheet.Row, column int) {
+	if row.Cell(column) == "" {
+		return
+	}
+	field, old := &task.Demand, (*int)(nil)
+	if what == "copies" {
+		field = &task.Copies
+	}
+	if *field != 0 {
+		old = new(max(*field, 0))
+	}
+	*field = cmp.Or(*settle(t, row, column, task.Name, what, old, t.whole(row, column, what)), noDemand)
+}
+
+func (b *builder) describePerformers(t *table) {
+	describe := t.performerColumns()
+	if len(t.roles) == 0 {
+		t.fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.headers()))
+	}
+	name, before, described := t.takeNames(true, "performer"), len(b.Performers), map[int]bool{}
+	for row := range t.data {
+		t.needWidth(row)
+		i := b.performer(t, row, name, row.Cell(name))
+		describe(&b.Performers[i], row)
+		described[i] = true
+	}
+	t.noteMatches("performer", before, len(b.Performers), len(described))
+}
+
+func (b *builder) describeTasks(t *table) {
+	describe := t.taskColumns()
+	name, before, described := t.takeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
+	for row := range t.data {
+		t.needWidth(row)
+		j := b.task(t, row, name, row.Cell(name))
+		describe(&b.Tasks[j], row)
+		described[j] = true
+	}
+	t.noteMatches("task", before, len(b.Tasks), len(described))
+}
+
+// noteMatches says how a side table's names met the main one's.
+func (t *table) noteMatches(kind string, before, after, described int) {
+	if added := after - before; added == described {
+		t.fail(fmt.Errorf("none of its names is a %s of the main table; check the file, or name their column with --columns name=HEADER", kind))
+	} else if added > 0 {
+		t.note("%s added", text.Count(added, kind))
+	}
+	if missing := after - described; missing > 0 {
+		t.note("%s not in it", text.Count(missing, kind))
+	}
+	t.noteUnused()
+}

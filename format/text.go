@@ -1,0 +1,135 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/say"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
+)
+
+const (
+	lineWidth = 100 // lists of tasks wrap here
+	barWidth  = 10
+)
+
+// WriteText writes a result for a person to read: a sentence that says what is proved, then who does
+// what and how full each is, or each shortage. Control characters in names are written as escapes.
+func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, say.Verdict(in, r))
+	switch {
+	case r.Shortage != nil:
+		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(say.Shortages(r.Shortage), "\n- "), say.ShortageAdvice)
+	case r.Hint != "":
+		fmt.Fprintln(out, text.Safe(r.Hint))
+	case r.Objective != nil:
+		writeTeam(out, in, r, say.Priced(in))
+		writeUnassigned(out, in, r)
+	}
+	return out.Flush()
+}
+
+func writeTeam(out *bufio.Writer, in *problem.Instance, r *problem.Result, priced bool) {
+	if len(r.Team) == 0 {
+		return
+	}
+	performers := make(map[string]problem.Performer, len(in.Performers))
+	for _, p := range in.Performers {
+		performers[p.Name] = p
+	}
+	rows := [][]string{{"Performer", "Cost", "Load", ""}}
+	for _, m := range r.Team {
+		p := performers[m.Performer]
+		load, bar := strconv.Itoa(m.Load()), ""
+		if p.Capacity != nil {
+			load += "/" + strconv.Itoa(*p.Capacity)
+			full := min(barWidth, barWidth*m.Load()/max(*p.Capacity, 1))
+			bar = strings.Repeat("█", full) + strings.Repeat("░", barWidth-full)
+		}
+		rows = append(rows, []string{text.Safe(m.Performer), decimal.String(p.Price()), load, bar})
+	}
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for c, cell := range row {
+			widths[c] = max(widths[c], runewidth.StringWidth(cell))
+		}
+	}
+	const cost, bar = 1, 3
+	if !priced {
+		widths[cost] = 0
+	}
+	out.WriteByte('\n')
+	for k, row := range rows {
+		lead := ""
+		for c, cell := range row {
+			switch {
+			case widths[c] == 0:
+			case c == 0 || c == bar:
+				lead += runewidth.FillRight(cell, widths[c]) + "  "
+			default:
+				lead += runewidth.FillLeft(cell, widths[c]) + "  "
+			}
+		}
+		tasks := []string{"Tasks"}
+		if k > 0 {
+			tasks = taskLabels(r.Team[k-1].Tasks, r.Team[k-1].Units)
+		}
+		writeWrapped(out, lead, tasks)
+	}
+}
+
+func taskLabels(tasks []string, units map[string]int) []string {
+	if len(tasks) == 0 {
+		return []string{"(idle)"}
+	}
+	labels := make([]string, len(tasks))
+	for k, task := range tasks {
+		labels[k] = text.Safe(task)
+		if n, listed := units[task]; listed {
+			labels[k] += " ×" + strconv.Itoa(n)
+		}
+	}
+	return labels
+}
+
+// writeWrapped writes lead and then the items, with later lines indented to where the items start.
+func writeWrapped(out *bufio.Writer, lead string, items []string) {
+	out.WriteString(lead)
+	indent := runewidth.StringWidth(lead)
+	column := indent
+	for k, item := range items {
+		width := runewidth.StringWidth(item) + len(", ")
+		gap := ", "
+		if k > 0 && column+width > lineWidth {
+			gap, column = ",\n"+strings.Repeat(" ", indent), indent
+		}
+		out.WriteString(separator(k, gap) + item)
+		column += width
+	}
+	out.WriteByte('\n')
+}
+
+func writeUnassigned(out *bufio.Writer, in *problem.Instance, r *problem.Result) {
+	var tasks []string
+	units, total := map[string]int{}, 0
+	for _, t := range in.Tasks {
+		if left := r.Unassigned[t.Name]; left > 0 {
+			tasks, total = append(tasks, t.Name), total+left
+			if t.Units() > 1 {
+				units[t.Name] = left
+			}
+		}
+	}
+	if total > 0 {
+		fmt.Fprintf(out, "\nNo team can do more, so this one leaves %s unassigned:\n", text.Count(total, "unit"))
+		writeWrapped(out, "  ", taskLabels(tasks, units))
+	}
+}

@@ -1,0 +1,46 @@
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/muster/muster/problem"
+)
+
+func needEarth(in *problem.Instance) error {
+	if slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Place == nil || !t.Place.Geographic }) {
+		return errors.New("GeoJSON needs places with lat and lon; write .html or .csv for this instance")
+	}
+	return nil
+}
+
+// writeGeoJSON writes a point for each member and each task, and a line for each assignment. "kind" tells them apart.
+func (r *Report) writeGeoJSON(w io.Writer) error {
+	type object = map[string]any
+	features := []object{}
+	add := func(shape string, coordinates any, properties object) {
+		features = append(features, object{"type": "Feature", "geometry": object{"type": shape, "coordinates": coordinates}, "properties": properties})
+	}
+	at := func(p *problem.Place) [2]float64 { return [2]float64{p.X, p.Y} }
+	performers, places, servedBy := r.performers(), r.taskPlaces(), map[string][]string{}
+	for _, m := range r.Result.Team {
+		if p := performers[m.Performer]; p.Place != nil {
+			add("Point", at(p.Place), object{"kind": "member", "name": p.Name, "load": m.Load(), "capacity": p.Capacity})
+		}
+	}
+	r.assignment(func(performer, task string, units int) {
+		if performer == "" || task == "" {
+			return
+		}
+		servedBy[task] = append(servedBy[task], performer)
+		if from := performers[performer].Place; from != nil && *from != *places[task] {
+			add("LineString", [][2]float64{at(from), at(places[task])}, object{"kind": "assignment", "performer": performer, "task": task, "units": units})
+		}
+	})
+	for _, t := range r.Instance.Tasks {
+		add("Point", at(t.Place), object{"kind": "task", "name": t.Name, "performers": append([]string{}, servedBy[t.Name]...)})
+	}
+	return json.NewEncoder(w).Encode(object{"type": "FeatureCollection", "features": features})
+}

@@ -1,0 +1,84 @@
+package report
+
+import (
+	"fmt"
+	"html/template"
+	"math"
+	"strings"
+
+	"github.com/muster/muster/problem"
+)
+
+// drawMap shows each member joined to its tasks, with a degree of longitude as long as it is in the middle of the map.
+// Each layer is one path, which keeps a map of many thousand places small.
+func (r *Report) drawMap(width int) template.HTML {
+	const mostPlaces, margin = 100_000, 10.0
+	places, performers := r.taskPlaces(), r.performers()
+	if len(places) == 0 || len(places) < len(r.Instance.Tasks) || len(places) > mostPlaces {
+		return ""
+	}
+	var shown []*problem.Place
+	for _, t := range r.Instance.Tasks {
+		shown = append(shown, t.Place)
+	}
+	for _, m := range r.Result.Team {
+		if p := performers[m.Performer].Place; p != nil {
+			shown = append(shown, p)
+		}
+	}
+	project, height := projection(shown, float64(width)-2*margin)
+	at := func(p *problem.Place) string {
+		x, y := project(p)
+		return fmt.Sprintf("%.1f %.1f", x+margin, y+margin)
+	}
+	isShort := map[string]bool{}
+	if r.Result.Shortage != nil {
+		for _, task := range r.Result.Shortage.Tasks {
+			isShort[task] = true
+		}
+	}
+	var lines, tasks, short, members strings.Builder
+	r.assignment(func(performer, task string, _ int) {
+		switch {
+		case task == "":
+		case performer == "" && (r.Result.Shortage == nil || isShort[task]):
+			fmt.Fprintf(&short, "M%sh0", at(places[task]))
+		default:
+			if fmt.Fprintf(&tasks, "M%sh0", at(places[task])); performer != "" && performers[performer].Place != nil {
+				fmt.Fprintf(&lines, "M%sL%s", at(performers[performer].Place), at(places[task]))
+			}
+		}
+	})
+	for _, p := range shown[len(places):] {
+		fmt.Fprintf(&members, "M%sh0", at(p))
+	}
+	size := min(1, max(0.25, math.Sqrt(float64(width)/float64(len(places)))/1.5))
+	layer := func(path *strings.Builder, colour string, thickness, opacity float64) string {
+		return fmt.Sprintf(`<path d="%s" style="stroke:%s" stroke-width="%.1f" opacity="%.2f"/>`, path, colour, thickness*size, opacity)
+	}
+	return template.HTML(fmt.Sprintf(`<svg viewBox="0 0 %d %.0f" fill="none" stroke-linecap="round">%s</svg>`, width, height+2*margin,
+		layer(&lines, "var(--team)", 1.2, 0.5)+layer(&tasks, "var(--muted)", 4.5, 0.9)+layer(&members, "var(--card)", 11, 1)+
+			layer(&members, "var(--team)", 8.5, 1)+layer(&short, "#e5484d", 8, 1)))
+}
+
+// projection fits places into a width, with north up, and returns the height that they take.
+func projection(places []*problem.Place, width float64) (project func(*problem.Place) (x, y float64), height float64) {
+	east := func(p *problem.Place) float64 {
+		if p.Geographic { // from the first place, so that the date line tears nothing
+			return math.Remainder(p.X-places[0].X, 360)
+		}
+		return p.X
+	}
+	left, right, bottom, top := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for _, p := range places {
+		left, right, bottom, top = min(left, east(p)), max(right, east(p)), min(bottom, p.Y), max(top, p.Y)
+	}
+	stretch := 1.0
+	if places[0].Geographic {
+		stretch = math.Cos((top + bottom) / 2 * math.Pi / 180)
+	}
+	scale := min(width/max((right-left)*stretch, 1e-9), 0.7*width/max(top-bottom, 1e-9))
+	return func(p *problem.Place) (x, y float64) {
+		return width/2 + (east(p)-(left+right)/2)*stretch*scale, (top - p.Y) * scale
+	}, (top - bottom) * scale
+}

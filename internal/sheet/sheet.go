@@ -1,0 +1,110 @@
+// Package sheet turns files as people save them into rows of cells: gzipped or not, CSV in any encoding with any
+// separator, or a workbook.
+package sheet
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Row is a row that is not empty. Its cells have no spaces around them.
+type Row struct {
+	Number int      // from 1, as a spreadsheet shows it
+	Cells  []string // as they are shown
+	Exact  []string // from a workbook: its numbers before formatting, and otherwise ""
+}
+
+// Cell returns the cell of a column, which may be missing or negative.
+func (r Row) Cell(column int) string {
+	if column < 0 || column >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[column]
+}
+
+// ExactCell returns the number that a workbook holds in a cell, or "".
+func (r Row) ExactCell(column int) string { return Row{Cells: r.Exact}.Cell(column) }
+
+// Filled returns the number of cells that are not empty.
+func (r Row) Filled() (count int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// Clone returns a row that outlasts the loop in which it was yielded.
+func (r Row) Clone() Row { return Row{r.Number, slices.Clone(r.Cells), r.Exact} }
+
+// Sheet is a grid of cells.
+type Sheet struct {
+	// Rows can be read again and again, and reuses a row's memory. It ends early if it sets Err.
+	Rows       iter.Seq[Row]
+	Err        error
+	Separator  byte   // of a text file
+	Note       string // what was chosen in reading it
+	transposed bool
+}
+
+// Place names a cell as a spreadsheet does.
+func (s *Sheet) Place(row, column int) string {
+	if column++; s.transposed {
+		row, column = column, row
+	}
+	letters := ""
+	for ; column > 0; column = (column - 1) / 26 {
+		letters = string(rune('A'+(column-1)%26)) + letters
+	}
+	return fmt.Sprintf("row %d, cell %s%[1]d", row, letters)
+}
+
+// Turned returns the sheet's columns as rows, from the given row on. Cells keep their places in messages.
+func (s *Sheet) Turned(from int) *Sheet {
+	const mostCells = 200_000_000
+	var columns []Row
+	turned := &Sheet{Separator: s.Separator, Note: s.Note, transposed: true}
+	for row := range s.Rows {
+		if row.Number*max(len(columns), len(row.Cells)) > mostCells {
+			s.Err = fmt.Errorf("the sheet has over %d cells, too many to transpose; give it as pairs", mostCells)
+			break
+		}
+		for c, cell := range row.Cells {
+			if c == len(columns) {
+				columns = append(columns, Row{Number: c + 1})
+			}
+			if row.Number >= from && cell != "" {
+				columns[c].Cells = put(columns[c].Cells, row.Number-1, cell)
+				columns[c].Exact = put(columns[c].Exact, row.Number-1, row.ExactCell(c))
+			}
+		}
+	}
+	turned.Rows, turned.Err = filledRows(columns), s.Err
+	return turned
+}
+
+func put(cells []string, at int, cell string) []string {
+	if at >= len(cells) {
+		if cell == "" {
+			return cells
+		}
+		cells = append(cells, make([]string, at+1-len(cells))...)
+	}
+	cells[at] = cell
+	return cells
+}
+
+func filledRows(rows []Row) iter.Seq[Row] {
+	return slices.Values(slices.DeleteFunc(rows, func(r Row) bool { return r.Filled() == 0 }))
+}
+
+func trim(cell string) string {
+	if last := len(cell) - 1; last < 0 || '!' <= cell[0] && cell[0] <= '~' && '!' <= cell[last] && cell[last] <= '~' {
+		return cell
+	}
+	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+}
