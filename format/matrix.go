@@ -55,7 +55,8 @@ func (b *builder) readMatrix(t *table) {
 	}
 }
 
-// matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows.
+// matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows
+// or holds marks.
 func (t *table) matrixNames() int {
 	free := t.freeColumns()
 	if len(free) < 2 {
@@ -69,9 +70,13 @@ func (t *table) matrixNames() int {
 	if _, given := t.Columns["performer"]; given || t.Columns["name"] != "" {
 		return t.takeNames(false, "performer")
 	}
-	numbering := slices.Contains([]string{"", "no", "nr", "id", "index"}, plain(corner))
-	if numbering && rank("performer", t.header.Cell(free[1])) >= 0 && t.anyCell(free[1], func(cell string) bool { return !isMarkOrNumber(cell) }) {
+	holdsNames := func(column int) bool {
+		return rank("performer", t.header.Cell(column)) >= 0 && t.anyCell(column, func(cell string) bool { return !isMarkOrNumber(cell) })
+	}
+	if slices.Contains([]string{"", "no", "nr", "id", "index"}, plain(corner)) && holdsNames(free[1]) {
 		t.roles["numbering"], free = free[0], free[1:]
+	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.anyCell(free[0], func(cell string) bool { return !isMark(cell) }) {
+		free = free[k:]
 	}
 	t.roles["name"] = free[0]
 	return free[0]

@@ -172,6 +172,7 @@ func TestTables(t *testing.T) {
 		{encoded("Имя;Ёлки;Сеть\nБорис;да;нет\nВера;х;х\n", charmap.Windows1251), options{}, "Борис: Ёлки; Вера: Ёлки Сеть"},
 		{workbook("Person|Task\nA|a\n|b\nB|b", "A2:A3"), options{}, "A: a b; B: b"},
 		{"Name,a,b\nA,x,x\ndemand,4,0\n", options{}, "A: a×4"},
+		{"a,b,Person\nx,,A\n,x,B\n", options{}, "A: a; B: b"},
 		{"Name,a,b,Total\nA,1,1,2\nB,0,1,1\n,1,2,3\n", options{}, "A: a b; B: b"},
 		{"Person,Task\nA,a\nB,b\n", options{Performers: strings.NewReader("Name,Capacity\nB,4\n"), Tasks: strings.NewReader("Task,Copies\na,2\n")}, "A: a×2; B 4: b"},
 		{"name,x,y\na,0,0\nb,3,4\nc,6,8\n", options{Radius: "5"}, "a: a b; b: a b c; c: b c"},
