@@ -90,11 +90,12 @@ func Read(r io.Reader, options Options) (in *problem.Instance, err error) {
 	}
 	var notes []string
 	kind, parse := recognise(f, options.Format)
-	if parse == nil {
+	switch {
+	case parse == nil:
 		in, kind, notes, err = readTable(f, options)
-	} else if options.Transpose || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil {
+	case options.Transpose || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
 		err = fmt.Errorf("this is %s, and --transpose, --radius, --performers, --tasks and --sites are for tables; leave them out", kind)
-	} else {
+	default:
 		in, err = parse(f.data)
 	}
 	if err == nil {

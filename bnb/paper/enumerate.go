@@ -7,7 +7,8 @@ func (r *run) enumerate() {
 	t := r.potentials()
 	for t != nil && r.goesOn() {
 		s := newSweep(t, r.byCapacity, r.lower)
-		for r.goesOn() && !r.advance(s) {
+		for swept := false; !swept && r.goesOn(); {
+			swept = r.advance(s)
 		}
 	}
 }

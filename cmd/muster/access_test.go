@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -61,7 +62,7 @@ func TestEachPortRefusesAStranger(t *testing.T) {
 			credentials, _ := access.Sources{CA: trusting[1]}.Load()
 			withoutCertificate = credentials.ClientTLS()
 		}
-		c.flags, c.own = append(trusting, "--token-file", filepath.Join(dir, "token")), append(c.own, "--log-level=debug")
+		c.flags, c.own = slices.Concat(trusting, []string{"--token-file", filepath.Join(dir, "token")}), append(c.own, "--log-level=debug")
 		worker := c.startAll().start("worker", "--log-level=debug")
 		sameOptimum(t, example, c.run("submit", example, "--wait", "--json"))
 

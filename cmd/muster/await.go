@@ -32,7 +32,7 @@ func (s *submitter) poll(look func(ctx context.Context) (done bool, err error)) 
 	for done := false; !done; {
 		switch done, err = look(ctx); {
 		case ctx.Err() != nil && !done:
-			return true, nil //nolint:nilerr // that is why look failed
+			return true, nil // that is why look failed
 		case errors.Is(err, api.ErrUnreachable):
 			s.display.Note("no coordinator answers; still trying")
 		case err != nil:

@@ -30,7 +30,7 @@ func TestWriteFixture(t *testing.T) {
 	if *newFixture == "" {
 		t.Skip("needs -fixture")
 	}
-	n, _ := started(t, config(*newFixture))
+	n := started(t, config(*newFixture))
 	stop := withWorker(t, n, 2)
 	must(n.Status(t.Context(), must(n.Submit(small(1), api.Submission{Key: "done", Name: "done"}, 0)), time.Minute))
 	id := must(n.Submit(halfDone(), api.Submission{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}, 0))
@@ -55,7 +55,7 @@ func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
 		t.Fatalf("format %d needs a fixture for each version, and there are %v", ledger.Version, fixtures)
 	}
 	for _, fixture := range fixtures {
-		n, _ := started(t, config(copyOf(t, fixture)))
+		n := started(t, config(copyOf(t, fixture)))
 		if s := n.now(JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(JobID("done")).State != "done" {
 			t.Fatalf("%s: got %+v", fixture, must(n.Jobs()))
 		}

@@ -23,15 +23,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// started returns a leading node without ports. stop may be called before the test ends.
-func started(t *testing.T, c Config) (n *Node, stop func()) {
+// started returns a leading node without ports.
+func started(t *testing.T, c Config) *Node {
 	t.Helper()
-	n = must(Start(c))
-	stop = sync.OnceFunc(func() { _ = n.Close() })
-	if t.Cleanup(stop); n.AwaitReady(t.Context()) != nil {
+	n := must(Start(c))
+	if t.Cleanup(func() { _ = n.Close() }); n.AwaitReady(t.Context()) != nil {
 		t.Fatal(n.AwaitReady(t.Context()))
 	}
-	return n, stop
+	return n
 }
 
 func withWorker(t *testing.T, n *Node, threads int) (stop func()) {
@@ -40,7 +39,9 @@ func withWorker(t *testing.T, n *Node, threads int) (stop func()) {
 	go func() { done <- worker.Run(ctx, conn, threads, n.Log) }()
 	stop = sync.OnceFunc(func() {
 		cancel()
-		<-done
+		if err := <-done; err != nil {
+			t.Error(err)
+		}
 		conn.Close()
 	})
 	t.Cleanup(stop)

@@ -48,7 +48,7 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	}
 	c := config("")
 	c.Credentials.Token, c.MaxQueue = "secret", 2
-	n, _ := started(t, c)
+	n := started(t, c)
 	handler, succeeded := n.handler(), map[string]bool{}
 	expect := func(code int, target, body string, headers ...string) string {
 		t.Helper()

@@ -19,7 +19,7 @@ import (
 )
 
 func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
-	n, _ := started(t, config(""))
+	n := started(t, config(""))
 	withWorker(t, n, 2)
 	in := endless()
 	id := must(n.Submit(in, api.Submission{Limits: api.Limits{TimeLimit: 300 * time.Millisecond}}, 0))
@@ -44,7 +44,7 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 }
 
 func TestASmallJobDoesNotWaitBehindAHugeOne(t *testing.T) {
-	n, _ := started(t, config(""))
+	n := started(t, config(""))
 	withWorker(t, n, 1)
 	huge := must(n.Submit(endless(), api.Submission{}, 0))
 	if s := must(n.Status(t.Context(), must(n.Submit(small(1), api.Submission{}, 0)), time.Minute)); s.Status != problem.Optimal {
@@ -56,7 +56,7 @@ func TestASmallJobDoesNotWaitBehindAHugeOne(t *testing.T) {
 func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 	c := config("")
 	c.Retention = time.Millisecond
-	n, _ := started(t, c)
+	n := started(t, c)
 	waiting, paused := must(n.Submit(small(1), api.Submission{}, 0)), must(n.Submit(small(2), api.Submission{}, 0))
 	must(n.Control(ledger.Control{Job: paused, Action: ledger.Pause}))
 	id := must(n.Submit(small(3), api.Submission{Limits: api.Limits{Until: time.Now()}}, 0))
@@ -70,7 +70,7 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 }
 
 func TestAFalseTeamIsNotRecorded(t *testing.T) {
-	n, _ := started(t, config(""))
+	n := started(t, config(""))
 	id, stop := must(n.Submit(endless(), api.Submission{}, 0)), withWorker(t, n, 1)
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
 	stop()
@@ -88,7 +88,7 @@ func TestAFalseTeamIsNotRecorded(t *testing.T) {
 
 func TestDiskUseStaysBoundedAsJobsComeAndGo(t *testing.T) {
 	dir := t.TempDir()
-	n, _ := started(t, config(dir))
+	n := started(t, config(dir))
 	term, random := n.term.Load(), rand.NewChaCha8([32]byte{})
 	// Each round logs more than is worth a snapshot, and leaves nothing behind.
 	for range 3 {

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
@@ -21,7 +22,7 @@ func TestDemandFallsLateButEndsAtOnce(t *testing.T) {
 func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 	c := config("")
 	c.Credentials.Token = "secret"
-	n, _ := started(t, c)
+	n := started(t, c)
 	withWorker(t, n, 2)
 	id := must(n.Submit(endless(), api.Submission{}, 0))
 	eventually(t, "the search is under way", func() bool { return n.now(id).Nodes > 0 })
@@ -33,7 +34,7 @@ func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 		"/v1/scale?threads=1000": {`{"desired_workers":1}`},
 		"/v1/jobs":               {"the token is missing or wrong"},
 	} {
-		request, answer := httptest.NewRequest("GET", path, nil), httptest.NewRecorder()
+		request, answer := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
 		request.Header.Set("Authorization", "Bearer "+c.Credentials.Monitor().Token)
 		n.handler().ServeHTTP(answer, request)
 		for _, want := range fragments {

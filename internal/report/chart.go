@@ -95,6 +95,7 @@ func render(p *plot.Plot, width, height int) template.HTML {
 	canvas := vgsvg.New(vg.Length(width)*pointsPerPixel, vg.Length(height)*pointsPerPixel)
 	p.Draw(draw.Crop(draw.New(canvas), 2, -4, 2, -4))
 	var svg strings.Builder
-	_, _ = canvas.WriteTo(&svg) // a Builder never fails
-	return template.HTML(svg.String()[strings.Index(svg.String(), "<svg"):])
+	_, _ = canvas.WriteTo(&svg)                        // a Builder never fails
+	_, element, _ := strings.Cut(svg.String(), "<svg") // without the XML declaration
+	return template.HTML("<svg" + element)
 }

@@ -66,9 +66,9 @@ func begun(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 	return r, r.Grant(alice, 2)
 }
 
-func forked(cost int64) *tree.Report {
+func forked() *tree.Report {
 	path := []tree.Step{{Performer: 3, Include: true, Pending: true, Bound: 6}}
-	return &tree.Report{Team: tree.Team{Cost: cost}, Rest: &tree.Subtree{Path: path, Bound: 7}, Nodes: 2}
+	return &tree.Report{Team: tree.Team{Cost: 10}, Rest: &tree.Subtree{Path: path, Bound: 7}, Nodes: 2}
 }
 
 func TestAnIdleWorkerGetsTheOtherBranch(t *testing.T) {
@@ -76,7 +76,7 @@ func TestAnIdleWorkerGetsTheOtherBranch(t *testing.T) {
 	if spare := r.sync(bob, protocol.Lease{}, nil); !root.Split || spare.Job != "job" || spare.Lease.Fence != 0 {
 		t.Fatalf("alice should be asked to split, and bob to look for teams: %+v, %+v", root, spare)
 	}
-	kept := r.sync(alice, root.Lease, forked(10))
+	kept := r.sync(alice, root.Lease, forked())
 	given := r.sync(bob, protocol.Lease{}, nil)
 	if kept.Subtree.Share() != 0.5 || given.Subtree.Share() != 0.5 || given.Subtree.Path[0].Include || given.Subtree.Bound != 6 {
 		t.Fatalf("alice kept %+v and bob got %+v", kept.Subtree, given.Subtree)
@@ -103,7 +103,7 @@ func TestAnExpiredLeaseClosesNothingButItsTeamCounts(t *testing.T) {
 
 func TestTheTimeLimitCountsOnlyWhileSomeoneWorks(t *testing.T) {
 	r, root := begun(t, time.Minute)
-	r.sync(alice, root.Lease, forked(10))
+	r.sync(alice, root.Lease, forked())
 	r.apply(Command{Release: &Release{Worker: "alice"}, Passed: 50 * time.Second})
 	if r.apply(Command{Passed: time.Hour}); !r.Job("job").Active() {
 		t.Fatal("the job ran out of time while it waited")

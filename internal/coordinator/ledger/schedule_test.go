@@ -29,7 +29,7 @@ func TestANewJobPassesALongOneUnlessItsPriorityIsLower(t *testing.T) {
 	for priority, want := range map[int]string{-1: "job", 0: "small"} {
 		r, root := begun(t, 0)
 		r.apply(Command{Submit: &Submit{ID: "small", Priority: priority}, Passed: time.Hour})
-		if got := r.sync(alice, root.Lease, forked(10)); got.Job != want || r.Job("job").Book.Summary().Bound != 6 {
+		if got := r.sync(alice, root.Lease, forked()); got.Job != want || r.Job("job").Book.Summary().Bound != 6 {
 			t.Errorf("priority %d: alice went to %s", priority, got.Job)
 		}
 	}
@@ -45,7 +45,7 @@ func TestASubtreeThatKeepsLosingWorkersFailsItsJobAlone(t *testing.T) {
 		}
 	}
 	lose(mostLosses - 1)
-	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: root.Lease, Report: forked(10)}}})
+	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: root.Lease, Report: forked()}}})
 	if lose(mostLosses - 1); !r.Job("job").Active() {
 		t.Fatal("the search had moved on, so the losses were not in a row")
 	}
