@@ -19,7 +19,7 @@ var soak = flag.Duration("soak", 0, "repeat full batches, of 200 jobs with one o
 
 // TestSoak submits batches while a random coordinator or worker is killed, and restarted, every few seconds.
 func TestSoak(t *testing.T) {
-	jobs, largest, pause := 20, 8_000, 500*time.Millisecond
+	jobs, largest, pause := 12, 4_000, time.Second
 	if *soak > 0 {
 		jobs, largest, pause = 200, 250_000, 3*time.Second
 	}

@@ -19,7 +19,8 @@ func Optimum(in *problem.Instance) (cost float64, feasible bool) {
 			available |= 1 << i
 		}
 	}
-	least := Missing(in, available)
+	a := newAssignment(in)
+	least := a.missing(available)
 	if least > 0 && !in.AllowUnassigned {
 		return 0, false
 	}
@@ -34,7 +35,7 @@ func Optimum(in *problem.Instance) (cost float64, feasible bool) {
 		case team&bit == 0:
 			shrink(team, next+1, kept)
 		default:
-			if required&bit == 0 && Missing(in, team&^bit) == least {
+			if required&bit == 0 && a.missing(team&^bit) == least {
 				shrink(team&^bit, next+1, kept)
 			}
 			shrink(team, next+1, kept+math.Round(100*in.Performers[next].Price()))
@@ -45,32 +46,38 @@ func Optimum(in *problem.Instance) (cost float64, feasible bool) {
 }
 
 // Missing returns the units that a team, given as a bit for each performer, must leave undone.
-func Missing(in *problem.Instance, team uint) (missing int) {
-	a := assignment{Instance: in, able: make([][]int, len(in.Tasks)), load: make([]int, len(in.Performers))}
-	a.units = make([]int, len(in.Performers)*len(in.Tasks))
-	for i, p := range in.Performers {
-		for _, j := range p.Tasks {
-			if team>>i&1 == 1 {
-				a.able[j] = append(a.able[j], i)
-			}
-		}
-	}
-	for j, t := range in.Tasks {
-		for range t.Units() {
-			if a.asked = 0; !a.place(j) {
-				missing++
-			}
-		}
-	}
-	return missing
-}
+func Missing(in *problem.Instance, team uint) int { return newAssignment(in).missing(team) }
 
 // assignment places one unit at a time, as in Kuhn's matching algorithm.
 type assignment struct {
 	*problem.Instance
 	able        [][]int
 	units, load []int
-	asked       uint
+	asked       uint // those outside the team count as asked
+}
+
+func newAssignment(in *problem.Instance) *assignment {
+	a := &assignment{Instance: in, able: make([][]int, len(in.Tasks)), load: make([]int, len(in.Performers))}
+	a.units = make([]int, len(in.Performers)*len(in.Tasks))
+	for i, p := range in.Performers {
+		for _, j := range p.Tasks {
+			a.able[j] = append(a.able[j], i)
+		}
+	}
+	return a
+}
+
+func (a *assignment) missing(team uint) (missing int) {
+	clear(a.units)
+	clear(a.load)
+	for j, t := range a.Tasks {
+		for range t.Units() {
+			if a.asked = ^team; !a.place(j) {
+				missing++
+			}
+		}
+	}
+	return missing
 }
 
 func (a *assignment) place(j int) bool {
