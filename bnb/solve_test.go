@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strconv"
 	"testing"
 
 	"github.com/muster/muster/bnb"
@@ -107,5 +108,27 @@ func TestPublishedOptima(t *testing.T) {
 				t.Errorf("%s at %v, want optimal at %v", r.Status, *r.Objective, optimum)
 			}
 		})
+	}
+}
+
+// 36 interleaved blocks, each of 250 tasks and 250 performers who can do any seven of them.
+func TestAHugeInstanceHasATeamBeforePresolve(t *testing.T) {
+	const blocks, size = 36, 250
+	in := &problem.Instance{}
+	for i := range blocks * size {
+		p := problem.Performer{Name: strconv.Itoa(i), Capacity: new(7)}
+		for j := i % blocks; j < blocks*size; j += blocks {
+			p.Tasks = append(p.Tasks, j)
+		}
+		in.Tasks, in.Performers = append(in.Tasks, problem.Task{Name: p.Name}), append(in.Performers, p)
+	}
+	const optimum = blocks * ((size + 6) / 7)
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	if r := solve(ctx, t, in, bnb.Options{Progress: func(bnb.Progress) { stop() }}); r.Status != problem.Feasible || r.LowerBound > optimum {
+		t.Errorf("stopped at once: %s with the bound %v", r.Status, r.LowerBound)
+	}
+	if r := solve(t.Context(), t, in, bnb.Options{}); r.Status != problem.Optimal || *r.Objective != optimum {
+		t.Errorf("%s at %v, want optimal at %d", r.Status, *r.Objective, optimum)
 	}
 }

@@ -17,7 +17,7 @@ import (
 // builder gathers an instance from one or more tables.
 type builder struct {
 	problem.Instance
-	performers, tasks names
+	performers, tasks spellings
 	mentions          [][]mentioned // by performer
 }
 
@@ -109,15 +109,15 @@ func (b *builder) readSide(main *table, flag string, r io.Reader, read func(*tab
 	}
 }
 
-// names numbers the tasks or the performers.
-type names struct {
+// spellings numbers the tasks or the performers.
+type spellings struct {
 	exact, folded map[string]int
 	spelt         []string
 	last          int // rows tend to repeat the name above
 }
 
 // number returns the number of the name in a cell, and whether it is new.
-func (n *names) number(t *table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
+func (n *spellings) number(t *table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
 	if n.last < len(n.spelt) && n.spelt[n.last] == name {
 		return n.last, false
 	}

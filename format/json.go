@@ -2,10 +2,11 @@ package format
 
 import (
 	"fmt"
-	"maps"
 	"math"
+	"slices"
 	"strconv"
 
+	"github.com/muster/muster/internal/names"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -15,22 +16,23 @@ import (
 type jsonInstance struct {
 	*jsonScanner
 	problem.Instance
-	mentions       []mention
-	mentionOf      map[string]int
-	performerNames map[string]bool
-	tasksListed    bool
+	taskNames, performerNames names.Index
+	mentions                  []mention // by number in taskNames
+	lastListedBy              []int32   // likewise: a performer's number, from 1
+	tasksListed               bool
+
+	batch   [][]byte // the names in one list
+	offsets []int
 }
 
 type mention struct {
-	name      string
 	offset    int // of the first mention
 	performer int // who made the first mention
-	last      int // number, from 1, of the last performer to list the task
 	task      int // index in the top-level list, or -1
 }
 
 func parseJSON(data []byte) (*problem.Instance, error) {
-	r := jsonInstance{jsonScanner: newJSONScanner(data), mentionOf: map[string]int{}, performerNames: map[string]bool{}}
+	r := jsonInstance{jsonScanner: newJSONScanner(data)}
 	hasPerformers := false
 	for field := range r.fields("the instance", "tasks", "performers") {
 		if field == "tasks" {
@@ -53,34 +55,36 @@ func parseJSON(data []byte) (*problem.Instance, error) {
 	return new(r.Instance), r.err
 }
 
-// mention returns the number of the task with this name.
-func (r *jsonInstance) mention(name []byte) int {
-	k, seen := r.mentionOf[string(name)]
-	if !seen {
-		k = len(r.mentions)
-		r.mentions = append(r.mentions, mention{name: string(name), offset: r.offset(), performer: len(r.Performers), task: -1})
-		r.mentionOf[r.mentions[k].name] = k
+// mention notes where the task of that number is named, if it is for the first time.
+func (r *jsonInstance) mention(k, offset int) {
+	if k == len(r.lastListedBy) {
+		r.mentions = append(r.mentions, mention{offset: offset, performer: len(r.Performers), task: -1})
+		r.lastListedBy = append(r.lastListedBy, 0)
 	}
-	return k
 }
 
 func (r *jsonInstance) numberTasks() {
-	for k := range r.mentions {
+	inOrder := true
+	for k, name := range r.taskNames.Names {
 		switch m := &r.mentions[k]; {
 		case r.err != nil:
 			return
 		case !r.tasksListed:
-			m.task = k
-			r.Tasks = append(r.Tasks, problem.Task{Name: m.name})
+			r.Tasks = append(r.Tasks, problem.Task{Name: name})
 		case m.task < 0:
-			maps.DeleteFunc(r.mentionOf, func(_ string, k int) bool { return r.mentions[k].task < 0 })
+			var listed []string
+			for _, t := range r.Tasks {
+				listed = append(listed, t.Name)
+			}
 			r.failAt(m.offset, `performer %q names task %q, which is not in "tasks"%s; correct it or add it there`,
-				r.Performers[m.performer].Name, m.name, text.Suggest(m.name, maps.Keys(r.mentionOf)))
+				r.Performers[m.performer].Name, name, text.Suggest(name, slices.Values(listed)))
+		case m.task != k:
+			inOrder = false
 		}
 	}
-	for _, p := range r.Performers {
-		for x, k := range p.Tasks {
-			p.Tasks[x] = r.mentions[k].task
+	for i := 0; !inOrder && i < len(r.Performers); i++ {
+		for x, k := range r.Performers[i].Tasks {
+			r.Performers[i].Tasks[x] = r.mentions[k].task
 		}
 	}
 }
@@ -104,8 +108,8 @@ func (r *jsonInstance) readTask() {
 		t.Name = string(r.name("a task"))
 	}
 	r.needBoth(t.Place)
-	k := r.mention([]byte(t.Name))
-	switch {
+	k, _ := r.taskNames.Add(t.Name)
+	switch r.mention(k, r.offset()); {
 	case t.Name == "":
 		r.fail(`a task has no "name"; give it one`)
 	case r.mentions[k].task >= 0:
@@ -123,10 +127,9 @@ func (r *jsonInstance) readPerformer() {
 		switch field {
 		case "name":
 			p.Name = string(r.name("a performer's name"))
-			if r.performerNames[p.Name] {
+			if _, isNew := r.performerNames.Add(p.Name); !isNew {
 				r.fail("performer %q is listed twice; merge the two or rename one", p.Name)
 			}
-			r.performerNames[p.Name] = true
 		case "tasks":
 			p.Tasks = r.readTasksOf(p.Name)
 		case "capacity":
@@ -156,14 +159,17 @@ func (r *jsonInstance) readPerformer() {
 }
 
 func (r *jsonInstance) readTasksOf(performer string) []int {
-	tasks := []int{}
+	r.batch, r.offsets = r.batch[:0], r.offsets[:0]
 	for range r.list(`a performer's "tasks"`) {
-		k := r.mention(r.name("a performer's task"))
-		if r.mentions[k].last == len(r.Performers)+1 {
-			r.fail("%s lists task %q twice; remove one", called("performer", performer), r.mentions[k].name)
+		r.batch = append(r.batch, r.name("a performer's task"))
+		r.offsets = append(r.offsets, r.offset())
+	}
+	tasks, number := r.taskNames.Numbers(r.batch), int32(len(r.Performers)+1)
+	for x, k := range tasks {
+		if r.mention(k, r.offsets[x]); r.lastListedBy[k] == number {
+			r.failAt(r.offsets[x], "%s lists task %q twice; remove one", called("performer", performer), r.batch[x])
 		}
-		r.mentions[k].last = len(r.Performers) + 1
-		tasks = append(tasks, k)
+		r.lastListedBy[k] = number
 	}
 	return tasks
 }

@@ -50,14 +50,14 @@ func (s *jsonScanner) checkSyntax(err error) {
 	}
 }
 
-// value returns the next value as written.
+// value returns the next value as written, as a piece of the data.
 func (s *jsonScanner) value() jsontext.Value {
 	if s.err != nil {
 		return nil
 	}
 	value, err := s.decoder.ReadValue()
 	s.checkSyntax(err)
-	return value
+	return s.data[s.offset()-len(value) : s.offset()]
 }
 
 // items yields once for each item between the given brackets. The caller reads the item.
@@ -103,7 +103,7 @@ func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
 	}
 }
 
-// name reads a string, or a number as it is written. The bytes last until the next read.
+// name reads a string, or a number as it is written.
 func (s *jsonScanner) name(what string) []byte {
 	value := s.value()
 	switch {

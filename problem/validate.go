@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/names"
 )
 
 // maxUnits bounds the total work, so that sums of units are exact in a float64 too.
@@ -15,16 +16,15 @@ func (in *Instance) Validate() error {
 	if err := in.validateTasks(); err != nil {
 		return err
 	}
-	names := make(map[string]bool, len(in.Performers))
-	lastListedBy := make([]int, len(in.Tasks)) // performer number, from 1
+	repeat := names.FirstRepeat(len(in.Performers), func(i int) string { return in.Performers[i].Name })
+	lastListedBy := make([]int32, len(in.Tasks)) // performer number, from 1
 	for i, p := range in.Performers {
 		if p.Name == "" {
 			return fmt.Errorf("performer number %d has no name; give it one", i+1)
 		}
-		if names[p.Name] {
+		if i == repeat {
 			return fmt.Errorf("performer %q is listed twice; merge the two or rename one", p.Name)
 		}
-		names[p.Name] = true
 		if err := p.validate(); err != nil {
 			return err
 		}
@@ -32,24 +32,24 @@ func (in *Instance) Validate() error {
 			if j < 0 || j >= len(in.Tasks) {
 				return fmt.Errorf("performer %q has task index %d; it must be from 0 to %d", p.Name, j, len(in.Tasks)-1)
 			}
-			if lastListedBy[j] == i+1 {
+			if lastListedBy[j] == int32(i+1) {
 				return fmt.Errorf("performer %q lists task %q twice; remove one", p.Name, in.Tasks[j].Name)
 			}
-			lastListedBy[j] = i + 1
+			lastListedBy[j] = int32(i + 1)
 		}
 	}
 	return in.validateCosts()
 }
 
 func (in *Instance) validateTasks() error {
-	names := make(map[string]bool, len(in.Tasks))
+	repeat := names.FirstRepeat(len(in.Tasks), func(j int) string { return in.Tasks[j].Name })
 	var total int64
 	for j, t := range in.Tasks {
 		total += min(int64(t.Units()), maxUnits+1)
 		switch {
 		case t.Name == "":
 			return fmt.Errorf("task number %d has no name; give it one", j+1)
-		case names[t.Name]:
+		case j == repeat:
 			return fmt.Errorf("task %q is listed twice; remove one, or give it a demand of 2", t.Name)
 		case t.Demand < 0 || t.Copies < 0:
 			return fmt.Errorf("task %q has a negative demand or copies; use 1 or more", t.Name)
@@ -58,7 +58,6 @@ func (in *Instance) validateTasks() error {
 		case total > maxUnits:
 			return fmt.Errorf("task %q takes the total work past %d units; count in larger units", t.Name, maxUnits)
 		}
-		names[t.Name] = true
 	}
 	return nil
 }

@@ -58,7 +58,7 @@ var layers = [][]string{
 	{"internal/engine"},
 	{"internal/tree", "internal/oracle", "internal/say", "internal/sheet", "internal/spatial"},
 	{"problem"},
-	{"internal/text", "internal/decimal", "internal/outfile", "internal/access"},
+	{"internal/text", "internal/decimal", "internal/names", "internal/outfile", "internal/access"},
 }
 
 // forbidden says what a package, or one below it, must not import.

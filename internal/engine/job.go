@@ -100,3 +100,12 @@ func (job *Job) Find(names []string) (performers []int32, err error) {
 	}
 	return performers, nil
 }
+
+// flag says for each performer whether it is in the team.
+func (job *Job) flag(team []int32) []bool {
+	flags := make([]bool, job.model.M())
+	for _, i := range team {
+		flags[i] = true
+	}
+	return flags
+}

@@ -50,10 +50,7 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
 	}
 	plan := &Plan{Missing: everyone.Missing()}
 	settings.Off |= settings.method().Unused()
-	starts := make([]bool, job.model.M())
-	for _, i := range settings.Start {
-		starts[i] = true
-	}
+	starts := job.flag(settings.Start)
 	var parts []presolve.Part
 	plan.Chosen, parts = presolve.Run(ctx, everyone, starts, settings.Off)
 	for _, p := range parts {

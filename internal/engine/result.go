@@ -40,10 +40,7 @@ func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason p
 			Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}, Shortage: job.shortage(network),
 		}, nil
 	}
-	inTeam := make([]bool, job.model.M())
-	for _, i := range plan.Chosen {
-		inTeam[i] = true
-	}
+	inTeam := job.flag(plan.Chosen)
 	for k, team := range teams {
 		for _, i := range team.Members() {
 			inTeam[plan.Parts[k].Origin[i]] = true

@@ -64,16 +64,22 @@ func Solve(ctx context.Context, in *problem.Instance, settings engine.Settings, 
 }
 
 func solve(ctx context.Context, job *engine.Job, settings engine.Settings, count int, show func(tree.Summary)) (*problem.Result, error) {
-	plan, err := job.Prepare(ctx, settings)
-	if err != nil {
-		return engine.Unknown(engine.StopReason(ctx)), nil
+	first := job.Sketch(ctx, settings)
+	if first.Plan != nil {
+		show(first.Summary)
 	}
-	if plan.Infeasible {
+	plan, err := job.Prepare(ctx, settings)
+	switch {
+	case err != nil && first.Plan != nil:
+		return job.Result(first.Plan, nil, first.Summary, engine.StopReason(ctx))
+	case err != nil:
+		return engine.Unknown(engine.StopReason(ctx)), nil
+	case plan.Infeasible:
 		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)
 	}
 	threads := engine.NewThreads(plan, settings, count)
 	sum, teams := threads.State()
-	show(sum)
+	show(first.Mend(sum))
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -81,7 +87,7 @@ func solve(ctx context.Context, job *engine.Job, settings engine.Settings, count
 	}()
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
-	for running := true; running; show(sum) {
+	for running := true; running; show(first.Mend(sum)) {
 		select {
 		case <-done:
 			running = false
@@ -94,5 +100,8 @@ func solve(ctx context.Context, job *engine.Job, settings engine.Settings, count
 	if sum.WithinGap(settings.Gap) {
 		reason = problem.StopGap
 	}
-	return job.Result(plan, teams, sum, reason)
+	if first.Cost < sum.Cost {
+		plan, teams = first.Plan, nil
+	}
+	return job.Result(plan, teams, first.Mend(sum), reason)
 }

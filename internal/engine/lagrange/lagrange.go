@@ -36,7 +36,7 @@ func New(m *model.Model) *Ascent {
 	for j := range m.N() {
 		a.best[j] = math.Inf(1)
 		for _, i := range m.Performers().Of(j) {
-			a.best[j] = min(a.best[j], float64(m.Cost[i])/float64(m.Capacity[i]))
+			a.best[j] = min(a.best[j], float64(m.Cost[i])/float64(max(m.Capacity[i], 1)))
 		}
 	}
 	a.bound = a.evaluate(a.best)

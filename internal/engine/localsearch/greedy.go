@@ -18,7 +18,7 @@ func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team
 		for _, j := range m.Tasks.Of(i) {
 			units += min(network.MissingOf(j), m.Share[j])
 		}
-		return float64(min(units, m.Capacity[i])) / float64(m.Cost[i])
+		return float64(min(units, m.Capacity[i])) / float64(max(m.Cost[i], 1))
 	}
 	if network.Become(func(i int32) bool { return m.Required[i] || given(i) }); !network.FillUntil(stop) {
 		return nil

@@ -45,7 +45,9 @@ func Run(ctx context.Context, everyone *flow.Network, kept []bool, off technique
 		r.origin[i] = int32(i)
 	}
 	r.settleShortage(everyone)
-	r.rebuild()
+	if r.rebuild(); !off.Has(technique.Locality) {
+		r.localise()
+	}
 	rules := []struct {
 		technique.Set
 		apply func()
@@ -57,13 +59,14 @@ func Run(ctx context.Context, everyone *flow.Network, kept []bool, off technique
 		{technique.DominatedPerformers, r.dropDominatedPerformers},
 	}
 	const mostRounds = 50
-	for round, quiet := 0, 0; quiet < len(rules) && round < mostRounds*len(rules) && ctx.Err() == nil; round++ {
+	copying := 50_000_000 + 5*int64(whole.Pairs()) // pairs that rebuilds may still copy
+	for round, quiet := 0, 0; quiet < len(rules) && round < mostRounds*len(rules) && copying > 0 && ctx.Err() == nil; round++ {
 		r.changed = false
 		if rule := rules[round%len(rules)]; !off.Has(rule.Set) {
 			rule.apply()
 		}
 		if quiet++; r.changed {
-			quiet = 0
+			quiet, copying = 0, copying-int64(r.Pairs())
 			r.rebuild()
 		}
 	}

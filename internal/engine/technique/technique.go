@@ -23,6 +23,8 @@ const (
 	ZeroHalfCuts
 	ReducedCostFixing
 	StrongBranching
+	Sketch
+	Locality
 
 	All Set = 1<<iota - 1
 )
