@@ -66,6 +66,13 @@ func TestAgreesWithAnyTechniquesAndThreads(t *testing.T) {
 	})
 }
 
+// With a weak bound and poor teams, probes and the ascent have a wide gap to work in.
+func TestProbesNeverPassTheOptimum(t *testing.T) {
+	oracle.Check(t, 1000, func(t *rapid.T) {
+		solveAndCompare(t, bare|technique.Restraint|technique.Regions|technique.Rounding|technique.ZeroHalfCuts, 1)
+	})
+}
+
 // Threads finish small instances within one slice. Here searchers take turns of a few steps, so that
 // subtrees are split, handed over and lost at every point of a search.
 func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {

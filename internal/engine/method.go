@@ -43,7 +43,7 @@ func (auto) Begin(ctx context.Context, m *model.Model, _ uint64) (team []int32, 
 	if team = localsearch.Greedy(ctx, m, func(int32) bool { return false }); team == nil {
 		return nil, 0, ctx.Err()
 	}
-	return team, m.RoundUp(lagrange.New(m).Bound()), nil
+	return team, m.RoundUp(lagrange.Floor(m)), nil
 }
 
 func (auto) NewSearcher(part *search.Part, seed, stream uint64) Searcher {

@@ -28,7 +28,7 @@ func (job *Job) Sketch(ctx context.Context, settings Settings) Sketch {
 	if team == nil {
 		return Sketch{Summary: tree.Summary{Cost: math.MaxInt64}}
 	}
-	cost, bound := job.RequiredCost()+m.CostOf(team), job.RequiredCost()+m.RoundUp(lagrange.New(m).Bound())
+	cost, bound := job.RequiredCost()+m.CostOf(team), job.RequiredCost()+m.RoundUp(lagrange.Floor(m))
 	return Sketch{&Plan{Chosen: team, Base: cost}, tree.Summary{Cost: cost, Bound: bound}}
 }
 

@@ -19,10 +19,11 @@ type Book struct {
 
 // Part is the state of one independent piece of the instance.
 type Part struct {
-	Best Team      `json:"best"`
-	Open []Subtree `json:"open,omitempty"`
-	Size int64     `json:"size"` // parts get work in proportion to this
-	Work int64     `json:"work"`
+	Best  Team      `json:"best"`
+	Open  []Subtree `json:"open,omitempty"`
+	Size  int64     `json:"size"` // parts get work in proportion to this
+	Work  int64     `json:"work"`
+	Floor int64     `json:"floor,omitempty"` // the highest reported; no subtree's bound is lower
 }
 
 // Lease is a subtree that someone is searching. Its ID is the caller's, and is never used again.
@@ -33,8 +34,9 @@ type Lease struct {
 
 // Report is what the holder of a lease has done since its last report.
 type Report struct {
-	Rest  *Subtree `json:"rest,omitempty"` // what is left; nil if nothing
-	Team  Team     `json:"team"`           // the one pruned against, so that nothing closes on a lost team
+	Rest  *Subtree `json:"rest,omitempty"`  // what is left; nil if nothing
+	Team  Team     `json:"team"`            // the one pruned against, so that nothing closes on a lost team
+	Floor int64    `json:"floor,omitempty"` // a bound on the whole part
 	Nodes int64    `json:"nodes"`
 	Work  int64    `json:"work"`
 }
@@ -66,11 +68,32 @@ func (b *Book) Offer(team Team) bool {
 	if !b.Betters(team) {
 		return false
 	}
-	p := &b.Parts[team.Part]
-	p.Best = team
-	p.Open = slices.DeleteFunc(p.Open, b.ruledOut)
-	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return b.ruledOut(l.Subtree) })
+	b.Parts[team.Part].Best = team
+	b.closeRuledOut(team.Part)
 	return true
+}
+
+// raise applies a bound on a whole part to all its subtrees.
+func (b *Book) raise(part int, floor int64) {
+	p := &b.Parts[part]
+	if floor <= p.Floor {
+		return
+	}
+	p.Floor = floor
+	for k, s := range p.Open {
+		p.Open[k] = s.Raised(floor)
+	}
+	for k, l := range b.Leases {
+		if l.Subtree.Part == part {
+			b.Leases[k].Subtree = l.Subtree.Raised(floor)
+		}
+	}
+	b.closeRuledOut(part)
+}
+
+func (b *Book) closeRuledOut(part int) {
+	b.Parts[part].Open = slices.DeleteFunc(b.Parts[part].Open, b.ruledOut)
+	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return b.ruledOut(l.Subtree) })
 }
 
 func (b *Book) ruledOut(s Subtree) bool { return s.LowerBound() >= b.Parts[s.Part].Best.Cost }
@@ -136,6 +159,7 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 	p := &b.Parts[held.Part]
 	b.Nodes += r.Nodes
 	p.Work += r.Work
+	defer b.raise(held.Part, r.Floor)
 	if r.Rest == nil {
 		b.Leases = slices.Delete(b.Leases, k, k+1)
 		return nil

@@ -1,6 +1,9 @@
 package tree
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Team is a team for one part. It does not change once made.
 type Team struct {
@@ -29,4 +32,16 @@ func (t Team) Members() (members []int32) {
 		}
 	}
 	return members
+}
+
+// With lists the members after some have left and then others have joined.
+func (t Team) With(leaving, joining []int32) []int32 {
+	t.Bits = slices.Clone(t.Bits)
+	for _, i := range leaving {
+		t.Bits[i/8] &^= 1 << (i % 8)
+	}
+	for _, i := range joining {
+		t.Bits[i/8] |= 1 << (i % 8)
+	}
+	return t.Members()
 }

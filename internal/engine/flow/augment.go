@@ -83,7 +83,7 @@ func (n *Network) augment(j int32) bool {
 	}
 	n.queue, n.tasksSeen = n.queue[:0], n.tasksSeen[:0]
 	taker := n.offer(j, nobody, nobody)
-	for next := 0; taker == nobody && next < len(n.queue); next++ {
+	for next := 0; taker == nobody && next < len(n.queue) && (!n.inTrial || next < trialReach); next++ {
 		giver := n.queue[next]
 		held := n.heldBy(giver)
 		n.Work += 2 * int64(len(held))

@@ -5,7 +5,10 @@ type change struct {
 	units           int64
 }
 
-// DropLoss returns the weight of the units that would stay unassigned if member i left, with weight[j]
+// trialReach is how many members a trial asks to hand over, so that it costs only its neighbourhood.
+const trialReach = 12
+
+// DropLoss estimates the weight of the units that would stay unassigned if member i left, with weight[j]
 // for a unit of task j. It gives up once the loss is above limit. The assignment is left as it was,
 // but Stuck and Exhausted are not valid until the next Fill.
 func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float64) {

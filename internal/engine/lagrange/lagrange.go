@@ -1,128 +1,156 @@
 // Package lagrange bounds a model without an LP, in memory linear in its pairs.
 //
-// Pay u[j] >= 0 for each unit of task j, and let each performer decide alone. Then no team costs less than
+// Pay u[j] >= 0 for each unit of task j, and let each performer decide alone. With income[i] the most that
+// performer i can collect within its capacity, no team costs less than
 //
-//	sum of Need[j] * u[j]  +  sum over i of min(0, Cost[i] - the most that i can collect within Capacity[i]).
+//	sum of Need[j] * u[j]  +  sum over i of min(0, Cost[i] - income[i]).
 package lagrange
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/muster/muster/internal/engine/model"
 )
 
-// Ascent raises the bound by the volume algorithm: from the best prices it steps along an average of
-// the subgradients seen.
-type Ascent struct {
-	*model.Model
-	Work int64
-
-	bound           float64 // at best, less the rounding margin
-	best, trial     []float64
-	excess, average []float64 // by task: the share of its need that is not taken
-	stride          float64
-	failures        int
-	byPrice         []int32
+// Floor returns a first bound: each unit at the least that any performer asks for a unit when full.
+func Floor(m *model.Model) (bound float64) {
+	for j, price := range leastPrices(m) {
+		bound += price * float64(m.Need[j])
+	}
+	return bound - roundingError(m, bound)
 }
 
-// New starts with each unit priced at the least that any performer asks for a unit when full.
-func New(m *model.Model) *Ascent {
-	a := &Ascent{
-		Model: m, stride: 0.1, best: make([]float64, m.N()), trial: make([]float64, m.N()),
-		excess: make([]float64, m.N()), average: make([]float64, m.N()),
+func leastPrices(m *model.Model) []float64 {
+	asks, prices := make([]float64, m.M()), slices.Repeat([]float64{math.Inf(1)}, int(m.N()))
+	for i := range asks {
+		asks[i] = float64(m.Cost[i]) / float64(max(m.Capacity[i], 1))
 	}
 	for j := range m.N() {
-		a.best[j] = math.Inf(1)
 		for _, i := range m.Performers().Of(j) {
-			a.best[j] = min(a.best[j], float64(m.Cost[i])/float64(max(m.Capacity[i], 1)))
+			prices[j] = min(prices[j], asks[i])
 		}
 	}
-	a.bound = a.evaluate(a.best)
-	copy(a.average, a.excess)
+	return prices
+}
+
+// No term of a bound passes through more than tasks + performers + 4 roundings, each of relative size 2^-53.
+func roundingError(m *model.Model, size float64) float64 {
+	return size * (float64(m.N()) + float64(m.M()) + 4) * 0x1p-52
+}
+
+// Ascent raises the bound by the primal-dual method of Arrow and Hurwicz. It keeps a fractional team y. In a step,
+// y[i] rises with performer i's profit, and u[j] with the units of task j that y leaves undone. Both circle
+// around the LP's solution, so their running means are what converges.
+type Ascent struct {
+	market
+	Work int64
+
+	// Advice is the mean of y less the mean relative loss. The higher it is, the more the LP wants a performer.
+	Advice []float64
+
+	bound           float64
+	steps, lastGain int
+
+	y, price, meanPrice []float64
+	units, leastAsk     float64   // of all tasks; of all paid performers, for a unit
+	supply              []float64 // by task: the units that y takes
+	bidding, crowd      []float64 // by task: the units that those with y > 0 want, now and lately
+}
+
+// New returns an ascent for a feasible model.
+func New(m *model.Model) *Ascent {
+	a := &Ascent{
+		market: newMarket(m), bound: Floor(m), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: leastPrices(m),
+		meanPrice: make([]float64, m.N()), supply: make([]float64, m.N()), bidding: make([]float64, m.N()), crowd: make([]float64, m.N()),
+	}
+	a.leastAsk = float64(slices.Max(append([]int64{1}, m.Cost...)))
+	for i := range m.M() {
+		if m.Cost[i] > 0 {
+			a.leastAsk = min(a.leastAsk, float64(m.Cost[i])/float64(m.Capacity[i]))
+		}
+		for _, j := range m.Tasks.Of(i) {
+			a.crowd[j] += float64(m.Share[j])
+		}
+	}
+	for _, need := range m.Need {
+		a.units += float64(need)
+	}
 	return a
 }
+
+// unitPrice is the scale of the prices.
+func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastAsk) }
 
 // Bound returns a cost that no team is below, rounding error included.
 func (a *Ascent) Bound() float64 { return a.bound }
 
-// Converged reports whether more steps are not worth their time.
-func (a *Ascent) Converged() bool { return a.stride < 1e-4 }
+// Steps returns the number of steps made.
+func (a *Ascent) Steps() int { return a.steps }
 
-// Step tries new prices. The cost of the best known team sets the length of the step.
-func (a *Ascent) Step(team int64) {
-	const memory, patience = 0.9, 20
-	var squares float64
-	for j, excess := range a.average {
-		if excess > 0 || a.best[j] > 0 {
-			squares += excess * excess * float64(a.Need[j])
+// Converged reports whether more steps are not worth their time.
+func (a *Ascent) Converged() bool { return a.steps > 500+2*a.lastGain }
+
+// Step moves the team and then the prices.
+func (a *Ascent) Step() {
+	const betweenBounds, leastGain = 10, 1e-4
+	a.steps++
+	recent := min(1, 6/float64(a.steps)) // the weight of this step in a mean
+	a.moveTeam(recent)
+	a.movePrices(recent)
+	if a.steps%betweenBounds == 0 {
+		bound := a.boundAt(a.meanPrice)
+		if bound > a.bound*(1+leastGain) {
+			a.lastGain = a.steps
 		}
+		a.bound = max(a.bound, bound)
 	}
-	length := a.stride * (float64(team) - a.bound) / max(squares, 1e-9)
-	for j := range a.trial {
-		a.trial[j] = max(0, a.best[j]+length*a.average[j])
-	}
-	bound := a.evaluate(a.trial)
-	var agreement float64
-	for j, excess := range a.excess {
-		agreement += excess * a.average[j] * float64(a.Need[j])
-		a.average[j] = memory*a.average[j] + (1-memory)*excess
-	}
-	if bound > a.bound+1e-7*float64(team) {
-		a.bound, a.best, a.trial, a.failures = bound, a.trial, a.best, 0
-		if agreement > 0 {
-			a.stride = min(2, 1.1*a.stride)
+	a.Work += 5*int64(a.Pairs()) + 10*int64(a.N()+a.M())
+}
+
+func (a *Ascent) moveTeam(recent float64) {
+	clear(a.supply)
+	clear(a.bidding)
+	unitPrice := a.unitPrice()
+	for i := range a.M() {
+		cost, income := float64(a.Cost[i]), a.ceiling(i, a.price)
+		if a.binds[i] && (a.y[i] > 0 || income > cost) {
+			income = a.choose(i, a.price)
 		}
-	} else if a.failures++; a.failures == patience {
-		a.stride, a.failures = 0.66*a.stride, 0
+		profit := (income - cost) / (unitPrice * float64(max(a.Capacity[i], 1)))
+		a.y[i] = min(1, max(0, a.y[i]+profit))
+		a.Advice[i] += recent * (a.y[i] + min(0, profit) - a.Advice[i])
+		if a.y[i] == 0 {
+			continue
+		}
+		for j, units := range a.chosen(i) {
+			a.supply[j] += a.y[i] * units
+			a.bidding[j] += units
+		}
 	}
 }
 
-// evaluate returns the bound at the given prices, and sets excess.
-func (a *Ascent) evaluate(price []float64) (bound float64) {
+// movePrices takes shorter steps as time passes, and where many performers would react.
+func (a *Ascent) movePrices(recent float64) {
+	stride := 2 * a.unitPrice() / (1 + float64(a.steps)/300)
+	for j, need := range a.Need {
+		a.crowd[j] = max(a.bidding[j], 0.9*a.crowd[j]+0.1*(a.bidding[j]+float64(a.Share[j])))
+		a.price[j] = max(0, a.price[j]+stride*(float64(need)-a.supply[j])/a.crowd[j])
+		a.meanPrice[j] += recent * (a.price[j] - a.meanPrice[j])
+	}
+}
+
+func (a *Ascent) boundAt(price []float64) (bound float64) {
 	for j, need := range a.Need {
 		bound += float64(need) * price[j]
-		a.excess[j] = 1
 	}
 	size := bound
 	for i := range a.M() {
-		var most float64 // if it had no limit
-		var offer int64
-		for _, j := range a.Tasks.Of(i) {
-			most += price[j] * float64(a.Share[j])
-			offer += a.Share[j]
+		cost, income := float64(a.Cost[i]), a.ceiling(i, price)
+		if size += income + cost; a.binds[i] && income > cost {
+			income = a.choose(i, price)
 		}
-		cost := float64(a.Cost[i])
-		size += most + cost
-		if most >= cost {
-			bound -= a.hire(i, price, offer > a.Capacity[i])
-		}
+		bound += min(0, cost-income)
 	}
-	a.Work += 2*int64(a.Pairs()) + 8*int64(a.N())
-	// No term passes through more than tasks + performers + 4 roundings, each of relative size 2^-53.
-	return bound - size*(float64(a.N())+float64(a.M())+4)*0x1p-52
-}
-
-// hire lets performer i take its dearest units, if they pay for it, and returns its profit.
-func (a *Ascent) hire(i int32, price []float64, mustChoose bool) float64 {
-	a.byPrice = append(a.byPrice[:0], a.Tasks.Of(i)...)
-	if mustChoose {
-		slices.SortFunc(a.byPrice, func(j, k int32) int { return cmp.Compare(price[k], price[j]) })
-		a.Work += 30 * int64(len(a.byPrice))
-	}
-	profit, room := -float64(a.Cost[i]), a.Capacity[i]
-	for _, j := range a.byPrice {
-		units := min(room, a.Share[j])
-		profit, room = profit+price[j]*float64(units), room-units
-	}
-	if profit < 0 {
-		return 0
-	}
-	room = a.Capacity[i]
-	for _, j := range a.byPrice {
-		units := min(room, a.Share[j])
-		a.excess[j], room = a.excess[j]-float64(units)/float64(a.Need[j]), room-units
-	}
-	return profit
+	return bound - roundingError(a.Model, size)
 }

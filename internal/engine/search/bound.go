@@ -62,7 +62,7 @@ func ascend(ctx context.Context, m *model.Model) float64 {
 	const mostSteps = 1000
 	ascent := lagrange.New(m)
 	for step := 0; step < mostSteps && !ascent.Converged() && ctx.Err() == nil; step++ {
-		ascent.Step(int64(1.2*ascent.Bound()) + 1) // a guess at the optimum
+		ascent.Step()
 	}
 	return max(0, ascent.Bound())
 }

@@ -1,62 +1,106 @@
 package search
 
 import (
+	"math"
+
 	"github.com/muster/muster/internal/engine/localsearch"
 	"github.com/muster/muster/internal/engine/technique"
 )
 
-// heuristics shares out the work of looking for better teams: between the local search and the exact
-// search of neighbourhoods, and between both and the proof.
+// heuristics shares out the work that is done beside the proof: among its arms, and between them and the proof.
 type heuristics struct {
 	*Searcher
 	local *localsearch.Search
 	neighbourhoods
+	regions regions
+	probe   probe
 
-	work, neighbourhoodWork int64
-	lastGain                int64 // work when this searcher last found a better team
+	work     int64
+	lastGain int64 // work when this searcher last found a better team
+	accounts [len(arms)]account
 }
+
+// arms are the ways to close the gap, by their off switches. The ascent has none.
+var arms = [...]technique.Set{technique.LocalSearch, technique.Neighbourhoods, technique.Regions, technique.Probing, 0}
+
+// account decides an arm's turns. The usable arm of least debt goes next.
+type account struct {
+	gain float64 // how far its recent work has closed the gap
+	debt float64 // its work, counted the less the more it gains
+}
+
+const heuristicSlice = 200_000
 
 // due reports whether the heuristics are behind their share of the work. That is half at first and after
-// each better team, little once they have long found none, and most where a proof is out of reach.
+// each better team, and little once they have long found none. While the proof looks long they get most,
+// up to half a percent of what it seems to need. Without a tableau there is nothing else.
 func (h *heuristics) due() bool {
-	if h.ascent != nil && h.ascent.Converged() {
-		return true
-	}
 	const little, most, firstEffort, patience = 0.1, 8, 8_000_000, 4
-	eager := min(h.proofWork+200*int64(h.part.Pairs()), firstEffort+patience*h.lastGain)
-	share := little
-	if h.outOfReach() {
-		share = most
+	proof := float64(h.proofWork)
+	allowed := float64(min(h.proofWork+200*int64(h.part.Pairs()), firstEffort+patience*h.lastGain)) + little*proof
+	if h.isLong() {
+		allowed += proof * min(most, 0.005/h.proof.closedShare)
 	}
-	return h.work < eager+int64(share*float64(h.proofWork))
+	return float64(h.work) < allowed || !h.part.fitsTableau()
 }
 
-// outOfReach reports whether the proof, at its pace so far, would take days.
-func (h *heuristics) outOfReach() bool {
-	const trial, days = 1e9, 1e14
-	if h.ascent != nil {
-		return h.proofWork > 300*int64(h.part.Pairs())
-	}
-	if h.proofWork < trial {
-		return false
-	}
-	return float64(h.proofWork) > days*h.proof.closedShare
+// isLong reports whether the part has had a second or so, or is too large to be proved in less.
+// Until then the arms that are slow to start are held back.
+func (h *heuristics) isLong() bool {
+	const second = 1e9
+	return h.proofWork+h.work > second || !h.part.fitsTableau() || h.part.off.Has(technique.Restraint)
 }
 
 func (h *heuristics) run() {
-	const slice = 200_000
-	h.work++
-	if h.rootReady() && !h.part.off.Has(technique.Neighbourhoods) && 2*h.neighbourhoodWork < h.work {
-		before := h.boundWork()
+	next, usable := -1, [...]bool{true, h.rootReady(), h.isAdvised(), h.wantsProbe(), h.wantsAscent()}
+	for k, arm := range arms {
+		usable[k] = usable[k] && !h.part.off.Has(arm)
+		if usable[k] && (next < 0 || h.accounts[k].debt < h.accounts[next].debt) {
+			next = k
+		}
+	}
+	if next < 0 {
+		h.work += heuristicSlice
+		return
+	}
+	for k := range arms {
+		if !usable[k] {
+			h.accounts[k].debt = h.accounts[next].debt // it saves up no turns
+		}
+	}
+	closed, work := h.gained+h.floor, 1-h.boundWork()
+	switch arms[next] {
+	case technique.LocalSearch:
+		work += h.searchLocally()
+	case technique.Neighbourhoods:
 		h.searchNeighbourhood()
-		spent := 1 + h.boundWork() - before
-		h.work, h.neighbourhoodWork = h.work+spent, h.neighbourhoodWork+spent
-		return
+	case technique.Regions:
+		work += h.searchRegion()
+	case technique.Probing:
+		h.advanceProbe()
+	default:
+		h.ascend()
 	}
-	if h.part.off.Has(technique.LocalSearch) {
-		h.work += slice
-		return
+	h.charge(&h.accounts[next], work+h.boundWork(), h.gained+h.floor-closed)
+}
+
+func (h *heuristics) charge(a *account, work, gain int64) {
+	const forgetting, leastShare = 20, 0.15 // a gain fades over a twentieth of the work so far
+	h.work += work
+	a.gain = a.gain*math.Exp(-forgetting*float64(work)/float64(h.work)) + float64(gain/h.part.unit)
+	total := 0.2 // so that gains long past count for nothing
+	for _, other := range h.accounts {
+		total += other.gain
 	}
+	a.debt += float64(work) / (leastShare + a.gain/total)
+}
+
+// wantsAscent holds until regions have their advice, and for one searcher until the bound stops rising.
+func (h *heuristics) wantsAscent() bool {
+	return h.isLong() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && (h.leads || !h.part.fitsTableau()))
+}
+
+func (h *heuristics) searchLocally() (work int64) {
 	best := h.part.Best()
 	if h.local == nil {
 		h.local = localsearch.New(h.part.Model, h.rng)
@@ -67,9 +111,8 @@ func (h *heuristics) run() {
 		h.local.Restart(best.Members(), best.Cost)
 	}
 	// A slice is long enough to pay for verifying its team.
-	team := h.local.Run(min(slice, 500*int64(h.part.Pairs())) + 10*int64(h.part.M()))
-	h.work += h.local.Work() - before
-	if team != nil {
+	if team := h.local.Run(min(heuristicSlice, 500*int64(h.part.Pairs())) + 10*int64(h.part.M())); team != nil {
 		h.offer(team)
 	}
+	return h.local.Work() - before
 }

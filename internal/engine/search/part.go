@@ -75,11 +75,17 @@ func (p *Part) Verify(team tree.Team) bool {
 	}
 	p.verifying.Lock()
 	defer p.verifying.Unlock()
+	return p.assign(team).Missing() == 0
+}
+
+// assign gives a team as much work as it can do. The caller holds the lock for as long as it reads the network.
+func (p *Part) assign(team tree.Team) *flow.Network {
 	if p.verifier == nil {
 		p.verifier = flow.New(p.Model)
 	}
 	p.verifier.Become(func(i int32) bool { return team.Has(i) || p.Required[i] })
-	return p.verifier.Fill()
+	p.verifier.Fill()
+	return p.verifier
 }
 
 // Warm returns what the root taught, or nil if no root has been finished.

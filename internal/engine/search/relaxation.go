@@ -22,6 +22,7 @@ type relaxation struct {
 	witness   *flow.Network // a team that was feasible at the last node tested
 	root      root
 	rootCuts  []*lp.Row
+	target    int64 // while a probe is at work, only cheaper teams count as better
 	branching
 
 	point   cuts.Point // the last LP solution
@@ -49,7 +50,10 @@ const (
 	troubled                // the LP is no guide here; any branch will do
 )
 
-const integrality = 1e-6
+const (
+	integrality = 1e-6
+	noTarget    = math.MaxInt64
+)
 
 func newRelaxation(p *Part, pool *cuts.Pool, offer func([]int32) bool) *relaxation {
 	cost := make([]float64, p.M())
@@ -57,7 +61,7 @@ func newRelaxation(p *Part, pool *cuts.Pool, offer func([]int32) bool) *relaxati
 		cost[i] = float64(p.Cost[i] / p.unit)
 	}
 	return &relaxation{
-		Part: p, order: p.order(), offer: offer, workspace: lp.NewWorkspace(cost), pool: pool,
+		Part: p, order: p.order(), offer: offer, workspace: lp.NewWorkspace(cost), pool: pool, target: noTarget,
 		separator: cuts.NewSeparator(p.Model, p.off), witness: flow.New(p.Model),
 		branching: branching{pseudo: make([]PseudoCost, p.M())},
 		point:     cuts.Point{Y: make([]float64, p.M())}, reduced: make([]float64, p.M()),
@@ -88,7 +92,7 @@ func (x *relaxation) recycle(t *lp.Tableau) {
 }
 
 // cutoff returns the most that a better team may cost, in cost units.
-func (x *relaxation) cutoff() float64 { return float64(x.Best().Cost/x.unit - 1) }
+func (x *relaxation) cutoff() float64 { return float64(min(x.Best().Cost, x.target)/x.unit - 1) }
 
 // relax does one round towards solving the node's LP: pivots, then the rows and fixings that they call for.
 func (x *relaxation) relax(n *node) outcome {

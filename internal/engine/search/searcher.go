@@ -16,24 +16,26 @@ import (
 
 // Searcher is one thread's search of a part.
 type Searcher struct {
-	part *Part
-	rng  *rand.Rand
+	part  *Part
+	rng   *rand.Rand
+	leads bool // it does what only one searcher need do
 
 	held  *tree.Subtree // taken, but not yet begun because the root is not ready
 	floor int64         // a bound on the whole part
 
-	ascent     *lagrange.Ascent // the bound where no tableau fits
+	ascent     *lagrange.Ascent // the bound where no tableau fits, and the guide to regions
 	relaxation *relaxation
 	proof      walk
 	heuristics heuristics
 
 	proofWork, reportedWork, reportedNodes int64
+	gained                                 int64 // how much it has taken off the best team's cost
 	found                                  bool
 }
 
 // New returns a searcher that holds no subtree. Searchers of different streams try different teams.
 func New(part *Part, seed, stream uint64) *Searcher {
-	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream))}
+	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream)), leads: stream == 0}
 	s.heuristics.Searcher = s
 	return s
 }
@@ -56,6 +58,7 @@ func (s *Searcher) Drop() {
 // Rest frees the tableaux, for when the searcher will not be used for a while. It keeps what it has learned.
 func (s *Searcher) Rest() {
 	s.held, s.proof, s.heuristics.walk = nil, walk{nodes: s.proof.nodes, closedShare: s.proof.closedShare}, walk{}
+	s.heuristics.probe, s.heuristics.regions.inner = probe{}, nil
 	if s.relaxation != nil {
 		s.relaxation.release()
 	}
@@ -96,8 +99,6 @@ func (s *Searcher) Improve(work int64) {
 // prove does one bounded piece of work towards closing the subtree.
 func (s *Searcher) prove() {
 	switch {
-	case !s.part.fitsTableau():
-		s.ascend()
 	case !s.rootReady():
 		s.advanceRoot()
 	case s.held != nil:
@@ -112,7 +113,7 @@ func (s *Searcher) ascend() {
 	if s.ascent == nil {
 		s.ascent = lagrange.New(s.part.Model)
 	}
-	s.ascent.Step(s.part.Best().Cost)
+	s.ascent.Step()
 	s.floor = max(s.floor, s.part.RoundUp(s.ascent.Bound()))
 }
 
@@ -133,10 +134,11 @@ func (p *Part) roundUp(bound float64) int64 {
 
 // offer hands a team to the part, and reports whether it is now the best.
 func (s *Searcher) offer(members []int32) bool {
-	if !s.part.Offer(tree.NewTeam(s.part.Best().Part, s.part.M(), members, s.part.CostOf(members))) {
+	was, cost := s.part.Best(), s.part.CostOf(members)
+	if !s.part.Offer(tree.NewTeam(was.Part, s.part.M(), members, cost)) {
 		return false
 	}
-	s.found, s.heuristics.lastGain = true, s.heuristics.work
+	s.found, s.gained, s.heuristics.lastGain = true, s.gained+was.Cost-cost, s.heuristics.work
 	return true
 }
 
@@ -148,7 +150,7 @@ func (s *Searcher) Found() (found bool) {
 
 // Report returns what is left of the subtree, and the work done since the last report.
 func (s *Searcher) Report() tree.Report {
-	r := tree.Report{Team: s.part.Best(), Nodes: s.proof.nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
+	r := tree.Report{Team: s.part.Best(), Floor: s.floor, Nodes: s.proof.nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
 	s.reportedNodes, s.reportedWork = s.proof.nodes, s.work()
 	switch {
 	case s.held != nil:

@@ -25,6 +25,9 @@ const (
 	StrongBranching
 	Sketch
 	Locality
+	Regions
+	Probing
+	Restraint
 
 	All Set = 1<<iota - 1
 )

@@ -1,0 +1,170 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/internal/engine/presolve"
+	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/internal/tree"
+)
+
+// region is a piece of a large part, cut out as a small problem of its own. Some neighbouring members are freed.
+// Its tasks are those that they and the members around them hold. Other members take part at no cost, with the
+// capacity that their work elsewhere leaves them. So any team for the region can replace the freed members.
+type region struct {
+	*Part
+	freed  []int32
+	paid   []int32 // by number before presolve: the freed, then the outsiders
+	forced []int32 // by that number: who is in every team of the region
+	origin []int32 // that number, for each performer of the part
+	work   int64   // of cutting it out
+}
+
+// cutOut frees so many members of the best team. Of the outsiders, it takes those with the best advice.
+func (p *Part) cutOut(size int, advice []float64, rng *rand.Rand) *region {
+	p.verifying.Lock()
+	team := p.assign(p.Best())
+	freed, around := neighbouringMembers(team, size, rng)
+	joining, seen := outsiders(team, freed, advice, rng)
+	r := &region{freed: freed, paid: slices.Concat(freed, joining)}
+	m := restrict(team, r.paid, heldBy(team, slices.Concat(freed, around)))
+	p.verifying.Unlock()
+
+	r.work = 300*int64(m.Pairs()+seen) + 4*int64(p.M())
+	everyone, isFreed := flow.New(m), make([]bool, m.M())
+	everyone.Become(func(int32) bool { return true })
+	everyone.Fill()
+	for k := range freed {
+		isFreed[k] = true
+	}
+	var parts []presolve.Part
+	if r.forced, parts = presolve.Run(context.Background(), everyone, isFreed, p.off|technique.Components); len(parts) == 0 {
+		return r
+	}
+	part, first := parts[0], []int32(nil)
+	for i, was := range part.Origin {
+		if isFreed[was] || part.Required[i] {
+			first = append(first, int32(i))
+		}
+	}
+	r.origin = part.Origin
+	r.Part = NewPart(part.Model, tree.NewTeam(0, part.M(), first, part.CostOf(first)), p.off&^technique.Restraint|technique.Regions|technique.Probing)
+	return r
+}
+
+// replace returns a team with the region's best in the place of its freed members. The team may have changed
+// elsewhere since the region was cut out, which is how threads and workers better the same one.
+func (r *region) replace(team tree.Team) []int32 {
+	members, joining := slices.Clone(r.forced), []int32(nil)
+	if r.Part != nil {
+		for _, i := range r.Best().Members() {
+			members = append(members, r.origin[i])
+		}
+	}
+	for _, k := range members {
+		if int(k) < len(r.paid) {
+			joining = append(joining, r.paid[k])
+		}
+	}
+	return team.With(r.freed, joining)
+}
+
+// neighbouringMembers grows a ragged ball of members from a random task, and returns it with those next to it.
+func neighbouringMembers(team *flow.Network, size int, rng *rand.Rand) (freed, around []int32) {
+	var queue []int32
+	seen := map[int32]bool{}
+	meet := func(j int32) {
+		for _, arc := range team.Able(j) {
+			if !seen[arc.Performer] {
+				seen[arc.Performer], queue = true, append(queue, arc.Performer)
+			}
+		}
+	}
+	for meet(rng.Int32N(team.N())); len(queue) > 0 && len(freed) < size; {
+		k := rng.IntN(1 + len(queue)/2)
+		i := queue[k]
+		queue[k] = queue[0]
+		if queue = queue[1:]; team.Required[i] {
+			around = append(around, i)
+		} else {
+			freed = append(freed, i)
+		}
+		for _, j := range team.Tasks.Of(i) {
+			meet(j)
+			others := team.Performers().Of(j) // an outsider may join members who share no task
+			tasks := team.Tasks.Of(others[rng.IntN(len(others))])
+			meet(tasks[rng.IntN(len(tasks))])
+		}
+	}
+	return freed, append(around, queue[:min(len(queue), 2*size)]...)
+}
+
+// outsiders returns the most promising of those who could take work from the freed members, and their count.
+func outsiders(team *flow.Network, freed []int32, advice []float64, rng *rand.Rand) (picked []int32, among int) {
+	const eachFreed, noise = 8, 0.05
+	var candidates []candidate
+	seen := map[int32]bool{}
+	for _, j := range heldBy(team, freed) {
+		for _, i := range team.Performers().Of(j) {
+			if !team.Has(i) && !seen[i] {
+				seen[i], candidates = true, append(candidates, candidate{i, advice[i] + noise*rng.Float64()})
+			}
+		}
+	}
+	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	for _, c := range candidates[:min(len(candidates), eachFreed*len(freed))] {
+		picked = append(picked, c.performer)
+	}
+	return picked, len(candidates)
+}
+
+// heldBy returns the tasks of which the members hold units, in rising order.
+func heldBy(team *flow.Network, members []int32) (tasks []int32) {
+	for _, i := range members {
+		for k, units := range team.UnitsOf(i) {
+			if units > 0 {
+				tasks = append(tasks, team.Tasks.Of(i)[k])
+			}
+		}
+	}
+	slices.Sort(tasks)
+	return slices.Compact(tasks)
+}
+
+// restrict returns the model on the given tasks, for the paid performers and then the other members who can do any.
+func restrict(team *flow.Network, paid, tasks []int32) *model.Model {
+	m := &model.Model{Tasks: model.NewLists(0, 0)}
+	number, listed, performers := map[int32]int32{}, map[int32]bool{}, slices.Clone(paid)
+	for _, i := range paid {
+		listed[i] = true
+	}
+	for k, j := range tasks {
+		number[j], m.Need, m.Share = int32(k), append(m.Need, team.Need[j]), append(m.Share, team.Share[j])
+		for _, arc := range team.Able(j) {
+			if !listed[arc.Performer] {
+				listed[arc.Performer], performers = true, append(performers, arc.Performer)
+			}
+		}
+	}
+	for k, i := range performers {
+		cost, capacity := team.Cost[i], team.Capacity[i]
+		if k >= len(paid) {
+			cost = 0
+		}
+		for x, units := range team.UnitsOf(i) {
+			if j, inside := number[team.Tasks.Of(i)[x]]; inside {
+				m.Tasks.Items = append(m.Tasks.Items, j)
+			} else {
+				capacity -= units
+			}
+		}
+		m.Tasks.Close()
+		m.Cost, m.Capacity, m.Required = append(m.Cost, cost), append(m.Capacity, capacity), append(m.Required, k >= len(paid))
+	}
+	return m.Index()
+}

@@ -1,0 +1,42 @@
+package search
+
+import "github.com/muster/muster/internal/tree"
+
+// regions betters a large part's team by searching one region after another, each for a limited time.
+// They grow while their searches end in a proof, and shrink while they do not.
+type regions struct {
+	region *region
+	inner  *Searcher
+	size   float64
+}
+
+// isAdvised reports whether the ascent has gone far enough to tell good performers from bad.
+func (h *heuristics) isAdvised() bool { return h.ascent != nil && h.ascent.Steps() >= 50 }
+
+// searchRegion does a slice of work, and returns how much.
+func (h *heuristics) searchRegion() (work int64) {
+	const leastSize, mostWork = 8, 15_000_000
+	r := &h.regions
+	switch {
+	case r.inner == nil:
+		r.region = h.part.cutOut(int(max(r.size, leastSize)), h.ascent.Advice, h.rng)
+		r.size, work = min(max(r.size, leastSize), float64(2*len(r.region.freed))), r.region.work
+		if r.region.Part != nil {
+			r.inner = New(r.region.Part, h.rng.Uint64(), 0)
+			r.inner.Take(tree.Subtree{})
+			return work
+		}
+		r.size *= 1.1
+	case !r.inner.Busy():
+		r.size *= 1.1
+	case r.inner.work() > mostWork:
+		r.size *= 0.9
+	default:
+		before := r.inner.work()
+		r.inner.Run(heuristicSlice)
+		return r.inner.work() - before
+	}
+	h.offer(r.region.replace(h.part.Best()))
+	r.region, r.inner = nil, nil
+	return work + 4*int64(h.part.M())
+}
