@@ -4,7 +4,7 @@ package lp
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var hasAVX2, hasAVX512 = cpu.X86.HasAVX2 && cpu.X86.HasFMA, cpu.X86.HasAVX512F
 
 func addScaled(row, source []float64, factor float64) float64 {
 	if hasAVX2 && len(row) > 0 {
@@ -14,9 +14,12 @@ func addScaled(row, source []float64, factor float64) float64 {
 }
 
 func eliminate(cells []float64, stride int, pivotRow, factors, norms []float64) {
-	if hasAVX2 {
-		eliminateAVX2(cells[:len(factors)*stride], stride, pivotRow, factors, norms[:len(factors)])
-	} else {
+	switch cells, norms = cells[:len(factors)*stride], norms[:len(factors)]; {
+	case hasAVX512:
+		eliminateAVX512(cells, stride, pivotRow, factors, norms)
+	case hasAVX2:
+		eliminateAVX2(cells, stride, pivotRow, factors, norms)
+	default:
 		eliminateGo(cells, stride, pivotRow, factors, norms)
 	}
 }
@@ -26,3 +29,6 @@ func addScaledAVX2(row, source []float64, factor float64) float64
 
 //go:noescape
 func eliminateAVX2(cells []float64, stride int, pivotRow, factors, norms []float64)
+
+//go:noescape
+func eliminateAVX512(cells []float64, stride int, pivotRow, factors, norms []float64)

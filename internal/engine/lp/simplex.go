@@ -74,7 +74,7 @@ type candidate struct {
 // row. Of the group that does, it returns the largest pivot (Harris's rule). It returns -1 if none does.
 func (t *Tableau) enteringColumn(r int, shortfall float64) int {
 	sign, remaining := math.Copysign(1, shortfall), math.Abs(shortfall)
-	candidates := t.candidates[:gatherCandidates(t.candidates, t.row(r), t.direction, t.reduced, sign)]
+	candidates := t.gatherCandidates(t.row(r), sign)
 	t.flips = t.flips[:0]
 	t.Work += int64(len(t.direction))
 	for len(candidates) > 0 {
@@ -110,17 +110,20 @@ func (t *Tableau) enteringColumn(r int, shortfall float64) int {
 }
 
 // gatherCandidates lists the columns that can move the row in the direction of sign.
-func gatherCandidates(into []candidate, row, direction, reduced []float64, sign float64) (count int) {
-	row, reduced = row[:len(direction)], reduced[:len(direction)]
-	for c, d := range direction {
+func (t *Tableau) gatherCandidates(row []float64, sign float64) []candidate {
+	count, columns := 0, t.columns
+	row = row[:len(t.direction)]
+	for c, d := range t.direction {
 		// Writing first and counting after compiles without a branch.
-		rate := sign * d * row[c]
-		into[count] = candidate{rate, d * reduced[c], int32(c)}
-		if rate > leastPivot {
+		if columns[count] = int32(c); sign*d*row[c] > leastPivot {
 			count++
 		}
 	}
-	return count
+	candidates := t.candidates[:count]
+	for k, c := range columns[:count] {
+		candidates[k] = candidate{math.Abs(row[c]), t.direction[c] * t.reduced[c], c}
+	}
+	return candidates
 }
 
 // pivot exchanges the variables of row r and column c. The leaving one goes to its lower or upper bound.

@@ -68,12 +68,12 @@ type Workspace struct {
 	cost, perturbed []float64
 	factors         []float64
 	candidates      []candidate
-	flips           []int32
+	columns, flips  []int32
 }
 
 // NewWorkspace returns a workspace for the given integer costs.
 func NewWorkspace(cost []float64) *Workspace {
-	w := &Workspace{cost: cost, perturbed: make([]float64, len(cost)), candidates: make([]candidate, len(cost)+1)}
+	w := &Workspace{cost: cost, perturbed: make([]float64, len(cost)), candidates: make([]candidate, len(cost)), columns: make([]int32, len(cost)+1)}
 	for i, c := range cost {
 		// Unequal costs break the ties that stall the method. Lowering them keeps Objective a bound.
 		_, noise := math.Modf(float64(i+1) * math.Phi)
