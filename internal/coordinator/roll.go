@@ -11,20 +11,21 @@ import (
 // roll is the leader's list of live workers. Every worker that holds a lease is on it, so that the lease
 // expires if the worker falls silent.
 type roll struct {
-	mu      sync.Mutex
-	workers map[string]*entry
+	mu          sync.Mutex
+	workers     map[string]*entry
+	threadCount int // of them all
+	dispatcher  ledger.Dispatcher
 }
 
 type entry struct {
 	protocol.Heartbeat
-	heard  time.Time
-	nudged map[int]protocol.Lease // by thread: the turn in which it was last asked to split
+	heard time.Time
 }
 
 // touch notes that a worker is alive.
 func (r *roll) touch(worker string) *entry {
 	if r.workers[worker] == nil {
-		r.workers[worker] = &entry{nudged: map[int]protocol.Lease{}}
+		r.workers[worker] = &entry{}
 	}
 	r.workers[worker].heard = time.Now()
 	return r.workers[worker]
@@ -41,6 +42,7 @@ func (r *roll) hear(beat protocol.Heartbeat) (first bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	e := r.touch(beat.Worker)
+	r.threadCount += beat.Threads - e.Threads
 	first, e.Heartbeat = e.Threads == 0, beat
 	return first
 }
@@ -48,7 +50,9 @@ func (r *roll) hear(beat protocol.Heartbeat) (first bool) {
 func (r *roll) strike(worker string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.threadCount -= r.touch(worker).Threads
 	delete(r.workers, worker)
+	r.dispatcher.Forget(worker)
 }
 
 // excuse restarts every worker's timer.
@@ -63,8 +67,9 @@ func (r *roll) excuse() {
 func (r *roll) silentFor(timeout time.Duration) (workers []string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	since := time.Now().Add(-timeout)
 	for worker, e := range r.workers {
-		if time.Since(e.heard) > timeout {
+		if e.heard.Before(since) {
 			workers = append(workers, worker)
 		}
 	}
@@ -83,25 +88,23 @@ func (r *roll) heartbeats() (beats []protocol.Heartbeat) {
 	return beats
 }
 
-func (r *roll) threads() (count int) {
+func (r *roll) threads() int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for _, e := range r.workers {
-		count += e.Threads
-	}
-	return count
+	return r.threadCount
 }
 
-// nudge picks a hold to split, among those that have not been asked in their present turn.
-func (r *roll) nudge(l *ledger.Ledger) (protocol.Holder, bool) {
+// granted notes a holder's sync, and whether it now waits for a lease.
+func (r *roll) granted(holder protocol.Holder, waits bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	hold, found := l.Largest(func(h ledger.Hold) bool {
-		e := r.workers[h.Holder.Worker]
-		return e == nil || e.nudged[h.Holder.Thread] == h.Lease
-	})
-	if found {
-		r.workers[hold.Holder.Worker].nudged[hold.Holder.Thread] = hold.Lease
+	if r.workers[holder.Worker] != nil {
+		r.dispatcher.Heard(holder, waits)
 	}
-	return hold.Holder, found
+}
+
+func (r *roll) calls(l *ledger.Ledger) []protocol.Call {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.dispatcher.Calls(l)
 }

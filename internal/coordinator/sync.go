@@ -30,16 +30,21 @@ func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			return grant, err
 		}
 	}
-	t.read(func(l *ledger.Ledger) {
-		grant = l.Grant(s.Holder, command.Threads)
-		if grant.Lease.Fence != 0 || s.Leaving {
-			return
-		}
-		if holder, found := t.roll.nudge(l); found {
-			transport.Notices.Publish(t.conn, protocol.Notice{Split: &holder})
-		}
-	})
+	t.read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads) })
+	t.roll.granted(s.Holder, grant.Lease.Fence == 0 && !s.Leaving)
+	if t.dispatch(); command.Book != nil {
+		transport.Notices.Publish(t.conn, protocol.Notice{Planned: true})
+	}
 	return grant, nil
+}
+
+// dispatch calls the holders that should not wait for their next sync.
+func (t *term) dispatch() {
+	var calls []protocol.Call
+	t.read(func(l *ledger.Ledger) { calls = t.roll.calls(l) })
+	for _, call := range calls {
+		transport.CallsTo(call.Holder.Worker).Publish(t.conn, call)
+	}
 }
 
 // record commits a broadcast team.

@@ -101,13 +101,8 @@ func (t *term) apply(c ledger.Command) error {
 		t.Log.Info("job "+s.What, "job", s.Job)
 		transport.Notices.Publish(t.conn, protocol.Notice{Ended: s.Job})
 	}
-	threads, wanted := t.roll.threads(), false
-	t.read(func(l *ledger.Ledger) {
-		// A new plan also gives the idle something to do: looking for teams.
-		wanted = (l.HasOpenWork() || c.Sync != nil && c.Sync.Book != nil) && threads > l.Leases()
-	})
-	if wanted && c.Chunk == nil {
-		transport.Notices.Publish(t.conn, protocol.Notice{Work: true})
+	if c.Sync == nil { // a sync does so once it knows its grant
+		t.dispatch()
 	}
 	return err
 }

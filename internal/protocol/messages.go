@@ -48,7 +48,6 @@ type Grant struct {
 	Team       tree.Team     `json:"team,omitzero"` // the part's best, since a broadcast may be lost
 	Warm       Blob          `json:"warm,omitempty"`
 	SyncWithin time.Duration `json:"sync_within"`
-	Split      bool          `json:"split,omitempty"` // others are idle: sync as soon as there is a branch to give away
 }
 
 // Heartbeat keeps a worker's leases alive, and says what it has done since it started.
@@ -69,9 +68,14 @@ type TeamNews struct {
 	Team tree.Team `json:"team"`
 }
 
-// Notice tells workers to sync early. It is a hint, and losing it costs only time.
+// Notice tells all workers to sync early. Like a Call it is a hint, and losing it costs only time.
 type Notice struct {
-	Work  bool    `json:"work,omitempty"`  // those without a lease: there is one to take
-	Split *Holder `json:"split,omitempty"` // this holder, as soon as it has a branch to give away
-	Ended string  `json:"ended,omitempty"` // all who work on this job
+	Planned bool   `json:"planned,omitempty"` // those without a lease: there is a new job in which to look for teams
+	Ended   string `json:"ended,omitempty"`   // all who work on this job
+}
+
+// Call tells one holder to sync early: to take a lease, or as soon as it has a branch to give away.
+type Call struct {
+	Holder Holder `json:"holder"`
+	Split  bool   `json:"split,omitempty"`
 }

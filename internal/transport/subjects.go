@@ -25,6 +25,11 @@ const (
 	Notices    Topic[protocol.Notice]    = "muster.notices"
 )
 
+// CallsTo is the subject of one worker.
+func CallsTo(worker string) Topic[protocol.Call] {
+	return Topic[protocol.Call](fmt.Sprintf("muster.calls.%x", worker))
+}
+
 // Errors of calls.
 var (
 	// ErrRetry, from a handler, makes the caller ask again: another coordinator may lead by then.

@@ -23,7 +23,7 @@ type Part struct {
 	Open  []Subtree `json:"open,omitempty"`
 	Size  int64     `json:"size"` // parts get work in proportion to this
 	Work  int64     `json:"work"`
-	Floor int64     `json:"floor,omitempty"` // the highest reported; no subtree's bound is lower
+	Floor int64     `json:"floor,omitempty"` // no subtree's bound is lower
 }
 
 // Lease is a subtree that someone is searching. Its ID is the caller's, and is never used again.
@@ -135,9 +135,6 @@ func (b *Book) Leased(id uint64) (Subtree, bool) {
 	return Subtree{}, false
 }
 
-// Holds reports whether a lease has not ended.
-func (b *Book) Holds(id uint64) bool { return b.lease(id) >= 0 }
-
 func (b *Book) lease(id uint64) int {
 	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
 }
@@ -218,40 +215,6 @@ func (b *Book) Teams() []Team {
 		teams[k] = p.Best
 	}
 	return teams
-}
-
-// Summary says how far a proof is.
-type Summary struct {
-	Cost, Bound int64
-	Explored    float64 // the closed share of the tree, averaged over the parts; for display only
-	Nodes       int64
-}
-
-// WithinGap reports whether the bound is at most the given share below the cost.
-func (s Summary) WithinGap(gap float64) bool { return float64(s.Cost-s.Bound) <= gap*float64(s.Cost) }
-
-// Summary returns how far the proof is.
-func (b *Book) Summary() Summary {
-	sum := Summary{Cost: b.Base, Bound: b.Base, Explored: 1, Nodes: b.Nodes}
-	bounds := make([]int64, len(b.Parts))
-	count := func(s Subtree) {
-		bounds[s.Part] = min(bounds[s.Part], s.LowerBound())
-		sum.Explored = max(0, sum.Explored-s.Share()/float64(len(b.Parts)))
-	}
-	for k, p := range b.Parts {
-		bounds[k] = p.Best.Cost
-		for _, s := range p.Open {
-			count(s)
-		}
-	}
-	for _, l := range b.Leases {
-		count(l.Subtree)
-	}
-	for k, p := range b.Parts {
-		sum.Cost += p.Best.Cost
-		sum.Bound += bounds[k]
-	}
-	return sum
 }
 
 // SparePart returns a part in which a searcher without a subtree should look for teams: that of a lease,

@@ -4,10 +4,7 @@
 // mutex and a cluster shares one under Raft. Its JSON form is stored: never rename a key.
 package tree
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Step is one decision on a path from the root.
 type Step struct {
@@ -41,13 +38,13 @@ func (s Subtree) LowerBound() int64 {
 
 // Share returns the subtree's share of its part's tree, in which a node at depth d has 2^-d.
 func (s Subtree) Share() float64 {
-	share := math.Ldexp(1, -len(s.Path))
-	for depth, step := range s.Path {
-		if step.Pending {
-			share += math.Ldexp(1, -depth-1)
+	pending, node := 0.0, 1.0
+	for _, step := range s.Path {
+		if node /= 2; step.Pending {
+			pending += node
 		}
 	}
-	return share
+	return pending + node
 }
 
 // Splittable reports whether the subtree has a pending step.

@@ -175,9 +175,6 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 	} else {
 		searcher.Drop()
 	}
-	if grant.Split {
-		t.splitWanted.raise()
-	}
 	t.work(part, searcher, time.Now().Add(grant.SyncWithin))
 
 	done.Report = new(searcher.Report())

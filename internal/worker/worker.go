@@ -50,6 +50,11 @@ func Run(ctx context.Context, conn *transport.Conn, threads int, log *slog.Logge
 		return err
 	}
 	defer notices.Unsubscribe() //nolint:errcheck // as above
+	calls, err := transport.CallsTo(w.id).Subscribe(conn, w.called)
+	if err != nil {
+		return err
+	}
+	defer calls.Unsubscribe() //nolint:errcheck // as above
 	log.Info("worker started", "id", w.id, "threads", threads)
 
 	ctx, stop := context.WithCancel(ctx)
@@ -110,11 +115,18 @@ func (w *worker) notice(n protocol.Notice) {
 		j.cancel()
 	}
 	for _, t := range w.threads {
-		if n.Work {
+		if n.Planned {
 			t.workOpen.raise()
 		}
-		if n.Split != nil && *n.Split == t.holder {
+	}
+}
+
+func (w *worker) called(c protocol.Call) {
+	for _, t := range w.threads {
+		if c.Holder == t.holder && c.Split {
 			t.splitWanted.raise()
+		} else if c.Holder == t.holder {
+			t.workOpen.raise()
 		}
 	}
 }

@@ -16,13 +16,12 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int) protocol.Grant {
 	if job == nil {
 		return protocol.Grant{SyncWithin: time.Second}
 	}
-	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, SyncWithin: job.syncWithin()}
+	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, SyncWithin: job.syncWithin(threads)}
 	if job.Book != nil {
 		var leased bool
 		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {
 			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
 		}
-		grant.Split = leased && l.wanted(job, threads) > job.Open()
 		grant.Team, grant.Warm = job.Book.Parts[grant.Subtree.Part].Best, job.Warm[grant.Subtree.Part]
 	}
 	return grant
@@ -38,10 +37,11 @@ func (l *Ledger) spareJob() *Job {
 }
 
 // syncWithin is also the most work that a crash loses. It is short at first, so that the bound shows soon,
-// and towards the time limit, so that the last reports are in time.
-func (j *Job) syncWithin() time.Duration {
-	const shortest, longest = 50 * time.Millisecond, time.Second
-	within := min(j.Running/2, longest)
+// and towards the time limit, so that the last reports are in time. In a large cluster it is longer, to spare the leader.
+func (j *Job) syncWithin(threads int) time.Duration {
+	const shortest, usual, longest = 50 * time.Millisecond, time.Second, 4 * time.Second
+	spacing := time.Duration(threads) * 2 * time.Millisecond
+	within := min(max(j.Running/2, spacing), max(usual, spacing), longest)
 	if j.TimeLimit > 0 {
 		within = min(within, (j.TimeLimit-j.Running)/2)
 	}

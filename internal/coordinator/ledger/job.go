@@ -165,10 +165,15 @@ func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
 // settle drops the holds whose subtrees are gone, and stops the job if it has reason to.
 func (j *Job) settle() {
 	if j.changed && j.Book != nil {
-		if len(j.Holds) != len(j.Book.Leases) {
-			j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool { return !j.Book.Holds(h.Fence) })
-		}
-		sum := j.Book.Summary()
+		leases := j.Book.Leases
+		j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
+			ended := len(leases) == 0 || leases[0].ID != h.Fence
+			if !ended {
+				leases = leases[1:]
+			}
+			return ended
+		})
+		sum := j.Book.Tighten()
 		j.History = j.History.Add(j.Running.Milliseconds(), sum)
 		switch gap := j.Spec.Settings.Gap; {
 		case !j.Active():

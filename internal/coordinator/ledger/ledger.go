@@ -151,7 +151,8 @@ func (l *Ledger) report(s *Sync) {
 		if s.Report != nil && slices.Contains(job.Holds, Hold{s.Lease, s.Holder}) {
 			l.Nodes += s.Report.Nodes
 		}
-		job.report(s, l.wanted(job, s.Threads))
+		// One branch a turn: the deeper ones are seldom worth a lease.
+		job.report(s, min(l.wanted(job, s.Threads), job.Open()+1))
 	}
 	if job, _ := l.heldBy(s.Holder); job != nil && s.Leaving {
 		job.release(only(s.Holder), false)

@@ -107,22 +107,3 @@ func (l *Ledger) LeasesByWorker() map[string]int {
 	}
 	return leases
 }
-
-// Largest returns the hold with the largest share of the first job's tree, among those not passed over.
-func (l *Ledger) Largest(passOver func(Hold) bool) (largest Hold, found bool) {
-	for _, job := range l.queue {
-		if job.Book == nil {
-			continue
-		}
-		most := -1.0
-		for k, h := range job.Holds { // in the order of the book's leases
-			if share := job.Book.Leases[k].Subtree.Share(); share > most && !passOver(h) {
-				largest, found, most = h, true, share
-			}
-		}
-		if found {
-			break
-		}
-	}
-	return largest, found
-}

@@ -1,0 +1,174 @@
+package coordinator
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"net"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
+)
+
+var treeLength = flag.Duration("tree", 0, "measure how up to 4,000 workers share a tree of this length; without it a few share a small one")
+
+// TestScaling replays a recorded search: through a real coordinator with synthetic workers, which sleep in place of
+// searching, and then in virtual time, at the costs that the real one showed.
+func TestScaling(t *testing.T) {
+	shape := problem.Shape{Performers: 80, Tasks: 150, MinCapacity: 10, MaxCapacity: 20}
+	length, coordinators, loaded, simulated := 10*time.Second, 1, 20, []int{50}
+	if *treeLength > 0 {
+		shape.Performers, shape.Tasks = 140, 240
+		length, coordinators, loaded, simulated = *treeLength, 3, 1000, []int{10, 100, 1000, 2000, 4000}
+	}
+	in := must(shape.Matrix(0.08))
+	recorded := record(in)
+	r := recorded.grown(length)
+	t.Logf("recorded %d nodes in %v, grown to %v; a worker sets up in %v and takes a subtree over in %v",
+		len(recorded.root.all(nil)), recorded.root.total, r.root.total, r.setUp, r.takeOver)
+	costs := load(t, startGroup(t, coordinators), in, r, loaded)
+	for _, workers := range simulated {
+		synctest.Test(t, func(t *testing.T) { simulate(t, r, workers, costs) })
+	}
+}
+
+// costs are those of a commit and of a message on a quiet cluster, and the time for which a sync occupies the leader.
+type costs struct{ commit, message, service time.Duration }
+
+// startGroup starts so many coordinators on loopback, and returns the leader.
+func startGroup(t *testing.T, size int) *Node {
+	var peers []transport.Address
+	for port := 30000; len(peers) < size; port += 4 {
+		if isFree(port) && isFree(port+1) && isFree(port+2) && isFree(port+3) {
+			peers = append(peers, transport.Address{Host: "127.0.0.1", Port: port})
+		}
+	}
+	var nodes []*Node
+	for _, address := range peers {
+		c := config(t.TempDir())
+		c.Listen, c.Peers = address, peers
+		n := must(Start(c))
+		t.Cleanup(func() { _ = n.Close() })
+		nodes = append(nodes, n)
+	}
+	eventually(t, "one leads", func() bool {
+		nodes = append(nodes[1:], nodes[0])
+		return nodes[0].term.Load() != nil
+	})
+	return nodes[0]
+}
+
+func isFree(port int) bool {
+	listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
+	return err == nil && listener.Close() == nil
+}
+
+// load runs the crew on real coordinators, over TCP and with Raft on disk, and measures their costs.
+func load(t *testing.T, leader *Node, in *problem.Instance, r recording, workers int) (measured costs) {
+	const samples = 50
+	c := &crew{recording: r}
+	ctx, stop := context.WithCancel(t.Context())
+	var working sync.WaitGroup
+	defer working.Wait()
+	defer stop()
+	for range samples {
+		measured.commit += timed(func() { _ = leader.term.Load().apply(ledger.Command{}) }) / samples
+	}
+	for k := range workers {
+		conn := must(transport.Dial(transport.URLs(leader.Peers, false), leader.Credentials, leader.Log))
+		t.Cleanup(conn.Close)
+		if eventually(t, "the worker is connected", conn.IsConnected); k < samples {
+			measured.message += must(conn.RTT()) / time.Duration(min(samples, workers))
+		}
+		working.Go(func() { c.join(ctx, conn, fmt.Sprint("worker-", k), in) })
+	}
+	eventually(t, "all have joined", func() bool { return leader.term.Load().roll.threads() == workers })
+	c.syncs.Store(0)
+	start, id := time.Now(), must(leader.Submit(in, api.Submission{}, 0))
+	for active := true; active; {
+		active = must(leader.Status(ctx, id, time.Second)).Active()
+	}
+	c.report(t, "real", workers, time.Since(start))
+
+	c.hurried.Store(true)
+	must(leader.Submit(in, api.Submission{Key: "again"}, 0))
+	eventually(t, "most have a lease", func() (most bool) {
+		leader.read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
+		return most
+	})
+	count := int64(20 * workers)
+	c.syncs.Store(0)
+	measured.service = timed(func() { eventually(t, "they have synced", func() bool { return c.syncs.Load() > count }) }) / time.Duration(count)
+	t.Logf("a commit takes %v and a message %v; flat out, the leader serves %.0f syncs/s", measured.commit, measured.message, 1/measured.service.Seconds())
+	return measured
+}
+
+// join works over NATS until ctx ends.
+func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *problem.Instance) {
+	called := make(chan protocol.Call, 1)
+	must(transport.CallsTo(id).Subscribe(conn, func(c protocol.Call) { call(called, c) }))
+	go func() {
+		for ; ctx.Err() == nil; time.Sleep(time.Second / 4) {
+			transport.Heartbeats.Publish(conn, protocol.Heartbeat{Worker: id, Threads: 1})
+		}
+	}()
+	c.work(id, func(s protocol.Sync) (protocol.Grant, bool) {
+		grant, err := transport.Sync.Ask(ctx, conn, s)
+		for err == nil && grant.Job != "" && grant.Plan == nil {
+			plan := must(must(engine.NewJob(in)).Prepare(ctx, engine.Settings{}))
+			blob := must(protocol.PutPlan(transport.Chunks{Context: ctx, Conn: conn}, plan))
+			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Plan: blob})
+		}
+		if c.hurried.Load() {
+			grant.SyncWithin = 2 * time.Millisecond
+		}
+		return grant, err == nil
+	}, called)
+}
+
+// simulate runs the crew on the real ledger and dispatcher, in virtual time.
+func simulate(t *testing.T, r recording, workers int, costs costs) {
+	l, dispatcher, c := ledger.New(), ledger.Dispatcher{}, &crew{recording: r}
+	l.Apply(ledger.Command{Chunk: []byte("plan")})
+	l.Apply(ledger.Command{Restore: &ledger.Job{
+		Submit: ledger.Submit{ID: "job"}, State: ledger.Queued, Plan: protocol.Blob{protocol.HashOf([]byte("plan"))},
+		Book: &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 1}, Open: []tree.Subtree{{}}}}},
+	}})
+	start, last, leader, called := time.Now(), time.Now(), make(chan struct{}, 1), map[string]chan protocol.Call{}
+	ask := func(s protocol.Sync) (protocol.Grant, bool) {
+		time.Sleep(costs.message + costs.commit)
+		defer time.Sleep(costs.message)
+		leader <- struct{}{}
+		defer func() { <-leader }()
+		if !l.Job("job").Active() {
+			return protocol.Grant{}, false
+		}
+		time.Sleep(costs.service)
+		l.Apply(ledger.Command{Passed: time.Since(last), Sync: &ledger.Sync{Sync: s, Threads: workers}})
+		last = time.Now()
+		grant := l.Grant(s.Holder, workers)
+		dispatcher.Heard(s.Holder, grant.Lease.Fence == 0)
+		for _, due := range dispatcher.Calls(l) {
+			time.AfterFunc(costs.message, func() { call(called[due.Holder.Worker], due) })
+		}
+		return grant, true
+	}
+	for k := range workers {
+		called[fmt.Sprint(k)] = make(chan protocol.Call, 1)
+	}
+	var working sync.WaitGroup
+	for id := range called {
+		working.Go(func() { c.work(id, ask, called[id]) })
+	}
+	working.Wait()
+	c.report(t, "simulated", workers, last.Sub(start))
+}

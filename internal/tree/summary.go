@@ -1,0 +1,56 @@
+package tree
+
+import "slices"
+
+// Summary says how far a proof is.
+type Summary struct {
+	Cost, Bound int64
+	Explored    float64 // the closed share of the tree, averaged over the parts; for display only
+	Nodes       int64
+}
+
+// WithinGap reports whether the bound is at most the given share below the cost.
+func (s Summary) WithinGap(gap float64) bool { return float64(s.Cost-s.Bound) <= gap*float64(s.Cost) }
+
+// Summary returns how far the proof is.
+func (b *Book) Summary() Summary {
+	sum := Summary{Cost: b.Base, Bound: b.Base, Explored: 1, Nodes: b.Nodes}
+	bounds := make([]int64, len(b.Parts))
+	count := func(s Subtree) {
+		bounds[s.Part] = min(bounds[s.Part], s.LowerBound())
+		sum.Explored = max(0, sum.Explored-s.Share()/float64(len(b.Parts)))
+	}
+	for k, p := range b.Parts {
+		bounds[k] = p.Best.Cost
+		for _, s := range p.Open {
+			count(s)
+		}
+	}
+	for _, l := range b.Leases {
+		count(l.Subtree)
+	}
+	for k, p := range b.Parts {
+		sum.Cost += p.Best.Cost
+		sum.Bound += bounds[k]
+	}
+	return sum
+}
+
+// Tighten raises each part's floor to its least bound, and returns the summary's cost and bound. It is for every
+// command of a large cluster: mostly it stops at the first subtree, which is still at the floor.
+func (b *Book) Tighten() Summary {
+	sum := Summary{Cost: b.Base, Bound: b.Base}
+	for k := range b.Parts {
+		p := &b.Parts[k]
+		least := p.Best.Cost
+		atFloor := func(s Subtree) bool {
+			least = min(least, s.LowerBound())
+			return least <= p.Floor
+		}
+		if !slices.ContainsFunc(p.Open, atFloor) && !slices.ContainsFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == k && atFloor(l.Subtree) }) {
+			p.Floor = least
+		}
+		sum.Cost, sum.Bound = sum.Cost+p.Best.Cost, sum.Bound+least
+	}
+	return sum
+}
