@@ -24,7 +24,7 @@ var treeLength = flag.Duration("tree", 0, "measure how up to 4,000 workers share
 // TestScaling replays a recorded search: through a real coordinator with synthetic workers, which sleep in place of
 // searching, and then in virtual time, at the costs that the real one showed.
 func TestScaling(t *testing.T) {
-	shape := problem.Shape{Performers: 80, Tasks: 150, MinCapacity: 10, MaxCapacity: 20}
+	shape := problem.Shape{Performers: 115, Tasks: 200, MinCapacity: 10, MaxCapacity: 20}
 	length, coordinators, loaded, simulated := 10*time.Second, 1, 20, []int{50}
 	if *treeLength > 0 {
 		shape.Performers, shape.Tasks = 140, 240
