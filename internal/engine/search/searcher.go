@@ -18,7 +18,7 @@ import (
 type Searcher struct {
 	part  *Part
 	rng   *rand.Rand
-	leads bool // it does what only one searcher need do
+	leads bool // it took the root, and so does what only one searcher need do
 
 	held  *tree.Subtree // taken, but not yet begun because the root is not ready
 	floor int64         // a bound on the whole part
@@ -35,7 +35,7 @@ type Searcher struct {
 
 // New returns a searcher that holds no subtree. Searchers of different streams try different teams.
 func New(part *Part, seed, stream uint64) *Searcher {
-	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream)), leads: stream == 0}
+	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream))}
 	s.heuristics.Searcher = s
 	return s
 }
@@ -43,6 +43,7 @@ func New(part *Part, seed, stream uint64) *Searcher {
 // Take makes the subtree the one to search. If it is the last report's rest, perhaps with fewer pending
 // steps, the search goes on where it was.
 func (s *Searcher) Take(subtree tree.Subtree) {
+	s.leads = s.leads || len(subtree.Path) == 0
 	if !s.proof.narrow(subtree) {
 		s.proof.abandon()
 		s.held = &subtree
