@@ -156,7 +156,7 @@ func (f *flowMoves) pickDrop(spared int32) int32 {
 		if !f.beats(i, c.score, best) {
 			break
 		}
-		if score := -f.network.DropLoss(i, f.weight, -best.score*float64(f.Cost[i])) * f.perCost[i]; f.beats(i, score, best) {
+		if score := -f.network.DropLoss(i, f.weight, -best.score/f.perCost[i]) * f.perCost[i]; f.beats(i, score, best) {
 			best = choice{i, score}
 		}
 	}

@@ -59,6 +59,13 @@ func (s *Search) Members() []int32 { return s.members }
 // Undone returns the tasks that the team held leaves short. The caller must not change it.
 func (s *Search) Undone() []int32 { return s.moves.undone() }
 
+// Shun makes the search choose as if each performer cost so much more.
+func (s *Search) Shun(surcharge func(i int32) float64) {
+	for i := range s.M() {
+		s.perCost[i] = 1 / (float64(max(s.Cost[i], 1)) + surcharge(i))
+	}
+}
+
 // Restart moves to the given team, feasible or not, and from there tries to beat the target. Weights stay.
 func (s *Search) Restart(team []int32, target int64) {
 	wanted := make([]bool, s.M())

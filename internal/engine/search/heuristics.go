@@ -10,7 +10,8 @@ import (
 // heuristics shares out the work that is done beside the proof: among its arms, and between them and the proof.
 type heuristics struct {
 	*Searcher
-	local *localsearch.Search
+	local  *localsearch.Search
+	guided bool // by the root
 	neighbourhoods
 	regions regions
 	probe   probe
@@ -98,21 +99,4 @@ func (h *heuristics) charge(a *account, work, gain int64) {
 // wantsAscent holds until regions have their advice, and for one searcher until the bound stops rising.
 func (h *heuristics) wantsAscent() bool {
 	return h.isLong() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && (h.leads || !h.part.fitsTableau()))
-}
-
-func (h *heuristics) searchLocally() (work int64) {
-	best := h.part.Best()
-	if h.local == nil {
-		h.local = localsearch.New(h.part.Model, h.rng)
-		h.local.Restart(best.Members(), best.Cost)
-	}
-	before := h.local.Work()
-	if best.Cost < h.local.Target() {
-		h.local.Restart(best.Members(), best.Cost)
-	}
-	// A slice is long enough to pay for verifying its team.
-	if team := h.local.Run(min(heuristicSlice, 500*int64(h.part.Pairs())) + 10*int64(h.part.M())); team != nil {
-		h.offer(team)
-	}
-	return h.local.Work() - before
 }

@@ -15,7 +15,7 @@ func (h *heuristics) isAdvised() bool { return h.ascent != nil && h.ascent.Steps
 
 // searchRegion does a slice of work, and returns how much.
 func (h *heuristics) searchRegion() (work int64) {
-	const leastSize, mostWork = 8, 15_000_000
+	const leastSize, leastWork = 8, 15_000_000
 	r := &h.regions
 	switch {
 	case r.inner == nil:
@@ -29,7 +29,7 @@ func (h *heuristics) searchRegion() (work int64) {
 		r.size *= 1.1
 	case !r.inner.Busy():
 		r.size *= 1.1
-	case r.inner.work() > mostWork:
+	case r.inner.work() > leastWork+(h.work-h.lastGain)/50: // the longer nothing is gained, the larger they get
 		r.size *= 0.9
 	default:
 		before := r.inner.work()

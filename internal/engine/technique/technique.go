@@ -28,6 +28,7 @@ const (
 	Regions
 	Probing
 	Restraint
+	Guidance
 
 	All Set = 1<<iota - 1
 )

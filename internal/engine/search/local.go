@@ -1,0 +1,36 @@
+package search
+
+import (
+	"github.com/muster/muster/internal/engine/localsearch"
+	"github.com/muster/muster/internal/engine/technique"
+)
+
+// searchLocally runs the local search for a slice, from the best team if another has bettered its own.
+func (h *heuristics) searchLocally() (work int64) {
+	best := h.part.Best()
+	if h.local == nil {
+		h.local = localsearch.New(h.part.Model, h.rng)
+		h.local.Restart(best.Members(), best.Cost)
+	}
+	if !h.guided && h.rootReady() && !h.part.off.Has(technique.Guidance) {
+		h.guide()
+	}
+	before := h.local.Work()
+	if best.Cost < h.local.Target() {
+		h.local.Restart(best.Members(), best.Cost)
+	}
+	// A slice is long enough to pay for verifying its team.
+	if team := h.local.Run(min(heuristicSlice, 500*int64(h.part.Pairs())) + 10*int64(h.part.M())); team != nil {
+		h.offer(team)
+	}
+	return h.local.Work() - before
+}
+
+// guide steers the local search away from high reduced costs, since a better team has room for only a few.
+func (h *heuristics) guide() {
+	const emphasis = 4
+	x := h.relaxation
+	x.root.Certify(x.reduced)
+	h.local.Shun(func(i int32) float64 { return emphasis * max(0, x.reduced[i]) * float64(x.unit) })
+	h.guided = true
+}
