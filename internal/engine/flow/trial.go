@@ -6,7 +6,7 @@ type change struct {
 }
 
 // trialReach is how many members a trial asks to hand over, so that it costs only its neighbourhood.
-const trialReach = 12
+const trialReach = 30
 
 // DropLoss estimates the weight of the units that would stay unassigned if member i left, with weight[j]
 // for a unit of task j. It gives up once the loss is above limit. The assignment is left as it was,

@@ -36,7 +36,7 @@ const heuristicSlice = 200_000
 // each better team, and little once they have long found none. While the proof looks long they get most,
 // up to half a percent of what it seems to need. Without a tableau there is nothing else.
 func (h *heuristics) due() bool {
-	const little, most, firstEffort, patience = 0.1, 8, 8_000_000, 4
+	const little, most, firstEffort, patience = 0.05, 8, 5_000_000, 2
 	proof := float64(h.proofWork)
 	allowed := float64(min(h.proofWork+200*int64(h.part.Pairs()), firstEffort+patience*h.lastGain)) + little*proof
 	if h.isLong() {

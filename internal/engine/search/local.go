@@ -5,6 +5,9 @@ import (
 	"github.com/muster/muster/internal/engine/technique"
 )
 
+// closeGap is the share of the best team's cost from which the root's LP says much about better teams.
+const closeGap = 0.93
+
 // searchLocally runs the local search for a slice, from the best team if another has bettered its own.
 func (h *heuristics) searchLocally() (work int64) {
 	best := h.part.Best()
@@ -12,7 +15,7 @@ func (h *heuristics) searchLocally() (work int64) {
 		h.local = localsearch.New(h.part.Model, h.rng)
 		h.local.Restart(best.Members(), best.Cost)
 	}
-	if !h.guided && h.rootReady() && !h.part.off.Has(technique.Guidance) {
+	if !h.guided && h.rootReady() && h.relaxation.root.Objective > closeGap*h.relaxation.cutoff() && !h.part.off.Has(technique.Guidance) {
 		h.guide()
 	}
 	before := h.local.Work()

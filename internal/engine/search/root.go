@@ -63,7 +63,7 @@ func (x *relaxation) beginRoot() {
 
 // cutRoot adds a round of cuts, unless the last rounds gained too little.
 func (x *relaxation) cutRoot() bool {
-	const leastGain, patience = 0.01, 6 // a share of the gap, and rounds
+	const leastGain, patience = 0.03, 6 // a share of the gap, and rounds
 	r := &x.root
 	if r.stalled++; r.Objective > r.objective+leastGain*(x.cutoff()+1-r.Objective) {
 		r.objective, r.stalled = r.Objective, 0
