@@ -14,8 +14,11 @@ import (
 )
 
 // Floor returns a first bound: each unit at the least that any performer asks for a unit when full.
-func Floor(m *model.Model) (bound float64) {
-	for j, price := range leastPrices(m) {
+func Floor(m *model.Model) float64 { return floorAt(m, leastPrices(m)) }
+
+// floorAt is the bound at prices at which no performer makes a profit.
+func floorAt(m *model.Model, prices []float64) (bound float64) {
+	for j, price := range prices {
 		bound += price * float64(m.Need[j])
 	}
 	return bound - roundingError(m, bound)
@@ -60,8 +63,9 @@ type Ascent struct {
 
 // New returns an ascent for a feasible model.
 func New(m *model.Model) *Ascent {
+	price := leastPrices(m)
 	a := &Ascent{
-		market: newMarket(m), bound: Floor(m), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: leastPrices(m),
+		market: newMarket(m), bound: floorAt(m, price), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: price,
 		meanPrice: make([]float64, m.N()), supply: make([]float64, m.N()), bidding: make([]float64, m.N()), crowd: make([]float64, m.N()),
 	}
 	a.leastAsk = float64(slices.Max(append([]int64{1}, m.Cost...)))
