@@ -21,6 +21,7 @@ func (b *builder) readLists(t *table) {
 	}
 	separator := cmp.Or(t.Options.Separator, t.listSeparator(list))
 	t.note("split at %q", separator)
+	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
 	for row := range t.data {
 		i, last := b.performer(t, row, name, row.Cell(name)), list
 		if describe(&b.Performers[i], row); strings.Join(t.header.Cells[list+1:], "") == "" {
@@ -29,7 +30,7 @@ func (b *builder) readLists(t *table) {
 			t.needWidth(row)
 		}
 		for column := list; column <= last; column++ {
-			for task := range strings.SplitSeq(strings.NewReplacer("\r", separator, "\n", separator).Replace(row.Cell(column)), separator) {
+			for task := range strings.SplitSeq(lineEnds.Replace(row.Cell(column)), separator) {
 				if task = strings.TrimSpace(task); task != "" {
 					b.mention(i, b.task(t, row, column, task), true, row)
 				}
