@@ -1,4 +1,4 @@
-package engine
+package bnb
 
 import (
 	"math/rand/v2"
@@ -6,9 +6,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/muster/muster/internal/engine/cuts"
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/cuts"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/oracle"
 )
 
@@ -16,7 +16,7 @@ func TestFlowAgreesWithTheOracleAsTheTeamChanges(t *testing.T) {
 	oracle.Check(t, 500, func(t *rapid.T) {
 		in := oracle.Any().Draw(t, "instance")
 		job, _ := prepare(t, in, Settings{})
-		network := flow.New(job.model)
+		network := flow.New(job.model.Model)
 		for _, team := range rapid.SliceOfN(rapid.UintMax(1<<len(in.Performers)-1), 5, 5).Draw(t, "teams") {
 			for i, p := range in.Performers {
 				if p.Excluded {
@@ -36,10 +36,10 @@ func TestNoCutRemovesAFeasibleTeam(t *testing.T) {
 	found := 0
 	oracle.Check(t, 300, func(t *rapid.T) {
 		_, plan := prepare(t, oracle.Knotty().Draw(t, "instance"), Settings{Off: technique.SmallParts})
-		if len(plan.Parts) == 0 || plan.Parts[0].M() > 13 {
+		if len(plan.parts) == 0 || plan.parts[0].M() > 13 {
 			return
 		}
-		m, rng := plan.Parts[0].Model, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		m, rng := plan.parts[0].Model, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		pool, separator := cuts.NewPool(m), cuts.NewSeparator(m, 0)
 		for range 10 {
 			point := cuts.Point{Y: make([]float64, m.M())}

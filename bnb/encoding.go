@@ -1,17 +1,13 @@
-package protocol
+package bnb
 
 import (
 	"encoding/gob"
 	"io"
 
-	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/model"
-	"github.com/muster/muster/internal/engine/presolve"
-	"github.com/muster/muster/internal/engine/search"
-	"github.com/muster/muster/internal/tree"
-	"github.com/muster/muster/problem"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/presolve"
+	"github.com/muster/muster/bnb/internal/search"
 )
 
 // Plans and warm starts are stored in gob, which goes by field names. The types below fix those names, so
@@ -44,89 +40,56 @@ type (
 	}
 )
 
-// PutInstance stores an instance, in its JSON form.
-func PutInstance(store Store, in *problem.Instance) (Blob, error) {
-	return put(store, func(w io.Writer) error { return format.WriteInstance(w, in) })
-}
-
-// GetJob returns a stored instance with its model.
-func GetJob(store Store, spec Spec) (*engine.Job, error) {
-	r, err := Open(store, spec.Instance)
-	if err != nil {
-		return nil, err
-	}
-	in, err := format.Read(r, format.Options{Format: format.JSON})
-	if err != nil {
-		return nil, err
-	}
-	in.AllowUnassigned = spec.AllowUnassigned
-	return engine.NewJob(in)
-}
-
-// PutStart stores a team to start from, if there is one.
-func PutStart(store Store, team []int32) (Blob, error) {
-	if len(team) == 0 {
-		return nil, nil
-	}
-	return putGob(store, team)
-}
-
-// GetStart returns a job's team to start from.
-func GetStart(store Store, spec Spec) (team []int32, err error) {
-	if spec.Start != nil {
-		err = getGob(store, spec.Start, &team)
-	}
-	return team, err
-}
-
-// PutPlan stores a plan.
-func PutPlan(store Store, plan *engine.Plan) (Blob, error) {
-	stored := storedPlan{Infeasible: plan.Infeasible, Missing: plan.Missing, Base: plan.Base, Nodes: plan.Nodes, Chosen: plan.Chosen}
-	for _, p := range plan.Parts {
+// Encode writes the plan as it was before any search.
+func (plan *Plan) Encode(w io.Writer) error {
+	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen}
+	for _, p := range plan.parts {
 		stored.Parts = append(stored.Parts, storedPart{
 			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
-			Start: p.Tasks.Start, Tasks: p.Tasks.Items, Origin: p.Origin, Team: p.First.Members(), Bound: p.Bound,
+			Start: p.Tasks.Start, Tasks: p.Tasks.Items, Origin: p.origin, Team: p.first.Members(), Bound: p.bound,
 		})
 	}
-	return putGob(store, stored)
+	return gob.NewEncoder(w).Encode(stored)
 }
 
-// GetPlan returns a stored plan.
-func GetPlan(store Store, blob Blob) (*engine.Plan, error) {
+// DecodePlan reads what Encode wrote. The plan is searched under the given settings.
+func DecodePlan(r io.Reader, settings Settings) (*Plan, error) {
 	var stored storedPlan
-	if err := getGob(store, blob, &stored); err != nil {
+	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
 	}
-	plan := &engine.Plan{Infeasible: stored.Infeasible, Missing: stored.Missing, Base: stored.Base, Nodes: stored.Nodes, Chosen: stored.Chosen}
-	for k, p := range stored.Parts {
+	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, chosen: stored.Chosen}
+	for _, p := range stored.Parts {
 		m := &model.Model{
 			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
 			Tasks: model.Lists{Start: p.Start, Items: p.Tasks},
 		}
-		plan.Parts = append(plan.Parts, engine.Part{
-			Part: presolve.Part{Model: m.Index(), Origin: p.Origin}, First: tree.NewTeam(k, m.M(), p.Team, m.CostOf(p.Team)), Bound: p.Bound,
-		})
+		plan.add(presolve.Part{Model: m.Index(), Origin: p.Origin}, p.Team, p.Bound)
 	}
 	return plan, nil
 }
 
-// PutWarm stores what a root taught.
-func PutWarm(store Store, warm *search.Warm) (Blob, error) {
+// IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.
+func (plan *Plan) IsWarm(part int) bool { return plan.parts[part].Warm() != nil }
+
+// EncodeWarm writes what the root of a warm part taught.
+func (plan *Plan) EncodeWarm(w io.Writer, part int) error {
 	var stored storedWarm
+	warm := plan.parts[part].Warm()
 	for _, cut := range warm.Cuts {
 		stored.Cuts = append(stored.Cuts, storedCut(*cut))
 	}
 	for _, p := range warm.PseudoCosts {
 		stored.PseudoCosts = append(stored.PseudoCosts, [2]storedPseudoCost{p[0], p[1]})
 	}
-	return putGob(store, stored)
+	return gob.NewEncoder(w).Encode(stored)
 }
 
-// GetWarm returns what a root taught.
-func GetWarm(store Store, blob Blob) (*search.Warm, error) {
+// DecodeWarm makes a part warm with what EncodeWarm wrote.
+func (plan *Plan) DecodeWarm(r io.Reader, part int) error {
 	var stored storedWarm
-	if err := getGob(store, blob, &stored); err != nil {
-		return nil, err
+	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
+		return err
 	}
 	var warm search.Warm
 	for _, cut := range stored.Cuts {
@@ -135,17 +98,6 @@ func GetWarm(store Store, blob Blob) (*search.Warm, error) {
 	for _, p := range stored.PseudoCosts {
 		warm.PseudoCosts = append(warm.PseudoCosts, search.PseudoCost{p[0], p[1]})
 	}
-	return &warm, nil
-}
-
-func putGob(store Store, value any) (Blob, error) {
-	return put(store, func(w io.Writer) error { return gob.NewEncoder(w).Encode(value) })
-}
-
-func getGob(store Store, blob Blob, into any) error {
-	r, err := Open(store, blob)
-	if err != nil {
-		return err
-	}
-	return gob.NewDecoder(r).Decode(into)
+	plan.parts[part].SetWarm(&warm)
+	return nil
 }

@@ -1,13 +1,14 @@
-package engine
+package bnb
 
 import (
+	"bytes"
 	"context"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/engine/technique"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
@@ -28,6 +29,19 @@ func prepare(t *rapid.T, in *problem.Instance, settings Settings) (*Job, *Plan) 
 	return job, plan
 }
 
+// copyOf returns the plan as another process has it.
+func copyOf(t *rapid.T, plan *Plan) *Plan {
+	var stored bytes.Buffer
+	err := plan.Encode(&stored)
+	if err == nil {
+		plan, err = DecodePlan(&stored, plan.settings)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
 func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Plan, sum tree.Summary, teams []tree.Team) {
 	result, err := job.Result(plan, teams, sum, problem.StopInterrupted)
 	if err != nil {
@@ -39,9 +53,9 @@ func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Plan, sum tree.Summ
 func solveAndCompare(t *rapid.T, off technique.Set, count int) {
 	in, settings := oracle.Any().Draw(t, "instance"), Settings{Seed: rapid.Uint64().Draw(t, "seed"), Off: off}
 	job, plan := prepare(t, in, settings)
-	threads := NewThreads(plan, settings, count)
-	threads.Run(context.Background())
-	sum, teams := threads.State()
+	threads := newThreads(plan, count)
+	threads.run(context.Background())
+	sum, teams := threads.state()
 	agree(t, in, job, plan, sum, teams)
 }
 
@@ -83,13 +97,13 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 		job, plan := prepare(t, in, settings)
 		optimum, _ := oracle.Optimum(in)
 		book, crashAt := plan.Book(), rapid.Uint64Range(1, 60).Draw(t, "crash")
-		var threads [3]*Thread
+		var threads [3]*Searcher
 		var leases [3]uint64
 		for turn, last := uint64(1), book.Summary(); !book.Done(); turn++ {
 			k := turn % 3
 			if threads[k] == nil || turn == crashAt {
 				book.Release(leases[k])
-				threads[k] = NewProof(plan, settings).NewThread(k)
+				threads[k] = copyOf(t, plan).NewSearcher(k)
 			}
 			subtree, held := book.Leased(leases[k])
 			if !held {
@@ -98,17 +112,17 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 					continue
 				}
 				splits += min(len(subtree.Path), 1)
-				threads[k].Searcher(subtree.Part).Drop()
+				threads[k].Roam(subtree.Part)
 			}
-			threads[k].Offer(book.Parts[subtree.Part].Best)
-			searcher := threads[k].Searcher(subtree.Part)
+			threads[k].plan.Offer(book.Parts[subtree.Part].Best)
+			searcher := threads[k]
 			searcher.Take(subtree)
 			searcher.Run(1000)
 			if err := book.Update(leases[k], searcher.Report(), 3-len(book.Leases)); err == tree.ErrOutside { //nolint:errorlint // not wrapped
 				t.Fatal(err)
 			}
 			now := book.Summary()
-			if now.Cost > last.Cost || now.Bound < last.Bound || decimal.Float(now.Bound, job.Places) > optimum {
+			if now.Cost > last.Cost || now.Bound < last.Bound || decimal.Float(now.Bound, job.Places()) > optimum {
 				t.Fatalf("went from %+v to %+v; the optimum is %v", last, now, optimum)
 			}
 			last = now
@@ -124,10 +138,9 @@ func TestBoundWithoutTableauIsValid(t *testing.T) {
 	oracle.Check(t, 300, func(t *rapid.T) {
 		in, settings := oracle.Knotty().Draw(t, "instance"), Settings{Off: technique.Tableau | technique.SmallParts}
 		job, plan := prepare(t, in, settings)
-		book, thread := plan.Book(), NewProof(plan, settings).NewThread(0)
-		for lease := range uint64(len(plan.Parts)) {
+		book, searcher := plan.Book(), plan.NewSearcher(0)
+		for lease := range uint64(len(plan.parts)) {
 			subtree, _ := book.Take(lease)
-			searcher := thread.Searcher(subtree.Part)
 			searcher.Take(subtree)
 			searcher.Run(Slice)
 			_ = book.Update(lease, searcher.Report(), 0)

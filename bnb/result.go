@@ -1,4 +1,4 @@
-package engine
+package bnb
 
 import (
 	"cmp"
@@ -6,16 +6,16 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/engine/flow"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
 var errUnverified = errors.New("internal error: the search's answer failed verification; please report this instance")
 
-// StopReason says why a search stopped when its context ended.
-func StopReason(ctx context.Context) problem.StopReason {
+// Stopped says why a search stopped when its context ended.
+func Stopped(ctx context.Context) problem.StopReason {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return problem.StopTimeLimit
 	}
@@ -30,8 +30,8 @@ func Unknown(reason problem.StopReason) *problem.Result {
 // Result assigns the work to the plan's chosen performers and the parts' teams, by a flow on the model as
 // it was before presolve. The reason is used if the teams are not proved optimal.
 func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
-	network := flow.New(job.model)
-	if plan.Infeasible {
+	network := flow.New(job.model.Model)
+	if plan.infeasible {
 		network.Become(func(int32) bool { return true })
 		if network.Fill() {
 			return nil, errUnverified
@@ -40,14 +40,16 @@ func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason p
 			Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}, Shortage: job.shortage(network),
 		}, nil
 	}
-	inTeam := job.flag(plan.Chosen)
+	inTeam := job.flag(plan.chosen)
 	for k, team := range teams {
 		for _, i := range team.Members() {
-			inTeam[plan.Parts[k].Origin[i]] = true
+			inTeam[plan.parts[k].origin[i]] = true
 		}
 	}
 	// Those who are paid for go first, so that a free performer works only where it is needed.
-	paid := func(i int32) bool { return inTeam[i] && (job.prices[i] > 0 || job.instance.Performers[i].Required) }
+	paid := func(i int32) bool {
+		return inTeam[i] && (job.model.Prices[i] > 0 || job.instance.Performers[i].Required)
+	}
 	if network.Become(paid); !network.Fill() {
 		network.Become(func(i int32) bool { return inTeam[i] })
 		network.Fill()
@@ -57,19 +59,19 @@ func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason p
 	var cost int64
 	for i := range job.model.M() {
 		if paid(i) || network.Load(i) > 0 {
-			result.Team, cost = append(result.Team, job.member(network, i)), cost+job.prices[i]
+			result.Team, cost = append(result.Team, job.member(network, i)), cost+job.model.Prices[i]
 		}
 	}
-	if network.Missing() != plan.Missing || cost != sum.Cost {
+	if network.Missing() != plan.missing || cost != sum.Cost {
 		return nil, errUnverified
 	}
-	if plan.Missing > 0 {
+	if plan.missing > 0 {
 		result.Unassigned = map[string]int{}
 		for _, j := range network.Short() {
 			result.Unassigned[job.instance.Tasks[j].Name] = int(network.MissingOf(j))
 		}
 	}
-	result.Objective, result.LowerBound = new(decimal.Float(cost, job.Places)), decimal.Float(sum.Bound, job.Places)
+	result.Objective, result.LowerBound = new(decimal.Float(cost, job.Places())), decimal.Float(sum.Bound, job.Places())
 	if sum.Bound == cost {
 		result.Status, result.StopReason = problem.Optimal, problem.StopProved
 	}

@@ -1,56 +1,73 @@
-package engine
+package bnb
 
 import (
-	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/internal/tree"
 )
 
-// Slice is the work that a searcher does between looks at the world: a millisecond or two.
+// Slice is the work that a searcher should do between looks at the world: a millisecond or two.
 const Slice = 2_000_000
 
-// Proof is a plan as the threads of one process search it.
-type Proof struct {
-	Parts    []*search.Part
-	settings Settings
+// Searcher is one thread's search of a plan. It keeps what it has learned in each part, but holds LPs only for the
+// one that it is in. It reads no clock, so the same calls give the same search.
+type Searcher struct {
+	plan    *Plan
+	stream  uint64
+	walkers map[int]search.Walker
+	part    int
+	current search.Walker
 }
 
-// NewProof returns the plan's parts, each with its first team.
-func NewProof(plan *Plan, settings Settings) *Proof {
-	proof := &Proof{settings: settings}
-	for _, p := range plan.Parts {
-		proof.Parts = append(proof.Parts, search.NewPart(p.Model, p.First, settings.Off))
+// NewSearcher returns a searcher. Those of different streams try different teams.
+func (plan *Plan) NewSearcher(stream uint64) *Searcher {
+	return &Searcher{plan: plan, stream: stream, walkers: map[int]search.Walker{}}
+}
+
+// Take makes the subtree the one to search. If it is the last report's rest, perhaps less some branches, the search
+// goes on where it was.
+func (s *Searcher) Take(subtree tree.Subtree) {
+	s.enter(subtree.Part)
+	s.current.Take(subtree)
+}
+
+// Roam lets go of any subtree, so that Run looks for teams in the given part.
+func (s *Searcher) Roam(part int) {
+	s.enter(part)
+	s.current.Drop()
+}
+
+func (s *Searcher) enter(part int) {
+	w := s.walkers[part]
+	if w == nil {
+		w = s.plan.settings.method().NewSearcher(s.plan.parts[part].Part, s.plan.settings.Seed, s.stream)
+		s.walkers[part] = w
 	}
-	return proof
-}
-
-// Offer verifies a team from elsewhere, and reports whether it is now its part's best.
-func (p *Proof) Offer(team tree.Team) bool {
-	return team.Part >= 0 && team.Part < len(p.Parts) && p.Parts[team.Part].Offer(team)
-}
-
-// Thread is one thread's searchers, of which only the last one used holds tableaux.
-type Thread struct {
-	*Proof
-	stream    uint64
-	searchers map[int]Searcher
-	current   Searcher
-}
-
-// NewThread returns a thread. Threads of different streams try different teams.
-func (p *Proof) NewThread(stream uint64) *Thread {
-	return &Thread{Proof: p, stream: stream, searchers: map[int]Searcher{}}
-}
-
-// Searcher returns the thread's searcher for a part.
-func (t *Thread) Searcher(part int) Searcher {
-	s := t.searchers[part]
-	if s == nil {
-		s = t.settings.method().NewSearcher(t.Parts[part], t.settings.Seed, t.stream)
-		t.searchers[part] = s
+	if s.current != nil && s.current != w {
+		s.current.Rest()
 	}
-	if t.current != nil && t.current != s {
-		t.current.Rest()
-	}
-	t.current = s
-	return s
+	s.part, s.current = part, w
 }
+
+// Run searches for about so much work, or until none of the subtree is left. Take or Roam comes first.
+func (s *Searcher) Run(work int64) {
+	if s.Busy() {
+		s.current.Run(work)
+	} else {
+		s.current.Improve(work / 4) // so that it soon sees a subtree that has come open
+	}
+}
+
+// Busy reports whether some of the subtree is left.
+func (s *Searcher) Busy() bool { return s.current.Busy() }
+
+// Splittable reports whether the subtree has a branch to give away.
+func (s *Searcher) Splittable() bool { return s.current.Splittable() }
+
+// Found returns the part's best team, and whether this searcher has bettered that since it was last asked.
+func (s *Searcher) Found() (best tree.Team, found bool) {
+	found = s.current.Found()
+	return s.plan.parts[s.part].Best(), found
+}
+
+// Report returns what is left of the subtree, and the work done since the last report.
+func (s *Searcher) Report() tree.Report { return s.current.Report() }

@@ -1,12 +1,19 @@
 // Package bnb finds the cheapest team for an instance, and proves that it is, by branch and bound.
+//
+// Most programs need only [Solve]. The rest is what coordinators and workers know of the engine: a [Job] is prepared
+// into a [Plan], and a [Searcher] searches the subtrees that the plan's book gives out.
 package bnb
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"runtime"
 	"time"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/local"
+	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
@@ -24,6 +31,16 @@ type Options struct {
 	// Progress, if set, is called when the first team is known, then about ten times a second, and
 	// at the end. It is called on the goroutine that called Solve.
 	Progress func(Progress)
+	// Engine, if set, is a branch and bound to run in place of the default. Package paper has one.
+	Engine search.Method
+}
+
+// Validate fails unless the threads and the gap make sense.
+func (o Options) Validate() error {
+	if o.Threads < 0 || !(o.Gap >= 0 && o.Gap < 1) {
+		return fmt.Errorf("%d threads and a gap of %v: use 0 or more threads, and a gap from 0 to below 1", o.Threads, o.Gap)
+	}
+	return nil
 }
 
 // Progress is the state of a search that has a team.
@@ -41,9 +58,78 @@ type Progress struct {
 // then StopTimeLimit if a deadline passed, and StopInterrupted otherwise. An error means that the
 // instance or the options are not valid. The instance must not change during the call.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem.Result, error) {
-	return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap}, options.Start, options.Threads, func(p local.Progress) {
+	start := time.Now()
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	job, err := NewJob(in)
+	if err != nil {
+		return nil, err
+	}
+	settings := Settings{Seed: options.Seed, Gap: options.Gap, Method: options.Engine}
+	if settings.Start, err = job.Find(options.Start); err != nil {
+		return nil, err
+	}
+	// Assigning and writing out the work of a huge instance takes about three times as long as building its model.
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, 3*time.Since(start)-lateness)))
+		defer cancel()
+	}
+	result, err := job.solve(ctx, settings, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), func(sum tree.Summary) {
 		if options.Progress != nil {
-			options.Progress(Progress(p))
+			options.Progress(Progress{decimal.Float(sum.Cost, job.Places()), decimal.Float(sum.Bound, job.Places()), sum.Explored, sum.Nodes, time.Since(start)})
 		}
 	})
+	if err != nil {
+		return nil, err
+	}
+	result.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	return result, nil
+}
+
+// lateness is how far past its deadline a search may plan to end.
+const lateness = 300 * time.Millisecond
+
+func (job *Job) solve(ctx context.Context, settings Settings, count int, show func(tree.Summary)) (*problem.Result, error) {
+	first := job.sketch(ctx, settings)
+	if first.plan != nil {
+		show(first.Summary)
+	}
+	plan, err := job.Prepare(ctx, settings)
+	switch {
+	case err != nil && first.plan != nil:
+		return job.Result(first.plan, nil, first.Summary, Stopped(ctx))
+	case err != nil:
+		return Unknown(Stopped(ctx)), nil
+	case plan.infeasible:
+		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)
+	}
+	threads := newThreads(plan, count)
+	sum, teams := threads.state()
+	show(first.mend(sum))
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		threads.run(ctx)
+	}()
+	ticker := time.NewTicker(100 * time.Millisecond)
+	defer ticker.Stop()
+	for running := true; running; show(first.mend(sum)) {
+		select {
+		case <-done:
+			running = false
+		case <-ticker.C:
+			running = ctx.Err() == nil // a thread in a long step is left to end on its own
+		}
+		sum, teams = threads.state()
+	}
+	reason := Stopped(ctx)
+	if sum.WithinGap(settings.Gap) {
+		reason = problem.StopGap
+	}
+	if first.Cost < sum.Cost {
+		plan, teams = first.plan, nil
+	}
+	return job.Result(plan, teams, first.mend(sum), reason)
 }

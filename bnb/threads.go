@@ -1,4 +1,4 @@
-package engine
+package bnb
 
 import (
 	"context"
@@ -7,10 +7,9 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
-type Threads struct {
-	proof *Proof
-	gap   float64
+// threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
+type threads struct {
+	plan *Plan
 
 	mu     sync.Mutex
 	book   *tree.Book
@@ -18,37 +17,36 @@ type Threads struct {
 	count  int
 }
 
-// NewThreads returns a search of the plan on so many threads.
-func NewThreads(plan *Plan, settings Settings, count int) *Threads {
-	return &Threads{proof: NewProof(plan, settings), gap: settings.Gap, book: plan.Book(), count: count}
+func newThreads(plan *Plan, count int) *threads {
+	return &threads{plan: plan, book: plan.Book(), count: count}
 }
 
-// Run searches until the proof is done, the gap is reached or ctx ends.
-func (t *Threads) Run(ctx context.Context) {
-	var threads sync.WaitGroup
+// run searches until the proof is done, the gap is reached or ctx ends.
+func (t *threads) run(ctx context.Context) {
+	var running sync.WaitGroup
 	for stream := range uint64(t.count) {
-		threads.Go(func() { t.search(ctx, t.proof.NewThread(stream)) })
+		running.Go(func() { t.search(ctx, t.plan.NewSearcher(stream)) })
 	}
-	threads.Wait()
+	running.Wait()
 }
 
-// State returns how far the proof is, and the best teams. It may be called at any time.
-func (t *Threads) State() (tree.Summary, []tree.Team) {
+// state returns how far the proof is, and the best teams. It may be called at any time.
+func (t *threads) state() (tree.Summary, []tree.Team) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.book.Summary(), t.book.Teams()
 }
 
-func (t *Threads) search(ctx context.Context, thread *Thread) {
+func (t *threads) search(ctx context.Context, searcher *Searcher) {
 	for ctx.Err() == nil {
-		lease, subtree, more := t.take(thread.stream)
+		lease, subtree, more := t.take(searcher.stream)
 		if !more {
 			return
 		}
-		searcher := thread.Searcher(subtree.Part)
 		if lease == 0 {
-			searcher.Improve(Slice / 4)
-			t.offer(thread.Parts[subtree.Part].Best())
+			searcher.Roam(subtree.Part)
+			searcher.Run(Slice)
+			t.offer(t.plan.parts[subtree.Part].Best())
 			continue
 		}
 		for held := true; held && ctx.Err() == nil; {
@@ -56,12 +54,12 @@ func (t *Threads) search(ctx context.Context, thread *Thread) {
 			searcher.Run(Slice)
 			subtree, held = t.update(lease, searcher.Report())
 		}
-		searcher.Drop()
+		searcher.current.Drop()
 	}
 }
 
 // take leases a subtree. If none is open it returns lease 0, and a part in which to look for teams meanwhile.
-func (t *Threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more bool) {
+func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.finished() {
@@ -74,17 +72,18 @@ func (t *Threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 	return 0, tree.Subtree{Part: t.book.SparePart(stream)}, true
 }
 
-func (t *Threads) finished() bool {
-	return t.book.Done() || t.gap > 0 && t.book.Summary().WithinGap(t.gap)
+func (t *threads) finished() bool {
+	gap := t.plan.settings.Gap
+	return t.book.Done() || gap > 0 && t.book.Summary().WithinGap(gap)
 }
 
-func (t *Threads) offer(team tree.Team) {
+func (t *threads) offer(team tree.Team) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.book.Offer(team)
 }
 
-func (t *Threads) update(lease uint64, report tree.Report) (tree.Subtree, bool) {
+func (t *threads) update(lease uint64, report tree.Report) (tree.Subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	// A searcher cannot leave its subtree, so an error says only that a better team ended the lease.

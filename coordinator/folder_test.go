@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/transport"
 )
 
 var newFixture = flag.String("fixture", "", "write a data folder of the present format here; never replace an old one")
@@ -32,10 +32,10 @@ func TestWriteFixture(t *testing.T) {
 	}
 	n := started(t, config(*newFixture))
 	stop := withWorker(t, n, 2)
-	must(n.Status(t.Context(), must(n.Submit(small(1), api.Submission{Key: "done", Name: "done"}, 0)), time.Minute))
-	id := must(n.Submit(halfDone(), api.Submission{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}, 0))
+	must(n.office.Status(t.Context(), must(n.office.Submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
+	id := must(n.office.Submit(halfDone(), client.Options{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}))
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
-	must(0, n.raft.Load().Snapshot().Error())
+	must(0, n.office.TakeSnapshot(t.Context()))
 	eventually(t, "the proof is under way", func() bool { return n.now(id).Explored > 0.2 })
 	stop()
 	conn := must(n.Connect())
@@ -56,13 +56,13 @@ func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
 	}
 	for _, fixture := range fixtures {
 		n := started(t, config(copyOf(t, fixture)))
-		if s := n.now(JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(JobID("done")).State != "done" {
-			t.Fatalf("%s: got %+v", fixture, must(n.Jobs()))
+		if s := n.now(protocol.JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(protocol.JobID("done")).State != "done" {
+			t.Fatalf("%s: got %+v", fixture, must(n.office.Jobs()))
 		}
 		withWorker(t, n, 2)
 		for key, in := range map[string]*problem.Instance{"done": small(1), "half": halfDone()} {
-			must(n.Status(t.Context(), JobID(key), time.Minute))
-			got, want := must(n.Result(JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
+			must(n.office.Status(t.Context(), protocol.JobID(key), time.Minute))
+			got, want := must(n.office.Result(protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
 			if problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
 				t.Errorf("%s: %s ended %s at %v, want %v", fixture, key, got.Status, *got.Objective, *want.Objective)
 			}
@@ -88,14 +88,14 @@ func TestAFolderThatCannotBeUsedIsLeftAlone(t *testing.T) {
 		spoil func([]byte) []byte
 		want  string
 	}{
-		{labelFile, func([]byte) []byte { return []byte(`{"format": 99}`) }, "newer release"},
-		{labelFile, func([]byte) []byte { return []byte(`{"format": 1, "self": "a:1", "peers": ["a:1"]}`) }, "belongs to a:1"},
-		{labelFile, half, "damaged"},
-		{logFile, half, "damaged"},
-		{logFile, func([]byte) []byte { return nil }, "damaged"},
-		{logFile, func(data []byte) []byte { return bytes.Repeat([]byte{7}, len(data)) }, "damaged"},
-		{logFile, func(data []byte) []byte { return append(data[:8192], bytes.Repeat([]byte{7}, len(data)-8192)...) }, "damaged"},
-		{logFile, func(data []byte) []byte { return bytes.ReplaceAll(data, []byte(`"bound":`), []byte(`"bounD":`)) }, "damaged"},
+		{"muster.json", func([]byte) []byte { return []byte(`{"format": 99}`) }, "newer release"},
+		{"muster.json", func([]byte) []byte { return []byte(`{"format": 1, "self": "a:1", "peers": ["a:1"]}`) }, "belongs to a:1"},
+		{"muster.json", half, "damaged"},
+		{"raft.db", half, "damaged"},
+		{"raft.db", func([]byte) []byte { return nil }, "damaged"},
+		{"raft.db", func(data []byte) []byte { return bytes.Repeat([]byte{7}, len(data)) }, "damaged"},
+		{"raft.db", func(data []byte) []byte { return append(data[:8192], bytes.Repeat([]byte{7}, len(data)-8192)...) }, "damaged"},
+		{"raft.db", func(data []byte) []byte { return bytes.ReplaceAll(data, []byte(`"bound":`), []byte(`"bounD":`)) }, "damaged"},
 		{"snapshots/*/state.bin", half, "damaged"},
 	} {
 		dir := copyOf(t, "testdata/format1")

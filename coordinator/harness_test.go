@@ -2,18 +2,17 @@ package coordinator
 
 import (
 	"context"
-	"log/slog"
 	"sync"
 	"testing"
 	"time"
 
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/worker"
+	"github.com/muster/muster/client"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/worker"
 )
 
 func config(dir string) Config {
-	return Config{DataDir: dir, LeaseTimeout: time.Hour, MaxInstance: 1 << 20, Log: slog.New(slog.DiscardHandler)}
+	return Config{DataDir: dir, LeaseTimeout: time.Hour, MaxInstance: 1 << 20}
 }
 
 func must[T any](value T, err error) T {
@@ -35,14 +34,13 @@ func started(t *testing.T, c Config) *Node {
 
 func withWorker(t *testing.T, n *Node, threads int) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
-	conn, done := must(n.Connect()), make(chan error)
-	go func() { done <- worker.Run(ctx, conn, threads, n.Log) }()
+	done := make(chan error)
+	go func() { done <- worker.Run(ctx, worker.Config{Connect: n.Connect, Threads: threads}) }()
 	stop = sync.OnceFunc(func() {
 		cancel()
 		if err := <-done; err != nil {
 			t.Error(err)
 		}
-		conn.Close()
 	})
 	t.Cleanup(stop)
 	return stop
@@ -57,7 +55,9 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-func (n *Node) now(id string) api.Status { return must(n.Status(context.Background(), id, 0)) }
+func (n *Node) now(id string) client.Status {
+	return must(n.office.Status(context.Background(), id, 0))
+}
 
 func small(seed uint64) *problem.Instance {
 	return must(problem.Shape{Performers: 20, Tasks: 30, MinCapacity: 4, MaxCapacity: 8, Seed: seed}.Matrix(0.3))

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
-	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +14,8 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/getkin/kin-openapi/routers/legacy"
 
-	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/coordinator/internal/web"
+	"github.com/muster/muster/internal/protocol"
 )
 
 // closeSchemas makes a field that the file does not list a fault.
@@ -41,7 +41,7 @@ func gzipped(text string) string {
 }
 
 func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
-	spec := must(openapi3.NewLoader().LoadFromFile("../../docs/openapi.yaml"))
+	spec := must(openapi3.NewLoader().LoadFromFile("../docs/openapi.yaml"))
 	router := must(legacy.NewRouter(spec))
 	for _, schema := range spec.Components.Schemas {
 		closeSchemas(schema)
@@ -49,7 +49,7 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	c := config("")
 	c.Credentials.Token, c.MaxQueue = "secret", 2
 	n := started(t, c)
-	handler, succeeded := n.handler(), map[string]bool{}
+	handler, succeeded := web.Handler(n.routes), map[string]bool{}
 	expect := func(code int, target, body string, headers ...string) string {
 		t.Helper()
 		method, path, _ := strings.Cut(target, " ")
@@ -77,7 +77,7 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	}
 
 	const instance = `{"tasks": ["a", "b", {"name": "c", "demand": 2}], "performers": [{"name": "p", "tasks": ["c"]}]}`
-	first, second := "/v1/jobs/"+JobID("first"), "/v1/jobs/"+JobID("second")
+	first, second := "/v1/jobs/"+protocol.JobID("first"), "/v1/jobs/"+protocol.JobID("second")
 	expect(400, "POST /v1/jobs", "{")
 	expect(400, "POST /v1/jobs?timelimit=1s", instance)
 	expect(400, "POST /v1/jobs?method=bracket", instance)
@@ -120,13 +120,8 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 			}
 		}
 	}
-	served := slices.Sorted(maps.Keys(n.routes()))
+	served := slices.Sorted(maps.Keys(n.routes))
 	if slices.Sort(described); !slices.Equal(described, served) || len(succeeded) != len(served) {
 		t.Errorf("described: %v\nserved: %v\nsucceeded: %v", described, served, succeeded)
-	}
-	for _, parameter := range spec.Paths.Find("/v1/jobs").Post.Parameters {
-		if _, err := api.ParseSubmission(url.Values{parameter.Value.Name: nil}); err != nil && parameter.Value.In == "query" {
-			t.Error(err)
-		}
 	}
 }

@@ -1,8 +1,6 @@
 package coordinator
 
 import (
-	"context"
-	"errors"
 	"io/fs"
 	"math/rand/v2"
 	"path/filepath"
@@ -10,26 +8,27 @@ import (
 	"testing"
 	"time"
 
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/coordinator/internal/replica"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/transport"
 )
 
 func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 2)
 	in := endless()
-	id := must(n.Submit(in, api.Submission{Limits: api.Limits{TimeLimit: 300 * time.Millisecond}}, 0))
-	do := func(action ledger.Action) api.Status { return must(n.Control(ledger.Control{Job: id, Action: action})) }
-	last := must(n.Status(t.Context(), id, time.Minute))
+	id := must(n.office.Submit(in, client.Options{Limits: client.Limits{TimeLimit: 300 * time.Millisecond}}))
+	do := func(action string) client.Status { return must(n.office.Control(id, action, client.Limits{})) }
+	last := must(n.office.Status(t.Context(), id, time.Minute))
 	if last.StopReason != problem.StopTimeLimit {
 		t.Fatalf("got %+v", last)
 	}
-	for _, stop := range []ledger.Action{ledger.Pause, ledger.Cancel} {
-		do(ledger.Resume)
+	for _, stop := range []string{"pause", "cancel"} {
+		do("resume")
 		eventually(t, "the proof goes on", func() bool { return n.now(id).Nodes > last.Nodes })
 		now := do(stop)
 		if now.Active() || now.Workers != 0 || now.LowerBound < last.LowerBound {
@@ -37,8 +36,8 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 		}
 		last = now
 	}
-	result := must(n.Result(id))
-	if _, err := n.Control(ledger.Control{Job: id, Action: ledger.Resume}); err == nil || problem.Check(in, result) != nil || *result.Objective != *last.Objective {
+	result := must(n.office.Result(id))
+	if _, err := n.office.Control(id, "resume", client.Limits{}); err == nil || problem.Check(in, result) != nil || *result.Objective != *last.Objective {
 		t.Errorf("a cancelled job must keep its team and stay cancelled: %v, %+v", err, result)
 	}
 }
@@ -46,8 +45,8 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 func TestASmallJobDoesNotWaitBehindAHugeOne(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 1)
-	huge := must(n.Submit(endless(), api.Submission{}, 0))
-	if s := must(n.Status(t.Context(), must(n.Submit(small(1), api.Submission{}, 0)), time.Minute)); s.Status != problem.Optimal {
+	huge := must(n.office.Submit(endless(), client.Options{}))
+	if s := must(n.office.Status(t.Context(), must(n.office.Submit(small(1), client.Options{})), time.Minute)); s.Status != problem.Optimal {
 		t.Errorf("got %+v", s)
 	}
 	eventually(t, "the huge one goes on", func() bool { return n.now(huge).Workers == 1 })
@@ -57,13 +56,13 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 	c := config("")
 	c.Retention = time.Millisecond
 	n := started(t, c)
-	waiting, paused := must(n.Submit(small(1), api.Submission{}, 0)), must(n.Submit(small(2), api.Submission{}, 0))
-	must(n.Control(ledger.Control{Job: paused, Action: ledger.Pause}))
-	id := must(n.Submit(small(3), api.Submission{Limits: api.Limits{Until: time.Now()}}, 0))
-	if s, err := n.Status(t.Context(), id, time.Minute); err == nil && (s.State != "done" || s.Note != "the deadline has passed") {
+	waiting, paused := must(n.office.Submit(small(1), client.Options{})), must(n.office.Submit(small(2), client.Options{}))
+	must(n.office.Control(paused, "pause", client.Limits{}))
+	id := must(n.office.Submit(small(3), client.Options{Limits: client.Limits{Until: time.Now()}}))
+	if s, err := n.office.Status(t.Context(), id, time.Minute); err == nil && (s.State != "done" || s.Note != "the deadline has passed") {
 		t.Errorf("got %+v", s)
 	}
-	eventually(t, "the ended job is gone", func() bool { return len(must(n.Jobs())) == 2 })
+	eventually(t, "the ended job is gone", func() bool { return len(must(n.office.Jobs())) == 2 })
 	if !n.now(waiting).Active() || n.now(paused).State != "paused" {
 		t.Error("only an ended job may be deleted")
 	}
@@ -71,14 +70,14 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 
 func TestAFalseTeamIsNotRecorded(t *testing.T) {
 	n := started(t, config(""))
-	id, stop := must(n.Submit(endless(), api.Submission{}, 0)), withWorker(t, n, 1)
+	id, stop := must(n.office.Submit(endless(), client.Options{})), withWorker(t, n, 1)
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
 	stop()
 	conn, holder, before := must(n.Connect()), protocol.Holder{Worker: "faulty"}, n.now(id)
 	defer conn.Close()
 	grant := must(transport.Sync.Ask(t.Context(), conn, protocol.Sync{Holder: holder}))
 	for _, team := range []tree.Team{tree.NewTeam(0, 400, []int32{1}, 1), {Cost: 1, Bits: grant.Team.Bits}, {Cost: 1, Bits: make([]byte, 999)}} {
-		n.term.Load().record(protocol.TeamNews{Job: id, Team: team})
+		transport.Teams.Publish(conn, protocol.TeamNews{Job: id, Team: team})
 		_, err := transport.Sync.Ask(t.Context(), conn, protocol.Sync{Holder: holder, Job: id, Lease: grant.Lease, Report: &tree.Report{Team: team}})
 		if now := n.now(id); err == nil || *now.Objective != *before.Objective || !now.Active() {
 			t.Errorf("got %v, and %+v", err, now)
@@ -89,23 +88,22 @@ func TestAFalseTeamIsNotRecorded(t *testing.T) {
 func TestDiskUseStaysBoundedAsJobsComeAndGo(t *testing.T) {
 	dir := t.TempDir()
 	n := started(t, config(dir))
-	term, random := n.term.Load(), rand.NewChaCha8([32]byte{})
+	term, random := must(n.office.Leading()), rand.NewChaCha8([32]byte{})
 	// Each round logs more than is worth a snapshot, and leaves nothing behind.
 	for range 3 {
 		for k := range 300 {
 			chunk := make([]byte, 24<<10)
 			must(random.Read(chunk))
 			id := strings.Repeat("j", 1+k)
-			if errors.Join(term.Put(chunk), term.enqueue(ledger.Submit{ID: id, Spec: protocol.Spec{Instance: protocol.Blob{protocol.HashOf(chunk)}}})) != nil {
-				t.Fatal("cannot submit")
-			}
-			must(n.Control(ledger.Control{Job: id, Action: ledger.Delete}))
+			must(0, term.Put(chunk))
+			must(term.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: protocol.Blob{protocol.HashOf(chunk)}}}}))
+			must(n.office.Control(id, "delete", client.Limits{}))
 		}
-		eventually(t, "the log is compacted", func() bool { return n.logged.Load() < leastLog })
+		eventually(t, "the log is compacted", func() bool { state, _ := n.office.State(); return state.LogBytes < replica.LeastLog })
 	}
 	var size int64
 	_ = filepath.Walk(dir, func(_ string, info fs.FileInfo, _ error) error { size += info.Size(); return nil })
-	if must(n.raft.Load().Stats()["last_snapshot_index"], context.Cause(n.health)) == "0" || size > 5*leastLog {
+	if n.Health().Err() != nil || size > 5*replica.LeastLog {
 		t.Errorf("the folder has %d bytes", size)
 	}
 }

@@ -1,14 +1,15 @@
 package coordinator
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"time"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
@@ -34,10 +35,13 @@ func side(step tree.Step) int {
 
 // record proves an instance of one part.
 func record(in *problem.Instance) (r recording) {
-	settings := engine.Settings{Off: technique.Probing}
-	plan := must(must(engine.NewJob(in)).Prepare(context.Background(), settings))
-	proof := engine.NewProof(plan, settings)
-	searcher := proof.NewThread(0).Searcher(0)
+	prepare := func(off ...string) *bnb.Plan {
+		var settings bnb.Settings
+		must(0, settings.Off.Add(off...))
+		return must(must(bnb.NewJob(in)).Prepare(context.Background(), settings))
+	}
+	plan := prepare("probing")
+	searcher := plan.NewSearcher(0)
 	var sample []tree.Subtree
 	r.root = &fork{}
 	for searcher.Take(tree.Subtree{}); searcher.Busy(); {
@@ -56,12 +60,12 @@ func record(in *problem.Instance) (r recording) {
 	r.root.sum()
 
 	// A newcomer has the root's cuts, and a team that leaves it something to prove.
-	newcomer := engine.NewProof(plan, engine.Settings{Off: technique.Probing | technique.LocalSearch | technique.Neighbourhoods})
-	newcomer.Parts[0].SetWarm(proof.Parts[0].Warm())
-	newcomer.Offer(proof.Parts[0].Best())
-	searcher = newcomer.NewThread(1).Searcher(0)
+	newcomer, warm := prepare("probing", "local-search", "neighbourhoods"), &bytes.Buffer{}
+	must(0, errors.Join(plan.EncodeWarm(warm, 0), newcomer.DecodeWarm(warm, 0)))
+	newcomer.Offer(searcher.Report().Team)
+	searcher = newcomer.NewSearcher(1)
 	firstNode := func(s tree.Subtree) time.Duration {
-		searcher.Drop()
+		searcher.Roam(0)
 		searcher.Take(s)
 		return timed(func() {
 			for nodes := int64(0); nodes < 2 && searcher.Busy(); nodes += searcher.Report().Nodes {

@@ -10,13 +10,14 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
-	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/transport"
 )
 
 var treeLength = flag.Duration("tree", 0, "measure how up to 4,000 workers share a tree of this length; without it a few share a small one")
@@ -46,10 +47,10 @@ type costs struct{ commit, message, service time.Duration }
 
 // startGroup starts so many coordinators on loopback, and returns the leader.
 func startGroup(t *testing.T, size int) *Node {
-	var peers []transport.Address
+	var peers []string
 	for port := 30000; len(peers) < size; port += 4 {
 		if isFree(port) && isFree(port+1) && isFree(port+2) && isFree(port+3) {
-			peers = append(peers, transport.Address{Host: "127.0.0.1", Port: port})
+			peers = append(peers, fmt.Sprint("127.0.0.1:", port))
 		}
 	}
 	var nodes []*Node
@@ -62,7 +63,7 @@ func startGroup(t *testing.T, size int) *Node {
 	}
 	eventually(t, "one leads", func() bool {
 		nodes = append(nodes[1:], nodes[0])
-		return nodes[0].term.Load() != nil
+		return nodes[0].office.Leads()
 	})
 	return nodes[0]
 }
@@ -81,28 +82,28 @@ func load(t *testing.T, leader *Node, in *problem.Instance, r recording, workers
 	defer working.Wait()
 	defer stop()
 	for range samples {
-		measured.commit += timed(func() { _ = leader.term.Load().apply(ledger.Command{}) }) / samples
+		measured.commit += timed(func() { must(leader.office.Commit(ctx, ledger.Command{})) }) / samples
 	}
 	for k := range workers {
-		conn := must(transport.Dial(transport.URLs(leader.Peers, false), leader.Credentials, leader.Log))
+		conn := must(transport.Dial(transport.URLs(access.Servers{Addresses: leader.office.Peers}), access.Keys{}, leader.office.Log))
 		t.Cleanup(conn.Close)
 		if eventually(t, "the worker is connected", conn.IsConnected); k < samples {
 			measured.message += must(conn.RTT()) / time.Duration(min(samples, workers))
 		}
 		working.Go(func() { c.join(ctx, conn, fmt.Sprint("worker-", k), in) })
 	}
-	eventually(t, "all have joined", func() bool { return leader.term.Load().roll.threads() == workers })
+	eventually(t, "all have joined", func() bool { return len(must(leader.office.Leading()).Cluster().Workers) == workers })
 	c.syncs.Store(0)
-	start, id := time.Now(), must(leader.Submit(in, api.Submission{}, 0))
+	start, id := time.Now(), must(leader.office.Submit(in, client.Options{}))
 	for active := true; active; {
-		active = must(leader.Status(ctx, id, time.Second)).Active()
+		active = must(leader.office.Status(ctx, id, time.Second)).Active()
 	}
 	c.report(t, "real", workers, time.Since(start))
 
 	c.hurried.Store(true)
-	must(leader.Submit(in, api.Submission{Key: "again"}, 0))
+	must(leader.office.Submit(in, client.Options{Key: "again"}))
 	eventually(t, "most have a lease", func() (most bool) {
-		leader.read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
+		leader.office.Read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
 		return most
 	})
 	count := int64(20 * workers)
@@ -124,8 +125,8 @@ func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *pr
 	c.work(id, func(s protocol.Sync) (protocol.Grant, bool) {
 		grant, err := transport.Sync.Ask(ctx, conn, s)
 		for err == nil && grant.Job != "" && grant.Plan == nil {
-			plan := must(must(engine.NewJob(in)).Prepare(ctx, engine.Settings{}))
-			blob := must(protocol.PutPlan(transport.Chunks{Context: ctx, Conn: conn}, plan))
+			plan := must(must(bnb.NewJob(in)).Prepare(ctx, bnb.Settings{}))
+			blob := must(protocol.Put(transport.Chunks{Context: ctx, Conn: conn}, plan.Encode))
 			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Plan: blob})
 		}
 		if c.hurried.Load() {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/muster/muster/internal/sheet"
+	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/muster/muster/internal/names"
+	"github.com/muster/muster/format/internal/names"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )

@@ -3,7 +3,7 @@ package format
 import (
 	"slices"
 
-	"github.com/muster/muster/internal/sheet"
+	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
 

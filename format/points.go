@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/muster/muster/internal/sheet"
-	"github.com/muster/muster/internal/spatial"
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/spatial"
 	"github.com/muster/muster/problem"
 )
 

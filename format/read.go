@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/muster/muster/internal/sheet"
+	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )

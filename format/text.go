@@ -10,7 +10,6 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/say"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -24,14 +23,14 @@ const (
 // what and how full each is, or each shortage. Control characters in names are written as escapes.
 func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, say.Verdict(in, r))
+	fmt.Fprintln(out, text.Verdict(in, r))
 	switch {
 	case r.Shortage != nil:
-		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(say.Shortages(r.Shortage), "\n- "), say.ShortageAdvice)
+		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(text.Shortages(r.Shortage), "\n- "), text.ShortageAdvice)
 	case r.Hint != "":
 		fmt.Fprintln(out, text.Safe(r.Hint))
 	case r.Objective != nil:
-		writeTeam(out, in, r, say.Priced(in))
+		writeTeam(out, in, r, text.Priced(in))
 		writeUnassigned(out, in, r)
 	}
 	return out.Flush()

@@ -1,13 +1,13 @@
-package names
+package problem
 
 import (
 	"hash/maphash"
 	"math/bits"
 )
 
-// FirstRepeat returns the position of the first of so many names that equals an earlier one, or -1.
-func FirstRepeat(count int, name func(int) string) int {
-	hashes := make([]uint64, count)
+// firstRepeat returns the position of the first of so many names that equals an earlier one, or -1.
+func firstRepeat(count int, name func(int) string) int {
+	hashes, seed := make([]uint64, count), maphash.MakeSeed()
 	for k := range hashes {
 		hashes[k] = maphash.String(seed, name(k))
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/names"
 )
 
 // maxUnits bounds the total work, so that sums of units are exact in a float64 too.
@@ -16,7 +15,7 @@ func (in *Instance) Validate() error {
 	if err := in.validateTasks(); err != nil {
 		return err
 	}
-	repeat := names.FirstRepeat(len(in.Performers), func(i int) string { return in.Performers[i].Name })
+	repeat := firstRepeat(len(in.Performers), func(i int) string { return in.Performers[i].Name })
 	lastListedBy := make([]int32, len(in.Tasks)) // performer number, from 1
 	for i, p := range in.Performers {
 		if p.Name == "" {
@@ -42,7 +41,7 @@ func (in *Instance) Validate() error {
 }
 
 func (in *Instance) validateTasks() error {
-	repeat := names.FirstRepeat(len(in.Tasks), func(j int) string { return in.Tasks[j].Name })
+	repeat := firstRepeat(len(in.Tasks), func(j int) string { return in.Tasks[j].Name })
 	var total int64
 	for j, t := range in.Tasks {
 		total += min(int64(t.Units()), maxUnits+1)

@@ -27,16 +27,16 @@ type Conn struct {
 const pingInterval = time.Second
 
 // URLs returns the addresses of the coordinators' embedded servers.
-func URLs(coordinators []Address, secure bool) (urls []string) {
-	scheme := map[bool]string{false: "nats://", true: "tls://"}[secure]
-	for _, a := range coordinators {
+func URLs(coordinators access.Servers) (urls []string) {
+	scheme := map[bool]string{false: "nats://", true: "tls://"}[coordinators.Secure]
+	for _, a := range coordinators.Addresses {
 		urls = append(urls, scheme+a.NATS().String())
 	}
 	return urls
 }
 
 // Dial connects to any of the servers. It does not wait for one to be up.
-func Dial(urls []string, credentials access.Credentials, log *slog.Logger) (*Conn, error) {
+func Dial(urls []string, credentials access.Keys, log *slog.Logger) (*Conn, error) {
 	token, secure := credentials.Token, (*tls.Config)(nil)
 	for _, text := range urls {
 		if !strings.Contains(text, "://") {

@@ -23,9 +23,9 @@ type Server struct {
 
 // StartServer starts the NATS server of the coordinator that listens on the given address, with routes to
 // the other coordinators. With the zero address it opens no port.
-func StartServer(listen Address, others []Address, credentials access.Credentials, log *slog.Logger) (*Server, error) {
+func StartServer(listen access.Address, others []access.Address, credentials access.Keys, log *slog.Logger) (*Server, error) {
 	options := &server.Options{
-		Host: listen.Host, Port: listen.NATS().Port, DontListen: listen == Address{},
+		Host: listen.Host, Port: listen.NATS().Port, DontListen: listen == access.Address{},
 		Authorization: credentials.Token, TLSConfig: credentials.ServerTLS(),
 		NoSigs: true, NoSystemAccount: true, PingInterval: 10 * pingInterval,
 		MaxPayload: 8 << 20, // a report holds a path, which is as long as the tree is deep
@@ -52,7 +52,7 @@ func StartServer(listen Address, others []Address, credentials access.Credential
 }
 
 // routes have credentials of their own: the server would otherwise take any peer.
-func routes(listen Address, others []Address, credentials access.Credentials) (server.ClusterOpts, []*url.URL) {
+func routes(listen access.Address, others []access.Address, credentials access.Keys) (server.ClusterOpts, []*url.URL) {
 	cluster := server.ClusterOpts{
 		Name: "muster", Host: listen.Host, Port: listen.Routes().Port, NoAdvertise: true, PoolSize: -1,
 		TLSConfig: credentials.MutualTLS(), TLSTimeout: 2, PingInterval: pingInterval, MaxPingsOut: 3,

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/protocol"
 )
 
@@ -20,7 +20,7 @@ type job struct {
 	users  int
 
 	loading sync.Mutex
-	proof   atomic.Pointer[engine.Proof]
+	loaded  atomic.Pointer[bnb.Plan]
 }
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
@@ -31,17 +31,17 @@ func (j *job) matches(grant protocol.Grant) bool {
 // isLive reports whether there is a job whose search may go on.
 func (j *job) isLive() bool { return j != nil && j.plan != nil && j.ctx.Err() == nil }
 
-func (j *job) load(store protocol.Store, settings engine.Settings) (*engine.Proof, error) {
+func (j *job) load(store protocol.Store, settings bnb.Settings) (*bnb.Plan, error) {
 	j.loading.Lock()
 	defer j.loading.Unlock()
-	if j.proof.Load() == nil {
-		plan, err := protocol.GetPlan(store, j.plan)
+	if j.loaded.Load() == nil {
+		plan, err := protocol.GetPlan(store, j.plan, settings)
 		if err != nil {
 			return nil, err
 		}
-		j.proof.Store(engine.NewProof(plan, settings))
+		j.loaded.Store(plan)
 	}
-	return j.proof.Load(), nil
+	return j.loaded.Load(), nil
 }
 
 // jobs holds the jobs that are in use, by ID.

@@ -4,15 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"time"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/paper"
+	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/problem"
+	"github.com/muster/muster/transport"
 )
 
 // thread is one holder. It does not search between a Sync and its Grant, so the subtree in the Grant is
@@ -30,8 +33,8 @@ type thread struct {
 
 // seat is a thread's place in a job.
 type seat struct {
-	job       *job
-	searchers *engine.Thread
+	job      *job
+	searcher *bnb.Searcher
 }
 
 func newThread(w *worker, number int) *thread {
@@ -80,7 +83,7 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 	defer func() {
 		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers
 			t.log.Error("panic", "job", grant.Job, "stack", string(debug.Stack()))
-			err, t.searchers = fmt.Errorf("internal error: %v", fault), nil
+			err, t.searcher = fmt.Errorf("internal error: %v", fault), nil
 		}
 		if err != nil && t.job.ctx.Err() == nil {
 			t.log.Error("job failed", "job", grant.Job, "error", err)
@@ -131,83 +134,95 @@ func (t *thread) vacate(s *seat) {
 
 func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }
 
+// settingsOf returns a job's settings with their method.
+func settingsOf(spec protocol.Spec) bnb.Settings {
+	if spec.Method != "" {
+		spec.Settings.Method = paper.Options{Initial: paper.Method(spec.Initial)}.Engine()
+	}
+	return spec.Settings
+}
+
 func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
-	job, err := protocol.GetJob(t.store(), spec)
+	job, err := spec.Job(t.store(), func(r io.Reader) (*problem.Instance, error) {
+		return format.Read(r, format.Options{Format: format.JSON})
+	})
 	if err != nil {
 		return nil, err
 	}
-	settings := spec.EngineSettings()
-	if settings.Start, err = protocol.GetStart(t.store(), spec); err != nil {
+	settings := settingsOf(spec)
+	if settings.Start, err = spec.StartTeam(t.store()); err != nil {
 		return nil, err
 	}
 	plan, err := job.Prepare(t.job.ctx, settings)
 	if err != nil {
 		return nil, err
 	}
-	return protocol.PutPlan(t.store(), plan)
+	return protocol.Put(t.store(), plan.Encode)
 }
 
 func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
-	proof, err := t.job.load(t.store(), grant.Spec.EngineSettings())
+	plan, err := t.job.load(t.store(), settingsOf(grant.Spec))
 	if err != nil {
 		return err
 	}
 	leased := grant.Lease.Fence != 0
-	if t.searchers == nil {
+	if t.searcher == nil {
 		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
 		var stream uint64
 		if !leased || len(grant.Subtree.Path) > 0 {
 			stream = rand.Uint64()
 		}
-		t.searchers = proof.NewThread(stream)
+		t.searcher = plan.NewSearcher(stream)
 	}
-	part, searcher := proof.Parts[grant.Subtree.Part], t.searchers.Searcher(grant.Subtree.Part)
-	part.Offer(grant.Team)
-	if grant.Warm != nil && part.Warm() == nil {
-		warm, err := protocol.GetWarm(t.store(), grant.Warm)
+	part := grant.Subtree.Part
+	plan.Offer(grant.Team)
+	if grant.Warm != nil && !plan.IsWarm(part) {
+		warm, err := protocol.Open(t.store(), grant.Warm)
+		if err == nil {
+			err = plan.DecodeWarm(warm, part)
+		}
 		if err != nil {
 			return err
 		}
-		part.SetWarm(warm)
 	}
 	if leased {
-		searcher.Take(grant.Subtree)
+		t.searcher.Take(grant.Subtree)
 	} else {
-		searcher.Drop()
+		t.searcher.Roam(part)
 	}
-	t.work(part, searcher, time.Now().Add(grant.SyncWithin))
+	t.work(time.Now().Add(grant.SyncWithin))
 
-	done.Report = new(searcher.Report())
+	done.Report = new(t.searcher.Report())
 	t.nodes.Add(done.Report.Nodes)
 	if leased && done.Report.Rest == nil {
 		t.closed.Add(1)
 		t.beat(false)
 	}
-	if warm := part.Warm(); leased && warm != nil && grant.Warm == nil && done.Report.Rest != nil {
-		done.Warm, err = protocol.PutWarm(t.store(), warm)
+	if leased && plan.IsWarm(part) && grant.Warm == nil && done.Report.Rest != nil {
+		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return plan.EncodeWarm(w, part) })
 	}
 	return err
 }
 
 // work runs slices until it is time to sync. A searcher without a subtree looks for teams.
-func (t *thread) work(part *search.Part, searcher engine.Searcher, deadline time.Time) {
+func (t *thread) work(deadline time.Time) {
 	const betweenBroadcasts = 20 * time.Millisecond // early on, teams come faster than others can verify them
-	leased, found, wanted := searcher.Busy(), false, false
+	searcher := t.searcher
+	leased, unsent, wanted := searcher.Busy(), false, false
 	for more := true; more; {
-		if leased {
-			searcher.Run(engine.Slice)
+		if searcher.Run(bnb.Slice); leased {
 			wanted = wanted || t.splitWanted.lower()
 			more = searcher.Busy() && (!wanted || !searcher.Splittable())
 		} else {
-			searcher.Improve(engine.Slice / 4)
 			more = !t.workOpen.lower()
 		}
 		now := time.Now()
 		more = more && now.Before(deadline) && t.job.ctx.Err() == nil
-		if found = searcher.Found() || found; found && (!more || now.Sub(t.broadcast) > betweenBroadcasts) {
-			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Team: part.Best()})
+		best, found := searcher.Found()
+		if unsent = unsent || found; unsent && (!more || now.Sub(t.broadcast) > betweenBroadcasts) {
+			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Team: best})
 			t.teamsFound.Add(1)
-			t.broadcast, found = now, false
+			t.broadcast, unsent = now, false
 		}
 		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
 	}

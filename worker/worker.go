@@ -6,15 +6,17 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"fmt"
 	"log/slog"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/transport"
 )
 
 // grace is how long a worker that was told to stop tries to hand back its work.
@@ -33,8 +35,18 @@ type worker struct {
 	busy    atomic.Int64 // their recent share, in thousandths
 }
 
-// Run works on so many threads until ctx ends, and then hands back what is left of its subtrees.
-func Run(ctx context.Context, conn *transport.Conn, threads int, log *slog.Logger) error {
+// Run works until ctx ends, and then hands back what is left of its subtrees. While no coordinator answers, it keeps
+// trying.
+func Run(ctx context.Context, config Config) error {
+	if config.Threads < 0 {
+		return fmt.Errorf("%d threads: use 0 or more", config.Threads)
+	}
+	threads, log := cmp.Or(config.Threads, runtime.GOMAXPROCS(0)), cmp.Or(config.Log, slog.New(slog.DiscardHandler))
+	conn, err := config.connect(log)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
 	host, _ := os.Hostname()
 	w := &worker{id: host + "-" + strings.ToLower(rand.Text()[:8]), conn: conn, log: log, jobs: jobs{byID: map[string]*job{}}}
 	for k := range threads {
@@ -104,7 +116,7 @@ func (w *worker) beat(last bool) {
 
 func (w *worker) receive(news protocol.TeamNews) {
 	if j := w.jobs.find(news.Job); j != nil {
-		if proof := j.proof.Load(); proof != nil && proof.Offer(news.Team) {
+		if plan := j.loaded.Load(); plan != nil && plan.Offer(news.Team) {
 			w.teamsReceived.Add(1)
 		}
 	}

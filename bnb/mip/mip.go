@@ -15,9 +15,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
 
@@ -47,11 +46,11 @@ type term struct {
 
 // New returns the program of an instance.
 func New(in *problem.Instance) (*Program, error) {
-	job, err := engine.NewJob(in)
+	whole, err := model.Of(in)
 	if err != nil {
 		return nil, err
 	}
-	m, p := job.Model(), &Program{}
+	m, p := whole.Model, &Program{}
 	for j, t := range in.Tasks {
 		p.rows = append(p.rows, row{name: label("task", j, t.Name), least: m.Need[j]})
 	}

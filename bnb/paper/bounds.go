@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/problem"
 )
 
@@ -36,7 +37,7 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	if in.AllowUnassigned {
 		return nil, errors.New("the paper's bounds assume that all the work is assigned; the method auto bounds the other case")
 	}
-	job, err := engine.NewJob(in)
+	job, err := bnb.NewJob(in)
 	if err != nil {
 		return nil, err
 	}
@@ -44,9 +45,10 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	if !feasible {
 		return nil, ErrInfeasible
 	}
-	a := newMatrix(job.Model())
+	whole, _ := model.Of(in) // as valid as the job
+	a := newMatrix(whole.Model)
 	lp, solved := a.linearBound(ctx)
-	base, costs := job.RequiredCost(), make([]int64, 0, len(a.optional))
+	base, costs := whole.RequiredCost(), make([]int64, 0, len(a.optional))
 	for _, i := range a.optional {
 		costs = append(costs, a.Cost[i])
 	}
@@ -56,9 +58,9 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 		for _, cost := range costs[:min(rows, len(costs))] {
 			sum += cost
 		}
-		return decimal.Float(sum, job.Places)
+		return decimal.Float(sum, whole.Places)
 	}
-	inUnits := func(bound float64) float64 { return math.Round(bound*1e6) / math.Pow10(6+job.Places) }
+	inUnits := func(bound float64) float64 { return math.Round(bound*1e6) / math.Pow10(6+whole.Places) }
 	lp += float64(base)
 	return &Bounds{
 		L1: cheapest(a.l1()), L2: cheapest(a.l2()), LP: inUnits(lp), Hall: inUnits(max(lp, hall)),

@@ -5,16 +5,15 @@ import (
 	"slices"
 	"time"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/model"
-	"github.com/muster/muster/internal/engine/search"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 
-// Engine returns BranchAndBound in the form that muster's threads and workers run. Its type is internal to
-// muster, and of no use to other programs.
-func (o Options) Engine() engine.Method { return branchAndBound{o.Initial} }
+// Engine returns BranchAndBound in the form that muster's threads and workers run. It is a value for
+// bnb.Options.Engine.
+func (o Options) Engine() search.Method { return branchAndBound{o.Initial} }
 
 type branchAndBound struct{ initial Method }
 
@@ -30,7 +29,7 @@ func (b branchAndBound) Begin(ctx context.Context, m *model.Model, seed uint64) 
 	return r.team(r.record), int64(r.l2()), nil
 }
 
-func (b branchAndBound) NewSearcher(part *search.Part, seed, _ uint64) engine.Searcher {
+func (b branchAndBound) NewSearcher(part *search.Part, seed, _ uint64) search.Walker {
 	a := newMatrix(part.Model)
 	return &brancher{part: part, table: newTable(a, a.initialPoint(b.initial, seed))}
 }

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	gonum "gonum.org/v1/gonum/optimize/convex/lp"
 
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/search"
 )
 
 // linearBound returns the optimum of (8)-(11) for a feasible problem, without the required rows' cost, and

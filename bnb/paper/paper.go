@@ -10,8 +10,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/local"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
 
@@ -65,7 +64,7 @@ func (o Options) Check(in *problem.Instance) error {
 			return lacks(fmt.Sprintf("performer %q has a cost", p.Name), ", or --unit-cost to drop the costs")
 		}
 	}
-	return local.CheckOptions(o.Threads, o.Gap)
+	return o.Validate()
 }
 
 var sequential = map[Method]func(*run){
@@ -78,19 +77,15 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 	if err := options.Check(in); err != nil {
 		return nil, err
 	}
-	show := func(p local.Progress) {
-		if options.Progress != nil {
-			options.Progress(bnb.Progress(p))
-		}
-	}
 	if options.Method == BranchAndBound {
-		return local.Solve(ctx, in, engine.Settings{Seed: options.Seed, Gap: options.Gap, Method: options.Engine()}, options.Start, options.Threads, show)
+		options.Options.Engine = options.Engine()
+		return bnb.Solve(ctx, in, options.Options)
 	}
-	job, err := engine.NewJob(in)
+	whole, err := model.Of(in)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{matrix: newMatrix(job.Model()), ctx: ctx, options: options, show: show, start: time.Now()}
+	r := &run{matrix: newMatrix(whole.Model), ctx: ctx, options: options, start: time.Now()}
 	r.lower = r.l2()
 	sequential[options.Method](r)
 	if r.record != nil {
@@ -104,7 +99,6 @@ type run struct {
 	*matrix
 	ctx          context.Context
 	options      Options
-	show         func(local.Progress)
 	start, shown time.Time
 
 	lower, upper int     // on the size of a team; upper is the record's
@@ -134,16 +128,17 @@ func (r *run) withinGap() bool {
 }
 
 func (r *run) report() {
-	p := local.Progress{Objective: float64(r.required + r.upper), LowerBound: float64(r.required + r.lower), Nodes: r.subsets, Elapsed: time.Since(r.start)}
+	p := bnb.Progress{Objective: float64(r.required + r.upper), LowerBound: float64(r.required + r.lower), Nodes: r.subsets, Elapsed: time.Since(r.start)}
 	if r.lower == r.upper {
 		p.Explored = 1
 	}
-	r.shown = time.Now()
-	r.show(p)
+	if r.shown = time.Now(); r.options.Progress != nil {
+		r.options.Progress(p)
+	}
 }
 
 func (r *run) result(in *problem.Instance) *problem.Result {
-	result := engine.Unknown(problem.StopHeuristic)
+	result := bnb.Unknown(problem.StopHeuristic)
 	result.Stats = problem.Stats{Seconds: time.Since(r.start).Round(time.Microsecond).Seconds(), Nodes: r.subsets}
 	if r.violated != nil {
 		result.Status, result.StopReason, result.Shortage = problem.Infeasible, problem.StopProved, r.shortage(in, r.violated)
@@ -159,7 +154,7 @@ func (r *run) result(in *problem.Instance) *problem.Result {
 	case r.withinGap():
 		result.StopReason = problem.StopGap
 	case r.ctx.Err() != nil:
-		result.StopReason = engine.StopReason(r.ctx)
+		result.StopReason = bnb.Stopped(r.ctx)
 	}
 	return result
 }

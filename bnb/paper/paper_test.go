@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/search"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
@@ -39,11 +39,11 @@ func solve(t *rapid.T, in *problem.Instance, method Method) *problem.Result {
 }
 
 func matrixOf(t *rapid.T, in *problem.Instance) *matrix {
-	job, err := engine.NewJob(in)
+	whole, err := model.Of(in)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newMatrix(job.Model())
+	return newMatrix(whole.Model)
 }
 
 func TestExactMethodsEqualBruteForce(t *testing.T) {

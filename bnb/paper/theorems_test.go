@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 
-	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )

@@ -2,7 +2,6 @@ package main
 
 import (
 	"crypto/tls"
-	"errors"
 	"io"
 	"net"
 	"net/http"
@@ -13,12 +12,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/coordinator"
 	"github.com/muster/muster/internal/access"
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/transport"
 )
 
 // reply sends bytes to a port of a test's own coordinator, and returns all that comes back until it hangs up.
-func reply(t *testing.T, address transport.Address, secure *tls.Config, greeting int, message string) string {
+func reply(t *testing.T, address access.Address, secure *tls.Config, greeting int, message string) string {
 	t.Helper()
 	conn, err := net.Dial("tcp", address.String())
 	if err != nil {
@@ -59,7 +60,7 @@ func TestEachPortRefusesAStranger(t *testing.T) {
 		if secure {
 			trusting = []string{"--tls-ca", filepath.Join(dir, "ca.crt")}
 			c.own = []string{"--tls-cert", filepath.Join(dir, "localhost.crt"), "--tls-key", filepath.Join(dir, "localhost.key")}
-			credentials, _ := access.Sources{CA: trusting[1]}.Load()
+			credentials, _ := transport.Credentials{CA: trusting[1]}.Load()
 			withoutCertificate = credentials.ClientTLS()
 		}
 		c.flags, c.own = slices.Concat(trusting, []string{"--token-file", filepath.Join(dir, "token")}), append(c.own, "--log-level=debug")
@@ -69,19 +70,19 @@ func TestEachPortRefusesAStranger(t *testing.T) {
 		for _, command := range []string{"jobs", "worker"} {
 			for _, wrong := range []string{"", "wrong"} {
 				p := start(t, append([]string{command, "--server", c.addresses[0], "--token", wrong}, trusting...)...)
-				if p.finish(t, exitError); !strings.Contains(p.stderr.String(), "--token") {
+				if p.finish(t, exit.Error); !strings.Contains(p.stderr.String(), "--token") {
 					t.Errorf("%s with the token %q: want advice on the token", command, wrong)
 				}
 			}
 		}
-		address, _ := transport.ParseAddress(c.addresses[0])
+		address, _ := access.ParseAddress(c.addresses[0])
 		routes, raft := reply(t, address.Routes(), nil, infoLine, natsHello), reply(t, address.Raft(), nil, 32, raftHello)
 		if !secure && (!strings.Contains(routes, "Authorization Violation") || strings.Contains(raft, "Term")) {
 			t.Errorf("a route got %q and Raft %q", routes, raft)
 		}
 		if secure {
-			start(t, "jobs", "--server", c.addresses[0], "--token-file", filepath.Join(dir, "token")).finish(t, exitError)
-			for _, port := range []transport.Address{address.Routes(), address.Raft()} {
+			start(t, "jobs", "--server", c.addresses[0], "--token-file", filepath.Join(dir, "token")).finish(t, exit.Error)
+			for _, port := range []access.Address{address.Routes(), address.Raft()} {
 				if got := reply(t, port, withoutCertificate, 0, natsHello); !strings.Contains(got, "certificate required") {
 					t.Errorf("%v, without a certificate: %q", port, got)
 				}
@@ -115,12 +116,11 @@ func TestAWebPageCannotDriveALoopbackCoordinator(t *testing.T) {
 }
 
 func TestListeningBeyondLoopbackNeedsATokenOrConsent(t *testing.T) {
-	f := coordinatorFlags{listen: ":7420"}
-	f.DataDir, f.LeaseTimeout, f.MaxQueue, f.MaxInstance = "data", time.Second, 1, 1
+	f := coordinator.Config{Listen: ":7420"}
 	consenting, guarded := f, f
-	consenting.insecure, guarded.Credentials.Token = true, "secret"
-	for k, flags := range []coordinatorFlags{f, consenting, guarded} {
-		if err := errors.Join(flags.parseAddresses(), flags.validate()); (err != nil) != (k == 0) {
+	consenting.Insecure, guarded.Credentials.Token = true, "secret"
+	for k, config := range []coordinator.Config{f, consenting, guarded} {
+		if err := config.Validate(); (err != nil) != (k == 0) {
 			t.Errorf("case %d: got %v", k, err)
 		}
 	}

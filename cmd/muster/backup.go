@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/outfile"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -20,19 +21,19 @@ func backupCommand() *cobra.Command {
 		Args:    cobra.MaximumNArgs(1),
 	}
 	output := cmd.Flags().StringP("output", "o", "", "another way to name the `file`")
-	return asClient(cmd, func(client *api.Client, args []string) error {
+	return asCaller(cmd, func(caller *api.Caller, args []string) error {
 		path := cmp.Or(append(args, *output)...)
 		if path == "" {
-			return usagef("name the file to write: muster backup FILE")
+			return exit.Usagef("name the file to write: muster backup FILE")
 		}
-		if err := outfile.Check(path); err != nil {
+		if err := files.Check(path); err != nil {
 			return err
 		}
-		backup, err := client.Backup(cmd.Context())
+		backup, err := caller.Download(cmd.Context(), "/v1/backup")
 		if err != nil {
 			return err
 		}
-		return outfile.Write(path, func(w io.Writer) error { _, err := w.Write(backup); return err })
+		return files.Write(path, func(w io.Writer) error { _, err := w.Write(backup); return err })
 	})
 }
 
@@ -45,12 +46,12 @@ has them. A job that the cluster has stays as it is; delete it first to go back 
 		Example: "  muster restore tonight.backup",
 		Args:    takes(1),
 	}
-	return asClient(cmd, func(client *api.Client, args []string) error {
-		backup, err := readFile(cmd, args[0], io.ReadAll)
+	return asCaller(cmd, func(caller *api.Caller, args []string) error {
+		backup, err := files.Read(cmd, args[0], io.ReadAll)
 		if err != nil {
 			return err
 		}
-		outcome, err := client.Restore(cmd.Context(), backup)
+		outcome, err := caller.Restore(cmd.Context(), backup)
 		if err == nil {
 			fmt.Fprintf(cmd.OutOrStdout(), "Restored %s; the cluster already had %d.\n", text.Count(outcome.Restored, "job"), outcome.Kept)
 		}

@@ -3,14 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
-	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/show"
+	"github.com/muster/muster/cmd/muster/internal/solver"
 	"github.com/muster/muster/internal/report"
 )
 
@@ -25,13 +25,13 @@ If there is no team at all, it explains why, as solve does.`,
   muster bounds scp41.txt --unit-cost --capacity 8 --json`,
 		Args: takes(1),
 	}
-	input, output := addInput(cmd), &output{cmd: cmd}
-	cmd.Flags().BoolVar(&output.json, "json", false, "print the bounds as JSON")
+	input, output := files.AddInput(cmd), files.NewOutput(cmd)
+	cmd.Flags().BoolVar(&output.JSON, "json", false, "print the bounds as JSON")
 	limit := cmd.Flags().Duration("time-limit", 0, "stop after this long, with the bounds so far (default: no limit)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, cancel := withTimeLimit(cmd.Context(), *limit)
+		ctx, cancel := solver.WithTimeLimit(cmd.Context(), *limit)
 		defer cancel()
-		in, err := input.read(args[0])
+		in, err := input.Read(args[0])
 		if err != nil {
 			return err
 		}
@@ -42,30 +42,11 @@ If there is no team at all, it explains why, as solve does.`,
 			if err != nil {
 				return err
 			}
-			return output.write(&report.Report{Instance: in, Result: result})
+			return output.Write(&report.Report{Instance: in, Result: result})
 		case err != nil:
 			return err
-		case output.json:
-			return printJSON(cmd.OutOrStdout(), bounds)
 		}
-		return printBounds(cmd.OutOrStdout(), bounds)
+		return show.Bounds(cmd.OutOrStdout(), bounds, output.JSON)
 	}
 	return cmd
-}
-
-func printBounds(w io.Writer, b *paper.Bounds) error {
-	table := newTable(w)
-	fmt.Fprintf(table, "L1\t%s\tall the work over the largest capacity\n", decimal.String(b.L1))
-	fmt.Fprintf(table, "L2\t%s\tthe fewest performers whose capacities add up to the work\n", decimal.String(b.L2))
-	fmt.Fprintf(table, "LP\t%s\tthe linear program (8)-(11)\n", decimal.String(b.LP))
-	fmt.Fprintf(table, "Hall\t%s\tthe default method's root, with Hall cuts\n\n", decimal.String(b.Hall))
-	fmt.Fprintln(table, map[string]string{
-		"":               "Neither special case holds: some capacity is above 1, and some can bind.",
-		"transportation": "Special case: every capacity is 1, so this is a transportation problem.",
-		"set cover":      "Special case: no capacity can bind, so this is a set cover.",
-	}[b.SpecialCase])
-	if b.Estimated {
-		fmt.Fprintln(table, "LP and Hall are valid but not solved to the end: the instance is too large, or the time too short.")
-	}
-	return table.Flush()
 }

@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/cmd/muster/internal/certs"
+	"github.com/muster/muster/cmd/muster/internal/exit"
 )
 
 func certsCommand() *cobra.Command {
@@ -29,15 +30,15 @@ the token and ca.crt. No node needs ca.key: keep it somewhere safe.`,
 			hosts = []string{"localhost"}
 		}
 		if *validity <= 0 {
-			return usagef("--valid-for must be positive")
+			return exit.Usagef("--valid-for must be positive")
 		}
-		written, err := access.Issue(*dir, hosts, *validity)
+		written, err := certs.Issue(*dir, hosts, *validity)
 		for _, path := range written {
 			fmt.Fprintln(cmd.OutOrStdout(), "wrote", path)
 		}
 		if err == nil {
 			fmt.Fprintf(cmd.OutOrStdout(), "\nFor every command: --token-file %s --tls-ca %s\nFor the coordinator on %s, also: --tls-cert %[4]s.crt --tls-key %[4]s.key\n",
-				filepath.Join(*dir, "token"), filepath.Join(*dir, "ca.crt"), hosts[0], filepath.Join(*dir, access.FileName(hosts[0])))
+				filepath.Join(*dir, "token"), filepath.Join(*dir, "ca.crt"), hosts[0], filepath.Join(*dir, certs.FileName(hosts[0])))
 		}
 		return err
 	}

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
-	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/problem"
 )
 
@@ -46,12 +46,12 @@ func TestAStoppedWorkerHandsBackItsSubtree(t *testing.T) {
 	if status := c.run("status", job); !strings.Contains(status, "no worker is connected") {
 		t.Errorf("got %s", status)
 	}
-	c.start("result", job).finish(t, exitUnknown)
+	c.start("result", job).finish(t, exit.Unknown)
 	worker := c.start("worker", "--threads", "2")
 	eventually(t, "both threads have a subtree", func() bool { return c.status(job).Open >= 2 })
 	_ = worker.Process.Signal(syscall.SIGTERM)
 	worker.finish(t, 0)
-	if s := decode[api.Status](t, c.run("status", job, "--json")); s.Workers != 0 || s.Open < 2 || s.State != "running" {
+	if s := decode[client.Status](t, c.run("status", job, "--json")); s.Workers != 0 || s.Open < 2 || s.State != "running" {
 		t.Errorf("got %+v", s)
 	}
 	if r := decode[problem.Result](t, c.run("result", job, "--json")); r.Status != problem.Feasible || r.StopReason != problem.StopRunning {
@@ -67,7 +67,7 @@ func TestSubmitEndsAsSolveDoes(t *testing.T) {
 			t.Errorf("%s: stopped for %s", flag, r.StopReason)
 		}
 	}
-	c.start("submit", example, "--wait", "--exclude", "Dana,Hana").finish(t, exitInfeasible)
+	c.start("submit", example, "--wait", "--exclude", "Dana,Hana").finish(t, exit.Infeasible)
 }
 
 func TestSolveResumesAfterAKill(t *testing.T) {
@@ -79,7 +79,7 @@ func TestSolveResumesAfterAKill(t *testing.T) {
 	second := start(t, args...)
 	sameOptimum(t, path, second.finish(t, 0))
 	other := start(t, "solve", example, "--data-dir", dir)
-	if other.finish(t, exitError); !strings.Contains(second.stderr.String(), "resuming") || !strings.Contains(other.stderr.String(), "another instance") {
+	if other.finish(t, exit.Error); !strings.Contains(second.stderr.String(), "resuming") || !strings.Contains(other.stderr.String(), "another instance") {
 		t.Error("the same instance must resume, and another must be refused")
 	}
 }
@@ -90,7 +90,7 @@ func TestAFolderOrPortInUseIsRefused(t *testing.T) {
 		"in use by another muster": start(t, "coordinator", "--data-dir", c.dirs[0], "--listen", freeAddress()),
 		"--listen":                 start(t, "coordinator", "--data-dir", t.TempDir(), "--listen", c.addresses[0]),
 	} {
-		if p.finish(t, exitError); !strings.Contains(p.stderr.String(), want) {
+		if p.finish(t, exit.Error); !strings.Contains(p.stderr.String(), want) {
 			t.Errorf("want %q in the error", want)
 		}
 	}
@@ -103,8 +103,8 @@ func TestABatchIsSafeToRepeatAndWritesItsResults(t *testing.T) {
 	for name, content := range map[string][]byte{"=crew.json": crew, "broken.json": []byte("{"), "notes.md": nil} {
 		_ = os.WriteFile(filepath.Join(in, name), content, 0o600)
 	}
-	first, again := c.start("submit", in, "--time-limit=1s").finish(t, exitError), c.start("submit", in, "--time-limit=1s").finish(t, exitError)
-	if first != again || len(strings.Fields(first)) != 2 || len(decode[[]api.Status](t, c.run("jobs", "--json"))) != 2 {
+	first, again := c.start("submit", in, "--time-limit=1s").finish(t, exit.Error), c.start("submit", in, "--time-limit=1s").finish(t, exit.Error)
+	if first != again || len(strings.Fields(first)) != 2 || len(decode[[]client.Status](t, c.run("jobs", "--json"))) != 2 {
 		t.Fatalf("got the jobs %q and then %q", first, again)
 	}
 	c.start("worker")
@@ -141,18 +141,4 @@ func TestABackupCarriesAProofToAnotherCluster(t *testing.T) {
 	}
 	to.start("worker")
 	to.finishes(job, path)
-}
-
-func TestUntilIsTheNextSuchTime(t *testing.T) {
-	now := time.Date(2030, 1, 31, 18, 0, 0, 0, time.FixedZone("", 3600))
-	for value, want := range map[string]time.Duration{"06:00": 12 * time.Hour, "18:00": 24 * time.Hour, "18:30": 30 * time.Minute, "2030-01-31T18:00:00Z": time.Hour} {
-		if got, err := parseDeadline(value, now); err != nil || got.Sub(now) != want {
-			t.Errorf("%s: got %v, %v", value, got, err)
-		}
-	}
-	for _, value := range []string{"6", "25:00", "2030-01-30T06:00"} {
-		if _, err := parseDeadline(value, now); err == nil {
-			t.Errorf("%s was accepted", value)
-		}
-	}
 }

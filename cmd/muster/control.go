@@ -6,30 +6,33 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
 )
 
 func controlCommands() []*cobra.Command {
-	var limits api.Limits
+	var limits client.Limits
 	resume := controlCommand("resume", "Go on with a job that is paused, has failed, or stopped short of a proof", &limits)
 	resume.Long = `Resume goes on with a proof where it stopped. Whatever stopped the job is lifted: a time limit that it
 has reached, a deadline that has passed, or its gap. A cancelled job stays cancelled.`
 	resume.Example += "\n  muster resume 3fa9c2d1e07b --time-limit 2h"
 	resume.Flags().DurationVar(&limits.TimeLimit, "time-limit", 0, "run for this much longer")
-	resume.Flags().Var(deadline{&limits.Until}, "until", untilHelp)
+	resume.Flags().Var(settings.Deadline{Time: &limits.Until}, "until", settings.UntilHelp)
 	return []*cobra.Command{
-		controlCommand("pause", "Stop a job until it is resumed", &api.Limits{}),
+		controlCommand("pause", "Stop a job until it is resumed", &client.Limits{}),
 		resume,
-		controlCommand("cancel", "End a job, and keep its best team", &api.Limits{}),
-		controlCommand("delete", "Remove a job, with its instance and its result", &api.Limits{}),
+		controlCommand("cancel", "End a job, and keep its best team", &client.Limits{}),
+		controlCommand("delete", "Remove a job, with its instance and its result", &client.Limits{}),
 	}
 }
 
-func controlCommand(action, summary string, limits *api.Limits) *cobra.Command {
+func controlCommand(action, summary string, limits *client.Limits) *cobra.Command {
 	cmd := &cobra.Command{Use: action + " JOB...", Short: summary, Example: "  muster " + action + " 3fa9c2d1e07b", Args: cobra.MinimumNArgs(1)}
-	return asClient(cmd, func(client *api.Client, ids []string) (failures error) {
+	return asClient(cmd, func(c *client.Client, ids []string) (failures error) {
 		for _, id := range ids {
-			status, err := client.Control(cmd.Context(), id, action, *limits)
+			status, err := c.Control(cmd.Context(), id, action, *limits)
 			switch {
 			case errors.Is(err, api.ErrUnreachable):
 				return errors.Join(failures, err)
@@ -38,7 +41,7 @@ func controlCommand(action, summary string, limits *api.Limits) *cobra.Command {
 			case action == "delete":
 				fmt.Fprintln(cmd.OutOrStdout(), id, "is deleted")
 			default:
-				fmt.Fprintln(cmd.OutOrStdout(), id, "is", describeState(status))
+				fmt.Fprintln(cmd.OutOrStdout(), id, "is", show.State(status))
 			}
 		}
 		return failures

@@ -8,9 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/bnb/mip"
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/mip"
-	"github.com/muster/muster/internal/outfile"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -41,24 +42,24 @@ A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any
   muster convert scp41.txt --capacity 12 -o scp41.json`,
 		Args: takes(1),
 	}
-	input := addInput(cmd)
+	input := files.AddInput(cmd)
 	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp or .mps `file` to write (required)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		extension := strings.ToLower(filepath.Ext(*path))
 		write := convertersByExtension[extension]
 		switch {
 		case write == nil:
-			return usagef("convert needs -o with a .json, .csv, .lp or .mps file")
-		case slices.ContainsFunc(input.files(args[0]), func(file string) bool { return sameFile(file, *path) }):
-			return usagef("-o %s would overwrite the instance; choose another name", displayName(*path))
-		case input.changes.AllowUnassigned && extension != ".lp" && extension != ".mps":
-			return usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
+			return exit.Usagef("convert needs -o with a .json, .csv, .lp or .mps file")
+		case slices.ContainsFunc(input.Files(args[0]), func(file string) bool { return files.Same(file, *path) }):
+			return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(*path))
+		case input.Changes.AllowUnassigned && extension != ".lp" && extension != ".mps":
+			return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
 		}
-		in, err := input.read(args[0])
+		in, err := input.Read(args[0])
 		if err != nil {
 			return err
 		}
-		return outfile.Write(*path, func(w io.Writer) error { return write(w, in) })
+		return files.Write(*path, func(w io.Writer) error { return write(w, in) })
 	}
 	return cmd
 }

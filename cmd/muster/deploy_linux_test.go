@@ -16,6 +16,7 @@ import (
 	core "k8s.io/api/core/v1"
 	"sigs.k8s.io/yaml"
 
+	"github.com/muster/muster/client"
 	"github.com/muster/muster/internal/api"
 )
 
@@ -79,19 +80,19 @@ func autoscale(s *site, url, token string, newWorker func() *process, observe fu
 }
 
 // scaleThroughAJob lets an endless job draw several workers, cancels it, and checks what became of the leases.
-func scaleThroughAJob(s *site, url, token string, client func(...string) string, newWorker func() *process, submit func()) {
+func scaleThroughAJob(s *site, url, token string, ask func(...string) string, newWorker func() *process, submit func()) {
 	if _, body := s.get(url, token); decode[api.Scale](s.T, body).DesiredWorkers != 0 {
 		s.Fatalf("an idle cluster answers %s", body)
 	}
-	job := strings.TrimSpace(client("submit", "/endless.json", "--priority=-1"))
+	job := strings.TrimSpace(ask("submit", "/endless.json", "--priority=-1"))
 	submit()
-	cancel := sync.OnceFunc(func() { client("cancel", job) })
+	cancel := sync.OnceFunc(func() { ask("cancel", job) })
 	autoscale(s, url, token, newWorker, func(workers int) {
-		if workers >= 2 && decode[api.Status](s.T, client("status", job, "--json")).Workers >= 2 {
+		if workers >= 2 && decode[client.Status](s.T, ask("status", job, "--json")).Workers >= 2 {
 			cancel()
 		}
 	})
-	if cluster := decode[api.Cluster](s.T, client("cluster", "--json")); cluster.ExpiredLeases != 0 || len(cluster.Coordinators) != 3 {
+	if cluster := decode[api.Cluster](s.T, ask("cluster", "--json")); cluster.ExpiredLeases != 0 || len(cluster.Coordinators) != 3 {
 		s.Errorf("got %+v", cluster)
 	}
 }
@@ -187,12 +188,12 @@ func TestTheComposeFileRuns(t *testing.T) {
 		p.start()
 	}
 	eventually(t, "the cluster is ready", func() bool { code, _ := s.get("https://one:7420/readyz", ""); return code == http.StatusOK })
-	client := service("client")
-	client.write("/endless.json", []byte(muster(t, strings.Fields("gen "+endless)...)))
+	user := service("client")
+	user.write("/endless.json", []byte(muster(t, strings.Fields("gen "+endless)...)))
 	var waiting *process
 	scaleThroughAJob(s, "https://one:7420/v1/scale", string(files["/certs/monitor-token"]),
-		func(args ...string) string { return client.run(client.env, args...).finish(t, 0) },
+		func(args ...string) string { return user.run(user.env, args...).finish(t, 0) },
 		func() *process { return service("worker").start() },
-		func() { waiting = client.run(client.env, "submit", "/examples/on-call.json", "--wait", "--json") })
+		func() { waiting = user.run(user.env, "submit", "/examples/on-call.json", "--wait", "--json") })
 	sameOptimum(t, example, waiting.finish(t, 0))
 }

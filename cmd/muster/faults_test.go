@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/client"
 )
 
 // scene is three coordinators and two workers in mid-proof, with a client that waits for the answer.
@@ -18,7 +18,7 @@ type scene struct {
 	crew    [2]*process
 	waiting *process
 	job     string
-	before  api.Status
+	before  client.Status
 }
 
 func (s *scene) startCrew() {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/problem"
 )
 
@@ -67,7 +68,7 @@ func TestPlansKeepNamesAsTextAndAreChecked(t *testing.T) {
 		t.Fatal(err)
 	}
 	check := start(t, "check", path, folder+"/plan.xlsx")
-	if check.finish(t, exitError); !strings.Contains(check.stderr.String(), `"007"`) || !strings.Contains(check.stderr.String(), `"=1+1"`) {
+	if check.finish(t, exit.Error); !strings.Contains(check.stderr.String(), `"007"`) || !strings.Contains(check.stderr.String(), `"=1+1"`) {
 		t.Errorf("got %s", check.stderr.String())
 	}
 	if muster(t, "solve", path, "-o", folder+"/plan.html"); strings.Contains(contentOf(t, folder+"/plan.html"), "<b>Lee") {
@@ -79,7 +80,7 @@ func TestPlansKeepNamesAsTextAndAreChecked(t *testing.T) {
 
 func TestGeoJSONHasEveryPlaceLongitudeFirst(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "map.geojson")
-	start(t, "solve", example, "-o", path).finish(t, exitError)
+	start(t, "solve", example, "-o", path).finish(t, exit.Error)
 	team := decode[problem.Result](t, muster(t, "solve", relays, "--radius", "9km", "--json", "-o", path)).Team
 	kinds := map[string]int{}
 	for _, f := range decode[struct {
@@ -108,7 +109,7 @@ func TestSanFranciscoNeedsItsPublishedSites(t *testing.T) {
 			t.Errorf("within %s: got %v, want %v", radius, *r.Objective, want)
 		}
 	}
-	if text := start(t, append(args, "20")...).finish(t, exitInfeasible); !strings.Contains(text, `"060750479.01"`) {
+	if text := start(t, append(args, "20")...).finish(t, exit.Infeasible); !strings.Contains(text, `"060750479.01"`) {
 		t.Errorf("got %.200s", text)
 	}
 }

@@ -9,8 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/outfile"
 	"github.com/muster/muster/problem"
 )
 
@@ -42,7 +43,7 @@ random places in a unit square; each performer stands at one and reaches all wit
 		var in *problem.Instance
 		switch {
 		case points && flags.Changed("density") || !points && flags.Changed("radius"):
-			return usagef("--density is for a matrix and --radius is for points; give only the one that fits")
+			return exit.Usagef("--density is for a matrix and --radius is for points; give only the one that fits")
 		case points:
 			shape.Performers = cmp.Or(shape.Performers, shape.Tasks)
 			in, err = shape.Points(*radius)
@@ -51,12 +52,12 @@ random places in a unit square; each performer stands at one and reaches all wit
 			in, err = shape.Matrix(*density)
 		}
 		if err != nil {
-			return usageError{err}
+			return exit.Usagef("%w", err)
 		}
 		if *path == "" {
 			return format.WriteInstance(cmd.OutOrStdout(), in)
 		}
-		return outfile.Write(*path, func(w io.Writer) error { return format.WriteInstance(w, in) })
+		return files.Write(*path, func(w io.Writer) error { return format.WriteInstance(w, in) })
 	}
 	return cmd
 }

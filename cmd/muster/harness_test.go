@@ -18,6 +18,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/muster/muster/cmd/muster/internal/exit"
 )
 
 const example = "../../examples/on-call.json"
@@ -106,7 +108,7 @@ func (p *process) kill() {
 }
 
 // finish waits for the process, checks its exit status and returns its output.
-func (p *process) finish(t *testing.T, status exit) string {
+func (p *process) finish(t *testing.T, status exit.Status) string {
 	t.Helper()
 	select {
 	case <-p.done:

@@ -13,26 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/muster/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/settings"
 	"github.com/muster/muster/internal/text"
 )
-
-// exit is an error that only sets the exit status.
-type exit int
-
-const (
-	exitError      exit = 1
-	exitUsage      exit = 2
-	exitInfeasible exit = 3
-	exitUnknown    exit = 4
-)
-
-func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
-
-// usageError is a fault in the command line or the settings.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
 	paceCollector()
@@ -41,7 +25,7 @@ func main() {
 	os.Exit(int(run(ctx, newRoot())))
 }
 
-func run(ctx context.Context, root *cobra.Command) exit {
+func run(ctx context.Context, root *cobra.Command) exit.Status {
 	began := false // until then, any error is one of usage
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := settings.Load(cmd)
@@ -49,18 +33,18 @@ func run(ctx context.Context, root *cobra.Command) exit {
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)
-	if status, only := errors.AsType[exit](err); only || err == nil {
+	if status, only := errors.AsType[exit.Status](err); only || err == nil {
 		return status
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
 	}
 	root.PrintErrf("muster: %v\n", err)
-	if _, isUsage := errors.AsType[usageError](err); isUsage || !began {
+	if _, isUsage := errors.AsType[exit.UsageError](err); isUsage || !began {
 		root.PrintErrf("See \"%s --help\".\n", cmd.CommandPath())
-		return exitUsage
+		return exit.Usage
 	}
-	return exitError
+	return exit.Error
 }
 
 func newRoot() *cobra.Command {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/muster/muster/cmd/muster/internal/exit"
 )
 
 // network is a bridge in a namespace of its own, with hosts that each have another. Nothing touches the machine's.
@@ -91,7 +93,7 @@ func TestAFullDiskStopsTheCoordinatorAndLosesNothing(t *testing.T) {
 	c.under = func(k int) []string { return inside[:len(inside)*(k+1)] }
 	job := c.startAll().run("submit", example)
 	c.start("submit", generate(t, "--performers 2000 --tasks 4000 --density 0.05"))
-	if c.coordinators[0].finish(t, exitError); !strings.Contains(c.coordinators[0].stderr.String(), "no space left on device; what it holds is intact") {
+	if c.coordinators[0].finish(t, exit.Error); !strings.Contains(c.coordinators[0].stderr.String(), "no space left on device; what it holds is intact") {
 		t.Error("the error must name the cause")
 	}
 	launch(t, append(inside, "mount", "-o", "remount,size=50m", c.dirs[0])).finish(t, 0)

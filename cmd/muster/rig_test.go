@@ -7,6 +7,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/muster/muster/client"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
@@ -72,12 +73,12 @@ func (c *cluster) workers() []api.Worker { return c.view().Workers }
 
 func (c *cluster) leader() int { return slices.Index(c.addresses, c.view().Leader) }
 
-func (c *cluster) status(job string) api.Status {
-	return decode[api.Status](c.T, c.run("status", job, "--json"))
+func (c *cluster) status(job string) client.Status {
+	return decode[client.Status](c.T, c.run("status", job, "--json"))
 }
 
 // underWay waits until the job is in mid-proof.
-func (c *cluster) underWay(job string) (status api.Status) {
+func (c *cluster) underWay(job string) (status client.Status) {
 	c.Helper()
 	eventually(c.T, "nodes are on record", func() bool { status = c.status(job); return status.Nodes > 0 })
 	if !status.Active() {

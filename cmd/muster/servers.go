@@ -1,17 +1,19 @@
 package main
 
 import (
-	"strings"
+	"cmp"
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/transport"
 )
 
-func addCredentials(cmd *cobra.Command) *access.Sources {
-	s, flags := &access.Sources{}, cmd.Flags()
+func addCredentials(cmd *cobra.Command) *transport.Credentials {
+	s, flags := &transport.Credentials{}, cmd.Flags()
 	flags.StringVar(&s.Token, "token", "", "the cluster's token; other users of this machine can see a flag, so prefer --token-file")
 	flags.StringVar(&s.TokenFile, "token-file", "", "`file` that holds the cluster's token")
 	flags.StringVar(&s.CA, "tls-ca", "", "`file` of the CA that signed the coordinators' certificates; turns TLS on")
@@ -20,71 +22,51 @@ func addCredentials(cmd *cobra.Command) *access.Sources {
 	return s
 }
 
-func parseAddresses(flag string, list []string) (addresses []transport.Address, err error) {
-	for _, text := range list {
-		address, err := transport.ParseAddress(text)
-		if err != nil {
-			return nil, usagef("--%s: %w", flag, err)
-		}
-		addresses = append(addresses, address)
-	}
-	return addresses, nil
-}
-
 // servers holds the flags that say how to reach a cluster.
 type servers struct {
-	list    []string
-	sources *access.Sources
-}
-
-// remote is a cluster as its workers and clients see it.
-type remote struct {
-	addresses   []transport.Address
-	secure      bool
-	credentials access.Credentials
+	list        []string
+	credentials *transport.Credentials
 }
 
 func addServers(cmd *cobra.Command) *servers {
-	s := &servers{sources: addCredentials(cmd)}
-	cmd.Flags().StringSliceVar(&s.list, "server", []string{transport.DefaultAddress}, "the coordinators' addresses, as `A,B,C`")
+	s := &servers{credentials: addCredentials(cmd)}
+	cmd.Flags().StringSliceVar(&s.list, "server", []string{access.DefaultAddress}, "the coordinators' addresses, as `A,B,C`")
 	return s
 }
 
-func (s *servers) remote() (r remote, err error) {
+func (s *servers) validate() error {
 	if len(s.list) == 0 {
-		return r, usagef("--server is empty; give a coordinator's address, as in %s", transport.DefaultAddress)
+		return exit.Usagef("--server is empty; give a coordinator's address, as in %s", access.DefaultAddress)
 	}
-	if r.credentials, err = s.sources.Load(); err != nil {
-		return r, err
+	if _, err := access.ParseServers(s.list, access.Keys{}); err != nil {
+		return exit.Usagef("%w", err)
 	}
-	r.secure = r.credentials.HasAuthority()
-	var plain []string
-	for _, server := range s.list {
-		server, secure := strings.CutPrefix(strings.TrimSuffix(strings.TrimPrefix(server, "http://"), "/"), "https://")
-		plain, r.secure = append(plain, server), r.secure || secure
-	}
-	r.addresses, err = parseAddresses("server", plain)
-	return r, err
+	return nil
 }
 
-func (s *servers) client() (*api.Client, error) {
-	r, err := s.remote()
-	var names []string
-	for _, address := range r.addresses {
-		names = append(names, address.String())
-	}
-	return api.NewClient(names, r.secure, r.credentials), err
-}
-
-// asClient completes a command that talks to a cluster.
-func asClient(cmd *cobra.Command, run func(client *api.Client, args []string) error) *cobra.Command {
-	servers := addServers(cmd)
+// asClient completes a command that is about a cluster's jobs.
+func asClient(cmd *cobra.Command, run func(c *client.Client, args []string) error) *cobra.Command {
+	s := addServers(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		client, err := servers.client()
-		if err != nil {
+		c, err := client.New(s.list, *s.credentials)
+		if err := cmp.Or(s.validate(), err); err != nil {
 			return err
 		}
-		return run(client, args)
+		return run(c, args)
+	}
+	return cmd
+}
+
+// asCaller completes a command that is about the cluster itself.
+func asCaller(cmd *cobra.Command, run func(caller *api.Caller, args []string) error) *cobra.Command {
+	s := addServers(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		keys, err := s.credentials.Load()
+		if err := cmp.Or(s.validate(), err); err != nil {
+			return err
+		}
+		parsed, _ := access.ParseServers(s.list, keys)
+		return run(api.NewCaller(parsed, keys), args)
 	}
 	return cmd
 }

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/client"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
 
@@ -80,7 +80,7 @@ func blocks(size, salt int) *problem.Instance {
 
 // verifyBatch demands one job for each instance, with the optimum that a lone process finds, and deletes them.
 func verifyBatch(c *cluster, instances map[string]*problem.Instance, out string) {
-	statuses, remove := decode[[]api.Status](c.T, c.run("jobs", "--json")), []string{"delete"}
+	statuses, remove := decode[[]client.Status](c.T, c.run("jobs", "--json")), []string{"delete"}
 	if len(statuses) != len(instances) {
 		c.Fatalf("%d files became %d jobs", len(instances), len(statuses))
 	}

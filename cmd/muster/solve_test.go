@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/problem"
 )
 
@@ -17,7 +18,7 @@ func TestSolveThenCheck(t *testing.T) {
 	if verdict := muster(t, "check", example, saved); !strings.HasPrefix(verdict, "Valid") {
 		t.Errorf("got %s", verdict)
 	}
-	start(t, "check", example, saved, "--exclude", "Priya").finish(t, exitError)
+	start(t, "check", example, saved, "--exclude", "Priya").finish(t, exit.Error)
 }
 
 func TestFlagsChangeTheInstance(t *testing.T) {
@@ -31,7 +32,7 @@ func TestFlagsChangeTheInstance(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", flags, *r.Objective, want)
 		}
 	}
-	if text := start(t, "solve", path, "--exclude", "x,all").finish(t, exitInfeasible); !strings.Contains(text, "a needs 1 unit, but nobody") {
+	if text := start(t, "solve", path, "--exclude", "x,all").finish(t, exit.Infeasible); !strings.Contains(text, "a needs 1 unit, but nobody") {
 		t.Errorf("got %s", text)
 	}
 }
@@ -39,24 +40,24 @@ func TestFlagsChangeTheInstance(t *testing.T) {
 func TestMistakesAreExplained(t *testing.T) {
 	for _, c := range []struct {
 		args   string
-		status exit
+		status exit.Status
 		want   string
 	}{
-		{"slove", exitUsage, "solve"},
-		{"solve", exitUsage, "muster solve FILE"},
-		{"solve FILE --time-limit 90", exitUsage, "such as 90s"},
-		{"solve FILE --gap 5", exitUsage, "0.01"},
-		{"solve FILE --method magic", exitUsage, "auto"},
-		{"solve FILE MUSTER_TIME_LIMT=1s", exitUsage, "did you mean MUSTER_TIME_LIMIT"},
-		{"solve FILE MUSTER_THREADS=many", exitUsage, "MUSTER_THREADS"},
-		{"solve FILE --config " + file(t, "c.yaml", "time_limit: 1s"), exitUsage, `did you mean "time-limit"`},
-		{"solve FILE --config " + file(t, "c.yaml", "time-limit: 30"), exitUsage, "with its unit"},
-		{"solve FILE -o FILE", exitUsage, "overwrite"},
-		{"solve FILE -o missing/team.json", exitError, "cannot write"},
-		{"solve FILE --require Amra", exitError, `did you mean "Amara"`},
-		{"solve missing.json", exitError, "missing.json"},
-		{"coordinator", exitUsage, "--data-dir"},
-		{"status job --server " + freeAddress(), exitError, "no coordinator answers"},
+		{"slove", exit.Usage, "solve"},
+		{"solve", exit.Usage, "muster solve FILE"},
+		{"solve FILE --time-limit 90", exit.Usage, "such as 90s"},
+		{"solve FILE --gap 5", exit.Usage, "0.01"},
+		{"solve FILE --method magic", exit.Usage, "auto"},
+		{"solve FILE MUSTER_TIME_LIMT=1s", exit.Usage, "did you mean MUSTER_TIME_LIMIT"},
+		{"solve FILE MUSTER_THREADS=many", exit.Usage, "MUSTER_THREADS"},
+		{"solve FILE --config " + file(t, "c.yaml", "time_limit: 1s"), exit.Usage, `did you mean "time-limit"`},
+		{"solve FILE --config " + file(t, "c.yaml", "time-limit: 30"), exit.Usage, "with its unit"},
+		{"solve FILE -o FILE", exit.Usage, "overwrite"},
+		{"solve FILE -o missing/team.json", exit.Error, "cannot write"},
+		{"solve FILE --require Amra", exit.Error, `did you mean "Amara"`},
+		{"solve missing.json", exit.Error, "missing.json"},
+		{"coordinator", exit.Usage, "--data-dir"},
+		{"status job --server " + freeAddress(), exit.Error, "no coordinator answers"},
 	} {
 		p := start(t, strings.Fields(strings.ReplaceAll(c.args, "FILE", example))...)
 		if out := p.finish(t, c.status); out != "" || !strings.Contains(p.stderr.String(), c.want) {
@@ -89,7 +90,7 @@ func TestCtrlCPrintsTheBestTeam(t *testing.T) {
 }
 
 func TestTheTimeLimitHoldsWhileInputStalls(t *testing.T) {
-	r := decode[problem.Result](t, start(t, "solve", "-", "--json", "--time-limit", "1ms").finish(t, exitUnknown))
+	r := decode[problem.Result](t, start(t, "solve", "-", "--json", "--time-limit", "1ms").finish(t, exit.Unknown))
 	if r.Status != problem.Unknown || r.StopReason != problem.StopTimeLimit {
 		t.Errorf("got %+v", r)
 	}

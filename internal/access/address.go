@@ -1,4 +1,4 @@
-package transport
+package access
 
 import (
 	"fmt"
@@ -44,8 +44,50 @@ func (a Address) Routes() Address { return Address{a.Host, a.Port + 2} }
 // Raft returns the address for Raft.
 func (a Address) Raft() Address { return Address{a.Host, a.Port + 3} }
 
+// Listen opens the port.
+func (a Address) Listen() (net.Listener, error) {
+	listener, err := net.Listen("tcp", a.String())
+	if err != nil {
+		return nil, fmt.Errorf("%w; stop what uses that address, or choose another with --listen", err)
+	}
+	return listener, nil
+}
+
 // IsLoopback reports whether only this machine can reach the host.
 func IsLoopback(host string) bool {
 	ip, err := netip.ParseAddr(host)
 	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
+}
+
+// ParseAddresses reads the list that a flag gave.
+func ParseAddresses(flag string, list []string) (addresses []Address, err error) {
+	for _, text := range list {
+		address, err := ParseAddress(text)
+		if err != nil {
+			return nil, fmt.Errorf("--%s: %w", flag, err)
+		}
+		addresses = append(addresses, address)
+	}
+	return addresses, nil
+}
+
+// Servers are a cluster's coordinators as its workers and clients see them.
+type Servers struct {
+	Addresses []Address
+	Secure    bool // they speak TLS
+}
+
+// ParseServers reads addresses that may be written as URLs. Without any, it returns the default one.
+func ParseServers(list []string, keys Keys) (s Servers, err error) {
+	if len(list) == 0 {
+		list = []string{DefaultAddress}
+	}
+	s.Secure = keys.HasAuthority()
+	var plain []string
+	for _, server := range list {
+		server, secure := strings.CutPrefix(strings.TrimSuffix(strings.TrimPrefix(server, "http://"), "/"), "https://")
+		plain, s.Secure = append(plain, server), s.Secure || secure
+	}
+	s.Addresses, err = ParseAddresses("server", plain)
+	return s, err
 }

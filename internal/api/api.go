@@ -1,55 +1,16 @@
-// Package api is the coordinator's HTTP interface: its JSON, its query parameters, and a client.
+// Package api is what the coordinator's HTTP interface shares with its callers: JSON, errors, and a caller that
+// goes on through an election.
 // Programs rely on the names here: add, but never rename.
 package api
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
-	"time"
-
-	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/problem"
 )
 
-// Status is the state of a job.
-type Status struct {
-	ID         string   `json:"id"`
-	Name       string   `json:"name"`
-	State      string   `json:"state"`
-	Objective  *float64 `json:"objective"` // nil until there is a team
-	LowerBound float64  `json:"lower_bound"`
-	Explored   float64  `json:"explored"` // closed share of the tree
-	Open       int      `json:"open"`     // subtrees not closed, leased ones included
-	Workers    int      `json:"workers"`  // that hold a lease
-	Nodes      int64    `json:"nodes"`
-	Seconds    float64  `json:"seconds"`        // of running time
-	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
-
-	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
-	Status     problem.Status     `json:"status"`            // of its result so far
-	StopReason problem.StopReason `json:"stop_reason"`
-	Priority   int                `json:"priority"`
-	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time
-	Until      time.Time          `json:"until,omitzero"`
-	Submitted  time.Time          `json:"submitted"`
-}
-
-// Active reports whether the job is queued or running.
-func (s Status) Active() bool { return s.State == "queued" || s.State == "running" }
-
-// Ended reports whether the job is done, cancelled or failed.
-func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
-
-// Progress returns the status in the library's terms, and whether the job has a team.
-func (s Status) Progress() (bnb.Progress, bool) {
-	if s.Objective == nil {
-		return bnb.Progress{}, false
-	}
-	return bnb.Progress{
-		Objective: *s.Objective, LowerBound: s.LowerBound, Explored: s.Explored, Nodes: s.Nodes,
-		Elapsed: time.Duration(s.Seconds * float64(time.Second)),
-	}, true
-}
+// KeyHeader names a submission. Submitting again under the same key returns the same job.
+const KeyHeader = "Idempotency-Key"
 
 // Cluster lists the coordinators and the live workers.
 type Cluster struct {
@@ -111,6 +72,21 @@ func (e *Error) AboutContent() bool {
 // Errorf returns an error with an HTTP status.
 func Errorf(code int, format string, args ...any) error {
 	return &Error{code, fmt.Sprintf(format, args...)}
+}
+
+// The statuses of refusals.
+const (
+	NotFound = http.StatusNotFound
+	Conflict = http.StatusConflict
+	Full     = http.StatusTooManyRequests
+)
+
+// Refuse blames an error on the request.
+func Refuse(err error) error {
+	if limit, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return Errorf(http.StatusRequestEntityTooLarge, "this is over %d MiB, as sent or unpacked; raise the coordinator's --max-instance-mb", limit.Limit>>20)
+	}
+	return Errorf(http.StatusBadRequest, "%v", err)
 }
 
 // Peer is what a coordinator tells one that starts on an empty folder.

@@ -1,5 +1,4 @@
-// Package adjust applies the solving flags that change an instance after it has been read.
-package adjust
+package api
 
 import (
 	"fmt"

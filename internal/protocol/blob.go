@@ -31,7 +31,8 @@ func HashOf(chunk []byte) Hash {
 	return Hash(hex.EncodeToString(sum[:]))
 }
 
-func put(store Store, write func(io.Writer) error) (blob Blob, err error) {
+// Put stores what write writes.
+func Put(store Store, write func(io.Writer) error) (blob Blob, err error) {
 	var packed bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed)
 	if err := write(zip); err != nil {

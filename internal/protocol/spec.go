@@ -1,42 +1,65 @@
 package protocol
 
 import (
-	"fmt"
+	"encoding/gob"
+	"io"
 
-	"github.com/muster/muster/bnb/paper"
-	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/problem"
 )
 
 // Spec is what a worker must know to prepare a job.
 type Spec struct {
-	Instance        Blob            `json:"instance"`
-	Start           Blob            `json:"start,omitempty"`
-	AllowUnassigned bool            `json:"allow_unassigned,omitempty"`
-	Settings        engine.Settings `json:"settings"`
-	Method          string          `json:"method,omitempty"` // empty for the default
-	Initial         string          `json:"initial,omitempty"`
+	Instance        Blob         `json:"instance"`
+	Start           Blob         `json:"start,omitempty"`
+	AllowUnassigned bool         `json:"allow_unassigned,omitempty"`
+	Settings        bnb.Settings `json:"settings"`
+	Method          string       `json:"method,omitempty"` // empty for the default
+	Initial         string       `json:"initial,omitempty"`
 }
 
-// Check fails unless workers can run the spec's method on the instance.
-func (s Spec) Check(in *problem.Instance) error {
-	switch s.Method {
-	case "":
-		return nil
-	case string(paper.BranchAndBound):
-		return s.paper().Check(in)
+// PutStart stores a team to start from, if there is one.
+func PutStart(store Store, team []int32) (Blob, error) {
+	if len(team) == 0 {
+		return nil, nil
 	}
-	return fmt.Errorf("the method %q does not run on a cluster; use auto or paper-bnb, or solve on one machine", s.Method)
+	return Put(store, func(w io.Writer) error { return gob.NewEncoder(w).Encode(team) })
 }
 
-// EngineSettings returns the settings with their method.
-func (s Spec) EngineSettings() engine.Settings {
-	if s.Method != "" {
-		s.Settings.Method = s.paper().Engine()
+// StartTeam returns the job's team to start from.
+func (s Spec) StartTeam(store Store) (team []int32, err error) {
+	if s.Start == nil {
+		return nil, nil
 	}
-	return s.Settings
+	r, err := Open(store, s.Start)
+	if err == nil {
+		err = gob.NewDecoder(r).Decode(&team)
+	}
+	return team, err
 }
 
-func (s Spec) paper() paper.Options {
-	return paper.Options{Method: paper.Method(s.Method), Initial: paper.Method(s.Initial)}
+// Job returns the stored instance as a job. The instance is in its JSON form, which read parses.
+func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) (*bnb.Job, error) {
+	r, err := Open(store, s.Instance)
+	if err != nil {
+		return nil, err
+	}
+	in, err := read(r)
+	if err != nil {
+		return nil, err
+	}
+	in.AllowUnassigned = s.AllowUnassigned
+	return bnb.NewJob(in)
 }
+
+// GetPlan returns a stored plan.
+func GetPlan(store Store, blob Blob, settings bnb.Settings) (*bnb.Plan, error) {
+	r, err := Open(store, blob)
+	if err != nil {
+		return nil, err
+	}
+	return bnb.DecodePlan(r, settings)
+}
+
+// JobID returns the ID of the job that is submitted under a key.
+func JobID(key string) string { return string(HashOf([]byte(key))[:12]) }

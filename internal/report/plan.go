@@ -8,7 +8,6 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/muster/muster/internal/say"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -55,11 +54,11 @@ func (r *Report) writeXLSX(w io.Writer) error {
 		assignment = append(assignment, []any{performer, task, units})
 	})
 	summary := [][]any{
-		{"instance", r.Name}, {"verdict", say.Verdict(r.Instance, r.Result)}, {"status", string(r.Result.Status)}, {"stop reason", string(r.Result.StopReason)},
+		{"instance", r.Name}, {"verdict", text.Verdict(r.Instance, r.Result)}, {"status", string(r.Result.Status)}, {"stop reason", string(r.Result.StopReason)},
 		{"objective", orBlank(r.Result.Objective)}, {"lower bound", r.Result.LowerBound}, {"members", len(r.Result.Team)}, {"seconds", r.Result.Stats.Seconds},
 	}
 	if r.Result.Shortage != nil {
-		for _, sentence := range say.Shortages(r.Result.Shortage) {
+		for _, sentence := range text.Shortages(r.Result.Shortage) {
 			summary = append(summary, []any{"shortage", sentence})
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/say"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -55,9 +55,9 @@ func (r *Report) WriteBody(w io.Writer, width int) error {
 }
 
 func (r *Report) write(w io.Writer, name string, width, mostRows int) error {
-	v := view{Report: r, Style: template.CSS(Style), Verdict: say.Verdict(r.Instance, r.Result), Advice: r.Result.Hint, Priced: say.Priced(r.Instance)}
+	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: r.Result.Hint, Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
-		v.Shortages, v.Advice = say.Shortages(r.Result.Shortage), say.ShortageAdvice
+		v.Shortages, v.Advice = text.Shortages(r.Result.Shortage), text.ShortageAdvice
 	}
 	performers := r.performers()
 	for _, m := range r.Result.Team[:min(mostRows, len(r.Result.Team))] {

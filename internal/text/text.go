@@ -1,4 +1,4 @@
-// Package text words messages for people.
+// Package text words messages and results for people.
 package text
 
 import (

@@ -1,5 +1,4 @@
-// Package say words a result, for every form in which people read one.
-package say
+package text
 
 import (
 	"fmt"
@@ -7,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -21,7 +19,7 @@ func Verdict(in *problem.Instance, r *problem.Result) string {
 	switch {
 	case r.Shortage != nil:
 		return fmt.Sprintf("Proved infeasible: no team can do all the work; even everyone together is %s short.",
-			text.Count(r.Shortage.Need-r.Shortage.Capacity, "unit"))
+			Count(r.Shortage.Need-r.Shortage.Capacity, "unit"))
 	case r.Objective == nil:
 		return fmt.Sprintf("No team yet, and no proof that there is none: %s.", whyStopped(r.StopReason))
 	}
@@ -70,10 +68,10 @@ func Shortages(whole *problem.Shortage) (sentences []string) {
 		}
 		supply := "nobody available can do " + them
 		if len(s.Performers) > 0 {
-			supply = fmt.Sprintf("only %s can do %s and can give %d", text.List(s.Performers, namesShown), them, s.Capacity)
+			supply = fmt.Sprintf("only %s can do %s and can give %d", List(s.Performers, namesShown), them, s.Capacity)
 		}
 		sentences = append(sentences, fmt.Sprintf("%s %s %s, but %s: %d missing.",
-			text.List(s.Tasks, namesShown), needs, text.Count(s.Need, "unit"), supply, s.Need-s.Capacity))
+			List(s.Tasks, namesShown), needs, Count(s.Need, "unit"), supply, s.Need-s.Capacity))
 	}
 	return sentences
 }

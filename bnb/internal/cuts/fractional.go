@@ -3,7 +3,7 @@ package cuts
 import (
 	"iter"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // fractionalFlow sends each task's need over arcs of Share[j] * y[i] to performers who take

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // Point is a solution of the LP.

@@ -3,9 +3,9 @@ package cuts
 import (
 	"slices"
 
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/model"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // Separator finds rows that a point violates. Call Hall and ZeroHalf, then Take.

@@ -1,8 +1,8 @@
 package cuts
 
 import (
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // sum is a valid row under construction: sum of weight[i] * y[i] >= need, with no negative weight.

@@ -1,6 +1,6 @@
 package flow
 
-import "github.com/muster/muster/internal/engine/model"
+import "github.com/muster/muster/bnb/internal/model"
 
 // searchState serves the breadth-first search for augmenting paths.
 //

@@ -5,7 +5,7 @@ package flow
 import (
 	"slices"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // Network is a team and an assignment of units to it.

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // Floor returns a first bound: each unit at the least that any performer asks for a unit when full.

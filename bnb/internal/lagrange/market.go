@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // market says what performers collect at given prices. Prices change little between calls, so it keeps each

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/flow"
+	"github.com/muster/muster/bnb/internal/flow"
 )
 
 // flowMoves serves a model with capacities: a maximum flow says what is undone.

@@ -4,8 +4,8 @@ import (
 	"container/heap"
 	"context"
 
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // Greedy returns a team for a feasible model: to those given, it keeps adding whoever takes the most units

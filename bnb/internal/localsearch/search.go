@@ -4,7 +4,7 @@ package localsearch
 import (
 	"math/rand/v2"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // Search is a task-weighting local search. It holds a team cheaper than the best known, which therefore

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/model"
 )
 
 // dropDominatedTasks drops task k if it comes for free with task j: all who can do j can do k, none of

@@ -8,9 +8,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/model"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // Part is an independent piece of a model. The chosen performers and a feasible team for each part

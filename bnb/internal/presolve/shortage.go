@@ -1,6 +1,6 @@
 package presolve
 
-import "github.com/muster/muster/internal/engine/flow"
+import "github.com/muster/muster/bnb/internal/flow"
 
 // settleShortage removes the tasks that cannot all be done, which leaves a feasible model.
 //

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/cuts"
-	"github.com/muster/muster/internal/engine/lagrange"
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/model"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/cuts"
+	"github.com/muster/muster/bnb/internal/lagrange"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 

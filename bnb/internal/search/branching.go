@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // PseudoCost is how much the bound has risen for each unit that y moved, on excluding [0] and

@@ -1,6 +1,6 @@
 package search
 
-import "github.com/muster/muster/internal/engine/technique"
+import "github.com/muster/muster/bnb/internal/technique"
 
 // The tableau is dense, so a row costs at every pivot: these keep few, and only useful ones.
 const (

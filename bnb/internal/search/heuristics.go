@@ -3,8 +3,8 @@ package search
 import (
 	"math"
 
-	"github.com/muster/muster/internal/engine/localsearch"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // heuristics shares out the work that is done beside the proof: among its arms, and between them and the proof.

@@ -1,8 +1,8 @@
 package search
 
 import (
-	"github.com/muster/muster/internal/engine/localsearch"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // closeGap is the share of the best team's cost from which the root's LP says much about better teams.

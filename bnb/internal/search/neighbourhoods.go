@@ -1,7 +1,7 @@
 package search
 
 import (
-	"github.com/muster/muster/internal/engine/lp"
+	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/internal/tree"
 )
 

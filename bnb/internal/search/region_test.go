@@ -6,9 +6,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/localsearch"
-	"github.com/muster/muster/internal/engine/model"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/tree"
 )

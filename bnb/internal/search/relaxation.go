@@ -3,10 +3,10 @@ package search
 import (
 	"math"
 
-	"github.com/muster/muster/internal/engine/cuts"
-	"github.com/muster/muster/internal/engine/flow"
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/cuts"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // relaxation bounds nodes. It closes a node, or decides a performer, only on an integer flow or on a

@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"github.com/muster/muster/internal/engine/lp"
+	"github.com/muster/muster/bnb/internal/lp"
 )
 
 // root is the LP from which every subtree starts. What it fixes holds for all teams better than the best.

@@ -9,8 +9,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/muster/muster/internal/engine/cuts"
-	"github.com/muster/muster/internal/engine/lagrange"
+	"github.com/muster/muster/bnb/internal/cuts"
+	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/internal/tree"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/muster/muster/internal/engine/lp"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 

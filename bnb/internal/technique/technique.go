@@ -1,10 +1,16 @@
 // Package technique names the parts of the engine that can be switched off. No answer depends on them.
 package technique
 
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
 // Set is a set of techniques.
 type Set uint32
 
-// The techniques. Each is described in the file that implements it.
+// The techniques. Each is described in the file that implements it. Sets are stored, so new ones go last.
 const (
 	Force Set = 1 << iota
 	Absorb
@@ -35,3 +41,20 @@ const (
 
 // Has reports whether t is in the set.
 func (s Set) Has(t Set) bool { return s&t != 0 }
+
+// names are in the order of the techniques.
+var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
+	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
+	locality regions probing restraint guidance`)
+
+// Add puts the named techniques into the set.
+func (s *Set) Add(list ...string) error {
+	for _, name := range list {
+		k := slices.Index(names, name)
+		if k < 0 {
+			return fmt.Errorf("there is no technique %q to switch off; use %s", name, strings.Join(names, ", "))
+		}
+		*s |= 1 << k
+	}
+	return nil
+}

@@ -1,48 +1,41 @@
-package coordinator
+package leader
 
 import (
 	"cmp"
 	"context"
-	"net/http"
 	"time"
 
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/transport"
 )
 
-func (n *Node) leading() (*term, error) {
-	if t := n.term.Load(); t != nil {
-		return t, nil
-	}
-	return nil, transport.ErrRetry
-}
-
 // view runs a function on a job, which it must neither change nor keep.
-func (t *term) view(id string, read func(*ledger.Job)) (err error) {
-	t.read(func(l *ledger.Ledger) {
+func (t *Term) view(id string, read func(*ledger.Job)) (err error) {
+	t.Read(func(l *ledger.Ledger) {
 		if job := l.Job(id); job != nil {
 			read(job)
 		} else {
-			err = api.Errorf(http.StatusNotFound, "there is no job %q; muster jobs lists them", id)
+			err = api.Errorf(api.NotFound, "there is no job %q; muster jobs lists them", id)
 		}
 	})
 	return err
 }
 
 // Status returns a job's state, as soon as it has ended or after the given wait.
-func (n *Node) Status(ctx context.Context, id string, wait time.Duration) (status api.Status, err error) {
+func (o *Office) Status(ctx context.Context, id string, wait time.Duration) (status client.Status, err error) {
 	ctx, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
 	for {
-		t, err := n.leading()
+		t, err := o.Leading()
 		if err != nil {
 			return status, err
 		}
 		var stopping <-chan struct{}
-		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), n.stopping })
+		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), o.Stopping() })
 		if err != nil || !status.Active() || ctx.Err() != nil {
 			return status, err
 		}
@@ -56,13 +49,13 @@ func (n *Node) Status(ctx context.Context, id string, wait time.Duration) (statu
 }
 
 // Jobs returns the state of every job, oldest first.
-func (n *Node) Jobs() ([]api.Status, error) {
-	t, err := n.leading()
+func (o *Office) Jobs() ([]client.Status, error) {
+	t, err := o.Leading()
 	if err != nil {
 		return nil, err
 	}
-	all := []api.Status{}
-	t.read(func(l *ledger.Ledger) {
+	all := []client.Status{}
+	t.Read(func(l *ledger.Ledger) {
 		for _, job := range l.Jobs {
 			all = append(all, t.status(job))
 		}
@@ -70,8 +63,8 @@ func (n *Node) Jobs() ([]api.Status, error) {
 	return all, nil
 }
 
-func (t *term) status(job *ledger.Job) api.Status {
-	s := api.Status{
+func (t *Term) status(job *ledger.Job) client.Status {
+	s := client.Status{
 		ID: job.ID, Name: job.Name, ReadAs: job.ReadAs, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
 		StopReason: cmp.Or(job.Reason, problem.StopRunning), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
 	}
@@ -94,7 +87,7 @@ func (t *term) status(job *ledger.Job) api.Status {
 	return s
 }
 
-func (t *term) note(job *ledger.Job, s api.Status) string {
+func (t *Term) note(job *ledger.Job, s client.Status) string {
 	switch {
 	case job.Reason == problem.StopProved:
 		return "proved " + string(s.Status)
@@ -113,8 +106,9 @@ func (t *term) note(job *ledger.Job, s api.Status) string {
 }
 
 // Control pauses, resumes, cancels or deletes a job, and returns its status. Doing so twice is no error.
-func (n *Node) Control(c ledger.Control) (status api.Status, err error) {
-	t, err := n.leading()
+func (o *Office) Control(id, action string, limits client.Limits) (status client.Status, err error) {
+	c := ledger.Control{Job: id, Action: ledger.Action(action), TimeLimit: limits.TimeLimit, Until: limits.Until}
+	t, err := o.Leading()
 	if err != nil {
 		return status, err
 	}
@@ -123,7 +117,7 @@ func (n *Node) Control(c ledger.Control) (status api.Status, err error) {
 		return status, err
 	}
 	if c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled) {
-		return status, api.Errorf(http.StatusConflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
+		return status, api.Errorf(api.Conflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
 	}
 	if err := t.apply(ledger.Command{Control: &c}); err != nil || c.Action == ledger.Delete {
 		return status, err
@@ -132,7 +126,7 @@ func (n *Node) Control(c ledger.Control) (status api.Status, err error) {
 	return status, err
 }
 
-func (t *term) seconds(job *ledger.Job) float64 {
+func (t *Term) seconds(job *ledger.Job) float64 {
 	running := job.Running
 	if len(job.Holds) > 0 {
 		running += t.sinceLastCommand()

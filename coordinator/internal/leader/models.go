@@ -1,11 +1,11 @@
-package coordinator
+package leader
 
 import (
 	"errors"
 	"slices"
 	"sync"
 
-	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 )
@@ -21,16 +21,15 @@ type model struct {
 	spec protocol.Spec // an ID may come back, with another instance, after its job was deleted
 
 	jobLock sync.Mutex
-	job     *engine.Job
+	job     *bnb.Job
 
 	planLock sync.Mutex
 	plan     *loadedPlan
 }
 
 type loadedPlan struct {
-	*engine.Plan
-	blob  protocol.Blob
-	proof *engine.Proof // only to verify teams
+	*bnb.Plan
+	blob protocol.Blob
 }
 
 func (c *models) of(id string, spec protocol.Spec) *model {
@@ -52,7 +51,7 @@ func (c *models) of(id string, spec protocol.Spec) *model {
 }
 
 // loadJob returns the job's model, and calls build for it if need be.
-func (m *model) loadJob(build func() (*engine.Job, error)) (job *engine.Job, err error) {
+func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error) {
 	m.jobLock.Lock()
 	defer m.jobLock.Unlock()
 	if m.job == nil {
@@ -65,11 +64,11 @@ func (m *model) loadPlan(store protocol.Store, blob protocol.Blob) (*loadedPlan,
 	m.planLock.Lock()
 	defer m.planLock.Unlock()
 	if m.plan == nil || !slices.Equal(m.plan.blob, blob) {
-		plan, err := protocol.GetPlan(store, blob)
+		plan, err := protocol.GetPlan(store, blob, bnb.Settings{})
 		if err != nil {
 			return nil, err
 		}
-		m.plan = &loadedPlan{plan, blob, engine.NewProof(plan, engine.Settings{})}
+		m.plan = &loadedPlan{plan, blob}
 	}
 	return m.plan, nil
 }
@@ -78,7 +77,7 @@ var errBadTeam = errors.New("a team does not do all the work, or does not cost w
 
 func (p *loadedPlan) verify(teams []tree.Team) error {
 	for _, team := range teams {
-		if team.Part < 0 || team.Part >= len(p.Parts) || !p.proof.Parts[team.Part].Verify(team) {
+		if !p.Verify(team) {
 			return errBadTeam
 		}
 	}

@@ -1,18 +1,15 @@
-package coordinator
+package leader
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
-	"net/http"
 	"slices"
-	"strconv"
 
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/engine"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/internal/tree"
@@ -21,29 +18,29 @@ import (
 
 // outcome is a job's result so far, with what a report of it needs.
 type outcome struct {
-	*term
+	*Term
 	job    ledger.Job // a copy, of which only the plain fields and the history may be read
 	result *problem.Result
 }
 
 // Result returns a job's best result so far.
-func (n *Node) Result(id string) (*problem.Result, error) {
-	t, err := n.leading()
+func (o *Office) Result(id string) (*problem.Result, error) {
+	t, err := o.Leading()
 	if err != nil {
 		return nil, err
 	}
-	o, err := t.outcome(id)
-	return o.result, err
+	out, err := t.outcome(id)
+	return out.result, err
 }
 
-func (t *term) outcome(id string) (o outcome, err error) {
+func (t *Term) outcome(id string) (o outcome, err error) {
 	var (
 		teams   []tree.Team
 		sum     tree.Summary
 		seconds float64
 	)
 	err = t.view(id, func(j *ledger.Job) {
-		o, seconds = outcome{term: t, job: *j}, t.seconds(j)
+		o, seconds = outcome{Term: t, job: *j}, t.seconds(j)
 		if o.job.History = slices.Clone(j.History); j.Book != nil {
 			teams, sum = j.Book.Teams(), j.Book.Summary()
 		}
@@ -51,7 +48,7 @@ func (t *term) outcome(id string) (o outcome, err error) {
 	if err != nil {
 		return o, err
 	}
-	o.result = engine.Unknown(cmp.Or(o.job.Reason, problem.StopRunning))
+	o.result = bnb.Unknown(cmp.Or(o.job.Reason, problem.StopRunning))
 	if o.job.Plan != nil {
 		if o.result, err = o.assign(teams, sum); err != nil {
 			return o, fmt.Errorf("job %s: %w", id, err)
@@ -61,12 +58,16 @@ func (t *term) outcome(id string) (o outcome, err error) {
 	return o, nil
 }
 
-func (o outcome) whole() (*engine.Job, error) {
-	return o.models.of(o.job.ID, o.job.Spec).loadJob(func() (*engine.Job, error) { return protocol.GetJob(o.term, o.job.Spec) })
+func (o outcome) whole() (*bnb.Job, error) {
+	return o.models.of(o.job.ID, o.job.Spec).loadJob(func() (*bnb.Job, error) {
+		return o.job.Spec.Job(o.Term, func(r io.Reader) (*problem.Instance, error) {
+			return format.Read(r, format.Options{Format: format.JSON})
+		})
+	})
 }
 
 func (o outcome) assign(teams []tree.Team, sum tree.Summary) (*problem.Result, error) {
-	plan, err := o.models.of(o.job.ID, o.job.Spec).loadPlan(o.term, o.job.Plan)
+	plan, err := o.models.of(o.job.ID, o.job.Spec).loadPlan(o.Term, o.job.Plan)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +78,8 @@ func (o outcome) assign(teams []tree.Team, sum tree.Summary) (*problem.Result, e
 	return whole.Result(plan.Plan, teams, sum, o.result.StopReason)
 }
 
-func (t *term) report(id string) (*report.Report, error) {
+// Report returns a job's best result so far, with its instance and its history.
+func (t *Term) Report(id string) (*report.Report, error) {
 	o, err := t.outcome(id)
 	if err != nil {
 		return nil, err
@@ -95,32 +97,11 @@ func (t *term) report(id string) (*report.Report, error) {
 	return r, nil
 }
 
-func (t *term) getResult(request *http.Request) (any, error) {
-	name := cmp.Or(request.URL.Query().Get("format"), "json")
-	format, known := report.Formats[name]
-	switch {
-	case !known:
-		return nil, api.Errorf(http.StatusBadRequest, "the parameter format must be %s", report.FormatNames)
-	case name == "json":
-		return t.Result(request.PathValue("id"))
-	}
-	r, err := t.report(request.PathValue("id"))
-	if err != nil {
+// Instance returns a job's instance as JSON.
+func (t *Term) Instance(id string) (io.Reader, error) {
+	var blob protocol.Blob
+	if err := t.view(id, func(job *ledger.Job) { blob = job.Spec.Instance }); err != nil {
 		return nil, err
 	}
-	var out bytes.Buffer
-	if err = format.Check(r.Instance); err == nil {
-		err = format.Write(r, &out)
-	}
-	if err != nil {
-		return nil, refuse(err, "")
-	}
-	return content{format.MediaType, func(w io.Writer) error { _, err := out.WriteTo(w); return err }}, nil
-}
-
-// getView answers with the body of a job's report, for the dashboard.
-func (t *term) getView(request *http.Request) (any, error) {
-	r, err := t.report(request.PathValue("id"))
-	width, _ := strconv.Atoi(request.URL.Query().Get("width"))
-	return content{"text/html; charset=utf-8", func(w io.Writer) error { return r.WriteBody(w, width) }}, err
+	return protocol.Open(t, blob)
 }

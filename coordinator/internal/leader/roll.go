@@ -1,10 +1,10 @@
-package coordinator
+package leader
 
 import (
 	"sync"
 	"time"
 
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 )
 

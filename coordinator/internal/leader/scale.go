@@ -1,15 +1,13 @@
-package coordinator
+package leader
 
 import (
 	"cmp"
-	"net/http"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
 )
 
 // damper follows demand up at once, and down only once it has stayed lower for a while or is gone.
@@ -39,19 +37,11 @@ func (d *damper) damp(demand int, now time.Time) int {
 	return slices.Max(d.highest[:])
 }
 
-// scale returns the workers wanted, each of so many threads, or if that is 0 like those that there are.
+// Scale returns the workers wanted, each of so many threads, or if that is 0 like those that there are.
 // It rests on the ledger alone, so a new leader that has not yet heard from any worker gives no false 0.
-func (t *term) scale(threadsEach int) api.Scale {
+func (t *Term) Scale(threadsEach int) api.Scale {
 	demand := 0
-	t.read(func(l *ledger.Ledger) { demand = l.Demand() })
+	t.Read(func(l *ledger.Ledger) { demand = l.Demand() })
 	threadsEach = cmp.Or(threadsEach, t.roll.threads()/max(len(t.roll.heartbeats()), 1), 1)
 	return api.Scale{DesiredWorkers: (t.demand.damp(demand, time.Now()) + threadsEach - 1) / threadsEach}
-}
-
-func (t *term) getScale(r *http.Request) (any, error) {
-	threads, err := strconv.ParseUint(cmp.Or(r.URL.Query().Get("threads"), "0"), 10, 16)
-	if err != nil {
-		return nil, api.Errorf(http.StatusBadRequest, "the parameter threads must be a whole number")
-	}
-	return t.scale(int(threads)), nil
 }

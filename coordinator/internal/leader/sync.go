@@ -1,14 +1,14 @@
-package coordinator
+package leader
 
 import (
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/internal/transport"
 	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/transport"
 )
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
-func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
+func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 	t.roll.expect(s.Holder.Worker)
 	command := &ledger.Sync{Sync: s, Threads: t.roll.threads()}
 	changes := s.Lease.Fence != 0
@@ -24,13 +24,13 @@ func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			command.Failure = "the plan was refused: " + err.Error()
 		}
 	}
-	t.read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork() })
+	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork() })
 	if changes {
 		if err := t.apply(ledger.Command{Sync: command}); err != nil {
 			return grant, err
 		}
 	}
-	t.read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads) })
+	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads) })
 	t.roll.granted(s.Holder, grant.Lease.Fence == 0 && !s.Leaving)
 	if t.dispatch(); command.Book != nil {
 		transport.Notices.Publish(t.conn, protocol.Notice{Planned: true})
@@ -39,16 +39,16 @@ func (t *term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 }
 
 // dispatch calls the holders that should not wait for their next sync.
-func (t *term) dispatch() {
+func (t *Term) dispatch() {
 	var calls []protocol.Call
-	t.read(func(l *ledger.Ledger) { calls = t.roll.calls(l) })
+	t.Read(func(l *ledger.Ledger) { calls = t.roll.calls(l) })
 	for _, call := range calls {
 		transport.CallsTo(call.Holder.Worker).Publish(t.conn, call)
 	}
 }
 
 // record commits a broadcast team.
-func (t *term) record(news protocol.TeamNews) {
+func (t *Term) record(news protocol.TeamNews) {
 	if better, err := t.verify(news.Job, news.Team); better && err == nil {
 		_ = t.apply(ledger.Command{Team: &news}) // if it fails, the team comes again in its finder's report
 	}
@@ -56,7 +56,7 @@ func (t *term) record(news protocol.TeamNews) {
 
 // verify checks a team if it is better than the job's best. Any other is not recorded, and pruning
 // against it was safe.
-func (t *term) verify(id string, team tree.Team) (better bool, err error) {
+func (t *Term) verify(id string, team tree.Team) (better bool, err error) {
 	var job ledger.Job
 	if _ = t.view(id, func(j *ledger.Job) { job, better = *j, j.Takes(team) }); !better {
 		return false, nil
@@ -70,9 +70,9 @@ func (t *term) verify(id string, team tree.Team) (better bool, err error) {
 
 // openBook adds to a command the state of its plan's proof before any search. If the job or the plan's
 // chunks are gone it adds nothing, and a job that is still there is then prepared again.
-func (t *term) openBook(command *ledger.Sync) error {
+func (t *Term) openBook(command *ledger.Sync) error {
 	var spec *protocol.Spec
-	t.read(func(l *ledger.Ledger) {
+	t.Read(func(l *ledger.Ledger) {
 		if job := l.Job(command.Job); job != nil && job.Book == nil && l.Has(command.Plan) {
 			spec = new(job.Spec)
 		}
@@ -84,6 +84,6 @@ func (t *term) openBook(command *ledger.Sync) error {
 	if err != nil {
 		return err
 	}
-	command.Book, command.Infeasible = plan.Book(), plan.Infeasible
+	command.Book, command.Infeasible = plan.Book(), plan.Infeasible()
 	return plan.verify(command.Book.Teams())
 }

@@ -1,13 +1,13 @@
-package coordinator
+package leader
 
 import (
 	"time"
 
-	"github.com/muster/muster/internal/coordinator/ledger"
+	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
 // keepTime turns what the clocks say into commands. One that fails is due again at the next tick.
-func (t *term) keepTime() {
+func (t *Term) keepTime() {
 	ticker := time.NewTicker(20 * time.Millisecond)
 	defer ticker.Stop()
 	for last, tidied := time.Now(), time.Now(); ; last = time.Now() {
@@ -25,13 +25,13 @@ func (t *term) keepTime() {
 			t.dismiss(ledger.Release{Worker: worker, Lost: true})
 		}
 		var due []ledger.Command
-		t.read(func(l *ledger.Ledger) {
+		t.Read(func(l *ledger.Ledger) {
 			if due = t.limitsDue(l); time.Since(tidied) > min(time.Minute, max(t.Retention, time.Second)) {
 				due, tidied = append(due, t.tidyingDue(l)...), time.Now()
 			}
 		})
 		if t.demand.due(time.Now()) {
-			t.scale(0)
+			t.Scale(0)
 		}
 		for _, command := range due {
 			_ = t.apply(command)
@@ -40,7 +40,7 @@ func (t *term) keepTime() {
 }
 
 // limitsDue returns the commands that stop jobs at their deadlines, and that keep their running time current.
-func (t *term) limitsDue(l *ledger.Ledger) (due []ledger.Command) {
+func (t *Term) limitsDue(l *ledger.Ledger) (due []ledger.Command) {
 	passed, now, tick := t.sinceLastCommand(), time.Now(), false
 	for _, job := range l.Queue() {
 		tick = tick || len(job.Holds) > 0 && (job.OutOfTime(passed) || passed > time.Second)
@@ -55,7 +55,7 @@ func (t *term) limitsDue(l *ledger.Ledger) (due []ledger.Command) {
 }
 
 // tidyingDue returns the commands that delete jobs past their retention, and abandoned uploads.
-func (t *term) tidyingDue(l *ledger.Ledger) (due []ledger.Command) {
+func (t *Term) tidyingDue(l *ledger.Ledger) (due []ledger.Command) {
 	for _, job := range l.Jobs {
 		if t.Retention > 0 && job.Ended() && time.Since(job.Stopped) > t.Retention {
 			due = append(due, ledger.Command{Control: &ledger.Control{Job: job.ID, Action: ledger.Expire}})

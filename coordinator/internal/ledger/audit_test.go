@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/muster/muster/internal/engine"
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/tree"
 )
+
+const mostPerformers = 13 // the audit has a bit for each subset of them
 
 // audit holds a job to the ledger's invariants. It has a bit for each leaf of each part's tree.
 type audit struct {
@@ -21,20 +23,20 @@ type partAudit struct {
 	cleared map[int64]*big.Int
 }
 
-func newAudit(plan *engine.Plan) *audit {
+func newAudit(plan *bnb.Plan) *audit {
 	a := &audit{}
-	for _, part := range plan.Parts {
+	for _, part := range plan.Book().Parts {
 		p := partAudit{all: new(big.Int), cleared: map[int64]*big.Int{}}
-		p.all.Lsh(big.NewInt(1), 1<<part.M()).Sub(p.all, big.NewInt(1))
-		for i := range part.M() {
+		p.all.Lsh(big.NewInt(1), 1<<mostPerformers).Sub(p.all, big.NewInt(1))
+		for i := range mostPerformers {
 			leaves := new(big.Int)
-			for leaf := range 1 << part.M() {
+			for leaf := range 1 << mostPerformers {
 				leaves.SetBit(leaves, leaf, uint(leaf>>i&1))
 			}
 			p.includes = append(p.includes, leaves)
 		}
 		p.left = p.all
-		p.clear(part.Bound, p.all)
+		p.clear(part.Open[0].Bound, p.all)
 		a.parts = append(a.parts, p)
 	}
 	return a

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/problem"
@@ -66,16 +66,29 @@ type world struct {
 }
 
 type simulatedJob struct {
-	*engine.Job
+	*bnb.Job
 	in       *problem.Instance
-	settings engine.Settings
-	plan     *engine.Plan
+	settings bnb.Settings
+	plan     *bnb.Plan
 	audit    *audit
 }
 
 type simulatedHolder struct {
 	asking  *protocol.Sync // repeated until it is answered
-	threads map[string]*engine.Thread
+	threads map[string]*seat
+}
+
+// seat is a holder's own copy of a plan, and its searcher.
+type seat struct {
+	*bnb.Plan
+	searcher *bnb.Searcher
+}
+
+func (j *simulatedJob) newSeat(stream uint64) *seat {
+	var stored bytes.Buffer
+	_ = j.plan.Encode(&stored)
+	plan, _ := bnb.DecodePlan(&stored, j.settings)
+	return &seat{plan, plan.NewSearcher(stream)}
 }
 
 var planBlob = protocol.Blob{protocol.HashOf([]byte("plan"))}
@@ -103,14 +116,16 @@ func simulate(seed uint64, unfenced bool, total *counts) error {
 }
 
 func (w *world) submit(id string) (err error) {
-	const mostPerformers = 13 // the audit has a bit for each subset of them
-	weak := technique.SmallParts | technique.LocalSearch | technique.Rounding | technique.ZeroHalfCuts | technique.StrongBranching
-	job, spec := &simulatedJob{}, protocol.Spec{Settings: engine.Settings{Off: weak}}
-	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
-		job.in, spec.Method = oracle.Plain(mostPerformers, 30).Filter(func(in *problem.Instance) bool { return len(in.Tasks) > 10 }).Example(w.rng.Int()), "paper-bnb"
+	job, spec := &simulatedJob{}, protocol.Spec{}
+	if err := spec.Settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching"); err != nil {
+		return err
 	}
-	job.in.Performers, job.settings = job.in.Performers[:min(len(job.in.Performers), mostPerformers)], spec.EngineSettings()
-	if job.Job, err = engine.NewJob(job.in); err != nil {
+	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
+		job.in = oracle.Plain(mostPerformers, 30).Filter(func(in *problem.Instance) bool { return len(in.Tasks) > 10 }).Example(w.rng.Int())
+		spec.Settings.Method = paper.Options{}.Engine()
+	}
+	job.in.Performers, job.settings = job.in.Performers[:min(len(job.in.Performers), mostPerformers)], spec.Settings
+	if job.Job, err = bnb.NewJob(job.in); err != nil {
 		return err
 	}
 	job.plan, err = job.Prepare(context.Background(), job.settings)
@@ -130,7 +145,7 @@ func (j *simulatedJob) compare(stored *Job) error {
 }
 
 func (w *world) newHolder() *simulatedHolder {
-	return &simulatedHolder{&protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, map[string]*engine.Thread{}}
+	return &simulatedHolder{&protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, map[string]*seat{}}
 }
 
 func (w *world) step() error {
@@ -177,7 +192,7 @@ func (w *world) ask(h *simulatedHolder) {
 	w.inFlight = append(w.inFlight, func() error {
 		command := &Sync{Sync: *request, Threads: len(w.holders)}
 		if job := w.jobs[request.Job]; request.Plan != nil {
-			command.Book, command.Infeasible = job.plan.Book(), job.plan.Infeasible
+			command.Book, command.Infeasible = job.plan.Book(), job.plan.Infeasible()
 		}
 		if held, lease := w.ledger.heldBy(request.Holder); lease != request.Lease && request.Lease.Fence != 0 {
 			if w.stale++; w.unfenced && held != nil {
@@ -207,16 +222,17 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) {
 		return
 	}
 	if h.threads[grant.Job] == nil {
-		h.threads[grant.Job] = engine.NewProof(job.plan, job.settings).NewThread(w.rng.Uint64())
+		h.threads[grant.Job] = job.newSeat(w.rng.Uint64())
 	}
 	thread := h.threads[grant.Job]
 	thread.Offer(grant.Team)
-	searcher := thread.Searcher(grant.Subtree.Part)
+	searcher := thread.searcher
 	searcher.Take(grant.Subtree)
 	searcher.Run(1 + w.rng.Int64N(6000))
 	h.asking.Report = new(searcher.Report())
 	job.audit.searched(grant.Subtree, *h.asking.Report)
-	if news := (protocol.TeamNews{Job: grant.Job, Team: h.asking.Report.Team}); searcher.Found() {
+	if best, found := searcher.Found(); found {
+		news := protocol.TeamNews{Job: grant.Job, Team: best}
 		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Team: &news}) })
 		for _, other := range w.holders {
 			w.inFlight = append(w.inFlight, func() error {

@@ -1,4 +1,5 @@
-package coordinator
+// Package metrics reports a coordinator and its cluster to Prometheus. It only reads.
+package metrics
 
 import (
 	"context"
@@ -9,26 +10,28 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/muster/muster/coordinator/internal/leader"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator/ledger"
 )
 
-func (n *Node) metrics() http.Handler {
+// Handler answers a scrape.
+func Handler(office *leader.Office) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector{n}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(collector{office}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
 }
 
 // collector reads the metrics at each scrape. Every coordinator reports its own Raft state and the same
 // cluster, so that a dashboard needs to follow no election.
-type collector struct{ *Node }
+type collector struct{ *leader.Office }
 
 // Describe lists nothing, since which metrics exist depends on whether there is a leader.
 func (collector) Describe(chan<- *prometheus.Desc) {}
 
 func (c collector) Collect(out chan<- prometheus.Metric) {
 	c.collectRaft(out)
-	c.read(func(l *ledger.Ledger) { collectJobs(out, l) })
+	c.Read(func(l *ledger.Ledger) { collectJobs(out, l) })
 	if cluster, known := c.leadersView(); known {
 		samples(out).gauge("workers", "Live workers.", float64(len(cluster.Workers)))
 		samples(out).gauge("desired_workers", "Workers that the queue can use.", float64(cluster.DesiredWorkers))
@@ -41,13 +44,14 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 
 func (c collector) collectRaft(s samples) {
 	truth := map[bool]float64{true: 1}
-	s.gauge("raft_leader", "Whether this coordinator leads.", truth[c.term.Load() != nil])
-	s.gauge("raft_has_leader", "Whether this coordinator knows a leader.", truth[c.leader() != ""])
-	if r := c.raft.Load(); r != nil {
-		s.gauge("raft_term", "Raft's term, which rises with each election.", float64(r.CurrentTerm()))
-		s.gauge("raft_commit_index", "The last log entry known to be committed.", float64(r.CommitIndex()))
-		s.gauge("raft_applied_index", "The last log entry applied.", float64(r.AppliedIndex()))
-		s.gauge("raft_log_bytes", "Bytes logged since the last snapshot.", float64(c.logged.Load()))
+	s.gauge("raft_leader", "Whether this coordinator leads.", truth[c.Leads()])
+	state, joined := c.State()
+	s.gauge("raft_has_leader", "Whether this coordinator knows a leader.", truth[state.HasLeader])
+	if joined {
+		s.gauge("raft_term", "Raft's term, which rises with each election.", float64(state.Term))
+		s.gauge("raft_commit_index", "The last log entry known to be committed.", float64(state.Committed))
+		s.gauge("raft_applied_index", "The last log entry applied.", float64(state.Applied))
+		s.gauge("raft_log_bytes", "Bytes logged since the last snapshot.", float64(state.LogBytes))
 	}
 }
 
@@ -69,16 +73,16 @@ func collectJobs(s samples, l *ledger.Ledger) {
 }
 
 func (c collector) leadersView() (cluster api.Cluster, known bool) {
-	if t := c.term.Load(); t != nil {
-		return t.cluster(), true
+	if t, err := c.Leading(); err == nil {
+		return t.Cluster(), true
 	}
-	leader := c.leader()
-	if leader == "" || leader == c.id() {
+	other, known := c.OtherLeader()
+	if !known {
 		return cluster, false
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
-	cluster, err := api.NewClient([]string{leader}, c.Credentials.HasCertificate(), c.Credentials).Cluster(ctx)
+	cluster, err := c.Caller(other).Cluster(ctx)
 	return cluster, err == nil
 }
 

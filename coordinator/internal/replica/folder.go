@@ -1,10 +1,9 @@
-package coordinator
+package replica
 
 import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -16,8 +15,7 @@ import (
 	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
 	bolterrors "go.etcd.io/bbolt/errors"
 
-	"github.com/muster/muster/internal/coordinator/ledger"
-	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
 // label says what a data folder is. It is written once the folder's log exists.
@@ -45,8 +43,17 @@ func (l label) String() string {
 	return fmt.Sprintf("%s among %s", l.Self, strings.Join(l.Peers, ","))
 }
 
+// writeLabel writes the label whole or not at all.
 func writeLabel(c Config) error {
-	return outfile.Write(filepath.Join(c.DataDir, labelFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(c.label()) })
+	path := filepath.Join(c.DataDir, labelFile)
+	draft, err := os.Create(path + ".tmp")
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(json.NewEncoder(draft).Encode(c.label()), draft.Sync(), draft.Close()); err != nil {
+		return err
+	}
+	return os.Rename(draft.Name(), path)
 }
 
 // inspect refuses a data folder that this node must not open, before anything is written to it.

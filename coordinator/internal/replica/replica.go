@@ -1,27 +1,58 @@
-package coordinator
+// Package replica keeps a coordinator's copy of the ledger under Raft: its folder, its links to the peers, and
+// elections. It knows nothing of workers or clients.
+package replica
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/hashicorp/raft"
 
-	"github.com/muster/muster/internal/coordinator/ledger"
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/transport"
 )
 
-// replica is this node's copy of the ledger, which only Raft changes.
-// Once it cannot read an entry or write to its disk, it is unhealthy and applies no more.
-type replica struct {
-	raft atomic.Pointer[raft.Raft] // nil until the node has joined
+// Config says where a replica is kept, and who its peers are.
+type Config struct {
+	DataDir   string           // if empty, nothing is stored
+	Listen    access.Address   // if zero, no port is opened
+	Advertise access.Address   // as the peers reach it
+	Peers     []access.Address // all coordinators, this one included; empty for a sole one
+	Keys      access.Keys
+	Log       *slog.Logger
+}
 
-	health context.Context
-	fail   context.CancelCauseFunc
+// Others returns the peers without this one.
+func (c Config) Others() []access.Address {
+	return slices.DeleteFunc(slices.Clone(c.Peers), func(a access.Address) bool { return a == c.Advertise })
+}
+
+// HasPorts reports whether other processes can reach this coordinator.
+func (c Config) HasPorts() bool { return c.Listen != access.Address{} }
+
+// Caller returns a caller of one peer.
+func (c Config) Caller(peer access.Address) *api.Caller {
+	return api.NewCaller(access.Servers{Addresses: []access.Address{peer}, Secure: c.Keys.HasCertificate()}, c.Keys)
+}
+
+// Replica is this node's copy of the ledger, which only Raft changes.
+// Once it cannot read an entry or write to its disk, it is unhealthy and applies no more.
+type Replica struct {
+	Config
+	Health context.Context // ends, with the cause, if the node cannot go on
+	Fail   context.CancelCauseFunc
+
+	raft    atomic.Pointer[raft.Raft] // nil until the node has joined
+	blank   atomic.Bool               // it started on an empty folder
+	stores  *stores
+	network network
 
 	mu       sync.RWMutex
 	ledger   *ledger.Ledger
@@ -30,34 +61,45 @@ type replica struct {
 	logged, snapshotSize atomic.Int64 // bytes since the last snapshot, and in it
 }
 
-func newReplica() *replica {
-	r := &replica{ledger: ledger.New(), stopping: make(chan struct{})}
-	r.health, r.fail = context.WithCancelCause(context.Background())
-	return r
-}
-
-func (r *replica) shutDown() error {
-	if raft := r.raft.Load(); raft != nil {
-		return raft.Shutdown().Error()
+// Open opens the folder and the port. The replica takes part once it has joined.
+func Open(config Config) (r *Replica, err error) {
+	r = &Replica{Config: config, ledger: ledger.New(), stopping: make(chan struct{})}
+	r.Health, r.Fail = context.WithCancelCause(context.Background())
+	if r.stores, err = openStores(config, r.Fail); err != nil {
+		return nil, err
 	}
-	return nil
+	if r.network, err = openNetwork(config); err != nil {
+		return nil, errors.Join(err, r.stores.close())
+	}
+	return r, nil
 }
 
-// read runs a function on the ledger, which it must neither change nor keep.
-func (r *replica) read(view func(*ledger.Ledger)) {
+// Close stops Raft. All that it has acknowledged is on disk already.
+func (r *Replica) Close() (err error) {
+	if raft := r.raft.Load(); raft != nil {
+		err = raft.Shutdown().Error()
+	}
+	return errors.Join(err, r.network.Close(), r.stores.close())
+}
+
+// Stopping returns a channel that is closed when a job next stops. Call it within Read.
+func (r *Replica) Stopping() <-chan struct{} { return r.stopping }
+
+// Read runs a function on the ledger, which it must neither change nor keep.
+func (r *Replica) Read(view func(*ledger.Ledger)) {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
 	view(r.ledger)
 }
 
-// commit returns once a command is durable and applied. After an error it may or may not be.
-func (r *replica) commit(ctx context.Context, c ledger.Command) (stopped []ledger.Stop, err error) {
+// Commit returns once a command is durable and applied. After an error it may or may not be.
+func (r *Replica) Commit(ctx context.Context, c ledger.Command) (stopped []ledger.Stop, err error) {
 	entry, err := c.Encode()
 	if err != nil {
 		return nil, err
 	}
 	future := r.raft.Load().Apply(entry, 0)
-	if err := errors.Join(await(ctx, future), context.Cause(r.health)); err != nil {
+	if err := errors.Join(await(ctx, future), context.Cause(r.Health)); err != nil {
 		return nil, fmt.Errorf("%w: %w", transport.ErrRetry, err)
 	}
 	stopped, _ = future.Response().([]ledger.Stop)
@@ -75,79 +117,3 @@ func await(ctx context.Context, future raft.Future) error {
 		return ctx.Err()
 	}
 }
-
-// leastLog is the size below which a log is not worth a snapshot.
-const leastLog = 8 << 20
-
-// compact takes a snapshot whenever the log has outgrown the last one. Disk use and the time spent on snapshots
-// then both stay proportional to what the ledger holds. Raft's own rule counts entries, whatever their size.
-func (n *Node) compact(ctx context.Context) {
-	for wait := time.Second; ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(wait):
-		}
-		logged := n.logged.Load()
-		if wait = time.Second; logged < max(leastLog, n.snapshotSize.Load()) {
-			continue
-		}
-		if err := await(ctx, n.raft.Load().Snapshot()); err == nil {
-			n.logged.Add(-logged)
-		} else if ctx.Err() == nil {
-			n.Log.Error("no snapshot could be written, so the log grows", "error", err)
-			wait = time.Minute
-		}
-	}
-}
-
-// Apply is part of raft.FSM.
-func (r *replica) Apply(entry *raft.Log) any {
-	command, err := ledger.Decode(entry.Data)
-	if err != nil {
-		r.fail(fmt.Errorf("entry %d of the log cannot be read: %w", entry.Index, err))
-	}
-	if r.health.Err() != nil {
-		return nil
-	}
-	r.logged.Add(int64(len(entry.Data)))
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	stopped := r.ledger.Apply(command)
-	if len(stopped) > 0 {
-		close(r.stopping)
-		r.stopping = make(chan struct{})
-	}
-	return stopped
-}
-
-// Snapshot is part of raft.FSM.
-func (r *replica) Snapshot() (raft.FSMSnapshot, error) {
-	r.mu.RLock()
-	defer r.mu.RUnlock()
-	s, err := r.ledger.Snapshot()
-	r.snapshotSize.Store(s.Size())
-	return snapshot{s}, errors.Join(err, context.Cause(r.health))
-}
-
-// Restore is part of raft.FSM.
-func (r *replica) Restore(source io.ReadCloser) error {
-	restored, err := ledger.Read(source)
-	if err == nil {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		r.ledger = restored
-	}
-	return err
-}
-
-type snapshot struct{ *ledger.Snapshot }
-
-func (s snapshot) Persist(sink raft.SnapshotSink) error {
-	if err := s.Write(sink); err != nil {
-		return errors.Join(err, sink.Cancel())
-	}
-	return sink.Close()
-}
-
-func (snapshot) Release() {}

@@ -1,4 +1,4 @@
-package coordinator
+package replica
 
 import (
 	"context"
@@ -17,21 +17,25 @@ import (
 	"github.com/muster/muster/internal/access"
 )
 
-// openNetwork returns what Raft talks over. A sole coordinator needs no port for that.
-func (n *Node) openNetwork() (raft.Transport, error) {
-	if len(n.Peers) == 0 {
+// network is what Raft talks over.
+type network interface {
+	raft.Transport
+	io.Closer
+}
+
+// openNetwork opens no port for a sole coordinator.
+func openNetwork(c Config) (network, error) {
+	if len(c.Peers) == 0 {
 		_, network := raft.NewInmemTransport(soleID)
 		return network, nil
 	}
-	listener, err := n.listen(n.Listen.Raft())
+	listener, err := c.Listen.Raft().Listen()
 	if err != nil {
 		return nil, err
 	}
-	s := &stream{Listener: listener, name: n.Advertise.Raft().String(), credentials: n.Credentials}
+	s := &stream{Listener: listener, name: c.Advertise.Raft().String(), credentials: c.Keys}
 	s.open, s.cancel = context.WithCancel(context.Background())
-	network := raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, n.raftLogger())
-	n.onClose(network.Close)
-	return network, nil
+	return raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), nil
 }
 
 // stream is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
@@ -39,7 +43,7 @@ func (n *Node) openNetwork() (raft.Transport, error) {
 type stream struct {
 	net.Listener
 	name        string
-	credentials access.Credentials
+	credentials access.Keys
 	open        context.Context
 	cancel      context.CancelFunc
 }

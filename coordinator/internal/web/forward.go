@@ -1,4 +1,4 @@
-package coordinator
+package web
 
 import (
 	"context"
@@ -8,27 +8,29 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/muster/muster/internal/transport"
+	"github.com/muster/muster/coordinator/internal/leader"
+	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/transport"
 )
 
 // forwardedHeader keeps a request from going round between coordinators that disagree about who leads.
 const forwardedHeader = "Muster-Forwarded"
 
 // atLeader serves a request here if this node leads, and otherwise passes it on. It sits out an election.
-func (n *Node) atLeader(serve func(*term, *http.Request) (any, error)) http.Handler {
+func (s *server) atLeader(serve func(*leader.Term, *http.Request) (any, error)) http.Handler {
 	const election = 3 * time.Second
-	return n.guard(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	return s.guard(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for start := time.Now(); time.Since(start) < election && r.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
-			if t := n.term.Load(); t != nil {
+			if t, err := s.Leading(); err == nil {
 				value, err := serve(t, r)
 				answer(w, value, err)
 				return
 			}
-			if leader := n.leader(); leader != "" && leader != n.id() {
+			if other, known := s.OtherLeader(); known {
 				if r.Header.Get(forwardedHeader) != "" {
 					break
 				}
-				n.forward(w, r, leader)
+				s.forward(w, r, other)
 				return
 			}
 		}
@@ -36,22 +38,22 @@ func (n *Node) atLeader(serve func(*term, *http.Request) (any, error)) http.Hand
 	}))
 }
 
-func (n *Node) forward(w http.ResponseWriter, r *http.Request, leader string) {
+func (s *server) forward(w http.ResponseWriter, r *http.Request, to access.Address) {
 	// A leader that is frozen or cut off never answers, but it is soon replaced.
 	ctx, cancel := context.WithCancel(r.Context())
 	defer cancel()
 	go func() {
 		defer cancel()
-		for ctx.Err() == nil && n.leader() == leader {
+		for now, known := to, true; ctx.Err() == nil && known && now == to; now, known = s.OtherLeader() {
 			time.Sleep(100 * time.Millisecond)
 		}
 	}()
-	target := &url.URL{Scheme: "http", Host: leader}
-	if n.Credentials.HasCertificate() {
+	target := &url.URL{Scheme: "http", Host: to.String()}
+	if s.Keys.HasCertificate() {
 		target.Scheme = "https"
 	}
 	proxy := httputil.ReverseProxy{
-		Transport: n.peers, ErrorLog: slog.NewLogLogger(n.Log.Handler(), slog.LevelDebug),
+		Transport: s.peers, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),
 		Rewrite: func(p *httputil.ProxyRequest) {
 			p.SetURL(target)
 			p.Out.URL.RawQuery = p.In.URL.RawQuery // a faulty one is for the leader to refuse, not for the proxy to trim

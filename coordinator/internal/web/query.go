@@ -1,4 +1,4 @@
-package api
+package web
 
 import (
 	"encoding/csv"
@@ -11,54 +11,20 @@ import (
 	"strings"
 	"time"
 
+	"github.com/muster/muster/client"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/adjust"
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
 )
 
-// KeyHeader names a submission. Submitting again under the same key returns the same job.
-const KeyHeader = "Idempotency-Key"
+// formFiles are the files that a submission may have if it is sent as a form.
+var formFiles = []string{"instance", "start", "performers", "tasks", "sites"}
 
-// FormFiles are the files that a submission may have if it is sent as a form.
-var FormFiles = []string{"instance", "start", "performers", "tasks", "sites"}
-
-// Limits say when a job stops. Zero is no limit.
-type Limits struct {
-	TimeLimit time.Duration // of running time
-	Until     time.Time
-}
-
-// Submission is what goes with an instance in POST /v1/jobs.
-type Submission struct {
-	Key, Name string
-	Priority  int
-	Limits
-	Gap             float64
-	Seed            uint64
-	Method, Initial string
-	Start           []string
-	ReadAs          string
-	Reading         format.Options
-	adjust.Changes
-}
-
-func (l Limits) query() url.Values {
-	query := url.Values{"time_limit": {l.TimeLimit.String()}}
-	if !l.Until.IsZero() {
-		query.Set("until", l.Until.UTC().Format(time.RFC3339Nano))
-	}
-	return query
-}
-
-// query holds what a client sends beside an instance that it has read and changed itself.
-func (s Submission) query() url.Values {
-	query := s.Limits.query()
-	for name, value := range map[string]any{
-		"name": s.Name, "read_as": fmt.Sprintf("%.240s", s.ReadAs), "priority": s.Priority, "gap": s.Gap, "seed": s.Seed, "method": s.Method, "initial": s.Initial, "allow_unassigned": s.AllowUnassigned,
-	} {
-		query.Set(name, fmt.Sprint(value))
-	}
-	return query
+// submission is what goes with an instance in POST /v1/jobs.
+type submission struct {
+	client.Options
+	Reading format.Options
+	api.Changes
 }
 
 // parameter is one of a query.
@@ -87,21 +53,21 @@ func names(into *[]string) parameter {
 	return parameter{set: func(v string) error { *into = append(*into, v); return nil }}
 }
 
-func (l *Limits) parameters() map[string]parameter {
+func limitParameters(l *client.Limits) map[string]parameter {
 	return map[string]parameter{
 		"time_limit": parsed(&l.TimeLimit, "a duration such as 90s", time.ParseDuration, func(d time.Duration) bool { return d >= 0 }),
 		"until":      parsed(&l.Until, "a time such as 2030-01-31T06:00:00Z", func(v string) (time.Time, error) { return time.Parse(time.RFC3339, v) }, nil),
 	}
 }
 
-// ParseLimits reads the query of POST /v1/jobs/{id}/resume.
-func ParseLimits(query url.Values) (l Limits, err error) {
-	err = parse(query, l.parameters())
+// parseLimits reads the query of POST /v1/jobs/{id}/resume.
+func parseLimits(query url.Values) (l client.Limits, err error) {
+	err = parse(query, limitParameters(&l))
 	return l, err
 }
 
-// ParseSubmission reads the query of POST /v1/jobs.
-func ParseSubmission(query url.Values) (s Submission, err error) {
+// parseSubmission reads the query of POST /v1/jobs.
+func parseSubmission(query url.Values) (s submission, err error) {
 	parameters := map[string]parameter{
 		"name": word(&s.Name), "read_as": word(&s.ReadAs), "method": word(&s.Method), "initial": word(&s.Initial),
 		"priority": parsed(&s.Priority, "a whole number", strconv.Atoi, nil),
@@ -111,7 +77,7 @@ func ParseSubmission(query url.Values) (s Submission, err error) {
 		"capacity": parsed(&s.Capacity, "a whole number", func(v string) (*int, error) { n, err := strconv.Atoi(v); return &n, err }, nil),
 		"require":  names(&s.Require), "exclude": names(&s.Exclude), "unit_cost": flag(&s.UnitCost), "allow_unassigned": flag(&s.AllowUnassigned),
 	}
-	maps.Copy(parameters, s.parameters())
+	maps.Copy(parameters, limitParameters(&s.Limits))
 	maps.Copy(parameters, readingParameters(&s.Reading))
 	err = parse(query, parameters)
 	return s, err

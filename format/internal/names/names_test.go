@@ -5,7 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/muster/muster/internal/names"
+	"github.com/muster/muster/format/internal/names"
 	"github.com/muster/muster/internal/oracle"
 )
 

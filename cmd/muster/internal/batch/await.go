@@ -1,4 +1,4 @@
-package main
+package batch
 
 import (
 	"cmp"
@@ -12,29 +12,32 @@ import (
 	"strings"
 	"time"
 
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/decimal"
-	"github.com/muster/muster/internal/outfile"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
 // poll calls look until it is done or the wait is over: on Ctrl-C, or a while after --until, which a paused job
 // or a dead cluster would never honour. It outlasts any outage until then.
-func (s *submitter) poll(look func(ctx context.Context) (done bool, err error)) (interrupted bool, err error) {
-	ctx, cancel := context.WithCancel(s.cmd.Context())
+func (s *Submitter) poll(look func(ctx context.Context) (done bool, err error)) (interrupted bool, err error) {
+	ctx, cancel := context.WithCancel(s.Cmd.Context())
 	defer cancel()
-	if until := s.submission.Until; !until.IsZero() {
+	if until := s.Options.Until; !until.IsZero() {
 		defer time.AfterFunc(time.Until(until)+time.Minute, cancel).Stop()
 	}
-	defer s.display.Clear()
+	defer s.Display.Clear()
 	for done := false; !done; {
 		switch done, err = look(ctx); {
 		case ctx.Err() != nil && !done:
 			return true, nil // that is why look failed
 		case errors.Is(err, api.ErrUnreachable):
-			s.display.Note("no coordinator answers; still trying")
+			s.Display.Note("no coordinator answers; still trying")
 		case err != nil:
 			return false, err
 		}
@@ -42,9 +45,9 @@ func (s *submitter) poll(look func(ctx context.Context) (done bool, err error)) 
 	return false, nil
 }
 
-func (s *submitter) awaitOne(job sent) error {
+func (s *Submitter) awaitOne(job sent) error {
 	interrupted, err := s.poll(func(ctx context.Context) (bool, error) {
-		status, err := s.client.Status(ctx, job.ID, 200*time.Millisecond)
+		status, err := s.Client.Status(ctx, job.ID, 200*time.Millisecond)
 		if err != nil {
 			return false, err
 		}
@@ -53,10 +56,10 @@ func (s *submitter) awaitOne(job sent) error {
 			time.Sleep(200 * time.Millisecond)
 		}
 		if status.Note != "" && status.Note != job.said && !status.Ended() {
-			s.display.Note("%s", status.Note)
+			s.Display.Note("%s", status.Note)
 		}
 		if p, hasTeam := status.Progress(); hasTeam {
-			s.display.Show(p)
+			s.Display.Show(p)
 		}
 		job.Status, job.said = status, status.Note
 		return status.Ended(), nil
@@ -65,28 +68,28 @@ func (s *submitter) awaitOne(job sent) error {
 		return err
 	}
 	if interrupted {
-		s.display.Note("job %s goes on; stop it with: muster cancel %[1]s", job.ID)
+		s.Display.Note("job %s goes on; stop it with: muster cancel %[1]s", job.ID)
 	}
-	return showResult(context.WithoutCancel(s.cmd.Context()), s.client, job.ID, s.output)
+	return Fetch(context.WithoutCancel(s.Cmd.Context()), s.Client, job.ID, s.Output)
 }
 
 const summaryFile = "summary.csv"
 
 func checkFolder(dir string, inputs []string) error {
-	if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(filepath.Dir(input), dir) }) {
-		return usagef("-o %s holds the instances, which their results would overwrite; choose another folder", displayName(dir))
+	if slices.ContainsFunc(inputs, func(input string) bool { return files.Same(filepath.Dir(input), dir) }) {
+		return exit.Usagef("-o %s holds the instances, which their results would overwrite; choose another folder", files.Name(dir))
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	return outfile.Check(filepath.Join(dir, summaryFile))
+	return files.Check(filepath.Join(dir, summaryFile))
 }
 
 // awaitBatch writes each result as soon as its job ends, and at the end the best so far of any that has not.
-func (s *submitter) awaitBatch(jobs []sent) error {
+func (s *Submitter) awaitBatch(jobs []sent) error {
 	nameResults(jobs)
 	collect := func(ctx context.Context, all bool) (left int, err error) {
-		statuses, err := s.client.Jobs(ctx)
+		statuses, err := s.Client.Jobs(ctx)
 		for k := 0; k < len(jobs) && err == nil; k++ {
 			if job := &jobs[k]; !job.collected {
 				if err = s.collect(ctx, job, statuses, all); !job.collected {
@@ -104,8 +107,8 @@ func (s *submitter) awaitBatch(jobs []sent) error {
 		return left == 0 && err == nil, err
 	})
 	if interrupted {
-		s.display.Note("the other jobs go on; the same command waits for them again")
-		_, err = collect(context.WithoutCancel(s.cmd.Context()), true)
+		s.Display.Note("the other jobs go on; the same command waits for them again")
+		_, err = collect(context.WithoutCancel(s.Cmd.Context()), true)
 	}
 	return cmp.Or(err, s.summarise(jobs))
 }
@@ -125,22 +128,22 @@ func nameResults(jobs []sent) {
 	}
 }
 
-func (s *submitter) collect(ctx context.Context, job *sent, statuses []api.Status, evenIfActive bool) error {
-	k := slices.IndexFunc(statuses, func(status api.Status) bool { return status.ID == job.ID })
+func (s *Submitter) collect(ctx context.Context, job *sent, statuses []client.Status, evenIfActive bool) error {
+	k := slices.IndexFunc(statuses, func(status client.Status) bool { return status.ID == job.ID })
 	if k < 0 {
 		job.State, job.Note, job.file, job.collected = "failed", "it was deleted", "", true
 		return nil
 	}
 	if job.Status = statuses[k]; job.Note != job.said && strings.Contains(job.Note, "no worker") && job.ID == statuses[len(statuses)-1].ID {
-		s.display.Note("%s", job.Note)
+		s.Display.Note("%s", job.Note)
 	}
 	if job.said = job.Note; !job.Ended() && !evenIfActive {
 		return nil
 	}
-	if s.output.path != "" {
-		result, err := s.client.Result(ctx, job.ID)
+	if s.Output.Path != "" {
+		result, err := s.Client.Result(ctx, job.ID)
 		if err == nil {
-			err = outfile.Write(filepath.Join(s.output.path, job.file), func(w io.Writer) error { return format.WriteResult(w, result) })
+			err = files.Write(filepath.Join(s.Output.Path, job.file), func(w io.Writer) error { return format.WriteResult(w, result) })
 		}
 		if err != nil {
 			return err
@@ -148,32 +151,32 @@ func (s *submitter) collect(ctx context.Context, job *sent, statuses []api.Statu
 		job.Status.Status, job.Objective, job.LowerBound = result.Status, result.Objective, result.LowerBound
 	}
 	job.collected = true
-	s.display.Note("%s: %s", displayName(job.path), describeState(job.Status))
+	s.Display.Note("%s: %s", files.Name(job.path), show.State(job.Status))
 	return nil
 }
 
 // summarise prints the table, writes it, and returns the exit status of the worst job.
-func (s *submitter) summarise(jobs []sent) (err error) {
-	var statuses []api.Status
+func (s *Submitter) summarise(jobs []sent) (err error) {
+	var statuses []client.Status
 	var failed, unknown, infeasible error
 	rows := [][]string{{"name", "job", "state", "status", "objective", "lower_bound", "seconds", "result", "note"}}
 	for _, job := range jobs {
 		statuses = append(statuses, job.Status)
 		rows = append(rows, []string{
-			job.Name, job.ID, job.State, string(job.Status.Status), objective(job.Status, ""), decimal.String(job.LowerBound),
+			job.Name, job.ID, job.State, string(job.Status.Status), show.Objective(job.Status, ""), decimal.String(job.LowerBound),
 			decimal.String(job.Seconds), job.file, job.Note,
 		})
 		switch {
 		case job.State == "failed":
 			failed = fmt.Errorf("job %s failed: %s", job.ID, job.Note)
 		case job.Status.Status == problem.Unknown:
-			unknown = exitUnknown
+			unknown = exit.Unknown
 		case job.Status.Status == problem.Infeasible:
-			infeasible = exitInfeasible
+			infeasible = exit.Infeasible
 		}
 	}
-	if s.output.path != "" {
-		err = outfile.Write(filepath.Join(s.output.path, summaryFile), func(w io.Writer) error { return text.WriteCSV(w, rows) })
+	if s.Output.Path != "" {
+		err = files.Write(filepath.Join(s.Output.Path, summaryFile), func(w io.Writer) error { return text.WriteCSV(w, rows) })
 	}
-	return cmp.Or(errors.Join(err, printJobs(s.cmd.OutOrStdout(), statuses, s.output.json)), failed, unknown, infeasible)
+	return cmp.Or(errors.Join(err, show.Jobs(s.Cmd.OutOrStdout(), statuses, s.Output.JSON)), failed, unknown, infeasible)
 }

@@ -1,4 +1,5 @@
-package access
+// Package certs makes the token and the certificates of a new cluster.
+package certs
 
 import (
 	"crypto/ecdsa"
@@ -17,6 +18,9 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/transport"
 )
 
 var hostName = regexp.MustCompile(`^(\*\.)?[A-Za-z0-9][A-Za-z0-9._-]*$`)
@@ -33,8 +37,8 @@ func Issue(dir string, nodes []string, validity time.Duration) (written []string
 		err = f.write("token", []byte(rand.Text()+"\n"), 0o600)
 	}
 	if err == nil && !f.has("monitor-token") {
-		var c Credentials
-		if c, err = (Sources{TokenFile: filepath.Join(dir, "token")}).Load(); err == nil {
+		var c access.Keys
+		if c, err = (transport.Credentials{TokenFile: filepath.Join(dir, "token")}).Load(); err == nil {
 			err = f.write("monitor-token", []byte(c.Monitor().Token), 0o600)
 		}
 	}

@@ -1,4 +1,5 @@
-package main
+// Package files reads instances and writes results, as the flags say.
+package files
 
 import (
 	"errors"
@@ -9,29 +10,31 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/adjust"
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
-// input holds the flags that say how to read an instance.
-type input struct {
+// Input holds the flags that say how to read an instance.
+type Input struct {
 	cmd      *cobra.Command
 	options  format.Options
 	sides    [3]string // the files of --performers, --tasks and --sites
 	capacity int
-	changes  adjust.Changes
-	summary  string // of the last file read
+	Changes  api.Changes
+	Summary  string // of the last file read
 }
 
-func addInput(cmd *cobra.Command) *input {
-	i, flags := &input{cmd: cmd}, cmd.Flags()
+// AddInput adds the flags to a command.
+func AddInput(cmd *cobra.Command) *Input {
+	i, flags := &Input{cmd: cmd}, cmd.Flags()
 	flags.IntVar(&i.capacity, "capacity", 0, "capacity for performers that have none")
-	flags.StringSliceVar(&i.changes.Require, "require", nil, "performers who must be in the team, as `A,B`")
-	flags.StringSliceVar(&i.changes.Exclude, "exclude", nil, "performers who must not be, as `A,B`")
-	flags.BoolVar(&i.changes.UnitCost, "unit-cost", false, "ignore costs: find the team with the fewest members")
-	flags.BoolVar(&i.changes.AllowUnassigned, "allow-unassigned", false, "if not all the work can be done, do as much as possible")
+	flags.StringSliceVar(&i.Changes.Require, "require", nil, "performers who must be in the team, as `A,B`")
+	flags.StringSliceVar(&i.Changes.Exclude, "exclude", nil, "performers who must not be, as `A,B`")
+	flags.BoolVar(&i.Changes.UnitCost, "unit-cost", false, "ignore costs: find the team with the fewest members")
+	flags.BoolVar(&i.Changes.AllowUnassigned, "allow-unassigned", false, "if not all the work can be done, do as much as possible")
 
 	o := &i.options
 	flags.StringVar((*string)(&o.Format), "format", "", "json, matrix, lists, pairs, points, orlib, orlib-rail or pace (default: recognised)")
@@ -53,14 +56,14 @@ func addInput(cmd *cobra.Command) *input {
 	return i
 }
 
-// files returns the given inputs with the side tables.
-func (i *input) files(paths ...string) []string { return append(i.sides[:], paths...) }
+// Files returns the given inputs with the side tables.
+func (i *Input) Files(paths ...string) []string { return append(i.sides[:], paths...) }
 
-// read also says how the file was understood. Only --quiet holds that back.
-func (i *input) read(path string) (*problem.Instance, error) {
+// Read also says how the file was understood. Only --quiet holds that back.
+func (i *Input) Read(path string) (*problem.Instance, error) {
 	if i.cmd.Flag("capacity").Changed {
-		if i.changes.Capacity = &i.capacity; i.capacity < 0 {
-			return nil, usagef("--capacity is %d; use 0 or more", i.capacity)
+		if i.Changes.Capacity = &i.capacity; i.capacity < 0 {
+			return nil, exit.Usagef("--capacity is %d; use 0 or more", i.capacity)
 		}
 	}
 	options := i.options
@@ -76,21 +79,21 @@ func (i *input) read(path string) (*problem.Instance, error) {
 	}
 	options.Describe = func(summary string) {
 		if quiet, _ := i.cmd.Flags().GetBool("quiet"); !quiet {
-			i.cmd.PrintErrf("%s: %s\n", displayName(path), summary)
+			i.cmd.PrintErrf("%s: %s\n", Name(path), summary)
 		}
-		i.summary = summary
+		i.Summary = summary
 	}
-	return readFile(i.cmd, path, func(r io.Reader) (*problem.Instance, error) {
+	return Read(i.cmd, path, func(r io.Reader) (*problem.Instance, error) {
 		in, err := format.Read(r, options)
 		if err != nil {
 			return nil, err
 		}
-		return in, i.changes.Apply(in)
+		return in, i.Changes.Apply(in)
 	})
 }
 
-// readFile parses a file, or standard input for "-", and names it in any error.
-func readFile[T any](cmd *cobra.Command, path string, parse func(io.Reader) (T, error)) (value T, err error) {
+// Read parses a file, or standard input for "-", and names it in any error.
+func Read[T any](cmd *cobra.Command, path string, parse func(io.Reader) (T, error)) (value T, err error) {
 	if path == "-" {
 		value, err = parse(cmd.InOrStdin())
 	} else if file, openErr := os.Open(path); openErr != nil {
@@ -103,12 +106,13 @@ func readFile[T any](cmd *cobra.Command, path string, parse func(io.Reader) (T, 
 		err = cause.Err
 	}
 	if err != nil {
-		return value, fmt.Errorf("%s: %w", displayName(path), err)
+		return value, fmt.Errorf("%s: %w", Name(path), err)
 	}
 	return value, nil
 }
 
-func displayName(path string) string {
+// Name returns a path as a message shows it.
+func Name(path string) string {
 	if path == "-" {
 		return "standard input"
 	}

@@ -1,4 +1,4 @@
-package main
+package files
 
 import (
 	"cmp"
@@ -10,76 +10,82 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/internal/outfile"
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
-// output holds the flags that say where a result goes.
-type output struct {
+// Output holds the flags that say where a result goes.
+type Output struct {
 	cmd  *cobra.Command
-	json bool
-	path string
+	JSON bool
+	Path string
 }
 
-func addOutput(cmd *cobra.Command) *output {
-	o := &output{cmd: cmd}
-	cmd.Flags().BoolVar(&o.json, "json", false, "print the result as JSON")
-	cmd.Flags().StringVarP(&o.path, "output", "o", "", "also write the result to this `file`, which ends in "+report.FormatNames)
+// NewOutput returns an output that only prints.
+func NewOutput(cmd *cobra.Command) *Output { return &Output{cmd: cmd} }
+
+// AddOutput adds the flags to a command.
+func AddOutput(cmd *cobra.Command) *Output {
+	o := NewOutput(cmd)
+	cmd.Flags().BoolVar(&o.JSON, "json", false, "print the result as JSON")
+	cmd.Flags().StringVarP(&o.Path, "output", "o", "", "also write the result to this `file`, which ends in "+report.FormatNames)
 	return o
 }
 
-func (o *output) format() string {
-	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(o.path)), "."), "json")
+func (o *Output) format() string {
+	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(o.Path)), "."), "json")
 }
 
-// check refuses, before the search, a file that could not be written after it.
-func (o *output) check(inputs ...string) error {
-	if o.path == "" {
+// Check refuses, before the search, a file that could not be written after it.
+func (o *Output) Check(inputs ...string) error {
+	if o.Path == "" {
 		return nil
 	}
 	if _, known := report.Formats[o.format()]; !known {
-		return usagef("-o %s: a result's file ends in %s", displayName(o.path), report.FormatNames)
+		return exit.Usagef("-o %s: a result's file ends in %s", Name(o.Path), report.FormatNames)
 	}
 	for _, input := range inputs {
-		if sameFile(input, o.path) {
-			return usagef("-o %s would overwrite an input; choose another name", displayName(o.path))
+		if Same(input, o.Path) {
+			return exit.Usagef("-o %s would overwrite an input; choose another name", Name(o.Path))
 		}
 	}
-	return outfile.Check(o.path)
+	return Check(o.Path)
 }
 
-// suits is check for what depends on the instance.
-func (o *output) suits(in *problem.Instance) error {
+// Suits is Check for what depends on the instance.
+func (o *Output) Suits(in *problem.Instance) error {
 	if format, known := report.Formats[o.format()]; known {
 		return format.Check(in)
 	}
 	return nil
 }
 
-func sameFile(a, b string) bool {
+// Same reports whether two paths name one file.
+func Same(a, b string) bool {
 	first, errA := os.Stat(a)
 	second, errB := os.Stat(b)
 	return errA == nil && errB == nil && os.SameFile(first, second)
 }
 
-func (o *output) write(r *report.Report) error {
-	return o.deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
+// Write delivers a report.
+func (o *Output) Write(r *report.Report) error {
+	return o.Deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
 }
 
-// deliver writes a result to the file and prints it, each even if the other fails. Without an error it returns the
+// Deliver writes a result to the file and prints it, each even if the other fails. Without an error it returns the
 // result's exit status.
-func (o *output) deliver(status problem.Status, write func(format string, w io.Writer) error) (err error) {
-	if o.path != "" {
-		err = outfile.Write(o.path, func(w io.Writer) error { return write(o.format(), w) })
+func (o *Output) Deliver(status problem.Status, write func(format string, w io.Writer) error) (err error) {
+	if o.Path != "" {
+		err = Write(o.Path, func(w io.Writer) error { return write(o.format(), w) })
 	}
-	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.json], o.cmd.OutOrStdout())); {
+	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.JSON], o.cmd.OutOrStdout())); {
 	case err != nil:
 		return err
 	case status == problem.Infeasible:
-		return exitInfeasible
+		return exit.Infeasible
 	case status == problem.Unknown:
-		return exitUnknown
+		return exit.Unknown
 	}
 	return nil
 }

@@ -1,5 +1,4 @@
-// Package outfile writes a file whole or not at all.
-package outfile
+package files
 
 import (
 	"crypto/rand"
@@ -20,7 +19,7 @@ func Check(path string) error {
 	return explain(path, err)
 }
 
-// Write replaces the file by what write writes. A device or a pipe is written to directly.
+// Write replaces the file, whole or not at all, by what write writes. A device or a pipe is written to directly.
 func Write(path string, write func(io.Writer) error) error {
 	d, err := begin(path)
 	switch {

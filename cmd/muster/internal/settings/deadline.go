@@ -1,19 +1,23 @@
-package main
+package settings
 
 import (
 	"fmt"
 	"time"
 )
 
-const untilHelp = "stop at this local time, as in 06:00 (its next occurrence) or 2030-01-31T06:00"
+// UntilHelp describes a Deadline.
+const UntilHelp = "stop at this local time, as in 06:00 (its next occurrence) or 2030-01-31T06:00"
 
-// deadline is a flag that takes a time in the future.
-type deadline struct{ *time.Time }
+// Deadline is a flag that takes a time in the future.
+type Deadline struct{ *time.Time }
 
-func (deadline) Type() string   { return "time" }
-func (deadline) String() string { return "" }
+// Type is part of pflag.Value.
+func (Deadline) Type() string { return "time" }
 
-func (d deadline) Set(value string) (err error) {
+func (Deadline) String() string { return "" }
+
+// Set is part of pflag.Value.
+func (d Deadline) Set(value string) (err error) {
 	*d.Time, err = parseDeadline(value, time.Now())
 	return err
 }

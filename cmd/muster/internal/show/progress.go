@@ -1,5 +1,5 @@
-// Package progress shows a search as it goes: one live line on a terminal, and a sparse log elsewhere.
-package progress
+// Package show prints for people: a search as it goes, jobs, a cluster and bounds.
+package show
 
 import (
 	"fmt"
@@ -16,7 +16,8 @@ import (
 	"github.com/muster/muster/internal/decimal"
 )
 
-// Display writes progress. It takes all times from the reports, and may be used by several goroutines.
+// Display writes progress: one live line on a terminal, and a sparse log elsewhere.
+// It takes all times from the reports, and may be used by several goroutines.
 type Display struct {
 	mu    sync.Mutex
 	out   io.Writer

@@ -1,44 +1,31 @@
-// Package embedded runs a whole cluster in one process: a coordinator, its NATS server, and workers.
-// It opens no port.
-package embedded
+package solver
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"log/slog"
+	"runtime"
 	"sync"
 	"time"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator"
 	"github.com/muster/muster/format"
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator"
-	"github.com/muster/muster/internal/coordinator/ledger"
-	"github.com/muster/muster/internal/engine"
-	"github.com/muster/muster/internal/worker"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
+	"github.com/muster/muster/worker"
 )
 
-var silent = slog.New(slog.DiscardHandler)
-
-// Options says how to solve. Of the library's options, Threads is the number of one-thread workers.
-type Options struct {
-	bnb.Options
-	Name, Method, Initial string
-	DataDir               string // if set, the proof is kept there, and goes on from there
-	// Resuming, if set, is told how long a proof that is found there has run.
-	Resuming func(seconds float64)
-}
-
-// Solve is bnb.Solve on an embedded cluster.
+// onCluster runs a whole cluster in this process: a coordinator, its NATS server, and workers. It opens no port.
 //
 // The job is stored without a time limit or a gap, and both are watched from here. A later run on the same
 // folder so goes on with the proof, whatever stopped this one.
-func Solve(ctx context.Context, in *problem.Instance, options Options) (result *problem.Result, err error) {
-	start := time.Now()
-	node, err := coordinator.Start(coordinator.Config{DataDir: options.DataDir, LeaseTimeout: time.Hour, Log: silent})
+func (o Options) onCluster(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (result *problem.Result, err error) {
+	node, err := coordinator.Start(coordinator.Config{DataDir: o.DataDir, LeaseTimeout: time.Hour})
 	if err != nil {
 		return nil, err
 	}
@@ -46,58 +33,53 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 	if err := node.AwaitReady(context.WithoutCancel(ctx)); err != nil {
 		return nil, err
 	}
-	id, err := submit(node, in, options)
+	id, err := o.submit(node, in)
 	if err != nil {
 		return nil, err
 	}
-	stop, err := StartWorkers(node, options.Threads)
-	if err != nil {
-		return nil, err
-	}
-	reason, err := watch(ctx, node, id, options, start)
+	stop := startWorkers(node, cmp.Or(o.Workers, o.Threads, runtime.GOMAXPROCS(0)))
+	reason, err := o.watch(ctx, node, id, progress)
 	if err := errors.Join(err, stop()); err != nil {
 		return nil, err
 	}
-	if result, err = node.Result(id); err != nil {
+	if result, err = node.Queue().Result(id); err != nil {
 		return nil, err
 	}
 	if result.StopReason == problem.StopRunning {
 		result.StopReason = reason
 	}
-	result.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
 	return result, nil
 }
 
 // submit names the job after its content, so that the same instance finds its proof again.
-func submit(node *coordinator.Node, in *problem.Instance, options Options) (string, error) {
+func (o Options) submit(node *coordinator.Node, in *problem.Instance) (string, error) {
 	content := sha256.New()
 	if err := format.WriteInstance(content, in); err != nil {
 		return "", err
 	}
-	key := fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, options.Method)
-	jobs, err := node.Jobs()
+	key := fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, o.Job.Method)
+	jobs, err := node.Queue().Jobs()
 	if err != nil {
 		return "", err
 	}
 	if len(jobs) > 0 {
 		job := jobs[len(jobs)-1]
-		if len(jobs) > 1 || job.ID != coordinator.JobID(key) {
+		if len(jobs) > 1 || job.ID != protocol.JobID(key) {
 			return "", fmt.Errorf("%s holds the proof of another instance (%q), or of this one under other flags; "+
-				"choose another --data-dir, or delete that one", options.DataDir, job.Name)
+				"choose another --data-dir, or delete that one", o.DataDir, job.Name)
 		}
-		if options.Resuming != nil {
-			options.Resuming(job.Seconds)
-		}
-		_, err := node.Control(ledger.Control{Job: job.ID, Action: ledger.Resume}) // it may have failed
+		o.Display.Note("resuming the proof in %s, which has run for %.1f s", text.Safe(o.DataDir), job.Seconds)
+		_, err := node.Queue().Control(job.ID, "resume", client.Limits{}) // it may have failed
 		return job.ID, err
 	}
-	return node.Submit(in, api.Submission{Key: key, Name: options.Name, Seed: options.Seed, Start: options.Start, Method: options.Method, Initial: options.Initial}, 0)
+	o.Job.Key, o.Job.Limits, o.Job.Gap = key, client.Limits{}, 0
+	return node.Queue().Submit(in, o.Job)
 }
 
 // watch reports progress until the job ends or there is a reason to stop it.
-func watch(ctx context.Context, node *coordinator.Node, id string, options Options, start time.Time) (problem.StopReason, error) {
+func (o Options) watch(ctx context.Context, node *coordinator.Node, id string, show func(bnb.Progress)) (problem.StopReason, error) {
 	for {
-		status, err := node.Status(ctx, id, 100*time.Millisecond)
+		status, err := node.Queue().Status(ctx, id, 100*time.Millisecond)
 		if err == nil && status.State == "failed" {
 			err = errors.New(status.Note)
 		}
@@ -105,38 +87,28 @@ func watch(ctx context.Context, node *coordinator.Node, id string, options Optio
 			return "", err
 		}
 		if progress, hasTeam := status.Progress(); hasTeam {
-			if progress.Elapsed = time.Since(start); options.Progress != nil {
-				options.Progress(progress)
-			}
-			if progress.Objective-progress.LowerBound <= options.Gap*progress.Objective {
+			show(progress)
+			if progress.Objective-progress.LowerBound <= o.Job.Gap*progress.Objective {
 				return problem.StopGap, nil
 			}
 		}
 		if !status.Active() || ctx.Err() != nil {
-			return engine.StopReason(ctx), nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
+			return bnb.Stopped(ctx), nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
 		}
 	}
 }
 
-// StartWorkers starts one-thread workers. Stopping them waits until they have handed back their work.
-func StartWorkers(node *coordinator.Node, count int) (stop func() error, err error) {
+// startWorkers starts one-thread workers. Stopping them waits until they have handed back their work.
+func startWorkers(node *coordinator.Node, count int) (stop func() error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	errs := make([]error, count)
-	stop = func() error {
+	for k := range count {
+		running.Go(func() { errs[k] = worker.Run(ctx, worker.Config{Connect: node.Connect, Threads: 1}) })
+	}
+	return func() error {
 		cancel()
 		running.Wait()
 		return errors.Join(errs...)
 	}
-	for k := range count {
-		conn, err := node.Connect()
-		if err != nil {
-			return nil, errors.Join(err, stop())
-		}
-		running.Go(func() {
-			defer conn.Close()
-			errs[k] = worker.Run(ctx, conn, 1, silent)
-		})
-	}
-	return stop, nil
 }

@@ -1,45 +1,49 @@
-package embedded
+package solver
 
 import (
+	"strings"
 	"testing"
 	"time"
 
 	"pgregory.net/rapid"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/coordinator"
-	"github.com/muster/muster/internal/engine/technique"
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
 
+// switches are those that change what workers hand to each other.
+var switches = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components precedence local-search
+	neighbourhoods snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching probing restraint`)
+
 func TestClusterAgreesWithBruteForce(t *testing.T) {
-	node, err := coordinator.Start(coordinator.Config{DataDir: t.TempDir(), LeaseTimeout: time.Hour, Log: silent})
+	node, err := coordinator.Start(coordinator.Config{DataDir: t.TempDir(), LeaseTimeout: time.Hour})
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer node.Close()
-	stop, err := StartWorkers(node, 3)
-	if err != nil || node.AwaitReady(t.Context()) != nil {
+	stop := startWorkers(node, 3)
+	if err := node.AwaitReady(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	defer func() { _ = stop() }()
 	oracle.Check(t, 1500, func(t *rapid.T) {
 		in := oracle.Any().Draw(t, "instance")
-		off := technique.Set(rapid.Uint32().Draw(t, "off")*0x9e3779b1>>8)&technique.All&^technique.Tableau | technique.SmallParts
+		off := append(rapid.SliceOf(rapid.SampledFrom(switches)).Draw(t, "off"), "small-parts")
 		method := rapid.SampledFrom([]string{"auto", "auto", "paper-bnb"}).Draw(t, "method")
 		if method != "auto" {
 			in = oracle.Plain(16, 30).Draw(t, "plain")
 		}
-		id, err := node.Submit(in, api.Submission{Method: method}, off)
+		id, err := node.Queue().Submit(in, client.Options{Method: method}, off...)
 		if err == nil {
-			_, err = node.Status(t.Context(), id, time.Minute)
+			_, err = node.Queue().Status(t.Context(), id, time.Minute)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
-		result, err := node.Result(id)
+		result, err := node.Queue().Result(id)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -55,7 +59,7 @@ func TestWorkersAgreeWithOneThread(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := Solve(t.Context(), in, Options{Options: bnb.Options{Threads: 2 + int(seed)}})
+		got, err := Options{Workers: 2 + int(seed)}.onCluster(t.Context(), in, func(bnb.Progress) {})
 		if err != nil || problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
 			t.Fatalf("seed %d: got %+v, %v; want optimal at %v", seed, got, err, *want.Objective)
 		}
@@ -66,7 +70,7 @@ func TestThePapersTreeIsSharedOut(t *testing.T) {
 	for seed := range uint64(4) {
 		in, _ := problem.Shape{Performers: 30, Tasks: 50, MinCapacity: 4, MaxCapacity: 9, Seed: seed}.Matrix(0.22)
 		want, _ := bnb.Solve(t.Context(), in, bnb.Options{})
-		got, err := Solve(t.Context(), in, Options{Options: bnb.Options{Threads: 3}, Method: "paper-bnb"})
+		got, err := Options{Workers: 3, Job: client.Options{Method: "paper-bnb"}}.onCluster(t.Context(), in, func(bnb.Progress) {})
 		if err != nil || problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective || got.Stats.Nodes < 1000 {
 			t.Fatalf("seed %d: got %+v, %v; want optimal at %v", seed, got, err, *want.Objective)
 		}

@@ -1,0 +1,48 @@
+package client
+
+import (
+	"time"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/problem"
+)
+
+// Status is the state of a job.
+type Status struct {
+	ID         string   `json:"id"`
+	Name       string   `json:"name"`
+	State      string   `json:"state"`
+	Objective  *float64 `json:"objective"` // nil until there is a team
+	LowerBound float64  `json:"lower_bound"`
+	Explored   float64  `json:"explored"` // closed share of the tree
+	Open       int      `json:"open"`     // subtrees not closed, leased ones included
+	Workers    int      `json:"workers"`  // that hold a lease
+	Nodes      int64    `json:"nodes"`
+	Seconds    float64  `json:"seconds"`        // of running time
+	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
+
+	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
+	Status     problem.Status     `json:"status"`            // of its result so far
+	StopReason problem.StopReason `json:"stop_reason"`
+	Priority   int                `json:"priority"`
+	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time
+	Until      time.Time          `json:"until,omitzero"`
+	Submitted  time.Time          `json:"submitted"`
+}
+
+// Active reports whether the job is queued or running.
+func (s Status) Active() bool { return s.State == "queued" || s.State == "running" }
+
+// Ended reports whether the job is done, cancelled or failed.
+func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
+
+// Progress returns the status in the library's terms, and whether the job has a team.
+func (s Status) Progress() (bnb.Progress, bool) {
+	if s.Objective == nil {
+		return bnb.Progress{}, false
+	}
+	return bnb.Progress{
+		Objective: *s.Objective, LowerBound: s.LowerBound, Explored: s.Explored, Nodes: s.Nodes,
+		Elapsed: time.Duration(s.Seconds * float64(time.Second)),
+	}, true
+}

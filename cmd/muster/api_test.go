@@ -1,0 +1,108 @@
+package main
+
+import (
+	"flag"
+	"go/importer"
+	"go/token"
+	"go/types"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var addToAPI = flag.Bool("add-to-api", false, "add the new exported names to testdata/api.txt")
+
+// Every line of testdata/api.txt is promised for good, and every exported name must be promised on purpose.
+func TestThePublicAPIIsWhatWasPromised(t *testing.T) {
+	const path = "testdata/api.txt"
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	promised, now := strings.FieldsFunc(string(content), func(r rune) bool { return r == '\n' || r == '\r' }), publicAPI(t)
+	for _, line := range promised {
+		if !slices.Contains(now, line) {
+			t.Errorf("gone or changed: %s", line)
+		}
+	}
+	for _, line := range now {
+		if !slices.Contains(promised, line) {
+			if promised = append(promised, line); !*addToAPI {
+				t.Errorf("new, so unexport it or run this test with -add-to-api: %s", line)
+			}
+		}
+	}
+	if slices.Sort(promised); *addToAPI && os.WriteFile(path, []byte(strings.Join(promised, "\n")+"\n"), 0o666) != nil {
+		t.Error("cannot write", path)
+	}
+}
+
+// publicAPI has a line for each exported constant, variable, function, type, field and method.
+func publicAPI(t *testing.T) (lines []string) {
+	compiled := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
+		file, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
+		if err != nil {
+			return nil, err
+		}
+		return os.Open(strings.TrimSpace(string(file)))
+	})
+	for path := range importsOf(t) {
+		if strings.Contains(path, "/internal") || within(path, "cmd") {
+			continue
+		}
+		p, err := compiled.Import(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range p.Scope().Names() {
+			lines = append(lines, declarations(p.Name(), p.Scope().Lookup(name))...)
+		}
+	}
+	return lines
+}
+
+func declarations(owner string, object types.Object) (lines []string) {
+	if !object.Exported() {
+		return nil
+	}
+	name, kind := owner+"."+object.Name(), typeText(object.Type())
+	switch object := object.(type) {
+	case *types.Const:
+		kind += " = " + object.Val().String()
+	case *types.TypeName:
+		kind = "type " + typeText(object.Type().Underlying())
+		if fields, isStruct := object.Type().Underlying().(*types.Struct); isStruct {
+			kind = "struct"
+			for field := range fields.Fields() {
+				lines = append(lines, declarations(name, field)...)
+			}
+		}
+		for method := range object.Type().(*types.Named).Methods() {
+			lines = append(lines, declarations(name, method)...)
+		}
+	}
+	return append(lines, name+" "+kind)
+}
+
+// typeText leaves out the names of parameters, on which no program relies.
+func typeText(of types.Type) string {
+	function, isFunction := of.(*types.Signature)
+	if !isFunction {
+		return types.TypeString(of, (*types.Package).Name)
+	}
+	text := "func"
+	for _, list := range []*types.Tuple{function.Params(), function.Results()} {
+		var kinds []string
+		for v := range list.Variables() {
+			kinds = append(kinds, typeText(v.Type()))
+		}
+		text += "(" + strings.Join(kinds, ", ") + ")"
+	}
+	if function.Variadic() {
+		text += " variadic"
+	}
+	return text
+}

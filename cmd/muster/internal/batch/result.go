@@ -1,0 +1,39 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/format"
+)
+
+// Fetch writes even a failed job's best team, and then says why it failed.
+func Fetch(ctx context.Context, c *client.Client, id string, output *files.Output) error {
+	status, err := c.Status(ctx, id, 0)
+	if err != nil {
+		return err
+	}
+	result, err := c.Result(ctx, id)
+	if err != nil {
+		return err
+	}
+	err = output.Deliver(result.Status, func(kind string, w io.Writer) error {
+		if kind == "json" {
+			return format.WriteResult(w, result)
+		}
+		content, err := c.Export(ctx, id, kind)
+		if err == nil {
+			_, err = w.Write(content)
+		}
+		return err
+	})
+	if _, onlyStatus := errors.AsType[exit.Status](err); status.State == "failed" && (err == nil || onlyStatus) {
+		return fmt.Errorf("job %s failed: %s", id, status.Note)
+	}
+	return err
+}

@@ -1,0 +1,67 @@
+package show
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
+)
+
+// Status prints one job.
+func Status(w io.Writer, s client.Status, asJSON bool) error {
+	if asJSON {
+		return printJSON(w, s)
+	}
+	table := newTable(w)
+	fmt.Fprintf(table, "Job\t%s (%s)\nState\t%s\n", s.ID, text.Safe(s.Name), State(s))
+	fmt.Fprintf(table, "Best team\t%s\nLower bound\t%s\n", Objective(s, "none"), decimal.String(s.LowerBound))
+	fmt.Fprintf(table, "Tree\t%s closed, %s open, %s searched\n", closed(s), text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
+	fmt.Fprintf(table, "Workers\t%d\nPriority\t%d\nRunning time\t%v\n", s.Workers, s.Priority, duration(s.Seconds))
+	if s.TimeLimit > 0 {
+		fmt.Fprintf(table, "Time limit\t%v\n", duration(s.TimeLimit))
+	}
+	if !s.Until.IsZero() {
+		fmt.Fprintf(table, "Deadline\t%s\n", s.Until.Local().Format("2006-01-02 15:04:05 MST"))
+	}
+	return table.Flush()
+}
+
+// Jobs prints a line for each job.
+func Jobs(w io.Writer, jobs []client.Status, asJSON bool) error {
+	if asJSON {
+		return printJSON(w, jobs)
+	}
+	table := newTable(w)
+	fmt.Fprintln(table, "Job\tName\tPriority\tTeam\tBound\tClosed\tWorkers\tTime\tState")
+	for _, s := range jobs {
+		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\t%d\t%v\t%s\n", s.ID, text.Safe(s.Name), s.Priority, Objective(s, "-"),
+			decimal.String(s.LowerBound), closed(s), s.Workers, duration(s.Seconds), State(s))
+	}
+	return table.Flush()
+}
+
+// State words a job's state.
+func State(s client.Status) string {
+	if s.Note == "" {
+		return s.State
+	}
+	return fmt.Sprintf("%s (%s)", s.State, text.Safe(s.Note))
+}
+
+// Objective words the cost of a job's team, if it has one.
+func Objective(s client.Status, none string) string {
+	if s.Objective == nil {
+		return none
+	}
+	return decimal.String(*s.Objective)
+}
+
+func closed(s client.Status) string { return fmt.Sprintf("%.1f%%", math.Floor(1000*s.Explored)/10) }
+
+func duration(seconds float64) time.Duration {
+	return time.Duration(seconds * float64(time.Second)).Round(100 * time.Millisecond)
+}

@@ -1,0 +1,66 @@
+package replica
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/hashicorp/raft"
+
+	"github.com/muster/muster/coordinator/internal/ledger"
+)
+
+// fsm is the replica as Raft drives it.
+type fsm struct{ *Replica }
+
+// Apply is part of raft.FSM.
+func (r fsm) Apply(entry *raft.Log) any {
+	command, err := ledger.Decode(entry.Data)
+	if err != nil {
+		r.Fail(fmt.Errorf("entry %d of the log cannot be read: %w", entry.Index, err))
+	}
+	if r.Health.Err() != nil {
+		return nil
+	}
+	r.logged.Add(int64(len(entry.Data)))
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	stopped := r.ledger.Apply(command)
+	if len(stopped) > 0 {
+		close(r.stopping)
+		r.stopping = make(chan struct{})
+	}
+	return stopped
+}
+
+// Snapshot is part of raft.FSM.
+func (r fsm) Snapshot() (raft.FSMSnapshot, error) {
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	s, err := r.ledger.Snapshot()
+	r.snapshotSize.Store(s.Size())
+	return snapshot{s}, errors.Join(err, context.Cause(r.Health))
+}
+
+// Restore is part of raft.FSM.
+func (r fsm) Restore(source io.ReadCloser) error {
+	restored, err := ledger.Read(source)
+	if err == nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.ledger = restored
+	}
+	return err
+}
+
+type snapshot struct{ *ledger.Snapshot }
+
+func (s snapshot) Persist(sink raft.SnapshotSink) error {
+	if err := s.Write(sink); err != nil {
+		return errors.Join(err, sink.Cancel())
+	}
+	return sink.Close()
+}
+
+func (snapshot) Release() {}

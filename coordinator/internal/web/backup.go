@@ -1,0 +1,50 @@
+package web
+
+import (
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/muster/muster/coordinator/internal/leader"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/api"
+)
+
+// backup answers with a gzipped snapshot of the ledger.
+func backup(t *leader.Term, _ *http.Request) (any, error) {
+	var (
+		snapshot *ledger.Snapshot
+		err      error
+	)
+	t.Read(func(l *ledger.Ledger) { snapshot, err = l.Snapshot() })
+	return content{"application/gzip", func(w io.Writer) error {
+		zip, _ := gzip.NewWriterLevel(w, gzip.BestSpeed)
+		return errors.Join(snapshot.Write(zip), zip.Close())
+	}}, err
+}
+
+func (s *server) restore(t *leader.Term, r *http.Request) (any, error) {
+	saved, err := readBackup(r.Body, backupsPerInstance*s.maxInstance)
+	if err != nil {
+		return nil, api.Refuse(fmt.Errorf("the backup cannot be read: %w", err))
+	}
+	return t.Restore(saved)
+}
+
+// backupsPerInstance is how many times the limit on an instance a backup may take, unpacked.
+const backupsPerInstance = 8
+
+func readBackup(body io.Reader, limit int64) (*ledger.Ledger, error) {
+	zip, err := gzip.NewReader(body)
+	if err != nil {
+		return nil, err
+	}
+	unpacked := http.MaxBytesReader(nil, zip, limit)
+	saved, err := ledger.Read(unpacked)
+	if err == nil {
+		_, err = io.Copy(io.Discard, unpacked) // gzip's checksum comes last
+	}
+	return saved, err
+}

@@ -1,0 +1,162 @@
+package api
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/muster/muster/internal/access"
+)
+
+// ErrUnreachable says that no coordinator could answer. Asking again is always safe.
+var ErrUnreachable = errors.New("no coordinator answers")
+
+// Caller sends requests to any of a cluster's coordinators. It may be used by several goroutines.
+type Caller struct {
+	servers       []string
+	scheme, token string
+	http          *http.Client
+
+	preferred atomic.Int64 // the server that answered last
+	reached   atomic.Bool  // there has been a sign of the cluster
+}
+
+// NewCaller returns a caller of the servers. Like a worker, it uses no proxy.
+func NewCaller(servers access.Servers, keys access.Keys) *Caller {
+	c := &Caller{
+		scheme: map[bool]string{false: "http://", true: "https://"}[servers.Secure], token: keys.Token,
+		http: &http.Client{Transport: &http.Transport{
+			DialContext: (&net.Dialer{Timeout: 2 * time.Second, KeepAlive: 2 * time.Second}).DialContext, TLSClientConfig: keys.ClientTLS(),
+			TLSHandshakeTimeout: Brief, ExpectContinueTimeout: Brief, IdleConnTimeout: Brief,
+		}},
+	}
+	for _, address := range servers.Addresses {
+		c.servers = append(c.servers, address.String())
+	}
+	return c
+}
+
+// Request is one that is safe to repeat.
+type Request struct {
+	Method, Path string // GET if the method is empty
+	Header       map[string]string
+	Body         []byte
+	Timeout      time.Duration // for one attempt
+}
+
+// Call sends a request, and returns its JSON answer.
+func Call[T any](ctx context.Context, c *Caller, r Request) (value T, err error) {
+	err = c.do(ctx, r, into(&value))
+	return value, err
+}
+
+// Download returns the answer to a GET as it is.
+func (c *Caller) Download(ctx context.Context, path string) (content []byte, err error) {
+	err = c.do(ctx, Request{Path: path, Timeout: Lengthy}, func(r io.Reader) (err error) {
+		content, err = io.ReadAll(r)
+		return err
+	})
+	return content, err
+}
+
+// Cluster returns the coordinators and workers.
+func (c *Caller) Cluster(ctx context.Context) (Cluster, error) {
+	return Call[Cluster](ctx, c, Request{Path: "/v1/cluster", Timeout: Brief})
+}
+
+// Restore adds the jobs of a backup that the cluster lacks.
+func (c *Caller) Restore(ctx context.Context, backup []byte) (Restored, error) {
+	return Call[Restored](ctx, c, Request{http.MethodPost, "/v1/restore", map[string]string{"Content-Type": "application/gzip"}, backup, Lengthy})
+}
+
+// Peer asks the first server, once, about its own state.
+func (c *Caller) Peer(ctx context.Context) (peer Peer, err error) {
+	defer c.http.CloseIdleConnections()
+	err = c.try(ctx, c.servers[0], Request{Path: "/v1/peer", Timeout: Brief}, into(&peer))
+	return peer, err
+}
+
+// Timeouts for requests that the leader answers from memory, and for those that move or solve an instance.
+const (
+	Brief   = 5 * time.Second
+	Lengthy = 30 * time.Minute
+)
+
+func into(value any) func(io.Reader) error {
+	return func(r io.Reader) error { return json.NewDecoder(r).Decode(value) }
+}
+
+// do tries each server in turn. Once there has been a sign of the cluster, it goes on for long enough to
+// outlast an election or a restart.
+func (c *Caller) do(ctx context.Context, r Request, read func(io.Reader) error) (err error) {
+	const patience, pause = 30 * time.Second, 100 * time.Millisecond
+	var failing time.Time
+	for ; ; time.Sleep(pause) {
+		first := c.preferred.Load()
+		for k := range int64(len(c.servers)) {
+			server := (first + k) % int64(len(c.servers))
+			err = c.try(ctx, c.servers[server], r, read)
+			if failure, _ := errors.AsType[*net.OpError](err); failure == nil || failure.Op != "dial" {
+				c.reached.Store(true)
+			}
+			if err == nil || ctx.Err() != nil || isFinal(err) {
+				c.preferred.Store(server)
+				return err
+			}
+		}
+		if failing.IsZero() {
+			failing = time.Now()
+		}
+		if !c.reached.Load() || time.Since(failing) > patience {
+			return fmt.Errorf("%w at %s (%w); check --server, and that most of the coordinators are running", ErrUnreachable, strings.Join(c.servers, ", "), err)
+		}
+	}
+}
+
+func isFinal(err error) bool {
+	refusal, answered := errors.AsType[*Error](err)
+	return answered && refusal.Code != http.StatusServiceUnavailable
+}
+
+func (c *Caller) try(ctx context.Context, server string, r Request, read func(io.Reader) error) error {
+	ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+	defer cancel()
+	sent, err := http.NewRequestWithContext(ctx, r.Method, c.scheme+server+r.Path, bytes.NewReader(r.Body))
+	if err != nil {
+		return err
+	}
+	for name, value := range r.Header {
+		sent.Header.Set(name, value)
+	}
+	if c.token != "" {
+		sent.Header.Set("Authorization", "Bearer "+c.token)
+	}
+	if len(r.Body) > 1<<20 {
+		sent.Header.Set("Expect", "100-continue") // a refusal then comes before the upload, and is not lost in it
+	}
+	answer, err := c.http.Do(sent)
+	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted || errors.Is(err, http.ErrSchemeMismatch) {
+		return Errorf(0, "TLS with %s failed: %v; check --tls-ca, and the names in the coordinator's certificate", server, errors.Unwrap(err))
+	}
+	if err != nil {
+		return errors.Unwrap(err) // without the URL
+	}
+	defer answer.Body.Close()
+	if answer.StatusCode == http.StatusOK {
+		return read(answer.Body)
+	}
+	refusal := &Error{Code: answer.StatusCode}
+	if into(refusal)(answer.Body) != nil || refusal.Message == "" {
+		refusal.Message = fmt.Sprintf("%s answered %q; it is not a muster coordinator, or it uses TLS and needs --tls-ca", server, answer.Status)
+	}
+	return refusal
+}

@@ -1,0 +1,38 @@
+package worker
+
+import (
+	"log/slog"
+
+	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/transport"
+)
+
+// Config says how a worker runs. The zero value works on all cores for a coordinator at 127.0.0.1:7420.
+type Config struct {
+	Servers     []string // the coordinators, each HOST:PORT
+	NATS        []string // URLs of the servers that the coordinators use, if not their embedded ones
+	Credentials transport.Credentials
+	// Connect, if set, is used in place of the above. A coordinator in this process has such a method.
+	Connect func() (*transport.Conn, error)
+
+	Threads int          // 0 means runtime.GOMAXPROCS
+	Log     *slog.Logger // nil for none
+}
+
+func (c Config) connect(log *slog.Logger) (*transport.Conn, error) {
+	if c.Connect != nil {
+		return c.Connect()
+	}
+	keys, err := c.Credentials.Load()
+	if err != nil {
+		return nil, err
+	}
+	if len(c.NATS) > 0 {
+		return transport.Dial(c.NATS, keys, log)
+	}
+	servers, err := access.ParseServers(c.Servers, keys)
+	if err != nil {
+		return nil, err
+	}
+	return transport.Dial(transport.URLs(servers), keys, log)
+}
