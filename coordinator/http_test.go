@@ -83,6 +83,10 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	expect(400, "POST /v1/jobs?method=bracket", instance)
 	expect(413, "POST /v1/jobs", strings.Repeat(" ", 2<<20))
 	expect(413, "POST /v1/jobs", gzipped(strings.Repeat(" ", 20<<20)), "Content-Encoding: gzip")
+	expect(400, "POST /v1/inspect", "a,b\n1,0\n0,1\n")
+	if seen := expect(200, "POST /v1/inspect?no_names=true&capacity=2", "a,b\n1,0\n1,0\n"); !strings.Contains(seen, "Nobody can do b") {
+		t.Errorf("got %s", seen)
+	}
 	expect(200, "POST /v1/jobs?name=x&time_limit=1h&until=2999-01-01T00:00:00Z", instance, "Idempotency-Key: first")
 	expect(200, "POST /v1/jobs?allow_unassigned=true", gzipped(instance), "Idempotency-Key: second", "Content-Encoding: gzip")
 	expect(200, "POST /v1/jobs", instance, "Idempotency-Key: first")

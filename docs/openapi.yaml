@@ -19,7 +19,7 @@ paths:
     post:
       summary: Submit an instance
       description: The parameters are the flags of muster submit, with _ for -.
-      parameters:
+      parameters: &submission
         - {name: Idempotency-Key, in: header, description: The same key gives the same job, schema: {type: string}}
         - {name: name, in: query, schema: {type: string}}
         - {name: priority, in: query, schema: {type: integer}}
@@ -46,8 +46,10 @@ paths:
         - {name: case, in: query, schema: {type: string}}
         - {name: repeats, in: query, schema: {type: string}}
         - {name: transpose, in: query, schema: {type: boolean}}
+        - {name: no_header, in: query, schema: {type: boolean}}
+        - {name: no_names, in: query, schema: {type: boolean}}
         - {name: read_as, in: query, description: From a client that has read the file itself, schema: {type: string}}
-      requestBody:
+      requestBody: &upload
         description: An instance in any of muster's formats, or a form with it. Either may have Content-Encoding gzip.
         required: true
         content:
@@ -64,6 +66,16 @@ paths:
                 sites: {type: string, format: binary}
       responses:
         "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/inspect:
+    post:
+      summary: Show how a submission would be read, and store nothing
+      parameters: *submission
+      requestBody: *upload
+      responses:
+        "200":
+          description: What muster inspect --json prints
+          content: {application/json: {schema: {$ref: "#/components/schemas/Inspection"}}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}:
     parameters: [{$ref: "#/components/parameters/ID"}]
@@ -259,6 +271,32 @@ components:
         unassigned: {$ref: "#/components/schemas/Units"}
         shortage: {$ref: "#/components/schemas/Shortage"}
         stats: {type: object, properties: {seconds: {type: number}, nodes: {type: integer}}}
+    Inspection:
+      type: object
+      required: [format, summary, performers, tasks, pairs, first, odd]
+      properties:
+        format: {type: string}
+        summary: {type: string}
+        units: {type: string}
+        columns:
+          type: array
+          items: {type: object, properties: {table: {type: string}, header: {type: string}, role: {type: string}}}
+        performers: {type: integer}
+        tasks: {type: integer}
+        pairs: {type: integer}
+        first:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              capacity: {type: integer}
+              cost: {type: number}
+              required: {type: boolean}
+              excluded: {type: boolean}
+              can_do: {type: integer}
+              tasks: {type: array, items: {type: string}}
+        odd: {type: array, items: {type: string}}
     Shortage:
       type: object
       required: [tasks, performers, need, capacity]

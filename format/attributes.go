@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
@@ -14,6 +15,9 @@ func settle[T comparable](t *table, row sheet.Row, column int, whose, what strin
 	switch {
 	case old == nil || t.Repeats == "last":
 		return new(value)
+	case *old != value && t.Repeats == "" && what == "place":
+		t.failAt(row, column, "%q has the place %v here, and %v before. If they are two places, number them all with --columns name= ; "+
+			"if they are one, choose with --repeats first or --repeats last", whose, value, *old)
 	case *old != value && t.Repeats == "":
 		t.failAt(row, column, "%q has the %s %v here, and %v before; correct one, or choose with --repeats first or --repeats last", whose, what, value, *old)
 	}
@@ -23,6 +27,7 @@ func settle[T comparable](t *table, row sheet.Row, column int, whose, what strin
 // performerColumns takes the columns that describe performers, and returns what reads them in a row.
 func (t *table) performerColumns() func(*problem.Performer, sheet.Row) {
 	capacity, cost, required, excluded := t.take("capacity"), t.take("cost"), t.take("required"), t.take("excluded")
+	available, status := t.take("available"), t.take("status")
 	return func(p *problem.Performer, row sheet.Row) {
 		if row.Cell(capacity) != "" {
 			p.Capacity = settle(t, row, capacity, p.Name, "capacity", p.Capacity, t.whole(row, capacity, "capacity"))
@@ -32,6 +37,14 @@ func (t *table) performerColumns() func(*problem.Performer, sheet.Row) {
 		}
 		p.Required = p.Required || row.Cell(required) != "" && t.truth(row, required, "required")
 		p.Excluded = p.Excluded || row.Cell(excluded) != "" && t.truth(row, excluded, "excluded")
+		p.Excluded = p.Excluded || available != noColumn && !t.truth(row, available, "available")
+		if row.Cell(status) != "" {
+			const lockedIn, lockedOut = 2, 3
+			code := t.whole(row, status, "status")
+			if p.Required, p.Excluded = p.Required || code == lockedIn, p.Excluded || code == lockedOut; code > lockedOut {
+				t.failAt(row, status, "the status is %d; use 0 or 1 for free, 2 for required or 3 for excluded", code)
+			}
+		}
 	}
 }
 
@@ -60,10 +73,12 @@ func (t *table) readUnits(task *problem.Task, what string, row sheet.Row, column
 
 func (b *builder) describePerformers(t *table) {
 	describe := t.performerColumns()
-	if len(t.roles) == 0 {
+	roles := len(t.roles)
+	name, before, described := t.takeNames(true, "performer"), len(b.Performers), map[int]bool{}
+	if t.refuseHints(false, performerHints); roles == 0 {
 		t.fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.headers()))
 	}
-	name, before, described := t.takeNames(true, "performer"), len(b.Performers), map[int]bool{}
+	t.isName = b.performers.has
 	for row := range t.data {
 		t.needWidth(row)
 		i := b.performer(t, row, name, row.Cell(name))
@@ -76,6 +91,15 @@ func (b *builder) describePerformers(t *table) {
 func (b *builder) describeTasks(t *table) {
 	describe := t.taskColumns()
 	name, before, described := t.takeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
+	t.isName = b.tasks.has
+	t.refuseHints(false, taskHints)
+	switch {
+	case t.header.Number == 0 && !b.tasks.has(t.sample[0].Cell(name)):
+		t.failAt(t.sample[0], name, "is %q a header or a task? Give --columns name=%s if it is the header; if not, add the header \"task\"",
+			t.sample[0].Cell(name), argument(t.sample[0].Cell(name)))
+	case t.header.Number > 0 && b.tasks.has(t.header.Cell(name)) && !isHeading(t.header.Cell(name)) && len(t.freeColumns()) > 0:
+		t.failAt(t.header, name, "%q is a task, so the table seems to have no header; add one, such as task,demand", t.header.Cell(name))
+	}
 	for row := range t.data {
 		t.needWidth(row)
 		j := b.task(t, row, name, row.Cell(name))
@@ -83,6 +107,16 @@ func (b *builder) describeTasks(t *table) {
 		described[j] = true
 	}
 	t.noteMatches("task", before, len(b.Tasks), len(described))
+}
+
+// needCosts refuses a missing cost beside real ones, since the default of 1 would make a bargain of it.
+func (b *builder) needCosts(t *table) {
+	priced := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
+	blank := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Cost == nil && !p.Excluded })
+	if priced >= 0 && blank >= 0 && !t.UnitCost {
+		t.fail(fmt.Errorf("%q has no cost, while %q costs %v; give it one, or ignore all costs with --unit-cost",
+			b.Performers[blank].Name, b.Performers[priced].Name, b.Performers[priced].Price()))
+	}
 }
 
 // noteMatches says how a side table's names met the main one's.

@@ -3,11 +3,6 @@ package format
 import (
 	"errors"
 	"fmt"
-	"io"
-	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
@@ -19,6 +14,8 @@ type builder struct {
 	problem.Instance
 	performers, tasks spellings
 	mentions          [][]mentioned // by performer
+	sides             map[string]*table
+	sideColumns       []Column
 }
 
 // mentioned is a row's word on whether a performer can do a task.
@@ -34,115 +31,34 @@ var shapes = map[Format]func(*builder, *table){
 	Matrix: (*builder).readMatrix, Lists: (*builder).readLists, Pairs: (*builder).readPairs, Points: (*builder).readPoints,
 }
 
-func readTable(f file, options Options) (in *problem.Instance, shape Format, notes []string, err error) {
+func readTable(f file, options Options) (*problem.Instance, reading, error) {
 	t, err := openTable(f, options, "")
 	if err != nil {
-		return nil, "", nil, err
+		return nil, reading{}, err
 	}
-	if shape = options.Format; shape == Auto {
+	b := &builder{sides: openSides(t)}
+	shape := options.Format
+	if shape == Auto {
 		shape = t.shape()
 	}
 	switch {
 	case options.Sites != nil && shape != Points:
 		t.fail(errors.New("--sites is for points, and this table has no coordinates; leave it out"))
-	case options.Transpose && shape != Matrix:
-		t.fail(errors.New("--transpose is for a matrix; leave it out"))
+	case (options.Transpose || options.NoNames) && shape != Matrix:
+		t.fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
-	b := &builder{}
 	shapes[shape](b, t)
-	b.readSide(t, "--performers", options.Performers, b.describePerformers)
-	b.readSide(t, "--tasks", options.Tasks, b.describeTasks)
+	t.noteIgnored()
+	b.readSide(t, "performers", b.describePerformers)
+	b.readSide(t, "tasks", b.describeTasks)
 	if len(b.Tasks) == 0 || len(b.Performers) == 0 {
 		t.fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", shape, t.header.Number))
 	}
 	if t.failure() == nil {
+		b.needCosts(t)
 		b.finish(t)
 	}
-	return new(b.Instance), shape, t.notes, t.failure()
-}
-
-// shape recognises a table by its headers. A column of nothing but marks is a task of a matrix, whatever it is called.
-func (t *table) shape() Format {
-	holdsNames := func(role string) bool {
-		_, given := t.Columns[role]
-		column := t.find(role)
-		return column != noColumn && (given || t.anyCell(column, func(cell string) bool { return !isMark(cell) }))
-	}
-	has := func(role string) bool { return t.find(role) != noColumn }
-	switch {
-	case t.Transpose:
-		return Matrix
-	case has("lat") && has("lon") || has("x") && has("y") && (t.Radius != "" || holdsNames("x")):
-		return Points
-	case holdsNames("task") && (has("performer") || len(t.freeColumns()) == 2 && t.find("task") != t.freeColumns()[0]):
-		return Pairs
-	case holdsNames("tasks") && t.find("tasks") != t.freeColumns()[0]:
-		return Lists
-	}
-	return Matrix
-}
-
-// readSide reads another table with the main one's options.
-func (b *builder) readSide(main *table, flag string, r io.Reader, read func(*table)) {
-	if r == nil || main.failure() != nil {
-		return
-	}
-	options := main.Options
-	options.Sheet, options.Transpose, options.Columns = "", false, map[string]string{}
-	f, err := load(r, options)
-	var t *table
-	if err == nil {
-		t, err = openTable(f, options, flag[2:])
-	}
-	if err == nil {
-		for role, header := range main.Columns { // those that this table has
-			if slices.ContainsFunc(t.header.Cells, func(cell string) bool { return sameHeader(cell, header) }) {
-				t.Columns[role] = header
-			}
-		}
-		read(t)
-		err = t.failure()
-		main.note("%s (%s)", flag, strings.Join(append(t.notes, f.notes...), ", "))
-	}
-	if err != nil {
-		main.fail(fmt.Errorf("%s: %w", flag, err))
-	}
-}
-
-// spellings numbers the tasks or the performers.
-type spellings struct {
-	exact, folded map[string]int
-	spelt         []string
-	last          int // rows tend to repeat the name above
-}
-
-// number returns the number of the name in a cell, and whether it is new.
-func (n *spellings) number(t *table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
-	if n.last < len(n.spelt) && n.spelt[n.last] == name {
-		return n.last, false
-	}
-	k, known := n.exact[name]
-	if known {
-		n.last = k
-		return k, false
-	}
-	if n.exact == nil {
-		n.exact, n.folded = map[string]int{}, map[string]int{}
-	}
-	name = strings.Clone(name) // or it would keep the whole file in memory
-	fold := strings.ToLower(norm.NFC.String(name))
-	switch k, known = n.folded[fold]; {
-	case name == "" || strings.HasPrefix(name, "#") && slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}, name):
-		t.failAt(row, column, "the %s has no name; give it one, or delete the row", kind)
-	case known && (t.Case == "merge" || norm.NFC.String(n.spelt[k]) == norm.NFC.String(name)):
-		n.exact[name] = k
-		return k, false
-	case known && t.Case == "":
-		t.failAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.spelt[k], name)
-	}
-	n.last = len(n.spelt)
-	n.exact[name], n.folded[fold], n.spelt = n.last, n.last, append(n.spelt, name)
-	return n.last, true
+	return new(b.Instance), reading{Layout{Format: shape, Columns: append(t.layout(), b.sideColumns...), Units: t.units}, t.notes}, t.failure()
 }
 
 func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {

@@ -45,9 +45,15 @@ func (s *jsonScanner) checkSyntax(err error) {
 		s.failAt(len(s.data), "the JSON ends too early; it may have been cut short, or lack a closing bracket")
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		s.failAt(int(syntax.ByteOffset), "the field %q is given twice; remove one", syntax.JSONPointer.LastToken())
+	case isComment(s.data[min(int(syntax.ByteOffset), len(s.data)):]):
+		s.failAt(int(syntax.ByteOffset), "JSON cannot have a comment or a code fence; delete it")
 	default:
 		s.failAt(int(syntax.ByteOffset), "this is not valid JSON: %v; look for a stray or missing comma, quote or bracket", syntax.Err)
 	}
+}
+
+func isComment(word []byte) bool {
+	return slices.ContainsFunc([]string{"//", "/*", "#", "```"}, func(start string) bool { return bytes.HasPrefix(word, []byte(start)) })
 }
 
 // value returns the next value as written, as a piece of the data.
@@ -107,10 +113,13 @@ func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
 func (s *jsonScanner) name(what string) []byte {
 	value := s.value()
 	switch {
-	case value.Kind() == '0':
+	case value.Kind() == '0' && len(value) <= longestName:
 		return value
 	case value.Kind() != '"' || len(value) == len(`""`):
 		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(excerpt(string(value))))
+		return nil
+	case len(value) > longestName && unquotedLength(value) > longestName:
+		s.fail("%s, %s, %s", what, text.Safe(excerpt(string(value))), nameTooLong)
 		return nil
 	case bytes.IndexByte(value, '\\') < 0:
 		return value[1 : len(value)-1]
@@ -118,6 +127,11 @@ func (s *jsonScanner) name(what string) []byte {
 	name, err := jsontext.AppendUnquote(nil, value)
 	s.checkSyntax(err)
 	return name
+}
+
+func unquotedLength(value jsontext.Value) int {
+	name, _ := jsontext.AppendUnquote(nil, value)
+	return len(name)
 }
 
 // end fails if anything follows the document.

@@ -3,40 +3,117 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"iter"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
-// readLists reads a row for each performer, with its tasks in one cell. If that is the last column, they may run on
-// into the cells after it.
+// readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
+// they may run on into the cells after it.
 func (b *builder) readLists(t *table) {
 	describe := t.performerColumns()
-	list := t.assign("tasks", max(t.find("tasks"), t.find("task")))
+	spread, list := t.spreadColumns(), max(t.find("tasks"), t.find("task"))
+	if len(spread) > 0 {
+		list = spread[0]
+	}
+	t.assign("tasks", list)
 	name := t.takeNames(true, "performer")
-	if free := t.freeColumns(); list == noColumn && len(free) == 1 {
-		list = t.assign("tasks", free[0])
+	if free := t.freeColumns(); list == noColumn && (len(free) == 1 || len(free) > 0 && t.NoHeader) {
+		list, spread = t.assign("tasks", free[0]), free
 	}
 	if list == noColumn || name == noColumn {
 		t.fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.headers()))
 		return
 	}
-	separator := cmp.Or(t.Options.Separator, t.listSeparator(list))
-	t.note("split at %q", separator)
-	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
+	last, split := list, t.splitter(list, len(spread) > 1)
+	for _, last = range spread {
+		t.fates[last] = "tasks"
+	}
+	unused := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return t.fates[column] != "" || column > last && t.header.Cell(column) == "" })
+	t.refuseHints(false, performerHints, pairHints)
+	t.noteColumns(unused, "not used")
+	runsOn := strings.Join(t.header.Cells[min(last+1, len(t.header.Cells)):], "") == ""
 	for row := range t.data {
-		i, last := b.performer(t, row, name, row.Cell(name)), list
-		if describe(&b.Performers[i], row); strings.Join(t.header.Cells[list+1:], "") == "" {
-			last = len(row.Cells) - 1
-		} else {
+		i := b.performer(t, row, name, row.Cell(name))
+		if describe(&b.Performers[i], row); !runsOn {
 			t.needWidth(row)
 		}
-		for column := list; column <= last; column++ {
-			for task := range strings.SplitSeq(lineEnds.Replace(row.Cell(column)), separator) {
-				if task = strings.TrimSpace(task); task != "" {
+		for column := list; column < len(row.Cells); column++ {
+			if column != list && t.fates[column] != "tasks" && (column < last || !runsOn) {
+				continue
+			}
+			for task := range split(row.Cell(column)) {
+				if task = strings.TrimSpace(task); task == "..." {
+					t.failAt(row, column, "the list has been cut short with ...; write it in full")
+				} else if task != "" {
 					b.mention(i, b.task(t, row, column, task), true, row)
 				}
 			}
 		}
 	}
+}
+
+// spreadColumns returns the last run of columns that are headed alike, such as "Task 1" and "Task 2".
+func (t *table) spreadColumns() (columns []int) {
+	if _, given := t.Columns["tasks"]; given {
+		return nil
+	}
+	byStem := map[string][]int{}
+	for _, column := range t.freeColumns() {
+		if s := stem(t.header.Cell(column)); s != "" {
+			if byStem[s] = append(byStem[s], column); len(byStem[s]) > max(len(columns), 1) {
+				columns = byStem[s]
+			}
+		}
+	}
+	return columns
+}
+
+var (
+	bracketed   = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)|set\(\)|\(\))$`)
+	listItem    = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
+	bareNumbers = regexp.MustCompile(`^[\d\s.-]+$`)
+)
+
+// isBracketed reports whether a column holds lists as Python, JSON or R writes them.
+func (t *table) isBracketed(column int) bool {
+	return t.anyCell(column, bracketed.MatchString) && !t.anyCell(column, func(cell string) bool { return !bracketed.MatchString(cell) })
+}
+
+func splitBracketed(cell string) iter.Seq[string] {
+	if match := bracketed.FindStringSubmatch(cell); match != nil {
+		cell = strings.Join(match[1:], "")
+	}
+	if bareNumbers.MatchString(cell) {
+		return strings.FieldsSeq(cell)
+	}
+	var items []string
+	for _, match := range listItem.FindAllStringSubmatch(cell, -1) {
+		item := strings.Join(match[1:], "")
+		if unescaped, err := strconv.Unquote(`"` + strings.ReplaceAll(item, `\'`, "'") + `"`); err == nil {
+			item = unescaped
+		}
+		items = append(items, item)
+	}
+	return slices.Values(items)
+}
+
+// splitter returns what divides a cell into tasks.
+func (t *table) splitter(column int, isSpread bool) func(string) iter.Seq[string] {
+	switch {
+	case t.isBracketed(column):
+		t.note("lists in brackets")
+		return splitBracketed
+	case isSpread && t.Options.Separator == "":
+		t.note("a task in each cell from there on")
+		return strings.Lines
+	}
+	separator := cmp.Or(t.Options.Separator, t.listSeparator(column))
+	t.note("split at %q", separator)
+	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
+	return func(cell string) iter.Seq[string] { return strings.SplitSeq(lineEnds.Replace(cell), separator) }
 }
 
 // listSeparator looks at a whole column. Spaces separate only if some word begins one cell and stands later in another.

@@ -2,38 +2,52 @@ package format
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/internal/text"
 )
 
 // readMatrix reads a row for each performer and a column for each task. A row "demand" or "copies" is about the tasks.
 func (b *builder) readMatrix(t *table) {
 	describe, name := t.performerColumns(), t.matrixNames()
+	if !t.Transpose || t.Radius == "" {
+		t.refuseHints(true, performerHints)
+	}
 	columns, tasks := b.matrixTasks(t)
-	judge, rowOf := t.newJudge(t.header.Cell(name)), map[int]int{}
+	headers := []string{t.header.Cell(name)}
+	for _, column := range columns {
+		headers = append(headers, t.header.Cell(column))
+	}
+	judge, rowOf := t.newJudge(headers...), map[int]int{}
+	footers := footers{table: t, name: name, columns: columns, tallies: make([]tally, len(t.header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
-	for row := range t.data {
+	for row := range t.body {
 		if nameless.Number > 0 {
 			b.performer(t, nameless, name, "")
 		}
-		switch label := plain(row.Cell(name)); {
+		within, who := columns[:countBelow(columns, len(row.Cells))], row.Cell(name)
+		switch label := plain(who); {
+		case t.NoNames:
+			who = strconv.Itoa(len(b.Performers) + 1)
 		case label == "demand" || label == "copies":
 			t.note("each task's %s from row %d", label, row.Number)
-			for k, column := range columns {
+			for k, column := range within {
 				t.readUnits(&b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
-		case row.Cell(name) == "" && !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) }) &&
-			slices.ContainsFunc(columns, func(column int) bool { return !isMark(row.Cell(column)) }):
+		case who == "" && allNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !isMark(row.Cell(column)) }):
 			nameless = row.Clone()
 			continue
+		case footers.passOver(row):
+			continue
+		case needs.has(label) && allNumeric(row.Cells[name+1:]):
+			t.failAt(row, name, "the row %q seems to be about the tasks; name it demand or copies if it is, or else rename or delete it", who)
 		}
-		i := b.performer(t, row, name, row.Cell(name))
+		i := b.performer(t, row, name, who)
 		before, repeated := b.mentions[i], rowOf[i] > 0
 		describe(&b.Performers[i], row)
-		b.mentions[i] = nil
-		for k, column := range columns {
+		b.mentions[i], judge.sawBlank = nil, judge.sawBlank || len(within) < len(columns)
+		for k, column := range within {
 			if judge.can(row, column) {
 				b.mention(i, tasks[k], true, row)
 			}
@@ -46,24 +60,32 @@ func (b *builder) readMatrix(t *table) {
 		if repeated && t.Repeats == "first" {
 			b.mentions[i] = before
 		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, b.mentions[i], func(a, b mentioned) bool { return a.task == b.task }) {
-			t.failAt(row, name, "%q is also in row %d, with other tasks; correct one, or choose with --repeats first or --repeats last", row.Cell(name), rowOf[i])
+			t.failAt(row, name, "%q is also in row %d, with other tasks. If the rows are pairs, name their columns with --columns performer=HEADER,task=HEADER; "+
+				"if each is a performer, correct one, or choose with --repeats first or --repeats last", who, rowOf[i])
 		}
 		rowOf[i] = row.Number
 	}
 	if judge.finish(); nameless.Number > 0 {
-		t.note("totals in row %d left out", nameless.Number)
+		t.noteTotals(nameless)
 	}
 }
+
+// needs are the labels of rows that say what the tasks need, but not whether as demand or as copies.
+var needs = wordsOf("need needs needed required requirement requirements target minimum")
 
 // matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows
 // or holds marks.
 func (t *table) matrixNames() int {
 	free := t.freeColumns()
-	if len(free) < 2 {
+	if t.NoNames && len(free) > 0 {
+		t.note("performers named by their order")
+		t.needLabels(noColumn, free)
+	}
+	if len(free) < 2 || t.NoNames {
 		return noColumn
 	}
 	corner := t.header.Cell(free[0])
-	if (rank("task", corner) >= 0 || rank("tasks", corner) >= 0) && !t.Transpose && t.Format == Auto && len(t.Columns) == 0 {
+	if (rank("task", corner) >= 0 || rank("tasks", corner) >= 0) && !t.Transpose && t.Format == Auto && !t.namesAColumn() {
 		t.failAt(t.header, free[0], "under %q the rows seem to be tasks. Add --transpose if they are, or --format matrix if they are performers; "+
 			"for pairs, name the columns with --columns performer=HEADER,task=HEADER", corner)
 	}
@@ -74,29 +96,87 @@ func (t *table) matrixNames() int {
 		return rank("performer", t.header.Cell(column)) >= 0 && t.anyCell(column, func(cell string) bool { return !isMarkOrNumber(cell) })
 	}
 	if slices.Contains([]string{"", "no", "nr", "id", "index"}, plain(corner)) && holdsNames(free[1]) {
-		t.roles["numbering"], free = free[0], free[1:]
+		t.roles["numbering"] = free[0]
+		if free = free[1:]; corner != "" {
+			t.noteColumns([]int{t.roles["numbering"]}, "not used")
+		}
 	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.anyCell(free[0], func(cell string) bool { return !isMark(cell) }) {
 		free = free[k:]
 	}
 	t.roles["name"] = free[0]
+	t.needLabels(free[0], t.freeColumns())
 	return free[0]
+}
+
+func (t *table) namesAColumn() bool {
+	return t.Columns["performer"]+t.Columns["name"]+t.Columns["task"] != ""
+}
+
+// needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
+func (t *table) needLabels(name int, columns []int) {
+	corner, names := t.header.Cell(name), t.cells(name)
+	if len(columns) == 0 {
+		return
+	}
+	var headers []string
+	for _, column := range columns {
+		headers = append(headers, t.header.Cell(column))
+	}
+	isSibling := func(other string) bool {
+		return stem(corner) == stem(other) && corner != other && stem(corner) != plain(corner)
+	}
+	isLabelled := name != noColumn && !t.NoHeader && (corner == "" && !isMarkOrNumber(headers[0]) || corner == "" && !slices.Contains(names, "") ||
+		headsNames(corner) && !isSibling(headers[0]) && !slices.ContainsFunc(names, isSibling))
+	isSquare := len(names) > 1 && slices.Equal(names, headers[:min(len(names), len(headers))])
+	if isLabelled || isSquare {
+		return
+	}
+	noHeader := !t.NoHeader && t.passForValues(headers, columns)
+	noNames := name != noColumn && len(names) > 0 && (t.passForValues(names, columns) || !t.NoHeader && isSibling(headers[0]) && allNumeric(names))
+	text := slices.IndexFunc(columns, func(column int) bool {
+		cells := t.cells(column)
+		return !slices.ContainsFunc(cells, func(cell string) bool { return isMark(cell) || looksNumeric(cell) || isNoRoute(cell) }) && !t.repeats(column, name)
+	})
+	if noNames && !noHeader && text >= 0 {
+		t.failAt(t.header, name, "under %q stand values, not names. If the names are under %q, give --columns name=%s", corner, headers[text], argument(headers[text]))
+	}
+	if t.Transpose {
+		noHeader, noNames = noNames, noHeader
+	}
+	switch {
+	case noHeader && noNames:
+		t.refuseBare()
+	case noHeader:
+		t.failAt(t.header, 0, "the first row looks like values, so there is no header row; give --no-header. If it is a header, write \"name\" in its corner")
+	case noNames:
+		t.failAt(t.header, 0, "the first column looks like values, so there is no column of names; give --no-names. If it holds names, head it \"name\"")
+	}
 }
 
 // matrixTasks returns the columns that are tasks, and their tasks.
 func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
-	for _, column := range t.freeColumns() {
+	free := t.freeColumns()
+	for _, column := range free {
 		switch header := t.header.Cell(column); {
-		case header == "":
-		case slices.Contains(totals, plain(header)) && t.anyCell(column, looksNumeric):
-			t.note("totals under '%s' left out", text.Safe(header))
+		case header == "" || t.err != nil:
+		case t.isTotalsColumn(column, free):
+			t.fates[column] = "total"
+		case len(t.Accept) > 0 && t.holdsRemarks(column):
+			t.failAt(t.header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, argument(header))
 		default:
 			known := len(b.Tasks)
 			j := b.task(t, t.header, column, header)
 			if j < known {
 				t.failAt(t.header, column, "the task %q has two columns; rename one, or join them", header)
 			}
-			columns, tasks = append(columns, column), append(tasks, j)
+			columns, tasks, t.fates[column] = append(columns, column), append(tasks, j), "task"
 		}
 	}
 	return columns, tasks
+}
+
+func (t *table) holdsRemarks(column int) bool {
+	return remarks.isIn(t.header.Cell(column)) && t.anyCell(column, func(string) bool { return true }) && !t.anyCell(column, func(cell string) bool {
+		return isMarkOrNumber(cell) || levels.has(plain(cell)) || slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == markKey(cell) })
+	})
 }

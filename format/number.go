@@ -2,9 +2,14 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
 )
 
 // parseCost returns the float64 that stands for a decimal. Its error continues a sentence about the cost.
@@ -13,10 +18,38 @@ func parseCost(word string) (float64, error) {
 	if err != nil || cost < 0 || strings.Trim(word, "0123456789.eE+-") != "" {
 		return 0, errors.New("must be a number of 0 or more")
 	}
-	if digits := significantDigits(word); digits > 15 || digits > 0 && cost == 0 {
-		return 0, errors.New("has over 15 digits and cannot be held exactly; round it")
+	if cost == 0 && significantDigits(word) > 0 {
+		return 0, errors.New("is too small to be held; use 0, or a smaller unit")
 	}
 	return math.Abs(cost), nil
+}
+
+// roundCosts rounds costs whose sum needs over 15 digits to the most decimals that fit, and says what that can change:
+// no team's cost moves by more than all the costs together. Where not even whole numbers fit, it leaves them to Validate.
+func roundCosts(in *problem.Instance) (notes []string) {
+	costs, total := make([]float64, len(in.Performers)), 0.0
+	for i, p := range in.Performers {
+		costs[i], total = p.Price(), total+p.Price()
+	}
+	if _, _, fits := decimal.Scale(costs); fits || !(total < 1e15) {
+		return nil
+	}
+	for places := min(int(15-math.Log10(total)), 300); places >= 0; places-- {
+		rounded, moved := make([]float64, len(costs)), 0.0
+		for i, cost := range costs {
+			rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(cost, 'f', places, 64), 64)
+			moved += math.Abs(rounded[i] - cost)
+		}
+		if _, _, fits := decimal.Scale(rounded); fits {
+			for i := range in.Performers {
+				if in.Performers[i].Cost != nil {
+					in.Performers[i].Cost = &rounded[i]
+				}
+			}
+			return []string{fmt.Sprintf("costs rounded to %s, so the optimum is off by less than %.0e", text.Count(places, "decimal"), math.Pow10(int(math.Floor(math.Log10(moved)))+1))}
+		}
+	}
+	return nil
 }
 
 // parseWhole reads a whole number, which may be written as 3.0 or 1e3.

@@ -1,6 +1,10 @@
 package format
 
-import "github.com/muster/muster/problem"
+import (
+	"bytes"
+
+	"github.com/muster/muster/problem"
+)
 
 // parsePACE reads a dominating-set graph ("p ds VERTICES EDGES", then an edge a line) or a hitting-set
 // file ("p hs PERFORMERS TASKS", then one line of performers for each task).
@@ -15,10 +19,7 @@ func parsePACE(data []byte) (*problem.Instance, error) {
 	lines := w.number("the number of lines that follow", 0, len(data))
 	in, readLine := numbered(lines, vertices), readHyperedge
 	if kind == "ds" {
-		in, readLine = numbered(vertices, vertices), readEdge
-		for v := range vertices {
-			in.Performers[v].Tasks = []int{v}
-		}
+		in, readLine = graph(vertices), readEdge
 	}
 	for line := 0; line < lines && w.err == nil; line++ {
 		skipComments(w)
@@ -40,8 +41,7 @@ func readEdge(w *words, in *problem.Instance, _ int) {
 		w.fail("an edge has over two vertices; give it two")
 	}
 	if w.err == nil {
-		in.Performers[u].Tasks = append(in.Performers[u].Tasks, v)
-		in.Performers[v].Tasks = append(in.Performers[v].Tasks, u)
+		join(in, u, v)
 	}
 }
 
@@ -55,11 +55,9 @@ func readHyperedge(w *words, in *problem.Instance, task int) {
 	}
 }
 
-// skipComments passes the lines that start with the word "c".
+// skipComments passes the lines that start with a "c".
 func skipComments(w *words) {
-	for ahead := *w; string(ahead.next()) == "c"; *w = ahead {
-		for ahead.lineGoesOn() {
-			ahead.next()
-		}
+	for ahead := *w; bytes.HasPrefix(ahead.next(), []byte("c")); *w = ahead {
+		ahead.skipLine()
 	}
 }

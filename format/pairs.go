@@ -3,42 +3,82 @@ package format
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
 // readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
 func (b *builder) readPairs(t *table) {
-	performer, task := t.take("performer"), t.take("task")
+	performer, task := t.pairNames()
+	if t.Radius != "" {
+		t.costAsDistance(performer)
+	}
 	describePerformer, describeTask := t.performerColumns(), t.taskColumns()
-	value := t.take("value")
-	for _, missing := range []struct {
-		role   string
-		column *int
-	}{{"performer", &performer}, {"task", &task}} {
-		if free := t.freeColumns(); *missing.column == noColumn && len(free) > 0 {
-			*missing.column = t.assign(missing.role, free[0])
-		}
-	}
-	judged := t.Radius != "" || len(t.Accept) > 0
-	if _, given := t.Columns["value"]; value == noColumn && !given {
-		if free := t.freeColumns(); len(free) == 1 && (judged || t.anyCell(free[0], isMark)) {
-			value = t.assign("value", free[0])
-		}
-	}
+	value, conflict := t.pairValues(performer, task)
 	switch {
-	case performer == noColumn || task == noColumn || value == noColumn && judged:
+	case performer == noColumn || task == noColumn || value == noColumn && t.isJudged():
 		t.fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
 	case t.Format == Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
 		t.fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
+	case bars(t.header.Cell(task)):
+		t.failAt(t.header, task, "under %q stands what performers must not do; list what they can do", t.header.Cell(task))
 	}
-	t.noteUnused()
+	if t.Columns["value"] == "" && !t.denied["value"] {
+		t.refuseHints(false, valueHints)
+	}
+	t.noteUnused(pairHints, performerHints, taskHints)
 	judge := t.newJudge(t.header.Cell(value))
 	for row := range t.data {
 		t.needWidth(row)
 		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
 		describePerformer(&b.Performers[i], row)
 		describeTask(&b.Tasks[j], row)
-		b.mention(i, j, value == noColumn || judge.can(row, value), row)
+		barred := row.Cell(conflict) != "" && (isConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
+		b.mention(i, j, (value == noColumn || judge.can(row, value)) && !barred, row)
 	}
 	judge.finish()
+}
+
+// pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
+func (t *table) pairNames() (performer, task int) {
+	performer, task = t.find("performer"), t.find("task")
+	byData, isGuess := t.pairColumns(), performer == noColumn && task == noColumn || t.NoHeader
+	if len(byData) == 2 && (performer == noColumn || task == noColumn) && t.Columns["performer"]+t.Columns["task"] == "" {
+		first, second := leaning(t.header.Cell(byData[0])), leaning(t.header.Cell(byData[1]))
+		if performer, task, isGuess = byData[0], byData[1], first == second; first < second {
+			performer, task = task, performer
+		}
+	}
+	// Distances go from the first column to the second in every routing tool. Other pairs have no usual order.
+	if isGuess && t.Format == Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
+		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
+	}
+	t.assign("performer", performer)
+	t.assign("task", task)
+	for _, role := range []string{"performer", "task"} {
+		free := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return describes(t.header.Cell(column)) || t.isNamed(t.header.Cell(column)) })
+		if len(free) > 1 && t.header.Cell(free[0]) == "" && t.numbersRows(free[0]) {
+			free = free[1:]
+		}
+		if _, found := t.roles[role]; !found && len(free) > 0 {
+			t.assign(role, free[0])
+		}
+	}
+	performer, task = t.taken("performer"), t.taken("task")
+	isData := func(column int) bool {
+		header := t.header.Cell(column)
+		return !isHeading(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
+	}
+	if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {
+		t.err = nil
+		t.failAt(t.header, 0, "the first row looks like a pair, and not like a header; if the table has none, give --format pairs --no-header")
+	}
+	return performer, task
+}
+
+func (t *table) taken(role string) int {
+	if column, found := t.roles[role]; found {
+		return column
+	}
+	return noColumn
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/muster/muster/format/internal/sheet"
@@ -14,7 +15,11 @@ import (
 // readPoints reads a row for each place. Each is a task, and a performer too unless there is a table of sites.
 func (b *builder) readPoints(t *table) {
 	b.readPlaces(t, true, t.Sites == nil)
-	b.readSide(t, "--sites", t.Sites, func(sites *table) { b.readPlaces(sites, false, true) })
+	b.readSide(t, "sites", func(sites *table) {
+		if b.readPlaces(sites, false, true); sites.planeUnit().size != t.planeUnit().size && sites.planeUnit().size*t.planeUnit().size > 0 {
+			sites.fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
+		}
+	})
 	if t.Radius == "" {
 		t.fail(errors.New("this is a table of places; say how far a site reaches, as in --radius 5km"))
 	}
@@ -49,28 +54,53 @@ func (b *builder) readPoints(t *table) {
 
 // reach returns the radius: in metres on the earth, and otherwise in the coordinates' unit.
 func (b *builder) reach(t *table) (radius float64, onEarth bool) {
+	radius, given := t.parseRadius()
+	if given.isTime {
+		t.fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
+	}
 	if !b.Tasks[0].Place.Geographic {
-		return t.radiusIn(t.header.Cell(t.roles["x"])), false
+		radius = t.radiusIn(t.planeUnit(), "")
+		b.refuseDegrees(t, radius, given)
+		return radius, false
 	}
-	radius, unit := t.parseRadius()
-	if unit == 0 {
-		t.fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm", t.Radius))
+	if given.size == 0 {
+		t.fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
+			t.Radius, t.coordinateHeader("lon"), t.coordinateHeader("lat")))
 	}
+	t.units = "great circles, within " + t.Radius
 	t.note("within %s over the earth", t.Radius)
-	return radius * unit, true
+	return radius * given.size, true
+}
+
+// refuseDegrees fails if x and y fit on the earth, and lie so close for the radius that they must be degrees.
+func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
+	first, extent, whole := *b.Tasks[0].Place, 0.0, true
+	for _, task := range b.Tasks {
+		x, y := math.Abs(task.Place.X), math.Abs(task.Place.Y)
+		if max(x, y) > 360 || min(x, y) > 90 {
+			return
+		}
+		extent, whole = max(extent, math.Hypot(task.Place.X-first.X, task.Place.Y-first.Y)), whole && x == math.Trunc(x) && y == math.Trunc(y)
+	}
+	_, named := t.Columns["x"]
+	if given.size > 0 && t.planeUnit().size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.size == 0 {
+		t.fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit; "+
+			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", t.coordinateHeader("x"), t.coordinateHeader("y")))
+	}
 }
 
 func (b *builder) readPlaces(t *table, asTasks, asPerformers bool) {
 	read := t.coordinates()
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
+	var hints []hint
 	if asPerformers {
-		describePerformer = t.performerColumns()
+		describePerformer, hints = t.performerColumns(), performerHints
 	}
 	if asTasks {
-		describeTask = t.taskColumns()
+		describeTask, hints = t.taskColumns(), slices.Concat(hints, taskHints)
 	}
 	column, count := t.placeNames(), 0
-	t.noteUnused()
+	t.noteUnused(hints)
 	for row := range t.data {
 		t.needWidth(row)
 		name, place := row.Cell(column), read(row)
@@ -102,31 +132,4 @@ func (t *table) placeNames() int {
 	}
 	t.note("named by their order")
 	return noColumn
-}
-
-// coordinates takes the columns of lat and lon, or of x and y, and returns what reads a row's place.
-func (t *table) coordinates() func(sheet.Row) problem.Place {
-	if _, planar := t.Columns["x"]; planar || t.find("lat") == noColumn || t.find("lon") == noColumn {
-		x, y := t.take("x"), t.take("y")
-		if x == noColumn || y == noColumn {
-			t.fail(fmt.Errorf("which of %s are the coordinates? Name them with --columns lat=HEADER,lon=HEADER or x=HEADER,y=HEADER", t.headers()))
-		}
-		return func(row sheet.Row) problem.Place {
-			return problem.Place{X: t.number(row, x, "x"), Y: t.number(row, y, "y")}
-		}
-	}
-	lat, lon := t.take("lat"), t.take("lon")
-	return func(row sheet.Row) problem.Place {
-		p := problem.Place{X: t.number(row, lon, "longitude"), Y: t.number(row, lat, "latitude"), Geographic: true}
-		switch {
-		case math.Abs(p.Y) > 90 && math.Abs(p.Y) <= 180 && math.Abs(p.X) <= 90:
-			t.failAt(row, lat, "the latitude %v is past the pole, so latitude and longitude seem swapped; if all rows are, give --columns lat=%s,lon=%s",
-				p.Y, t.header.Cell(lon), t.header.Cell(lat))
-		case math.Abs(p.Y) > 90 || p.X < -180 || p.X > 360:
-			t.failAt(row, lat, "%v, %v is not a latitude and a longitude; for plane coordinates give --columns x=%s,y=%s", p.Y, p.X, t.header.Cell(lon), t.header.Cell(lat))
-		case p.X > 180:
-			p.X -= 360
-		}
-		return p
-	}
 }

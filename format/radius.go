@@ -1,8 +1,10 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -10,35 +12,122 @@ import (
 	"github.com/muster/muster/internal/decimal"
 )
 
-var metresPer = map[string]float64{
-	"m": 1, "metres": 1, "meters": 1, "km": 1000, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048, "nmi": 1852,
+// unit is one of length or of time. Its size is in metres or seconds, and 0 if only its kind is known.
+type unit struct {
+	name   string
+	size   float64
+	isTime bool
 }
 
-// parseRadius returns --radius as a number, and its unit in metres, which is 0 if it has none.
-func (t *table) parseRadius() (radius, unit float64) {
+var units = func() map[string]unit {
+	all := map[string]unit{}
+	for isTime, sizes := range map[bool]map[string]float64{
+		false: {
+			"m metre metres meter meters mtr м метры": 1, "km kms kilometre kilometres kilometer kilometers kilomètres км": 1000, "mi mile miles": 1609.344,
+			"ft foot feet": 0.3048, "yd yds yard yards": 0.9144, "nmi nm nautical": 1852, "cm": 0.01, "mm": 0.001,
+			"distance dist length entfernung distanz distancia расстояние": 0,
+		},
+		true: {
+			"s sec secs second seconds sek sekunden сек": 1, "min mins minute minutes minuten minutos мин минуты": 60, "h hr hrs hour hours std stunden ч": 3600,
+			"ms millis milliseconds": 0.001, "days": 86400,
+			"time times duration traveltime drivetime tt eta zeit fahrzeit dauer durée tiempo время": 0,
+		},
+	} {
+		for names, size := range sizes {
+			for name := range strings.FieldsSeq(names) {
+				all[name] = unit{name, size, isTime}
+			}
+		}
+	}
+	return all
+}()
+
+// unitIn returns the last unit that a header names, or else the kind of measure. A leading "min" is a minimum.
+func unitIn(header string) (found unit) {
+	words := tokens(header)
+	for k, word := range words {
+		u, known := units[word]
+		isMinimum := word == "min" && (k+1 < len(words) && k == 0 || found.size > 0)
+		if known && !isMinimum && found.name != "nautical" && (u.size > 0 || found.size == 0) && (word != "s" && word != "h" || k == len(words)-1) {
+			found = u
+		}
+	}
+	return found
+}
+
+func isMeasure(header string) bool {
+	return unitIn(header).name != "" && len(header) > 1 || rank("value", header) >= 0 || routeCosts.isIn(header)
+}
+
+var routeCosts = wordsOf("cost impedance weight")
+
+// unitOf returns the unit of a table's values: that of the first header, of all the others, or of the title.
+func (t *table) unitOf(headers []string) unit {
+	own, title := unitIn(headers[0]), unitIn(t.titles)
+	if rest := headers[1:]; own.size == 0 && len(rest) > 0 && len(tokens(rest[0])) > 1 && len(rest[0]) > 3 {
+		shared := unitIn(rest[0])
+		if shared.size > 0 && !slices.ContainsFunc(rest, func(header string) bool { return unitIn(header) != shared }) {
+			return shared
+		}
+	}
+	if own.size == 0 && len(title.name) > 1 && (own.name == "" || own.isTime == title.isTime) {
+		return title
+	}
+	return own
+}
+
+// measureColumn returns the column that suits the radius, where the usual header for a value is missing or of the other kind.
+func (t *table) measureColumn() int {
+	_, given := t.parseRadius()
+	fits := func(column int) bool {
+		u := unitIn(t.header.Cell(column))
+		return given.size == 0 || u.name == "" || u.isTime == given.isTime
+	}
+	if column := t.find("value"); column != noColumn && fits(column) {
+		return column
+	}
+	if measures := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return unitIn(t.header.Cell(column)).name == "" || !fits(column) }); len(measures) == 1 {
+		return measures[0]
+	}
+	return noColumn
+}
+
+// parseRadius returns --radius as a number, and its unit if it has one.
+func (t *table) parseRadius() (float64, unit) {
 	given := strings.ToLower(strings.TrimSpace(t.Radius))
 	digits := strings.TrimRightFunc(given, unicode.IsLetter)
 	radius, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
-	if unit = metresPer[given[len(digits):]]; err != nil || radius < 0 || math.IsInf(radius, 0) || unit == 0 && digits != given {
-		t.fail(fmt.Errorf("--radius is %q; write a distance such as 5km, 800m, 3mi, 500ft, 2nmi or 12.5", t.Radius))
+	u := units[given[len(digits):]]
+	if err != nil || radius < 0 || math.IsInf(radius, 0) || u.size == 0 && digits != given {
+		t.fail(fmt.Errorf("--radius is %q; write a length such as 5km, 800m, 3mi, 500ft or 2nmi, a time such as 90s, 15min or 2h, or a number", t.Radius))
 	}
-	return radius, unit
+	return radius, u
 }
 
-// radiusIn returns --radius in the unit of the numbers under a header: the one that the header names, or else metres.
-// A radius without a unit is in theirs.
-func (t *table) radiusIn(header string) float64 {
-	radius, unit := t.parseRadius()
-	if unit == 0 {
+// radiusIn returns --radius in the unit of the table's numbers. A radius without a unit is in theirs, and lengths without
+// one are metres. Times have no such custom.
+func (t *table) radiusIn(theirs unit, header string) float64 {
+	radius, given := t.parseRadius()
+	kind := map[bool]string{false: "length", true: "time"}
+	switch {
+	case given.size == 0:
+		t.units = "within " + decimal.String(radius) + ", in the table's own unit"
+		if theirs.size > 0 {
+			t.units += " (" + theirs.name + ")"
+		}
 		t.note("within %s", decimal.String(radius))
 		return radius
+	case theirs.name != "" && theirs.isTime != given.isTime:
+		t.fail(fmt.Errorf("--radius %s is a %s, but the table's numbers are %ss (%s); give a %[3]s, or name another column with --columns value=HEADER",
+			t.Radius, kind[given.isTime], kind[theirs.isTime], theirs.name))
+	case theirs.size == 0 && given.isTime:
+		t.fail(fmt.Errorf("the table does not say whether its times are seconds, minutes or hours; give --radius as a bare number in their unit, "+
+			"or put the unit in a header, as in %q", excerpt(cmp.Or(header, "time"))+" (min)"))
 	}
-	theirs := "metres"
-	for _, word := range strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) }) {
-		if metresPer[word] > 0 {
-			theirs = word
-		}
+	if theirs.size == 0 {
+		theirs = units["metres"]
 	}
-	t.note("within %s, taking the table's numbers for %s", strings.TrimSpace(t.Radius), theirs)
-	return radius * unit / metresPer[theirs]
+	t.units = fmt.Sprintf("within %s, taking the table's numbers for %s", strings.TrimSpace(t.Radius), theirs.name)
+	t.note("%s", t.units)
+	return radius * given.size / theirs.size
 }

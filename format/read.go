@@ -1,8 +1,7 @@
 // Package format reads instances and writes results.
 //
-// It reads muster's JSON; tables in CSV, TSV or XLSX; OR-Library set-cover files; and PACE dominating-set and
-// hitting-set files. Any of them may be gzipped. An error names the line, the cell, or the task or performer, and
-// says what to do about it.
+// It reads muster's JSON; tables in CSV, TSV or XLSX; GeoJSON; OR-Library and PACE files; and graphs. Any of them may be
+// gzipped. An error names the line, the cell, or the task or performer, and says what to do about it.
 package format
 
 import (
@@ -12,7 +11,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
@@ -33,6 +34,7 @@ const (
 	ORLib     Format = "orlib"      // OR-Library scp files: the performers of each task
 	ORLibRail Format = "orlib-rail" // OR-Library rail files: the tasks of each performer
 	PACE      Format = "pace"       // PACE .gr and .hgr files
+	Edges     Format = "edges"      // a graph: a list of edges, DIMACS or Matrix Market
 )
 
 // Options says how to read an instance. The zero value recognises all that it can, and refuses what is ambiguous.
@@ -43,13 +45,18 @@ type Options struct {
 	MaxBytes int64  // the largest input, unpacked; 0 means 4 GiB
 	// Describe, if set, is told in one line how the input was understood.
 	Describe func(summary string)
+	// Inspect, if set, is told the same in detail.
+	Inspect  func(Layout)
+	UnitCost bool // leave the costs out, so that none can be missing or too long
 
 	Sheet     string            // of a workbook; by default its first with a table
 	Transpose bool              // the matrix has a row for each task
+	NoHeader  bool              // the first row is data; columns are numbered from 1
+	NoNames   bool              // the matrix has no column of names; rows are numbered from 1
 	Columns   map[string]string // the header of the column that has a role, such as "performer"; "" for none
 	Ignore    []string          // headers of columns to leave out
-	Accept    []string          // the only values that mean "can do"
-	Radius    string            // such as "5km"; values are then distances
+	Accept    []string          // the only values that mean "can do", or comparisons such as ">0"
+	Radius    string            // such as "5km" or "15min"; values are then distances
 	Separator string            // between the tasks in a list
 	Decimal   string            // "." or ",", where 1,234 could be either
 	Case      string            // "merge" or "keep", for names that differ only in letter case
@@ -61,12 +68,22 @@ type Options struct {
 
 func (o Options) limit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
 
-var parsers = map[Format]func([]byte) (*problem.Instance, error){JSON: parseJSON, ORLib: parseORLib, ORLibRail: parseRail, PACE: parsePACE}
+// A parser reads a format that is not a table, and notes what it chose.
+type parser func([]byte, Options) (*problem.Instance, []string, error)
+
+func strict(parse func([]byte) (*problem.Instance, error)) parser {
+	return func(data []byte, _ Options) (*problem.Instance, []string, error) {
+		in, err := parse(data)
+		return in, nil, err
+	}
+}
+
+var parsers = map[Format]parser{JSON: strict(parseJSON), ORLib: strict(parseORLib), ORLibRail: strict(parseRail), PACE: strict(parsePACE), Edges: parseGraph}
 
 func (o Options) check() error {
 	switch {
 	case parsers[o.Format] == nil && o.Format != Auto && shapes[o.Format] == nil:
-		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, orlib, orlib-rail or pace", o.Format)
+		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace", o.Format)
 	case !slices.Contains([]string{"", ".", ","}, o.Decimal):
 		return fmt.Errorf(`--decimal is %q; use "." or ","`, o.Decimal)
 	case !slices.Contains([]string{"", "merge", "keep"}, o.Case):
@@ -80,81 +97,51 @@ func (o Options) check() error {
 }
 
 // Read returns the validated instance in r.
-func Read(r io.Reader, options Options) (in *problem.Instance, err error) {
-	if err := options.check(); err != nil {
-		return nil, err
-	}
-	f, err := load(r, options)
+func Read(r io.Reader, options Options) (*problem.Instance, error) {
+	in, how, err := read(r, options)
 	if err != nil {
-		return nil, err
+		return nil, text.Abridged(err)
 	}
-	var notes []string
-	kind, parse := recognise(f, options.Format)
-	switch {
-	case parse == nil:
-		in, kind, notes, err = readTable(f, options)
-	case options.Transpose || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
-		err = fmt.Errorf("this is %s, and --transpose, --radius, --performers, --tasks and --sites are for tables; leave them out", kind)
-	default:
-		in, err = parse(f.data)
+	counts := fmt.Sprintf("%s: %s, %s", how.Format, text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
+	if how.Summary = strings.Join(append([]string{counts}, how.notes...), ", "); options.Describe != nil {
+		options.Describe(how.Summary)
 	}
-	if err == nil {
-		err = in.Validate()
-	}
-	if err != nil {
-		return nil, err
-	}
-	if options.Describe != nil {
-		counts := fmt.Sprintf("%s: %s, %s", kind, text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
-		options.Describe(strings.Join(slices.Concat([]string{counts}, notes, f.notes), ", "))
+	if options.Inspect != nil {
+		options.Inspect(how.Layout)
 	}
 	return in, nil
 }
 
-// file is a workbook, or UTF-8 text that holds more than white space.
-type file struct {
-	data       []byte
-	isWorkbook bool
-	notes      []string
+func read(r io.Reader, options Options) (in *problem.Instance, how reading, err error) {
+	if err := options.check(); err != nil {
+		return nil, how, err
+	}
+	f, err := load(r, options)
+	if err != nil {
+		return nil, how, err
+	}
+	var parse parser
+	switch how.Format, parse = recognise(f, options); {
+	case parse == nil:
+		in, how, err = readTable(f, options)
+	case options.Transpose || options.NoNames || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
+		err = fmt.Errorf("this is %s, and --transpose, --no-names, --radius, --performers, --tasks and --sites are for tables; leave them out", how.Format)
+	default:
+		in, how.notes, err = parse(f.data, options)
+	}
+	if err != nil {
+		return nil, how, err
+	}
+	for i := 0; options.UnitCost && i < len(in.Performers); i++ {
+		in.Performers[i].Cost = nil
+	}
+	if err = in.Validate(); err != nil {
+		how.notes = append(how.notes, roundCosts(in)...)
+		err = in.Validate()
+	}
+	how.notes = append(how.notes, f.notes...)
+	return in, how, err
 }
-
-func load(r io.Reader, options Options) (f file, err error) {
-	if f.data, err = sheet.Load(r, options.limit()); err != nil {
-		return f, err
-	}
-	if f.isWorkbook = sheet.IsWorkbook(f.data); f.isWorkbook {
-		return f, nil
-	}
-	var codePage string
-	if f.data, codePage, err = sheet.Decode(f.data, options.Encoding); codePage != "" {
-		f.notes = []string{"read as " + codePage}
-	}
-	if err == nil && newWords(f.data).next() == nil {
-		err = errors.New("the input is empty")
-	}
-	return f, err
-}
-
-// recognise returns a format and its parser, which is nil for a table.
-func recognise(f file, given Format) (Format, func([]byte) (*problem.Instance, error)) {
-	if given != Auto || f.isWorkbook {
-		return given, parsers[given]
-	}
-	w := newWords(f.data)
-	first := *w
-	switch word := first.next(); {
-	case word[0] == '{' || word[0] == '[' && !bytes.ContainsAny(word[1:], "abcdefghijklmnopqrstuvwxyz"):
-		return JSON, parseJSON
-	case isDigits(word) && isDigits(first.next()):
-		return ORLib, parseEitherORLib
-	}
-	if skipComments(w); string(w.next()) == "p" && slices.Contains([]string{"ds", "hs", "td", "edge"}, string(w.next())) {
-		return PACE, parsePACE
-	}
-	return Auto, nil
-}
-
-func isDigits(word []byte) bool { return len(bytes.Trim(word, "0123456789")) == 0 }
 
 // errorAt returns an error that starts with the line of the given offset.
 func errorAt(data []byte, offset int, format string, args ...any) error {
@@ -165,6 +152,14 @@ func errorAt(data []byte, offset int, format string, args ...any) error {
 		place += fmt.Sprintf(", column %d", column)
 	}
 	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
+}
+
+// argument spells a header as the value of a flag, for advice that can be pasted into a shell.
+func argument(header string) string {
+	if header = excerpt(header); header == "" || strings.ContainsFunc(header, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("_-.", r) }) {
+		return strconv.Quote(header)
+	}
+	return header
 }
 
 // excerpt shortens input that an error quotes.

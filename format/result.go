@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -26,7 +27,7 @@ func ReadResult(r io.Reader) (*problem.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if kind, _ := recognise(f, Auto); kind != JSON {
+	if kind, _ := recognise(f, Options{}); kind != JSON {
 		return readPlan(f)
 	}
 	scanner := newJSONScanner(f.data)
@@ -61,8 +62,11 @@ func readPlan(f file) (*problem.Result, error) {
 		return nil, fmt.Errorf("a plan needs the columns performer and task, and this has %s", t.headers())
 	}
 	result, place := &problem.Result{Status: problem.Feasible, Unassigned: map[string]int{}}, map[string]int{}
-	for row := range t.data {
-		who, what, amount := row.Cell(performer), row.Cell(task), 1
+	for row := range t.body {
+		who, what, amount := text.FromCell(row.Cell(performer)), text.FromCell(row.Cell(task)), 1
+		if what == "" && row.Cell(units) != "0" && isTotals(row) {
+			continue
+		}
 		if t.needWidth(row); row.Cell(units) != "" {
 			amount = t.whole(row, units, "units")
 		}

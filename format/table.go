@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,23 +16,33 @@ const noColumn = -1
 type table struct {
 	*sheet.Sheet
 	Options
-	header sheet.Row
-	sample []sheet.Row    // the first rows of data
-	roles  map[string]int // the columns found so far
-	points map[int]string // by column: the decimal point that its numbers show
-	notes  []string
-	err    error
+	side                    string // the flag that gave it, without dashes; "" for the main table
+	titles                  string // the text above the header
+	header                  sheet.Row
+	plain                   []string          // the headers, as roles are matched
+	sample                  []sheet.Row       // the first rows of data
+	roles                   map[string]int    // the columns found so far
+	fates                   map[int]string    // of the columns that have no role
+	denied                  map[string]bool   // the roles that --columns says no column has
+	points                  map[int]string    // by column: the decimal point that its numbers show
+	isName                  func(string) bool // if set, reports a known name, which is never a word for totals
+	totalRows, totalColumns int               // met so far
+	units                   string            // how distances are measured
+	notes                   []string
+	closing                 []string // notes that come last
+	err                     error
 }
 
-func openTable(f file, options Options, preferredSheet string) (t *table, err error) {
-	t = &table{Options: options, roles: map[string]int{}, points: map[int]string{}}
-	if !f.isWorkbook {
-		t.Sheet = sheet.FromText(string(f.data))
-	} else if t.Sheet, err = sheet.FromWorkbook(f.data, options.Sheet, preferredSheet, options.limit()); err != nil {
+func openTable(f file, options Options, side string) (t *table, err error) {
+	t = &table{Options: options, side: side, roles: map[string]int{}, fates: map[int]string{}, denied: map[string]bool{}, points: map[int]string{}}
+	if t.Sheet, err = f.sheet(options, side); err != nil {
 		return nil, err
 	}
+	for role, header := range options.Columns {
+		t.denied[role] = header == ""
+	}
 	if t.findHeader(); options.Transpose && t.failure() == nil {
-		t.Sheet = t.Turned(t.header.Number)
+		t.Sheet, t.NoHeader, t.NoNames = t.Turned(t.header.Number), t.NoNames, t.NoHeader
 		t.findHeader()
 	}
 	if t.Note != "" {
@@ -42,43 +51,15 @@ func openTable(f file, options Options, preferredSheet string) (t *table, err er
 	return t, t.failure()
 }
 
-// findHeader passes over titles: rows much narrower than the table, and rows that the next one outdoes as a header.
-func (t *table) findHeader() {
-	const sampled, mostTitles = 200, 20
-	t.sample = nil
-	widest := 0
-	for row := range t.Rows {
-		if t.sample, widest = append(t.sample, row.Clone()), max(widest, row.Filled()); len(t.sample) == sampled {
-			break
-		}
-	}
-	headingsIn := func(row sheet.Row) int {
-		return len(slices.DeleteFunc(slices.Clone(row.Cells[:min(len(row.Cells), 100)]), func(cell string) bool { return !isHeading(cell) }))
-	}
-	for k, row := range t.sample[:min(len(t.sample), mostTitles)] {
-		known, filled := headingsIn(row), row.Filled()
-		if filled < 2 && (widest > 2 || row.Cell(0) != "") || 2*filled < widest && known < 2 {
-			continue
-		}
-		if k+1 < len(t.sample) {
-			next := t.sample[k+1]
-			spansGroups := len(slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), isEmpty))) < filled || filled+1 < next.Filled()
-			if !slices.ContainsFunc(next.Cells, isMarkOrNumber) && next.Filled() >= filled && (known == 0 && headingsIn(next) > 0 && next.Filled() > filled || spansGroups && headingsIn(next) >= known) {
-				continue
-			}
-		}
-		t.header, t.sample = row, t.sample[k+1:]
-		return
-	}
-	t.fail(errors.New(`the format is not recognised: expected JSON, a table with a header over two or more columns, an OR-Library file or a PACE file`))
-}
+// isJudged reports whether a flag says which values mean "can do".
+func (t *table) isJudged() bool { return t.Radius != "" || len(t.Accept) > 0 }
 
 func isEmpty(cell string) bool { return cell == "" }
 
 func (t *table) fail(err error) { t.err = cmp.Or(t.err, err) }
 
 func (t *table) failAt(row sheet.Row, column int, format string, args ...any) {
-	t.fail(fmt.Errorf("%s: %s", t.Place(row.Number, column), fmt.Sprintf(format, args...)))
+	t.fail(fmt.Errorf("%s: %s", t.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
 }
 
 func (t *table) failure() error { return cmp.Or(t.Err, t.err) }
@@ -88,20 +69,32 @@ func (t *table) note(format string, args ...any) {
 }
 
 func (t *table) headers() string {
-	return text.List(slices.DeleteFunc(slices.Clone(t.header.Cells), isEmpty), 12)
+	headers := slices.DeleteFunc(slices.Clone(t.header.Cells), isEmpty)
+	for k, header := range headers {
+		headers[k] = excerpt(header)
+	}
+	return text.List(headers, 12)
 }
 
 func sameHeader(a, b string) bool { return strings.EqualFold(a, strings.TrimSpace(b)) }
 
-// isFree reports whether a column has no role, and is not to be ignored.
-func (t *table) isFree(column int) bool {
+func (t *table) hasHeader(name string) bool {
+	return slices.ContainsFunc(t.header.Cells, func(header string) bool { return sameHeader(header, name) })
+}
+
+func (t *table) isFree(column int) bool { return !t.hasRole(column) && !t.isIgnored(column) }
+
+func (t *table) hasRole(column int) bool {
 	for _, taken := range t.roles {
 		if taken == column {
-			return false
+			return true
 		}
 	}
-	header := t.header.Cell(column)
-	return !slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(header, ignored) })
+	return false
+}
+
+func (t *table) isIgnored(column int) bool {
+	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(t.header.Cell(column), ignored) })
 }
 
 // find returns the column that would have a role: the one that --columns names, or the free one whose header fits best.
@@ -110,15 +103,16 @@ func (t *table) find(role string) int {
 		return column
 	}
 	if name, given := t.Columns[role]; given {
-		column := slices.IndexFunc(t.header.Cells, func(header string) bool { return name != "" && sameHeader(header, name) })
-		if column == noColumn && name != "" {
-			t.fail(fmt.Errorf("--columns names %q%s, but the columns are %s", name, text.Suggest(name, slices.Values(t.header.Cells)), t.headers()))
+		return slices.IndexFunc(t.header.Cells, func(header string) bool { return name != "" && sameHeader(header, name) })
+	}
+	if t.plain == nil {
+		for _, header := range t.header.Cells {
+			t.plain = append(t.plain, plain(header))
 		}
-		return column
 	}
 	best, bestRank := noColumn, -1
 	for column, header := range t.header.Cells {
-		if r := rank(role, header); r >= 0 && (best == noColumn || r <= bestRank) && t.isFree(column) && !t.isNamed(header) {
+		if r := rankPlain(role, t.plain[column]); r >= 0 && (best == noColumn || r <= bestRank) && t.isFree(column) && !t.isNamed(header) {
 			if r == bestRank && role != "performer" && role != "task" {
 				t.failAt(t.header, column, "both %q and %q could be the %s; rename one, or choose with --columns %[3]s=HEADER", t.header.Cell(best), header, role)
 			}
@@ -145,7 +139,7 @@ func (t *table) take(role string) int { return t.assign(role, t.find(role)) }
 func (t *table) assign(role string, column int) int {
 	if _, had := t.roles[role]; !had && column != noColumn {
 		if t.roles[role] = column; t.header.Cell(column) != "" {
-			t.note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(t.header.Cell(column)))
+			t.note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(excerpt(t.header.Cell(column))))
 		}
 	}
 	return column
@@ -169,16 +163,29 @@ func (t *table) takeNames(orFirst bool, roles ...string) int {
 
 // freeColumns returns those without a role that have a header or data.
 func (t *table) freeColumns() (columns []int) {
-	width := len(t.header.Cells)
-	for _, row := range t.sample {
-		width = max(width, len(row.Cells))
+	var used []bool
+	for _, row := range append([]sheet.Row{t.header}, t.sample...) {
+		used = append(used, make([]bool, max(0, len(row.Cells)-len(used)))...)
+		for column, cell := range row.Cells {
+			used[column] = used[column] || cell != ""
+		}
 	}
-	for column := range width {
-		if t.isFree(column) && (t.header.Cell(column) != "" || t.anyCell(column, func(string) bool { return true })) {
+	for column := range used {
+		if used[column] && t.isFree(column) {
 			columns = append(columns, column)
 		}
 	}
 	return columns
+}
+
+// cells returns a column's first cells.
+func (t *table) cells(column int) (cells []string) {
+	for _, row := range t.sample {
+		if !isTotals(row) {
+			cells = append(cells, row.Cell(column))
+		}
+	}
+	return cells
 }
 
 // anyCell reports whether something holds for any of a column's first cells that are not empty.
@@ -186,37 +193,24 @@ func (t *table) anyCell(column int, holds func(string) bool) bool {
 	return slices.ContainsFunc(t.sample, func(row sheet.Row) bool { return row.Cell(column) != "" && holds(row.Cell(column)) })
 }
 
-func (t *table) noteUnused() {
-	var unused []string
-	for _, column := range t.freeColumns() {
-		unused = append(unused, "'"+t.header.Cell(column)+"'")
-	}
-	if len(unused) > 0 {
-		t.note("%s not used", text.List(unused, 3))
-	}
-}
-
-// data yields the rows below the header, without a repeated header or totals.
-func (t *table) data(yield func(sheet.Row) bool) {
+// body yields the rows below the header, without a repeated header.
+func (t *table) body(yield func(sheet.Row) bool) {
 	for row := range t.Rows {
-		switch {
-		case row.Number <= t.header.Number || slices.Equal(row.Cells, t.header.Cells):
-		case isTotals(row):
-			t.note("totals in row %d left out", row.Number)
-		case !yield(row) || t.err != nil:
+		if t.err != nil || row.Number > t.header.Number && (t.header.Number == 0 || !slices.Equal(row.Cells, t.header.Cells)) && !yield(row) {
 			return
 		}
 	}
 }
 
-// isTotals reports whether a row is the word for a total, followed by nothing but numbers.
-func isTotals(row sheet.Row) bool {
-	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
-	label := row.Cells[first]
-	if len(label) < 3 || len(label) > 16 || !strings.ContainsRune("tTsSgG\xd0", rune(label[0])) && label[0] < 0xd0 { // this runs for every row
-		return false
+// data is body without totals.
+func (t *table) data(yield func(sheet.Row) bool) {
+	for row := range t.body {
+		if isTotals(row) && (t.isName == nil || !slices.ContainsFunc(row.Cells, t.isName)) {
+			t.noteTotals(row)
+		} else if !yield(row) {
+			return
+		}
 	}
-	return slices.Contains(totals, plain(label)) && !slices.ContainsFunc(row.Cells[first+1:], func(cell string) bool { return cell != "" && !looksNumeric(cell) })
 }
 
 // needWidth fails if a row has more cells than the header: a separator in a name has then moved the others.

@@ -53,7 +53,7 @@ func outline(in *problem.Instance) string {
 			}
 		}
 		slices.Sort(tasks)
-		about := p.Name
+		about := p.Name + map[bool]string{true: "!"}[p.Required] + map[bool]string{true: "-"}[p.Excluded]
 		if p.Capacity != nil {
 			about += fmt.Sprint(" ", *p.Capacity)
 		}
@@ -228,9 +228,13 @@ func TestLimits(t *testing.T) {
 	small, rows := format.Options{MaxBytes: 1 << 20}, strings.Repeat("a,1,1\n", 1<<18)
 	expectError(t, rows, small, "over 1 MiB")
 	expectError(t, gzipped(rows), small, "unpacks to over 1 MiB")
+	expectError(t, gzipped("a,b\n"+strings.Repeat("\n", 50_000_000)), format.Options{}, "over 50000000 rows")
+	expectError(t, "a,b\n"+strings.Repeat(",", 1<<20), format.Options{}, "row 2 has over 1048576 cells")
+	expectError(t, "name,a\n"+strings.Repeat("n", 1<<17+1)+",1", format.Options{}, "cell A2|over 128 KiB")
+	expectError(t, `{"performers": [{"name": "`+strings.Repeat("n", 1<<17+1)+`"}]}`, format.Options{}, "line 1|over 128 KiB")
 	expectError(t, gzipped(rows)[:99], small, "cut short")
-	expectError(t, patched(workbook("a|b\nc|1", "A3:B3"), "A3:B3", "A3:XFD1048576"), small, "1048576 rows")
-	expectError(t, "4000000000 4000000000\n1 1\n", small, "line 1")
+	expectError(t, patched(workbook("a|b\nc|1", "A3:B3"), "A3:B3", "A3:XFD1048576"), small, "1048574 rows")
+	expectError(t, "4000000000 4000000000\n1 1\n", format.Options{Format: format.ORLib}, "line 1")
 	places := "name,x,y\n"
 	for k := range 300 {
 		places += fmt.Sprint(k, ",0,0\n")
@@ -240,18 +244,19 @@ func TestLimits(t *testing.T) {
 
 func FuzzTable(f *testing.F) {
 	for _, table := range lopsidedTables {
-		f.Add(separated(table.text, ","), uint8(0))
-		f.Add(separated(table.text, ";"), uint8(5))
-		f.Add(workbook(table.text), uint8(1))
+		f.Add(separated(table.text, ","), uint8(4))
+		f.Add(separated(table.text, ";"), uint8(9))
+		f.Add(workbook(table.text), uint8(5))
 	}
 	for k, c := range ambiguous {
 		f.Add(c.content, uint8(k))
 	}
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
 		options := []format.Options{
+			{NoHeader: true}, {NoHeader: true, NoNames: true, Transpose: true}, {Accept: []string{">0"}}, {Radius: "9min"},
 			{}, {Radius: "5km"}, {Transpose: true}, {Accept: []string{"yes"}}, {Format: format.Lists}, {Format: format.Pairs}, {Format: format.Matrix},
 			{Format: format.Points, Radius: "1", Sites: strings.NewReader(content)}, {Tasks: strings.NewReader(content), Performers: strings.NewReader(content)},
-		}[choice%9]
+		}[choice%13]
 		options.MaxBytes = 1 << 20
 		if in, err := format.Read(strings.NewReader(content), options); err == nil && outline(read(t, written(t, in))) != outline(in) {
 			t.Errorf("%q does not survive being written", content)

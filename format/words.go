@@ -46,6 +46,12 @@ func (w *words) lineGoesOn() bool {
 	return false
 }
 
+func (w *words) skipLine() {
+	for w.end < len(w.data) && !isLineEnd(w.data[w.end]) {
+		w.end++
+	}
+}
+
 func (w *words) fail(format string, args ...any) {
 	if w.err == nil {
 		w.err = errorAt(w.data, w.start, format, args...)

@@ -39,7 +39,7 @@ func run(ctx context.Context, root *cobra.Command) exit.Status {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
 	}
-	root.PrintErrf("muster: %v\n", err)
+	root.PrintErrf("muster: %v\n", text.Abridged(err))
 	if _, isUsage := errors.AsType[exit.UsageError](err); isUsage || !began {
 		root.PrintErrf("See \"%s --help\".\n", cmd.CommandPath())
 		return exit.Usage
@@ -74,10 +74,11 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 			root.AddCommand(cmd)
 		}
 	}
-	group("On this machine", solveCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand())
+	group("On this machine", solveCommand(), inspectCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand())
 	group("Using a cluster", append([]*cobra.Command{submitCommand(), jobsCommand(), statusCommand(), resultCommand()}, controlCommands()...)...)
 	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), backupCommand(), restoreCommand())
 	root.AddCommand(versionCommand())
+	settings.ReadDecimal(root)
 	return root
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/muster/muster/problem"
@@ -14,6 +15,18 @@ func needEarth(in *problem.Instance) error {
 		return errors.New("GeoJSON needs places with lat and lon; write .html or .csv for this instance")
 	}
 	return nil
+}
+
+// line goes the short way round. Where that crosses the antimeridian it is cut in two, as RFC 7946 asks.
+func line(from, to [2]float64) (shape string, coordinates any) {
+	if math.Abs(to[0]-from[0]) <= 180 {
+		return "LineString", [][2]float64{from, to}
+	}
+	edge, latitude := math.Copysign(180, from[0]), from[1]
+	if span := to[0] + 2*edge - from[0]; span != 0 {
+		latitude += (to[1] - from[1]) * (edge - from[0]) / span
+	}
+	return "MultiLineString", [][][2]float64{{from, {edge, latitude}}, {{-edge, latitude}, to}}
 }
 
 // writeGeoJSON writes a point for each member and each task, and a line for each assignment. "kind" tells them apart.
@@ -36,7 +49,8 @@ func (r *Report) writeGeoJSON(w io.Writer) error {
 		}
 		servedBy[task] = append(servedBy[task], performer)
 		if from := performers[performer].Place; from != nil && *from != *places[task] {
-			add("LineString", [][2]float64{at(from), at(places[task])}, object{"kind": "assignment", "performer": performer, "task": task, "units": units})
+			shape, coordinates := line(at(from), at(places[task]))
+			add(shape, coordinates, object{"kind": "assignment", "performer": performer, "task": task, "units": units})
 		}
 	})
 	for _, t := range r.Instance.Tasks {

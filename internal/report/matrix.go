@@ -27,7 +27,7 @@ func WriteMatrix(w io.Writer, in *problem.Instance) error {
 	}
 	back, err := format.Read(bytes.NewReader(out.Bytes()), format.Options{Case: "keep"})
 	if err != nil || !slices.EqualFunc(rows, matrixRows(back), slices.Equal) {
-		return errors.New(`a matrix cannot hold this instance: it is empty, or a name has spaces around it or is a word such as "total" or "cost"; write it as .json`)
+		return errors.New(`a matrix cannot hold this instance: it is empty, or a name has spaces around it or is a word such as "total", "cost" or "status"; write it as .json`)
 	}
 	_, err = out.WriteTo(w)
 	return err

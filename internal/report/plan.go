@@ -34,7 +34,7 @@ func (r *Report) assignment(yield func(performer, task string, units int)) {
 func (r *Report) writeCSV(w io.Writer) error {
 	rows := [][]string{{"performer", "task", "units"}}
 	r.assignment(func(performer, task string, units int) {
-		rows = append(rows, []string{performer, task, strconv.Itoa(units)})
+		rows = append(rows, []string{text.InCell(performer), text.InCell(task), strconv.Itoa(units)})
 	})
 	if _, err := io.WriteString(w, "\ufeff"); err != nil { // without it, Excel takes the file for a local code page
 		return err
@@ -48,10 +48,10 @@ func (r *Report) writeXLSX(w io.Writer) error {
 	performers := r.performers()
 	for _, m := range r.Result.Team {
 		p := performers[m.Performer]
-		team = append(team, []any{m.Performer, p.Price(), orBlank(p.Capacity), m.Load()})
+		team = append(team, []any{text.InWorkbook(m.Performer), p.Price(), orBlank(p.Capacity), m.Load()})
 	}
 	r.assignment(func(performer, task string, units int) {
-		assignment = append(assignment, []any{performer, task, units})
+		assignment = append(assignment, []any{text.InWorkbook(performer), text.InWorkbook(task), units})
 	})
 	summary := [][]any{
 		{"instance", r.Name}, {"verdict", text.Verdict(r.Instance, r.Result)}, {"status", string(r.Result.Status)}, {"stop reason", string(r.Result.StopReason)},

@@ -2,9 +2,14 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
+	"fmt"
 	"html/template"
 	"io"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
@@ -35,7 +40,9 @@ type view struct {
 	Shortages       []string
 	Priced          bool
 	Rows            []row
-	Hidden          int // rows that are left out
+	Hidden          int    // rows that are folded or left out
+	Rest            string // those rows, as text
+	Unassigned      chips
 	Chart, Map      template.HTML
 }
 
@@ -43,26 +50,35 @@ type row struct {
 	problem.Member
 	Capacity *int
 	Cost     string
+	Chips    chips
 }
 
 // writePage writes a page that needs no other file.
-func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", 860, len(r.Result.Team)) }
+func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", 860, true) }
 
 // WriteBody writes the page's content for the dashboard, with drawings of about the given width in pixels.
 func (r *Report) WriteBody(w io.Writer, width int) error {
-	const mostRows = 300
-	return r.write(w, "body", min(max(width, 280), 1200), mostRows)
+	return r.write(w, "body", min(max(width, 280), 1200), false)
 }
 
-func (r *Report) write(w io.Writer, name string, width, mostRows int) error {
+func (r *Report) write(w io.Writer, name string, width int, whole bool) error {
 	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: r.Result.Hint, Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
 		v.Shortages, v.Advice = text.Shortages(r.Result.Shortage), text.ShortageAdvice
 	}
-	performers := r.performers()
-	for _, m := range r.Result.Team[:min(mostRows, len(r.Result.Team))] {
-		v.Rows = append(v.Rows, row{m, performers[m.Performer].Capacity, decimal.String(performers[m.Performer].Price())})
+	performers, shown := r.performers(), r.Result.Team[:min(mostRows, len(r.Result.Team))]
+	for _, m := range shown {
+		p := performers[m.Performer]
+		v.Rows = append(v.Rows, row{m, p.Capacity, decimal.String(p.Price()), newChips(m.Tasks, m.Units, mostChips/len(shown), whole)})
 	}
+	var rest strings.Builder
+	for k := len(shown); whole && k < len(r.Result.Team); k++ {
+		m := r.Result.Team[k]
+		fmt.Fprintf(&rest, "%s: %s\n", m.Performer, cmp.Or(newChips(m.Tasks, m.Units, 0, true).Rest, "idle"))
+	}
+	several := maps.Clone(r.Result.Unassigned)
+	maps.DeleteFunc(several, func(_ string, units int) bool { return units == 1 })
+	v.Rest, v.Unassigned = rest.String(), newChips(slices.Sorted(maps.Keys(r.Result.Unassigned)), several, mostChips, whole)
 	v.Hidden, v.Chart, v.Map = len(r.Result.Team)-len(v.Rows), r.chart(width), r.drawMap(width)
 	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, name, v)
 }

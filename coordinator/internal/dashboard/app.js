@@ -183,16 +183,56 @@ for (const button of all("[data-download]")) {
   }).then(() => button.focus());
 }
 
-$("#upload form").onsubmit = (event) => {
-  event.preventDefault();
+async function upload(path) {
   const [body, query] = [new FormData(), new URLSearchParams()];
-  for (const [name, value] of new FormData(event.target)) {
+  for (const [name, value] of new FormData($("#upload form"))) {
     if (value instanceof File && value.name) body.append(name, value);
     if (typeof value === "string" && value) query.append(name, value);
   }
   query.set("name", body.get("instance").name);
+  return (await ask(`${path}?${query}`, { method: "POST", body })).json();
+}
+
+const element = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+const some = (names, total) => names.join(", ") + (total > names.length ? ` and ${total - names.length} more` : "");
+
+function showInspection(seen) {
+  const roles = Map.groupBy(seen.columns ?? [], (c) => (c.table ? `${c.role}, in ${c.table}` : c.role));
+  const about = (p) => [p.capacity !== undefined && `capacity ${p.capacity}`, p.cost !== undefined && `cost ${number(p.cost)}`,
+    p.required && "required", p.excluded && "excluded", `can do ${some(p.tasks, p.can_do) || "nothing"}`].filter(Boolean).join("; ");
+  const lines = [
+    ["Read as", `${seen.summary}; ${count(seen.pairs, "pair")}`],
+    ...(seen.units ? [["Units", seen.units]] : []),
+    ...[...roles].map(([role, columns]) => [`Column: ${role}`, some(columns.slice(0, 8).map((c) => c.header || "(no header)"), columns.length)]),
+    ...seen.first.map((p) => [p.name, about(p)]),
+  ];
+  $("#inspection dl").replaceChildren(...lines.flatMap(([term, text]) => [element("dt", term), element("dd", text)]));
+  $("#inspection .odd").replaceChildren(...seen.odd.map((sentence) => element("li", sentence)));
+  $("#inspection").hidden = false;
+}
+
+// Once the form has rested after a change, the dialog shows how the file would be read. Only the latest answer counts.
+let edits = 0;
+$("#upload form").oninput = (event) => {
+  if (["time_limit", "priority"].includes(event.target.name)) return;
+  const edit = ++edits;
+  setTimeout(async () => {
+    if (edit !== edits || !$("[name=instance]").files.length) return;
+    const outcome = await upload("v1/inspect").catch((error) => error);
+    if (edit !== edits) return;
+    const failed = outcome instanceof Error;
+    Object.assign($("#upload .error"), { textContent: failed ? outcome.message : "", hidden: !failed });
+    if (failed) $("#inspection").hidden = true;
+    else showInspection(outcome);
+  }, 300);
+};
+
+$("#upload form").onsubmit = (event) => {
+  event.preventDefault();
   attempt($("#upload .primary"), $("#upload .error"), async () => {
-    const job = await (await ask(`v1/jobs?${query}`, { method: "POST", body })).json();
+    const job = await upload("v1/jobs");
+    edits++;
+    $("#inspection").hidden = true;
     jobs.push(job);
     $("#upload").close();
     event.target.reset();

@@ -43,6 +43,7 @@ func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
 	}}
 	return map[string]http.Handler{
 		"POST /v1/jobs":              s.atLeader(s.postJob),
+		"POST /v1/inspect":           s.guard(endpoint(s.inspect)),
 		"GET /v1/jobs":               s.atLeader(func(t *leader.Term, _ *http.Request) (any, error) { return t.Jobs() }),
 		"GET /v1/jobs/{id}":          s.atLeader(getStatus),
 		"DELETE /v1/jobs/{id}":       s.atLeader(control(ledger.Delete)),

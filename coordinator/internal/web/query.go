@@ -97,6 +97,7 @@ func readingParameters(o *format.Options) map[string]parameter {
 	return map[string]parameter{
 		"format": word(&o.Format), "encoding": word(&o.Encoding), "sheet": word(&o.Sheet), "radius": word(&o.Radius), "separator": word(&o.Separator),
 		"decimal": word(&o.Decimal), "case": word(&o.Case), "repeats": word(&o.Repeats), "transpose": flag(&o.Transpose),
+		"no_header": flag(&o.NoHeader), "no_names": flag(&o.NoNames),
 		"accept": parsed(&o.Accept, "a list such as yes,maybe", list, nil), "ignore": parsed(&o.Ignore, "a list of headers", list, nil),
 		"columns": parsed(&o.Columns, "a list such as performer=name,task=paper", columns, nil),
 	}

@@ -15,20 +15,40 @@ import (
 	"github.com/muster/muster/coordinator/internal/leader"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
-func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
+func (s *server) parseUpload(r *http.Request) (sent submission, err error) {
 	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err == nil {
+		sent, err = parseSubmission(query)
+	}
+	if sent.Key = r.Header.Get(api.KeyHeader); err == nil && r.ContentLength > s.maxInstance {
+		err = &http.MaxBytesError{Limit: s.maxInstance}
+	}
+	return sent, err
+}
+
+// inspect reads an upload as postJob does, and stores nothing.
+func (s *server) inspect(r *http.Request) (any, error) {
+	sent, err := s.parseUpload(r)
 	if err != nil {
 		return nil, api.Refuse(err)
 	}
-	sent, err := parseSubmission(query)
-	if sent.Key = r.Header.Get(api.KeyHeader); err != nil {
+	var layout format.Layout
+	sent.Reading.Inspect = func(l format.Layout) { layout = l }
+	in, err := s.readInstance(r, &sent)
+	if err != nil {
 		return nil, api.Refuse(err)
 	}
-	if r.ContentLength > s.maxInstance {
-		return nil, api.Refuse(&http.MaxBytesError{Limit: s.maxInstance})
+	return report.Inspect(in, layout), nil
+}
+
+func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
+	sent, err := s.parseUpload(r)
+	if err != nil {
+		return nil, api.Refuse(err)
 	}
 	if err := t.Admit(sent.Key); err != nil {
 		return nil, err
@@ -71,6 +91,7 @@ func (s *server) readInstance(r *http.Request, sent *submission) (in *problem.In
 	}
 	sent.Reading.Performers, sent.Reading.Tasks, sent.Reading.Sites = files["performers"], files["tasks"], files["sites"]
 	sent.Reading.MaxBytes, sent.Reading.Describe = s.maxInstance, func(summary string) { sent.ReadAs = cmp.Or(sent.ReadAs, summary) }
+	sent.Reading.UnitCost = sent.UnitCost
 	if in, err = format.Read(files["instance"], sent.Reading); err != nil {
 		return nil, err
 	}

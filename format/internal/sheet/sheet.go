@@ -1,5 +1,5 @@
 // Package sheet turns files as people save them into rows of cells: gzipped or not, CSV in any encoding with any
-// separator, or a workbook.
+// separator, a workbook, or GeoJSON.
 package sheet
 
 import (
@@ -39,7 +39,7 @@ func (r Row) Filled() (count int) {
 }
 
 // Clone returns a row that outlasts the loop in which it was yielded.
-func (r Row) Clone() Row { return Row{r.Number, slices.Clone(r.Cells), r.Exact} }
+func (r Row) Clone() Row { return Row{r.Number, slices.Clone(r.Cells), slices.Clone(r.Exact)} }
 
 // Sheet is a grid of cells.
 type Sheet struct {
@@ -48,11 +48,15 @@ type Sheet struct {
 	Err        error
 	Separator  byte   // of a text file
 	Note       string // what was chosen in reading it
+	Features   bool   // the first row names GeoJSON's properties, and each other is a feature
 	transposed bool
 }
 
 // Place names a cell as a spreadsheet does.
 func (s *Sheet) Place(row, column int) string {
+	if s.Features {
+		return fmt.Sprint("feature ", max(row-1, 1))
+	}
 	if column++; s.transposed {
 		row, column = column, row
 	}
@@ -61,30 +65,6 @@ func (s *Sheet) Place(row, column int) string {
 		letters = string(rune('A'+(column-1)%26)) + letters
 	}
 	return fmt.Sprintf("row %d, cell %s%[1]d", row, letters)
-}
-
-// Turned returns the sheet's columns as rows, from the given row on. Cells keep their places in messages.
-func (s *Sheet) Turned(from int) *Sheet {
-	const mostCells = 200_000_000
-	var columns []Row
-	turned := &Sheet{Separator: s.Separator, Note: s.Note, transposed: true}
-	for row := range s.Rows {
-		if row.Number*max(len(columns), len(row.Cells)) > mostCells {
-			s.Err = fmt.Errorf("the sheet has over %d cells, too many to transpose; give it as pairs", mostCells)
-			break
-		}
-		for c, cell := range row.Cells {
-			if c == len(columns) {
-				columns = append(columns, Row{Number: c + 1})
-			}
-			if row.Number >= from && cell != "" {
-				columns[c].Cells = put(columns[c].Cells, row.Number-1, cell)
-				columns[c].Exact = put(columns[c].Exact, row.Number-1, row.ExactCell(c))
-			}
-		}
-	}
-	turned.Rows, turned.Err = filledRows(columns), s.Err
-	return turned
 }
 
 func put(cells []string, at int, cell string) []string {
@@ -102,7 +82,8 @@ func filledRows(rows []Row) iter.Seq[Row] {
 	return slices.Values(slices.DeleteFunc(rows, func(r Row) bool { return r.Filled() == 0 }))
 }
 
-func trim(cell string) string {
+// Trim takes the spaces, seen or unseen, from around a cell.
+func Trim(cell string) string {
 	if last := len(cell) - 1; last < 0 || '!' <= cell[0] && cell[0] <= '~' && '!' <= cell[last] && cell[last] <= '~' {
 		return cell
 	}

@@ -81,7 +81,7 @@ func (s *Submitter) send(path string) (job sent, err error) {
 	if err != nil {
 		return job, err
 	}
-	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), s.Input.Summary
+	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), shortened(s.Input.Layout.Summary)
 	if job.Status, err = s.Client.Submit(s.Cmd.Context(), in, s.Options); err != nil {
 		return job, fmt.Errorf("%s: %w", files.Name(path), err)
 	}
@@ -96,6 +96,15 @@ func (s *Submitter) send(path string) (job sent, err error) {
 	return job, nil
 }
 
+// shortened cuts a summary to what a coordinator takes.
+func shortened(summary string) string {
+	const longest = 1000
+	if len(summary) <= longest {
+		return summary
+	}
+	return strings.ToValidUTF8(summary[:longest-len("...")], "") + "..."
+}
+
 func (s *Submitter) checkOutput(paths []string, batch bool) error {
 	switch {
 	case s.Output.Path != "" && !s.Wait:
@@ -106,7 +115,7 @@ func (s *Submitter) checkOutput(paths []string, batch bool) error {
 	return s.Output.Check(s.Input.Files(paths...)...)
 }
 
-var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr", ".csv", ".tsv", ".xlsx", ".gz"}
+var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr", ".csv", ".tsv", ".xlsx", ".geojson", ".col", ".clq", ".dimacs", ".mtx", ".edges", ".edgelist", ".gz"}
 
 // expand replaces each folder by the instances that are directly in it.
 func (s *Submitter) expand(args []string) (paths []string, err error) {

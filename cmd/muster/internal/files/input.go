@@ -24,7 +24,7 @@ type Input struct {
 	sides    [3]string // the files of --performers, --tasks and --sites
 	capacity int
 	Changes  api.Changes
-	Summary  string // of the last file read
+	Layout   format.Layout // of the last file read
 }
 
 // AddInput adds the flags to a command.
@@ -37,14 +37,16 @@ func AddInput(cmd *cobra.Command) *Input {
 	flags.BoolVar(&i.Changes.AllowUnassigned, "allow-unassigned", false, "if not all the work can be done, do as much as possible")
 
 	o := &i.options
-	flags.StringVar((*string)(&o.Format), "format", "", "json, matrix, lists, pairs, points, orlib, orlib-rail or pace (default: recognised)")
+	flags.StringVar((*string)(&o.Format), "format", "", "json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace (default: recognised)")
 	flags.StringVar(&o.Encoding, "encoding", "", "of text that is not Unicode, as in windows-1251 (default: recognised)")
 	flags.StringVar(&o.Sheet, "sheet", "", "the sheet of a workbook (default: the first with a table)")
 	flags.BoolVar(&o.Transpose, "transpose", false, "the matrix has a row for each task, and a column for each performer")
+	flags.BoolVar(&o.NoHeader, "no-header", false, "the table has no header row; its columns are numbered from 1")
+	flags.BoolVar(&o.NoNames, "no-names", false, "the matrix has no column of names; its rows are numbered from 1")
 	flags.StringToStringVar(&o.Columns, "columns", nil, "headers that are not recognised, as `performer=Who,task=What`")
 	flags.StringSliceVar(&o.Ignore, "ignore", nil, "columns to leave out, as `Email,Notes`")
-	flags.StringSliceVar(&o.Accept, "accept", nil, "the only values that mean \"can do\", as `yes,maybe`")
-	flags.StringVar(&o.Radius, "radius", "", "how far a performer reaches, as in 5km, for places or distances")
+	flags.StringSliceVar(&o.Accept, "accept", nil, "the only values that mean \"can do\", as `yes,maybe`, or a comparison such as '>=0.7'")
+	flags.StringVar(&o.Radius, "radius", "", "how far a performer reaches, as in 5km or 15min, for places or distances")
 	flags.StringVar(&o.Separator, "separator", "", "what stands between the tasks of a list (default: recognised)")
 	flags.StringVar(&o.Decimal, "decimal", "", `"." or ",", where a number such as 1,234 could be read both ways`)
 	flags.StringVar(&o.Case, "case", "", "merge or keep, for names that differ only in letter case")
@@ -67,6 +69,7 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		}
 	}
 	options := i.options
+	options.UnitCost = i.Changes.UnitCost
 	for k, side := range []*io.Reader{&options.Performers, &options.Tasks, &options.Sites} {
 		if i.sides[k] != "" {
 			file, err := os.Open(i.sides[k])
@@ -77,11 +80,11 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 			*side = file
 		}
 	}
-	options.Describe = func(summary string) {
+	options.Inspect = func(layout format.Layout) {
 		if quiet, _ := i.cmd.Flags().GetBool("quiet"); !quiet {
-			i.cmd.PrintErrf("%s: %s\n", Name(path), summary)
+			i.cmd.PrintErrf("%s: %s\n", Name(path), layout.Summary)
 		}
-		i.Summary = summary
+		i.Layout = layout
 	}
 	return Read(i.cmd, path, func(r io.Reader) (*problem.Instance, error) {
 		in, err := format.Read(r, options)

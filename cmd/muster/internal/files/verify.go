@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,6 +19,7 @@ func Verify(in *problem.Instance, result *problem.Result, path string) (string, 
 			Name(path), text.List(slices.Sorted(maps.Keys(result.Unassigned)), 12))
 	}
 	if isPlan := result.StopReason == "" && result.Objective == nil; isPlan {
+		restoreNames(in, result)
 		result.Objective = new(costOf(in, result.Performers()))
 	}
 	if err := problem.Check(in, result); err != nil {
@@ -32,6 +34,37 @@ func Verify(in *problem.Instance, result *problem.Result, path string) (string, 
 		verdict = fmt.Sprintf("the team of %d does %s, at a cost of %s", len(result.Team), work, decimal.String(*result.Objective))
 	}
 	return verdict, nil
+}
+
+// restoreNames puts back the names that were too long for a workbook's cells.
+func restoreNames(in *problem.Instance, plan *problem.Result) {
+	full := map[string]string{}
+	learn := func(name string) {
+		if cut := text.FromCell(text.InWorkbook(name)); cut != name {
+			full[cut] = name
+		}
+	}
+	for _, t := range in.Tasks {
+		learn(t.Name)
+	}
+	for _, p := range in.Performers {
+		learn(p.Name)
+	}
+	restored := func(units map[string]int) map[string]int {
+		byName := make(map[string]int, len(units))
+		for task, amount := range units {
+			byName[cmp.Or(full[task], task)] = amount
+		}
+		return byName
+	}
+	plan.Unassigned = restored(plan.Unassigned)
+	for k := range plan.Team {
+		m := &plan.Team[k]
+		m.Performer, m.Units = cmp.Or(full[m.Performer], m.Performer), restored(m.Units)
+		for x, task := range m.Tasks {
+			m.Tasks[x] = cmp.Or(full[task], task)
+		}
+	}
 }
 
 func costOf(in *problem.Instance, team []string) float64 {

@@ -31,7 +31,7 @@ func Load(cmd *cobra.Command) error {
 	if err := checkEnvironment(known, cmd.ErrOrStderr()); err != nil {
 		return err
 	}
-	v := viper.New()
+	v := viper.NewWithOptions(viper.WithDecoderRegistry(literalYAML{}))
 	v.SetEnvPrefix("muster")
 	v.SetEnvKeyReplacer(strings.NewReplacer("-", "_"))
 	v.AutomaticEnv()
@@ -115,13 +115,13 @@ func set(f *pflag.Flag, value any) error {
 		words := make([]string, len(items))
 		for k, item := range items {
 			var isText bool
-			if words[k], isText = item.(string); !isText { // YAML has read 007 as 7
+			if words[k], isText = item.(string); !isText {
 				return fmt.Errorf("%v is not text; put it in quotes", item)
 			}
 		}
 		return list.Replace(words)
 	}
-	if _, isText := value.(string); !isText && f.Name == "token" {
+	if _, isText := value.(string); !isText {
 		return errors.New("YAML does not take it for text; put it in quotes")
 	}
 	if err := f.Value.Set(fmt.Sprint(value)); err != nil {

@@ -2,110 +2,26 @@ package format
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/internal/text"
 )
-
-// marks are the values that need no --accept, in small letters. The "х" is Cyrillic.
-var marks = func() map[string]bool {
-	known := map[string]bool{"": false}
-	for _, yes := range strings.Fields("1 x yes y true ✓ ✔ ☑ ✅ √ х да истина wahr ja vrai oui") {
-		known[yes] = true
-	}
-	for _, no := range strings.Fields("0 no n false - – — ☐ нет ложь falsch nein faux non") {
-		known[no] = false
-	}
-	return known
-}()
-
-// markKey spells alike the values that mean the same, such as "X" and "x", or "2,0" and "2".
-func markKey(cell string) string {
-	if number, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64); err == nil && looksNumeric(cell) {
-		return strconv.FormatFloat(number, 'g', -1, 64)
-	}
-	return strings.ToLower(strings.TrimSuffix(strings.TrimSpace(cell), "\ufe0f"))
-}
-
-func isMark(cell string) bool {
-	_, known := marks[markKey(cell)]
-	return known
-}
-
-func isMarkOrNumber(cell string) bool { return cell != "" && (isMark(cell) || looksNumeric(cell)) }
 
 func looksNumeric(cell string) bool {
 	return strings.ContainsAny(cell, "0123456789") && !strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsLetter(r) && r != 'e' && r != 'E' })
 }
 
-// judge says which values mean "can do".
-type judge struct {
-	*table
-	radius  float64         // in the values' unit, if they are distances
-	verdict map[string]bool // of each value seen
-}
-
-func (t *table) newJudge(header string) *judge {
-	j := &judge{table: t, verdict: map[string]bool{}}
-	if t.Radius != "" {
-		j.radius = t.radiusIn(header)
+// asNumber is a rough reading, for telling what a cell is. It takes a comma for a decimal one.
+func asNumber(cell string) (float64, bool) {
+	if !looksNumeric(cell) {
+		return 0, false
 	}
-	return j
-}
-
-func (j *judge) can(row sheet.Row, column int) bool {
-	cell := row.Cell(column)
-	if cell == "" {
-		return false
-	}
-	if j.Radius != "" {
-		if slices.Contains([]string{"-", "–", "inf", "Inf", "∞", "NA", "N/A", "n/a", "NaN"}, cell) {
-			return false
-		}
-		return j.amount(row, column, "distance") <= j.radius*(1+1e-12)
-	}
-	can, seen := j.verdict[cell]
-	if exact := row.ExactCell(column); seen && exact == "" {
-		return can
-	} else if len(j.Accept) > 0 {
-		can = slices.ContainsFunc(j.Accept, func(value string) bool {
-			return markKey(value) == markKey(cell) || exact != "" && markKey(value) == exact
-		})
-	} else if can, seen = marks[markKey(cmp.Or(exact, cell))]; !seen {
-		j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). List all the values that mean "+
-			`"can do", as in --accept 1,x,%[1]q; or give --radius if they are distances; or leave the column out with --ignore %[2]q`,
-			excerpt(cell), excerpt(j.header.Cell(column)))
-	}
-	if len(j.verdict) < 1000 {
-		j.verdict[cell] = can
-	}
-	return can
-}
-
-// finish says how the values were read.
-func (j *judge) finish() {
-	if len(j.Accept) == 0 {
-		return
-	}
-	byVerdict := map[bool][]string{}
-	for _, value := range slices.Sorted(maps.Keys(j.verdict)) {
-		byVerdict[j.verdict[value]] = append(byVerdict[j.verdict[value]], "'"+value+"'")
-	}
-	if len(byVerdict[true]) == 0 && len(byVerdict[false]) > 0 {
-		j.fail(fmt.Errorf("no value is among those of --accept; the values are %s", text.List(byVerdict[false], 10)))
-	}
-	j.note("can do: %s", text.List(byVerdict[true], 6))
-	if len(byVerdict[false]) > 0 {
-		j.note("cannot: %s", text.List(byVerdict[false], 6))
-	}
+	number, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+	return number, err == nil
 }
 
 // A number such as 1,234 or 1.234 is a thousand and more in one country, and a little over 1 in another.
@@ -118,7 +34,7 @@ var (
 // number reads a cell that is not empty.
 func (t *table) number(row sheet.Row, column int, what string) float64 {
 	cell := row.ExactCell(column)
-	if cell == "" {
+	if cell == "" || strings.Contains(row.Cell(column), ":") { // a workbook holds 0:15 as a share of a day
 		cell = t.normalise(row, column, what)
 	}
 	number, err := strconv.ParseFloat(cell, 64)
@@ -194,12 +110,4 @@ func (t *table) whole(row sheet.Row, column int, what string) int {
 		return 0
 	}
 	return int(number)
-}
-
-func (t *table) truth(row sheet.Row, column int, what string) bool {
-	truth, known := marks[markKey(cmp.Or(row.ExactCell(column), row.Cell(column)))]
-	if !known {
-		t.failAt(row, column, "%s is %q; use yes or no", what, excerpt(row.Cell(column)))
-	}
-	return truth
 }

@@ -1,0 +1,76 @@
+package format
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// comparison is a value of --accept such as ">=0.7".
+type comparison struct {
+	sign  string
+	bound float64
+}
+
+var comparisonText = regexp.MustCompile(`^\s*([<>]=?)\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*$`)
+
+func parseComparison(value string) (comparison, bool) {
+	match := comparisonText.FindStringSubmatch(strings.NewReplacer("≥", ">=", "≤", "<=").Replace(value))
+	if match == nil {
+		return comparison{}, false
+	}
+	bound, err := strconv.ParseFloat(match[2], 64)
+	return comparison{match[1], bound}, err == nil
+}
+
+func (c comparison) passes(number float64) bool {
+	return number > c.bound && c.sign[0] == '>' || number < c.bound && c.sign[0] == '<' || number == c.bound && len(c.sign) == 2
+}
+
+// comparisons returns those of --accept, but for any that a cell holds as its text.
+func (t *table) comparisons() (all []comparison) {
+	for k, value := range t.Accept {
+		c, compares := parseComparison(value)
+		if !compares || t.holds(value) {
+			continue
+		}
+		if k+1 < len(t.Accept) && isDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
+			t.fail(fmt.Errorf("--accept %s,%s could be one number or two values; write a decimal point, or put the value first", value, t.Accept[k+1]))
+		}
+		for _, other := range all {
+			if other.sign[0] != c.sign[0] && other.passes(c.bound) {
+				t.fail(fmt.Errorf("a value needs to pass only one comparison, so every number passes --accept %s; give one of them", strings.Join(t.Accept, ",")))
+			}
+		}
+		all = append(all, c)
+	}
+	return all
+}
+
+func (t *table) holds(value string) bool {
+	value = strings.TrimSpace(value)
+	for row := range t.body {
+		if slices.Contains(row.Cells, value) {
+			return true
+		}
+	}
+	return false
+}
+
+var grade = regexp.MustCompile(`\d+|\b\pL\b|[+-]$`)
+
+// isSlip reports whether one value is the other with a slip of the fingers, and not the next grade or its opposite.
+func isSlip(a, b string) bool {
+	length := max(utf8.RuneCountInString(a), utf8.RuneCountInString(b))
+	if length < 3 || length > 100 || grade.ReplaceAllString(a, "") == grade.ReplaceAllString(b, "") {
+		return false
+	}
+	letters := func(s string) []rune { return slices.Sorted(slices.Values([]rune(s))) }
+	edits := levenshtein.ComputeDistance(a, b)
+	return edits == 1 || edits == 2 && (slices.Equal(letters(a), letters(b)) || length > 7 && !strings.HasSuffix(a, b) && !strings.HasSuffix(b, a))
+}

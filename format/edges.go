@@ -1,0 +1,128 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/problem"
+)
+
+// endWords head the columns of an edge's ends.
+var endWords = wordsOf("source target from to src dst u v node vertex start end origin destination head tail id fromnodeid tonodeid")
+
+// parseEdgeList reads a line for each edge: the names of its ends, then any attributes.
+func parseEdgeList(data []byte, options Options) (*problem.Instance, []string, error) {
+	t := &table{Options: options}
+	var err error
+	if sheet.IsWorkbook(data) {
+		t.Sheet, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.limit())
+	} else {
+		t.Sheet = edgeSheet(data)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if t.takeSample(); len(t.sample) == 0 {
+		t.fail(errors.New("the list has no edges"))
+		return nil, nil, t.failure()
+	}
+	ends, first := t.edgeEnds(), t.sample[0]
+	in, names, edges, attributes := &problem.Instance{}, spellings{}, 0, t.Note != ""
+	for row := range t.body {
+		var at [2]int
+		for k, column := range ends {
+			if row.Cell(column) == "" {
+				t.failAt(row, column, "an edge has one vertex; give it two, or the same one twice if it has no neighbour")
+			}
+			var isNew bool
+			if at[k], isNew = names.number(t, row, column, "vertex", row.Cell(column)); isNew {
+				in.Tasks = append(in.Tasks, problem.Task{Name: names.spelt[at[k]]})
+				in.Performers = append(in.Performers, problem.Performer{Name: names.spelt[at[k]], Tasks: []int{at[k]}})
+			}
+		}
+		if filled := row.Filled(); t.header.Number == 0 && filled != first.Filled() && max(filled, first.Filled()) > 3 && !strings.Contains(strings.Join(row.Cells, ""), "=") {
+			t.failAt(row, 0, "the lines differ in length, as in a list of neighbours; write one edge a line")
+		}
+		join(in, at[0], at[1])
+		edges, attributes = edges+1, attributes || row.Filled() > 2
+	}
+	vertices, _ := strconv.Atoi(first.Cell(0))
+	switch isInDoubt := t.header.Number == 0 && !options.NoHeader && edges > 1; {
+	case isInDoubt && first.Cell(first.Filled()-1) == strconv.Itoa(edges-1) && vertices >= len(in.Tasks)-2 && (vertices >= len(in.Tasks) || isAlone(in)):
+		t.failAt(first, 0, "this line may count the vertices and edges. If it does, write \"p edge\" before it; if it is an edge, give --no-header")
+	case isInDoubt && t.Sheet.Separator != ' ' && isAlone(in) && !looksNumeric(first.Cell(0)):
+		t.failAt(first, 0, "is this row a header or an edge? Give --no-header if it is an edge; if not, head the columns source and target")
+	case edges == 0:
+		t.fail(errors.New("the list has no edges"))
+	}
+	if t.failure() != nil {
+		return nil, nil, t.failure()
+	}
+	if attributes {
+		t.note(attributesNote)
+	}
+	in, err = newWords(nil).finish(in)
+	return in, t.notes, err
+}
+
+// isAlone reports whether the ends of the first edge have no other.
+func isAlone(in *problem.Instance) bool {
+	return len(in.Performers) > 1 && len(in.Performers[0].Tasks) == 2 && len(in.Performers[1].Tasks) == 2
+}
+
+// edgeSheet returns the cells of a list without its comments, and without attributes in braces.
+func edgeSheet(data []byte) *sheet.Sheet {
+	var kept strings.Builder
+	var note string
+	kept.Grow(len(data))
+	if !bytes.Contains(data, []byte("\n")) {
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	}
+	for line := range bytes.Lines(data) {
+		line, _, braces := bytes.Cut(bytes.TrimSpace(line), []byte("{"))
+		if line, _, _ = bytes.Cut(line, []byte(" # ")); !isComment(line) && !bytes.HasPrefix(line, []byte("%")) {
+			if kept.Write(bytes.TrimSpace(bytes.TrimSuffix(line, []byte(`,"`)))); braces {
+				note = attributesNote
+			}
+		}
+		kept.WriteByte('\n')
+	}
+	content := kept.String()
+	s := sheet.FromWords(content)
+	if first, _, _ := strings.Cut(strings.TrimSpace(content), "\n"); strings.ContainsAny(first, ",;|\t") {
+		s = sheet.FromText(content)
+	}
+	s.Note = note
+	return s
+}
+
+// edgeEnds finds any header, and returns the columns of the two ends.
+func (t *table) edgeEnds() []int {
+	first := t.sample[0]
+	var named []int
+	for column, cell := range first.Cells {
+		if endWords.has(stem(cell)) && plain(cell) != "id" && (stem(cell) == plain(cell) || len(t.sample) < 2 || stem(t.sample[1].Cell(column)) != stem(cell)) ||
+			len(tokens(cell)) > 1 && endWords.has(tokens(cell)[0]) && stem(cell) == plain(cell) {
+			named = append(named, column)
+		}
+	}
+	isUnlike := func(column int) bool {
+		return !looksNumeric(first.Cell(column)) && len(t.sample) > 1 && !slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return !looksNumeric(row.Cell(column)) })
+	}
+	recurs := slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return len(named) > 1 && slices.Contains(row.Cells, first.Cell(named[0])) })
+	if t.NoHeader || (len(named) < 2 || recurs) && !isUnlike(0) && !isUnlike(1) && !isUnlike(2) {
+		return []int{0, 1}
+	}
+	if t.header = first; len(named) < 2 {
+		named = []int{0, 1}
+		if first.Cell(0) == "" {
+			named = []int{1, 2}
+		}
+	}
+	t.note("ends from %s", quoted([]string{first.Cell(named[0]), first.Cell(named[1])}, 2))
+	return named[:2]
+}

@@ -1,0 +1,125 @@
+package format
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/muster/muster/problem"
+)
+
+// In a graph each vertex is a task, and a performer for itself and its neighbours.
+
+var dimacsKinds = []string{"edge", "edges", "col", "sp", "td", "tw"}
+
+func isMatrixMarket(word []byte) bool {
+	return bytes.EqualFold(bytes.TrimLeft(word, "%"), []byte("MatrixMarket"))
+}
+
+func graph(vertices int) *problem.Instance {
+	in := numbered(vertices, vertices)
+	for v := range vertices {
+		in.Performers[v].Tasks = []int{v}
+	}
+	return in
+}
+
+func join(in *problem.Instance, u, v int) {
+	in.Performers[u].Tasks = append(in.Performers[u].Tasks, v)
+	in.Performers[v].Tasks = append(in.Performers[v].Tasks, u)
+}
+
+func parseGraph(data []byte, options Options) (*problem.Instance, []string, error) {
+	switch kind := problemKind(newWords(data)); {
+	case isMatrixMarket(newWords(data).next()):
+		return parseMatrixMarket(data, options)
+	case kind == "ds":
+		return strict(parsePACE)(data, options)
+	case slices.Contains(dimacsKinds, kind):
+		return parseDIMACS(data)
+	}
+	return parseEdgeList(data, options)
+}
+
+// parseDIMACS reads "p edge VERTICES EDGES", then lines "e U V", and "n V COST" for the vertices that have one.
+func parseDIMACS(data []byte) (in *problem.Instance, notes []string, err error) {
+	w := newWords(data)
+	problemKind(w)
+	in = graph(w.number("the number of vertices", 0, w.mostItems()))
+	vertex := func() int { return w.number("a vertex", 1, len(in.Tasks)) - 1 }
+	var weighted, priced bool
+	for edges := w.number("the number of edges", 0, len(data)); w.err == nil; {
+		skipComments(w)
+		ahead := *w
+		kind := string(ahead.next())
+		if kind == "n" {
+			*w = ahead
+			if v, cost := vertex(), w.cost(); w.err == nil {
+				in.Performers[v].Cost, priced = cost, true
+			}
+			continue
+		} else if edges--; edges < 0 {
+			break
+		} else if kind == "e" || kind == "a" {
+			*w = ahead
+		}
+		if u, v := vertex(), vertex(); w.err == nil {
+			join(in, u, v)
+		}
+		weighted = weighted || w.lineGoesOn()
+		w.skipLine()
+	}
+	if priced {
+		notes = append(notes, "costs from the 'n' lines")
+	}
+	if weighted {
+		notes = append(notes, attributesNote)
+	}
+	in, err = w.finish(in)
+	return in, notes, err
+}
+
+const attributesNote = "the edges' attributes not used"
+
+// parseMatrixMarket reads a square sparse matrix, whose entries other than 0 are the edges.
+func parseMatrixMarket(data []byte, options Options) (in *problem.Instance, notes []string, err error) {
+	w := newWords(data)
+	w.next()
+	w.skipLine()
+	banner := strings.ToLower(string(data[w.start:w.end]))
+	if !strings.Contains(banner, "coordinate") {
+		w.fail("only Matrix Market's coordinate form is read; save the matrix as a sparse one")
+	} else if strings.Contains(banner, "general") && options.Format != Edges {
+		w.fail("this matrix is not marked symmetric; if it is a graph, whose edges count both ways, give --format edges")
+	}
+	skipRemarks := func() {
+		for ahead := *w; bytes.HasPrefix(ahead.next(), []byte("%")); *w = ahead {
+			ahead.skipLine()
+		}
+	}
+	skipRemarks()
+	in = graph(w.number("the number of rows", 0, w.mostItems()))
+	if columns := w.number("the number of columns", 0, w.mostItems()); columns != len(in.Tasks) {
+		w.fail("the matrix has %d rows and %d columns, so it is not a graph; give it as a table of pairs", len(in.Tasks), columns)
+	}
+	for entries := w.number("the number of entries", 0, len(data)); entries > 0 && w.err == nil; entries-- {
+		skipRemarks()
+		u, v := w.number("a row", 1, len(in.Tasks))-1, w.number("a column", 1, len(in.Tasks))-1
+		isEdge := !w.lineGoesOn()
+		for w.lineGoesOn() {
+			value, err := strconv.ParseFloat(string(w.next()), 64)
+			if isEdge = isEdge || value != 0; err != nil {
+				w.fail("an entry's value is not a number; correct it")
+			}
+		}
+		if isEdge && w.err == nil {
+			join(in, u, v)
+		}
+	}
+	if skipRemarks(); !strings.Contains(banner, "pattern") {
+		notes = []string{"every entry but 0 is an edge"}
+	}
+	in, err = w.finish(in)
+	return in, notes, err
+}

@@ -1,0 +1,147 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/internal/text"
+)
+
+// judge says which values mean "can do".
+type judge struct {
+	*table
+	radius     float64 // in the values' unit, if they are distances
+	thresholds []comparison
+	accepted   map[string]bool // the values of --accept, and whether each was met
+	verdict    map[string]bool // of the first values seen
+	sawBlank   bool
+}
+
+// newJudge returns the judge of the values under some headers, the first of which speaks for all.
+func (t *table) newJudge(headers ...string) *judge {
+	j := &judge{table: t, verdict: map[string]bool{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
+	for _, value := range t.Accept {
+		if j.accepted[markKey(value)] = false; isConflict(value) {
+			t.fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
+		}
+	}
+	if t.Radius != "" {
+		j.radius = t.radiusIn(t.unitOf(headers), headers[0])
+	}
+	return j
+}
+
+func (j *judge) can(row sheet.Row, column int) bool {
+	cell := row.Cell(column)
+	if cell == "" {
+		j.sawBlank = true
+		return false
+	}
+	if j.Radius != "" {
+		return !isNoRoute(cell) && j.amount(row, column, "distance") <= j.radius*(1+1e-12)
+	}
+	can, seen := j.verdict[cell]
+	if exact := row.ExactCell(column); seen && exact == "" {
+		return can
+	} else if len(j.Accept) > 0 {
+		can = j.accepts(markKey(cell)) || exact != "" && j.accepts(exact) || j.passes(row, column)
+	} else if can, seen = marks[markKey(cmp.Or(exact, cell))]; !seen && !isConflict(cell) {
+		j.refuse(row, column)
+	}
+	if len(j.verdict) < 1000 || !seen && len(j.verdict) < 2000 && !looksNumeric(cell) {
+		j.verdict[cell] = can
+	}
+	return can
+}
+
+func (j *judge) accepts(key string) bool {
+	_, listed := j.accepted[key]
+	if listed {
+		j.accepted[key] = true
+	}
+	return listed
+}
+
+func (j *judge) passes(row sheet.Row, column int) bool {
+	cell := row.Cell(column)
+	switch isNumber := looksNumeric(cell) || row.ExactCell(column) != ""; {
+	case len(j.thresholds) == 0 || !isNumber && (isNoRoute(cell) || isRefusal(cell) || len(j.thresholds) < len(j.Accept)):
+		return false
+	case !isNumber:
+		j.failAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.header.Cell(column))
+		return false
+	}
+	number := j.number(row, column, "value")
+	return slices.ContainsFunc(j.thresholds, func(c comparison) bool { return c.passes(number) })
+}
+
+// refuse names the flags that settle an unknown value. It proposes no value, since only the user knows what each means.
+func (j *judge) refuse(row sheet.Row, column int) {
+	cell, header := row.Cell(column), j.header.Cell(column)
+	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
+	if looksNumeric(cell) {
+		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
+	}
+	if _, isPairs := j.roles["task"]; !isPairs {
+		advice += "; or leave the column out with --ignore " + argument(header)
+		if !looksNumeric(cell) || len(j.spreadColumns()) > 0 {
+			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"
+		}
+	}
+	j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", excerpt(cell), excerpt(header), advice)
+}
+
+// finish refuses values that are in doubt when seen together, and says how they were read.
+func (j *judge) finish() {
+	values := map[bool][]string{}
+	for _, value := range slices.Sorted(maps.Keys(j.verdict)) {
+		values[j.verdict[value]] = append(values[j.verdict[value]], value)
+	}
+	if len(j.Accept) == 0 {
+		j.checkCrosses(values[true], values[false])
+		return
+	}
+	for _, wanted := range j.Accept {
+		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(markKey(wanted), markKey(value)) })
+		if k >= 0 && !j.accepted[markKey(wanted)] {
+			j.fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
+		}
+	}
+	if len(values[true]) == 0 && len(values[false]) > 0 && len(j.thresholds) == 0 {
+		j.fail(fmt.Errorf("no value is among those of --accept; the values are %s", quoted(values[false], 10)))
+	}
+	if len(j.thresholds) > 0 {
+		j.note("can do: %s", quoted(j.Accept, 6))
+		return
+	}
+	if j.note("can do: %s", quoted(values[true], 6)); len(values[false]) > 0 {
+		j.note("cannot: %s", quoted(values[false], 6))
+	}
+}
+
+// checkCrosses refuses an X that may mean no, since it stands beside ticks or nothing else says no; and a cross that may
+// mean yes, since nothing else does.
+func (j *judge) checkCrosses(yes, no []string) {
+	among := func(values []string, v vocabulary) int {
+		return slices.IndexFunc(values, func(value string) bool { return v.has(markKey(value)) })
+	}
+	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return exes.has(markKey(value)) })
+	if x := among(yes, exes); x >= 0 && len(others) > 0 && (among(yes, ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
+		list := strings.Join(others, ",")
+		j.fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", quoted(others, 3), yes[x], list))
+	} else if cross := among(no, crosses); cross >= 0 && len(yes) == 0 {
+		j.fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
+	}
+}
+
+func quoted(values []string, most int) string {
+	all := make([]string, len(values))
+	for k, value := range values {
+		all[k] = "'" + excerpt(value) + "'"
+	}
+	return text.List(all, most)
+}

@@ -1,0 +1,136 @@
+package format
+
+import (
+	"slices"
+	"strings"
+)
+
+// shape recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
+// whatever it is called.
+func (t *table) shape() Format {
+	holdsNames := func(role string) bool {
+		_, given := t.Columns[role]
+		column := t.find(role)
+		return column != noColumn && (given || t.anyCell(column, func(cell string) bool { return !isMark(cell) }))
+	}
+	has := func(role string) bool { return t.find(role) != noColumn }
+	switch free := t.freeColumns(); {
+	case t.Transpose || t.NoNames || len(free) == 0:
+		return Matrix
+	case has("lat") && has("lon") || has("x") && has("y") && (t.Radius != "" || holdsNames("x")):
+		return Points
+	case t.holdsSpreadLists() || has("task") && t.isBracketed(t.find("task")):
+		return Lists
+	case holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
+		return Pairs
+	case holdsNames("tasks") && t.find("tasks") != free[0] || len(free) == 2 && t.isBracketed(free[1]):
+		return Lists
+	case t.Columns["task"] == "" && t.geometry() != noColumn:
+		return Points
+	case t.Columns["task"] != "" || len(t.pairColumns()) == 2:
+		return Pairs
+	}
+	return Matrix
+}
+
+// levels are words that grade a performer, and so are not the names of tasks.
+var levels = wordsOf("maybe high medium low none expert advanced intermediate basic beginner novice senior junior good poor partial partly learning trained ok")
+
+// holdsSpreadLists reports whether columns such as "Task 1" and "Task 2" hold names, each once in a row.
+func (t *table) holdsSpreadLists() bool {
+	columns := t.spreadColumns()
+	if len(columns) == 0 || t.isJudged() || len(t.sample) == 0 || rank("task", stem(t.header.Cell(columns[0]))) < 0 && leaning(t.header.Cell(columns[0])) >= 0 {
+		return false
+	}
+	for _, row := range t.sample {
+		seen := map[string]bool{}
+		for _, column := range columns {
+			cell := row.Cell(column)
+			if cell != "" && !isTotals(row) && (seen[cell] || isMarkOrNumber(cell) || plain(cell) == "" || levels.has(plain(cell)) || isRefusal(cell)) {
+				return false
+			}
+			seen[cell] = true
+		}
+	}
+	return slices.ContainsFunc(columns, func(column int) bool { return t.anyCell(column, func(string) bool { return true }) })
+}
+
+// pairColumns returns the two columns that the data shows to be a performer and a task, in the file's order: both hold
+// names, and names repeat as they do not in a matrix.
+func (t *table) pairColumns() []int {
+	const widest = 12
+	free := t.freeColumns()
+	if len(free) > widest || len(t.sample) == 0 {
+		return nil
+	}
+	var names, telling []int
+	for _, column := range free {
+		header, cells := t.header.Cell(column), t.cells(column)
+		switch {
+		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !headsNames(header) || labelWords.has(plain(header)) || strings.HasPrefix(header, "Unnamed")):
+		case isMeasure(header) || describes(header) || slices.ContainsFunc(cells, isNoName):
+		case !slices.ContainsFunc(cells, func(cell string) bool { return !isMark(cell) }) && !(t.isJudged() && headsNames(header) && stem(header) == plain(header)):
+		default:
+			if names = append(names, column); leaning(header) != 0 {
+				telling = append(telling, column)
+			}
+		}
+	}
+	if k := slices.IndexFunc(telling, func(c int) bool { return leaning(t.header.Cell(c))*leaning(t.header.Cell(telling[0])) < 0 }); k > 0 {
+		names = []int{telling[0], telling[k]}
+	}
+	if len(names) < 2 {
+		return nil
+	}
+	first, second := names[0], names[1]
+	isText := t.anyCell(second, func(cell string) bool { return !looksNumeric(cell) && !isNoRoute(cell) })
+	isID := labelWords.isIn(t.header.Cell(second)) && stem(t.header.Cell(second)) == plain(t.header.Cell(second))
+	switch isTask := slices.Contains(t.spreadColumns(), second); {
+	case isTask:
+	case isID && t.isJudged() && len(free) > 2, isText && t.Radius != "" && len(free) > 2:
+		return names[:2]
+	case (isText || t.isJudged() || len(free) == 2) && t.repeats(first, second) && (isText || t.repeats(second, first)):
+		return names[:2]
+	}
+	return nil
+}
+
+func isNoName(cell string) bool {
+	number, isNumber := asNumber(cell)
+	return cell == "" || isNumber && (number < 0 || strings.ContainsAny(cell, ".,") && cell[0] != '0' && number != float64(int64(number))) || strings.HasPrefix(cell, "0.")
+}
+
+// describes reports whether a header gives a column another role than that of names.
+func describes(header string) bool {
+	return isHeading(header) && rank("performer", header) < 0 && rank("task", header) < 0
+}
+
+// numbersRows reports whether a column counts up from 0 or 1.
+func (t *table) numbersRows(column int) bool {
+	cells := t.cells(column)
+	for k, cell := range cells {
+		start, _ := asNumber(cells[0])
+		if number, isNumber := asNumber(cell); !isNumber || start > 1 || number != start+float64(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeats reports whether a good share of a column's names come again, beside another name in the other column.
+// Where a table is sorted by the other column, that shows only far down.
+func (t *table) repeats(column, other int) bool {
+	const mostRows = 200_000
+	beside, rows, again := map[string]string{}, 0, 0
+	for row := range t.body {
+		if before, seen := beside[row.Cell(column)]; !seen {
+			beside[row.Cell(column)] = row.Cell(other)
+		} else if before != row.Cell(other) {
+			again++
+		}
+		if rows++; again > 20 || rows == mostRows {
+			break
+		}
+	}
+	return again > 20 || again > 0 && 5*again >= rows
+}

@@ -1,0 +1,57 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/muster/muster/format/internal/sheet"
+)
+
+const (
+	longestName = 128 << 10
+	nameTooLong = "is over 128 KiB long, the most that a name may be; look for a missing quote or separator"
+)
+
+// spellings numbers the tasks or the performers.
+type spellings struct {
+	exact, folded map[string]int
+	spelt         []string
+	last          int // rows tend to repeat the name above
+}
+
+// number returns the number of the name in a cell, and whether it is new.
+func (n *spellings) number(t *table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
+	if n.last < len(n.spelt) && n.spelt[n.last] == name {
+		return n.last, false
+	}
+	k, known := n.exact[name]
+	if known {
+		n.last = k
+		return k, false
+	}
+	if len(name) > longestName {
+		t.failAt(row, column, "the %s's name %q %s", kind, name[:100], nameTooLong)
+		name = name[:100]
+	}
+	if n.exact == nil {
+		n.exact, n.folded = map[string]int{}, map[string]int{}
+	}
+	name = strings.Clone(name) // or it would keep the whole file in memory
+	fold := strings.ToLower(norm.NFC.String(name))
+	switch k, known = n.folded[fold]; {
+	case name == "" || strings.HasPrefix(name, "#") && slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}, name):
+		t.failAt(row, column, "the %s has no name; give it one, or delete the row", kind)
+	case known && (t.Case == "merge" || norm.NFC.String(n.spelt[k]) == norm.NFC.String(name)):
+		n.exact[name] = k
+		return k, false
+	case known && t.Case == "":
+		t.failAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.spelt[k], name)
+	}
+	n.last = len(n.spelt)
+	n.exact[name], n.folded[fold], n.spelt = n.last, n.last, append(n.spelt, name)
+	return n.last, true
+}
+
+func (n *spellings) has(name string) bool { _, known := n.exact[name]; return known }

@@ -1,0 +1,127 @@
+package format
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/internal/text"
+)
+
+var (
+	totals     = wordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
+	statistics = wordsOf("count average avg mean median")
+	// tallies head totals only where the numbers bear that out.
+	tallies = wordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all")
+)
+
+// isTotals reports whether a row is the word for a total, followed by nothing but numbers.
+func isTotals(row sheet.Row) bool {
+	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
+	label := row.Cells[first]
+	if len(label) < 3 || len(label) > 16 || !strings.ContainsRune("tTsSgG", rune(label[0])) && label[0] < 0xd0 { // this runs for every row
+		return strings.EqualFold(label, "count") && row.Filled() > 1 && allNumeric(row.Cells[first+1:])
+	}
+	return allNumeric(row.Cells[first+1:]) && totals.has(plain(label))
+}
+
+func allNumeric(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) })
+}
+
+func (t *table) noteTotals(row sheet.Row) {
+	const mostNoted = 50
+	if t.totalRows++; t.totalRows <= mostNoted {
+		t.note("totals in row %d left out", row.Number)
+	}
+}
+
+// tally adds up cells both ways that people do: their numbers, and how many are marked.
+type tally struct{ sum, count float64 }
+
+func (y *tally) add(cell string) {
+	if len(cell) == 0 || cell == "0" {
+		return
+	}
+	number, isNumber := 1.0, true
+	if cell != "1" {
+		number, isNumber = asNumber(cell)
+	}
+	if y.sum += number; isNumber && number != 0 || !isNumber && !isRefusal(cell) {
+		y.count++
+	}
+}
+
+func (y tally) is(cell string) bool {
+	number, isNumber := asNumber(cell)
+	return (isNumber || cell == "") && (number == y.count || math.Abs(number-y.sum) <= 1e-6*math.Abs(y.sum) && number != 0)
+}
+
+// footers tells the rows of a matrix that sum up others from those of performers.
+type footers struct {
+	*table
+	name    int
+	columns []int
+	tallies []tally // by column
+	rows    int
+}
+
+// passOver reports whether a row is one of totals. If it is not, it counts toward them.
+func (f *footers) passOver(row sheet.Row) bool {
+	label, within := row.Cell(f.name), f.columns[:countBelow(f.columns, len(row.Cells))]
+	holds := func(test func(string) bool) bool {
+		return slices.ContainsFunc(within, func(column int) bool { return test(row.Cells[column]) })
+	}
+	isTotal, isTally := totals.has(plain(label)), label == "#" || tallies.isIn(label)
+	if (isTotal || isTally || statistics.has(plain(label))) && !holds(func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
+		marked, beyondMarks := holds(func(cell string) bool { return marks[markKey(cell)] }), holds(func(cell string) bool { return !isMark(cell) })
+		addsUp := f.rows > 0 && (marked || beyondMarks) && !slices.ContainsFunc(within, func(column int) bool { return !f.tallies[column].is(row.Cells[column]) })
+		switch {
+		case addsUp, plain(label) == "subtotal", isTotal && !marked, beyondMarks && (isTotal || statistics.has(plain(label))):
+			f.noteTotals(row)
+			return true
+		case isTotal || statistics.has(plain(label)):
+			f.failAt(row, f.name, "%q does not add up the rows above it; delete the row if it holds totals, or rename it if it is a performer", label)
+		}
+	}
+	for _, column := range within {
+		if f.Radius == "" {
+			f.tallies[column].add(row.Cells[column])
+		}
+	}
+	f.rows++
+	return false
+}
+
+func countBelow(sorted []int, limit int) int { k, _ := slices.BinarySearch(sorted, limit); return k }
+
+// isTotalsColumn reports whether a column of a matrix sums up the others. One that is headed so and does not is a task
+// if it holds marks.
+func (t *table) isTotalsColumn(column int, all []int) bool {
+	const mostChecked = 20 // each takes a pass over the sample
+	header := t.header.Cell(column)
+	isTotal := totals.has(plain(header))
+	if t.denied["total"] || !isTotal && header != "#" && (!tallies.isIn(header) || t.totalColumns > mostChecked) || !t.anyCell(column, looksNumeric) {
+		return false
+	}
+	t.totalColumns++
+	addsUp := t.totalColumns <= mostChecked && !slices.ContainsFunc(t.sample, func(row sheet.Row) bool {
+		var y tally
+		for _, other := range all[:countBelow(all, len(row.Cells))] {
+			if other != column {
+				y.add(row.Cells[other])
+			}
+		}
+		return !y.is(row.Cell(column)) && !isTotals(row) && rank("demand", row.Cell(t.taken("name"))) < 0 && rank("copies", row.Cell(t.taken("name"))) < 0
+	})
+	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) })
+	switch {
+	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.isJudged():
+		t.note("totals under '%s' left out", text.Safe(excerpt(header)))
+		return true
+	case isTotal && (beyondMarks || plain(header) == strings.ToLower(header)):
+		t.failAt(t.header, column, "%q does not add up its rows. If it is a task, give --columns total= ; if it holds totals, give --ignore %s", header, argument(header))
+	}
+	return false
+}
