@@ -55,11 +55,6 @@ func (t *table) findHeader() {
 		"or an OR-Library, PACE, DIMACS or Matrix Market file; for a list of edges, give --format edges"))
 }
 
-func (t *table) refuseBare() {
-	t.failAt(t.header, 0, "the table holds only values, with no header row and no column of names. Give --no-header --no-names if it is a matrix, "+
-		"or else its format: --format edges, --format orlib, or --format pairs --no-header")
-}
-
 func (t *table) headingsIn(row sheet.Row) (count int) {
 	for _, cell := range row.Cells[:min(len(row.Cells), 100)] {
 		if isHeading(cell) || cell != "" && t.isNamed(cell) {
@@ -115,26 +110,4 @@ func (t *table) numberColumns() {
 			t.header.Cells[column], number = strconv.Itoa(number), number+1
 		}
 	}
-}
-
-// passForValues reports whether labels, which should name a matrix's rows or columns, look like the values in its cells.
-func (t *table) passForValues(labels []string, columns []int) bool {
-	seen, largest := map[string]bool{}, 0.0
-	for _, row := range t.sample {
-		for _, column := range columns[:min(len(columns), 1000)] {
-			number, _ := asNumber(row.Cell(column))
-			seen[row.Cell(column)], largest = true, max(largest, number)
-		}
-	}
-	start, _ := asNumber(labels[0])
-	counts, allMarks, repeats := start == 0 || start == 1 || len(labels) > 2, true, len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels)
-	for k, label := range labels {
-		number, isNumber := asNumber(label)
-		isCode := len(label) > 1 && label[0] == '0' && isDigits([]byte(label[1:2])) || number > 10*largest && number == math.Trunc(number) && !repeats
-		if !isMark(label) && !(t.isJudged() && (isNumber && !isCode || seen[label] || isNoRoute(label))) {
-			return false
-		}
-		counts, allMarks = counts && isNumber && number == start+float64(k), allMarks && isMark(label)
-	}
-	return allMarks && len(labels) > 1 || !counts && t.isJudged()
 }

@@ -19,7 +19,11 @@ func (b *builder) readLists(t *table) {
 		list = spread[0]
 	}
 	t.assign("tasks", list)
-	name := t.takeNames(true, "performer")
+	t.refuseHints(false, performerHints)
+	name := t.takeNames(false, "performer")
+	if free := slices.DeleteFunc(t.freeColumns(), func(column int) bool { _, isSpread := slices.BinarySearch(spread, column); return isSpread }); name == noColumn && len(free) > 0 {
+		name = t.assign("name", free[max(0, slices.IndexFunc(free, func(column int) bool { return leaning(t.header.Cell(column)) > 0 }))])
+	}
 	if free := t.freeColumns(); list == noColumn && (len(free) == 1 || len(free) > 0 && t.NoHeader) {
 		list, spread = t.assign("tasks", free[0]), free
 	}
@@ -32,7 +36,10 @@ func (b *builder) readLists(t *table) {
 		t.fates[last] = "tasks"
 	}
 	unused := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return t.fates[column] != "" || column > last && t.header.Cell(column) == "" })
-	t.refuseHints(false, performerHints, pairHints)
+	if k := slices.IndexFunc(unused, func(column int) bool { return bars(t.header.Cell(column)) && !t.hints(column, performerHints) }); k >= 0 {
+		t.failAt(t.header, unused[k], "lists cannot have conflicts, as under %q; take those tasks out of the lists, and then give --ignore %s",
+			t.header.Cell(unused[k]), argument(t.header.Cell(unused[k])))
+	}
 	t.noteColumns(unused, "not used")
 	runsOn := strings.Join(t.header.Cells[min(last+1, len(t.header.Cells)):], "") == ""
 	for row := range t.data {

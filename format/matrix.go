@@ -10,9 +10,7 @@ import (
 // readMatrix reads a row for each performer and a column for each task. A row "demand" or "copies" is about the tasks.
 func (b *builder) readMatrix(t *table) {
 	describe, name := t.performerColumns(), t.matrixNames()
-	if !t.Transpose || t.Radius == "" {
-		t.refuseHints(true, performerHints)
-	}
+	t.refuseHints(true, performerHints)
 	columns, tasks := b.matrixTasks(t)
 	headers := []string{t.header.Cell(name)}
 	for _, column := range columns {
@@ -110,47 +108,6 @@ func (t *table) matrixNames() int {
 
 func (t *table) namesAColumn() bool {
 	return t.Columns["performer"]+t.Columns["name"]+t.Columns["task"] != ""
-}
-
-// needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
-func (t *table) needLabels(name int, columns []int) {
-	corner, names := t.header.Cell(name), t.cells(name)
-	if len(columns) == 0 {
-		return
-	}
-	var headers []string
-	for _, column := range columns {
-		headers = append(headers, t.header.Cell(column))
-	}
-	isSibling := func(other string) bool {
-		return stem(corner) == stem(other) && corner != other && stem(corner) != plain(corner)
-	}
-	isLabelled := name != noColumn && !t.NoHeader && (corner == "" && !isMarkOrNumber(headers[0]) || corner == "" && !slices.Contains(names, "") ||
-		headsNames(corner) && !isSibling(headers[0]) && !slices.ContainsFunc(names, isSibling))
-	isSquare := len(names) > 1 && slices.Equal(names, headers[:min(len(names), len(headers))])
-	if isLabelled || isSquare {
-		return
-	}
-	noHeader := !t.NoHeader && t.passForValues(headers, columns)
-	noNames := name != noColumn && len(names) > 0 && (t.passForValues(names, columns) || !t.NoHeader && isSibling(headers[0]) && allNumeric(names))
-	text := slices.IndexFunc(columns, func(column int) bool {
-		cells := t.cells(column)
-		return !slices.ContainsFunc(cells, func(cell string) bool { return isMark(cell) || looksNumeric(cell) || isNoRoute(cell) }) && !t.repeats(column, name)
-	})
-	if noNames && !noHeader && text >= 0 {
-		t.failAt(t.header, name, "under %q stand values, not names. If the names are under %q, give --columns name=%s", corner, headers[text], argument(headers[text]))
-	}
-	if t.Transpose {
-		noHeader, noNames = noNames, noHeader
-	}
-	switch {
-	case noHeader && noNames:
-		t.refuseBare()
-	case noHeader:
-		t.failAt(t.header, 0, "the first row looks like values, so there is no header row; give --no-header. If it is a header, write \"name\" in its corner")
-	case noNames:
-		t.failAt(t.header, 0, "the first column looks like values, so there is no column of names; give --no-names. If it holds names, head it \"name\"")
-	}
 }
 
 // matrixTasks returns the columns that are tasks, and their tasks.

@@ -53,6 +53,10 @@ func (t *table) pairNames() (performer, task int) {
 	if isGuess && t.Format == Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
 		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
 	}
+	if isLink := directions.has(plain(t.header.Cell(performer))) && directions.has(plain(t.header.Cell(task))); isLink && t.Format == Auto && !t.isJudged() && t.find("task") == noColumn {
+		t.fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
+			argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
+	}
 	t.assign("performer", performer)
 	t.assign("task", task)
 	for _, role := range []string{"performer", "task"} {
@@ -69,7 +73,10 @@ func (t *table) pairNames() (performer, task int) {
 		header := t.header.Cell(column)
 		return !isHeading(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
 	}
-	if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {
+	if !t.NoHeader && len(t.Columns) == 0 && allNumeric(t.header.Cells) {
+		t.err = nil
+		t.refuseBare()
+	} else if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {
 		t.err = nil
 		t.failAt(t.header, 0, "the first row looks like a pair, and not like a header; if the table has none, give --format pairs --no-header")
 	}

@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -47,15 +48,19 @@ var headings = map[string]vocabulary{
 
 // Once the data has shown that a table holds pairs, weaker words tell which column is which.
 var (
-	performerWords = wordsOf("from origin orig source src start o input supply candidate station hub warehouse centre center clinic hospital school " +
+	performerWords = wordsOf("from origin orig source src start input supply candidate station hub warehouse centre center clinic hospital school " +
 		"server sensor crew team pu provider vendor driver nurse doctor teacher user referee set location base shop plant")
-	taskWords = wordsOf("to destination dest dst target end d demand zone tract block area point node incident species feature shift course subject " +
+	taskWords = wordsOf("to destination dest dst target end demand zone tract block area point node incident species feature shift course subject " +
 		"project element requirement order household patient village town district region")
 	labelWords = wordsOf("id vid fid no nr number code key zip index name")
 )
 
+// longestHeading is how much of a header is searched for known words.
+const longestHeading = 1000
+
 // plain reduces a header to its small letters and digits, without a unit in brackets.
 func plain(header string) string {
+	header = header[:min(len(header), longestHeading)]
 	if at := strings.IndexAny(header, "(["); at > 0 {
 		header = header[:at]
 	}
@@ -71,7 +76,7 @@ func plain(header string) string {
 func tokens(header string) []string {
 	var spaced strings.Builder
 	var last rune
-	for _, r := range header {
+	for _, r := range header[:min(len(header), longestHeading)] {
 		if unicode.IsUpper(r) && unicode.IsLower(last) {
 			spaced.WriteByte(' ')
 		}
@@ -87,11 +92,19 @@ func stem(header string) string { return strings.TrimRightFunc(plain(header), un
 // rank says how well a header fits a role: 0 is best, and -1 is not at all.
 func rank(role, header string) int { return rankPlain(role, plain(header)) }
 
+var coordinate = regexp.MustCompile(`^(?:point|centroid|center|centre|coord|pos|utm|gps|geo|decimal)?(x|y|lat|latitude|lon|long|longitude)(?:coord|coordinate|pos|dd|deg|degrees|wgs84|utm|m|km|ft)?$`)
+
 func rankPlain(role, header string) int {
 	switch role {
 	case "performer", "task": // "Reviewer ID" is a reviewer
 		if stem := strings.TrimSuffix(strings.TrimSuffix(header, "name"), "id"); len(stem) > 2 && stem != "full" {
 			header = stem
+		}
+	case "x", "y", "lat", "lon": // "POINT_X" and "x_km" are an x, if nothing else is
+		if _, exact := headings[role][header]; !exact && len(header) < 30 && strings.Contains(header, role) {
+			if match := coordinate.FindStringSubmatch(header); match != nil && headings[role].has(match[1]) {
+				return len(headings[role])
+			}
 		}
 	case "value":
 		if strings.HasPrefix(header, "distance") {
@@ -133,7 +146,7 @@ func weightOf(word string) int {
 	return 4
 }
 
-var directions = wordsOf("from to origin orig source src start o input destination dest dst target end d point node location")
+var directions = wordsOf("from to origin orig source src start input destination dest dst target end point node location")
 
 // headsNames reports whether a header could stand above names.
 func headsNames(header string) bool {

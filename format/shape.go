@@ -21,9 +21,9 @@ func (t *table) shape() Format {
 		return Points
 	case t.holdsSpreadLists() || has("task") && t.isBracketed(t.find("task")):
 		return Lists
-	case holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
+	case has("task") && has("performer") && t.numbersTasks(), holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
 		return Pairs
-	case holdsNames("tasks") && t.find("tasks") != free[0] || len(free) == 2 && t.isBracketed(free[1]):
+	case holdsNames("tasks") && (t.find("tasks") != free[0] || holdsNames("performer") && !t.isJudged()) || len(free) == 2 && t.isBracketed(free[1]):
 		return Lists
 	case t.Columns["task"] == "" && t.geometry() != noColumn:
 		return Points
@@ -31,6 +31,18 @@ func (t *table) shape() Format {
 		return Pairs
 	}
 	return Matrix
+}
+
+// numbersTasks reports whether the 0s and 1s under a word for a task are the numbers of tasks, and not marks: beside it
+// stands no other task, or performers repeat.
+func (t *table) numbersTasks() bool {
+	performer, task := t.find("performer"), t.find("task")
+	isAlone := !slices.ContainsFunc(t.freeColumns(), func(column int) bool {
+		header := t.header.Cell(column)
+		return column != performer && column != task && !describes(header) && !isMeasure(header) && !t.hints(column, performerHints, valueHints, pairHints)
+	})
+	return !slices.ContainsFunc(t.cells(task), func(cell string) bool { return cell != "0" && cell != "1" }) &&
+		(isAlone && !slices.Contains(t.cells(task), "0") || t.repeats(performer, task))
 }
 
 // levels are words that grade a performer, and so are not the names of tasks.
@@ -63,13 +75,16 @@ func (t *table) pairColumns() []int {
 	if len(free) > widest || len(t.sample) == 0 {
 		return nil
 	}
+	mayNumber := func(header string, cells []string) bool { // 0 and 1 may be numbers of things, and not marks
+		return allNumeric(cells) && (t.Radius != "" || headsIDs(header) || t.isJudged() && headsNames(header) && stem(header) == plain(header))
+	}
 	var names, telling []int
 	for _, column := range free {
 		header, cells := t.header.Cell(column), t.cells(column)
 		switch {
 		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !headsNames(header) || labelWords.has(plain(header)) || strings.HasPrefix(header, "Unnamed")):
-		case isMeasure(header) || describes(header) || slices.ContainsFunc(cells, isNoName):
-		case !slices.ContainsFunc(cells, func(cell string) bool { return !isMark(cell) }) && !(t.isJudged() && headsNames(header) && stem(header) == plain(header)):
+		case isMeasure(header) && rank("performer", header) < 0 || describes(header) || slices.ContainsFunc(cells, isNoName) || allNumeric(cells) && !labelWords.isIn(header) && t.hints(column, performerHints, valueHints):
+		case !slices.ContainsFunc(cells, func(cell string) bool { return !isMark(cell) }) && !mayNumber(header, cells):
 		default:
 			if names = append(names, column); leaning(header) != 0 {
 				telling = append(telling, column)
@@ -84,15 +99,23 @@ func (t *table) pairColumns() []int {
 	}
 	first, second := names[0], names[1]
 	isText := t.anyCell(second, func(cell string) bool { return !looksNumeric(cell) && !isNoRoute(cell) })
-	isID := labelWords.isIn(t.header.Cell(second)) && stem(t.header.Cell(second)) == plain(t.header.Cell(second))
-	switch isTask := slices.Contains(t.spreadColumns(), second); {
-	case isTask:
-	case isID && t.isJudged() && len(free) > 2, isText && t.Radius != "" && len(free) > 2:
+	spread := t.spreadColumns()
+	isEnds := t.Radius != "" && first == free[0] && slices.Equal(spread, names[:2]) // as in "node1,node2,length"
+	switch isTask := !isEnds && (slices.Contains(spread, first) || slices.Contains(spread, second)); {
+	case isTask, looksNumeric(t.header.Cell(second)) && !t.NoHeader && headsNames(t.header.Cell(first)),
+		!isText && first != free[0] && !slices.Contains(telling, first): // a matrix of whole numbers, with its names before them
+	case headsIDs(t.header.Cell(second)) && (t.isJudged() || leaning(t.header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
 		return names[:2]
 	case (isText || t.isJudged() || len(free) == 2) && t.repeats(first, second) && (isText || t.repeats(second, first)):
 		return names[:2]
 	}
 	return nil
+}
+
+// headsIDs reports whether a header is one such as "to_id" or "Zone code".
+func headsIDs(header string) bool {
+	words := tokens(header)
+	return len(words) > 0 && labelWords.has(words[len(words)-1]) && stem(header) == plain(header)
 }
 
 func isNoName(cell string) bool {

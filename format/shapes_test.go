@@ -34,6 +34,9 @@ func (w *writer) drawInstance() {
 	for i := range rapid.IntRange(2, 5).Draw(w.T, "performers") {
 		p := problem.Performer{Name: fmt.Sprintf(performer, i+1)}
 		p.Tasks = rapid.SliceOfNDistinct(rapid.IntRange(0, len(w.in.Tasks)-1), 1, len(w.in.Tasks), rapid.ID).Draw(w.T, "can")
+		if i == 0 && !slices.Contains(p.Tasks, 1) { // pairs whose only task is "1" are the very file that a matrix would be
+			p.Tasks = append(p.Tasks, 1)
+		}
 		if limited {
 			p.Capacity = new(rapid.IntRange(0, 2).Draw(w.T, "capacity"))
 		}

@@ -113,7 +113,7 @@ func (t *table) find(role string) int {
 	best, bestRank := noColumn, -1
 	for column, header := range t.header.Cells {
 		if r := rankPlain(role, t.plain[column]); r >= 0 && (best == noColumn || r <= bestRank) && t.isFree(column) && !t.isNamed(header) {
-			if r == bestRank && role != "performer" && role != "task" {
+			if r == bestRank && role != "performer" && role != "task" && !isMark(header) {
 				t.failAt(t.header, column, "both %q and %q could be the %s; rename one, or choose with --columns %[3]s=HEADER", t.header.Cell(best), header, role)
 			}
 			if r != bestRank {

@@ -13,15 +13,16 @@ var (
 	totals     = wordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
 	statistics = wordsOf("count average avg mean median")
 	// tallies head totals only where the numbers bear that out.
-	tallies = wordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all")
+	tallies = wordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all " +
+		"people qualified staffed available")
 )
 
 // isTotals reports whether a row is the word for a total, followed by nothing but numbers.
 func isTotals(row sheet.Row) bool {
 	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
 	label := row.Cells[first]
-	if len(label) < 3 || len(label) > 16 || !strings.ContainsRune("tTsSgG", rune(label[0])) && label[0] < 0xd0 { // this runs for every row
-		return strings.EqualFold(label, "count") && row.Filled() > 1 && allNumeric(row.Cells[first+1:])
+	if len(label) < 3 || len(label) > 16 || !strings.ContainsRune("tsg", rune(label[0]|0x20)) && label[0] < 0xd0 { // this runs for every row
+		return len(label) == len("count") && strings.EqualFold(label, "count") && row.Filled() > 1 && allNumeric(row.Cells[first+1:])
 	}
 	return allNumeric(row.Cells[first+1:]) && totals.has(plain(label))
 }
@@ -61,10 +62,11 @@ func (y tally) is(cell string) bool {
 // footers tells the rows of a matrix that sum up others from those of performers.
 type footers struct {
 	*table
-	name    int
-	columns []int
-	tallies []tally // by column
-	rows    int
+	name             int
+	columns          []int
+	tallies          []tally // by column
+	rows             int
+	ticked, numbered bool // some cell so far is a mark such as x, or a number
 }
 
 // passOver reports whether a row is one of totals. If it is not, it counts toward them.
@@ -74,7 +76,8 @@ func (f *footers) passOver(row sheet.Row) bool {
 		return slices.ContainsFunc(within, func(column int) bool { return test(row.Cells[column]) })
 	}
 	isTotal, isTally := totals.has(plain(label)), label == "#" || tallies.isIn(label)
-	if (isTotal || isTally || statistics.has(plain(label))) && !holds(func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
+	isUnlike := f.ticked && !f.numbered && holds(looksNumeric)
+	if (isTotal || isTally || isUnlike || statistics.has(plain(label))) && !holds(func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
 		marked, beyondMarks := holds(func(cell string) bool { return marks[markKey(cell)] }), holds(func(cell string) bool { return !isMark(cell) })
 		addsUp := f.rows > 0 && (marked || beyondMarks) && !slices.ContainsFunc(within, func(column int) bool { return !f.tallies[column].is(row.Cells[column]) })
 		switch {
@@ -86,8 +89,9 @@ func (f *footers) passOver(row sheet.Row) bool {
 		}
 	}
 	for _, column := range within {
-		if f.Radius == "" {
-			f.tallies[column].add(row.Cells[column])
+		if cell := row.Cells[column]; f.Radius == "" && cell != "" {
+			f.tallies[column].add(cell)
+			f.ticked, f.numbered = f.ticked || cell[0] > '9', f.numbered || '0' <= cell[0] && cell[0] <= '9'
 		}
 	}
 	f.rows++

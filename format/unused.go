@@ -17,11 +17,11 @@ type hint struct {
 }
 
 var (
-	conflictWords = wordsOf("conflict conflicted coi barred banned blocked forbidden prohibited incompatible excluded exclude veto cannot recused unable " +
+	conflictWords = wordsOf("conflict conflicted coi barred banned blocked forbidden prohibited incompatible excluded exclude veto vetoed cannot recused unable " +
 		"ineligible unavailable restricted disallowed avoid befangen konflikt conflit конфликт")
 
 	performerHints = []hint{
-		{"capacity", "is the most that each can take", wordsOf("max maximum limit quota capacity cap slot workload load"), true},
+		{"capacity", "is the most that each can take", wordsOf("max maximum limit quota capacity cap slots shifts hours workload load"), true},
 		{"cost", "is what each costs", wordsOf("cost price fee salary wage rent outlay expense pay rate"), true},
 		{"excluded", "marks those who must not be in the team", wordsOf("lockout lockedout exclude excluded barred banned blocked forbidden unavailable " +
 			"inactive closed absent leave away disabled"), false},
@@ -50,6 +50,8 @@ func (h hint) fits(header string) bool {
 	known := func(v vocabulary, word string) bool { return v.has(word) || v.has(strings.TrimSuffix(word, "s")) }
 	isHinted := func(word string) bool { return known(h.words, word) }
 	switch {
+	case stem(header) != plain(header) && h.role != "conflict" && len(words) < 2: // "Load 1" is one of several tasks
+		return false
 	case !slices.ContainsFunc(words, isHinted):
 		return h.words.has(plain(header))
 	case h.role == "conflict" || h.role == "value":

@@ -47,7 +47,7 @@ func codePage(data []byte) (encoding.Encoding, string) {
 var (
 	notCyrillic = regexp.MustCompile(`[а-я][А-Я]([^а-я]|$)|[А-Я]{2}[а-я]+[А-Я]|[А-Яа-я][^\x00-\x7f\p{Cyrillic}«»“”’…–—№\x{a0}]|[¤¦§¨¬®±µ¶·†‡‰‹›‚\x{ad}\x{fffd}][А-Яа-я]|` +
 		`[ЂЃѓЅѕЌќЏџ]|(?i:[бвгджзклмнпрстфхцчшщ]й|^[ъыь]|ъ$|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ]{6})`)
-	notWestern = regexp.MustCompile(`[\x{80}-\x{9f}\x{fffd}ƒˆ˜]|\pL[^\x00-\x7f\pL’‘´–—·…×°\x{a0}\x{ad}]\pL|\p{Ll}[ŠŒŽŸ]|\pL[‚„†‡‰‹¤¦¨¬¯¸¹]|[^\x00-\x7f]{4}`)
+	notWestern = regexp.MustCompile(`[\x{80}-\x{9f}\x{fffd}ƒˆ˜]|\pL[^\x00-\x7f\pL’‘´–—·…×°\x{a0}\x{ad}]\pL|\p{Ll}[ŠŒŽŸ¿]|\pL{3}³|œ[æê]|\pL[‚„†‡‰‹¤¦¨¬¯¸¹]|[^\x00-\x7f]{4}`)
 )
 
 // readsWell reports whether, in a code page, few of the first words that are not ASCII are odd.

@@ -103,6 +103,9 @@ func cutCell(rest string, separator byte) (cell, after string, ok bool) {
 	for end < len(rest) && rest[end] != separator && !isLineEnd(rest[end]) {
 		end++
 	}
+	if end > 0 && rest[0] != '"' && rest[0] != ' ' && rest[0] != '=' { // most cells
+		return rest[:end], rest[end:], true
+	}
 	// Exports write ="007" to keep a spreadsheet from taking it for a number.
 	quoted, isQuoted := strings.CutPrefix(strings.TrimPrefix(strings.TrimLeft(rest, " "), "="), `"`)
 	if !isQuoted {

@@ -81,9 +81,11 @@ func hold(r io.Reader, limit int64) (source rereadable, release func(), err erro
 	if err == nil {
 		_ = os.Remove(spool.Name()) // where an open file can be removed, not even a kill leaves it behind
 		release = func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
-		size, err = io.Copy(spool, io.LimitReader(io.MultiReader(bytes.NewReader(data), r), limit+1))
+		size, err = io.Copy(io.MultiWriter(&gauge{most: limit + 1}, spool), io.LimitReader(io.MultiReader(bytes.NewReader(data), r), limit+1))
 	}
-	if err != nil {
+	if _, isOver := errors.AsType[overLimit](err); isOver {
+		return nil, release, err
+	} else if err != nil {
 		return nil, release, fmt.Errorf("a stream of over %d MiB needs a temporary file, which failed (%s); give it as a file", inMemory>>20, err.Error())
 	}
 	return io.NewSectionReader(spool, 0, size), release, nil
