@@ -103,6 +103,9 @@ func edgeSheet(data []byte) *sheet.Sheet {
 // edgeEnds finds any header, and returns the columns of the two ends.
 func (t *table) edgeEnds() []int {
 	first := t.sample[0]
+	if !slices.ContainsFunc(t.sample, func(row sheet.Row) bool { return row.Cell(0) != "e" || row.Filled() < 3 }) { // DIMACS without its "p" line
+		return []int{1, 2}
+	}
 	var named []int
 	for column, cell := range first.Cells {
 		if endWords.has(stem(cell)) && plain(cell) != "id" && (stem(cell) == plain(cell) || len(t.sample) < 2 || stem(t.sample[1].Cell(column)) != stem(cell)) ||

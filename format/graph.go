@@ -14,7 +14,7 @@ import (
 var dimacsKinds = []string{"edge", "edges", "col", "sp", "td", "tw"}
 
 func isMatrixMarket(word []byte) bool {
-	return bytes.EqualFold(bytes.TrimLeft(word, "%"), []byte("MatrixMarket"))
+	return strings.Contains(strings.ToLower(excerpt(word)), "%matrixmarket")
 }
 
 func graph(vertices int) *problem.Instance {

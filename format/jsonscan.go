@@ -46,11 +46,13 @@ func (s *jsonScanner) checkSyntax(err error) {
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		s.failAt(int(syntax.ByteOffset), "the field %q is given twice; remove one", syntax.JSONPointer.LastToken())
 	case isComment(s.data[min(int(syntax.ByteOffset), len(s.data)):]):
-		s.failAt(int(syntax.ByteOffset), "JSON cannot have a comment or a code fence; delete it")
+		s.failAt(int(syntax.ByteOffset), jsonComment)
 	default:
 		s.failAt(int(syntax.ByteOffset), "this is not valid JSON: %v; look for a stray or missing comma, quote or bracket", syntax.Err)
 	}
 }
+
+const jsonComment = "JSON cannot have a comment or a code fence; delete it"
 
 func isComment(word []byte) bool {
 	return slices.ContainsFunc([]string{"//", "/*", "#", "```"}, func(start string) bool { return bytes.HasPrefix(word, []byte(start)) })

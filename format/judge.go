@@ -87,6 +87,9 @@ func (j *judge) refuse(row sheet.Row, column int) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
 	}
 	if _, isPairs := j.roles["task"]; !isPairs {
+		if headsNames(header) && !looksNumeric(cell) {
+			advice += "; or if these are the performers' names, give --columns name=" + argument(header)
+		}
 		advice += "; or leave the column out with --ignore " + argument(header)
 		if !looksNumeric(cell) || len(j.spreadColumns()) > 0 {
 			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"

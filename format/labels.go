@@ -90,7 +90,7 @@ func (t *table) passForValues(labels []string, columns []int) bool {
 	for k, label := range labels {
 		number, isNumber := asNumber(label)
 		isCode := len(label) > 1 && label[0] == '0' && isDigits([]byte(label[1:2])) || number > 10*largest && number == math.Trunc(number) && !repeats
-		if !isMark(label) && !(t.isJudged() && (isNumber && !isCode || seen[label] || isNoRoute(label))) {
+		if isValue := isMark(label) || t.isJudged() && (isNumber && !isCode || seen[label] || isNoRoute(label)); !isValue {
 			return false
 		}
 		counts, allMarks = counts && isNumber && number == start+float64(k), allMarks && isMark(label)

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -31,12 +33,13 @@ var (
 	noRoute = wordsOf("- – — inf +inf infinity ∞ na n/a #n/a <na> nan null none nil \\n unreachable -1 -99 -999 -9999 -99999")
 )
 
-// markKey spells alike the values that mean the same, such as "X" and "x", or "2,0" and "2".
+// markKey spells alike the values that mean the same, such as "X" and "x", "yes." and "yes", or "2,0" and "2".
 func markKey(cell string) string {
 	if number, isNumber := asNumber(cell); isNumber {
 		return strconv.FormatFloat(number, 'g', -1, 64)
 	}
-	return strings.ToLower(strings.TrimSuffix(strings.TrimSpace(cell), "\ufe0f"))
+	key := strings.ToLower(width.Fold.String(strings.TrimSuffix(strings.TrimSpace(cell), "\ufe0f")))
+	return cmp.Or(strings.TrimSuffix(key, "."), key)
 }
 
 func isMark(cell string) bool {

@@ -93,6 +93,8 @@ var ordinary = []struct{ content, flags, want string }{
 	{"name,geom\na,POINT (500000 4000)\nb,POINT (500300 4400)\n", "--radius 0.5km", "a: a b; b: a b"},
 	{"% made up\n1 2 {'w': 1, \"x\": 2}\n2 3 {}\n", "--format edges", path},
 	{"Id,Source,Target,Weight\n0,1,2,5\n1,3,2,7\n", "--format edges", path},
+	{"e 1 2\ne 2 3\n", "--format edges", path},
+	{"name,a,b\nA,Maybe.,ｙｅｓ\n", "--accept yes,maybe", "A: a b"},
 	{"c-\np col 3 2\ne 1 2\ne 2 3\n", "", path},
 	{"%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 .5\n3 2 1\n3 1 0\n", "", path},
 	{"c=====\np ds 3 2\n1 2\n2 3\n", "", path},
@@ -158,6 +160,8 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"Person,Task\nA,a\nB,a\n", "--performers name,cost/A,9", `"B" has no cost`},
 		{"/* crew */\n{\"performers\": []}", "", "line 1|comment"},
 		{"3 2\n1 2\n2 3\n", "--format edges", "count the vertices"},
+		{strings.Replace(places, "[10,", "[null,", 1), "--radius 1km", "feature 2"},
+		{"// map\n" + places, "--radius 1km", "comment"},
 		{"p edge 3 2\ne 1 2\n", "", "cut short"},
 		{strings.Replace(places, "Point", "LineString", 1), "--radius 1km", "feature 2"},
 	} {

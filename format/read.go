@@ -124,6 +124,8 @@ func read(r io.Reader, options Options) (in *problem.Instance, how reading, err 
 	switch how.Format, parse = recognise(f, options); {
 	case parse == nil:
 		in, how, err = readTable(f, options)
+	case how.Format == JSON && commentedJSON.Match(f.start()):
+		err = errorAt(f.data, 0, jsonComment)
 	case options.Transpose || options.NoNames || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
 		err = fmt.Errorf("this is %s, and --transpose, --no-names, --radius, --performers, --tasks and --sites are for tables; leave them out", how.Format)
 	default:

@@ -1,6 +1,7 @@
 package spatial
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -21,9 +22,10 @@ type Centre struct {
 }
 
 var (
-	wktStart = regexp.MustCompile(`(?i)^(SRID=\d+;\s*)?(MULTI)?(POINT|POLYGON|LINESTRING)\s*(Z|M|ZM)?\s*\(`)
-	wktPoint = regexp.MustCompile(`^POINT ?\((\S+) (\S+)\)$`)
-	mercator = regexp.MustCompile(`\b(3857|900913|102100)$`)
+	wktStart   = regexp.MustCompile(`(?i)^(SRID=\d+;\s*)?(MULTI)?(POINT|POLYGON|LINESTRING)\s*(Z|M|ZM)?\s*\(`)
+	wktPoint   = regexp.MustCompile(`^POINT ?\((\S+) (\S+)\)$`)
+	nullNumber = regexp.MustCompile(`null\s*\]|\[\s*null`)
+	mercator   = regexp.MustCompile(`\b(3857|900913|102100)$`)
 
 	errNoPlace = errors.New("its geometry is not one point or a polygon; give it one, or delete it")
 )
@@ -62,7 +64,7 @@ func FromWKT(cell string) (Centre, error) {
 
 // FromGeoJSON returns the centre of a GeoJSON geometry.
 func FromGeoJSON(data []byte) (Centre, error) {
-	if strings.Contains(string(data), `"geometries"`) { // which may nest without end
+	if bytes.Contains(data, []byte(`"geometries"`)) || bytes.Contains(data, []byte("null")) && nullNumber.Match(data) { // the first may nest without end, and the second would be 0
 		return Centre{}, errNoPlace
 	}
 	return centre(func() (g geom.T, err error) { err = geojson.Unmarshal(data, &g); return g, err })
