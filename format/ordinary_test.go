@@ -55,6 +55,7 @@ var ordinary = []struct{ content, flags, want string }{
 	{"InputID,TargetID,Distance\n" + trips, "--radius 10", "1: 7; 2: 8"},
 	{"node1,node2,length\n" + trips, "--radius 10", "1: 7; 2: 8"},
 	{"i,j,w\n" + trips, "--radius 10", "1: 7; 2: 8"},
+	{"site,demand point,dist_km\nA,x,1.2\nA,y,4\nB,y,0.9\n", "--radius 1500m --columns value=dist_km", "A: x; B: y"},
 	{"start_vid,end_vid,agg_cost\n" + trips, "--radius 10", "1: 7; 2: 8"},
 	{"origin,destination,cost\n" + trips, "--radius 10", "1: 7; 2: 8"},
 	{"tract,clinic,hours\n" + trips, "--radius 600min", "7: 1; 8: 2"},

@@ -27,7 +27,7 @@ func (t *table) shape() Format {
 		return Lists
 	case t.Columns["task"] == "" && t.geometry() != noColumn:
 		return Points
-	case t.Columns["task"] != "" || len(t.pairColumns()) == 2:
+	case t.Columns["task"]+t.Columns["value"] != "" || len(t.pairColumns()) == 2:
 		return Pairs
 	}
 	return Matrix
