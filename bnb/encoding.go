@@ -8,9 +8,11 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/presolve"
 	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/internal/tree"
 )
 
-// Plans and warm starts are stored in gob, which goes by field names. The types below fix those names, so
+// Plans, restarts and warm starts are stored in gob, which goes by field names. The types below fix those names, so
 // that the engine's own may change.
 type (
 	storedPlan struct {
@@ -18,12 +20,20 @@ type (
 		Missing, Base, Nodes int64
 		Chosen               []int32
 		Parts                []storedPart
+		Tally                tree.Tally
+		Kinds                bool // false before format 2, whose subtrees and cuts take identical performers one by one
+	}
+	storedRestart struct {
+		Part   int
+		Chosen []int32
+		Parts  []storedPart
 	}
 	storedPart struct {
 		Cost, Capacity, Need, Share []int64
 		Required                    []bool
 		Start, Tasks, Origin, Team  []int32
 		Bound                       int64
+		Cuts                        []storedCut
 	}
 	storedWarm struct {
 		Cuts        []storedCut
@@ -40,14 +50,43 @@ type (
 	}
 )
 
+func storePiece(p search.Piece) storedPart {
+	return storedPart{
+		Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
+		Start: p.Tasks.Start, Tasks: p.Tasks.Items, Origin: p.Origin, Team: p.Team, Bound: p.Bound, Cuts: storeCuts(p.Cuts),
+	}
+}
+
+func loadPieces(stored []storedPart) (pieces []search.Piece) {
+	for _, p := range stored {
+		m := &model.Model{
+			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
+			Tasks: model.Lists{Start: p.Start, Items: p.Tasks},
+		}
+		pieces = append(pieces, search.Piece{Part: presolve.Part{Model: m.Index(), Origin: p.Origin}, Team: p.Team, Bound: p.Bound, Cuts: loadCuts(p.Cuts)})
+	}
+	return pieces
+}
+
+func storeCuts(cuts []*lp.Row) (stored []storedCut) {
+	for _, cut := range cuts {
+		stored = append(stored, storedCut(*cut))
+	}
+	return stored
+}
+
+func loadCuts(stored []storedCut) (cuts []*lp.Row) {
+	for _, cut := range stored {
+		cuts = append(cuts, new(lp.Row(cut)))
+	}
+	return cuts
+}
+
 // Encode writes the plan as it was before any search.
 func (plan *Plan) Encode(w io.Writer) error {
-	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen}
-	for _, p := range plan.parts {
-		stored.Parts = append(stored.Parts, storedPart{
-			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
-			Start: p.Tasks.Start, Tasks: p.Tasks.Items, Origin: p.origin, Team: p.first.Members(), Bound: p.bound,
-		})
+	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen, Tally: plan.tally, Kinds: true}
+	for k := range plan.prepared {
+		stored.Parts = append(stored.Parts, storePiece(plan.part(k).piece))
 	}
 	return gob.NewEncoder(w).Encode(stored)
 }
@@ -58,27 +97,39 @@ func DecodePlan(r io.Reader, settings Settings) (*Plan, error) {
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
 	}
-	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, chosen: stored.Chosen}
-	for _, p := range stored.Parts {
-		m := &model.Model{
-			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
-			Tasks: model.Lists{Start: p.Start, Items: p.Tasks},
-		}
-		plan.add(presolve.Part{Model: m.Index(), Origin: p.Origin}, p.Team, p.Bound)
+	if !stored.Kinds {
+		settings.Off |= technique.Kinds
 	}
+	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally}
+	plan.begin(search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts)})
 	return plan, nil
 }
 
+// Encode writes the restart.
+func (r *Restart) Encode(w io.Writer) error {
+	stored := storedRestart{Part: r.part, Chosen: r.reduction.Chosen}
+	for _, p := range r.reduction.Pieces {
+		stored.Parts = append(stored.Parts, storePiece(p))
+	}
+	return gob.NewEncoder(w).Encode(stored)
+}
+
+// DecodeRestart reads what Encode wrote.
+func DecodeRestart(r io.Reader) (*Restart, error) {
+	var stored storedRestart
+	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
+		return nil, err
+	}
+	return &Restart{stored.Part, search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts)}}, nil
+}
+
 // IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.
-func (plan *Plan) IsWarm(part int) bool { return plan.parts[part].Warm() != nil }
+func (plan *Plan) IsWarm(part int) bool { return plan.part(part).Warm() != nil }
 
 // EncodeWarm writes what the root of a warm part taught.
 func (plan *Plan) EncodeWarm(w io.Writer, part int) error {
-	var stored storedWarm
-	warm := plan.parts[part].Warm()
-	for _, cut := range warm.Cuts {
-		stored.Cuts = append(stored.Cuts, storedCut(*cut))
-	}
+	warm := plan.part(part).Warm()
+	stored := storedWarm{Cuts: storeCuts(warm.Cuts)}
 	for _, p := range warm.PseudoCosts {
 		stored.PseudoCosts = append(stored.PseudoCosts, [2]storedPseudoCost{p[0], p[1]})
 	}
@@ -91,13 +142,10 @@ func (plan *Plan) DecodeWarm(r io.Reader, part int) error {
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return err
 	}
-	var warm search.Warm
-	for _, cut := range stored.Cuts {
-		warm.Cuts = append(warm.Cuts, new(lp.Row(cut)))
-	}
+	warm := search.Warm{Cuts: loadCuts(stored.Cuts)}
 	for _, p := range stored.PseudoCosts {
 		warm.PseudoCosts = append(warm.PseudoCosts, search.PseudoCost{p[0], p[1]})
 	}
-	plan.parts[part].SetWarm(&warm)
+	plan.part(part).SetWarm(&warm)
 	return nil
 }

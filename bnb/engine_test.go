@@ -17,6 +17,9 @@ import (
 // bare leaves the tree to find the team as well as the proof, so that a wrong cut or fixing shows.
 const bare = technique.SmallParts | technique.LocalSearch | technique.Neighbourhoods
 
+// weakCuts leaves a wide gap.
+const weakCuts = technique.Rounding | technique.ZeroHalfCuts | technique.GomoryCuts
+
 func prepare(t *rapid.T, in *problem.Instance, settings Settings) (*Job, *Plan) {
 	job, err := NewJob(in)
 	if err != nil {
@@ -50,17 +53,19 @@ func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Plan, sum tree.Summ
 	oracle.Agree(t, in, result)
 }
 
-func solveAndCompare(t *rapid.T, off technique.Set, count int) {
-	in, settings := oracle.Any().Draw(t, "instance"), Settings{Seed: rapid.Uint64().Draw(t, "seed"), Off: off}
+func solveAndCompare(t *rapid.T, off technique.Set, count int) tree.Tally {
+	return compare(t, oracle.Any().Draw(t, "instance"), off, count)
+}
+
+func compare(t *rapid.T, in *problem.Instance, off technique.Set, count int) tree.Tally {
+	settings := Settings{Seed: rapid.Uint64().Draw(t, "seed"), Off: off, Stats: true}
 	job, plan := prepare(t, in, settings)
 	threads := newThreads(plan, count)
 	threads.run(context.Background())
 	sum, teams := threads.state()
 	agree(t, in, job, plan, sum, teams)
+	return threads.tally()
 }
-
-// Without a tableau a proof may never end, so that switch has a test of its own.
-const switchable = technique.All &^ technique.Tableau
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	oracle.Check(t, 2000, func(t *rapid.T) { solveAndCompare(t, 0, 1) })
@@ -68,22 +73,58 @@ func TestAgreesWithBruteForce(t *testing.T) {
 
 func TestAgreesWithEachTechniqueOffAndAlone(t *testing.T) {
 	for one := technique.Set(1); one < technique.All; one <<= 1 {
-		oracle.Check(t, 200, func(t *rapid.T) { solveAndCompare(t, (bare|one)&switchable, 1) })
-		oracle.Check(t, 200, func(t *rapid.T) { solveAndCompare(t, switchable&^one, 1) })
+		oracle.Check(t, 200, func(t *rapid.T) { solveAndCompare(t, bare|one, 1) })
+		oracle.Check(t, 200, func(t *rapid.T) { solveAndCompare(t, technique.All&^one, 1) })
 	}
 }
 
 func TestAgreesWithAnyTechniquesAndThreads(t *testing.T) {
 	oracle.Check(t, 2000, func(t *rapid.T) {
-		off := technique.Set(rapid.Uint32().Draw(t, "off")*0x9e3779b1>>8)&switchable | technique.SmallParts
+		off := technique.Set(rapid.Uint64().Draw(t, "off")*0x9e3779b97f4a7c15>>32)&technique.All | technique.SmallParts
 		solveAndCompare(t, off, rapid.IntRange(1, 4).Draw(t, "threads"))
 	})
+}
+
+// Without restraint, the techniques for large parts are used at any size.
+func TestAgreesWithTheTechniquesForLargePartsForcedOn(t *testing.T) {
+	used := tree.Tally{}
+	for _, off := range []technique.Set{0, technique.Tableau, technique.Tableau | technique.Kernels, weakCuts} {
+		oracle.Check(t, 1000, func(t *rapid.T) {
+			used.Add(solveAndCompare(t, off|bare|technique.Restraint|technique.Regions|technique.Probing|technique.Cores, 1))
+		})
+	}
+	for _, key := range []string{"revised.pivots", "gomory-cuts.cuts", "restarts.performers", "kernels.team"} {
+		if used[key] < 100 {
+			t.Errorf("%s is only %d", key, used[key])
+		}
+	}
+}
+
+// Cores step aside for most of these instances, so a second run makes them plain.
+func TestAgreesWithCoresForcedOn(t *testing.T) {
+	used := tree.Tally{}
+	for _, off := range []technique.Set{bare | technique.Tree, bare | technique.Restraint, technique.All &^ technique.Cores} {
+		oracle.Check(t, 500, func(t *rapid.T) { solveAndCompare(t, off, 1) })
+		oracle.Check(t, 500, func(t *rapid.T) {
+			in := oracle.Knotty().Draw(t, "instance")
+			for i := range in.Performers {
+				in.Performers[i].Capacity, in.Performers[i].Cost = nil, nil
+			}
+			for j := range in.Tasks {
+				in.Tasks[j].Copies = 0
+			}
+			used.Add(compare(t, in, off, rapid.IntRange(1, 2).Draw(t, "threads")))
+		})
+	}
+	if used["cores.cores"] < 1000 {
+		t.Errorf("only %d cores were found", used["cores.cores"])
+	}
 }
 
 // With a weak bound and poor teams, probes and the ascent have a wide gap to work in.
 func TestProbesNeverPassTheOptimum(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
-		solveAndCompare(t, bare|technique.Restraint|technique.Regions|technique.Rounding|technique.ZeroHalfCuts, 1)
+		solveAndCompare(t, bare|technique.Restraint|technique.Regions|technique.Kernels|technique.Restarts|weakCuts, 1)
 	})
 }
 
@@ -93,7 +134,8 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 	splits := 0
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		in := oracle.Knotty().Draw(t, "instance")
-		settings := Settings{Off: bare | rapid.SampledFrom([]technique.Set{0, technique.Rounding | technique.ZeroHalfCuts | technique.StrongBranching}).Draw(t, "off")}
+		settings := Settings{Off: bare | rapid.SampledFrom([]technique.Set{0, technique.Tableau}).Draw(t, "form") |
+			rapid.SampledFrom([]technique.Set{0, weakCuts | technique.StrongBranching, weakCuts}).Draw(t, "off")}
 		job, plan := prepare(t, in, settings)
 		optimum, _ := oracle.Optimum(in)
 		book, crashAt := plan.Book(), rapid.Uint64Range(1, 60).Draw(t, "crash")
@@ -118,6 +160,7 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 			searcher := threads[k]
 			searcher.Take(subtree)
 			searcher.Run(1000)
+			searcher.Restart()                                                                                // refused
 			if err := book.Update(leases[k], searcher.Report(), 3-len(book.Leases)); err == tree.ErrOutside { //nolint:errorlint // not wrapped
 				t.Fatal(err)
 			}
@@ -132,25 +175,4 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 	if splits < 200 {
 		t.Errorf("only %d subtrees were handed over; the instances are too easy", splits)
 	}
-}
-
-func TestBoundWithoutTableauIsValid(t *testing.T) {
-	oracle.Check(t, 300, func(t *rapid.T) {
-		in, settings := oracle.Knotty().Draw(t, "instance"), Settings{Off: technique.Tableau | technique.SmallParts}
-		job, plan := prepare(t, in, settings)
-		book, searcher := plan.Book(), plan.NewSearcher(0)
-		for lease := range uint64(len(plan.parts)) {
-			subtree, _ := book.Take(lease)
-			searcher.Take(subtree)
-			searcher.Run(Slice)
-			_ = book.Update(lease, searcher.Report(), 0)
-		}
-		result, err := job.Result(plan, book.Teams(), book.Summary(), problem.StopInterrupted)
-		if err == nil {
-			err = problem.Check(in, result)
-		}
-		if optimum, _ := oracle.Optimum(in); err != nil || result.LowerBound > optimum {
-			t.Fatalf("result %+v, optimum %v: %v", result, optimum, err)
-		}
-	})
 }

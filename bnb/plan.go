@@ -2,10 +2,13 @@ package bnb
 
 import (
 	"context"
+	"maps"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/localsearch"
-	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/presolve"
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
@@ -20,16 +23,19 @@ type Plan struct {
 	missing    int64 // units that no team can assign
 	chosen     []int32
 	base       int64 // the price of the chosen
-	parts      []part
 	nodes      int64
+	tally      tree.Tally
+
+	mu       sync.RWMutex
+	parts    []*part // those of the first presolve, and then those of each restart
+	prepared int     // how many the first presolve left
 }
 
-// part is an independent piece of a job, with a first team and a first bound.
+// part is an independent piece of a job.
 type part struct {
 	*search.Part
-	origin []int32 // each performer's number in the job
-	first  tree.Team
-	bound  int64
+	piece   search.Piece              // as it was before any search; its origins are the job's numbers
+	retired atomic.Pointer[tree.Team] // who was chosen when it was restarted
 }
 
 // Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
@@ -45,82 +51,85 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
 	plan := &Plan{settings: settings, missing: everyone.Missing()}
 	settings.Off |= settings.method().Unused()
 	starts := job.flag(settings.Start)
-	var parts []presolve.Part
-	plan.chosen, parts = presolve.Run(ctx, everyone, starts, settings.Off)
+	chosen, parts := presolve.Run(ctx, everyone, starts, settings.Off, &plan.tally)
+	reduction := search.Reduction{Chosen: chosen}
 	for _, p := range parts {
-		team, bound, err := settings.method().Begin(ctx, p.Model, settings.Seed)
-		if err != nil {
+		piece := search.Piece{Part: p}
+		var err error
+		if piece.Team, piece.Bound, err = settings.method().Begin(ctx, p.Model, settings.Seed); err != nil {
 			return nil, err
 		}
 		if len(settings.Start) > 0 {
 			given := localsearch.Greedy(ctx, p.Model, func(i int32) bool { return starts[p.Origin[i]] })
-			if given != nil && p.CostOf(given) <= p.CostOf(team) {
-				team = given
+			if given != nil && p.CostOf(given) <= p.CostOf(piece.Team) {
+				piece.Team = given
 			}
 		}
-		if ctx.Err() == nil && !settings.Off.Has(technique.SmallParts) {
-			team, bound = plan.solveIfSmall(p.Model, team, bound)
-		}
-		plan.add(p, team, bound)
+		reduction.Pieces = append(reduction.Pieces, piece)
 	}
-	counted := make([]bool, job.model.M())
+	reduction, plan.nodes = search.SolveSmall(reduction, settings.Off, settings.Seed, func() bool { return ctx.Err() != nil })
+	plan.begin(reduction.WithoutProved())
+	plan.tally.Count("components.parts", int64(len(parts)))
+	if plan.tally.Count("small-parts.parts", int64(len(parts)-plan.prepared)); !settings.Stats {
+		plan.tally = nil
+	}
 	for _, i := range plan.chosen {
-		if !counted[i] {
-			counted[i], plan.base = true, plan.base+job.model.Prices[i]
-		}
+		plan.base += job.model.Prices[i]
 	}
 	return plan, nil
 }
 
-// add puts a part into the plan, or only its team if that is proved.
-func (plan *Plan) add(p presolve.Part, team []int32, bound int64) {
-	if first := tree.NewTeam(len(plan.parts), p.M(), team, p.CostOf(team)); bound < first.Cost {
-		plan.parts = append(plan.parts, part{search.NewPart(p.Model, first, plan.settings.Off), p.Origin, first, bound})
-		return
-	}
-	for _, i := range team {
-		plan.chosen = append(plan.chosen, p.Origin[i])
+func (plan *Plan) begin(r search.Reduction) {
+	plan.chosen, plan.prepared = r.Chosen, len(r.Pieces)
+	for _, piece := range r.Pieces {
+		plan.add(piece)
 	}
 }
 
-// solveIfSmall searches a small part briefly, since a job may have thousands that are not worth a lease.
-func (plan *Plan) solveIfSmall(m *model.Model, team []int32, bound int64) ([]int32, int64) {
-	const mostPairs, work = 300, 5_000_000
-	if m.Pairs() > mostPairs || bound >= m.CostOf(team) {
-		return team, bound
+func (plan *Plan) add(piece search.Piece) {
+	plan.parts = append(plan.parts, &part{Part: piece.NewPart(len(plan.parts), plan.settings.Off), piece: piece})
+}
+
+// part returns the part of the given number, or nil.
+func (plan *Plan) part(number int) *part {
+	plan.mu.RLock()
+	defer plan.mu.RUnlock()
+	if number < 0 || number >= len(plan.parts) {
+		return nil
 	}
-	searcher := search.New(search.NewPart(m, tree.NewTeam(0, m.M(), team, m.CostOf(team)), plan.settings.Off), plan.settings.Seed, 0)
-	searcher.Take(tree.Subtree{Bound: bound})
-	searcher.Run(work)
-	report := searcher.Report()
-	if plan.nodes += report.Nodes; report.Rest != nil {
-		return report.Team.Members(), report.Rest.LowerBound()
-	}
-	return report.Team.Members(), report.Team.Cost
+	return plan.parts[number]
 }
 
 // Infeasible reports whether no team can do the work.
 func (plan *Plan) Infeasible() bool { return plan.infeasible }
 
-// Verify reports whether a team does all the work of its part, and costs what it says.
+// Verify reports whether a team does all the work of its part and costs what it says, or is what a restart left of it.
 func (plan *Plan) Verify(team tree.Team) bool {
-	return plan.has(team.Part) && plan.parts[team.Part].Verify(team)
+	p := plan.part(team.Part)
+	if p == nil {
+		return false
+	}
+	retired := p.retired.Load()
+	return retired != nil && retired.Cost == team.Cost && slices.Equal(retired.Bits, team.Bits) || p.Verify(team)
 }
 
 // Offer verifies a team from elsewhere, and reports whether it is now its part's best.
 func (plan *Plan) Offer(team tree.Team) bool {
-	return plan.has(team.Part) && plan.parts[team.Part].Offer(team)
+	p := plan.part(team.Part)
+	return p != nil && p.Offer(team)
 }
-
-func (plan *Plan) has(part int) bool { return part >= 0 && part < len(plan.parts) }
 
 // Book returns the state of a proof that has not begun: each part's whole tree is open.
 func (plan *Plan) Book() *tree.Book {
-	book := &tree.Book{Base: plan.base, Nodes: plan.nodes}
-	for k, p := range plan.parts {
-		book.Parts = append(book.Parts, tree.Part{Best: p.first, Open: []tree.Subtree{{Part: k, Bound: p.bound}}, Size: int64(p.Pairs())})
+	book := &tree.Book{Base: plan.base, Nodes: plan.nodes, Tally: maps.Clone(plan.tally)}
+	for k := range plan.prepared {
+		book.Parts = append(book.Parts, opened(plan.part(k).piece, k))
 	}
 	return book
+}
+
+func opened(p search.Piece, number int) tree.Part {
+	return tree.Part{Best: p.First(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
 }
 
 // RootBound returns the default method's bound before any branching, in the job's integer costs, and

@@ -43,7 +43,7 @@ func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason p
 	inTeam := job.flag(plan.chosen)
 	for k, team := range teams {
 		for _, i := range team.Members() {
-			inTeam[plan.parts[k].origin[i]] = true
+			inTeam[plan.part(k).piece.Origin[i]] = true
 		}
 	}
 	// Those who are paid for go first, so that a free performer works only where it is needed.

@@ -1,6 +1,8 @@
 package bnb
 
 import (
+	"maps"
+
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/internal/tree"
 )
@@ -39,11 +41,12 @@ func (s *Searcher) Roam(part int) {
 func (s *Searcher) enter(part int) {
 	w := s.walkers[part]
 	if w == nil {
-		w = s.plan.settings.method().NewSearcher(s.plan.parts[part].Part, s.plan.settings.Seed, s.stream)
+		w = s.plan.settings.method().NewSearcher(s.plan.part(part).Part, s.plan.settings.Seed, s.stream)
 		s.walkers[part] = w
 	}
 	if s.current != nil && s.current != w {
 		s.current.Rest()
+		maps.DeleteFunc(s.walkers, func(k int, _ search.Walker) bool { return k != part && s.plan.part(k).retired.Load() != nil })
 	}
 	s.part, s.current = part, w
 }
@@ -60,14 +63,23 @@ func (s *Searcher) Run(work int64) {
 // Busy reports whether some of the subtree is left.
 func (s *Searcher) Busy() bool { return s.current.Busy() }
 
+// Proved reports whether the searcher's bound on the whole part has met the best team, so that it should report soon.
+func (s *Searcher) Proved() bool { return s.current.Proved() }
+
 // Splittable reports whether the subtree has a branch to give away.
 func (s *Searcher) Splittable() bool { return s.current.Splittable() }
 
 // Found returns the part's best team, and whether this searcher has bettered that since it was last asked.
 func (s *Searcher) Found() (best tree.Team, found bool) {
 	found = s.current.Found()
-	return s.plan.parts[s.part].Best(), found
+	return s.plan.part(s.part).Best(), found
 }
 
 // Report returns what is left of the subtree, and the work done since the last report.
-func (s *Searcher) Report() tree.Report { return s.current.Report() }
+func (s *Searcher) Report() tree.Report {
+	report := s.current.Report()
+	if !s.plan.settings.Stats {
+		report.Tally = nil
+	}
+	return report
+}

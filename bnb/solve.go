@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
@@ -31,16 +32,20 @@ type Options struct {
 	// Progress, if set, is called when the first team is known, then about ten times a second, and
 	// at the end. It is called on the goroutine that called Solve.
 	Progress func(Progress)
+	// Off names techniques to go without, as docs/method.md lists them. The optimum does not depend on them.
+	Off []string
+	// Stats asks for the result's Counts.
+	Stats bool
 	// Engine, if set, is a branch and bound to run in place of the default. Package paper has one.
 	Engine search.Method
 }
 
-// Validate fails unless the threads and the gap make sense.
+// Validate fails unless the threads, the gap and the techniques make sense.
 func (o Options) Validate() error {
 	if o.Threads < 0 || !(o.Gap >= 0 && o.Gap < 1) {
 		return fmt.Errorf("%d threads and a gap of %v: use 0 or more threads, and a gap from 0 to below 1", o.Threads, o.Gap)
 	}
-	return nil
+	return new(technique.Set).Add(o.Off...)
 }
 
 // Progress is the state of a search that has a team.
@@ -66,7 +71,8 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 	if err != nil {
 		return nil, err
 	}
-	settings := Settings{Seed: options.Seed, Gap: options.Gap, Method: options.Engine}
+	settings := Settings{Seed: options.Seed, Gap: options.Gap, Stats: options.Stats, Method: options.Engine}
+	_ = settings.Off.Add(options.Off...) // validated
 	if settings.Start, err = job.Find(options.Start); err != nil {
 		return nil, err
 	}
@@ -131,5 +137,9 @@ func (job *Job) solve(ctx context.Context, settings Settings, count int, show fu
 	if first.Cost < sum.Cost {
 		plan, teams = first.plan, nil
 	}
-	return job.Result(plan, teams, first.mend(sum), reason)
+	result, err := job.Result(plan, teams, first.mend(sum), reason)
+	if err == nil {
+		result.Counts = threads.tally()
+	}
+	return result, err
 }

@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"context"
+	"maps"
 	"sync"
 
 	"github.com/muster/muster/internal/tree"
@@ -37,6 +38,12 @@ func (t *threads) state() (tree.Summary, []tree.Team) {
 	return t.book.Summary(), t.book.Teams()
 }
 
+func (t *threads) tally() tree.Tally {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return maps.Clone(t.book.Tally)
+}
+
 func (t *threads) search(ctx context.Context, searcher *Searcher) {
 	for ctx.Err() == nil {
 		lease, subtree, more := t.take(searcher.stream)
@@ -46,13 +53,13 @@ func (t *threads) search(ctx context.Context, searcher *Searcher) {
 		if lease == 0 {
 			searcher.Roam(subtree.Part)
 			searcher.Run(Slice)
-			t.offer(t.plan.parts[subtree.Part].Best())
+			t.offer(searcher.Report())
 			continue
 		}
 		for held := true; held && ctx.Err() == nil; {
 			searcher.Take(subtree)
 			searcher.Run(Slice)
-			subtree, held = t.update(lease, searcher.Report())
+			subtree, held = t.update(lease, searcher.Report(), searcher.Restart())
 		}
 		searcher.current.Drop()
 	}
@@ -77,17 +84,24 @@ func (t *threads) finished() bool {
 	return t.book.Done() || gap > 0 && t.book.Summary().WithinGap(gap)
 }
 
-func (t *threads) offer(team tree.Team) {
+// offer takes the report of a searcher without a lease.
+func (t *threads) offer(report tree.Report) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.book.Offer(team)
+	t.book.Learn(report)
 }
 
-func (t *threads) update(lease uint64, report tree.Report) (tree.Subtree, bool) {
+func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tree.Subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	// A searcher cannot leave its subtree, so an error says only that a better team ended the lease.
-	_ = t.book.Update(lease, report, t.count-len(t.book.Leases))
+	restarts := t.book.Restarts
+	if restart != nil {
+		report.Restart, _ = t.plan.Entry(restart, len(t.book.Parts)) // without one, the search goes on as it was
+	}
+	// A searcher cannot leave its subtree, so an error says only that a better team or a restart ended the lease.
+	if _ = t.book.Update(lease, report, t.count-len(t.book.Leases)); t.book.Restarts > restarts {
+		_ = t.plan.Extend(restart) // Entry has passed it
+	}
 	subtree, held := t.book.Leased(lease)
 	return subtree, held && !t.finished()
 }

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"bytes"
 	"flag"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -25,7 +26,12 @@ func halfDone() *problem.Instance {
 	return must(problem.Shape{Performers: 120, Tasks: 220, MinCapacity: 12, MaxCapacity: 20, Seed: 3}.Matrix(0.07))
 }
 
-// A fixture has a job that is done and one that is half done, partly in a snapshot and partly in the log.
+// restarted has costs, so that its root fixes most performers and the proof goes on in a smaller part.
+func restarted() *problem.Instance {
+	return must(problem.Shape{Performers: 2000, Tasks: 200, MinCost: 5, MaxCost: 100, Seed: 1}.Matrix(0.05))
+}
+
+// A fixture has a job that is done and, from format 2, one that has restarted, and one that is half done, partly in a snapshot and partly in the log.
 func TestWriteFixture(t *testing.T) {
 	if *newFixture == "" {
 		t.Skip("needs -fixture")
@@ -33,6 +39,14 @@ func TestWriteFixture(t *testing.T) {
 	n := started(t, config(*newFixture))
 	stop := withWorker(t, n, 2)
 	must(n.office.Status(t.Context(), must(n.office.Submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
+	again := must(n.office.Submit(restarted(), client.Options{Key: "restarted", Name: "restarted"}))
+	eventually(t, "it has restarted", func() (has bool) {
+		n.office.Read(func(l *ledger.Ledger) { has = len(l.Job(again).Restarts) > 0 })
+		return has
+	})
+	if must(n.office.Control(again, "pause", client.Limits{})).Status != problem.Feasible {
+		t.Fatal("the proof ended too soon")
+	}
 	id := must(n.office.Submit(halfDone(), client.Options{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}))
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
 	must(0, n.office.TakeSnapshot(t.Context()))
@@ -55,12 +69,21 @@ func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
 		t.Fatalf("format %d needs a fixture for each version, and there are %v", ledger.Version, fixtures)
 	}
 	for _, fixture := range fixtures {
-		n := started(t, config(copyOf(t, fixture)))
+		dir := copyOf(t, fixture)
+		n := started(t, config(dir))
+		if label := must(os.ReadFile(filepath.Join(dir, "muster.json"))); !bytes.Contains(label, fmt.Append(nil, `"format":`, ledger.Version)) {
+			t.Errorf("%s is labelled %s", fixture, label)
+		}
 		if s := n.now(protocol.JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(protocol.JobID("done")).State != "done" {
 			t.Fatalf("%s: got %+v", fixture, must(n.office.Jobs()))
 		}
 		withWorker(t, n, 2)
-		for key, in := range map[string]*problem.Instance{"done": small(1), "half": halfDone()} {
+		instances := map[string]*problem.Instance{"done": small(1), "half": halfDone()}
+		if fixture != fixtures[0] {
+			instances["restarted"] = restarted()
+			must(n.office.Control(protocol.JobID("restarted"), "resume", client.Limits{}))
+		}
+		for key, in := range instances {
 			must(n.office.Status(t.Context(), protocol.JobID(key), time.Minute))
 			got, want := must(n.office.Result(protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
 			if problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {

@@ -40,7 +40,7 @@ func record(in *problem.Instance) (r recording) {
 		must(0, settings.Off.Add(off...))
 		return must(must(bnb.NewJob(in)).Prepare(context.Background(), settings))
 	}
-	plan := prepare("probing")
+	plan := prepare("probing", "restarts")
 	searcher := plan.NewSearcher(0)
 	var sample []tree.Subtree
 	r.root = &fork{}

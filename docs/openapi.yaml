@@ -189,8 +189,8 @@ paths:
       summary: This coordinator's own state, for a peer that starts on an empty folder
       responses:
         "200":
-          description: Whether its log has a history, and whether it has just committed an entry as the leader
-          content: {application/json: {schema: {type: object, properties: {history: {type: boolean}, committed: {type: boolean}}}}}
+          description: Whether its log has a history, whether it has just committed an entry as the leader, and the newest format that it reads
+          content: {application/json: {schema: {type: object, properties: {history: {type: boolean}, committed: {type: boolean}, format: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /healthz:
     get:

@@ -35,6 +35,8 @@ type Result struct {
 	Shortage   *Shortage      `json:"shortage,omitempty"`   // set when the status is Infeasible
 	Hint       string         `json:"hint,omitempty"`       // what to try, if the status is Unknown
 	Stats      Stats          `json:"stats"`
+	// Counts, if asked for, say what each technique cost and did, as in "regions.work". The keys may change between releases.
+	Counts map[string]int64 `json:"counts,omitempty"`
 }
 
 // Performers returns the names of the team's members.

@@ -21,6 +21,8 @@ type Conn struct {
 
 	mu    sync.Mutex
 	moved time.Time
+	log   *slog.Logger
+	older sync.Once // says that the leader is of an older release
 }
 
 // A link is given up after two pings without an answer.
@@ -79,7 +81,7 @@ func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, erro
 		nats.PingInterval(pingInterval),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("nats", "error", err) }),
 	)...)
-	return &Conn{Conn: conn}, err
+	return &Conn{Conn: conn, log: log}, err
 }
 
 // tryAnotherServer leaves a server that answers but knows no leader: it may be cut off from the others.

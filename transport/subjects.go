@@ -36,6 +36,8 @@ var (
 	ErrRetry   = errors.New("no coordinator leads at the moment")
 	ErrClosed  = errors.New("NATS has closed the connection")
 	ErrVersion = errors.New("the worker and the coordinator speak different protocols; run the same release of muster on both")
+
+	errOlder = errors.New("the leading coordinator runs an older release than this worker, which waits for its upgrade")
 )
 
 type envelope struct {
@@ -60,8 +62,10 @@ func seal(body any, err error) []byte {
 func open[T any](data []byte) (body T, err error) {
 	var e envelope
 	switch {
-	case json.Unmarshal(data, &e) != nil || e.Version != protocol.Version:
+	case json.Unmarshal(data, &e) != nil || e.Version > protocol.Version:
 		return body, ErrVersion
+	case e.Version < protocol.Version:
+		return body, errOlder
 	case e.Retry:
 		return body, ErrRetry
 	case e.Error != "":
@@ -98,7 +102,9 @@ func (c Call[Request, Reply]) Ask(ctx context.Context, conn *Conn, request Reque
 		cancel()
 		switch {
 		case err == nil:
-			if reply, err = open[Reply](answer.Data); !errors.Is(err, ErrRetry) {
+			if reply, err = open[Reply](answer.Data); errors.Is(err, errOlder) {
+				conn.older.Do(func() { conn.log.Warn(err.Error()) })
+			} else if !errors.Is(err, ErrRetry) {
 				return reply, err
 			}
 		case conn.IsClosed():

@@ -4,9 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
-	"sync/atomic"
 
-	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/protocol"
 )
 
@@ -19,8 +17,7 @@ type job struct {
 	cancel context.CancelFunc
 	users  int
 
-	loading sync.Mutex
-	loaded  atomic.Pointer[bnb.Plan]
+	plans protocol.PlanCache
 }
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
@@ -30,19 +27,6 @@ func (j *job) matches(grant protocol.Grant) bool {
 
 // isLive reports whether there is a job whose search may go on.
 func (j *job) isLive() bool { return j != nil && j.plan != nil && j.ctx.Err() == nil }
-
-func (j *job) load(store protocol.Store, settings bnb.Settings) (*bnb.Plan, error) {
-	j.loading.Lock()
-	defer j.loading.Unlock()
-	if j.loaded.Load() == nil {
-		plan, err := protocol.GetPlan(store, j.plan, settings)
-		if err != nil {
-			return nil, err
-		}
-		j.loaded.Store(plan)
-	}
-	return j.loaded.Load(), nil
-}
 
 // jobs holds the jobs that are in use, by ID.
 type jobs struct {

@@ -34,6 +34,7 @@ type thread struct {
 // seat is a thread's place in a job.
 type seat struct {
 	job      *job
+	plan     *bnb.Plan
 	searcher *bnb.Searcher
 }
 
@@ -161,18 +162,18 @@ func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
 }
 
 func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
-	plan, err := t.job.load(t.store(), settingsOf(grant.Spec))
+	plan, err := t.job.plans.Load(t.store(), grant.Plan, grant.Restarts, settingsOf(grant.Spec))
 	if err != nil {
 		return err
 	}
 	leased := grant.Lease.Fence != 0
-	if t.searcher == nil {
+	if t.searcher == nil || t.plan != plan {
 		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
 		var stream uint64
 		if !leased || len(grant.Subtree.Path) > 0 {
 			stream = rand.Uint64()
 		}
-		t.searcher = plan.NewSearcher(stream)
+		t.plan, t.searcher = plan, plan.NewSearcher(stream)
 	}
 	part := grant.Subtree.Part
 	plan.Offer(grant.Team)
@@ -190,31 +191,36 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 	} else {
 		t.searcher.Roam(part)
 	}
-	t.work(time.Now().Add(grant.SyncWithin))
+	restart := t.work(time.Now().Add(grant.SyncWithin))
 
-	done.Report = new(t.searcher.Report())
+	if done.Report = new(t.searcher.Report()); !leased {
+		done.Course = protocol.CourseOf(grant.Plan, grant.Restarts)
+	}
 	t.nodes.Add(done.Report.Nodes)
 	if leased && done.Report.Rest == nil {
 		t.closed.Add(1)
 		t.beat(false)
 	}
-	if leased && plan.IsWarm(part) && grant.Warm == nil && done.Report.Rest != nil {
+	if restart != nil {
+		done.Restart, err = protocol.Put(t.store(), restart.Encode)
+	} else if leased && plan.IsWarm(part) && grant.Warm == nil && done.Report.Rest != nil {
 		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return plan.EncodeWarm(w, part) })
 	}
 	return err
 }
 
-// work runs slices until it is time to sync. A searcher without a subtree looks for teams.
-func (t *thread) work(deadline time.Time) {
+// work runs slices until it is time to sync, or the searcher proposes a restart. A searcher without a subtree looks for teams.
+func (t *thread) work(deadline time.Time) (restart *bnb.Restart) {
 	const betweenBroadcasts = 20 * time.Millisecond // early on, teams come faster than others can verify them
 	searcher := t.searcher
 	leased, unsent, wanted := searcher.Busy(), false, false
 	for more := true; more; {
 		if searcher.Run(bnb.Slice); leased {
 			wanted = wanted || t.splitWanted.lower()
-			more = searcher.Busy() && (!wanted || !searcher.Splittable())
+			restart = searcher.Restart()
+			more = restart == nil && searcher.Busy() && (!wanted || !searcher.Splittable())
 		} else {
-			more = !t.workOpen.lower()
+			more = !t.workOpen.lower() && !searcher.Proved()
 		}
 		now := time.Now()
 		more = more && now.Before(deadline) && t.job.ctx.Err() == nil
@@ -226,4 +232,5 @@ func (t *thread) work(deadline time.Time) {
 		}
 		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
 	}
+	return restart
 }

@@ -116,7 +116,7 @@ func (w *worker) beat(last bool) {
 
 func (w *worker) receive(news protocol.TeamNews) {
 	if j := w.jobs.find(news.Job); j != nil {
-		if plan := j.loaded.Load(); plan != nil && plan.Offer(news.Team) {
+		if plan := j.plans.Loaded(); plan != nil && plan.Offer(news.Team) {
 			w.teamsReceived.Add(1)
 		}
 	}

@@ -25,7 +25,7 @@ type Bounds struct {
 	// SpecialCase is "transportation" if every capacity is 1, "set cover" if none can bind, and otherwise empty.
 	SpecialCase string `json:"special_case,omitempty"`
 	// Estimated says that LP and Hall are valid but may be below their true values, for lack of time or
-	// because the instance is too large for the simplex method.
+	// because the simplex method would take more than some seconds.
 	Estimated bool `json:"estimated,omitempty"`
 }
 

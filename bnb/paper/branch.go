@@ -127,10 +127,12 @@ func (b *brancher) Found() (found bool) {
 	return found
 }
 
-func (b *brancher) Drop()            { b.busy = false }
-func (b *brancher) Rest()            { b.busy = false }
-func (b *brancher) Busy() bool       { return b.busy }
-func (b *brancher) Splittable() bool { return b.busy && b.subtree.Splittable() }
+func (b *brancher) Restart() *search.Reduction { return nil }
+func (b *brancher) Proved() bool               { return false }
+func (b *brancher) Drop()                      { b.busy = false }
+func (b *brancher) Rest()                      { b.busy = false }
+func (b *brancher) Busy() bool                 { return b.busy }
+func (b *brancher) Splittable() bool           { return b.busy && b.subtree.Splittable() }
 
 // Improve only waits for a subtree, since the paper has no local search.
 func (b *brancher) Improve(int64) { time.Sleep(time.Millisecond) }

@@ -135,3 +135,27 @@ func TestFaultExternalNATSRestarted(t *testing.T) {
 		s.goesOn(since)
 	})
 }
+
+// A proof by cores has no nodes: all its progress is in the bound.
+func TestFaultsInAProofByCores(t *testing.T) {
+	c, path := startCluster(t, 3), generate(t, sparse)
+	s := &scene{cluster: c}
+	s.startCrew()
+	job, bound := c.run("submit", path), 0.0
+	look := func() client.Status {
+		status := c.status(job)
+		if status.LowerBound < bound {
+			t.Fatalf("the bound fell from %v to %v", bound, status.LowerBound)
+		}
+		bound = status.LowerBound
+		return status
+	}
+	eventually(t, "the gap is small", func() bool { status := look(); return status.Objective != nil && bound > 0.9**status.Objective })
+	if !look().Active() {
+		t.Fatal("the proof ended too soon")
+	}
+	s.crew[0].kill()
+	c.coordinators[c.leader()].kill()
+	eventually(t, "the job has ended", func() bool { return look().Ended() })
+	sameOptimum(t, path, c.run("result", job, "--json"))
+}

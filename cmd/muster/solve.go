@@ -6,8 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/cmd/muster/internal/solver"
 	"github.com/muster/muster/problem"
 )
@@ -36,9 +38,14 @@ solve prints the best team so far with its lower bound.`,
 	cmd.Flags().IntVar(&o.Threads, "threads", 0, "threads to search with (default: all cores)")
 	cmd.Flags().IntVar(&o.Workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
 	cmd.Flags().StringVar(&o.DataDir, "data-dir", "", "keep the embedded cluster's proof in this `folder`, and resume from it")
+	cmd.Flags().BoolVar(&o.Stats, "stats", false, "print where the time went and what each technique did, on standard error")
+	cmd.Flags().StringSliceVar(&o.Off, "off", nil, "techniques to go without, as `restarts,cores`; the optimum is the same")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if err := cmp.Or(search.validate(), checkThreads("threads", o.Threads), checkThreads("workers", o.Workers), output.Check(input.Files(args[0])...)); err != nil {
 			return err
+		}
+		if err := (bnb.Options{Off: o.Off}).Validate(); err != nil {
+			return exit.Usagef("--off: %w", err)
 		}
 		if o.Job, err = search.options(cmd); err != nil {
 			return err
@@ -54,7 +61,10 @@ solve prints the best team so far with its lower bound.`,
 		if err != nil {
 			return err
 		}
-		return output.Write(report)
+		if o.Stats && len(report.History) > 0 {
+			err = show.Counts(cmd.ErrOrStderr(), report.Result, report.History[0].Seconds)
+		}
+		return cmp.Or(output.Write(report), err)
 	}
 	return cmd
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -46,6 +47,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		{"slove", exit.Usage, "solve"},
 		{"solve", exit.Usage, "muster solve FILE"},
 		{"solve FILE --time-limit 90", exit.Usage, "such as 90s"},
+		{"solve FILE --off restart", exit.Usage, "restarts"},
 		{"solve FILE --gap 5", exit.Usage, "0.01"},
 		{"solve FILE --method magic", exit.Usage, "auto"},
 		{"solve FILE MUSTER_TIME_LIMT=1s", exit.Usage, "did you mean MUSTER_TIME_LIMIT"},
@@ -93,5 +95,16 @@ func TestTheTimeLimitHoldsWhileInputStalls(t *testing.T) {
 	r := decode[problem.Result](t, start(t, "solve", "-", "--json", "--time-limit", "1ms").finish(t, exit.Unknown))
 	if r.Status != problem.Unknown || r.StopReason != problem.StopTimeLimit {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestStatsShowWhatEachTechniqueDid(t *testing.T) {
+	path := generate(t, "--performers 60 --tasks 120 --density 0.1 --capacity 8-14")
+	for _, way := range []string{"--threads=1", "--workers=1"} {
+		p := start(t, "solve", path, "--json", "--stats", "--off=local-search", way)
+		counts := decode[problem.Result](t, p.finish(t, 0)).Counts
+		if counts["root.work"] == 0 || counts["local-search.work"] != 0 || !strings.Contains(p.stderr.String(), fmt.Sprint("pivots: ", counts["tableau.pivots"])) {
+			t.Errorf("%s: got %v and\n%s", way, counts, p.stderr.String())
+		}
 	}
 }

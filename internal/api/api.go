@@ -89,10 +89,11 @@ func Refuse(err error) error {
 	return Errorf(http.StatusBadRequest, "%v", err)
 }
 
-// Peer is what a coordinator tells one that starts on an empty folder.
+// Peer is what a coordinator tells one that starts on an empty folder, and its leader.
 type Peer struct {
 	History   bool `json:"history"`   // its log has more than the cluster's founding
 	Committed bool `json:"committed"` // it leads, and has just committed an entry
+	Format    int  `json:"format"`    // the newest that it reads; the first release does not say
 }
 
 // Restored counts the jobs of a backup.

@@ -62,7 +62,7 @@ func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Inst
 		AllowUnassigned: below(3) == 1,
 	}
 	demands, copies, limits, flags, prices := below(3) == 1, below(3) == 1, below(4) > 0, below(3) == 1, below(4)
-	units := 0
+	units, twins := 0, below(4) == 1
 	for j := range in.Tasks {
 		t := &in.Tasks[j]
 		t.Name = "t" + strconv.Itoa(j)
@@ -96,6 +96,11 @@ func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Inst
 		}
 		kind := below(10)
 		p.Required, p.Excluded = flags && kind == 1, flags && kind == 2
+		if i > 0 && twins && below(2) == 1 {
+			name := p.Name
+			*p = in.Performers[i-1]
+			p.Name = name
+		}
 	}
 	return in
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Version is that of the messages. A peer of another version is refused.
-const Version = 1
+// Version is that of the messages. A worker of a lower version exits, and one of a higher version waits.
+const Version = 2
 
 // Holder is one thread of a worker. It holds at most one lease.
 type Holder struct {
@@ -30,9 +30,11 @@ type Sync struct {
 	Holder  Holder       `json:"holder"`
 	Job     string       `json:"job,omitempty"`
 	Lease   Lease        `json:"lease,omitzero"`
-	Plan    Blob         `json:"plan,omitempty"`   // the outcome of preparing
-	Report  *tree.Report `json:"report,omitempty"` // of searching; without a lease only its team counts
-	Warm    Blob         `json:"warm,omitempty"`   // for the report's part
+	Plan    Blob         `json:"plan,omitempty"`    // the outcome of preparing
+	Report  *tree.Report `json:"report,omitempty"`  // of searching; without a lease only its team and its bound count
+	Course  Hash         `json:"course,omitempty"`  // of the plan that the report is about
+	Warm    Blob         `json:"warm,omitempty"`    // for the report's part
+	Restart Blob         `json:"restart,omitempty"` // proposed for that part
 	Failure string       `json:"failure,omitempty"`
 	Leaving bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
 }
@@ -44,6 +46,7 @@ type Grant struct {
 	Spec       Spec          `json:"spec,omitzero"`
 	Lease      Lease         `json:"lease,omitzero"`
 	Plan       Blob          `json:"plan,omitempty"`
+	Restarts   []Blob        `json:"restarts,omitempty"` // that extend the plan
 	Subtree    tree.Subtree  `json:"subtree,omitzero"`
 	Team       tree.Team     `json:"team,omitzero"` // the part's best, since a broadcast may be lost
 	Warm       Blob          `json:"warm,omitempty"`

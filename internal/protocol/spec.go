@@ -52,14 +52,5 @@ func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) 
 	return bnb.NewJob(in)
 }
 
-// GetPlan returns a stored plan.
-func GetPlan(store Store, blob Blob, settings bnb.Settings) (*bnb.Plan, error) {
-	r, err := Open(store, blob)
-	if err != nil {
-		return nil, err
-	}
-	return bnb.DecodePlan(r, settings)
-}
-
 // JobID returns the ID of the job that is submitted under a key.
 func JobID(key string) string { return string(HashOf([]byte(key))[:12]) }

@@ -11,19 +11,23 @@ import (
 // nothing closed holds a team cheaper than the part's best. So the best team never worsens, the lower
 // bound never falls, and when nothing is open or leased the best teams are optimal.
 type Book struct {
-	Base   int64   `json:"base"` // cost of the performers chosen before the search
-	Parts  []Part  `json:"parts"`
-	Leases []Lease `json:"leases,omitempty"`
-	Nodes  int64   `json:"nodes"`
+	Base     int64   `json:"base"` // cost of the performers chosen before the search
+	Parts    []Part  `json:"parts"`
+	Leases   []Lease `json:"leases,omitempty"`
+	Nodes    int64   `json:"nodes"`
+	Floor    int64   `json:"floor,omitempty"` // the whole's bound at the last restart
+	Restarts int     `json:"restarts,omitempty"`
+	Tally    Tally   `json:"tally,omitempty"`
 }
 
 // Part is the state of one independent piece of the instance.
 type Part struct {
-	Best  Team      `json:"best"`
-	Open  []Subtree `json:"open,omitempty"`
-	Size  int64     `json:"size"` // parts get work in proportion to this
-	Work  int64     `json:"work"`
-	Floor int64     `json:"floor,omitempty"` // no subtree's bound is lower
+	Best   Team      `json:"best"`
+	Open   []Subtree `json:"open,omitempty"`
+	Size   int64     `json:"size"` // parts get work in proportion to this
+	Work   int64     `json:"work"`
+	Floor  int64     `json:"floor,omitempty"`  // no subtree's bound is lower
+	Weight float64   `json:"weight,omitempty"` // its share of the whole proof; all are 0, and count alike, until a restart
 }
 
 // Lease is a subtree that someone is searching. Its ID is the caller's, and is never used again.
@@ -39,6 +43,9 @@ type Report struct {
 	Floor int64    `json:"floor,omitempty"` // a bound on the whole part
 	Nodes int64    `json:"nodes"`
 	Work  int64    `json:"work"`
+	Tally Tally    `json:"tally,omitempty"`
+
+	Restart *Restart `json:"restart,omitempty"` // proposed in place of the rest; verified
 }
 
 // Errors of Update.
@@ -70,7 +77,23 @@ func (b *Book) Offer(team Team) bool {
 	}
 	b.Parts[team.Part].Best = team
 	b.closeRuledOut(team.Part)
+	b.spreadFloor()
 	return true
+}
+
+// Learn takes what holds of a report without its lease: the team, which must have been verified, the bound on the whole
+// part, and the counts.
+func (b *Book) Learn(r Report) {
+	if b.Offer(r.Team); b.Raises(r) {
+		b.raise(r.Team.Part, r.Floor)
+	}
+	b.Tally.Add(r.Tally)
+}
+
+// Raises reports whether a report's bound is above that of its part.
+func (b *Book) Raises(r Report) bool {
+	part := r.Team.Part
+	return part >= 0 && part < len(b.Parts) && min(r.Floor, b.Parts[part].Best.Cost) > b.Parts[part].Floor
 }
 
 // raise applies a bound on a whole part to all its subtrees.
@@ -142,7 +165,7 @@ func (b *Book) lease(id uint64) int {
 // Update replaces a lease's subtree by what is left of it. The report's team, which must have been
 // verified, is taken even if the report is refused. While fewer subtrees are open than there are idle
 // searchers it splits the rest, shallowest first. It ends the lease if nothing is left, or if another
-// part has waited too long.
+// part has waited too long. A restart that is taken adds parts, and ends all the old part's leases.
 func (b *Book) Update(id uint64, r Report, idle int) error {
 	b.Offer(r.Team)
 	k := b.lease(id)
@@ -156,6 +179,10 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 	p := &b.Parts[held.Part]
 	b.Nodes += r.Nodes
 	p.Work += r.Work
+	b.Tally.Add(r.Tally)
+	if r.Restart != nil && r.Restart.Chosen.Part == held.Part && b.restart(*r.Restart, r.Floor) {
+		return nil
+	}
 	defer b.raise(held.Part, r.Floor)
 	if r.Rest == nil {
 		b.Leases = slices.Delete(b.Leases, k, k+1)

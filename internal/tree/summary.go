@@ -18,7 +18,7 @@ func (b *Book) Summary() Summary {
 	bounds := make([]int64, len(b.Parts))
 	count := func(s Subtree) {
 		bounds[s.Part] = min(bounds[s.Part], s.LowerBound())
-		sum.Explored = max(0, sum.Explored-s.Share()/float64(len(b.Parts)))
+		sum.Explored = max(0, sum.Explored-s.Share()*b.weight(s.Part))
 	}
 	for k, p := range b.Parts {
 		bounds[k] = p.Best.Cost
@@ -33,6 +33,7 @@ func (b *Book) Summary() Summary {
 		sum.Cost += p.Best.Cost
 		sum.Bound += bounds[k]
 	}
+	sum.Bound = max(sum.Bound, b.Floor)
 	return sum
 }
 
@@ -52,5 +53,6 @@ func (b *Book) Tighten() Summary {
 		}
 		sum.Cost, sum.Bound = sum.Cost+p.Best.Cost, sum.Bound+least
 	}
+	sum.Bound = max(sum.Bound, b.Floor)
 	return sum
 }

@@ -6,6 +6,9 @@ var capacityScales = [...]float64{0.85, 0.95, 0.999}
 
 // Hall looks for sets of tasks whose Hall row, rounded, cuts off the point by at least the given depth.
 func (s *Separator) Hall(point *Point, depth float64) {
+	if s.flow == nil {
+		s.flow = new(newFractionalFlow(s.model))
+	}
 	s.flow.load(point, capacityScales[0])
 	for _, scale := range capacityScales {
 		if s.hallAt(point, scale, depth) {

@@ -15,7 +15,14 @@ import (
 type Point struct {
 	Y       []float64
 	Support []int32 // the performers whose Y is above 0
+	Count   []int32 // the most that each Y can be
 }
+
+// fill returns y[i] as a share of the most that it can be.
+func (p *Point) fill(i int32) float64 { return p.Y[i] / float64(p.Count[i]) }
+
+// distance returns how far y[i] is from its nearer bound.
+func (p *Point) distance(i int32) float64 { return least(p.Y[i], float64(p.Count[i])-p.Y[i]) }
 
 // tolerance is the least violation that counts, as a share of a row's largest weight.
 const tolerance = 1e-5
@@ -88,8 +95,9 @@ func (p *Pool) Add(row *lp.Row) {
 	p.Work += 4 * int64(len(row.Weights))
 }
 
-// Violated appends to rows at most the given number of those that the point violates most.
-func (p *Pool) Violated(rows []*lp.Row, point *Point, most int) []*lp.Row {
+// Violated appends to rows at most the given number of those that the point violates most, by at least
+// the given distance.
+func (p *Pool) Violated(rows []*lp.Row, point *Point, most int, depth float64) []*lp.Row {
 	slack := p.slack
 	clear(slack)
 	for _, i := range point.Support {
@@ -102,15 +110,21 @@ func (p *Pool) Violated(rows []*lp.Row, point *Point, most int) []*lp.Row {
 	p.violated = p.violated[:0]
 	for k := range p.entries {
 		e := &p.entries[k]
-		if slack[k] -= e.Need; slack[k] < tolerance*e.largest {
-			e.lastUsed = p.now
-			if slack[k] < -tolerance*e.largest {
-				p.violated = append(p.violated, ranked{e.Row, -slack[k] / e.length})
-			}
+		if slack[k] -= e.Need; slack[k] < -tolerance*e.largest && slack[k] < -depth*e.length {
+			e.lastUsed, p.violated = p.now, append(p.violated, ranked{e.Row, -slack[k] / e.length})
 		}
 	}
 	p.Work += int64(3*len(p.entries) + 20*len(p.violated))
 	return appendBest(rows, p.violated, most)
+}
+
+// KeepTight counts the cuts that were tight at the last scan as used.
+func (p *Pool) KeepTight() {
+	for k := p.permanent; k < len(p.entries); k++ {
+		if e := &p.entries[k]; p.slack[k] < tolerance*e.largest {
+			e.lastUsed = p.now
+		}
+	}
 }
 
 func appendBest(rows []*lp.Row, candidates []ranked, most int) []*lp.Row {
@@ -123,24 +137,32 @@ func appendBest(rows []*lp.Row, candidates []ranked, most int) []*lp.Row {
 	return rows
 }
 
-// Tick advances the pool's clock, and now and then drops the cuts that were not tight for lifetime ticks.
+// Tick advances the pool's clock, and now and then drops the cuts that were not used for lifetime ticks.
 func (p *Pool) Tick(lifetime int64) {
 	if p.now++; p.now%(lifetime/4+1) == 0 {
-		p.dropUnusedSince(p.now - lifetime)
+		p.DropIdle(lifetime)
 	}
 }
 
-// Freeze makes the cuts now in the pool permanent, and returns them.
-func (p *Pool) Freeze() (rows []*lp.Row) {
-	for _, e := range p.entries[p.permanent:] {
+// Rows returns the first so many rows.
+func (p *Pool) Rows(count int32) (rows []*lp.Row) {
+	for _, e := range p.entries[:min(int(count), len(p.entries))] {
 		rows = append(rows, e.Row)
 	}
-	p.permanent = len(p.entries)
 	return rows
 }
 
-func (p *Pool) dropUnusedSince(time int64) {
-	stale := func(e entry) bool { return e.lastUsed < time }
+// Cuts returns the rows that are not permanent.
+func (p *Pool) Cuts() (rows []*lp.Row) {
+	for _, e := range p.entries[p.permanent:] {
+		rows = append(rows, e.Row)
+	}
+	return rows
+}
+
+// DropIdle drops the cuts that were not used at this tick, nor at so many before it.
+func (p *Pool) DropIdle(ticks int64) {
+	stale := func(e entry) bool { return e.lastUsed < p.now-ticks }
 	if !slices.ContainsFunc(p.entries[p.permanent:], stale) {
 		return
 	}

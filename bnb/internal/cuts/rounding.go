@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// rounding is a mixed-integer rounding of a sum. Performers whose y is above the threshold are first
-// complemented, z = 1 - y. With d the divisor, f = need mod d and F(a) = f*floor(a/d) + min(f, a mod d),
+// rounding is a mixed-integer rounding of a sum. Performers whose fill is above the threshold are first
+// complemented, z = count - y. With d the divisor, f = need mod d and F(a) = f*floor(a/d) + min(f, a mod d),
 //
 //	sum of a[i] * x[i] >= need   implies   sum of F(a[i]) * x[i] >= f * ceil(need/d)
 //
@@ -18,8 +18,8 @@ type rounding struct {
 
 // weighted is a term of a sum at the current point.
 type weighted struct {
-	weight int64
-	y      float64
+	weight, count int64
+	y, fill       float64
 }
 
 // thresholds for complementing: those at 1, then those near 1, then none.
@@ -35,7 +35,7 @@ func (s *Separator) bestRounding(point *Point) (best rounding, efficacy float64)
 	}
 	s.divisors = s.divisors[:0]
 	for _, t := range s.terms {
-		if t.y < thresholds[0] && t.weight > 1 && !slices.Contains(s.divisors, t.weight) {
+		if t.fill < thresholds[0] && t.weight > 1 && !slices.Contains(s.divisors, t.weight) {
 			s.divisors = append(s.divisors, t.weight)
 		}
 	}
@@ -54,7 +54,7 @@ func (s *Separator) collectTerms(point *Point) {
 	s.terms = s.terms[:0]
 	for _, i := range s.sum.performers {
 		if y := point.Y[i]; y > 0 {
-			s.terms = append(s.terms, weighted{s.sum.weight[i], y})
+			s.terms = append(s.terms, weighted{s.sum.weight[i], int64(point.Count[i]), y, point.fill(i)})
 		}
 	}
 }
@@ -65,8 +65,8 @@ func (s *Separator) efficacy(r rounding) float64 {
 	need := f
 	if r.divisor > 0 {
 		for _, t := range s.terms {
-			if t.y > r.threshold {
-				f -= t.weight
+			if t.fill > r.threshold {
+				f -= t.weight * t.count
 			}
 		}
 		need, f = r.roundNeed(f)
@@ -76,9 +76,9 @@ func (s *Separator) efficacy(r rounding) float64 {
 	}
 	var activity, squares float64
 	for _, t := range s.terms {
-		weight := r.roundWeight(t.weight, f, t.y)
-		if r.divisor > 0 && t.y > r.threshold {
-			need += weight
+		weight := r.roundWeight(t.weight, f, t.fill > r.threshold)
+		if r.divisor > 0 && t.fill > r.threshold {
+			need += weight * t.count
 		}
 		activity += float64(weight) * t.y
 		squares += float64(weight) * float64(weight)
@@ -94,32 +94,40 @@ func (r rounding) roundNeed(need int64) (rounded, f int64) {
 }
 
 // roundWeight returns the weight of y: F(a), or -F(-a) if it was complemented.
-func (r rounding) roundWeight(a, f int64, y float64) int64 {
-	switch {
-	case r.divisor == 0:
+func (r rounding) roundWeight(a, f int64, complemented bool) int64 {
+	if r.divisor == 0 {
 		return a
-	case y > r.threshold:
-		return f*(a/r.divisor) + max(0, a%r.divisor-(r.divisor-f))
 	}
-	return f*(a/r.divisor) + min(f, a%r.divisor)
+	whole := floorDiv(a, r.divisor)
+	if rest := a - whole*r.divisor; !complemented {
+		return f*whole + min(f, rest)
+	}
+	return f*whole + max(0, a-whole*r.divisor-(r.divisor-f))
 }
 
-// apply rounds the sum. The rounding must have a positive efficacy at the point.
-func (r rounding) apply(s *sum, point *Point) {
+func floorDiv(a, b int64) int64 {
+	if a < 0 {
+		a -= b - 1
+	}
+	return a / b
+}
+
+// apply rounds the sum, and returns f.
+func (r rounding) apply(s *sum, point *Point) (f int64) {
 	if r.divisor == 0 {
-		return
+		return 0
 	}
 	for _, i := range s.performers {
-		if point.Y[i] > r.threshold {
-			s.need -= s.weight[i]
+		if point.fill(i) > r.threshold {
+			s.need -= s.weight[i] * int64(point.Count[i])
 		}
 	}
-	var f int64
 	s.need, f = r.roundNeed(s.need)
 	for _, i := range s.performers {
-		s.weight[i] = r.roundWeight(s.weight[i], f, point.Y[i])
-		if point.Y[i] > r.threshold {
-			s.need += s.weight[i]
+		complemented := point.fill(i) > r.threshold
+		if s.weight[i] = r.roundWeight(s.weight[i], f, complemented); complemented {
+			s.need += s.weight[i] * int64(point.Count[i])
 		}
 	}
+	return f
 }

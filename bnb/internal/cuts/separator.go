@@ -8,33 +8,49 @@ import (
 	"github.com/muster/muster/bnb/internal/technique"
 )
 
-// Separator finds rows that a point violates. Call Hall and ZeroHalf, then Take.
+// Separator finds rows that a point violates. Call Hall, ZeroHalf and Gomory, then Take.
 type Separator struct {
 	Work int64
 
-	model  *model.Model
-	round  bool
-	sum    sum
-	found  []ranked
-	hashes []uint64 // of those found
+	model        *model.Model
+	round        bool
+	sum          sum
+	found        []ranked
+	hashes       map[uint64]bool // of those found
+	largestCount float64
 
-	flow     fractionalFlow
-	parity   paritySystem
-	terms    []weighted
-	divisors []int64
+	flow      *fractionalFlow // made when it is first needed
+	multiples []multiple
+	parity    paritySystem
+	terms     []weighted
+	divisors  []int64
 }
 
 // NewSeparator returns a separator for the model.
-func NewSeparator(m *model.Model, off technique.Set) *Separator {
-	return &Separator{model: m, round: !off.Has(technique.Rounding), sum: newSum(m.M()), flow: newFractionalFlow(m)}
+func NewSeparator(m *model.Kinds, off technique.Set) *Separator {
+	return &Separator{model: m.Model, round: !off.Has(technique.Rounding), sum: newSum(m.M()), hashes: map[uint64]bool{}, largestCount: float64(slices.Max(append([]int32{1}, m.Count...)))}
 }
 
 // Take appends to rows at most the given number of the best cuts found, and forgets all.
 func (s *Separator) Take(rows []*lp.Row, most int) []*lp.Row {
 	rows = appendBest(rows, s.found, most)
-	s.found, s.hashes = s.found[:0], s.hashes[:0]
+	s.found = s.found[:0]
+	clear(s.hashes)
 	return rows
 }
+
+// ByKind returns a row on performers as one on their kinds. A kind gets the largest of its members' weights.
+func (s *Separator) ByKind(row *lp.Row, kindOf []int32) *lp.Row {
+	s.sum.reset()
+	s.sum.need = int64(row.Need)
+	for k, i := range row.Performers {
+		s.sum.add(kindOf[i], max(0, int64(row.Weights[k])-s.sum.weight[kindOf[i]]))
+	}
+	return s.sum.row()
+}
+
+// Found returns the number of cuts that wait to be taken.
+func (s *Separator) Found() int { return len(s.found) }
 
 // keep rounds the sum and keeps it, if it cuts deep enough and is new.
 func (s *Separator) keep(r rounding, efficacy, depth float64, point *Point) {
@@ -42,8 +58,8 @@ func (s *Separator) keep(r rounding, efficacy, depth float64, point *Point) {
 		return
 	}
 	r.apply(&s.sum, point)
-	if hash := s.sum.hash(); !slices.Contains(s.hashes, hash) {
-		s.found, s.hashes = append(s.found, ranked{s.sum.row(), efficacy}), append(s.hashes, hash)
+	if hash := s.sum.hash(); !s.hashes[hash] {
+		s.found, s.hashes[hash] = append(s.found, ranked{s.sum.row(), efficacy}), true
 	}
 	s.Work += 200 + 15*int64(len(s.sum.performers))
 }

@@ -5,28 +5,37 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// sum is a valid row under construction: sum of weight[i] * y[i] >= need, with no negative weight.
+// sum is a valid row under construction: sum of weight[i] * y[i] >= need.
 type sum struct {
 	weight     []int64 // by performer
-	performers []int32 // all whose weight may be above 0
+	performers []int32 // all whose weight may not be 0
+	listed     []bool
 	need       int64
 }
 
-func newSum(performers int32) sum { return sum{weight: make([]int64, performers)} }
+func newSum(performers int32) sum {
+	return sum{weight: make([]int64, performers), listed: make([]bool, performers)}
+}
 
 func (s *sum) reset() {
 	for _, i := range s.performers {
-		s.weight[i] = 0
+		s.weight[i], s.listed[i] = 0, false
 	}
 	s.performers, s.need = s.performers[:0], 0
 }
 
-// add raises the weight of performer i by a positive amount.
 func (s *sum) add(i int32, weight int64) {
-	if s.weight[i] == 0 {
-		s.performers = append(s.performers, i)
+	if !s.listed[i] {
+		s.listed[i], s.performers = true, append(s.performers, i)
 	}
 	s.weight[i] += weight
+}
+
+func (s *sum) addRow(row *lp.Row, times int64) {
+	s.need += times * int64(row.Need)
+	for k, i := range row.Performers {
+		s.add(i, times*int64(row.Weights[k]))
+	}
 }
 
 // setHall makes the sum Hall's condition for a set of tasks.
@@ -45,12 +54,12 @@ func (s *sum) setHall(m *model.Model, tasks []int32) (work int64) {
 	return work
 }
 
-// row returns the sum, whose need must be positive, as a row. Since y is 0 or 1, it cuts weights down
+// row returns the sum, whose need must be positive and no weight negative, as a row. Since y is whole, it cuts weights down
 // to the need, divides them by their common divisor, and rounds the need up.
 func (s *sum) row() *lp.Row {
 	var divisor int64
 	for _, i := range s.performers {
-		if divisor != 1 {
+		if divisor != 1 && s.weight[i] != divisor {
 			divisor = model.GCD(divisor, min(s.weight[i], s.need))
 		}
 	}

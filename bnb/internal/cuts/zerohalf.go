@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 )
@@ -10,15 +9,16 @@ import (
 // paritySystem holds nearly tight rows modulo 2. Half the sum of some rows, rounded up, cuts off the
 // point exactly when its need is odd and
 //
-//	their slacks + sum over the performers of odd weight of min(y, 1-y)  <  1,
+//	their slacks + sum over the performers of odd weight of their distance from a bound  <  1,
 //
-// where performers above 1/2 are complemented. Gaussian elimination looks for such sums.
+// where performers nearer their upper bound are complemented. Gaussian elimination looks for such sums.
 type paritySystem struct {
 	rows       []parityRow
 	entries    []int32 // in the pool, of each original row
-	fractional []int32 // by column: the performer; those nearest 1/2 first
+	fractional []int32 // by column: the performer; those farthest from a bound first
 	column     []int32 // by performer: its column + 1, or 0
 	words      []uint64
+	taken      []bool // by entry: it has been in a system at this point
 }
 
 type parityRow struct {
@@ -29,18 +29,58 @@ type parityRow struct {
 	tried      bool
 }
 
-// ZeroHalf looks for zero-half cuts among the pool's rows, and reports whether it found any.
-// The pool must just have scanned the point.
-func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) (found bool) {
-	const mostTries, mostTerms = 100, 28
-	p, before, tries := &s.parity, len(s.found), 0
-	p.load(pool, point)
+// ZeroHalf looks for zero-half cuts among the pool's rows.
+// The pool must just have scanned the point. A cut of over so many terms is not kept.
+func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64, mostTerms int) {
+	p := &s.parity
+	p.taken = append(p.taken[:0], make([]bool, len(pool.entries))...)
+	if p.column == nil {
+		p.column = make([]int32, len(point.Y))
+	}
+	for _, i := range point.Support {
+		if point.distance(i) < tolerance {
+			continue
+		}
+		if s.Work += p.gather(pool, point, i); len(p.entries) > 0 {
+			p.load(pool, point)
+			s.searchParity(pool, point, depth, mostTerms)
+		}
+		for _, i := range p.fractional {
+			p.column[i] = 0
+		}
+	}
+}
+
+// gather takes the nearly tight rows that fractional performers connect to the given one, nearest first. So elimination,
+// which is cubic, sees one neighbourhood at a time.
+func (p *paritySystem) gather(pool *Pool, point *Point, first int32) (work int64) {
+	const mostSlack, mostWeight, mostRows = 0.5, 64, 1000
+	p.entries, p.fractional, p.column[first] = p.entries[:0], append(p.fractional[:0], first), 1
+	for next := 0; next < len(p.fractional) && len(p.entries) < mostRows; next++ {
+		for _, t := range pool.columns[p.fractional[next]] {
+			e := &pool.entries[t.entry]
+			if work += 3; p.taken[t.entry] || pool.slack[t.entry] >= mostSlack || e.largest > mostWeight {
+				continue
+			}
+			p.taken[t.entry], p.entries, work = true, append(p.entries, t.entry), work+8*int64(len(e.Performers))
+			for _, i := range e.Performers {
+				if p.column[i] == 0 && point.distance(i) >= tolerance {
+					p.column[i], p.fractional = 1, append(p.fractional, i)
+				}
+			}
+		}
+	}
+	return work
+}
+
+func (s *Separator) searchParity(pool *Pool, point *Point, depth float64, mostTerms int) {
+	const mostTries = 100
+	p, tries := &s.parity, 0
 	s.Work += int64(len(p.words) + 50*len(p.rows))
 	for c := 0; c <= len(p.fractional) && tries < mostTries; c++ {
 		for r := range p.rows {
 			if row := &p.rows[r]; !row.tried && row.oddNeed && p.violates(row, point) {
 				tries++
-				// A long cut fills the tableau, and gains little.
 				if s.sumRows(pool, row.parts); len(s.sum.performers) <= mostTerms {
 					half := rounding{divisor: 2, threshold: 0.5}
 					s.collectTerms(point)
@@ -53,26 +93,12 @@ func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64) (found boo
 			s.Work += p.eliminate(c)
 		}
 	}
-	return len(s.found) > before
 }
 
 func (p *paritySystem) load(pool *Pool, point *Point) {
-	const mostSlack, mostWeight, mostRows = 0.5, 64, 2000
-	p.fractional, p.entries = p.fractional[:0], p.entries[:0]
-	for _, i := range point.Support {
-		if point.Y[i] < 1-tolerance {
-			p.fractional = append(p.fractional, i)
-		}
-	}
-	slices.SortFunc(p.fractional, func(a, b int32) int { return cmp.Compare(math.Abs(point.Y[a]-0.5), math.Abs(point.Y[b]-0.5)) })
-	p.column = append(p.column[:0], make([]int32, len(point.Y))...)
+	slices.SortFunc(p.fractional, func(a, b int32) int { return cmp.Compare(point.distance(b), point.distance(a)) })
 	for c, i := range p.fractional {
 		p.column[i] = int32(c + 1)
-	}
-	for k, e := range pool.entries {
-		if pool.slack[k] < mostSlack && e.largest <= mostWeight && len(p.entries) < mostRows {
-			p.entries = append(p.entries, int32(k))
-		}
 	}
 	oddWords := len(p.fractional)/64 + 1
 	rowWords := oddWords + len(p.entries)/64 + 1
@@ -85,7 +111,7 @@ func (p *paritySystem) load(pool *Pool, point *Point) {
 			if int64(e.Weights[x])%2 == 0 {
 				continue
 			}
-			row.oddNeed = row.oddNeed != (point.Y[i] > 0.5)
+			row.oddNeed = row.oddNeed != (point.fill(i) > 0.5 && point.Count[i]%2 == 1)
 			if c := p.column[i] - 1; c >= 0 {
 				row.odd[c/64] |= 1 << (c % 64)
 			}
@@ -99,8 +125,7 @@ func (p *paritySystem) violates(row *parityRow, point *Point) bool {
 	total := row.slack
 	for w, word := range row.odd {
 		for ; word != 0 && total < most; word &= word - 1 {
-			y := point.Y[p.fractional[w*64+bits.TrailingZeros64(word)]]
-			total += least(y, 1-y)
+			total += point.distance(p.fractional[w*64+bits.TrailingZeros64(word)])
 		}
 	}
 	return total < most
@@ -142,10 +167,7 @@ func (s *Separator) sumRows(pool *Pool, chosen []uint64) {
 	for w, word := range chosen {
 		for ; word != 0; word &= word - 1 {
 			e := pool.entries[s.parity.entries[w*64+bits.TrailingZeros64(word)]]
-			s.sum.need += int64(e.Need)
-			for x, i := range e.Performers {
-				s.sum.add(i, int64(e.Weights[x]))
-			}
+			s.sum.addRow(e.Row, 1)
 			s.Work += 3 * int64(len(e.Performers))
 		}
 	}

@@ -13,10 +13,17 @@ type coverMoves struct {
 	relieved []int32
 }
 
+// eitherOr is the first weight of a task with only two performers, where most have more. Such tasks are a frame of choices
+// around the others, and a search that must first learn to keep them wanders for long.
+const eitherOr = 300
+
 func newCoverMoves(r *roster) *coverMoves {
 	c := &coverMoves{roster: r, surplus: make([]int32, r.N()), score: make([]float64, r.M()), shortAt: make([]int32, r.N())}
 	for j := range r.N() {
 		c.surplus[j] = -int32(r.Copies(j))
+		if len(r.Performers().Of(j)) == 2 && r.Pairs() > 5*int(r.N())/2 {
+			c.weight[j] = eitherOr
+		}
 		c.becomeShort(j, nobody)
 	}
 	return c

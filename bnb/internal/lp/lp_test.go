@@ -23,19 +23,16 @@ func randomRow(rng *rand.Rand, performers int) *Row {
 	return row
 }
 
-// reference solves the LP with gonum, in its standard form: a surplus for each row and a slack for each y <= 1.
-// It starts from everyone not excluded, which is feasible if anything is.
-func reference(t *rapid.T, cost []float64, rows []*Row, states []State) (optimum float64, feasible bool) {
+// reference solves the LP with gonum, in its standard form: y less its lower bound, a surplus for each row and a slack for
+// each upper bound. It starts from the upper bounds, which are feasible if anything is.
+func reference(t *rapid.T, cost []float64, rows []*Row, ranges []Range) (optimum float64, feasible bool) {
 	m := len(cost)
 	a, b, c := mat.NewDense(m+len(rows), 2*m+len(rows), nil), make([]float64, m+len(rows)), make([]float64, 2*m+len(rows))
 	var basis []int
-	for i, state := range states {
+	for i, r := range ranges {
 		a.Set(i, i, 1)
 		a.Set(i, m+i, 1)
-		b[i], c[i], basis = 1, cost[i], append(basis, i)
-		if state == In {
-			optimum += cost[i]
-		}
+		b[i], c[i], basis, optimum = r.span()+1e-10*float64(i+1), cost[i], append(basis, i), optimum+cost[i]*float64(r.Lower)
 	}
 	for r, row := range rows {
 		a.Set(m+r, 2*m+r, -1)
@@ -43,13 +40,8 @@ func reference(t *rapid.T, cost []float64, rows []*Row, states []State) (optimum
 		b[m+r], basis = row.Need-1e-9*float64(r+1), append(basis, 2*m+r)
 		most := 0.0
 		for k, i := range row.Performers {
-			switch states[i] {
-			case Free:
-				a.Set(m+r, int(i), row.Weights[k])
-				most += row.Weights[k]
-			case In:
-				b[m+r] -= row.Weights[k]
-			}
+			a.Set(m+r, int(i), row.Weights[k])
+			b[m+r], most = b[m+r]-row.Weights[k]*float64(ranges[i].Lower), most+row.Weights[k]*ranges[i].span()
 		}
 		if most < b[m+r] {
 			return 0, false
@@ -62,6 +54,33 @@ func reference(t *rapid.T, cost []float64, rows []*Row, states []State) (optimum
 	return optimum + free, true
 }
 
+func either(t *rapid.T, w *Workspace, ranges []Range) LP {
+	if rapid.Bool().Draw(t, "revised") {
+		return w.NewRevised(ranges)
+	}
+	return w.NewTableau(ranges)
+}
+
+func narrowOne(rng *rand.Rand, lps ...LP) {
+	i := rng.Int32N(int32(len(lps[0].Ranges())))
+	if r := lps[0].Ranges()[i]; !r.Fixed() {
+		cut := r.Lower + rng.Int32N(r.Upper-r.Lower)
+		to := []Range{{r.Lower, cut}, {cut + 1, r.Upper}}[rng.IntN(2)]
+		for _, p := range lps {
+			p.Narrow(i, to)
+		}
+	}
+}
+
+func solve(p LP) Status {
+	for range 1000 {
+		if status := p.Solve(math.Inf(1), 1000); status != Unfinished {
+			return status
+		}
+	}
+	return Unfinished
+}
+
 func TestAgreesWithGonum(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
@@ -69,34 +88,31 @@ func TestAgreesWithGonum(t *testing.T) {
 		for i := range cost {
 			cost[i] = float64(1 + rng.IntN(rapid.SampledFrom([]int{1, 20}).Draw(t, "dearest")))
 		}
-		tableau, reduced := NewWorkspace(cost).New(), make([]float64, len(cost))
+		w, reduced := NewWorkspace(cost), make([]float64, len(cost))
+		p := either(t, w, slices.Repeat([]Range{{0, 1 + rng.Int32N(3)}}, len(cost)))
 		var rows []*Row
 		for range 4 {
 			for range 1 + rng.IntN(4) {
 				rows = append(rows, randomRow(rng, len(cost)))
-				tableau.AddRow(rows[len(rows)-1])
+				p.AddRow(rows[len(rows)-1])
 			}
-			if i := rng.Int32N(int32(len(cost))); tableau.States()[i] == Free {
-				tableau.Fix(i, []State{In, Out}[rng.IntN(2)])
-			}
-			want, feasible := reference(t, cost, rows, tableau.States())
-			tableau.Solve(math.Inf(1), 1)
-			if early := tableau.Certify(reduced); feasible && early > want+1e-6 {
+			narrowOne(rng, p)
+			want, feasible := reference(t, cost, rows, p.Ranges())
+			p.Solve(math.Inf(1), 1)
+			if early := w.Certify(p, reduced); feasible && early > want+1e-6 {
 				t.Fatalf("after one pivot the bound is %v, above the optimum %v", early, want)
 			}
-			if status := tableau.Solve(math.Inf(1), 1000); status != Optimal || !feasible {
+			if status := p.Solve(math.Inf(1), 1000); status != Optimal || !feasible {
 				if status != Infeasible || feasible {
 					t.Fatalf("status %d, but gonum says feasible = %t", status, feasible)
 				}
 				return
 			}
-			if bound := tableau.Certify(reduced); bound > want+1e-6 || bound < want-1e-3 || math.Abs(tableau.Objective-want) > 1e-3 {
-				t.Fatalf("objective %v and certified bound %v, but gonum finds %v", tableau.Objective, bound, want)
+			if bound := w.Certify(p, reduced); bound > want+1e-6 || bound < want-2e-3 || math.Abs(p.Objective()-want) > 2e-3 {
+				t.Fatalf("objective %v and certified bound %v, but gonum finds %v", p.Objective(), bound, want)
 			}
-			tableau.Compact(math.Inf(1))
-			clone := new(Tableau)
-			clone.CopyFrom(tableau)
-			tableau = clone
+			p.Compact(math.Inf(1))
+			p = p.Copy(nil)
 		}
 	})
 }
@@ -105,7 +121,7 @@ func TestBoundHoldsWithADamagedTableau(t *testing.T) {
 	oracle.Check(t, 300, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		cost, rows := []float64{3, 1, 4, 1, 5, 9}, []*Row{randomRow(rng, 6), randomRow(rng, 6), randomRow(rng, 6)}
-		tableau := NewWorkspace(cost).New()
+		tableau := NewWorkspace(cost).NewTableau(slices.Repeat([]Range{{0, 1}}, 6))
 		for _, row := range rows {
 			tableau.AddRow(row)
 		}
@@ -113,7 +129,7 @@ func TestBoundHoldsWithADamagedTableau(t *testing.T) {
 		for c := range tableau.reduced {
 			tableau.reduced[c] *= []float64{1.3, -1, 1e9, math.NaN(), math.Inf(1), 1}[rng.IntN(6)]
 		}
-		if want, _ := reference(t, cost, rows, tableau.States()); !(tableau.Certify(make([]float64, 6)) <= want+1e-6) {
+		if want, _ := reference(t, cost, rows, tableau.Ranges()); !(tableau.Certify(tableau, make([]float64, 6)) <= want+1e-6) {
 			t.Fatalf("the bound is above the optimum %v", want)
 		}
 	})

@@ -1,28 +1,9 @@
-// Package lp solves min c·y subject to covering rows and 0 <= y <= 1, by a bounded dual simplex on a
-// dense condensed tableau. Nothing that it computes in floating point is trusted: see Certify.
 package lp
 
 import (
+	"iter"
 	"math"
 	"slices"
-)
-
-// Row is the constraint sum of Weights[k] * y[Performers[k]] >= Need.
-// Its numbers are positive integers below 2^53. It does not change once made.
-type Row struct {
-	Performers []int32
-	Weights    []float64
-	Need       float64
-}
-
-// State says whether a performer has been decided.
-type State uint8
-
-// The states of a performer.
-const (
-	Free State = iota
-	Out
-	In
 )
 
 // variable is a performer's y, or the slack of a row, scaled so that the row's largest weight is 1.
@@ -36,15 +17,13 @@ type variable struct {
 //
 //	change of basic[r] = sum over c of cell(r, c) * change of nonbasic[c].
 //
-// The basis is always dual feasible, reduced[c] * direction[c] >= 0, so Objective is a lower bound for
-// the perturbed costs at every pivot, and adding rows or fixing performers needs no fresh start.
 // Cells between the last column and the padded width are 0.
 type Tableau struct {
 	*Workspace
-	Objective float64
+	objective float64
 
-	state []State
-	place []int32 // by performer: its column c, its row r as ^r, or gone
+	ranges []Range
+	place  []int32 // by performer: its column c, its row r as ^r, or gone
 
 	cells  []float64
 	stride int
@@ -59,46 +38,21 @@ type Tableau struct {
 	direction []float64 // +1 at the lower bound, -1 at the upper, 0 if fixed
 }
 
-const gone = math.MaxInt32 // a fixed performer whose column was removed
-
-// Workspace holds the costs and the scratch space that the tableaux of one thread share.
-type Workspace struct {
-	Work int64 // grows with the time spent
-
-	cost, perturbed []float64
-	factors         []float64
-	candidates      []candidate
-	columns, flips  []int32
-}
-
-// NewWorkspace returns a workspace for the given integer costs.
-func NewWorkspace(cost []float64) *Workspace {
-	w := &Workspace{cost: cost, perturbed: make([]float64, len(cost)), candidates: make([]candidate, len(cost)), columns: make([]int32, len(cost)+1)}
-	for i, c := range cost {
-		// Unequal costs break the ties that stall the method. Lowering them keeps Objective a bound.
-		_, noise := math.Modf(float64(i+1) * math.Phi)
-		w.perturbed[i] = max(0, c-(1+noise)*max(1e-5, 1e-11*c))
-	}
-	return w
-}
-
-// New returns the LP without rows, with every performer free.
-func (w *Workspace) New() *Tableau {
-	t := &Tableau{Workspace: w, state: make([]State, len(w.cost)), place: make([]int32, len(w.cost))}
+// NewTableau returns the LP without rows.
+func (w *Workspace) NewTableau(ranges []Range) *Tableau {
+	t := &Tableau{Workspace: w, ranges: slices.Clone(ranges), place: make([]int32, len(ranges))}
+	w.candidates, w.columns = withLength(w.candidates, len(ranges)), withLength(w.columns, len(ranges)+1)
 	t.Reset()
 	return t
 }
 
-// Reset drops all rows, and with them all rounding error. Fixed performers stay fixed.
+// Reset is part of LP.
 func (t *Tableau) Reset() {
 	t.resize(0)
-	t.nonbasic, t.reduced, t.direction, t.Objective = t.nonbasic[:0], t.reduced[:0], t.direction[:0], 0
-	for i, state := range t.state {
-		t.place[i] = gone
-		switch state {
-		case In:
-			t.Objective += t.perturbed[i]
-		case Free:
+	t.nonbasic, t.reduced, t.direction, t.objective = t.nonbasic[:0], t.reduced[:0], t.direction[:0], 0
+	for i, r := range t.ranges {
+		t.objective += t.perturbed[i] * float64(r.Lower)
+		if t.place[i] = gone; !r.Fixed() {
 			t.place[i] = int32(len(t.nonbasic))
 			t.nonbasic = append(t.nonbasic, variable{performer: int32(i)})
 			t.reduced, t.direction = append(t.reduced, t.perturbed[i]), append(t.direction, 1)
@@ -107,26 +61,34 @@ func (t *Tableau) Reset() {
 	t.stride = t.width()
 }
 
-// CopyFrom makes t a copy of source, reusing t's memory.
-func (t *Tableau) CopyFrom(source *Tableau) {
-	t.Workspace, t.Objective, t.stride = source.Workspace, source.Objective, source.width()
-	t.state, t.place = append(t.state[:0], source.state...), append(t.place[:0], source.place...)
-	t.basic, t.value = append(t.basic[:0], source.basic...), append(t.value[:0], source.value...)
-	t.lower, t.upper = append(t.lower[:0], source.lower...), append(t.upper[:0], source.upper...)
-	t.norm, t.nonbasic = append(t.norm[:0], source.norm...), append(t.nonbasic[:0], source.nonbasic...)
-	t.reduced, t.direction = append(t.reduced[:0], source.reduced...), append(t.direction[:0], source.direction...)
-	t.cells = withLength(t.cells[:0], len(t.basic)*t.stride)
-	for r := range t.basic {
-		copy(t.row(r), source.row(r))
+// Copy is part of LP.
+func (t *Tableau) Copy(spare LP) LP {
+	c, isTableau := spare.(*Tableau)
+	if !isTableau {
+		c = &Tableau{}
 	}
-	t.Work += 100 + int64(len(t.cells)/8+len(t.state))
+	c.Workspace, c.objective, c.stride = t.Workspace, t.objective, t.width()
+	c.ranges, c.place = append(c.ranges[:0], t.ranges...), append(c.place[:0], t.place...)
+	c.basic, c.value = append(c.basic[:0], t.basic...), append(c.value[:0], t.value...)
+	c.lower, c.upper = append(c.lower[:0], t.lower...), append(c.upper[:0], t.upper...)
+	c.norm, c.nonbasic = append(c.norm[:0], t.norm...), append(c.nonbasic[:0], t.nonbasic...)
+	c.reduced, c.direction = append(c.reduced[:0], t.reduced...), append(c.direction[:0], t.direction...)
+	c.cells = withLength(c.cells[:0], len(c.basic)*c.stride)
+	for r := range c.basic {
+		copy(c.row(r), t.row(r))
+	}
+	t.Work += 100 + int64(len(c.cells)/8+len(c.ranges))
+	return c
 }
 
-// Cells returns how many numbers the tableau has room for.
-func (t *Tableau) Cells() int { return cap(t.cells) }
+// Objective is part of LP.
+func (t *Tableau) Objective() float64 { return t.objective }
 
-// States returns the state of each performer. The caller must not change it.
-func (t *Tableau) States() []State { return t.state }
+// Ranges is part of LP.
+func (t *Tableau) Ranges() []Range { return t.ranges }
+
+// Cells is part of LP.
+func (t *Tableau) Cells() int { return cap(t.cells) }
 
 func (t *Tableau) width() int { return (len(t.nonbasic) + lanes - 1) / lanes * lanes }
 
@@ -138,29 +100,56 @@ func (t *Tableau) resize(rows int) {
 	t.cells = withLength(t.cells, rows*t.stride)
 }
 
-func withLength[T any](s []T, n int) []T { return slices.Grow(s, max(0, n-len(s)))[:n] }
+// Values is part of LP.
+func (t *Tableau) Values(y []float64) {
+	for i := range t.ranges {
+		y[i] = t.valueOf(int32(i))
+	}
+}
 
-// Value returns y[i] in the current basic solution.
-func (t *Tableau) Value(i int32) float64 {
+func (t *Tableau) valueOf(i int32) float64 {
 	switch place := t.place[i]; {
 	case place < 0:
 		return t.value[^place]
-	case t.state[i] == In || t.state[i] == Free && t.direction[place] < 0:
-		return 1
+	case place == gone:
+		return float64(t.ranges[i].Lower)
+	default:
+		return t.ranges[i].at(t.direction[place])
 	}
-	return 0
 }
 
-// AddRow adds a constraint, with its slack in the basis.
+// Duals is part of LP.
+func (t *Tableau) Duals() iter.Seq2[*Row, float64] { return t.onSlacks(t.reduced) }
+
+// Combination is part of LP.
+func (t *Tableau) Combination(i int32) iter.Seq2[*Row, float64] {
+	if t.place[i] >= 0 {
+		return t.onSlacks(nil)
+	}
+	return t.onSlacks(t.row(int(^t.place[i])))
+}
+
+// onSlacks yields the numbers that stand in the columns of slacks, for the rows before they were scaled.
+func (t *Tableau) onSlacks(numbers []float64) iter.Seq2[*Row, float64] {
+	return func(yield func(*Row, float64) bool) {
+		for c, v := range t.nonbasic[:min(len(t.nonbasic), len(numbers))] {
+			if v.row != nil && !yield(v.row, numbers[c]*v.scale) {
+				return
+			}
+		}
+	}
+}
+
+// AddRow is part of LP.
 func (t *Tableau) AddRow(row *Row) {
 	r := len(t.basic)
 	t.resize(r + 1)
-	cells, scale, slack := t.row(r), 1/slices.Max(row.Weights), -row.Need
+	cells, scale, slack := t.row(r), 1/largest(row.Weights), -row.Need
 	clear(cells)
 	t.factors = withLength(t.factors, r)
 	clear(t.factors)
 	for k, i := range row.Performers {
-		slack += row.Weights[k] * t.Value(i)
+		slack += row.Weights[k] * t.valueOf(i)
 		if place := t.place[i]; place < 0 {
 			t.factors[^place] = row.Weights[k] * scale
 		} else if place != gone {
@@ -178,21 +167,19 @@ func (t *Tableau) AddRow(row *Row) {
 	t.Work += int64(3*len(row.Performers) + r + len(cells)/4)
 }
 
-// Fix decides a free performer.
-func (t *Tableau) Fix(i int32, state State) {
-	target := 0.0
-	if state == In {
-		target = 1
-	}
+// Narrow is part of LP.
+func (t *Tableau) Narrow(i int32, to Range) {
 	if place := t.place[i]; place < 0 {
-		t.lower[^place], t.upper[^place] = target, target
+		t.lower[^place], t.upper[^place] = float64(to.Lower), float64(to.Upper)
 	} else {
-		if shift := target - t.Value(i); shift != 0 {
+		if shift := to.at(t.direction[place]) - t.valueOf(i); shift != 0 {
 			t.shift(int(place), shift)
 		}
-		t.direction[place] = 0
+		if to.Fixed() {
+			t.direction[place] = 0
+		}
 	}
-	t.state[i] = state
+	t.ranges[i] = to
 }
 
 // shift moves the nonbasic variable of column c.
@@ -200,11 +187,11 @@ func (t *Tableau) shift(c int, by float64) {
 	for r := range t.value {
 		t.value[r] += by * t.cells[r*t.stride+c]
 	}
-	t.Objective += by * t.reduced[c]
+	t.objective += by * t.reduced[c]
 	t.Work += int64(len(t.value))
 }
 
-// Compact removes the columns of fixed performers, and the rows whose scaled slack is above keep.
+// Compact is part of LP.
 func (t *Tableau) Compact(keep float64) {
 	for r := len(t.basic) - 1; r >= 0; r-- {
 		if t.basic[r].row != nil && t.value[r] > keep {
@@ -246,5 +233,23 @@ func (t *Tableau) removeColumn(c int) {
 func (t *Tableau) locate(v variable, place int32) {
 	if v.row == nil {
 		t.place[v.performer] = place
+	}
+}
+
+// Unperturb is part of LP.
+func (t *Tableau) Unperturb() {
+	costOf := func(v variable) float64 {
+		if v.row != nil {
+			return 0
+		}
+		return t.cost[v.performer]
+	}
+	for c, v := range t.nonbasic {
+		t.reduced[c] = costOf(v)
+	}
+	for r, v := range t.basic {
+		for c, cell := range t.row(r)[:len(t.nonbasic)] {
+			t.reduced[c] += costOf(v) * cell
+		}
 	}
 }

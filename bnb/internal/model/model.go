@@ -68,7 +68,9 @@ func (m *Model) Binds() bool {
 func (m *Model) CostUnit() int64 {
 	var unit int64
 	for _, c := range m.Cost {
-		unit = GCD(unit, c)
+		if unit = GCD(unit, c); unit == 1 {
+			break
+		}
 	}
 	return max(unit, 1)
 }

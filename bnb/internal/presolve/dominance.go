@@ -37,17 +37,19 @@ func (r *reducer) dropDominatedPerformers() {
 	}
 	index := newSubsetIndex(&r.Tasks, r.Performers(), r.spend)
 	for b := range r.M() {
-		if r.Required[b] || r.kept[r.origin[b]] || slices.ContainsFunc(r.Tasks.Of(b), func(j int32) bool { return r.Need[j] > r.Share[j] }) {
+		if r.Required[b] || slices.ContainsFunc(r.Tasks.Of(b), func(j int32) bool { return r.Need[j] > r.Share[j] }) {
 			continue
 		}
-		for range index.supersets(b, func(a int32) bool { return unlimited[a] && r.Capacity[a] > 0 && r.Cost[a] <= r.Cost[b] }) {
-			r.dropPerformer(b)
+		for a := range index.supersets(b, func(a int32) bool { return unlimited[a] && r.Capacity[a] > 0 && r.Cost[a] <= r.Cost[b] }) {
+			if r.dropPerformer(b); r.team[r.origin[b]] {
+				r.team[r.origin[b]], r.team[r.origin[a]] = false, true
+			}
 			break
 		}
 	}
 }
 
-// Precedence returns, for each performer b, some performers a such that one may demand y[b] <= y[a]:
+// Precedence returns, for each performer b, some performers a such that one may demand all of a wherever there is any of b:
 // a can do all of b's tasks, has no less capacity and costs no more, so it can replace b in a team
 // that lacks a. Ties go to the lower index. The order has no cycle, so replacing ends, and some
 // optimal team keeps all the demands at once.

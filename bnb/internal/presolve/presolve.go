@@ -11,6 +11,7 @@ import (
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/internal/tree"
 )
 
 // Part is an independent piece of a model. The chosen performers and a feasible team for each part
@@ -27,24 +28,49 @@ type reducer struct {
 	ctx     context.Context
 	origin  []int32
 	chosen  []bool // by index in the whole
-	kept    []bool // likewise
+	team    []bool // likewise
 	changed bool
+	tally   tree.Tally
 	budget  int64 // work left for the rules that compare lists
 }
 
 // Run reduces the model of a filled network that holds all performers. If units are missing, it poses
 // the problem of assigning as many as possible. It returns the performers that it puts in the team,
-// and the parts, smallest first. When ctx ends it returns what it has. A team of kept performers stays a team.
-func Run(ctx context.Context, everyone *flow.Network, kept []bool, off technique.Set) (chosen []int32, parts []Part) {
-	whole := everyone.Model
+// and the parts, smallest first. When ctx ends it returns what it has.
+//
+// It keeps the flags of a team up to date: a member that is dropped passes its flag to one that is no worse.
+func Run(ctx context.Context, everyone *flow.Network, team []bool, off technique.Set, tally *tree.Tally) (chosen []int32, parts []Part) {
+	r := newReducer(ctx, everyone.Model, team)
+	r.settleShortage(everyone)
+	defer func() { tally.Add(r.tally) }()
+	return r.reduce(off)
+}
+
+// Within is Run for the teams that have all who are in and none who are out. The given team must be one of them.
+func Within(m *model.Model, decide func(i int32) (in, out bool), team []bool, off technique.Set) (chosen []int32, parts []Part) {
+	r := newReducer(context.Background(), m, team)
+	for i := range m.M() {
+		if in, out := decide(i); in {
+			r.choose(i)
+		} else if out {
+			r.dropPerformer(i)
+		}
+	}
+	return r.reduce(off | technique.Locality)
+}
+
+func newReducer(ctx context.Context, whole *model.Model, team []bool) *reducer {
 	r := &reducer{
-		Model: editable(whole), ctx: ctx, origin: make([]int32, whole.M()), chosen: slices.Clone(whole.Required), kept: kept,
+		Model: editable(whole), ctx: ctx, origin: make([]int32, whole.M()), chosen: slices.Clone(whole.Required), team: team,
 		budget: 20_000_000 + 100*int64(whole.Pairs()),
 	}
 	for i := range r.origin {
 		r.origin[i] = int32(i)
 	}
-	r.settleShortage(everyone)
+	return r
+}
+
+func (r *reducer) reduce(off technique.Set) (chosen []int32, parts []Part) {
 	if r.rebuild(); !off.Has(technique.Locality) {
 		r.localise()
 	}
@@ -59,15 +85,18 @@ func Run(ctx context.Context, everyone *flow.Network, kept []bool, off technique
 		{technique.DominatedPerformers, r.dropDominatedPerformers},
 	}
 	const mostRounds = 50
-	copying := 50_000_000 + 5*int64(whole.Pairs()) // pairs that rebuilds may still copy
-	for round, quiet := 0, 0; quiet < len(rules) && round < mostRounds*len(rules) && copying > 0 && ctx.Err() == nil; round++ {
+	copying := 50_000_000 + 5*int64(r.Pairs()) // pairs that rebuilds may still copy
+	for round, quiet := 0, 0; quiet < len(rules) && round < mostRounds*len(rules) && copying > 0 && r.ctx.Err() == nil; round++ {
 		r.changed = false
-		if rule := rules[round%len(rules)]; !off.Has(rule.Set) {
+		rule, before := rules[round%len(rules)], r.Model
+		if !off.Has(rule.Set) {
 			rule.apply()
 		}
 		if quiet++; r.changed {
 			quiet, copying = 0, copying-int64(r.Pairs())
 			r.rebuild()
+			r.tally.Count(rule.String()+".performers", int64(before.M()-r.M()))
+			r.tally.Count(rule.String()+".tasks", int64(before.N()-r.N()))
 		}
 	}
 	for i, isChosen := range r.chosen {
@@ -133,8 +162,8 @@ func (r *reducer) extract(performers, tasks, renumbered []int32) Part {
 		renumbered[j] = int32(k)
 	}
 	m := &model.Model{
-		Cost: pick(r.Cost, performers), Capacity: pick(r.Capacity, performers), Required: pick(r.Required, performers),
-		Need: pick(r.Need, tasks), Share: pick(r.Share, tasks), Tasks: model.NewLists(len(performers), pairs),
+		Cost: model.Pick(r.Cost, performers), Capacity: model.Pick(r.Capacity, performers), Required: model.Pick(r.Required, performers),
+		Need: model.Pick(r.Need, tasks), Share: model.Pick(r.Share, tasks), Tasks: model.NewLists(len(performers), pairs),
 	}
 	for _, i := range performers {
 		for _, j := range r.Tasks.Of(i) {
@@ -144,13 +173,5 @@ func (r *reducer) extract(performers, tasks, renumbered []int32) Part {
 		}
 		m.Tasks.Close()
 	}
-	return Part{m.Index(), pick(r.origin, performers)}
-}
-
-func pick[T any](values []T, indices []int32) []T {
-	picked := make([]T, len(indices))
-	for k, index := range indices {
-		picked[k] = values[index]
-	}
-	return picked
+	return Part{m.Index(), model.Pick(r.origin, performers)}
 }

@@ -14,20 +14,20 @@ import (
 )
 
 // RootBound returns the value of the root's LP with its cuts, and whether it got there. Nothing is fixed and
-// nothing is rounded up. Without a tableau, or without time, it returns a lower value.
+// nothing is rounded up. If the LP takes too long, it returns a lower value.
 func (p *Part) RootBound(ctx context.Context) (bound float64, solved bool) {
-	if !p.fitsTableau() {
-		return ascend(ctx, p.Model), false
+	x := newRelaxation(p, cuts.NewPool(p.shape().Model), nil)
+	if bound, solved = x.solveRoot(ctx, x.cutRoot); !solved {
+		bound = max(bound, ascend(ctx, p.Model))
 	}
-	x := newRelaxation(p, cuts.NewPool(p.Model), nil)
-	return x.solveRoot(ctx, x.cutRoot)
+	return bound, solved
 }
 
 // LinearBound is RootBound for the given rows, (9) and (10) of the paper, and no cuts.
 func LinearBound(ctx context.Context, m *model.Model, rows []*lp.Row) (bound float64, solved bool) {
-	p := NewPart(m, tree.Team{}, technique.Precedence)
-	if p.fitsTableau() {
-		return newRelaxation(p, cuts.PoolOf(m.M(), rows), nil).solveRoot(ctx, func() bool { return false })
+	p := NewPart(m, tree.Team{}, technique.Precedence|technique.Kinds)
+	if bound, solved = newRelaxation(p, cuts.PoolOf(m.M(), rows), nil).solveRoot(ctx, func() bool { return false }); solved {
+		return bound, true
 	}
 	// The better of (9) alone, at the least price of a unit, and (10) alone, which is the model without limits.
 	price := math.Inf(1)
@@ -38,24 +38,24 @@ func LinearBound(ctx context.Context, m *model.Model, rows []*lp.Row) (bound flo
 	}
 	unlimited := *m
 	unlimited.Capacity = slices.Repeat([]int64{math.MaxInt64}, int(m.M()))
-	return max(price*rows[len(rows)-1].Need, ascend(ctx, unlimited.Index())), false
+	return max(bound, price*rows[len(rows)-1].Need, ascend(ctx, unlimited.Index())), false
 }
 
-// solveRoot solves the pool's LP, for as long as cut adds rows.
+// solveRoot solves the pool's LP, for as long as cut adds rows, or some seconds.
 func (x *relaxation) solveRoot(ctx context.Context, cut func() bool) (bound float64, solved bool) {
 	x.beginRoot()
 	r := &x.root.node
-	for status := lp.Unfinished; !solved && status != lp.Infeasible && ctx.Err() == nil; {
-		if status = r.Solve(math.Inf(1), 20); status == lp.Optimal {
+	for status := lp.Unfinished; !solved && status != lp.Infeasible && ctx.Err() == nil && x.work() < 5*long; {
+		if status = r.Solve(math.Inf(1), 1000); status == lp.Optimal {
 			x.readPoint(r)
-			x.rows = x.pool.Violated(x.rows[:0], &x.point, rowsPerRound)
+			x.rows = x.pool.Violated(x.rows[:0], &x.point, x.rowsPerRound(), 0)
 			x.addRows(r)
 			solved = len(x.rows) == 0 && !cut()
 		}
 	}
-	bound = r.Certify(x.reduced)
+	bound = x.workspace.Certify(r.LP, x.reduced)
 	r.Unperturb()
-	return max(0, bound, r.Certify(x.reduced)) * float64(x.unit), solved
+	return max(0, bound, x.workspace.Certify(r.LP, x.reduced)) * float64(x.part.unit), solved
 }
 
 func ascend(ctx context.Context, m *model.Model) float64 {

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/lp"
@@ -22,7 +23,8 @@ type branching struct {
 	overall    PseudoCost
 	fractional []int32 // at the last point
 	candidates []candidate
-	probe      lp.Tableau
+	probe      lp.LP
+	tried      int64 // the work of measuring branches, which is held to a third
 }
 
 type candidate struct {
@@ -30,10 +32,10 @@ type candidate struct {
 	score     float64
 }
 
-func (b *branching) observe(i int32, include bool, y, gain float64) {
-	side, distance := 0, y
+func (b *branching) observe(i int32, include bool, fraction, gain float64) {
+	side, distance := 0, fraction
 	if include {
-		side, distance = 1, 1-y
+		side, distance = 1, 1-fraction
 	}
 	for _, p := range []*PseudoCost{&b.pseudo[i], &b.overall} {
 		p[side].Sum += max(gain, 0) / max(distance, 0.01)
@@ -63,59 +65,67 @@ func (b *branching) estimate(i int32, side int) float64 {
 
 func score(down, up float64) float64 { return max(down, 1e-4) * max(up, 1e-4) }
 
-func (x *relaxation) branchReliably(n *node, depth int) (int32, outcome) {
+func (x *relaxation) branchReliably(n *node, depth int) (choice, outcome) {
 	x.candidates = x.candidates[:0]
 	for _, i := range x.fractional {
-		y := x.point.Y[i]
+		y := x.fraction(i)
 		x.candidates = append(x.candidates, candidate{i, score(y*x.estimate(i, 0), (1-y)*x.estimate(i, 1))})
 	}
 	slices.SortFunc(x.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	x.spent += 40 * int64(len(x.candidates))
 
-	const mostCandidates, reliable, shallow, mostWork = 10, 4, 4, 100_000_000
-	best, end := candidate{score: -1}, x.work()+mostWork
-	for _, c := range x.candidates[:min(len(x.candidates), mostCandidates)] {
+	const mostCandidates, lookahead, reliable, shallow, mostWork = 10, 4, 4, 4, 100_000_000
+	best, bestAt, end := candidate{score: -1}, 0, x.work()+mostWork
+	for k, c := range x.candidates[:min(len(x.candidates), mostCandidates)] {
 		p := x.pseudo[c.performer]
 		unreliable := depth < shallow || min(p[0].Count, p[1].Count) < reliable
-		if unreliable && x.work() < end && !x.off.Has(technique.StrongBranching) {
+		if unreliable && x.work() < end && 3*x.tried < x.work() && !x.part.off.Has(technique.StrongBranching) {
 			var gains [2]float64
 			for side, include := range []bool{false, true} {
 				var possible bool
 				if gains[side], possible = x.try(n, c.performer, include); possible {
 					continue
 				}
-				if !x.fix(n, c.performer, stateOf(!include)) {
-					return -1, closed
+				if !x.decide(n, x.choiceAt(c.performer), !include) {
+					return choice{}, closed
 				}
-				return -1, paused
+				return choice{}, paused
 			}
 			c.score = score(gains[0], gains[1])
 		}
 		if !(c.score <= best.score) {
-			best = c
+			best, bestAt = c, k
+		} else if k >= bestAt+lookahead {
+			break
 		}
 	}
-	return best.performer, solved
+	return x.choiceAt(best.performer), solved
 }
+
+func (x *relaxation) fraction(i int32) float64 { return x.point.Y[i] - math.Floor(x.point.Y[i]) }
+
+// choiceAt returns the choice that cuts off a fractional y.
+func (x *relaxation) choiceAt(i int32) choice { return choice{i, int32(x.point.Y[i])} }
 
 // try measures one branch, and reports whether it may hold a better team.
 func (x *relaxation) try(n *node, i int32, include bool) (gain float64, possible bool) {
-	const pivots = 15
-	x.probe.CopyFrom(n.Tableau)
-	probe, cutoff := node{Tableau: &x.probe}, x.cutoff()
-	if !x.fix(&probe, i, stateOf(include)) {
+	const pivots = 10
+	defer func(before int64) { x.tried += x.work() - before }(x.work())
+	x.probe = n.Copy(x.probe)
+	probe, cutoff := node{LP: x.probe}, x.cutoff()
+	if !x.decide(&probe, x.choiceAt(i), include) {
 		return 0, false
 	}
 	status := probe.Solve(cutoff+1e-6, pivots)
 	if status == lp.Infeasible {
-		return cutoff + 1 - n.Objective, x.feasible(probe.States())
+		return cutoff + 1 - n.Objective(), x.witness.feasible(probe.Ranges())
 	}
-	gain = probe.Objective - n.Objective
-	x.observe(i, include, x.point.Y[i], gain)
-	return gain, status != lp.CutOff || probe.Certify(x.reduced) <= cutoff
+	gain = probe.Objective() - n.Objective()
+	x.observe(i, include, x.fraction(i), gain)
+	return gain, status != lp.CutOff || x.workspace.Certify(probe.LP, x.reduced) <= cutoff
 }
 
 // branchGreedily picks the performer that the LP wants most, which leads to teams soon.
-func (x *relaxation) branchGreedily(*node, int) (int32, outcome) {
-	return slices.MaxFunc(x.fractional, func(a, b int32) int { return cmp.Compare(x.point.Y[a], x.point.Y[b]) }), solved
+func (x *relaxation) branchGreedily(*node, int) (choice, outcome) {
+	return x.choiceAt(slices.MaxFunc(x.fractional, func(a, b int32) int { return cmp.Compare(x.fraction(a), x.fraction(b)) })), solved
 }

@@ -3,26 +3,47 @@ package search
 import (
 	"math"
 
+	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/localsearch"
 	"github.com/muster/muster/bnb/internal/technique"
 )
 
-// heuristics shares out the work that is done beside the proof: among its arms, and between them and the proof.
+// heuristics shares out the work that is done beside the proof among its arms.
 type heuristics struct {
 	*Searcher
 	local  *localsearch.Search
 	guided bool // by the root
 	neighbourhoods
 	regions regions
+	kernels kernels
 	probe   probe
 
 	work     int64
 	lastGain int64 // work when this searcher last found a better team
-	accounts [len(arms)]account
+	accounts [armCount]account
 }
 
-// arms are the ways to close the gap, by their off switches. The ascent has none.
-var arms = [...]technique.Set{technique.LocalSearch, technique.Neighbourhoods, technique.Regions, technique.Probing, 0}
+// arm is a way to close the gap.
+type arm struct {
+	off    technique.Set
+	name   string
+	usable func(*heuristics) bool
+	run    func(*heuristics) (work int64) // beside that of the searcher's own bounds
+}
+
+const armCount = 6
+
+// arms is a function, since some arms have searchers of their own.
+func arms() [armCount]arm {
+	return [...]arm{
+		{technique.LocalSearch, "local-search", func(*heuristics) bool { return true }, (*heuristics).searchLocally},
+		{technique.Neighbourhoods, "neighbourhoods", (*heuristics).wantsNeighbourhood, (*heuristics).searchNeighbourhood},
+		{technique.Regions, "regions", (*heuristics).isAdvised, (*heuristics).searchRegion},
+		{technique.Kernels, "kernels", (*heuristics).wantsKernel, (*heuristics).searchKernel},
+		{technique.Probing, "probing", (*heuristics).wantsProbe, (*heuristics).advanceProbe},
+		{0, "ascent", (*heuristics).wantsAscent, (*heuristics).ascend},
+	}
+}
 
 // account decides an arm's turns. The usable arm of least debt goes next.
 type account struct {
@@ -32,30 +53,10 @@ type account struct {
 
 const heuristicSlice = 200_000
 
-// due reports whether the heuristics are behind their share of the work. That is half at first and after
-// each better team, and little once they have long found none. While the proof looks long they get most,
-// up to half a percent of what it seems to need. Without a tableau there is nothing else.
-func (h *heuristics) due() bool {
-	const little, most, firstEffort, patience = 0.05, 8, 5_000_000, 2
-	proof := float64(h.proofWork)
-	allowed := float64(min(h.proofWork+200*int64(h.part.Pairs()), firstEffort+patience*h.lastGain)) + little*proof
-	if h.isLong() {
-		allowed += proof * min(most, 0.005/h.proof.closedShare)
-	}
-	return float64(h.work) < allowed || !h.part.fitsTableau()
-}
-
-// isLong reports whether the part has had a second or so, or is too large to be proved in less.
-// Until then the arms that are slow to start are held back.
-func (h *heuristics) isLong() bool {
-	const second = 1e9
-	return h.proofWork+h.work > second || !h.part.fitsTableau() || h.part.off.Has(technique.Restraint)
-}
-
 func (h *heuristics) run() {
-	next, usable := -1, [...]bool{true, h.rootReady(), h.isAdvised(), h.wantsProbe(), h.wantsAscent()}
+	next, arms, usable := -1, arms(), [armCount]bool{}
 	for k, arm := range arms {
-		usable[k] = usable[k] && !h.part.off.Has(arm)
+		usable[k] = !h.part.off.Has(arm.off) && arm.usable(h)
 		if usable[k] && (next < 0 || h.accounts[k].debt < h.accounts[next].debt) {
 			next = k
 		}
@@ -69,20 +70,13 @@ func (h *heuristics) run() {
 			h.accounts[k].debt = h.accounts[next].debt // it saves up no turns
 		}
 	}
-	closed, work := h.gained+h.floor, 1-h.boundWork()
-	switch arms[next] {
-	case technique.LocalSearch:
-		work += h.searchLocally()
-	case technique.Neighbourhoods:
-		h.searchNeighbourhood()
-	case technique.Regions:
-		work += h.searchRegion()
-	case technique.Probing:
-		h.advanceProbe()
-	default:
-		h.ascend()
-	}
-	h.charge(&h.accounts[next], work+h.boundWork(), h.gained+h.floor-closed)
+	gained, floor, work := h.gained, h.floor, 1-h.boundWork()
+	work += arms[next].run(h)
+	work += h.boundWork()
+	h.charge(&h.accounts[next], work, h.gained-gained+h.floor-floor)
+	h.tally.Count(arms[next].name+".work", work)
+	h.tally.Count(arms[next].name+".team", h.gained-gained)
+	h.tally.Count(arms[next].name+".bound", h.floor-floor)
 }
 
 func (h *heuristics) charge(a *account, work, gain int64) {
@@ -98,5 +92,14 @@ func (h *heuristics) charge(a *account, work, gain int64) {
 
 // wantsAscent holds until regions have their advice, and for one searcher until the bound stops rising.
 func (h *heuristics) wantsAscent() bool {
-	return h.isLong() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && (h.leads || !h.part.fitsTableau()))
+	return h.isLong() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && h.leads)
+}
+
+func (h *heuristics) ascend() int64 {
+	if h.ascent == nil {
+		h.ascent = lagrange.New(h.part.Model)
+	}
+	h.ascent.Step()
+	h.floor = max(h.floor, h.part.RoundUp(h.ascent.Bound()))
+	return 0
 }

@@ -15,7 +15,7 @@ func (h *heuristics) searchLocally() (work int64) {
 		h.local = localsearch.New(h.part.Model, h.rng)
 		h.local.Restart(best.Members(), best.Cost)
 	}
-	if !h.guided && h.rootReady() && h.relaxation.root.Objective > closeGap*h.relaxation.cutoff() && !h.part.off.Has(technique.Guidance) {
+	if !h.guided && h.rootReady() && h.relaxation.guide.y != nil && h.relaxation.guide.bound > closeGap*h.relaxation.cutoff() && !h.part.off.Has(technique.Guidance) {
 		h.guide()
 	}
 	before := h.local.Work()
@@ -33,7 +33,6 @@ func (h *heuristics) searchLocally() (work int64) {
 func (h *heuristics) guide() {
 	const emphasis = 4
 	x := h.relaxation
-	x.root.Certify(x.reduced)
-	h.local.Shun(func(i int32) float64 { return emphasis * max(0, x.reduced[i]) * float64(x.unit) })
+	h.local.Shun(func(i int32) float64 { return emphasis * max(0, x.guide.reduced[x.KindOf[i]]) * float64(h.part.unit) })
 	h.guided = true
 }

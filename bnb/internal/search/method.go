@@ -26,11 +26,13 @@ type Walker interface {
 	Run(work int64)
 	Report() tree.Report
 	Busy() bool
+	Proved() bool
 	Splittable() bool
 	Drop()
 	Rest()
 	Improve(work int64)
 	Found() bool
+	Restart() *Reduction
 }
 
 // Auto is the default method.

@@ -1,7 +1,8 @@
 package search
 
 import (
-	"github.com/muster/muster/bnb/internal/lp"
+	"slices"
+
 	"github.com/muster/muster/internal/tree"
 )
 
@@ -14,7 +15,9 @@ type neighbourhoods struct {
 	tries int
 }
 
-func (h *heuristics) searchNeighbourhood() {
+func (h *heuristics) wantsNeighbourhood() bool { return h.rootReady() }
+
+func (h *heuristics) searchNeighbourhood() int64 {
 	const mostNodes = 100
 	switch {
 	case !h.walk.active:
@@ -24,7 +27,7 @@ func (h *heuristics) searchNeighbourhood() {
 		h.freed *= 0.85
 	default:
 		h.walk.visit(h.relaxation.branchGreedily)
-		return
+		return 0
 	}
 	var subtree tree.Subtree
 	if h.tries++; h.tries > 1 {
@@ -32,6 +35,7 @@ func (h *heuristics) searchNeighbourhood() {
 	}
 	h.limit = h.walk.nodes + mostNodes
 	h.walk.start(h.relaxation, subtree)
+	return 0
 }
 
 // keptMembers picks a team and a region of it, and returns the steps that include its other members.
@@ -67,9 +71,10 @@ func (h *heuristics) keptMembers() (steps []tree.Step) {
 		}
 	}
 	// A member that the root has ruled out is in no better team.
-	for _, i := range members {
-		if kept[i] && h.relaxation.root.States()[i] != lp.Out {
-			steps = append(steps, tree.Step{Performer: i, Include: true})
+	x := h.relaxation
+	for kind, count := range x.Counts(slices.DeleteFunc(slices.Clone(members), func(i int32) bool { return !kept[i] })) {
+		if count = min(count, x.root.Ranges()[kind].Upper); count > 0 {
+			steps = append(steps, tree.Step{Performer: x.Members.Of(int32(kind))[count-1], Include: true})
 		}
 	}
 	h.relaxation.spent += int64(p.Pairs())

@@ -22,7 +22,9 @@ type Part struct {
 	best atomic.Pointer[tree.Team]
 	warm atomic.Pointer[Warm]
 
-	order func() *order
+	isPlain   func() bool
+	shape     func() *shape
+	inherited []*lp.Row // cuts from before a restart
 
 	verifying sync.Mutex
 	verifier  *flow.Network
@@ -34,19 +36,26 @@ type Warm struct {
 	PseudoCosts []PseudoCost
 }
 
-// order says whom including or excluding a performer takes along: see presolve.Precedence.
-type order struct{ betters, worse model.Lists }
+// shape is the part as the tree sees it: its kinds, and whom including or excluding one takes along (see
+// presolve.Precedence). Stored subtrees and cuts are sound only under the shape that they were made for.
+type shape struct {
+	*model.Kinds
+	betters, worse model.Lists
+	dense          bool // a tableau is the faster LP
+}
 
 // NewPart returns a part whose best team is the given one, which must be feasible.
 func NewPart(m *model.Model, first tree.Team, off technique.Set) *Part {
 	p := &Part{Model: m, off: off, unit: m.CostUnit()}
 	p.best.Store(&first)
-	p.order = sync.OnceValue(func() *order {
-		betters := model.Lists{Start: make([]int32, m.M()+1)}
+	p.isPlain = sync.OnceValue(func() bool { return isPlain(m, p.unit) })
+	p.shape = sync.OnceValue(func() *shape {
+		kinds := m.Kinds(!off.Has(technique.Kinds))
+		betters := model.Lists{Start: make([]int32, kinds.M()+1)}
 		if !off.Has(technique.Precedence) {
-			betters = presolve.Precedence(m)
+			betters = presolve.Precedence(kinds.Model)
 		}
-		return &order{betters, betters.Transpose(m.M())}
+		return &shape{kinds, betters, betters.Transpose(kinds.M()), off.Has(technique.Revised) || !off.Has(technique.Tableau) && suitsTableau(kinds.Model)}
 	})
 	return p
 }
@@ -94,9 +103,12 @@ func (p *Part) Warm() *Warm { return p.warm.Load() }
 // SetWarm keeps what a root taught, unless the part has that already.
 func (p *Part) SetWarm(warm *Warm) { p.warm.CompareAndSwap(nil, warm) }
 
-// fitsTableau reports whether a dense tableau is small enough to pay. It has a column for each performer,
-// and a row for each that is fractional, of whom there are seldom more than tasks.
-func (p *Part) fitsTableau() bool {
-	const mostCells = 4_000_000
-	return !p.off.Has(technique.Tableau) && int64(p.M())*int64(min(p.M(), p.N())) <= mostCells
+// suitsTableau reports whether a dense tableau beats the revised form, whose pivots cost as the pairs do. It has a column for
+// each performer, and a row for each that is fractional, of whom there are seldom more than tasks.
+func suitsTableau(m *model.Model) bool {
+	const small, perPair, mostCells = 500_000, 20, 4_000_000
+	return int64(m.M())*int64(min(m.M(), m.N())) <= min(small+perPair*int64(m.Pairs()), mostCells)
 }
+
+// eager reports whether the techniques that pay only on large parts, or in long proofs, are to be used from the start.
+func (p *Part) eager() bool { return p.off.Has(technique.Restraint) }

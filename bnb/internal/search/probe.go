@@ -14,7 +14,7 @@ func (h *heuristics) wantsProbe() bool {
 	return h.leads && h.rootReady() && h.isLong() && h.floor+h.part.unit < h.part.Best().Cost
 }
 
-func (h *heuristics) advanceProbe() {
+func (h *heuristics) advanceProbe() int64 {
 	const stepsToTheTeam = 10
 	p, unit := &h.probe, h.part.unit
 	if !p.walk.active {
@@ -26,4 +26,5 @@ func (h *heuristics) advanceProbe() {
 	if h.relaxation.target = noTarget; !p.walk.active {
 		h.floor = max(h.floor, min(p.target, h.part.Best().Cost))
 	}
+	return 0
 }

@@ -2,14 +2,12 @@ package search
 
 import (
 	"cmp"
-	"context"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/presolve"
-	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 
@@ -17,12 +15,10 @@ import (
 // Its tasks are those that they and the members around them hold. Other members take part at no cost, with the
 // capacity that their work elsewhere leaves them. So any team for the region can replace the freed members.
 type region struct {
-	*Part
-	freed  []int32
-	paid   []int32 // by number before presolve: the freed, then the outsiders
-	forced []int32 // by that number: who is in every team of the region
-	origin []int32 // that number, for each performer of the part
-	work   int64   // of cutting it out
+	Reduction
+	freed []int32
+	paid  []int32 // by number in the region: the freed, then the outsiders
+	work  int64   // of cutting it out
 }
 
 // cutOut frees so many members of the best team. Of the outsiders, it takes those with the best advice.
@@ -36,36 +32,19 @@ func (p *Part) cutOut(size int, advice []float64, rng *rand.Rand) *region {
 	p.verifying.Unlock()
 
 	r.work = 300*int64(m.Pairs()+seen) + 4*int64(p.M())
-	everyone, isFreed := flow.New(m), make([]bool, m.M())
-	everyone.Become(func(int32) bool { return true })
-	everyone.Fill()
+	isFreed := make([]bool, m.M())
 	for k := range freed {
 		isFreed[k] = true
 	}
-	var parts []presolve.Part
-	if r.forced, parts = presolve.Run(context.Background(), everyone, isFreed, p.off|technique.Components); len(parts) == 0 {
-		return r
-	}
-	part, first := parts[0], []int32(nil)
-	for i, was := range part.Origin {
-		if isFreed[was] || part.Required[i] {
-			first = append(first, int32(i))
-		}
-	}
-	r.origin = part.Origin
-	r.Part = NewPart(part.Model, tree.NewTeam(0, part.M(), first, part.CostOf(first)), p.off&^technique.Restraint|technique.Regions|technique.Probing)
+	chosen, parts := presolve.Within(m, func(int32) (in, out bool) { return false, false }, isFreed, p.off)
+	r.Reduction = newReduction(chosen, parts, isFreed)
 	return r
 }
 
-// replace returns a team with the region's best in the place of its freed members. The team may have changed
+// replace returns a team with one of the region's in the place of its freed members. The team may have changed
 // elsewhere since the region was cut out, which is how threads and workers better the same one.
-func (r *region) replace(team tree.Team) []int32 {
-	members, joining := slices.Clone(r.forced), []int32(nil)
-	if r.Part != nil {
-		for _, i := range r.Best().Members() {
-			members = append(members, r.origin[i])
-		}
-	}
+func (r *region) replace(team tree.Team, members []int32) []int32 {
+	var joining []int32
 	for _, k := range members {
 		if int(k) < len(r.paid) {
 			joining = append(joining, r.paid[k])

@@ -46,12 +46,9 @@ func TestARegionsBestTeamFitsIntoTheWhole(t *testing.T) {
 		first := localsearch.Greedy(ctx, m, func(int32) bool { return rng.IntN(4) == 0 })
 		part := NewPart(m, tree.NewTeam(0, m.M(), first, m.CostOf(first)), 0)
 		r := part.cutOut(1+rng.IntN(8), make([]float64, m.M()), rng)
-		if r.Part != nil {
-			inner := New(r.Part, 0, 0)
-			inner.Take(tree.Subtree{})
-			inner.Run(1e7)
-		}
-		team := r.replace(part.Best())
+		inner := NewNested(r.Reduction, 0, 0, unlimited)
+		inner.Run(1e7)
+		team := r.replace(part.Best(), inner.team())
 		if cost := m.CostOf(team); cost > part.Best().Cost || !part.Verify(tree.NewTeam(0, m.M(), team, cost)) {
 			t.Fatalf("%v, which costs %d, cannot replace %v", team, cost, first)
 		} else if cost < part.Best().Cost {

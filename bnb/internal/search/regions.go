@@ -1,12 +1,10 @@
 package search
 
-import "github.com/muster/muster/internal/tree"
-
 // regions betters a large part's team by searching one region after another, each for a limited time.
 // They grow while their searches end in a proof, and shrink while they do not.
 type regions struct {
 	region *region
-	inner  *Searcher
+	inner  *Nested
 	size   float64
 }
 
@@ -21,22 +19,18 @@ func (h *heuristics) searchRegion() (work int64) {
 	case r.inner == nil:
 		r.region = h.part.cutOut(int(max(r.size, leastSize)), h.ascent.Advice, h.rng)
 		r.size, work = min(max(r.size, leastSize), float64(2*len(r.region.freed))), r.region.work
-		if r.region.Part != nil {
-			r.inner = New(r.region.Part, h.rng.Uint64(), 0)
-			r.inner.Take(tree.Subtree{})
-			return work
-		}
+		r.inner = NewNested(r.region.Reduction, h.part.innerOff(), h.rng.Uint64(), unlimited)
+		return work
+	case r.inner.Done():
 		r.size *= 1.1
-	case !r.inner.Busy():
-		r.size *= 1.1
-	case r.inner.work() > leastWork+(h.work-h.lastGain)/50: // the longer nothing is gained, the larger they get
+	case r.inner.Work > leastWork+(h.work-h.lastGain)/50: // the longer nothing is gained, the larger they get
 		r.size *= 0.9
 	default:
-		before := r.inner.work()
+		before := r.inner.Work
 		r.inner.Run(heuristicSlice)
-		return r.inner.work() - before
+		return r.inner.Work - before
 	}
-	h.offer(r.region.replace(h.part.Best()))
+	h.offer(r.region.replace(h.part.Best(), r.inner.team()))
 	r.region, r.inner = nil, nil
 	return work + 4*int64(h.part.M())
 }

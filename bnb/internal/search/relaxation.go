@@ -4,40 +4,45 @@ import (
 	"math"
 
 	"github.com/muster/muster/bnb/internal/cuts"
-	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/internal/tree"
 )
 
 // relaxation bounds nodes. It closes a node, or decides a performer, only on an integer flow or on a
 // certified bound, so rounding error can cost time but never a team.
 type relaxation struct {
-	*Part
-	order     *order
+	*shape    // so here a performer is a kind
+	part      *Part
 	offer     func(team []int32) bool
 	workspace *lp.Workspace
 	pool      *cuts.Pool
 	separator *cuts.Separator
-	zeroHalf  cutSchedule
-	witness   *flow.Network // a team that was feasible at the last node tested
-	root      root
-	rootCuts  []*lp.Row
-	target    int64 // while a probe is at work, only cheaper teams count as better
+	schedules
+	witness  witness
+	root     root
+	rootCuts []*lp.Row
+	guide    guide
+	target   int64 // while a probe is at work, only cheaper teams count as better
 	branching
 
-	point   cuts.Point // the last LP solution
-	reduced []float64  // the last certified reduced costs
-	rows    []*lp.Row
-	spare   []*lp.Tableau
-	spent   int64
+	point         cuts.Point // the last LP solution
+	reduced       []float64  // the last certified reduced costs
+	certified     []lp.Range // scratch
+	rows          []*lp.Row
+	spare         []lp.LP
+	countedPivots int64
+	fixed         int64 // by reduced cost, since the last report
+	spent         int64
+	tally         tree.Tally
 }
 
 // node is a node of the tree while it is being bounded.
 type node struct {
-	*lp.Tableau
+	lp.LP
 	bound  int64
-	tested bool // by the flow, since the last exclusion
-	effort int  // pivots and rounds since the LP was last solved
+	tested bool  // by the flow, since the last exclusion
+	effort int64 // pivots and rounds since the LP was last solved
 	resets int
 }
 
@@ -56,64 +61,66 @@ const (
 )
 
 func newRelaxation(p *Part, pool *cuts.Pool, offer func([]int32) bool) *relaxation {
-	cost := make([]float64, p.M())
+	m := p.shape()
+	cost := make([]float64, m.M())
 	for i := range cost {
-		cost[i] = float64(p.Cost[i] / p.unit)
+		cost[i] = float64(m.Cost[i] / p.unit)
 	}
 	return &relaxation{
-		Part: p, order: p.order(), offer: offer, workspace: lp.NewWorkspace(cost), pool: pool, target: noTarget,
-		separator: cuts.NewSeparator(p.Model, p.off), witness: flow.New(p.Model),
-		branching: branching{pseudo: make([]PseudoCost, p.M())},
-		point:     cuts.Point{Y: make([]float64, p.M())}, reduced: make([]float64, p.M()),
+		shape: m, part: p, offer: offer, workspace: lp.NewWorkspace(cost), pool: pool, target: noTarget,
+		separator: cuts.NewSeparator(m.Kinds, p.off), witness: newWitness(p), branching: branching{pseudo: make([]PseudoCost, m.M())},
+		point: cuts.Point{Y: make([]float64, m.M()), Count: m.Count}, reduced: make([]float64, m.M()),
 	}
 }
 
 func (x *relaxation) work() int64 {
-	return x.spent + x.workspace.Work + x.pool.Work + x.separator.Work + x.witness.Work
+	return x.spent + x.workspace.Work + x.pool.Work + x.separator.Work + x.witness.work()
 }
 
-// release frees all tableaux. The root is then solved again, from its cuts.
-func (x *relaxation) release() { x.root, x.spare, x.probe = root{}, nil, lp.Tableau{} }
-
-// copyOf returns a copy of a tableau in recycled memory.
-func (x *relaxation) copyOf(source *lp.Tableau) *lp.Tableau {
-	t := new(lp.Tableau)
-	if last := len(x.spare) - 1; last >= 0 {
-		t, x.spare = x.spare[last], x.spare[:last]
+// release frees the copies of the LP. A tableau goes too, for its size, and the root is then solved again from its cuts.
+func (x *relaxation) release() {
+	if x.spare, x.probe = nil, nil; x.dense {
+		x.root = root{}
 	}
-	t.CopyFrom(source)
-	return t
 }
 
-func (x *relaxation) recycle(t *lp.Tableau) {
+// copyOf returns a copy of an LP in recycled memory.
+func (x *relaxation) copyOf(source lp.LP) lp.LP {
+	var spare lp.LP
+	if last := len(x.spare) - 1; last >= 0 {
+		spare, x.spare = x.spare[last], x.spare[:last]
+	}
+	return source.Copy(spare)
+}
+
+func (x *relaxation) recycle(t lp.LP) {
 	if t != nil {
 		x.spare = append(x.spare, t)
 	}
 }
 
 // cutoff returns the most that a better team may cost, in cost units.
-func (x *relaxation) cutoff() float64 { return float64(min(x.Best().Cost, x.target)/x.unit - 1) }
+func (x *relaxation) cutoff() float64 {
+	return float64(min(x.part.Best().Cost, x.target)/x.part.unit - 1)
+}
 
 // relax does one round towards solving the node's LP: pivots, then the rows and fixings that they call for.
 func (x *relaxation) relax(n *node) outcome {
 	x.spent += 50
-	if n.bound >= x.Best().Cost || !n.tested && !x.feasible(n.States()) {
+	if n.bound >= x.part.Best().Cost || !n.tested && !x.witness.feasible(n.Ranges()) {
 		return closed
 	}
 	n.tested = true
-	cutoff, pivots := x.cutoff(), 20+20_000_000/(n.Cells()+1000)
+	const pivots = 10_000
+	cutoff, before := x.cutoff(), x.workspace.Pivots
 	status := n.Solve(cutoff+1e-6, pivots)
 	if status == lp.CutOff {
-		if n.Certify(x.reduced) > cutoff {
+		if x.workspace.Certify(n.LP, x.reduced) > cutoff {
 			return closed
 		}
 		status = n.Solve(math.Inf(1), pivots)
 	}
-	n.effort++
-	if status == lp.Unfinished {
-		n.effort += pivots
-	}
-	if status == lp.Infeasible || n.effort > 1000+50*int(x.M()) {
+	if n.effort += 1 + x.workspace.Pivots - before; status == lp.Infeasible || n.effort > 5000+50*int64(x.M()+x.N()) {
 		return x.recover(n) // the flow found a team, so the LP is wrong or stalls
 	}
 	if status == lp.Unfinished {
@@ -121,7 +128,11 @@ func (x *relaxation) relax(n *node) outcome {
 		return paused
 	}
 	x.readPoint(n)
-	if x.rows = x.pool.Violated(x.rows[:0], &x.point, rowsPerRound); len(x.rows) > 0 {
+	depth := 0.0
+	if !x.dense && x.root.ready && len(x.fractional) > 0 { // below the root, a row that is barely violated is not worth new factors
+		depth = nodeRowDepth
+	}
+	if x.rows = x.pool.Violated(x.rows[:0], &x.point, x.rowsPerRound(), depth); len(x.rows) > 0 {
 		x.addRows(n)
 		return paused
 	}
@@ -130,7 +141,7 @@ func (x *relaxation) relax(n *node) outcome {
 	switch {
 	case bound > cutoff:
 		return closed
-	case bound < n.Objective-1e-3-1e-9*bound && n.resets == 0:
+	case bound < n.Objective()-1e-3-1e-6*bound && n.resets == 0:
 		return x.recover(n)
 	case len(x.fractional) == 0:
 		return x.settleIntegral(n)
@@ -139,8 +150,8 @@ func (x *relaxation) relax(n *node) outcome {
 }
 
 func (x *relaxation) certify(n *node) float64 {
-	bound := n.Certify(x.reduced)
-	n.bound = max(n.bound, x.roundUp(bound))
+	bound := x.workspace.Certify(n.LP, x.reduced)
+	n.bound = max(n.bound, x.part.roundUp(bound))
 	return bound
 }
 
@@ -154,44 +165,33 @@ func (x *relaxation) recover(n *node) outcome {
 	return paused
 }
 
-// feasible is the paper's test (12)-(15): can those not excluded do all the work? Most nodes pass by
-// repairing the witness, without calling on anyone new.
-func (x *relaxation) feasible(states []lp.State) bool {
-	for i, state := range states {
-		if state == lp.Out && x.witness.Has(int32(i)) {
-			x.witness.Remove(int32(i))
-		}
-	}
-	x.spent += int64(len(states))
-	if x.witness.Fill() {
-		return true
-	}
-	x.witness.Become(func(i int32) bool { return states[i] != lp.Out })
-	return x.witness.Fill()
-}
-
 func (x *relaxation) readPoint(n *node) {
 	x.point.Support, x.fractional = x.point.Support[:0], x.fractional[:0]
-	for i := range x.M() {
-		y := n.Value(i)
+	n.Values(x.point.Y)
+	for i, r := range n.Ranges() {
+		y := x.point.Y[i]
 		switch {
-		case !(y > integrality):
-			y = 0
-		case y > 1-integrality || n.States()[i] != lp.Free:
-			y = 1
+		case y == 0 && r.Lower == 0:
+			continue
+		case !(y > float64(r.Lower)):
+			y = float64(r.Lower)
+		case y > float64(r.Upper):
+			y = float64(r.Upper)
+		case math.Abs(y-math.RoundToEven(y)) <= integrality:
+			y = math.RoundToEven(y)
 		default:
-			x.fractional = append(x.fractional, i)
+			x.fractional = append(x.fractional, int32(i))
 		}
 		if x.point.Y[i] = y; y > 0 {
-			x.point.Support = append(x.point.Support, i)
+			x.point.Support = append(x.point.Support, int32(i))
 		}
 	}
 	x.spent += 4 * int64(x.M())
 }
 
-// settleIntegral handles a point of zeros and ones: it is a better team, or it violates a Hall row.
+// settleIntegral handles a whole point: it is a better team, or it violates a Hall row.
 func (x *relaxation) settleIntegral(n *node) outcome {
-	if x.offer(x.point.Support) || n.bound >= x.Best().Cost {
+	if x.offer(x.Team(func(i int32) int32 { return int32(x.point.Y[i]) })) || n.bound >= x.part.Best().Cost {
 		return paused
 	}
 	// A row that the LP cannot tell from satisfied would come back for ever.
@@ -201,44 +201,14 @@ func (x *relaxation) settleIntegral(n *node) outcome {
 	return troubled
 }
 
-// fixByReducedCost decides each performer whose other choice would cost more than the room left.
-func (x *relaxation) fixByReducedCost(n *node, room float64) outcome {
-	if x.off.Has(technique.ReducedCostFixing) {
-		return solved
+// takeTally returns the counts since it was last called.
+func (x *relaxation) takeTally() (tally tree.Tally) {
+	form := technique.Revised
+	if x.dense {
+		form = technique.Tableau
 	}
-	for i, reduced := range x.reduced {
-		state := lp.Out
-		if reduced < 0 {
-			state = lp.In
-		}
-		if math.Abs(reduced) > room && n.States()[i] == lp.Free && !x.fix(n, int32(i), state) {
-			return closed
-		}
-	}
-	// Precedence may have decided someone against the point.
-	for i, state := range n.States() {
-		if y := x.point.Y[i]; state == lp.Out && y > 0 || state == lp.In && y < 1 {
-			return paused
-		}
-	}
-	return solved
-}
-
-// fix decides performer i, and those whom precedence ties to it. It fails if that contradicts the node.
-func (x *relaxation) fix(n *node, i int32, state lp.State) bool {
-	if was := n.States()[i]; was != lp.Free {
-		return was == state
-	}
-	n.Fix(i, state)
-	tied := x.order.betters.Of(i)
-	if state == lp.Out {
-		tied, n.tested = x.order.worse.Of(i), false
-	}
-	x.spent += 10
-	for _, other := range tied {
-		if !x.fix(n, other, state) {
-			return false
-		}
-	}
-	return true
+	x.tally.Count(form.String()+".pivots", x.workspace.Pivots-x.countedPivots)
+	x.tally.Count("reduced-cost-fixing.performers", x.fixed)
+	tally, x.tally, x.fixed, x.countedPivots = x.tally, nil, 0, x.workspace.Pivots
+	return tally
 }

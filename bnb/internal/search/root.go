@@ -19,15 +19,17 @@ type root struct {
 // advanceRoot does one round of the root: pivots, or cuts until they stop paying.
 func (x *relaxation) advanceRoot() {
 	r := &x.root
-	if r.Tableau == nil {
+	if r.LP == nil {
 		x.beginRoot()
 	}
 	switch x.relax(&r.node) {
 	case paused:
 		return
 	case closed:
-		r.bound = x.Best().Cost
+		r.bound = x.part.Best().Cost
 	case solved:
+		x.guide.note(x)
+		x.pool.KeepTight()
 		if r.cold && (x.cutRoot() || x.probeRoot()) {
 			return
 		}
@@ -36,39 +38,54 @@ func (x *relaxation) advanceRoot() {
 	r.ready = true
 	r.Compact(keptSlack)
 	if r.cold {
-		x.pool.Tick(0)
-		x.rootCuts = append(x.rootCuts, x.pool.Freeze()...)
-		x.SetWarm(&Warm{Cuts: x.rootCuts, PseudoCosts: slices.Clone(x.pseudo)})
+		x.pool.DropIdle(1)
+		x.rootCuts = x.pool.Cuts()
+		x.part.SetWarm(&Warm{Cuts: x.rootCuts, PseudoCosts: slices.Clone(x.pseudo)})
 	}
 }
 
-func (x *relaxation) beginRoot() {
-	x.root.Tableau = x.workspace.New()
-	for i := range x.M() {
-		if x.Required[i] {
-			x.root.Fix(i, lp.In)
+func (x *relaxation) wholeRanges() []lp.Range {
+	ranges := make([]lp.Range, x.M())
+	for i, count := range x.Count {
+		if ranges[i].Upper = count; x.Required[i] {
+			ranges[i].Lower = count
 		}
 	}
-	warm := x.Warm()
+	return ranges
+}
+
+func (x *relaxation) beginRoot() {
+	if ranges := x.wholeRanges(); x.dense {
+		x.root.LP = x.workspace.NewTableau(ranges)
+	} else {
+		x.root.LP = x.workspace.NewRevised(ranges)
+		for _, row := range x.pool.Rows(x.N()) {
+			x.root.AddRow(row)
+		}
+	}
+	warm := x.part.Warm()
 	x.root.cold = warm == nil
 	if warm != nil && x.rootCuts == nil {
 		x.rootCuts = warm.Cuts
 		for _, row := range warm.Cuts {
 			x.pool.Add(row)
 		}
-		x.pool.Freeze()
 		x.adopt(warm.PseudoCosts)
+	} else if warm == nil && len(x.pool.Cuts()) == 0 {
+		for _, row := range x.part.inherited {
+			x.pool.Add(x.separator.ByKind(row, x.KindOf))
+		}
 	}
 }
 
 // cutRoot adds a round of cuts, unless the last rounds gained too little.
 func (x *relaxation) cutRoot() bool {
-	const leastGain, patience = 0.03, 6 // a share of the gap, and rounds
+	const leastGain, patience = 0.04, 6 // a share of the gap, and rounds
 	r := &x.root
-	if r.stalled++; r.Objective > r.objective+leastGain*(x.cutoff()+1-r.Objective) {
-		r.objective, r.stalled = r.Objective, 0
+	if r.stalled++; r.Objective() > r.objective+leastGain*(x.cutoff()+1-r.Objective()) {
+		r.objective, r.stalled = r.Objective(), 0
 	}
-	x.pool.Tick(20)
+	x.pool.Tick(patience)
 	return r.stalled < patience && x.separate(&r.node, rootCutDepth, true)
 }
 
@@ -76,7 +93,7 @@ func (x *relaxation) cutRoot() bool {
 func (x *relaxation) probeRoot() bool {
 	_, outcome := x.branchReliably(&x.root.node, 0)
 	if outcome == closed {
-		x.root.bound = x.Best().Cost
+		x.root.bound = x.part.Best().Cost
 	}
 	return outcome != solved
 }

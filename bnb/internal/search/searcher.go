@@ -23,14 +23,17 @@ type Searcher struct {
 	held  *tree.Subtree // taken, but not yet begun because the root is not ready
 	floor int64         // a bound on the whole part
 
-	ascent     *lagrange.Ascent // the bound where no tableau fits, and the guide to regions
+	ascent     *lagrange.Ascent // the bound until the root is solved, and the guide to regions
 	relaxation *relaxation
 	proof      walk
 	heuristics heuristics
+	cores      coreSearch
+	restarts   restarts
 
 	proofWork, reportedWork, reportedNodes int64
 	gained                                 int64 // how much it has taken off the best team's cost
 	found                                  bool
+	tally                                  tree.Tally // since the last report
 }
 
 // New returns a searcher that holds no subtree. Searchers of different streams try different teams.
@@ -44,7 +47,7 @@ func New(part *Part, seed, stream uint64) *Searcher {
 // steps, the search goes on where it was.
 func (s *Searcher) Take(subtree tree.Subtree) {
 	s.leads = s.leads || len(subtree.Path) == 0
-	if !s.proof.narrow(subtree) {
+	if !s.proof.resume(subtree) {
 		s.proof.abandon()
 		s.held = &subtree
 	}
@@ -56,10 +59,10 @@ func (s *Searcher) Drop() {
 	s.proof.abandon()
 }
 
-// Rest frees the tableaux, for when the searcher will not be used for a while. It keeps what it has learned.
+// Rest frees the LPs, for when the searcher will not be used for a while. It keeps what it has learned.
 func (s *Searcher) Rest() {
 	s.held, s.proof, s.heuristics.walk = nil, walk{nodes: s.proof.nodes, closedShare: s.proof.closedShare}, walk{}
-	s.heuristics.probe, s.heuristics.regions.inner = probe{}, nil
+	s.heuristics.probe, s.heuristics.regions.inner, s.heuristics.kernels.nested = probe{}, nil, nil
 	if s.relaxation != nil {
 		s.relaxation.release()
 	}
@@ -68,30 +71,37 @@ func (s *Searcher) Rest() {
 // Busy reports whether some of the subtree is left.
 func (s *Searcher) Busy() bool { return s.held != nil || s.proof.active }
 
-// Run searches the subtree for about so much work, or until none of it is left.
+// Proved reports whether its bound on the whole part has met the best team.
+func (s *Searcher) Proved() bool { return s.floor >= s.part.Best().Cost }
+
+// Run searches the subtree for about so much work, or until none of it is left or it proposes a restart.
 func (s *Searcher) Run(work int64) {
-	for end := s.work() + work; s.Busy() && s.work() < end; {
+	s.restarts.proposal = nil
+	for end := s.work() + work; s.Busy() && s.work() < end && s.restarts.proposal == nil; {
 		switch {
-		case s.floor >= s.part.Best().Cost:
+		case s.Proved():
 			s.Drop()
+		case s.coresDue():
+			s.advanceCores()
 		case s.heuristics.due():
 			s.heuristics.run()
+		case s.restartDue():
+			s.spend("restarts.work", s.considerRestart)
 		default:
-			before := s.boundWork()
 			s.prove()
-			s.proofWork += 1 + s.boundWork() - before
 		}
 	}
 }
 
-// Improve looks for better teams for about so much work. It is for a searcher without a subtree.
+// Improve looks for better teams, and for a bound by cores, for about so much work. It is for a searcher without a subtree.
 func (s *Searcher) Improve(work int64) {
 	for end := s.work() + work; s.work() < end; {
-		if s.part.Warm() != nil && !s.rootReady() && s.proofWork < s.heuristics.work {
-			before := s.boundWork()
-			s.advanceRoot()
-			s.proofWork += 1 + s.boundWork() - before
-		} else {
+		switch {
+		case !s.Proved() && s.coresDue():
+			s.advanceCores()
+		case s.part.Warm() != nil && !s.rootReady() && s.proofWork < s.heuristics.work:
+			s.spend("root.work", s.advanceRoot)
+		default:
 			s.heuristics.run()
 		}
 	}
@@ -101,28 +111,29 @@ func (s *Searcher) Improve(work int64) {
 func (s *Searcher) prove() {
 	switch {
 	case !s.rootReady():
-		s.advanceRoot()
+		s.spend("root.work", s.advanceRoot)
 	case s.held != nil:
-		s.proof.start(s.relaxation, *s.held)
+		s.spend("tree.work", func() { s.proof.start(s.relaxation, *s.held) })
 		s.held = nil
 	default:
-		s.proof.visit(s.relaxation.branchReliably)
+		s.spend("tree.work", func() { s.proof.visit(s.relaxation.branchReliably) })
 	}
 }
 
-func (s *Searcher) ascend() {
-	if s.ascent == nil {
-		s.ascent = lagrange.New(s.part.Model)
-	}
-	s.ascent.Step()
-	s.floor = max(s.floor, s.part.RoundUp(s.ascent.Bound()))
+// spend charges a step to the proof.
+func (s *Searcher) spend(key string, step func()) {
+	before := s.boundWork()
+	step()
+	work := s.boundWork() - before
+	s.tally.Count(key, work)
+	s.proofWork += 1 + work
 }
 
 func (s *Searcher) rootReady() bool { return s.relaxation != nil && s.relaxation.root.ready }
 
 func (s *Searcher) advanceRoot() {
 	if s.relaxation == nil {
-		s.relaxation = newRelaxation(s.part, cuts.NewPool(s.part.Model), s.offer)
+		s.relaxation = newRelaxation(s.part, cuts.NewPool(s.part.shape().Model), s.offer)
 	}
 	s.relaxation.advanceRoot()
 	s.floor = max(s.floor, s.relaxation.root.bound)
@@ -153,6 +164,9 @@ func (s *Searcher) Found() (found bool) {
 func (s *Searcher) Report() tree.Report {
 	r := tree.Report{Team: s.part.Best(), Floor: s.floor, Nodes: s.proof.nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
 	s.reportedNodes, s.reportedWork = s.proof.nodes, s.work()
+	if r.Tally, s.tally = s.tally, nil; s.relaxation != nil {
+		r.Tally.Add(s.relaxation.takeTally())
+	}
 	switch {
 	case s.held != nil:
 		r.Rest = new(s.held.Raised(s.floor))
@@ -167,7 +181,7 @@ func (s *Searcher) Splittable() bool {
 	return s.held != nil && s.held.Splittable() || tree.Subtree{Path: s.proof.path}.Splittable()
 }
 
-func (s *Searcher) work() int64 { return s.proofWork + s.heuristics.work }
+func (s *Searcher) work() int64 { return s.proofWork + s.heuristics.work + s.cores.work }
 
 func (s *Searcher) boundWork() (work int64) {
 	if s.ascent != nil {

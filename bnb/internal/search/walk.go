@@ -14,7 +14,7 @@ import (
 type walk struct {
 	*relaxation
 	active bool
-	part   int
+	number int // of the part
 	path   []tree.Step
 	forks  []fork // one for each step
 	node   node
@@ -31,19 +31,19 @@ type walk struct {
 
 // fork is a node as it was when it was branched on.
 type fork struct {
-	saved     *lp.Tableau // nil if the other branch must start from the root
+	saved     lp.LP // nil if the other branch must start from the root
 	objective float64
-	y         float64 // of the performer branched on; 0 if the fork teaches nothing
+	fraction  float64 // of the y branched on; 0 if the fork teaches nothing
 }
 
 // mostSavedCells bounds the memory of one walk's forks.
 const mostSavedCells = 16 << 20
 
-// A rule picks a performer to branch on at a solved node. It may instead decide someone and pause.
-type rule func(n *node, depth int) (int32, outcome)
+// A rule says how to branch at a solved node. It may instead decide someone and pause.
+type rule func(n *node, depth int) (choice, outcome)
 
 func (w *walk) start(x *relaxation, subtree tree.Subtree) {
-	w.relaxation, w.active, w.part = x, true, subtree.Part
+	w.relaxation, w.active, w.number = x, true, subtree.Part
 	w.path = append(w.path[:0], subtree.Path...)
 	w.forks = append(w.forks[:0], make([]fork, len(w.path))...)
 	if w.top = slices.IndexFunc(w.path, func(s tree.Step) bool { return s.Pending }); w.top < 0 {
@@ -52,8 +52,8 @@ func (w *walk) start(x *relaxation, subtree tree.Subtree) {
 	w.enter(nil, subtree.Bound)
 }
 
-// narrow drops the branches that were given away, if the subtree is otherwise where the walk stands.
-func (w *walk) narrow(subtree tree.Subtree) bool {
+// resume drops the branches that were given away, if the subtree is otherwise where the walk stands.
+func (w *walk) resume(subtree tree.Subtree) bool {
 	same := func(ours, theirs tree.Step) bool {
 		return ours.Performer == theirs.Performer && ours.Include == theirs.Include && (ours.Pending || !theirs.Pending)
 	}
@@ -77,72 +77,67 @@ func (w *walk) abandon() {
 
 // rest returns what is left. It shares the walk's path.
 func (w *walk) rest() tree.Subtree {
-	return tree.Subtree{Part: w.part, Path: w.path, Bound: w.node.bound}
+	return tree.Subtree{Part: w.number, Path: w.path, Bound: w.node.bound}
 }
 
 // visit does one round of work on the node, and moves on when the node is finished.
 func (w *walk) visit(choose rule) {
 	outcome := w.relax(&w.node)
-	if outcome != paused && w.origin.y > 0 {
+	if outcome != paused && w.origin.fraction > 0 {
 		last := w.path[len(w.path)-1]
-		w.observe(last.Performer, last.Include, w.origin.y, min(w.node.Objective, w.cutoff()+1)-w.origin.objective)
-		w.origin.y = 0
+		w.observe(w.KindOf[last.Performer], last.Include, w.origin.fraction, min(w.node.Objective(), w.cutoff()+1)-w.origin.objective)
+		w.origin.fraction = 0
 	}
 	if outcome == solved && !w.cut {
 		if w.cut = true; w.cutting.due() && w.cutting.record(w.separate(&w.node, nodeCutDepth, false)) {
 			return
 		}
 	}
-	i := int32(-1)
+	var c choice
 	if outcome == solved {
 		w.node.Compact(keptSlack)
-		i, outcome = choose(&w.node, len(w.path))
+		c, outcome = choose(&w.node, len(w.path))
 	}
 	if outcome == troubled {
-		i, outcome = w.anyBranch()
+		c, outcome = w.anyBranch()
 	}
 	switch outcome {
 	case closed:
 		w.backtrack()
 	case solved:
-		w.branch(i)
+		w.branch(c)
 	default:
 	}
 }
 
-// anyBranch picks a free performer without the LP's advice. With nobody free, the node is a team or nothing.
-func (w *walk) anyBranch() (int32, outcome) {
-	best, team := int32(-1), []int32(nil)
-	for i := range w.M() {
-		switch w.node.States()[i] {
-		case lp.In:
-			team = append(team, i)
-		case lp.Free:
-			if best < 0 || w.node.Value(i) > w.node.Value(best) {
-				best = i
-			}
-		case lp.Out:
+// anyBranch picks a free performer without trusting the LP. With nobody free, the node is a team or nothing.
+func (w *walk) anyBranch() (choice, outcome) {
+	best, ranges := int32(-1), w.node.Ranges()
+	for i, r := range ranges {
+		if !r.Fixed() && (best < 0 || w.point.Y[i] > w.point.Y[best]) {
+			best = int32(i)
 		}
 	}
-	if best < 0 || w.CostOf(team) >= w.Best().Cost {
+	team := w.Team(func(i int32) int32 { return ranges[i].Lower })
+	if best < 0 || w.part.CostOf(team) >= w.part.Best().Cost {
 		w.offer(team)
-		return best, closed
+		return choice{}, closed
 	}
-	return best, solved
+	return choice{best, (ranges[best].Lower + ranges[best].Upper - 1) / 2}, solved
 }
 
-func (w *walk) branch(i int32) {
-	f, t := fork{objective: w.node.Objective}, w.node.Tableau
-	if y := t.Value(i); y > integrality && y < 1-integrality {
-		f.y = y
+func (w *walk) branch(c choice) {
+	f, t := fork{objective: w.node.Objective()}, w.node.LP
+	if fraction := w.point.Y[c.kind] - float64(c.count); fraction > 0 && fraction < 1 {
+		f.fraction = fraction
 	}
-	if w.savedCells+t.Cells() <= mostSavedCells && !w.off.Has(technique.Snapshots) {
+	if w.savedCells+t.Cells() <= mostSavedCells && !w.part.off.Has(technique.Snapshots) {
 		// The copy is packed tighter, so the search goes on in that.
 		f.saved, t = t, w.copyOf(t)
 		w.savedCells += f.saved.Cells()
 	}
-	w.path = append(w.path, tree.Step{Performer: i, Include: true, Pending: true, Bound: w.node.bound})
-	w.forks, w.node.Tableau = append(w.forks, f), nil
+	w.path = append(w.path, tree.Step{Performer: w.Members.Of(c.kind)[c.count], Include: true, Pending: true, Bound: w.node.bound})
+	w.forks, w.node.LP = append(w.forks, f), nil
 	w.enter(t, w.node.bound)
 }
 
@@ -159,36 +154,29 @@ func (w *walk) backtrack() {
 	w.abandon()
 }
 
-func (w *walk) unsave(k int) (t *lp.Tableau) {
+func (w *walk) unsave(k int) (t lp.LP) {
 	if t, w.forks[k].saved = w.forks[k].saved, nil; t != nil {
 		w.savedCells -= t.Cells()
 	}
 	return t
 }
 
-// enter moves to the node at the end of the path, from its parent's tableau or else from the root's.
-func (w *walk) enter(parent *lp.Tableau, bound int64) {
-	w.recycle(w.node.Tableau)
+// enter moves to the node at the end of the path, from its parent's LP or else from the root's.
+func (w *walk) enter(parent lp.LP, bound int64) {
+	w.recycle(w.node.LP)
 	steps := w.path
 	w.origin, w.cut = fork{}, false
 	if parent == nil {
-		parent = w.copyOf(w.root.Tableau)
+		parent = w.copyOf(w.root.LP)
 	} else {
 		steps, w.origin = steps[len(steps)-1:], w.forks[len(steps)-1]
 	}
-	w.node = node{Tableau: parent, bound: max(bound, w.root.bound)}
+	w.node = node{LP: parent, bound: max(bound, w.root.bound)}
 	w.nodes++
 	w.pool.Tick(cutLifetime)
 	for _, step := range steps {
-		if !w.fix(&w.node, step.Performer, stateOf(step.Include)) {
-			w.node.bound, w.origin.y = w.Best().Cost, 0 // closes it
+		if kind, rank := w.Place(step.Performer); !w.decide(&w.node, choice{kind, rank}, step.Include) {
+			w.node.bound, w.origin.fraction = w.part.Best().Cost, 0 // closes it
 		}
 	}
-}
-
-func stateOf(include bool) lp.State {
-	if include {
-		return lp.In
-	}
-	return lp.Out
 }

@@ -35,6 +35,13 @@ const (
 	Probing
 	Restraint
 	Guidance
+	Revised
+	Kinds
+	GomoryCuts
+	Restarts
+	Kernels
+	Cores
+	Tree
 
 	All Set = 1<<iota - 1
 )
@@ -45,7 +52,7 @@ func (s Set) Has(t Set) bool { return s&t != 0 }
 // names are in the order of the techniques.
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
-	locality regions probing restraint guidance`)
+	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree`)
 
 // Add puts the named techniques into the set.
 func (s *Set) Add(list ...string) error {
@@ -57,4 +64,15 @@ func (s *Set) Add(list ...string) error {
 		*s |= 1 << k
 	}
 	return nil
+}
+
+// String returns the names in the set.
+func (s Set) String() string {
+	var list []string
+	for k, name := range names {
+		if s.Has(1 << k) {
+			list = append(list, name)
+		}
+	}
+	return strings.Join(list, ",")
 }

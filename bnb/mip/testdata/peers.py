@@ -1,4 +1,7 @@
-"""Print, as JSON, the optima that HiGHS and SCIP find for each model in a folder. Infeasible is -1."""
+"""Print, as JSON, the optima that HiGHS and SCIP find for each model in a folder. Infeasible is -1.
+
+After the folder, name a solver to run only that one.
+"""
 
 import json
 import sys
@@ -27,4 +30,5 @@ def scip(path: Path) -> float:
     return float(model.getObjVal()) if model.getStatus() == "optimal" else -1
 
 
-print(json.dumps({path.name: [highs(path), scip(path)] for path in Path(sys.argv[1]).iterdir()}))
+solvers = [solve for solve in (highs, scip) if sys.argv[2:] in ([], [solve.__name__])]
+print(json.dumps({path.name: [solve(path) for solve in solvers] for path in Path(sys.argv[1]).iterdir()}))

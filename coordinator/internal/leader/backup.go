@@ -9,6 +9,9 @@ import (
 
 // Restore adds the jobs of a backup that the cluster lacks. It replaces nothing, so it is safe to repeat.
 func (t *Term) Restore(saved *ledger.Ledger) (outcome api.Restored, err error) {
+	if saved.Format > t.Format() {
+		return outcome, errMixed
+	}
 	for _, job := range saved.Jobs {
 		if t.view(job.ID, func(*ledger.Job) {}) == nil {
 			outcome.Kept++
@@ -29,9 +32,9 @@ func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 		}
 	}
 	if job.Book != nil {
-		plan, err := t.models.of(job.ID, job.Spec).loadPlan(t, job.Plan)
+		plan, err := t.planOf(job)
 		if err == nil {
-			err = plan.verify(job.Book.Teams())
+			err = verifyTeams(plan, job.Book.Teams()...)
 		}
 		if err != nil {
 			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))

@@ -99,6 +99,8 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return "the time limit was reached"
 	case !job.Active() || s.Workers > 0:
 		return job.Failure
+	case t.isMixed():
+		return "waiting: not every coordinator is up and runs this release"
 	case t.roll.threads() == 0:
 		return `waiting: no worker is connected; start one with "muster worker"`
 	}

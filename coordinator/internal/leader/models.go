@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 )
@@ -23,13 +24,7 @@ type model struct {
 	jobLock sync.Mutex
 	job     *bnb.Job
 
-	planLock sync.Mutex
-	plan     *loadedPlan
-}
-
-type loadedPlan struct {
-	*bnb.Plan
-	blob protocol.Blob
+	plans protocol.PlanCache
 }
 
 func (c *models) of(id string, spec protocol.Spec) *model {
@@ -60,22 +55,14 @@ func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error
 	return m.job, err
 }
 
-func (m *model) loadPlan(store protocol.Store, blob protocol.Blob) (*loadedPlan, error) {
-	m.planLock.Lock()
-	defer m.planLock.Unlock()
-	if m.plan == nil || !slices.Equal(m.plan.blob, blob) {
-		plan, err := protocol.GetPlan(store, blob, bnb.Settings{})
-		if err != nil {
-			return nil, err
-		}
-		m.plan = &loadedPlan{plan, blob}
-	}
-	return m.plan, nil
+// planOf returns the plan of a job that has one, with its restarts.
+func (t *Term) planOf(job *ledger.Job) (*bnb.Plan, error) {
+	return t.models.of(job.ID, job.Spec).plans.Load(t, job.Plan, job.Restarts, bnb.Settings{})
 }
 
 var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")
 
-func (p *loadedPlan) verify(teams []tree.Team) error {
+func verifyTeams(p *bnb.Plan, teams ...tree.Team) error {
 	for _, team := range teams {
 		if !p.Verify(team) {
 			return errBadTeam

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/muster/muster/bnb"
@@ -38,11 +39,12 @@ func (t *Term) outcome(id string) (o outcome, err error) {
 		teams   []tree.Team
 		sum     tree.Summary
 		seconds float64
+		counts  tree.Tally
 	)
 	err = t.view(id, func(j *ledger.Job) {
 		o, seconds = outcome{Term: t, job: *j}, t.seconds(j)
 		if o.job.History = slices.Clone(j.History); j.Book != nil {
-			teams, sum = j.Book.Teams(), j.Book.Summary()
+			teams, sum, counts = j.Book.Teams(), j.Book.Summary(), maps.Clone(j.Book.Tally)
 		}
 	})
 	if err != nil {
@@ -54,7 +56,7 @@ func (t *Term) outcome(id string) (o outcome, err error) {
 			return o, fmt.Errorf("job %s: %w", id, err)
 		}
 	}
-	o.result.Stats.Seconds = seconds
+	o.result.Stats.Seconds, o.result.Counts = seconds, counts
 	return o, nil
 }
 
@@ -67,7 +69,7 @@ func (o outcome) whole() (*bnb.Job, error) {
 }
 
 func (o outcome) assign(teams []tree.Team, sum tree.Summary) (*problem.Result, error) {
-	plan, err := o.models.of(o.job.ID, o.job.Spec).loadPlan(o.Term, o.job.Plan)
+	plan, err := o.planOf(&o.job)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +77,7 @@ func (o outcome) assign(teams []tree.Team, sum tree.Summary) (*problem.Result, e
 	if err != nil {
 		return nil, err
 	}
-	return whole.Result(plan.Plan, teams, sum, o.result.StopReason)
+	return whole.Result(plan, teams, sum, o.result.StopReason)
 }
 
 // Report returns a job's best result so far, with its instance and its history.

@@ -18,14 +18,19 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// Submit queues an instance, and returns its ID. Any techniques named are switched off.
-func (o *Office) Submit(in *problem.Instance, s client.Options, off ...string) (string, error) {
+// Submit queues an instance, and returns its ID.
+func (o *Office) Submit(in *problem.Instance, s client.Options) (string, error) {
+	return o.SubmitTuned(in, s, nil, false)
+}
+
+// SubmitTuned is Submit with the named techniques off, and perhaps with counts of what the others do.
+func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (string, error) {
 	t, err := o.Leading()
 	if err != nil {
 		return "", err
 	}
 	submit := ledger.Submit{ID: protocol.JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until}
-	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: bnb.Settings{Seed: s.Seed, Gap: s.Gap}}
+	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: bnb.Settings{Seed: s.Seed, Gap: s.Gap, Stats: stats}}
 	if err := submit.Spec.Settings.Off.Add(off...); err != nil {
 		return "", api.Refuse(err)
 	}

@@ -1,6 +1,7 @@
 package leader
 
 import (
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
@@ -9,7 +10,9 @@ import (
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
 func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
-	t.roll.expect(s.Holder.Worker)
+	if t.roll.expect(s.Holder.Worker); t.isMixed() {
+		return grant, errMixed
+	}
 	command := &ledger.Sync{Sync: s, Threads: t.roll.threads()}
 	changes := s.Lease.Fence != 0
 	if s.Report != nil {
@@ -18,13 +21,16 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			return grant, err
 		}
 		changes = changes || better
+		if s.Report.Restart, err = t.restartEntry(s); err != nil {
+			return grant, err
+		}
 	}
 	if s.Plan != nil {
 		if err := t.openBook(command); err != nil {
 			command.Failure = "the plan was refused: " + err.Error()
 		}
 	}
-	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork() })
+	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork() || l.Job(s.Job).Learns(s) })
 	if changes {
 		if err := t.apply(ledger.Command{Sync: command}); err != nil {
 			return grant, err
@@ -61,11 +67,34 @@ func (t *Term) verify(id string, team tree.Team) (better bool, err error) {
 	if _ = t.view(id, func(j *ledger.Job) { job, better = *j, j.Takes(team) }); !better {
 		return false, nil
 	}
-	plan, err := t.models.of(id, job.Spec).loadPlan(t, job.Plan)
+	plan, err := t.planOf(&job)
 	if err != nil {
 		return false, err
 	}
-	return true, plan.verify([]tree.Team{team})
+	return true, verifyTeams(plan, team)
+}
+
+// restartEntry verifies the restart that a holder proposes. It returns nil if there is none, or its job or chunks are gone.
+func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
+	var job ledger.Job
+	parts := 0
+	t.Read(func(l *ledger.Ledger) {
+		if j := l.Job(s.Job); s.Restart != nil && j != nil && j.Book != nil && l.Has(s.Restart) {
+			job, parts = *j, len(j.Book.Parts)
+		}
+	})
+	if parts == 0 {
+		return nil, nil
+	}
+	plan, err := t.planOf(&job)
+	if err != nil {
+		return nil, err
+	}
+	restart, err := protocol.GetRestart(t, s.Restart)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Entry(restart, parts)
 }
 
 // openBook adds to a command the state of its plan's proof before any search. If the job or the plan's
@@ -80,10 +109,10 @@ func (t *Term) openBook(command *ledger.Sync) error {
 	if spec == nil {
 		return nil
 	}
-	plan, err := t.models.of(command.Job, *spec).loadPlan(t, command.Plan)
+	plan, err := t.models.of(command.Job, *spec).plans.Load(t, command.Plan, nil, bnb.Settings{})
 	if err != nil {
 		return err
 	}
 	command.Book, command.Infeasible = plan.Book(), plan.Infeasible()
-	return plan.verify(command.Book.Teams())
+	return verifyTeams(plan, command.Book.Teams()...)
 }

@@ -36,6 +36,9 @@ func (o *Office) beginTerm(ctx context.Context) *Term {
 	o.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
 	t := &Term{Office: o, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
+	if len(o.Others()) == 0 {
+		t.raiseFormat() // before anything is asked of it
+	}
 	var holders map[string]int
 	o.Read(func(l *ledger.Ledger) { holders = l.LeasesByWorker() })
 	for worker := range holders {
@@ -58,6 +61,7 @@ func (o *Office) beginTerm(ctx context.Context) *Term {
 	stopWatching := o.WatchPeers(t.observe)
 	var timers sync.WaitGroup
 	timers.Go(t.keepTime)
+	timers.Go(t.raiseFormat)
 	t.end = func() {
 		stopWatching()
 		for _, s := range subscriptions {

@@ -3,8 +3,8 @@ package ledger
 import (
 	"fmt"
 	"math/big"
+	"sync"
 
-	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/internal/tree"
 )
 
@@ -12,34 +12,38 @@ const mostPerformers = 13 // the audit has a bit for each subset of them
 
 // audit holds a job to the ledger's invariants. It has a bit for each leaf of each part's tree.
 type audit struct {
-	parts []partAudit
-	last  *tree.Summary
+	parts    []partAudit
+	last     *tree.Summary
+	restarts int
 }
 
 type partAudit struct {
 	all, left *big.Int
-	includes  []*big.Int // by performer: the leaves that have it
 	// cleared holds, by cost, the leaves in which some search has really ruled out any team that costs less.
 	cleared map[int64]*big.Int
 }
 
-func newAudit(plan *bnb.Plan) *audit {
-	a := &audit{}
-	for _, part := range plan.Book().Parts {
-		p := partAudit{all: new(big.Int), cleared: map[int64]*big.Int{}}
-		p.all.Lsh(big.NewInt(1), 1<<mostPerformers).Sub(p.all, big.NewInt(1))
-		for i := range mostPerformers {
-			leaves := new(big.Int)
-			for leaf := range 1 << mostPerformers {
-				leaves.SetBit(leaves, leaf, uint(leaf>>i&1))
-			}
-			p.includes = append(p.includes, leaves)
+// includes has, by performer, the leaves that have it.
+var includes = sync.OnceValue(func() (all []*big.Int) {
+	for i := range mostPerformers {
+		leaves := new(big.Int)
+		for leaf := range 1 << mostPerformers {
+			leaves.SetBit(leaves, leaf, uint(leaf>>i&1))
 		}
-		p.left = p.all
-		p.clear(part.Open[0].Bound, p.all)
-		a.parts = append(a.parts, p)
+		all = append(all, leaves)
 	}
-	return a
+	return all
+})
+
+// newPartAudit begins with a part that has just been added to the book.
+func newPartAudit(part tree.Part) partAudit {
+	p := partAudit{all: new(big.Int), cleared: map[int64]*big.Int{}}
+	p.all.Lsh(big.NewInt(1), 1<<mostPerformers).Sub(p.all, big.NewInt(1))
+	p.left = p.all
+	for _, s := range part.Open {
+		p.clear(s.Bound, p.all)
+	}
+	return p
 }
 
 func (p *partAudit) clear(cost int64, leaves *big.Int) {
@@ -53,7 +57,7 @@ func (p *partAudit) clear(cost int64, leaves *big.Int) {
 func (p *partAudit) leaves(s tree.Subtree, visit func(bound int64, leaves *big.Int)) *big.Int {
 	node, all := p.all, new(big.Int)
 	for _, step := range s.Path {
-		taken, other := new(big.Int).And(node, p.includes[step.Performer]), new(big.Int).AndNot(node, p.includes[step.Performer])
+		taken, other := new(big.Int).And(node, includes()[step.Performer]), new(big.Int).AndNot(node, includes()[step.Performer])
 		if !step.Include {
 			taken, other = other, taken
 		}
@@ -75,6 +79,7 @@ func (a *audit) searched(taken tree.Subtree, report tree.Report) {
 		done.AndNot(done, p.leaves(*report.Rest, p.clear))
 	}
 	p.clear(report.Team.Cost, done)
+	p.clear(report.Floor, p.all)
 }
 
 func (a *audit) check(job *Job) error {
@@ -82,10 +87,13 @@ func (a *audit) check(job *Job) error {
 		return nil
 	}
 	sum := job.Book.Summary()
-	if a.last != nil && (sum.Cost > a.last.Cost || sum.Bound < a.last.Bound) {
+	if a.last != nil && (sum.Cost > a.last.Cost || sum.Bound < a.last.Bound || sum.Explored < a.last.Explored-1e-9) {
 		return fmt.Errorf("%s went from %+v to %+v", job.ID, *a.last, sum)
 	}
 	a.last = &sum
+	for _, part := range job.Book.Parts[len(a.parts):] {
+		a.parts = append(a.parts, newPartAudit(part))
+	}
 	for k, part := range job.Book.Parts {
 		subtrees := part.Open[:len(part.Open):len(part.Open)]
 		for x, lease := range job.Book.Leases {
@@ -96,10 +104,16 @@ func (a *audit) check(job *Job) error {
 				subtrees = append(subtrees, lease.Subtree)
 			}
 		}
+		// A restart closes its part for the new ones. That it keeps the optimum shows at the end, against brute force.
+		if len(job.Restarts) > a.restarts {
+			a.parts[k].clear(part.Floor, a.parts[k].all)
+		}
+		a.parts[k].clear(job.Book.Floor-sum.Cost+part.Best.Cost, a.parts[k].all) // no part can gain more than the whole
 		if err := a.parts[k].check(subtrees, part.Best.Cost); err != nil {
 			return fmt.Errorf("%s: %w", job.ID, err)
 		}
 	}
+	a.restarts = len(job.Restarts)
 	return nil
 }
 

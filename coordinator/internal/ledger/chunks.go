@@ -23,7 +23,7 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 
 // Chunks returns all that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
-	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Plan)
+	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Plan, slices.Concat(j.Restarts...))
 	for _, warm := range j.Warm {
 		all = append(all, warm...)
 	}

@@ -16,7 +16,7 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int) protocol.Grant {
 	if job == nil {
 		return protocol.Grant{SyncWithin: time.Second}
 	}
-	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, SyncWithin: job.syncWithin(threads)}
+	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, Restarts: job.Restarts, SyncWithin: job.syncWithin(threads)}
 	if job.Book != nil {
 		var leased bool
 		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {

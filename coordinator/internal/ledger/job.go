@@ -42,7 +42,8 @@ type Job struct {
 	Served    time.Duration      `json:"served"`  // the same, summed over its holds
 
 	Plan       protocol.Blob         `json:"plan,omitempty"`
-	Losses     int                   `json:"losses,omitempty"` // workers lost while preparing it
+	Restarts   []protocol.Blob       `json:"restarts,omitempty"` // those that the book has taken
+	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing it
 	Infeasible bool                  `json:"infeasible,omitempty"`
 	Book       *tree.Book            `json:"book,omitempty"`
 	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // by part
@@ -77,6 +78,12 @@ func (j *Job) Takes(team tree.Team) bool {
 	return j != nil && j.Active() && j.Book != nil && j.Book.Betters(team)
 }
 
+// Learns reports whether a holder without a lease brings a better bound. The job may be nil.
+func (j *Job) Learns(s protocol.Sync) bool {
+	return j != nil && j.Active() && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
+		s.Course == protocol.CourseOf(j.Plan, j.Restarts)
+}
+
 func (j *Job) offer(team tree.Team) {
 	if j.Takes(team) {
 		j.changed = j.Book.Offer(team)
@@ -94,6 +101,10 @@ func (j *Job) pass(elapsed time.Duration) {
 func (j *Job) report(s *Sync, wanted int) {
 	if s.Report != nil {
 		j.offer(s.Report.Team)
+	}
+	if j.Learns(s.Sync) {
+		j.Book.Learn(*s.Report)
+		j.changed = true
 	}
 	k := slices.Index(j.Holds, Hold{s.Lease, s.Holder})
 	if k < 0 {
@@ -119,6 +130,10 @@ func (j *Job) update(s *Sync, wanted int) {
 	if err := j.Book.Update(s.Lease.Fence, *s.Report, wanted); errors.Is(err, tree.ErrOutside) {
 		j.fail("internal error: " + err.Error())
 		return
+	}
+	if j.Book.Restarts > len(j.Restarts) {
+		j.Restarts = append(j.Restarts, s.Restart)
+		delete(j.Warm, s.Report.Team.Part)
 	}
 	if s.Lease.Turn == trustedAfter {
 		j.Book.Forgive(s.Lease.Fence)

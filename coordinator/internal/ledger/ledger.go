@@ -13,15 +13,16 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Version is that of commands and snapshots.
-const Version = 1
+// Version is the newest format of commands and snapshots. A ledger writes format 1 until a command raises that.
+const Version = 2
 
 // Ledger holds all jobs, oldest first. A holder has at most one lease among them, and every chunk that a job
 // names is there.
 type Ledger struct {
-	Jobs  []*Job    `json:"jobs"`
-	Fence uint64    `json:"fence"` // of the last lease
-	Now   time.Time `json:"now"`   // of the last command
+	Jobs   []*Job    `json:"jobs"`
+	Fence  uint64    `json:"fence"` // of the last lease
+	Now    time.Time `json:"now"`   // of the last command
+	Format int       `json:"-"`     // a snapshot has it in its header
 
 	Nodes   int64 `json:"nodes"`   // ever reported, for all jobs
 	Expired int64 `json:"expired"` // leases ever
@@ -32,12 +33,14 @@ type Ledger struct {
 }
 
 // New returns a ledger without jobs.
-func New() *Ledger { return &Ledger{chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}} }
+func New() *Ledger {
+	return &Ledger{Format: 1, chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}}
+}
 
 // Command is one entry of the log. Besides its times it has at most one part.
 type Command struct {
-	Version int       `json:"version"`
-	Now     time.Time `json:"now"` // by the leader's clock; it only dates things
+	Version int       `json:"version"` // the ledger's format, or a higher one to raise it
+	Now     time.Time `json:"now"`     // by the leader's clock; it only dates things
 	// Passed is the time since the leader's previous command. Time without a leader so counts for no job.
 	Passed time.Duration `json:"passed,omitempty"`
 
@@ -85,7 +88,8 @@ type Stop struct {
 
 // Apply carries out a command, and returns the jobs that it stopped.
 func (l *Ledger) Apply(c Command) (stopped []Stop) {
-	l.Now = c.Now
+	// Format 2 only adds to format 1, so nothing is migrated here. A plan says itself which format it has.
+	l.Now, l.Format = c.Now, max(l.Format, c.Version)
 	before := slices.Clone(l.queue)
 	for _, job := range before {
 		job.pass(c.Passed)
@@ -147,6 +151,9 @@ func (l *Ledger) report(s *Sync) {
 		}
 		if !l.Has(s.Warm) {
 			s.Warm = nil
+		}
+		if s.Report != nil && (s.Restart == nil || !l.Has(s.Restart)) {
+			s.Report.Restart = nil
 		}
 		if s.Report != nil && slices.Contains(job.Holds, Hold{s.Lease, s.Holder}) {
 			l.Nodes += s.Report.Nodes

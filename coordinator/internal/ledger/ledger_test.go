@@ -34,6 +34,7 @@ func (r *rig) apply(c Command) {
 	r.Helper()
 	once := ""
 	for range 2 {
+		c.Version = Version
 		entry, _ := c.Encode()
 		stored, err := Decode(entry)
 		if err != nil {

@@ -31,7 +31,7 @@ func TestSimulation(t *testing.T) {
 		}
 	}
 	t.Logf("%+v", total)
-	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections) < *schedules {
+	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections, 10*total.restarts) < *schedules {
 		t.Errorf("the schedules are too tame: %+v", total)
 	}
 }
@@ -49,7 +49,7 @@ func TestSimulationCatchesAMissingFence(t *testing.T) {
 	t.Error("the planted bug was not caught")
 }
 
-type counts struct{ commands, stale, splits, crashes, elections int }
+type counts struct{ commands, stale, splits, crashes, elections, restarts int }
 
 // world is a cluster whose every choice comes from one seed. The ledger and the searches are the real ones.
 type world struct {
@@ -70,6 +70,8 @@ type simulatedJob struct {
 	in       *problem.Instance
 	settings bnb.Settings
 	plan     *bnb.Plan
+	stored   protocol.Blob
+	leaders  protocol.PlanCache
 	audit    *audit
 }
 
@@ -80,22 +82,13 @@ type simulatedHolder struct {
 
 // seat is a holder's own copy of a plan, and its searcher.
 type seat struct {
-	*bnb.Plan
+	protocol.PlanCache
 	searcher *bnb.Searcher
 }
 
-func (j *simulatedJob) newSeat(stream uint64) *seat {
-	var stored bytes.Buffer
-	_ = j.plan.Encode(&stored)
-	plan, _ := bnb.DecodePlan(&stored, j.settings)
-	return &seat{plan, plan.NewSearcher(stream)}
-}
-
-var planBlob = protocol.Blob{protocol.HashOf([]byte("plan"))}
-
 func simulate(seed uint64, unfenced bool, total *counts) error {
 	w := &world{counts: total, rng: rand.New(rand.NewPCG(seed, 0)), unfenced: unfenced, ledger: New(), jobs: map[string]*simulatedJob{}}
-	err := w.commit(Command{Chunk: []byte("plan")})
+	var err error
 	for k := range 1 + w.rng.IntN(3) {
 		err = errors.Join(err, w.submit(fmt.Sprint("job", k)))
 	}
@@ -103,13 +96,13 @@ func simulate(seed uint64, unfenced bool, total *counts) error {
 		w.holders = append(w.holders, w.newHolder())
 	}
 	for step := 0; err == nil && slices.ContainsFunc(w.ledger.Jobs, func(j *Job) bool { return j.State != Done }); step++ {
-		if err = w.step(); step > 1_000_000 {
+		if err = w.step(step < 20_000); step > 200_000 {
 			return errors.New("the jobs do not end")
 		}
 	}
 	for _, job := range w.ledger.Jobs {
 		if err == nil {
-			err = w.jobs[job.ID].compare(job)
+			err = w.jobs[job.ID].compare(w, job)
 		}
 	}
 	return err
@@ -117,7 +110,7 @@ func simulate(seed uint64, unfenced bool, total *counts) error {
 
 func (w *world) submit(id string) (err error) {
 	job, spec := &simulatedJob{}, protocol.Spec{}
-	if err := spec.Settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching"); err != nil {
+	if err := spec.Settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching", "gomory-cuts", "restraint", "probing", "regions", "kernels"); err != nil {
 		return err
 	}
 	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
@@ -129,12 +122,20 @@ func (w *world) submit(id string) (err error) {
 		return err
 	}
 	job.plan, err = job.Prepare(context.Background(), job.settings)
-	job.audit, w.jobs[id] = newAudit(job.plan), job
+	if err == nil {
+		job.stored, err = protocol.Put(w, job.plan.Encode)
+	}
+	job.audit, w.jobs[id] = &audit{}, job
 	return errors.Join(err, w.commit(Command{Submit: &Submit{ID: id, Spec: spec, Priority: w.rng.IntN(2)}}))
 }
 
-func (j *simulatedJob) compare(stored *Job) error {
-	result, err := j.Result(j.plan, stored.Book.Teams(), stored.Book.Summary(), stored.Reason)
+func (j *simulatedJob) compare(w *world, stored *Job) error {
+	plan, err := j.leaders.Load(w, stored.Plan, stored.Restarts, j.settings)
+	if err != nil {
+		return err
+	}
+	w.restarts += len(stored.Restarts)
+	result, err := j.Result(plan, stored.Book.Teams(), stored.Book.Summary(), stored.Reason)
 	if err != nil {
 		return err
 	}
@@ -148,11 +149,13 @@ func (w *world) newHolder() *simulatedHolder {
 	return &simulatedHolder{&protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, map[string]*seat{}}
 }
 
-func (w *world) step() error {
+// step does one thing. Faults end in time, since a search that is cut short often enough never gets anywhere.
+func (w *world) step(faulty bool) error {
 	k, job := w.rng.IntN(len(w.holders)), w.ledger.Jobs[w.rng.IntN(len(w.ledger.Jobs))]
 	switch h, dice := w.holders[k], w.rng.IntN(1000); {
 	case dice < 250:
 		w.ask(h)
+	case dice < 275 && !faulty:
 	case dice < 260: // a crash, and some time later its expiry
 		worker := h.asking.Holder.Worker
 		h.asking, w.holders[k] = nil, w.newHolder()
@@ -194,6 +197,11 @@ func (w *world) ask(h *simulatedHolder) {
 		if job := w.jobs[request.Job]; request.Plan != nil {
 			command.Book, command.Infeasible = job.plan.Book(), job.plan.Infeasible()
 		}
+		if request.Restart != nil {
+			if err := w.addRestart(command); err != nil {
+				return err
+			}
+		}
 		if held, lease := w.ledger.heldBy(request.Holder); lease != request.Lease && request.Lease.Fence != 0 {
 			if w.stale++; w.unfenced && held != nil {
 				command.Lease = lease
@@ -202,30 +210,48 @@ func (w *world) ask(h *simulatedHolder) {
 		err := w.commit(Command{Sync: command})
 		grant := w.ledger.Grant(request.Holder, len(w.holders))
 		w.inFlight = append(w.inFlight, func() error {
-			if h.asking == request {
-				w.follow(h, grant)
+			if h.asking != request {
+				return nil
 			}
-			return nil
+			return w.follow(h, grant)
 		})
 		return err
 	})
 }
 
+// addRestart is the leader's verification of a proposal.
+func (w *world) addRestart(command *Sync) error {
+	job := w.ledger.Job(command.Job)
+	plan, planErr := w.jobs[job.ID].leaders.Load(w, job.Plan, job.Restarts, bnb.Settings{})
+	restart, err := protocol.GetRestart(w, command.Restart)
+	if err := errors.Join(planErr, err); err != nil {
+		return err
+	}
+	command.Report.Restart, err = plan.Entry(restart, len(job.Book.Parts))
+	return err
+}
+
 // follow is a worker's thread, with a few steps of search for a turn.
-func (w *world) follow(h *simulatedHolder, grant protocol.Grant) {
+func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	h.asking = &protocol.Sync{Holder: h.asking.Holder, Job: grant.Job, Lease: grant.Lease, Leaving: w.rng.IntN(30) == 0}
 	job := w.jobs[grant.Job]
 	if grant.Job != "" && grant.Plan == nil {
-		h.asking.Plan = planBlob
+		h.asking.Plan = job.stored
 	}
 	if grant.Lease.Fence == 0 || grant.Plan == nil {
-		return
+		return nil
 	}
 	if h.threads[grant.Job] == nil {
-		h.threads[grant.Job] = job.newSeat(w.rng.Uint64())
+		h.threads[grant.Job] = &seat{}
 	}
 	thread := h.threads[grant.Job]
-	thread.Offer(grant.Team)
+	plan, err := thread.Load(w, grant.Plan, grant.Restarts, job.settings)
+	if err != nil {
+		return err
+	}
+	if plan.Offer(grant.Team); thread.searcher == nil {
+		thread.searcher = plan.NewSearcher(w.rng.Uint64())
+	}
 	searcher := thread.searcher
 	searcher.Take(grant.Subtree)
 	searcher.Run(1 + w.rng.Int64N(6000))
@@ -237,16 +263,24 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) {
 		for _, other := range w.holders {
 			w.inFlight = append(w.inFlight, func() error {
 				if thread := other.threads[news.Job]; thread != nil {
-					thread.Offer(news.Team)
+					thread.Loaded().Offer(news.Team)
 				}
 				return nil
 			})
 		}
 	}
+	if restart := searcher.Restart(); restart != nil {
+		h.asking.Restart, err = protocol.Put(w, restart.Encode)
+	}
+	return err
 }
 
+func (w *world) Put(chunk []byte) error { return w.commit(Command{Chunk: chunk}) }
+
+func (w *world) Get(hash protocol.Hash) ([]byte, error) { return w.ledger.Chunk(hash), nil }
+
 func (w *world) commit(c Command) error {
-	c.Passed = time.Duration(w.rng.Int64N(int64(time.Second)))
+	c.Version, c.Passed = Version, time.Duration(w.rng.Int64N(int64(time.Second)))
 	entry, _ := c.Encode()
 	stored, err := Decode(entry)
 	w.ledger.Apply(stored)

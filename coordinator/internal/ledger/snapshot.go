@@ -16,6 +16,7 @@ import (
 // Snapshot is a ledger at one moment. Written out, it is a line of JSON for the header, one for the
 // ledger, and one for each chunk.
 type Snapshot struct {
+	format int
 	ledger json.RawMessage
 	chunks map[protocol.Hash]chunk
 }
@@ -28,7 +29,7 @@ type header struct {
 // Snapshot returns a copy that later commands do not change.
 func (l *Ledger) Snapshot() (*Snapshot, error) {
 	data, err := json.Marshal(l)
-	return &Snapshot{data, maps.Clone(l.chunks)}, err
+	return &Snapshot{l.Format, data, maps.Clone(l.chunks)}, err
 }
 
 // Size returns about how many bytes Write writes.
@@ -42,7 +43,7 @@ func (s *Snapshot) Size() int64 {
 
 // Write writes the snapshot.
 func (s *Snapshot) Write(w io.Writer) error {
-	lines := []any{header{Version, len(s.chunks)}, s.ledger}
+	lines := []any{header{s.format, len(s.chunks)}, s.ledger}
 	for _, hash := range slices.Sorted(maps.Keys(s.chunks)) {
 		lines = append(lines, s.chunks[hash])
 	}
@@ -65,6 +66,7 @@ func Read(r io.Reader) (*Ledger, error) {
 	if err := CheckVersion(h.Version); err != nil {
 		return nil, err
 	}
+	l.Format = h.Version
 	if err := decoder.Decode(l); err != nil {
 		return nil, err
 	}
@@ -87,7 +89,6 @@ func Read(r io.Reader) (*Ledger, error) {
 
 // Encode returns the command as a log entry: its JSON, and then the CRC-32 of that, since bbolt has no checksums.
 func (c Command) Encode() ([]byte, error) {
-	c.Version = Version
 	entry, err := json.Marshal(c)
 	return binary.BigEndian.AppendUint32(entry, crc32.ChecksumIEEE(entry)), err
 }
@@ -106,8 +107,8 @@ func Decode(entry []byte) (c Command, err error) {
 
 // CheckVersion fails if data of that format version cannot be read.
 func CheckVersion(version int) error {
-	if version != Version {
-		return fmt.Errorf("the data has format %d, and this muster reads format %d; use a newer release", version, Version)
+	if version < 1 || version > Version {
+		return fmt.Errorf("the data has format %d, and this muster reads up to format %d; use a newer release", version, Version)
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ type label struct {
 const labelFile = "muster.json"
 
 func (c Config) label() label {
-	l := label{Format: ledger.Version, Self: c.id()}
+	l := label{Format: 1, Self: c.id()}
 	for _, peer := range c.Peers {
 		l.Peers = append(l.Peers, peer.String())
 	}
@@ -44,27 +44,30 @@ func (l label) String() string {
 }
 
 // writeLabel writes the label whole or not at all.
-func writeLabel(c Config) error {
-	path := filepath.Join(c.DataDir, labelFile)
+func writeLabel(c Config, format int) error {
+	l, path := c.label(), filepath.Join(c.DataDir, labelFile)
+	l.Format = format
 	draft, err := os.Create(path + ".tmp")
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(draft).Encode(c.label()), draft.Sync(), draft.Close()); err != nil {
+	if err := errors.Join(json.NewEncoder(draft).Encode(l), draft.Sync(), draft.Close()); err != nil {
 		return err
 	}
 	return os.Rename(draft.Name(), path)
 }
 
-// inspect refuses a data folder that this node must not open, before anything is written to it.
-func inspect(c Config) (isNew bool, err error) {
+// inspect refuses a data folder that this node must not open, before anything is written to it. It returns the
+// format on its label, or 0 if it has none.
+func inspect(c Config) (format int, err error) {
 	content, err := os.ReadFile(filepath.Join(c.DataDir, labelFile))
-	if isNew = errors.Is(err, fs.ErrNotExist); isNew {
+	isNew := errors.Is(err, fs.ErrNotExist)
+	if isNew {
 		if info, err := os.Stat(filepath.Join(c.DataDir, logFile)); err != nil || info.Size() == 0 {
-			return true, nil //nolint:nilerr // there is nothing to inspect
+			return 0, nil //nolint:nilerr // there is nothing to inspect
 		}
 	} else if err != nil {
-		return false, fmt.Errorf("the data folder cannot be read: %w", err)
+		return 0, fmt.Errorf("the data folder cannot be read: %w", err)
 	}
 	stored := c.label()
 	if !isNew {
@@ -75,18 +78,21 @@ func inspect(c Config) (isNew bool, err error) {
 	case !isNew && (err != nil || stored.Format == 0):
 		err = fmt.Errorf("%s cannot be read", labelFile)
 	case ledger.CheckVersion(stored.Format) != nil:
-		return false, fmt.Errorf("the data folder %s: %w", c.DataDir, ledger.CheckVersion(stored.Format))
+		return 0, fmt.Errorf("the data folder %s: %w", c.DataDir, ledger.CheckVersion(stored.Format))
 	case stored.String() != c.label().String():
-		return false, fmt.Errorf("the data folder %s belongs to %v, not to %v; correct --peers, or move its jobs with muster backup and restore",
+		return 0, fmt.Errorf("the data folder %s belongs to %v, not to %v; correct --peers, or move its jobs with muster backup and restore",
 			c.DataDir, stored, c.label())
 	default:
 		err = verify(c)
 	}
 	if err != nil {
-		return false, inUseOr(c.DataDir, err, fmt.Errorf("the data folder %s is damaged (%w), and was left as it is; "+
+		return 0, inUseOr(c.DataDir, err, fmt.Errorf("the data folder %s is damaged (%w), and was left as it is; "+
 			"start on an empty folder, which the other coordinators or muster restore will fill", c.DataDir, err))
 	}
-	return isNew, nil
+	if isNew {
+		return 0, nil
+	}
+	return stored.Format, nil
 }
 
 func inUseOr(dir string, err, otherwise error) error {

@@ -26,12 +26,24 @@ func (r fsm) Apply(entry *raft.Log) any {
 	r.logged.Add(int64(len(entry.Data)))
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.relabel(command.Version)
 	stopped := r.ledger.Apply(command)
 	if len(stopped) > 0 {
 		close(r.stopping)
 		r.stopping = make(chan struct{})
 	}
 	return stopped
+}
+
+// relabel follows the format as it rises. It marks the folder too, so that an older release refuses it and says why.
+func (r fsm) relabel(format int) {
+	r.format.Store(int64(max(format, r.Format())))
+	if r.DataDir != "" && format > r.stores.format {
+		if err := writeLabel(r.Config, format); err != nil {
+			r.stores.fail(err)
+		}
+		r.stores.format = format
+	}
 }
 
 // Snapshot is part of raft.FSM.
@@ -49,6 +61,7 @@ func (r fsm) Restore(source io.ReadCloser) error {
 	if err == nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
+		r.relabel(restored.Format)
 		r.ledger = restored
 	}
 	return err

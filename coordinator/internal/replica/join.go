@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/raft"
 
+	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/transport"
@@ -113,7 +114,7 @@ func (r *Replica) Peer(ctx context.Context, serves bool) (api.Peer, error) {
 		if !r.blank.Load() {
 			return api.Peer{}, transport.ErrRetry // it is still reading its folder
 		}
-		return api.Peer{}, nil
+		return api.Peer{Format: ledger.Version}, nil
 	}
-	return api.Peer{History: raft.LastIndex() > 1, Committed: serves && r.CatchUp(ctx) == nil}, nil
+	return api.Peer{Format: ledger.Version, History: raft.LastIndex() > 1, Committed: serves && r.CatchUp(ctx) == nil}, nil
 }

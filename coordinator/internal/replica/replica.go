@@ -50,6 +50,7 @@ type Replica struct {
 	Fail   context.CancelCauseFunc
 
 	raft    atomic.Pointer[raft.Raft] // nil until the node has joined
+	format  atomic.Int64              // the ledger's
 	blank   atomic.Bool               // it started on an empty folder
 	stores  *stores
 	network network
@@ -92,8 +93,12 @@ func (r *Replica) Read(view func(*ledger.Ledger)) {
 	view(r.ledger)
 }
 
+// Format returns the format in which the ledger is written. It may be called within Read.
+func (r *Replica) Format() int { return max(1, int(r.format.Load())) }
+
 // Commit returns once a command is durable and applied. After an error it may or may not be.
 func (r *Replica) Commit(ctx context.Context, c ledger.Command) (stopped []ledger.Stop, err error) {
+	c.Version = max(c.Version, r.Format())
 	entry, err := c.Encode()
 	if err != nil {
 		return nil, err

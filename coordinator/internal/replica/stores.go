@@ -20,6 +20,7 @@ type stores struct {
 	snapshots raft.SnapshotStore
 	close     func() error
 	fail      func(error)
+	format    int // on the label
 }
 
 const (
@@ -35,12 +36,12 @@ func boltOptions(readOnly bool) *bbolt.Options {
 func openStores(c Config, fail func(error)) (*stores, error) {
 	if c.DataDir == "" {
 		memory := raft.NewInmemStore()
-		return &stores{memory, memory, raft.NewInmemSnapshotStore(), func() error { return nil }, fail}, nil
+		return &stores{memory, memory, raft.NewInmemSnapshotStore(), func() error { return nil }, fail, 0}, nil
 	}
 	unwritable := func(err error) error {
 		return fmt.Errorf("the data folder %s cannot be written: %w; what it holds is intact, so make room or mend the disk, and start again", c.DataDir, err)
 	}
-	isNew, err := inspect(c)
+	format, err := inspect(c)
 	if err != nil {
 		return nil, err
 	}
@@ -51,9 +52,9 @@ func openStores(c Config, fail func(error)) (*stores, error) {
 	if err != nil {
 		return nil, inUseOr(c.DataDir, err, unwritable(err))
 	}
-	s := &stores{LogStore: db, StableStore: db, close: db.Close, fail: func(err error) { fail(unwritable(err)) }}
-	if s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger()); err == nil && isNew {
-		err = writeLabel(c)
+	s := &stores{LogStore: db, StableStore: db, close: db.Close, format: format, fail: func(err error) { fail(unwritable(err)) }}
+	if s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger()); err == nil && format == 0 {
+		s.format, err = 1, writeLabel(c, 1)
 	}
 	if err != nil {
 		return nil, errors.Join(unwritable(err), db.Close())

@@ -73,7 +73,7 @@ func (o Options) submit(node *coordinator.Node, in *problem.Instance) (string, e
 		return job.ID, err
 	}
 	o.Job.Key, o.Job.Limits, o.Job.Gap = key, client.Limits{}, 0
-	return node.Queue().Submit(in, o.Job)
+	return node.Queue().SubmitTuned(in, o.Job, o.Off, o.Stats)
 }
 
 // watch reports progress until the job ends or there is a reason to stop it.

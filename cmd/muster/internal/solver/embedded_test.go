@@ -16,7 +16,7 @@ import (
 
 // switches are those that change what workers hand to each other.
 var switches = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components precedence local-search
-	neighbourhoods snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching probing restraint`)
+	neighbourhoods snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching probing restraint tableau kinds restarts`)
 
 func TestClusterAgreesWithBruteForce(t *testing.T) {
 	node, err := coordinator.Start(coordinator.Config{DataDir: t.TempDir(), LeaseTimeout: time.Hour})
@@ -36,7 +36,7 @@ func TestClusterAgreesWithBruteForce(t *testing.T) {
 		if method != "auto" {
 			in = oracle.Plain(16, 30).Draw(t, "plain")
 		}
-		id, err := node.Queue().Submit(in, client.Options{Method: method}, off...)
+		id, err := node.Queue().SubmitTuned(in, client.Options{Method: method}, off, true)
 		if err == nil {
 			_, err = node.Queue().Status(t.Context(), id, time.Minute)
 		}

@@ -17,7 +17,9 @@ import (
 type Options struct {
 	Job              client.Options
 	Threads, Workers int
-	DataDir          string // if set, the proof is kept there, and goes on from there
+	DataDir          string   // if set, the proof is kept there, and goes on from there
+	Off              []string // techniques
+	Stats            bool
 	Display          *show.Display
 }
 
@@ -69,7 +71,7 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 }
 
 func (o Options) search(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (*problem.Result, error) {
-	options := bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Progress: progress}
+	options := bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
 	switch {
 	case o.Workers > 0 || o.DataDir != "":
 		return o.onCluster(ctx, in, progress)

@@ -2,40 +2,23 @@ package lp
 
 import "math"
 
-// Status is the outcome of Solve.
-type Status int
-
-// The outcomes of Solve.
-const (
-	Optimal    Status = iota
-	CutOff            // the objective passed the cutoff
-	Infeasible        // no column can mend a row
-	Unfinished        // the pivots ran out
-)
-
-const (
-	primalTolerance = 1e-7
-	dualTolerance   = 1e-8
-	leastPivot      = 1e-7
-	negligible      = 1e-11 // a cell this small is rounding error
-)
-
-// Solve pivots until the solution is feasible, the objective is above cutoff, or it has made so many pivots.
+// Solve is part of LP.
 func (t *Tableau) Solve(cutoff float64, pivots int) Status {
-	for ; t.Objective <= cutoff; pivots-- {
+	for end := t.Work + workPerSolve; t.objective <= cutoff; pivots-- {
 		r, shortfall := t.leavingRow()
 		if r < 0 {
 			return Optimal
 		}
-		if pivots == 0 {
+		if pivots == 0 || t.Work > end {
 			return Unfinished
 		}
-		c := t.enteringColumn(r, shortfall)
+		t.Pivots++
+		c := t.enteringColumn(t.gatherCandidates(t.row(r), math.Copysign(1, shortfall)), math.Abs(shortfall))
 		if c < 0 {
 			return Infeasible
 		}
 		for _, flip := range t.flips {
-			t.shift(int(flip), t.direction[flip])
+			t.shift(int(flip), t.direction[flip]*t.spanOf(flip))
 			t.direction[flip] = -t.direction[flip]
 		}
 		t.pivot(r, c, shortfall > 0)
@@ -63,50 +46,12 @@ func (t *Tableau) leavingRow() (row int, shortfall float64) {
 	return row, shortfall
 }
 
-// candidate is a column whose move mends the leaving row at the given rate, for the given price.
-type candidate struct {
-	rate, price float64
-	column      int32
-}
-
-// enteringColumn is the ratio test with bound flipping. It passes groups of candidates in order of
-// price over rate, and lists them in flips while moving them to their other bound does not yet mend the
-// row. Of the group that does, it returns the largest pivot (Harris's rule). It returns -1 if none does.
-func (t *Tableau) enteringColumn(r int, shortfall float64) int {
-	sign, remaining := math.Copysign(1, shortfall), math.Abs(shortfall)
-	candidates := t.gatherCandidates(t.row(r), sign)
-	t.flips = t.flips[:0]
-	t.Work += int64(len(t.direction))
-	for len(candidates) > 0 {
-		t.Work += 3 * int64(len(candidates))
-		reach := math.Inf(1)
-		for _, k := range candidates {
-			if k.price+dualTolerance < reach*k.rate {
-				reach = (k.price + dualTolerance) / k.rate
-			}
-		}
-		best, passed := candidate{column: -1}, len(t.flips)
-		for x := len(candidates) - 1; x >= 0; x-- {
-			k := candidates[x]
-			if k.price > (reach+1e-15*math.Abs(reach))*k.rate {
-				continue
-			}
-			if k.rate > best.rate {
-				best = k
-			}
-			if remaining -= k.rate; t.nonbasic[k.column].row != nil {
-				remaining = 0 // a slack has no upper bound
-			}
-			t.flips = append(t.flips, k.column)
-			candidates[x] = candidates[len(candidates)-1]
-			candidates = candidates[:len(candidates)-1]
-		}
-		if remaining <= primalTolerance || best.column < 0 {
-			t.flips = t.flips[:passed]
-			return int(best.column)
-		}
+// spanOf returns how far the variable of column c can move.
+func (t *Tableau) spanOf(c int32) float64 {
+	if v := &t.nonbasic[c]; v.row == nil {
+		return t.ranges[v.performer].span()
 	}
-	return -1
+	return math.Inf(1)
 }
 
 // gatherCandidates lists the columns that can move the row in the direction of sign.
@@ -121,8 +66,9 @@ func (t *Tableau) gatherCandidates(row []float64, sign float64) []candidate {
 	}
 	candidates := t.candidates[:count]
 	for k, c := range columns[:count] {
-		candidates[k] = candidate{math.Abs(row[c]), t.direction[c] * t.reduced[c], c}
+		candidates[k] = candidate{math.Abs(row[c]), t.direction[c] * t.reduced[c], float32(t.spanOf(c)), c}
 	}
+	t.Work += int64(len(row))
 	return candidates
 }
 
@@ -164,18 +110,17 @@ func (t *Tableau) pivot(r, c int, toLower bool) {
 	if price*t.direction[c] < 0 {
 		price = 0 // within Harris's tolerance
 	}
-	t.Objective += price * step
+	t.objective += price * step
 	t.reduced[c] = 0
 	t.reduced = withLength(t.reduced, len(row))
 	addScaled(t.reduced, row, price)
 	t.reduced = t.reduced[:len(t.nonbasic)]
 
 	entering := t.nonbasic[c]
-	t.value[r], t.lower[r], t.upper[r] = step, 0, 1
-	if entering.row != nil {
-		t.upper[r] = math.Inf(1)
-	} else if t.direction[c] < 0 {
-		t.value[r]++
+	t.value[r], t.lower[r], t.upper[r] = step, 0, math.Inf(1)
+	if entering.row == nil {
+		within := t.ranges[entering.performer]
+		t.value[r], t.lower[r], t.upper[r] = within.at(t.direction[c])+step, float64(within.Lower), float64(within.Upper)
 	}
 	t.nonbasic[c], t.basic[r], t.direction[c] = t.basic[r], entering, direction
 	t.locate(t.nonbasic[c], int32(c))

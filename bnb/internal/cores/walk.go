@@ -1,0 +1,96 @@
+package cores
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/model"
+)
+
+// walk looks for a team of one from each of some disjoint rows, which would meet their bound. That is a satisfiability
+// problem, and where it has a solution a random walk is far quicker to it than learning clauses (probSAT: Balint and
+// Schöning 2012).
+type walk struct {
+	*model.Model
+	rng     *rand.Rand
+	groupOf []int32 // by performer: its disjoint row, or -1
+	members []int32 // by group
+	covers  []int32 // by task: the members who can do it
+	undone  []int32 // with some that have since been done
+	chances []float64
+}
+
+func newWalk(m *model.Model, groups [][]int32, rng *rand.Rand) *walk {
+	w := &walk{Model: m, rng: rng, groupOf: slices.Repeat([]int32{-1}, int(m.M())), covers: make([]int32, m.N())}
+	for g, group := range groups {
+		for _, i := range group {
+			w.groupOf[i] = int32(g)
+		}
+		w.members = append(w.members, group[rng.IntN(len(group))])
+	}
+	for i := range m.M() {
+		if g := w.groupOf[i]; m.Required[i] || g >= 0 && w.members[g] == i {
+			w.add(i)
+		}
+	}
+	for j, count := range w.covers {
+		if count == 0 {
+			w.undone = append(w.undone, int32(j))
+		}
+	}
+	return w
+}
+
+func (w *walk) add(i int32) {
+	for _, j := range w.Tasks.Of(i) {
+		w.covers[j]++
+	}
+}
+
+// run makes swaps for about so much work, and returns the team if it has found one.
+func (w *walk) run(work int64) []int32 {
+	for work > 0 && len(w.undone) > 0 {
+		k := w.rng.IntN(len(w.undone))
+		j := w.undone[k]
+		if w.covers[j] == 0 {
+			work -= w.swapFor(j)
+		}
+		if w.covers[j] > 0 {
+			w.undone[k] = w.undone[len(w.undone)-1]
+			w.undone = w.undone[:len(w.undone)-1]
+		}
+	}
+	if len(w.undone) > 0 {
+		return nil
+	}
+	return append([]int32{}, w.members...)
+}
+
+// swapFor brings in one of a task's performers for the member of its group. The less that one is missed, the likelier.
+func (w *walk) swapFor(j int32) (work int64) {
+	performers, total := w.Performers().Of(j), 0.0
+	w.chances = w.chances[:0]
+	for _, i := range performers {
+		if g := w.groupOf[i]; g >= 0 {
+			missed := 0.0 // at least 1, for the group's own row
+			for _, task := range w.Tasks.Of(w.members[g]) {
+				if w.covers[task] == 1 {
+					missed++
+				}
+			}
+			total, work = total+1/(missed*missed+1e-9), work+4*int64(len(w.Tasks.Of(w.members[g])))
+		}
+		w.chances = append(w.chances, total)
+	}
+	k, _ := slices.BinarySearch(w.chances, (1-w.rng.Float64())*total)
+	if g := w.groupOf[performers[k]]; g >= 0 {
+		w.add(performers[k])
+		for _, task := range w.Tasks.Of(w.members[g]) {
+			if w.covers[task]--; w.covers[task] == 0 {
+				w.undone = append(w.undone, task)
+			}
+		}
+		w.members[g] = performers[k]
+	}
+	return work + 30
+}

@@ -1,0 +1,98 @@
+package cuts
+
+import (
+	"iter"
+	"math"
+
+	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/model"
+)
+
+// denominator makes multipliers whole. The multipliers of a covering basis are mostly small fractions, which it holds exactly.
+const denominator = 720720 * 64
+
+// multiple is a row with its multiplier, in parts of the denominator.
+type multiple struct {
+	*lp.Row
+	times int64
+}
+
+// Gomory derives the mixed-integer cut of a row of the tableau. The multipliers only say which cut: they are rounded, the
+// rows are summed as equations with their whole slacks, and the sum is rounded by the denominator, all in integers.
+// A cut of over so many terms is not kept.
+func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point, depth float64, mostTerms int) {
+	s.multiples = s.multiples[:0]
+	size, terms := 0.0, 0
+	for row, x := range multipliers {
+		if !(math.Abs(x) < 1e6) {
+			return
+		}
+		// Whole multiples of a row change nothing modulo the denominator.
+		if times := int64(math.Round((x - math.Round(x)) * denominator)); times != 0 {
+			s.multiples, terms = append(s.multiples, multiple{row, times}), terms+len(row.Performers)
+			size += denominator * row.Need * s.largestCount // no weight is above its row's need
+		}
+		s.Work += 20
+	}
+	if !(size*float64(terms) < 1<<61) || terms > 8*mostTerms {
+		return
+	}
+	s.sum.reset()
+	for _, m := range s.multiples {
+		s.sum.addRow(m.Row, m.times)
+	}
+	s.Work += 12 * int64(terms)
+	if len(s.sum.performers) <= mostTerms && s.roundWithSlacks(point) {
+		s.sum.shrink(point)
+		s.collectTerms(point)
+		s.keep(rounding{}, s.efficacy(rounding{}), depth, point)
+	}
+}
+
+// roundWithSlacks applies a rounding to the sum less its multiples of the slacks, and then writes each slack as its row.
+// It reports whether there is a cut.
+func (s *Separator) roundWithSlacks(point *Point) bool {
+	const leastFraction = denominator / 50
+	r := rounding{divisor: denominator, threshold: 0.5}
+	f := r.apply(&s.sum, point)
+	if f < leastFraction || f > denominator-leastFraction {
+		return false
+	}
+	for _, m := range s.multiples {
+		if times := r.roundWeight(-m.times, f, false); times != 0 {
+			s.sum.addRow(m.Row, times)
+		}
+	}
+	// Anyone may join a feasible team, so a negative weight can be taken at its worst.
+	for _, i := range s.sum.performers {
+		if weight := s.sum.weight[i]; weight < 0 {
+			s.sum.need, s.sum.weight[i] = s.sum.need-weight*int64(point.Count[i]), 0
+		}
+	}
+	return s.sum.need > 0
+}
+
+// shrink keeps weights small, since cuts of cuts would soon have more digits than the LP. Dividing weights and need and
+// rounding them up is valid, for y or its complement.
+func (s *sum) shrink(point *Point) {
+	const mostWeight = 1000
+	var divisor, largest int64
+	for _, i := range s.performers {
+		s.weight[i] = min(s.weight[i], s.need)
+		if largest = max(largest, s.weight[i]); divisor != 1 && s.weight[i] != divisor {
+			divisor = model.GCD(divisor, s.weight[i])
+		}
+	}
+	divisor = max(divisor, (largest+mostWeight-1)/mostWeight, 1)
+	var complemented int64
+	for _, i := range s.performers {
+		if count := int64(point.Count[i]); point.fill(i) > 0.5 {
+			s.need -= s.weight[i] * count
+			s.weight[i] /= divisor
+			complemented += s.weight[i] * count
+		} else {
+			s.weight[i] = (s.weight[i] + divisor - 1) / divisor
+		}
+	}
+	s.need = complemented - floorDiv(-s.need, divisor)
+}

@@ -1,0 +1,122 @@
+package lp
+
+import "math"
+
+// pivotRow is the leaving variable's row of B^-1 A. If few columns are in it they are listed. Otherwise passes over all of
+// them are faster, since those need no index and no unpredictable branch.
+type pivotRow struct {
+	cells  []float64 // by variable; 0 between pivots
+	listed []int32
+	dense  bool
+	reach  float64 // a dual step that has lately been enough
+}
+
+// priceRow computes the pivot's row from that of B^-1.
+func (p *Revised) priceRow(row *vector) {
+	s, width, touched := &p.revised.pivotRow, p.width(), 0
+	if size := len(p.slot) + lanes; len(s.cells) < size {
+		s.cells = make([]float64, size)
+	}
+	for rank, x := range row.all() {
+		r := p.inverse.rowOf[rank]
+		p.addRow(s.cells, r, x)
+		s.cells[width+r], touched = -x, touched+1+len(p.matrix.columns[r])
+	}
+	p.Work += int64(touched) / 2
+	if s.dense = 4*touched > len(p.slot); s.dense {
+		return
+	}
+	// A column may be listed twice.
+	s.listed = s.listed[:0]
+	for rank := range row.all() {
+		r := p.inverse.rowOf[rank]
+		s.listed = append(append(s.listed, p.matrix.columns[r]...), width+r)
+	}
+}
+
+func (p *Revised) clearRow() {
+	if s := &p.revised.pivotRow; s.dense {
+		clear(s.cells[:len(p.slot)])
+	} else {
+		for _, v := range s.listed {
+			s.cells[v] = 0
+		}
+	}
+}
+
+// chooseEntering runs the ratio test for a leaving variable that must move so far in the direction of sign. It looks first
+// at the variables that a usual dual step would price out, which are few.
+func (p *Revised) chooseEntering(sign, shortfall float64) int32 {
+	const growth, least, most = 16, 1e-6, 1e30
+	s := &p.revised.pivotRow
+	for reach := max(s.reach, least); ; reach *= growth {
+		if reach > 1e3*growth*max(s.reach, 1) || !s.dense {
+			reach = most
+		}
+		entering := p.enteringColumn(p.gatherCandidates(sign, reach), shortfall)
+		if entering == none && reach < most {
+			continue
+		}
+		if entering != none && s.dense {
+			s.reach = max(0.9*s.reach, 3*math.Abs(p.reduced[entering]/s.cells[entering]))
+		}
+		return int32(entering)
+	}
+}
+
+// gatherCandidates lists the variables that mend the row, and whose price a dual step of the given reach would use up.
+func (p *Revised) gatherCandidates(sign, reach float64) []candidate {
+	s := &p.revised.pivotRow
+	p.candidates = p.candidates[:0]
+	if s.dense {
+		step, direction, cells := sign*reach, p.direction[:len(p.reduced)], s.cells[:len(p.reduced)]
+		for v, reduced := range p.reduced {
+			if float64(direction[v])*(reduced+step*cells[v]) < 0 {
+				p.consider(int32(v), -sign*cells[v])
+			}
+		}
+		p.Work += int64(len(cells)/2 + 6*len(p.candidates))
+		return p.candidates
+	}
+	count := 0
+	for _, v := range s.listed {
+		if cell := s.cells[v]; cell != 0 {
+			s.cells[v] = 0 // so that it is met once
+			if p.direction[v] != 0 {
+				p.revised.packed, s.listed[count] = append(p.revised.packed[:count], cell), v
+				count++
+				p.consider(v, -sign*cell)
+			}
+		}
+	}
+	p.Work += 3 * int64(len(s.listed)+count)
+	s.listed = s.listed[:count]
+	for k, v := range s.listed {
+		s.cells[v] = p.revised.packed[k]
+	}
+	return p.candidates
+}
+
+// consider lists a variable if its move helps, given by how much its rise would.
+func (p *Revised) consider(v int32, help float64) {
+	if direction := float64(p.direction[v]); direction*help > leastPivot {
+		lower, upper := p.boundsOf(v)
+		p.candidates = append(p.candidates, candidate{direction * help, direction * p.reduced[v], float32(upper - lower), v})
+	}
+}
+
+// updateDuals takes a dual step. The reduced costs of variables that cannot move are not kept up.
+func (p *Revised) updateDuals(step float64) {
+	if s := &p.revised.pivotRow; !s.dense {
+		for _, v := range s.listed {
+			p.reduced[v] -= step * s.cells[v]
+		}
+	} else if step != 0 {
+		whole := len(p.reduced) / lanes * lanes
+		addScaled(p.reduced[:whole], s.cells, -step)
+		for v := whole; v < len(p.reduced); v++ {
+			p.reduced[v] -= step * s.cells[v]
+		}
+		p.Work += int64(whole / 6)
+	}
+}

@@ -1,0 +1,82 @@
+package lp
+
+import "math"
+
+// ratioTest picks the entering column, with bound flipping.
+type ratioTest struct {
+	candidates []candidate
+	flips      []int32 // the columns that go to their other bound
+}
+
+// candidate is a column whose move mends the leaving row at the given rate, for the given price.
+type candidate struct {
+	rate, price float64
+	span        float32 // how far it can move
+	column      int32
+}
+
+// enteringColumn passes groups of candidates in order of price over rate, and lists them in flips while moving them to
+// their other bound does not yet mend the row. Of the group that does, it returns the largest pivot (Harris's rule).
+// It returns -1 if none does.
+func (w *Workspace) enteringColumn(candidates []candidate, shortfall float64) int {
+	const few = 100
+	if w.flips = w.flips[:0]; len(candidates) > few {
+		candidates = w.cheapest(candidates, shortfall)
+	}
+	for len(candidates) > 0 {
+		w.Work += 3 * int64(len(candidates))
+		reach := harrisReach(candidates)
+		best, passed := candidate{column: -1}, len(w.flips)
+		for x := len(candidates) - 1; x >= 0; x-- {
+			k := candidates[x]
+			if k.price > reach*k.rate {
+				continue
+			}
+			if k.rate > best.rate {
+				best = k
+			}
+			shortfall -= k.rate * float64(k.span)
+			w.flips = append(w.flips, k.column)
+			candidates[x] = candidates[len(candidates)-1]
+			candidates = candidates[:len(candidates)-1]
+		}
+		if shortfall <= primalTolerance || best.column < 0 {
+			w.flips = w.flips[:passed]
+			return int(best.column)
+		}
+	}
+	return -1
+}
+
+// harrisReach returns the longest dual step that takes no price further than the tolerance below 0.
+func harrisReach(candidates []candidate) float64 {
+	reach := math.Inf(1)
+	for _, k := range candidates {
+		if k.price+dualTolerance < reach*k.rate {
+			reach = (k.price + dualTolerance) / k.rate
+		}
+	}
+	return reach + 1e-15*math.Abs(reach)
+}
+
+// cheapest returns the candidates up to a ratio at which they mend the row, so that the exact test need not see the rest.
+func (w *Workspace) cheapest(candidates []candidate, shortfall float64) []candidate {
+	const growth = 8
+	count := 0
+	for reach := 0.0; shortfall > 0 && count < len(candidates); {
+		rest, before := candidates[count:], count
+		w.Work += 2 * int64(len(rest))
+		reach = growth * max(reach, harrisReach(rest), dualTolerance)
+		for x, k := range rest {
+			if k.price <= reach*k.rate {
+				shortfall -= k.rate * float64(k.span)
+				rest[x], candidates[count] = candidates[count], k
+				count++
+			}
+		}
+		if count == before { // the prices are not numbers
+			break
+		}
+	}
+	return candidates[:count]
+}

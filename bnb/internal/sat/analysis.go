@@ -1,0 +1,152 @@
+package sat
+
+// analysis is the scratch space for learning from a conflict.
+type analysis struct {
+	learned    []Lit
+	marks      []mark  // by variable
+	marked     []int32 // the variables whose mark is set
+	levelStamp []int64 // by level: the last conflict whose clause had it
+}
+
+type mark uint8
+
+const (
+	unseen  mark = iota
+	seen         // in the clause, or implied by it
+	foreign      // not implied by the clause
+)
+
+func (s *Solver) mark(v int32, m mark) { s.marks[v], s.marked = m, append(s.marked, v) }
+
+func (s *Solver) unmark() {
+	for _, v := range s.marked {
+		s.marks[v] = unseen
+	}
+	s.Work += 10 * int64(len(s.marked))
+	s.marked = s.marked[:0]
+}
+
+// learn adds the clause of the first unique implication point, and jumps back to where it implies a literal.
+func (s *Solver) learn(conflict []Lit) {
+	s.resolve(conflict)
+	glue := s.stampLevels()
+	kept := 1
+	for _, l := range s.learned[1:] {
+		if !s.isImplied(l.variable(), 0) {
+			s.learned[kept] = l
+			kept++
+		}
+	}
+	lits, level := s.learned[:kept], int32(0)
+	for k := 1; k < kept; k++ {
+		if own := s.about[lits[k].variable()].level; own > level {
+			lits[1], lits[k], level = lits[k], lits[1], own
+		}
+	}
+	s.unmark()
+	s.order.decay()
+	if s.backtrack(level); kept == 1 {
+		s.assign(lits[0], decided)
+	} else {
+		s.assign(lits[0], s.attach(lits, glue))
+	}
+}
+
+// resolve replaces the conflict's literals of the last level by their reasons, until one is left. That comes first.
+func (s *Solver) resolve(lits []Lit) {
+	s.learned = append(s.learned[:0], 0)
+	for open, at := 0, len(s.trail); ; {
+		s.Work += 20 + 3*int64(len(lits))
+		for _, l := range lits {
+			v := l.variable()
+			level := s.about[v].level
+			if s.marks[v] != unseen || level == 0 {
+				continue
+			}
+			s.mark(v, seen)
+			if s.order.bump(v); level == s.level() {
+				open++
+			} else {
+				s.learned = append(s.learned, l)
+			}
+		}
+		for at--; s.marks[s.trail[at].variable()] == unseen; {
+			at--
+		}
+		last := s.trail[at]
+		if open--; open == 0 {
+			s.learned[0] = last.Not()
+			return
+		}
+		lits = s.clause(last, s.about[last.variable()].reason)[1:]
+	}
+}
+
+// stampLevels notes the levels of the learned clause, and returns how many there are.
+func (s *Solver) stampLevels() (glue int) {
+	for len(s.levelStamp) <= len(s.levels) {
+		s.levelStamp = append(s.levelStamp, 0)
+	}
+	for _, l := range s.learned {
+		if level := s.about[l.variable()].level; s.levelStamp[level] != s.Conflicts {
+			s.levelStamp[level] = s.Conflicts
+			glue++
+		}
+	}
+	return glue
+}
+
+// isImplied reports whether the learned clause's other literals force a variable's value.
+func (s *Solver) isImplied(v int32, depth int) bool {
+	const deepest = 100
+	about := s.about[v]
+	if about.level == 0 || depth > 0 && s.marks[v] != unseen {
+		return s.marks[v] != foreign
+	}
+	if about.reason == decided || s.levelStamp[about.level] != s.Conflicts || depth > deepest {
+		return false
+	}
+	implied := true
+	if s.Work += 10; about.reason < 0 {
+		implied = s.isImplied(Lit(^about.reason).variable(), depth+1)
+	} else {
+		for _, l := range s.literals(about.reason)[1:] {
+			if s.Work += 3; !s.isImplied(l.variable(), depth+1) {
+				implied = false
+				break
+			}
+		}
+	}
+	if depth > 0 && implied {
+		s.mark(v, seen)
+	} else if depth > 0 {
+		s.mark(v, foreign)
+	}
+	return implied
+}
+
+// traceCore makes the core the assumptions from which the given literals were made false.
+func (s *Solver) traceCore(lits []Lit) {
+	s.core = s.core[:0]
+	reach := func(lits []Lit) {
+		for _, l := range lits {
+			if v := l.variable(); s.marks[v] == unseen && s.about[v].level > 0 {
+				s.mark(v, seen)
+			}
+		}
+	}
+	reach(lits)
+	for next := 0; next < len(s.marked); next++ { //nolint:intrange // the list grows
+		l := Lit(2 * s.marked[next])
+		if s.value[l] < 0 {
+			l = l.Not()
+		}
+		if why := s.about[l.variable()].reason; why == decided {
+			s.core = append(s.core, l)
+		} else {
+			reach(s.clause(l, why)[1:])
+		}
+	}
+	s.unmark()
+	s.backtrack(0)
+}

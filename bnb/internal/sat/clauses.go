@@ -1,0 +1,153 @@
+package sat
+
+import (
+	"cmp"
+	"slices"
+)
+
+// clauses holds those of three literals or more in one array, each after its header. The first two literals are watched,
+// and a clause that implies a literal has it first. A clause of two literals is only its two watches.
+type clauses struct {
+	arena   []Lit
+	watches [][]watch // by literal: the clauses to visit when it becomes false
+	pair    [2]Lit    // the last clause of two that was asked for
+
+	nextReduction, reductions int64
+}
+
+// The fields of a header.
+const (
+	sizeField = iota
+	glueField // the levels that a learned clause spans; 0 for one that was given
+	usedField // the conflict in which it last took part, modulo 2^31
+	header
+)
+
+type watch struct {
+	blocker Lit // another of the clause's literals; if it is true, the clause need not be read
+	clause  reason
+}
+
+// reason is a clause's place in the arena. For a clause of two, it is the complement of the false literal.
+type reason int32
+
+const decided reason = 1<<31 - 1
+
+func (c *clauses) literals(at reason) []Lit {
+	return c.arena[at+header:][:c.arena[at+sizeField]]
+}
+
+// attach adds a clause of two literals or more, and returns it as the reason for its first.
+func (s *Solver) attach(lits []Lit, glue int) reason {
+	first, second := ^reason(lits[0]), ^reason(lits[1])
+	if len(lits) > 2 {
+		first, second = reason(len(s.arena)), reason(len(s.arena))
+		s.arena = append(append(s.arena, Lit(len(lits)), Lit(glue), s.now()), lits...)
+	}
+	s.watches[lits[0]] = append(s.watches[lits[0]], watch{lits[1], first})
+	s.watches[lits[1]] = append(s.watches[lits[1]], watch{lits[0], second})
+	return second
+}
+
+func (s *Solver) now() Lit { return Lit(s.Conflicts & (1<<31 - 1)) }
+
+// propagate assigns what the trail implies, and returns a clause that is false, or nil.
+func (s *Solver) propagate() (conflict []Lit) {
+	for ; s.propagated < len(s.trail) && conflict == nil; s.propagated++ {
+		conflict = s.visit(s.trail[s.propagated].Not())
+	}
+	return conflict
+}
+
+// visit goes through the watches of a literal that has become false.
+func (s *Solver) visit(falsified Lit) (conflict []Lit) {
+	watches, value, kept, work := s.watches[falsified], s.value, 0, 10
+next:
+	for k, w := range watches {
+		if watches[kept] = w; value[w.blocker] > 0 {
+			kept++
+			continue
+		}
+		other := w.blocker
+		if w.clause >= 0 {
+			lits := s.literals(w.clause)
+			other = lits[0] ^ lits[1] ^ falsified
+			if work += 10; value[other] <= 0 {
+				for x := 2; x < len(lits); x++ {
+					if l := lits[x]; value[l] >= 0 {
+						lits[0], lits[1], lits[x] = other, l, falsified
+						s.watches[l] = append(s.watches[l], watch{other, w.clause})
+						work += x
+						continue next
+					}
+				}
+				lits[0], lits[1], work = other, falsified, work+len(lits)
+			}
+			watches[kept].blocker = other
+		}
+		if kept++; value[other] == 0 {
+			s.assign(other, w.clause)
+		} else if value[other] < 0 {
+			kept += copy(watches[kept:], watches[k+1:])
+			conflict = s.clause(other, w.clause)
+			break
+		}
+	}
+	s.watches[falsified], s.Work = watches[:kept], s.Work+int64(work+2*len(watches))
+	return conflict
+}
+
+// clause returns the literals of a reason for the given one, which comes first, and notes that it is in use.
+func (s *Solver) clause(first Lit, why reason) []Lit {
+	if why < 0 {
+		s.pair = [2]Lit{first, Lit(^why)}
+		return s.pair[:]
+	}
+	s.arena[why+usedField] = s.now()
+	return s.literals(why)
+}
+
+// reduceIfDue forgets the worse half of the learned clauses. The intervals stop growing, so memory stays bounded.
+func (s *Solver) reduceIfDue() {
+	const first, growth, longest = 3000, 100, 30_000
+	if s.Conflicts < s.nextReduction {
+		return
+	}
+	interval := min(first+growth*s.reductions, longest)
+	s.nextReduction, s.reductions = s.Conflicts+interval, s.reductions+1
+	s.backtrack(0)
+	var learned []reason
+	for at := reason(0); int(at) < len(s.arena); at += header + reason(s.arena[at+sizeField]) {
+		if s.arena[at+glueField] > 0 {
+			learned = append(learned, at)
+		}
+	}
+	// A clause is worth less the longer it has lain unused, and the more levels it spans.
+	staleness := func(at reason) int64 {
+		glue := int64(s.arena[at+glueField])
+		return (int64((s.now()-s.arena[at+usedField])&(1<<31-1)) + interval/4) * glue * min(glue, 3)
+	}
+	slices.SortFunc(learned, func(a, b reason) int { return cmp.Compare(staleness(a), staleness(b)) })
+	for _, at := range learned[len(learned)/2:] {
+		s.arena[at+glueField] = -1
+	}
+	s.compact()
+}
+
+// compact drops the forgotten clauses and those that level 0 satisfies, and watches the others anew.
+func (s *Solver) compact() {
+	for l, watches := range s.watches {
+		s.watches[l] = slices.DeleteFunc(watches, func(w watch) bool { return w.clause >= 0 })
+	}
+	old := s.arena
+	s.arena = s.arena[:0]
+	for rest := old; len(rest) > 0; {
+		glue, used, lits := rest[glueField], rest[usedField], rest[header:][:rest[sizeField]]
+		rest = rest[header+len(lits):]
+		if glue >= 0 && !slices.ContainsFunc(lits, s.Holds) {
+			s.learned = append(s.learned[:0], lits...)
+			s.arena[s.attach(s.learned, int(glue))+usedField] = used
+		}
+	}
+	s.Work += 5*int64(len(old)) + 10*int64(len(s.watches))
+}

@@ -1,0 +1,180 @@
+// Package sat is a clause-learning solver for many short calls under assumptions. It works in slices of counted work, so
+// it can be stopped at any point, and the same calls give the same search.
+package sat
+
+import "slices"
+
+// Lit is variable v as 2v, or its negation as 2v + 1.
+type Lit int32
+
+// Not returns the negation.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+func (l Lit) variable() int32 { return int32(l >> 1) }
+
+// Status is the outcome of Search.
+type Status int
+
+// The outcomes of Search.
+const (
+	Unknown Status = iota // the work ran out
+	Satisfied
+	Refuted // see Core
+	Calm    // it went on for long without a conflict
+)
+
+// Solver holds clauses, and the state of a search. Level 0 has what the clauses imply, level 1 all the assumptions with
+// what they imply, and each further level one decision. Assumptions so cost a learned clause only one level, and a restart
+// keeps them.
+type Solver struct {
+	Work, Conflicts int64
+
+	clauses
+	order order
+	value []int8 // by literal: 1 if true, -1 if false
+	about []assignment
+	phase []Lit // by variable: the literal that was last true
+
+	trail      []Lit
+	levels     []int32 // where each level above 0 begins in the trail
+	propagated int
+
+	assumptions []Lit
+	core        []Lit
+	empty       bool // the clauses alone are contradictory
+	calm        int  // decisions since the last conflict
+	analysis
+	nextRestart int64
+}
+
+// betweenRestarts is in conflicts. Restarts by glue were no faster on covers, and slower where there is a solution.
+const betweenRestarts = 1000
+
+type assignment struct {
+	level  int32
+	reason reason
+}
+
+// NewVariable returns a new variable's positive literal. It is first tried as false.
+func (s *Solver) NewVariable() Lit {
+	l := Lit(len(s.value))
+	s.value, s.watches = append(s.value, 0, 0), append(s.watches, nil, nil)
+	s.about, s.phase, s.marks = append(s.about, assignment{}), append(s.phase, l.Not()), append(s.marks, unseen)
+	s.order.add()
+	return l
+}
+
+// Prefer makes the next decision on a literal's variable take that literal.
+func (s *Solver) Prefer(l Lit) { s.phase[l.variable()] = l }
+
+// Holds reports whether a literal is true, after Satisfied.
+func (s *Solver) Holds(l Lit) bool { return s.value[l] > 0 }
+
+// Core returns, after Refuted, assumptions that cannot all hold. It is empty if the clauses alone are contradictory.
+func (s *Solver) Core() []Lit { return s.core }
+
+// AddClause adds a clause of distinct variables, and ends the search.
+func (s *Solver) AddClause(lits ...Lit) {
+	s.backtrack(0)
+	s.learned = s.learned[:0]
+	for _, l := range lits {
+		if s.value[l] > 0 {
+			return
+		} else if s.value[l] == 0 {
+			s.learned = append(s.learned, l)
+		}
+	}
+	switch s.Work += 20 + int64(len(lits)); len(s.learned) {
+	case 0:
+		s.empty = true
+	case 1:
+		s.assign(s.learned[0], decided)
+	default:
+		s.attach(s.learned, 0)
+	}
+}
+
+// Assume begins a search under the assumptions.
+func (s *Solver) Assume(lits []Lit) {
+	s.backtrack(0)
+	s.assumptions, s.calm = append(s.assumptions[:0], lits...), 0
+}
+
+// Search goes on for about so much work. It gives up after patience decisions without a conflict, if that is positive.
+func (s *Solver) Search(work int64, patience int) Status {
+	for end := s.Work + work; !s.empty; {
+		conflict := s.propagate()
+		switch {
+		case conflict != nil && s.level() == 0:
+			s.empty = true
+		case conflict != nil && s.level() == 1:
+			s.traceCore(conflict)
+			return Refuted
+		case conflict != nil:
+			s.Conflicts, s.calm = s.Conflicts+1, 0
+			s.learn(conflict)
+		case s.level() == 0:
+			if !s.assume() {
+				return Refuted
+			}
+		case s.Work > end:
+			return Unknown
+		case s.calm > patience && patience > 0:
+			return Calm
+		case s.Conflicts >= s.nextRestart:
+			s.nextRestart = s.Conflicts + betweenRestarts
+			s.backtrack(1)
+			s.reduceIfDue()
+		case !s.decide():
+			return Satisfied
+		}
+	}
+	s.core = s.core[:0]
+	return Refuted
+}
+
+func (s *Solver) level() int32 { return int32(len(s.levels)) }
+
+func (s *Solver) assume() bool {
+	s.levels = append(s.levels, int32(len(s.trail)))
+	s.Work += 3 * int64(len(s.assumptions))
+	for _, l := range s.assumptions {
+		if s.value[l] == 0 {
+			s.assign(l, decided)
+		} else if s.value[l] < 0 {
+			s.traceCore([]Lit{l})
+			s.core = append(s.core, l)
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Solver) decide() bool {
+	for v := s.order.pop(); v >= 0; v = s.order.pop() {
+		if s.Work += 30; s.value[2*v] == 0 {
+			s.levels, s.calm = append(s.levels, int32(len(s.trail))), s.calm+1
+			s.assign(s.phase[v], decided)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Solver) assign(l Lit, why reason) {
+	s.value[l], s.value[l.Not()], s.about[l.variable()] = 1, -1, assignment{s.level(), why}
+	s.trail = append(s.trail, l)
+}
+
+func (s *Solver) backtrack(level int32) {
+	if s.level() <= level {
+		return
+	}
+	start := s.levels[level]
+	for _, l := range slices.Backward(s.trail[start:]) {
+		s.value[l], s.value[l.Not()], s.phase[l.variable()] = 0, 0, l
+		s.order.push(l.variable())
+	}
+	s.Work += 5 * int64(len(s.trail)-int(start))
+	s.trail, s.levels, s.propagated = s.trail[:start], s.levels[:level], int(start)
+}

@@ -1,0 +1,62 @@
+package bnb
+
+import (
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/internal/tree"
+)
+
+// Restart is a searcher's proposal to begin a part again in a smaller form. The book decides, and then every copy of the
+// plan is extended by the restarts that it took, in their order.
+type Restart struct {
+	part      int
+	reduction search.Reduction
+}
+
+// Restart returns, once, what the searcher proposes, or nil. It goes with the next report.
+func (s *Searcher) Restart() *Restart {
+	if r := s.current.Restart(); r != nil {
+		return &Restart{s.part, *r}
+	}
+	return nil
+}
+
+// Entry returns a restart as the book takes it, if that has so many parts. It fails unless the restart's
+// teams add up to one for the old part.
+func (plan *Plan) Entry(r *Restart, parts int) (*tree.Restart, error) {
+	entry, old := &tree.Restart{After: parts}, plan.part(r.part)
+	if old == nil {
+		return nil, errUnverified
+	}
+	team, cost := slices.Clone(r.reduction.Chosen), int64(0)
+	for k, p := range r.reduction.Pieces {
+		entry.Parts = append(entry.Parts, opened(p, entry.After+k))
+		team, cost = append(team, model.Pick(p.Origin, p.Team)...), cost+p.CostOf(p.Team)
+	}
+	if slices.ContainsFunc(team, func(i int32) bool { return i < 0 || i >= old.M() }) {
+		return nil, errUnverified
+	}
+	entry.Chosen = tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen))
+	if !old.Verify(tree.NewTeam(r.part, old.M(), team, entry.Chosen.Cost+cost)) {
+		return nil, errUnverified
+	}
+	return entry, nil
+}
+
+// Extend adds the parts of the next restart that the book has taken. It fails as Entry does.
+func (plan *Plan) Extend(r *Restart) error {
+	if _, err := plan.Entry(r, 0); err != nil {
+		return err
+	}
+	plan.mu.Lock()
+	defer plan.mu.Unlock()
+	old := plan.parts[r.part]
+	old.retired.Store(new(tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen))))
+	for _, p := range r.reduction.Pieces {
+		p.Origin = model.Pick(old.piece.Origin, p.Origin)
+		plan.add(p)
+	}
+	return nil
+}

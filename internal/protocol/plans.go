@@ -1,0 +1,64 @@
+package protocol
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/muster/muster/bnb"
+)
+
+// PlanCache keeps one job's plan in memory, and extends it as the job restarts. The zero value is empty.
+type PlanCache struct {
+	mu       sync.Mutex
+	blob     Blob
+	restarts []Blob
+	plan     atomic.Pointer[bnb.Plan]
+}
+
+// Loaded returns the plan that was loaded last, or nil. It never waits.
+func (c *PlanCache) Loaded() *bnb.Plan { return c.plan.Load() }
+
+// Load returns the stored plan with at least the given restarts. It is a new one if the job has taken another course than
+// the plan in memory, as it may after a backup is restored.
+func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Plan, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	common := min(len(restarts), len(c.restarts))
+	if !slices.Equal(blob, c.blob) || !slices.EqualFunc(restarts[:common], c.restarts[:common], slices.Equal) {
+		r, err := Open(store, blob)
+		if err != nil {
+			return nil, err
+		}
+		plan, err := bnb.DecodePlan(r, settings)
+		if err != nil {
+			return nil, err
+		}
+		c.plan.Store(plan)
+		c.blob, c.restarts, common = blob, nil, 0
+	}
+	for _, next := range restarts[common:] {
+		restart, err := GetRestart(store, next)
+		if err != nil {
+			return nil, err
+		}
+		if err := c.Loaded().Extend(restart); err != nil {
+			return nil, err
+		}
+		c.restarts = append(c.restarts, next)
+	}
+	return c.Loaded(), nil
+}
+
+// GetRestart returns a stored restart.
+func GetRestart(store Store, blob Blob) (*bnb.Restart, error) {
+	r, err := Open(store, blob)
+	if err != nil {
+		return nil, err
+	}
+	return bnb.DecodeRestart(r)
+}
+
+// CourseOf names a plan with its restarts. A team can be verified, but a bound holds only for the plan that it came from.
+func CourseOf(plan Blob, restarts []Blob) Hash { return HashOf(fmt.Append(nil, plan, restarts)) }
