@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -77,7 +78,7 @@ func agreeWithHiGHS(t *testing.T, draw func(*rand.Rand) *problem.Instance, offs 
 	}
 	t.Parallel()
 	dir, instances := t.TempDir(), map[string]*problem.Instance{}
-	for seed := range uint64(*peerCases) {
+	for seed := range uint64(*peerCases * 6 / 5) { // some to spare, for those that HiGHS does not finish
 		name, in := fmt.Sprint(seed, ".lp"), draw(rand.New(rand.NewPCG(seed, 0)))
 		var text bytes.Buffer
 		program, err := mip.New(in)
@@ -85,18 +86,22 @@ func agreeWithHiGHS(t *testing.T, draw func(*rand.Rand) *problem.Instance, offs 
 			t.Fatal("cannot write", name, err)
 		}
 	}
-	highs := exec.CommandContext(t.Context(), python, "mip/testdata/peers.py", dir, "highs")
+	highs := exec.CommandContext(t.Context(), python, "mip/testdata/peers.py", dir, "3")
 	highs.Stderr = os.Stderr
 	output, err := highs.Output()
-	var optima map[string][1]float64
+	var optima map[string][1]*float64
 	if err != nil || json.Unmarshal(output, &optima) != nil || len(optima) != len(instances) {
 		t.Fatalf("%v: %s", err, output)
+	}
+	maps.DeleteFunc(instances, func(name string, _ *problem.Instance) bool { return optima[name][0] == nil })
+	if t.Logf("HiGHS finished %d", len(instances)); len(instances) < *peerCases/2 {
+		t.Error("too few are left to compare")
 	}
 	for name, in := range instances {
 		for _, off := range offs {
 			r, err := bnb.Solve(t.Context(), in, bnb.Options{Threads: 1, Off: off})
-			if err != nil || problem.Check(in, r) != nil || r.Status != problem.Optimal || math.Abs(*r.Objective-optima[name][0]) > 1e-3 {
-				t.Errorf("%s without %v: %v, %+v; HiGHS finds %v", name, off, err, r, optima[name])
+			if err != nil || problem.Check(in, r) != nil || r.Status != problem.Optimal || math.Abs(*r.Objective-*optima[name][0]) > 1e-3 {
+				t.Errorf("%s without %v: %v, %+v; HiGHS finds %v", name, off, err, r, *optima[name][0])
 			}
 		}
 	}

@@ -55,7 +55,7 @@ func NewPart(m *model.Model, first tree.Team, off technique.Set) *Part {
 		if !off.Has(technique.Precedence) {
 			betters = presolve.Precedence(kinds.Model)
 		}
-		return &shape{kinds, betters, betters.Transpose(kinds.M()), off.Has(technique.Revised) || !off.Has(technique.Tableau) && suitsTableau(kinds.Model)}
+		return &shape{kinds, betters, betters.Transpose(kinds.M()), suitsTableau(kinds.Model, off)}
 	})
 	return p
 }
@@ -105,9 +105,13 @@ func (p *Part) SetWarm(warm *Warm) { p.warm.CompareAndSwap(nil, warm) }
 
 // suitsTableau reports whether a dense tableau beats the revised form, whose pivots cost as the pairs do. It has a column for
 // each performer, and a row for each that is fractional, of whom there are seldom more than tasks.
-func suitsTableau(m *model.Model) bool {
+func suitsTableau(m *model.Model, off technique.Set) bool {
 	const small, perPair, mostCells = 500_000, 20, 4_000_000
-	return int64(m.M())*int64(min(m.M(), m.N())) <= min(small+perPair*int64(m.Pairs()), mostCells)
+	cells := int64(m.M()) * int64(min(m.M(), m.N()))
+	if off.Has(technique.Revised) {
+		return cells <= 10*mostCells // beyond which memory would run out
+	}
+	return !off.Has(technique.Tableau) && cells <= min(small+perPair*int64(m.Pairs()), mostCells)
 }
 
 // eager reports whether the techniques that pay only on large parts, or in long proofs, are to be used from the start.

@@ -28,7 +28,7 @@ func (h *heuristics) due() bool {
 	switch {
 	case !h.isLong():
 	case !solved:
-		allowed += most * max(0, proof-long)
+		allowed += 2 * most * h.hopelessness() * max(0, proof-long)
 	case !x.root.ready:
 		allowed += 0.4 * proof
 	default:
