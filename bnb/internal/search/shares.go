@@ -45,8 +45,8 @@ func (h *heuristics) hopelessness() float64 {
 }
 
 // coresDue reports whether cores are behind their share of the work. Their bound is held against the LP's, as it would be if
-// it went on rising as it did over the later half of their work. They get most while that is about level and they gain, half
-// while they are stuck there, and little otherwise, or once the tree is in sight of its end.
+// it went on rising as it did over the later half of their work. They get most while they lead and are near the best team, or gain and are about level;
+// half while they are stuck at that level; and little otherwise, or once the tree is in sight of its end.
 func (s *Searcher) coresDue() bool {
 	const little, most, easy = 0.03, 8, 5e6 // many proofs take no more work than that, and so are spared
 	c, others := &s.cores, float64(s.proofWork+s.heuristics.work)
@@ -64,7 +64,7 @@ func (s *Searcher) coresDue() bool {
 		level -= level / 3
 	}
 	if c.bound+3*gain >= level {
-		if share = 1; gain > 0 || young {
+		if share = 1; gain > 0 || young || c.bound > s.lpFloor() && float64(c.bound) > 0.98*float64(s.part.Best().Cost) {
 			share = most
 		}
 		share = max(little, min(share, 2*others/easy, 0.001/s.proof.closedShare))
