@@ -21,12 +21,14 @@ type (
 		Chosen               []int32
 		Parts                []storedPart
 		Tally                tree.Tally
+		Sequel               *Sequel
 		Kinds                bool // false before format 2, whose subtrees and cuts take identical performers one by one
 	}
 	storedRestart struct {
 		Part   int
 		Chosen []int32
 		Parts  []storedPart
+		Undone int64
 	}
 	storedPart struct {
 		Cost, Capacity, Need, Share []int64
@@ -34,6 +36,15 @@ type (
 		Start, Tasks, Origin, Team  []int32
 		Bound                       int64
 		Cuts                        []storedCut
+
+		Limits          []storedLimit
+		Weight          []int64
+		MinimisesUndone bool
+		MostUndone      int64
+	}
+	storedLimit struct {
+		Spend []int64
+		Most  int64
 	}
 	storedWarm struct {
 		Cuts        []storedCut
@@ -51,7 +62,12 @@ type (
 )
 
 func storePiece(p search.Piece) storedPart {
+	var limits []storedLimit
+	for _, l := range p.Limits {
+		limits = append(limits, storedLimit(l))
+	}
 	return storedPart{
+		Limits: limits, Weight: p.Weight, MinimisesUndone: p.MinimisesUndone, MostUndone: p.MostUndone,
 		Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
 		Start: p.Tasks.Start, Tasks: p.Tasks.Items, Origin: p.Origin, Team: p.Team, Bound: p.Bound, Cuts: storeCuts(p.Cuts),
 	}
@@ -62,8 +78,14 @@ func loadPieces(stored []storedPart) (pieces []search.Piece) {
 		m := &model.Model{
 			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
 			Tasks: model.Lists{Start: p.Start, Items: p.Tasks},
+			Terms: model.Terms{Weight: p.Weight, MinimisesUndone: p.MinimisesUndone, MostUndone: p.MostUndone},
 		}
-		pieces = append(pieces, search.Piece{Part: presolve.Part{Model: m.Index(), Origin: p.Origin}, Team: p.Team, Bound: p.Bound, Cuts: loadCuts(p.Cuts)})
+		for _, l := range p.Limits {
+			m.Limits = append(m.Limits, model.Limit(l))
+		}
+		piece := search.NewPiece(presolve.Part{Model: m.Index(), Origin: p.Origin}, p.Team, p.Bound)
+		piece.Cuts = loadCuts(p.Cuts)
+		pieces = append(pieces, piece)
 	}
 	return pieces
 }
@@ -84,7 +106,7 @@ func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 
 // Encode writes the plan as it was before any search.
 func (plan *Plan) Encode(w io.Writer) error {
-	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen, Tally: plan.tally, Kinds: true}
+	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen, Tally: plan.tally, Sequel: plan.sequel, Kinds: true}
 	for k := range plan.prepared {
 		stored.Parts = append(stored.Parts, storePiece(plan.part(k).piece))
 	}
@@ -100,14 +122,14 @@ func DecodePlan(r io.Reader, settings Settings) (*Plan, error) {
 	if !stored.Kinds {
 		settings.Off |= technique.Kinds
 	}
-	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally}
+	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, sequel: stored.Sequel}
 	plan.begin(search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts)})
 	return plan, nil
 }
 
 // Encode writes the restart.
 func (r *Restart) Encode(w io.Writer) error {
-	stored := storedRestart{Part: r.part, Chosen: r.reduction.Chosen}
+	stored := storedRestart{Part: r.part, Chosen: r.reduction.Chosen, Undone: r.reduction.Undone}
 	for _, p := range r.reduction.Pieces {
 		stored.Parts = append(stored.Parts, storePiece(p))
 	}
@@ -120,7 +142,7 @@ func DecodeRestart(r io.Reader) (*Restart, error) {
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
 	}
-	return &Restart{stored.Part, search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts)}}, nil
+	return &Restart{stored.Part, search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts), Undone: stored.Undone}}, nil
 }
 
 // IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.

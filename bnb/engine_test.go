@@ -46,7 +46,7 @@ func copyOf(t *rapid.T, plan *Plan) *Plan {
 }
 
 func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Plan, sum tree.Summary, teams []tree.Team) {
-	result, err := job.Result(plan, teams, sum, problem.StopInterrupted)
+	result, err := job.Answer(context.Background(), Outcome{Plan: plan, Teams: teams, Summary: sum})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,8 +62,8 @@ func compare(t *rapid.T, in *problem.Instance, off technique.Set, count int) tre
 	job, plan := prepare(t, in, settings)
 	threads := newThreads(plan, count)
 	threads.run(context.Background())
-	sum, teams := threads.state()
-	agree(t, in, job, plan, sum, teams)
+	o := threads.state()
+	agree(t, in, job, plan, o.Summary, o.Teams)
 	return threads.tally()
 }
 

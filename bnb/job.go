@@ -1,10 +1,13 @@
 package bnb
 
 import (
+	"errors"
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -16,7 +19,11 @@ type Job struct {
 }
 
 // NewJob validates an instance and builds its model. The instance must not change while the job is in use.
+// A job is one search, so it cannot ask for the least radius or for alternatives.
 func NewJob(in *problem.Instance) (*Job, error) {
+	if in.LeastRadius || in.Alternatives > 0 {
+		return nil, errors.New("the least radius and alternatives take a series of searches, not one; use muster solve, or muster submit --wait")
+	}
 	m, err := model.Of(in)
 	if err != nil {
 		return nil, err
@@ -27,8 +34,20 @@ func NewJob(in *problem.Instance) (*Job, error) {
 // Instance returns the instance.
 func (job *Job) Instance() *problem.Instance { return job.instance }
 
-// Places returns the decimal places of the costs. Teams and bounds count in units of 10^-Places.
-func (job *Job) Places() int { return job.model.Places }
+// Places returns the decimal places of the objective. Teams and bounds count in units of 10^-Places.
+func (job *Job) Places() int { return job.model.ObjectivePlaces() }
+
+// Settings returns those of a search under valid options. Without a team to start from, it starts from any that is to be kept.
+func (job *Job) Settings(o Options) (s Settings, err error) {
+	s = Settings{Seed: o.Seed, Gap: o.Gap, Stats: o.Stats, Method: o.Engine}
+	if o.Target != nil {
+		s.Target = new(decimal.Floor(decimal.Exact(*o.Target), job.Places()))
+	}
+	if s.Start, err = job.Find(o.Start); s.Start == nil && job.instance.Keep != nil {
+		s.Start = slices.DeleteFunc(model.UpTo(job.model.M()), func(i int32) bool { return job.model.Newcomer[i] > 0 })
+	}
+	return s, errors.Join(err, s.Off.Add(o.Off...))
+}
 
 // Find returns the performers of a team to start from.
 func (job *Job) Find(names []string) (performers []int32, err error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/presolve"
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
@@ -22,7 +23,8 @@ type Plan struct {
 	infeasible bool
 	missing    int64 // units that no team can assign
 	chosen     []int32
-	base       int64 // the price of the chosen
+	base       int64   // what the chosen add to the objective
+	sequel     *Sequel // if set, it counts newcomers
 	nodes      int64
 	tally      tree.Tally
 
@@ -40,43 +42,68 @@ type part struct {
 
 // Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
 func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
-	everyone := flow.New(job.model.Model)
-	everyone.Become(func(int32) bool { return true })
-	if !everyone.FillUntil(func() bool { return ctx.Err() != nil }) {
-		return nil, ctx.Err()
+	m, plan := job.model, &Plan{settings: settings, sequel: settings.Sequel}
+	if plan.sequel != nil {
+		m = m.Keeping(job.instance, plan.sequel.Objective)
+	} else {
+		plan.base = m.RequiredCost()
 	}
-	if everyone.Missing() > 0 && !job.instance.AllowUnassigned {
+	var everyone *flow.Network
+	if !m.Partial() {
+		everyone = flow.New(m.Model)
+		everyone.Become(func(int32) bool { return true })
+		if !everyone.FillUntil(func() bool { return ctx.Err() != nil }) {
+			return nil, ctx.Err()
+		}
+		plan.missing = everyone.Missing()
+	}
+	if plan.missing > 0 && !job.instance.AllowUnassigned || job.termsRuleOut() != "" {
 		return &Plan{infeasible: true}, nil
 	}
-	plan := &Plan{settings: settings, missing: everyone.Missing()}
 	settings.Off |= settings.method().Unused()
 	starts := job.flag(settings.Start)
-	chosen, parts := presolve.Run(ctx, everyone, starts, settings.Off, &plan.tally)
+	chosen, parts := presolve.Run(ctx, m.Model, everyone, starts, settings.Off, &plan.tally)
 	reduction := search.Reduction{Chosen: chosen}
 	for _, p := range parts {
-		piece := search.Piece{Part: p}
-		var err error
-		if piece.Team, piece.Bound, err = settings.method().Begin(ctx, p.Model, settings.Seed); err != nil {
+		piece, err := firstPiece(ctx, p, settings, func(i int32) bool { return starts[p.Origin[i]] })
+		if err != nil {
 			return nil, err
-		}
-		if len(settings.Start) > 0 {
-			given := localsearch.Greedy(ctx, p.Model, func(i int32) bool { return starts[p.Origin[i]] })
-			if given != nil && p.CostOf(given) <= p.CostOf(piece.Team) {
-				piece.Team = given
-			}
 		}
 		reduction.Pieces = append(reduction.Pieces, piece)
 	}
 	reduction, plan.nodes = search.SolveSmall(reduction, settings.Off, settings.Seed, func() bool { return ctx.Err() != nil })
-	plan.begin(reduction.WithoutProved())
+	reduction = reduction.WithoutProved()
+	plan.begin(reduction)
+	plan.base += m.CostOf(plan.chosen) + reduction.Undone
 	plan.tally.Count("components.parts", int64(len(parts)))
 	if plan.tally.Count("small-parts.parts", int64(len(parts)-plan.prepared)); !settings.Stats {
 		plan.tally = nil
 	}
-	for _, i := range plan.chosen {
-		plan.base += job.model.Prices[i]
-	}
 	return plan, nil
+}
+
+// firstPiece gives a part its first team and bound. The team is no worse than the one given, if that can do the work.
+func firstPiece(ctx context.Context, p presolve.Part, settings Settings, given func(i int32) bool) (search.Piece, error) {
+	if p.Coupled() {
+		return search.NewPiece(p, localsearch.Weighty(ctx, p.Model, given), search.Floor(p.Model)), nil
+	}
+	team, bound, err := settings.method().Begin(ctx, p.Model, settings.Seed)
+	if err == nil && len(settings.Start) > 0 {
+		if completed := localsearch.Greedy(ctx, p.Model, given); completed != nil && p.CostOf(completed) <= p.CostOf(team) {
+			team = completed
+		}
+	}
+	return search.NewPiece(p, team, bound), err
+}
+
+// Team returns the members of a plan's chosen performers and the parts' teams, in rising order.
+func (plan *Plan) Team(teams []tree.Team) []int32 {
+	members := slices.Clone(plan.chosen)
+	for k, team := range teams {
+		members = append(members, model.Pick(plan.part(k).piece.Origin, team.Members())...)
+	}
+	slices.Sort(members)
+	return slices.Compact(members)
 }
 
 func (plan *Plan) begin(r search.Reduction) {

@@ -33,16 +33,20 @@ func (plan *Plan) Entry(r *Restart, parts int) (*tree.Restart, error) {
 	team, cost := slices.Clone(r.reduction.Chosen), int64(0)
 	for k, p := range r.reduction.Pieces {
 		entry.Parts = append(entry.Parts, opened(p, entry.After+k))
-		team, cost = append(team, model.Pick(p.Origin, p.Team)...), cost+p.CostOf(p.Team)
+		team, cost = append(team, model.Pick(p.Origin, p.Team)...), cost+p.Objective
 	}
 	if slices.ContainsFunc(team, func(i int32) bool { return i < 0 || i >= old.M() }) {
 		return nil, errUnverified
 	}
-	entry.Chosen = tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen))
+	entry.Chosen = r.chosen(old)
 	if !old.Verify(tree.NewTeam(r.part, old.M(), team, entry.Chosen.Cost+cost)) {
 		return nil, errUnverified
 	}
 	return entry, nil
+}
+
+func (r *Restart) chosen(old *part) tree.Team {
+	return tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen)+r.reduction.Undone)
 }
 
 // Extend adds the parts of the next restart that the book has taken. It fails as Entry does.
@@ -53,7 +57,7 @@ func (plan *Plan) Extend(r *Restart) error {
 	plan.mu.Lock()
 	defer plan.mu.Unlock()
 	old := plan.parts[r.part]
-	old.retired.Store(new(tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen))))
+	old.retired.Store(new(r.chosen(old)))
 	for _, p := range r.reduction.Pieces {
 		p.Origin = model.Pick(old.piece.Origin, p.Origin)
 		plan.add(p)

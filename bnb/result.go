@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
-	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
@@ -27,60 +26,91 @@ func Unknown(reason problem.StopReason) *problem.Result {
 	return &problem.Result{Status: problem.Unknown, StopReason: reason, Team: []problem.Member{}}
 }
 
-// Result assigns the work to the plan's chosen performers and the parts' teams, by a flow on the model as
-// it was before presolve. The reason is used if the teams are not proved optimal.
-func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
-	network := flow.New(job.model.Model)
-	if plan.infeasible {
-		network.Become(func(int32) bool { return true })
-		if network.Fill() {
-			return nil, errUnverified
-		}
-		return &problem.Result{
-			Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}, Shortage: job.shortage(network),
-		}, nil
-	}
-	inTeam := job.flag(plan.chosen)
-	for k, team := range teams {
-		for _, i := range team.Members() {
-			inTeam[plan.part(k).piece.Origin[i]] = true
-		}
-	}
-	// Those who are paid for go first, so that a free performer works only where it is needed.
-	paid := func(i int32) bool {
-		return inTeam[i] && (job.model.Prices[i] > 0 || job.instance.Performers[i].Required)
-	}
-	if network.Become(paid); !network.Fill() {
-		network.Become(func(i int32) bool { return inTeam[i] })
-		network.Fill()
-	}
+// Outcome is how far a search has come.
+type Outcome struct {
+	Plan  *Plan
+	Teams []tree.Team // of its parts
+	tree.Summary
+	Work   int64              // so far; a share of it goes to finding a team that shares the work better. None does if it is negative
+	Reason problem.StopReason // used if the teams are not proved optimal
+}
 
-	result := &problem.Result{Status: problem.Feasible, StopReason: reason, Team: []problem.Member{}, Stats: problem.Stats{Nodes: sum.Nodes}}
-	var cost int64
-	for i := range job.model.M() {
-		if paid(i) || network.Load(i) > 0 {
-			result.Team, cost = append(result.Team, job.member(network, i)), cost+job.model.Prices[i]
+// Sequel returns the settings of the search that is to follow, if the job has a plan to keep and has not had that search.
+func (job *Job) Sequel(settings Settings, o Outcome) (next Settings, due bool) {
+	if job.instance.Keep == nil || o.Plan.infeasible || o.Plan.sequel != nil {
+		return next, false
+	}
+	settings.Start, settings.Sequel = o.Plan.Team(o.Teams), &Sequel{o.Cost, o.Bound, o.Plan.missing}
+	return settings, true
+}
+
+// Awaiting returns the outcome of a sequel that has no plan yet.
+func Awaiting(sequel Settings) Outcome {
+	return Outcome{Plan: &Plan{chosen: sequel.Start, sequel: sequel.Sequel, missing: sequel.Sequel.Missing}, Summary: tree.Summary{Cost: 1}}
+}
+
+// Result is Answer.
+func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
+	return job.Answer(context.Background(), Outcome{plan, teams, sum, 0, reason})
+}
+
+// Answer shares the work among an outcome's team, on the model as it was before presolve. If ctx ends first, the plan is
+// valid but not the best.
+func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) {
+	if o.Plan.infeasible {
+		return job.infeasible()
+	}
+	m, claimed := job.model, cmp.Or(o.Plan.sequel, &Sequel{Objective: o.Cost, Bound: o.Bound})
+	plan := job.share(ctx, o)
+	result := &problem.Result{
+		Status: problem.Feasible, StopReason: o.Reason, Minimised: job.instance.Minimised(), Team: []problem.Member{}, Stats: problem.Stats{Nodes: o.Nodes},
+	}
+	var members []int32
+	for k, i := range plan.Team {
+		// A performer who is free, or whose cost is not minimised, is left out if it stays idle.
+		if member := job.member(i, plan.Units[k]); len(member.Tasks) > 0 || m.Cost[i] > 0 || job.instance.Performers[i].Required {
+			result.Team, members = append(result.Team, member), append(members, i)
 		}
 	}
-	if network.Missing() != plan.missing || cost != sum.Cost {
+	cost := model.Sum(m.Prices, members)
+	objective, enough := cost, plan.Undone <= m.MostUndone+o.Plan.missing
+	if m.MinimisesUndone {
+		objective, enough = plan.Undone, m.Affords(members)
+	}
+	if !enough || objective > claimed.Objective || objective < claimed.Bound {
 		return nil, errUnverified
 	}
-	if plan.missing > 0 {
-		result.Unassigned = map[string]int{}
-		for _, j := range network.Short() {
-			result.Unassigned[job.instance.Tasks[j].Name] = int(network.MissingOf(j))
+	for j, missing := range plan.Missing {
+		if missing > 0 && result.Unassigned == nil {
+			result.Unassigned = map[string]int{}
+		}
+		if missing > 0 {
+			result.Unassigned[job.instance.Tasks[j].Name] = int(missing)
 		}
 	}
-	result.Objective, result.LowerBound = new(decimal.Float(cost, job.Places())), decimal.Float(sum.Bound, job.Places())
-	if sum.Bound == cost {
+	result.Objective, result.LowerBound = new(decimal.Float(objective, job.Places())), decimal.Float(claimed.Bound, job.Places())
+	if result.Cost = new(decimal.Float(cost, m.Places)); claimed.Bound == objective {
 		result.Status, result.StopReason = problem.Optimal, problem.StopProved
 	}
+	job.describe(result, plan.Optimal, o.Plan.sequel != nil && o.Cost == o.Bound)
 	return result, nil
 }
 
-func (job *Job) member(network *flow.Network, i int32) problem.Member {
+// describe adds the figures of a result's plan, and what is proved of them.
+func (job *Job) describe(r *problem.Result, optimal, fewest bool) {
+	r.Assignment = &problem.Assignment{Goal: job.instance.Goal(), Optimal: optimal}
+	if r.Assignment.Goal == problem.AnyWay && job.instance.Keep == nil {
+		return
+	}
+	figures := problem.FiguresOf(job.instance, r)
+	if r.Assignment.Value, r.Changes = figures.Value(r.Assignment.Goal), figures.Changes; r.Changes != nil {
+		r.Changes.Fewest = fewest || len(r.Changes.Joined) == 0
+	}
+}
+
+func (job *Job) member(i int32, taken []int64) problem.Member {
 	member := problem.Member{Performer: job.instance.Performers[i].Name, Tasks: []string{}}
-	for k, units := range network.UnitsOf(i) {
+	for k, units := range taken {
 		if units == 0 {
 			continue
 		}
@@ -94,58 +124,4 @@ func (job *Job) member(network *flow.Network, i int32) problem.Member {
 		}
 	}
 	return member
-}
-
-// shortage explains a filled network of all performers. Two stuck tasks belong to the same part if an
-// exhausted performer can do both. Anyone else gives each its full share, so the parts' figures add up.
-func (job *Job) shortage(everyone *flow.Network) *problem.Shortage {
-	m := job.model
-	seenTask, seenPerformer := make([]bool, m.N()), make([]bool, m.M())
-	var all []int32
-	var parts []problem.Shortage
-	for first := range m.N() {
-		if seenTask[first] || !everyone.Stuck(first) {
-			continue
-		}
-		start := len(all)
-		all, seenTask[first] = append(all, first), true
-		for next := start; next < len(all); next++ {
-			for _, i := range m.Performers().Of(all[next]) {
-				if seenPerformer[i] || !everyone.Exhausted(i) || m.Capacity[i] == 0 {
-					continue
-				}
-				seenPerformer[i] = true
-				for _, j := range m.Tasks.Of(i) {
-					if everyone.Stuck(j) && !seenTask[j] {
-						all, seenTask[j] = append(all, j), true
-					}
-				}
-			}
-		}
-		parts = append(parts, job.shortageOf(everyone, all[start:]))
-	}
-	whole := job.shortageOf(everyone, all)
-	if len(parts) > 1 {
-		slices.SortStableFunc(parts, func(a, b problem.Shortage) int {
-			return cmp.Or(cmp.Compare(len(a.Tasks), len(b.Tasks)), cmp.Compare(a.Need, b.Need))
-		})
-		whole.Parts = parts
-	}
-	return &whole
-}
-
-func (job *Job) shortageOf(everyone *flow.Network, tasks []int32) problem.Shortage {
-	s := problem.Shortage{Performers: []string{}}
-	var performers []int32
-	for _, j := range slices.Sorted(slices.Values(tasks)) {
-		s.Tasks = append(s.Tasks, job.instance.Tasks[j].Name)
-		s.Need += int(job.model.Need[j])
-		s.Capacity += int(job.model.Need[j] - everyone.MissingOf(j))
-		performers = append(performers, job.model.Performers().Of(j)...)
-	}
-	slices.Sort(performers)
-	for _, i := range slices.Compact(performers) {
-		s.Performers = append(s.Performers, job.instance.Performers[i].Name)
-	}
-	return s
 }

@@ -3,6 +3,7 @@ package bnb
 import (
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/internal/tree"
 )
 
 // Settings are the choices that all searchers of a job share. Their JSON form is stored.
@@ -11,9 +12,30 @@ type Settings struct {
 	Gap   float64       `json:"gap,omitempty"` // stop once the bound is within this share of the team
 	Off   technique.Set `json:"off,omitempty"`
 	Stats bool          `json:"stats,omitempty"` // count what each technique does
+	// Target, if set, stops the search once it is known whether the objective can be that low.
+	Target *int64 `json:"target,omitempty"`
+	// Sequel, if set, makes it the search for the fewest newcomers, from the team that Start gives.
+	Sequel *Sequel `json:"sequel,omitempty"`
+
+	effort int64 // if above 0, the most work for threads
 
 	Method search.Method `json:"-"` // nil for the default
 	Start  []int32       `json:"-"` // a team to begin with, whole or not
+}
+
+// Sequel is what the first search of a job with a plan to keep has left to the second.
+type Sequel struct {
+	Objective int64 `json:"objective"`
+	Bound     int64 `json:"bound"`
+	Missing   int64 `json:"missing,omitempty"` // units that no team can assign
+}
+
+// Met reports whether a search has come as far as was asked.
+func (s Settings) Met(sum tree.Summary) bool {
+	if s.Target != nil && s.Sequel == nil {
+		return sum.Cost <= *s.Target || sum.Bound > *s.Target
+	}
+	return sum.Cost == sum.Bound || s.Sequel == nil && sum.WithinGap(s.Gap)
 }
 
 func (s Settings) method() search.Method {

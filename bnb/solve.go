@@ -1,4 +1,4 @@
-// Package bnb finds the cheapest team for an instance, and proves that it is, by branch and bound.
+// Package bnb finds the best team for an instance, and proves that it is, by branch and bound.
 //
 // Most programs need only [Solve]. The rest is what coordinators and workers know of the engine: a [Job] is prepared
 // into a [Plan], and a [Searcher] searches the subtrees that the plan's book gives out.
@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"time"
 
@@ -36,6 +37,11 @@ type Options struct {
 	Off []string
 	// Stats asks for the result's Counts.
 	Stats bool
+	// Target, if set, stops the search once it is known whether the objective can be that low. The stop reason is then StopGap.
+	Target *float64
+	// Delegate, if set, runs the long searches of a question that takes a series of them, as on a cluster. The short
+	// ones then run here on one thread, so that the same call asks for the same searches again.
+	Delegate func(ctx context.Context, in *problem.Instance, start []string, target *float64) (*problem.Result, error)
 	// Engine, if set, is a branch and bound to run in place of the default. Package paper has one.
 	Engine search.Method
 }
@@ -45,75 +51,125 @@ func (o Options) Validate() error {
 	if o.Threads < 0 || !(o.Gap >= 0 && o.Gap < 1) {
 		return fmt.Errorf("%d threads and a gap of %v: use 0 or more threads, and a gap from 0 to below 1", o.Threads, o.Gap)
 	}
+	if o.Target != nil && !(*o.Target >= 0 && *o.Target < math.Inf(1)) {
+		return fmt.Errorf("the target is %v; use a number of 0 or more", *o.Target)
+	}
 	return new(technique.Set).Add(o.Off...)
 }
 
 // Progress is the state of a search that has a team.
 type Progress struct {
-	Objective  float64 // cost of the best team so far
+	Objective  float64 // of the best team so far
 	LowerBound float64
 	Explored   float64 // closed share of the tree, from 0 to 1
 	Nodes      int64
 	Elapsed    time.Duration
 }
 
-// Solve returns the cheapest team for the instance, or the shortage that rules out any team.
+// Solve returns the best team for the instance's question, or the reason that rules out any team.
 //
 // When ctx ends, Solve returns the best team so far with its bound, and no error. The stop reason is
 // then StopTimeLimit if a deadline passed, and StopInterrupted otherwise. An error means that the
 // instance or the options are not valid. The instance must not change during the call.
-func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem.Result, error) {
-	start := time.Now()
-	if err := options.Validate(); err != nil {
+func Solve(ctx context.Context, in *problem.Instance, options Options) (result *problem.Result, err error) {
+	r := run{options, time.Now()}
+	switch err = options.Validate(); {
+	case err != nil:
+	case in.LeastRadius:
+		result, err = r.series().LeastRadius(ctx, in, options.Start, options.Gap)
+	case in.Alternatives > 0:
+		result, err = r.series().Alternatives(ctx, in, options.Start, options.Gap)
+	default:
+		result, err = r.solve(ctx, in, 0)
+	}
+	if err != nil {
 		return nil, err
 	}
+	result.Minimised, result.Stats.Seconds = in.Minimised(), time.Since(r.start).Round(time.Microsecond).Seconds()
+	return result, nil
+}
+
+// run is one call of Solve or Curve.
+type run struct {
+	Options
+	start time.Time
+}
+
+// lateness is how far past its deadline a run may plan to end.
+const lateness = 300 * time.Millisecond
+
+// solve answers a question that is one job. If the effort is above 0, the search stops after so much work.
+func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*problem.Result, error) {
+	began := time.Now()
 	job, err := NewJob(in)
 	if err != nil {
 		return nil, err
 	}
-	settings := Settings{Seed: options.Seed, Gap: options.Gap, Stats: options.Stats, Method: options.Engine}
-	_ = settings.Off.Add(options.Off...) // validated
-	if settings.Start, err = job.Find(options.Start); err != nil {
-		return nil, err
-	}
-	// Assigning and writing out the work of a huge instance takes about three times as long as building its model.
-	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, 3*time.Since(start)-lateness)))
-		defer cancel()
-	}
-	result, err := job.solve(ctx, settings, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), func(sum tree.Summary) {
-		if options.Progress != nil {
-			options.Progress(Progress{decimal.Float(sum.Cost, job.Places()), decimal.Float(sum.Bound, job.Places()), sum.Explored, sum.Nodes, time.Since(start)})
-		}
-	})
+	settings, err := job.Settings(r.Options)
 	if err != nil {
 		return nil, err
 	}
-	result.Stats.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
-	return result, nil
+	settings.effort = effort
+	show := func(sum tree.Summary) {
+		if r.Progress != nil {
+			r.Progress(Progress{decimal.Float(sum.Cost, job.Places()), decimal.Float(sum.Bound, job.Places()), sum.Explored, sum.Nodes, time.Since(r.start)})
+		}
+	}
+	// Assigning and writing out the work of a huge instance takes about three times as long as building its model. A best plan
+	// takes longer, and gets up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
+	var left, reserve, forSequel time.Duration
+	if deadline, limited := ctx.Deadline(); limited {
+		left, reserve = time.Until(deadline), 3*time.Since(began)
+	}
+	if in.Goal() != problem.AnyWay {
+		reserve += min(left/10, 20*reserve)
+	}
+	if in.Keep != nil {
+		forSequel = left / 4
+	}
+	threads := cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
+	o, counts := job.search(ctx, reserve+forSequel, settings, threads, show)
+	if o.Plan == nil {
+		return Unknown(o.Reason), nil
+	}
+	if settings, due := job.Sequel(settings, o); due {
+		first := o
+		if o, _ = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); o.Plan == nil {
+			o = Awaiting(settings)
+		}
+		o.Nodes, o.Work, o.Reason = o.Nodes+first.Nodes, o.Work+first.Work, first.Reason
+	}
+	assigning, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(lateness, cancel) })()
+	result, err := job.Answer(assigning, o)
+	if err == nil {
+		result.Counts = counts
+	}
+	return result, err
 }
 
-// lateness is how far past its deadline a search may plan to end.
-const lateness = 300 * time.Millisecond
-
-func (job *Job) solve(ctx context.Context, settings Settings, count int, show func(tree.Summary)) (*problem.Result, error) {
+// search runs until the settings are met, or until so long before the deadline. The outcome has no plan if it has no team.
+func (job *Job) search(ctx context.Context, reserve time.Duration, settings Settings, count int, show func(tree.Summary)) (Outcome, tree.Tally) {
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, reserve-lateness)))
+		defer cancel()
+	}
 	first := job.sketch(ctx, settings)
 	if first.plan != nil {
 		show(first.Summary)
 	}
 	plan, err := job.Prepare(ctx, settings)
 	switch {
-	case err != nil && first.plan != nil:
-		return job.Result(first.plan, nil, first.Summary, Stopped(ctx))
 	case err != nil:
-		return Unknown(Stopped(ctx)), nil
+		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil
 	case plan.infeasible:
-		return job.Result(plan, nil, tree.Summary{}, problem.StopProved)
+		return Outcome{Plan: plan}, nil
 	}
 	threads := newThreads(plan, count)
-	sum, teams := threads.state()
-	show(first.mend(sum))
+	o := threads.state()
+	show(first.mend(o.Summary))
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -121,25 +177,21 @@ func (job *Job) solve(ctx context.Context, settings Settings, count int, show fu
 	}()
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
-	for running := true; running; show(first.mend(sum)) {
+	for running := true; running; show(first.mend(o.Summary)) {
 		select {
 		case <-done:
 			running = false
 		case <-ticker.C:
 			running = ctx.Err() == nil // a thread in a long step is left to end on its own
 		}
-		sum, teams = threads.state()
+		o = threads.state()
 	}
-	reason := Stopped(ctx)
-	if sum.WithinGap(settings.Gap) {
-		reason = problem.StopGap
+	if o.Reason = Stopped(ctx); settings.Met(o.Summary) {
+		o.Reason = problem.StopGap
 	}
-	if first.Cost < sum.Cost {
-		plan, teams = first.plan, nil
+	if first.Cost < o.Cost {
+		o.Plan, o.Teams = first.plan, nil
 	}
-	result, err := job.Result(plan, teams, first.mend(sum), reason)
-	if err == nil {
-		result.Counts = threads.tally()
-	}
-	return result, err
+	o.Summary = first.mend(o.Summary)
+	return o, threads.tally()
 }

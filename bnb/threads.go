@@ -16,6 +16,7 @@ type threads struct {
 	book   *tree.Book
 	leases uint64 // issued so far
 	count  int
+	work   int64 // of the leases
 }
 
 func newThreads(plan *Plan, count int) *threads {
@@ -31,11 +32,11 @@ func (t *threads) run(ctx context.Context) {
 	running.Wait()
 }
 
-// state returns how far the proof is, and the best teams. It may be called at any time.
-func (t *threads) state() (tree.Summary, []tree.Team) {
+// state returns how far the proof is. It may be called at any time.
+func (t *threads) state() Outcome {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.book.Summary(), t.book.Teams()
+	return Outcome{Plan: t.plan, Teams: t.book.Teams(), Summary: t.book.Summary(), Work: t.work}
 }
 
 func (t *threads) tally() tree.Tally {
@@ -80,8 +81,8 @@ func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 }
 
 func (t *threads) finished() bool {
-	gap := t.plan.settings.Gap
-	return t.book.Done() || gap > 0 && t.book.Summary().WithinGap(gap)
+	s := t.plan.settings
+	return t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
 }
 
 // offer takes the report of a searcher without a lease.
@@ -95,6 +96,7 @@ func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tr
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	restarts := t.book.Restarts
+	t.work += report.Work
 	if restart != nil {
 		report.Restart, _ = t.plan.Entry(restart, len(t.book.Parts)) // without one, the search goes on as it was
 	}

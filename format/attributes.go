@@ -48,12 +48,16 @@ func (t *table) performerColumns() func(*problem.Performer, sheet.Row) {
 	}
 }
 
-// taskColumns is performerColumns for tasks.
-func (t *table) taskColumns() func(*problem.Task, sheet.Row) {
-	demand, copies := t.take("demand"), t.take("copies")
+// taskColumns is performerColumns for tasks. It takes a column of weights only if it is told to.
+func (t *table) taskColumns(weights bool) func(*problem.Task, sheet.Row) {
+	demand, copies, weight := t.take("demand"), t.take("copies"), noColumn
+	if weights {
+		weight = t.takeWeights()
+	}
 	return func(task *problem.Task, row sheet.Row) {
 		t.readUnits(task, "demand", row, demand)
 		t.readUnits(task, "copies", row, copies)
+		t.readWeight(task, row, weight)
 	}
 }
 
@@ -89,10 +93,10 @@ func (b *builder) describePerformers(t *table) {
 }
 
 func (b *builder) describeTasks(t *table) {
-	describe := t.taskColumns()
+	describe := t.taskColumns(true)
 	name, before, described := t.takeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
 	t.isName = b.tasks.has
-	t.refuseHints(false, taskHints)
+	t.refuseHints(false, taskHints, t.weightHints())
 	switch {
 	case t.header.Number == 0 && !b.tasks.has(t.sample[0].Cell(name)):
 		t.failAt(t.sample[0], name, "is %q a header or a task? Give --columns name=%s if it is the header; if not, add the header \"task\"",

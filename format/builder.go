@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
@@ -14,14 +15,16 @@ type builder struct {
 	problem.Instance
 	performers, tasks spellings
 	mentions          [][]mentioned // by performer
+	scored            bool          // the values are scores
 	sides             map[string]*table
 	sideColumns       []Column
 }
 
 // mentioned is a row's word on whether a performer can do a task.
 type mentioned struct {
-	task int32 // its complement if the performer cannot
-	row  int32
+	task  int32 // its complement if the performer cannot
+	row   int32
+	value float64 // its distance or its score
 }
 
 // noDemand stands for a demand of 0, which takes a task out of the instance.
@@ -56,6 +59,7 @@ func readTable(f file, options Options) (*problem.Instance, reading, error) {
 	}
 	if t.failure() == nil {
 		b.needCosts(t)
+		b.settleWeights(t)
 		b.finish(t)
 	}
 	return new(b.Instance), reading{Layout{Format: shape, Columns: append(t.layout(), b.sideColumns...), Units: t.units}, t.notes}, t.failure()
@@ -77,11 +81,11 @@ func (b *builder) task(t *table, row sheet.Row, column int, name string) int {
 	return j
 }
 
-func (b *builder) mention(i, j int, can bool, row sheet.Row) {
+func (b *builder) mention(i, j int, can bool, value float64, row sheet.Row) {
 	if !can {
 		j = ^j
 	}
-	b.mentions[i] = append(b.mentions[i], mentioned{int32(j), int32(row.Number)})
+	b.mentions[i] = append(b.mentions[i], mentioned{int32(j), int32(row.Number), value})
 }
 
 // finish settles each pair, and drops the tasks without demand.
@@ -98,7 +102,8 @@ func (b *builder) finish(t *table) {
 		mentioned
 		by int // performer + 1
 	}
-	words := make([]word, len(b.Tasks))
+	words, revalued := make([]word, len(b.Tasks)), 0
+	valued := b.scored || t.measured
 	for i, mentions := range b.mentions {
 		for _, m := range mentions {
 			switch said := &words[max(m.task, ^m.task)]; {
@@ -107,14 +112,34 @@ func (b *builder) finish(t *table) {
 			case said.task != m.task && t.Repeats == "":
 				t.fail(fmt.Errorf("rows %d and %d disagree on whether %q can do %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[max(m.task, ^m.task)].Name))
+			case said.value == m.value || m.task < 0 || t.Repeats != "":
+			case t.keepsEveryPair():
+				t.fail(fmt.Errorf("rows %d and %d give two distances from %q to %q; correct one, or choose with --repeats first or --repeats last",
+					said.row, m.row, b.Performers[i].Name, b.Tasks[m.task].Name))
+			default:
+				revalued++
 			}
+		}
+		p := &b.Performers[i]
+		var values []float64
+		if p.Tasks = slices.Grow(p.Tasks, len(mentions)); valued {
+			values = make([]float64, 0, len(mentions))
 		}
 		for _, m := range mentions {
 			if m.task >= 0 && words[m.task] == (word{m, i + 1}) && renumbered[m.task] != noDemand {
-				b.Performers[i].Tasks, words[m.task].by = append(b.Performers[i].Tasks, renumbered[m.task]), 0
+				if p.Tasks, words[m.task].by = append(p.Tasks, renumbered[m.task]), 0; valued {
+					values = append(values, m.value)
+				}
 			}
 		}
-		b.mentions[i] = nil
+		if b.mentions[i] = nil; b.scored {
+			p.Scores = values
+		} else {
+			p.Distances = values
+		}
+	}
+	if b.Unit = t.unit; revalued > 0 && valued {
+		t.note("%s with another value, of which the first counts", text.Count(revalued, "repeated pair"))
 	}
 	if dropped := len(b.Tasks) - len(kept); dropped > 0 {
 		t.note("%s with a demand of 0 left out", text.Count(dropped, "task"))

@@ -34,7 +34,11 @@ type mention struct {
 func parseJSON(data []byte) (*problem.Instance, error) {
 	r := jsonInstance{jsonScanner: newJSONScanner(data)}
 	hasPerformers := false
-	for field := range r.fields("the instance", "tasks", "performers") {
+	for field := range r.fields("the instance", "tasks", "performers", "unit") {
+		if field == "unit" {
+			r.Unit = string(r.name("the unit"))
+			continue
+		}
 		if field == "tasks" {
 			r.tasksListed = true
 			for range r.list(`"tasks"`) {
@@ -92,7 +96,7 @@ func (r *jsonInstance) numberTasks() {
 func (r *jsonInstance) readTask() {
 	var t problem.Task
 	if r.decoder.PeekKind() == '{' {
-		for field := range r.fields("a task", "name", "demand", "copies", "lat", "lon", "x", "y") {
+		for field := range r.fields("a task", "name", "demand", "copies", "weight", "lat", "lon", "x", "y") {
 			switch field {
 			case "name":
 				t.Name = string(r.name("a task's name"))
@@ -100,6 +104,8 @@ func (r *jsonInstance) readTask() {
 				t.Demand = r.whole("task", t.Name, field, 1)
 			case "copies":
 				t.Copies = r.whole("task", t.Name, field, 1)
+			case "weight":
+				t.Weight = new(r.amount("task", t.Name, field))
 			default:
 				r.coordinate(&t.Place, field)
 			}
@@ -123,7 +129,7 @@ func (r *jsonInstance) readTask() {
 
 func (r *jsonInstance) readPerformer() {
 	var p problem.Performer
-	for field := range r.fields("a performer", "name", "tasks", "capacity", "cost", "required", "excluded", "lat", "lon", "x", "y") {
+	for field := range r.fields("a performer", "name", "tasks", "capacity", "cost", "required", "excluded", "distances", "scores", "lat", "lon", "x", "y") {
 		switch field {
 		case "name":
 			p.Name = string(r.name("a performer's name"))
@@ -135,11 +141,11 @@ func (r *jsonInstance) readPerformer() {
 		case "capacity":
 			p.Capacity = new(r.whole("performer", p.Name, field, 0))
 		case "cost":
-			value := r.value()
-			cost, err := parseCost(string(value))
-			if p.Cost = &cost; err != nil {
-				r.fail("%s has cost %s, which %v", called("performer", p.Name), text.Safe(excerpt(string(value))), err)
-			}
+			p.Cost = new(r.amount("performer", p.Name, field))
+		case "distances":
+			p.Distances = r.numbers(p, field)
+		case "scores":
+			p.Scores = r.numbers(p, field)
 		case "required":
 			p.Required = r.truth(p.Name, field)
 		case "excluded":
@@ -172,6 +178,27 @@ func (r *jsonInstance) readTasksOf(performer string) []int {
 		r.lastListedBy[k] = number
 	}
 	return tasks
+}
+
+func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
+	numbers := make([]float64, 0, len(p.Tasks))
+	for range r.list(`a performer's "` + field + `"`) {
+		value := r.value()
+		number, err := strconv.ParseFloat(string(value), 64)
+		if numbers = append(numbers, number); err != nil {
+			r.fail("%s has %s among its %s; use numbers, without quotes", called("performer", p.Name), text.Safe(excerpt(string(value))), field)
+		}
+	}
+	return numbers
+}
+
+func (r *jsonInstance) amount(kind, name, field string) float64 {
+	value := r.value()
+	amount, err := parseCost(string(value))
+	if err != nil {
+		r.fail("%s has %s %s, which %v", called(kind, name), field, text.Safe(excerpt(string(value))), err)
+	}
+	return amount
 }
 
 func (r *jsonInstance) whole(kind, name, field string, least int) int {

@@ -19,31 +19,73 @@ type judge struct {
 	accepted   map[string]bool // the values of --accept, and whether each was met
 	verdict    map[string]bool // of the first values seen
 	sawBlank   bool
+	scores     map[string]float64 // of the first values that count
+	unranked   bool               // a value has no score
 }
 
 // newJudge returns the judge of the values under some headers, the first of which speaks for all.
 func (t *table) newJudge(headers ...string) *judge {
-	j := &judge{table: t, verdict: map[string]bool{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
+	j := &judge{table: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
 	for _, value := range t.Accept {
 		if j.accepted[markKey(value)] = false; isConflict(value) {
 			t.fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
 		}
 	}
 	if t.Radius != "" {
-		j.radius = t.radiusIn(t.unitOf(headers), headers[0])
+		j.radius, t.measured = t.radiusIn(t.unitOf(headers), headers[0]), true
 	}
 	return j
 }
 
+// rate reports whether a cell means "can do", and if so its distance or its score.
+func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
+	switch cell := row.Cell(column); {
+	case cell == "":
+		j.sawBlank = true
+	case j.Radius != "" && !isNoRoute(cell):
+		value = j.amount(row, column, "distance")
+		return value <= j.radius*(1+1e-12), value
+	case j.Radius == "" && j.can(row, column):
+		return true, j.score(row, column)
+	}
+	return false, 0
+}
+
+// score is a value's place in --accept, from the end, or else the number that passed a comparison. Where lower numbers
+// pass, those are the better ones.
+func (j *judge) score(row sheet.Row, column int) float64 {
+	cell, exact := row.Cell(column), row.ExactCell(column)
+	score, seen := j.scores[cell]
+	switch {
+	case !j.ranks() || seen && exact == "":
+		return score
+	case len(j.thresholds) == 0:
+		score = float64(len(j.Accept) - slices.IndexFunc(j.Accept, func(value string) bool {
+			return markKey(value) == markKey(cell) || exact != "" && markKey(value) == exact
+		}))
+	case !looksNumeric(cell) && exact == "":
+		j.unranked = true
+	case j.thresholds[0].sign[0] == '<':
+		score = 0 - j.number(row, column, "value")
+	default:
+		score = j.number(row, column, "value")
+	}
+	if len(j.scores) < 1000 {
+		j.scores[cell] = score
+	}
+	return score
+}
+
+// ranks reports whether --accept puts the values in an order.
+func (j *judge) ranks() bool {
+	if len(j.thresholds) == 0 {
+		return len(j.Accept) > 1
+	}
+	return !j.unranked && j.thresholds[0].sign[0] == j.thresholds[len(j.thresholds)-1].sign[0]
+}
+
 func (j *judge) can(row sheet.Row, column int) bool {
 	cell := row.Cell(column)
-	if cell == "" {
-		j.sawBlank = true
-		return false
-	}
-	if j.Radius != "" {
-		return !isNoRoute(cell) && j.amount(row, column, "distance") <= j.radius*(1+1e-12)
-	}
 	can, seen := j.verdict[cell]
 	if exact := row.ExactCell(column); seen && exact == "" {
 		return can
@@ -98,15 +140,15 @@ func (j *judge) refuse(row sheet.Row, column int) {
 	j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", excerpt(cell), excerpt(header), advice)
 }
 
-// finish refuses values that are in doubt when seen together, and says how they were read.
-func (j *judge) finish() {
+// finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.
+func (j *judge) finish() (scored bool) {
 	values := map[bool][]string{}
 	for _, value := range slices.Sorted(maps.Keys(j.verdict)) {
 		values[j.verdict[value]] = append(values[j.verdict[value]], value)
 	}
 	if len(j.Accept) == 0 {
 		j.checkCrosses(values[true], values[false])
-		return
+		return false
 	}
 	for _, wanted := range j.Accept {
 		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(markKey(wanted), markKey(value)) })
@@ -119,11 +161,12 @@ func (j *judge) finish() {
 	}
 	if len(j.thresholds) > 0 {
 		j.note("can do: %s", quoted(j.Accept, 6))
-		return
+		return j.ranks()
 	}
 	if j.note("can do: %s", quoted(values[true], 6)); len(values[false]) > 0 {
 		j.note("cannot: %s", quoted(values[false], 6))
 	}
+	return j.ranks()
 }
 
 // checkCrosses refuses an X that may mean no, since it stands beside ticks or nothing else says no; and a cross that may

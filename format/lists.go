@@ -55,7 +55,7 @@ func (b *builder) readLists(t *table) {
 				if task = strings.TrimSpace(task); task == "..." {
 					t.failAt(row, column, "the list has been cut short with ...; write it in full")
 				} else if task != "" {
-					b.mention(i, b.task(t, row, column, task), true, row)
+					b.mention(i, b.task(t, row, column, task), true, 0, row)
 				}
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/muster/muster/format/internal/sheet"
 )
 
-// readMatrix reads a row for each performer and a column for each task. A row "demand" or "copies" is about the tasks.
+// readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
 func (b *builder) readMatrix(t *table) {
 	describe, name := t.performerColumns(), t.matrixNames()
 	t.refuseHints(true, performerHints)
@@ -33,6 +33,12 @@ func (b *builder) readMatrix(t *table) {
 				t.readUnits(&b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
+		case weightWords.has(label) && allNumeric(row.Cells[name+1:]) && !t.denied["weight"]:
+			t.note("each task's weight from row %d", row.Number)
+			for k, column := range within {
+				t.readWeight(&b.Tasks[tasks[k]], row, column)
+			}
+			continue
 		case who == "" && allNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !isMark(row.Cell(column)) }):
 			nameless = row.Clone()
 			continue
@@ -46,8 +52,8 @@ func (b *builder) readMatrix(t *table) {
 		describe(&b.Performers[i], row)
 		b.mentions[i], judge.sawBlank = nil, judge.sawBlank || len(within) < len(columns)
 		for k, column := range within {
-			if judge.can(row, column) {
-				b.mention(i, tasks[k], true, row)
+			if can, value := judge.rate(row, column); can {
+				b.mention(i, tasks[k], true, value, row)
 			}
 		}
 		for column, cell := range row.Cells {
@@ -63,7 +69,7 @@ func (b *builder) readMatrix(t *table) {
 		}
 		rowOf[i] = row.Number
 	}
-	if judge.finish(); nameless.Number > 0 {
+	if b.scored = judge.finish(); nameless.Number > 0 {
 		t.noteTotals(nameless)
 	}
 }

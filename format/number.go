@@ -24,32 +24,51 @@ func parseCost(word string) (float64, error) {
 	return math.Abs(cost), nil
 }
 
-// roundCosts rounds costs whose sum needs over 15 digits to the most decimals that fit, and says what that can change:
-// no team's cost moves by more than all the costs together. Where not even whole numbers fit, it leaves them to Validate.
+// roundCosts rounds costs whose sum needs over 15 digits, and says what that can change: no team's cost moves by more than
+// all the costs together. Where not even whole numbers fit, it leaves them to Validate.
 func roundCosts(in *problem.Instance) (notes []string) {
-	costs, total := make([]float64, len(in.Performers)), 0.0
-	for i, p := range in.Performers {
-		costs[i], total = p.Price(), total+p.Price()
+	rounded, notes := roundToFit("costs", len(in.Performers), func(i int) (float64, int) { return in.Performers[i].Price(), 1 })
+	for i := range rounded {
+		if in.Performers[i].Cost != nil {
+			in.Performers[i].Cost = &rounded[i]
+		}
 	}
-	if _, _, fits := decimal.Scale(costs); fits || !(total < 1e15) {
-		return nil
+	return notes
+}
+
+// roundWeights is roundCosts for the weight of all the work.
+func roundWeights(in *problem.Instance) (notes []string) {
+	rounded, notes := roundToFit("weights", len(in.Tasks), func(j int) (float64, int) { return in.Tasks[j].Worth(), in.Tasks[j].Units() })
+	for j := range rounded {
+		in.Tasks[j].Weight = &rounded[j]
 	}
+	return notes
+}
+
+// roundToFit returns the values with the most decimals that fit, or nil if they fit as they are or in no way.
+func roundToFit(what string, count int, value func(k int) (x float64, times int)) (rounded []float64, notes []string) {
+	total := 0.0
+	for k := range count {
+		x, times := value(k)
+		total += x * float64(times)
+	}
+	if _, _, fits := decimal.ScaleEach(count, value); fits || !(total < 1e15) {
+		return nil, nil
+	}
+	rounded = make([]float64, count)
 	for places := min(int(15-math.Log10(total)), 300); places >= 0; places-- {
-		rounded, moved := make([]float64, len(costs)), 0.0
-		for i, cost := range costs {
-			rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(cost, 'f', places, 64), 64)
-			moved += math.Abs(rounded[i] - cost)
+		moved := 0.0
+		for k := range count {
+			x, times := value(k)
+			rounded[k], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', places, 64), 64)
+			moved += math.Abs(rounded[k]-x) * float64(times)
 		}
-		if _, _, fits := decimal.Scale(rounded); fits {
-			for i := range in.Performers {
-				if in.Performers[i].Cost != nil {
-					in.Performers[i].Cost = &rounded[i]
-				}
-			}
-			return []string{fmt.Sprintf("costs rounded to %s, so the optimum is off by less than %.0e", text.Count(places, "decimal"), math.Pow10(int(math.Floor(math.Log10(moved)))+1))}
+		if _, _, fits := decimal.ScaleEach(count, func(k int) (float64, int) { _, times := value(k); return rounded[k], times }); fits {
+			return rounded, []string{fmt.Sprintf("%s rounded to %s, so the optimum is off by less than %.0e",
+				what, text.Count(places, "decimal"), math.Pow10(int(math.Floor(math.Log10(moved)))+1))}
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 // parseWhole reads a whole number, which may be written as 3.0 or 1e3.

@@ -13,7 +13,7 @@ func (b *builder) readPairs(t *table) {
 	if t.Radius != "" {
 		t.costAsDistance(performer)
 	}
-	describePerformer, describeTask := t.performerColumns(), t.taskColumns()
+	describePerformer, describeTask := t.performerColumns(), t.taskColumns(t.weighsTasks(task))
 	value, conflict := t.pairValues(performer, task)
 	switch {
 	case performer == noColumn || task == noColumn || value == noColumn && t.isJudged():
@@ -26,7 +26,7 @@ func (b *builder) readPairs(t *table) {
 	if t.Columns["value"] == "" && !t.denied["value"] {
 		t.refuseHints(false, valueHints)
 	}
-	t.noteUnused(pairHints, performerHints, taskHints)
+	t.noteUnused(pairHints, performerHints, taskHints, t.weightHints())
 	judge := t.newJudge(t.header.Cell(value))
 	for row := range t.data {
 		t.needWidth(row)
@@ -34,9 +34,13 @@ func (b *builder) readPairs(t *table) {
 		describePerformer(&b.Performers[i], row)
 		describeTask(&b.Tasks[j], row)
 		barred := row.Cell(conflict) != "" && (isConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
-		b.mention(i, j, (value == noColumn || judge.can(row, value)) && !barred, row)
+		can, worth := value == noColumn, 0.0
+		if !can {
+			can, worth = judge.rate(row, value)
+		}
+		b.mention(i, j, can && !barred, worth, row)
 	}
-	judge.finish()
+	b.scored = judge.finish()
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.

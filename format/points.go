@@ -27,6 +27,13 @@ func (b *builder) readPoints(t *table) {
 		return
 	}
 	radius, onEarth := b.reach(t)
+	if slices.ContainsFunc(b.Performers, func(p problem.Performer) bool { return p.Place.Geographic != onEarth }) {
+		t.fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
+	}
+	if b.AllPairs = t.keepsEveryPair(); b.AllPairs {
+		return
+	}
+	t.measured = true
 	places := make([]problem.Place, len(b.Tasks))
 	for j, task := range b.Tasks {
 		places[j] = *task.Place
@@ -37,16 +44,16 @@ func (b *builder) readPoints(t *table) {
 		estimate += int64(step * len(index.Within(*b.Performers[i].Place, radius)))
 	}
 	for i, p := range b.Performers {
-		if p.Place.Geographic != onEarth {
-			t.fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
-		} else if max(estimate, pairs) > mostPairs {
+		if max(estimate, pairs) > mostPairs {
 			t.fail(fmt.Errorf("this radius makes over %d pairs of a site and a place; use a smaller one, or fewer --sites", mostPairs))
 		}
 		if t.err != nil {
 			return
 		}
-		for _, j := range index.Within(*p.Place, radius) {
-			b.mention(i, j, true, sheet.Row{})
+		within := index.Within(*p.Place, radius)
+		b.mentions[i] = make([]mentioned, 0, len(within))
+		for _, j := range within {
+			b.mention(i, j, true, p.Place.Distance(places[j]), sheet.Row{})
 		}
 		pairs += int64(len(b.mentions[i]))
 	}
@@ -62,6 +69,11 @@ func (b *builder) reach(t *table) (radius float64, onEarth bool) {
 		radius = t.radiusIn(t.planeUnit(), "")
 		b.refuseDegrees(t, radius, given)
 		return radius, false
+	}
+	if t.unit = "m"; t.keepsEveryPair() {
+		t.units = "great circles, in metres"
+		t.note("every pair kept, over the earth")
+		return radius, true
 	}
 	if given.size == 0 {
 		t.fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
@@ -82,9 +94,12 @@ func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
 		}
 		extent, whole = max(extent, math.Hypot(task.Place.X-first.X, task.Place.Y-first.Y)), whole && x == math.Trunc(x) && y == math.Trunc(y)
 	}
+	if t.keepsEveryPair() { // then it is their distance from the origin that shows it
+		radius = math.Hypot(first.X, first.Y)
+	}
 	_, named := t.Columns["x"]
 	if given.size > 0 && t.planeUnit().size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.size == 0 {
-		t.fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit; "+
+		t.fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit, or min; "+
 			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", t.coordinateHeader("x"), t.coordinateHeader("y")))
 	}
 }
@@ -97,7 +112,7 @@ func (b *builder) readPlaces(t *table, asTasks, asPerformers bool) {
 		describePerformer, hints = t.performerColumns(), performerHints
 	}
 	if asTasks {
-		describeTask, hints = t.taskColumns(), slices.Concat(hints, taskHints)
+		describeTask, hints = t.taskColumns(true), slices.Concat(hints, taskHints, t.weightHints())
 	}
 	column, count := t.placeNames(), 0
 	t.noteUnused(hints)

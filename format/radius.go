@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
 )
 
 // unit is one of length or of time. Its size is in metres or seconds, and 0 if only its kind is known.
@@ -41,6 +43,16 @@ var units = func() map[string]unit {
 	}
 	return all
 }()
+
+// symbol returns the usual short name, or "" if the size is not known.
+func (u unit) symbol() string {
+	for _, name := range strings.Fields("m km mi ft yd nmi cm mm s min h ms days") {
+		if units[name].size == u.size && units[name].isTime == u.isTime {
+			return name
+		}
+	}
+	return ""
+}
 
 // unitIn returns the last unit that a header names, or else the kind of measure. A leading "min" is a minimum.
 func unitIn(header string) (found unit) {
@@ -94,12 +106,15 @@ func (t *table) measureColumn() int {
 
 // parseRadius returns --radius as a number, and its unit if it has one.
 func (t *table) parseRadius() (float64, unit) {
+	if t.keepsEveryPair() {
+		return math.Inf(1), unit{}
+	}
 	given := strings.ToLower(strings.TrimSpace(t.Radius))
 	digits := strings.TrimRightFunc(given, unicode.IsLetter)
 	radius, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	u := units[given[len(digits):]]
 	if err != nil || radius < 0 || math.IsInf(radius, 0) || u.size == 0 && digits != given {
-		t.fail(fmt.Errorf("--radius is %q; write a length such as 5km, 800m, 3mi, 500ft or 2nmi, a time such as 90s, 15min or 2h, or a number", t.Radius))
+		t.fail(fmt.Errorf("--radius is %q; write a length such as 5km, 800m, 3mi, 500ft or 2nmi, a time such as 90s, 15min or 2h, a number, or min for the least", t.Radius))
 	}
 	return radius, u
 }
@@ -109,7 +124,11 @@ func (t *table) parseRadius() (float64, unit) {
 func (t *table) radiusIn(theirs unit, header string) float64 {
 	radius, given := t.parseRadius()
 	kind := map[bool]string{false: "length", true: "time"}
-	switch {
+	switch t.unit = theirs.symbol(); {
+	case t.keepsEveryPair():
+		t.units = "every pair, in the table's own unit"
+		t.note("every pair kept")
+		return radius
 	case given.size == 0:
 		t.units = "within " + decimal.String(radius) + ", in the table's own unit"
 		if theirs.size > 0 {
@@ -125,9 +144,43 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 			"or put the unit in a header, as in %q", excerpt(cmp.Or(header, "time"))+" (min)"))
 	}
 	if theirs.size == 0 {
-		theirs = units["metres"]
+		theirs, t.unit = units["metres"], "m"
 	}
 	t.units = fmt.Sprintf("within %s, taking the table's numbers for %s", strings.TrimSpace(t.Radius), theirs.name)
 	t.note("%s", t.units)
 	return radius * given.size / theirs.size
+}
+
+// parseJSONWithin reads JSON, and drops the pairs beyond any radius.
+func parseJSONWithin(data []byte, options Options) (*problem.Instance, []string, error) {
+	in, err := parseJSON(data)
+	if err != nil || options.Radius == "" {
+		return in, nil, err
+	}
+	if !in.HasDistances() {
+		return nil, nil, errors.New(`--radius needs distances, and this JSON has none; give each performer "distances", or leave the flag out`)
+	}
+	t, theirs := &table{Options: options}, units[strings.ToLower(in.Unit)]
+	if _, given := t.parseRadius(); given.size > 0 && theirs.size == 0 && (given.isTime || in.Unit != "") {
+		return nil, nil, errors.New(`the JSON does not give its distances a "unit" such as "m" or "min"; add one, or give --radius as a bare number`)
+	}
+	radius := t.radiusIn(theirs, "")
+	for i := range in.Performers {
+		p, kept := &in.Performers[i], 0
+		if len(p.Distances) != len(p.Tasks) || p.Scores != nil && len(p.Scores) != len(p.Tasks) {
+			return nil, nil, in.Validate()
+		}
+		for k, distance := range p.Distances {
+			if distance > radius*(1+1e-12) {
+				continue
+			}
+			if p.Tasks[kept], p.Distances[kept] = p.Tasks[k], distance; p.Scores != nil {
+				p.Scores[kept] = p.Scores[k]
+			}
+			kept++
+		}
+		p.Tasks, p.Distances, p.Scores = p.Tasks[:kept], p.Distances[:kept], p.Scores[:min(kept, len(p.Scores))]
+	}
+	in.Unit = cmp.Or(in.Unit, t.unit)
+	return in, t.notes, t.err
 }

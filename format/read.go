@@ -48,6 +48,8 @@ type Options struct {
 	// Inspect, if set, is told the same in detail.
 	Inspect  func(Layout)
 	UnitCost bool // leave the costs out, so that none can be missing or too long
+	// Weighted says that the weights will matter. What is unclear about them is then refused, and not left out.
+	Weighted bool
 
 	Sheet     string            // of a workbook; by default its first with a table
 	Transpose bool              // the matrix has a row for each task
@@ -56,7 +58,7 @@ type Options struct {
 	Columns   map[string]string // the header of the column that has a role, such as "performer"; "" for none
 	Ignore    []string          // headers of columns to leave out
 	Accept    []string          // the only values that mean "can do", or comparisons such as ">0"
-	Radius    string            // such as "5km" or "15min"; values are then distances
+	Radius    string            // such as "5km" or "15min", or "min" to ask for the least; values are then distances. Also for JSON
 	Separator string            // between the tasks in a list
 	Decimal   string            // "." or ",", where 1,234 could be either
 	Case      string            // "merge" or "keep", for names that differ only in letter case
@@ -65,6 +67,8 @@ type Options struct {
 	Performers, Tasks io.Reader // tables that add capacities and costs, and demands and copies
 	Sites             io.Reader // the performers' places, if not every point is one
 }
+
+func (o Options) keepsEveryPair() bool { return strings.EqualFold(strings.TrimSpace(o.Radius), "min") }
 
 func (o Options) limit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
 
@@ -78,7 +82,7 @@ func strict(parse func([]byte) (*problem.Instance, error)) parser {
 	}
 }
 
-var parsers = map[Format]parser{JSON: strict(parseJSON), ORLib: strict(parseORLib), ORLibRail: strict(parseRail), PACE: strict(parsePACE), Edges: parseGraph}
+var parsers = map[Format]parser{JSON: parseJSONWithin, ORLib: strict(parseORLib), ORLibRail: strict(parseRail), PACE: strict(parsePACE), Edges: parseGraph}
 
 func (o Options) check() error {
 	switch {
@@ -126,7 +130,7 @@ func read(r io.Reader, options Options) (in *problem.Instance, how reading, err 
 		in, how, err = readTable(f, options)
 	case how.Format == JSON && commentedJSON.Match(f.start()):
 		err = errorAt(f.data, 0, jsonComment)
-	case options.Transpose || options.NoNames || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
+	case options.Transpose || options.NoNames || options.Radius != "" && how.Format != JSON || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
 		err = fmt.Errorf("this is %s, and --transpose, --no-names, --radius, --performers, --tasks and --sites are for tables; leave them out", how.Format)
 	default:
 		in, how.notes, err = parse(f.data, options)
@@ -137,6 +141,10 @@ func read(r io.Reader, options Options) (in *problem.Instance, how reading, err 
 	for i := 0; options.UnitCost && i < len(in.Performers); i++ {
 		in.Performers[i].Cost = nil
 	}
+	if options.Weighted {
+		how.notes = append(how.notes, roundWeights(in)...)
+	}
+	in.LeastRadius = options.keepsEveryPair()
 	if err = in.Validate(); err != nil {
 		how.notes = append(how.notes, roundCosts(in)...)
 		err = in.Validate()

@@ -43,7 +43,7 @@ var headings = map[string]vocabulary{
 	"conflict": wordsOf("conflict conflicts conflicted coi conflictofinterest hasconflict isconflict"),
 	"demand":   wordsOf("demand"), "copies": wordsOf("copies"), "units": wordsOf("units"),
 	"lat": wordsOf("lat latitude"), "lon": wordsOf("lon long lng longitude"), "x": wordsOf("x easting"), "y": wordsOf("y northing"),
-	"name": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
+	"name": nil, "weight": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
 }
 
 // Once the data has shown that a table holds pairs, weaker words tell which column is which.

@@ -42,7 +42,9 @@ func openSides(main *table) map[string]*table {
 	}
 	for _, t := range all {
 		t.Columns = maps.Clone(options.Columns)
-		maps.DeleteFunc(t.Columns, func(_, name string) bool { return name == "" && t != main || name != "" && !t.hasHeader(name) })
+		maps.DeleteFunc(t.Columns, func(role, name string) bool {
+			return name == "" && t != main && role != "weight" || name != "" && !t.hasHeader(name)
+		})
 	}
 	return sides
 }

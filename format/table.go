@@ -28,6 +28,9 @@ type table struct {
 	isName                  func(string) bool // if set, reports a known name, which is never a word for totals
 	totalRows, totalColumns int               // met so far
 	units                   string            // how distances are measured
+	unit                    string            // the symbol of their unit, if it is known
+	measured                bool              // the pairs have distances
+	unweighed               bool              // a weight could not be read, and none is needed
 	notes                   []string
 	closing                 []string // notes that come last
 	err                     error

@@ -26,12 +26,16 @@ func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
 	fmt.Fprintln(out, text.Verdict(in, r))
 	switch {
 	case r.Shortage != nil:
-		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(text.Shortages(r.Shortage), "\n- "), text.ShortageAdvice)
+		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(text.Shortages(r.Shortage), "\n- "), text.Advice(r))
 	case r.Hint != "":
-		fmt.Fprintln(out, text.Safe(r.Hint))
+		fmt.Fprintln(out, text.Advice(r))
 	case r.Objective != nil:
+		for _, sentence := range text.Findings(in, r) {
+			fmt.Fprintln(out, sentence)
+		}
 		writeTeam(out, in, r, text.Priced(in))
 		writeUnassigned(out, in, r)
+		writeAlternatives(out, r)
 	}
 	return out.Flush()
 }
@@ -128,7 +132,16 @@ func writeUnassigned(out *bufio.Writer, in *problem.Instance, r *problem.Result)
 		}
 	}
 	if total > 0 {
-		fmt.Fprintf(out, "\nNo team can do more, so this one leaves %s unassigned:\n", text.Count(total, "unit"))
+		fmt.Fprintf(out, "\n%s:\n", text.LeftOver(in, total))
 		writeWrapped(out, "  ", taskLabels(tasks, units))
+	}
+}
+
+func writeAlternatives(out *bufio.Writer, r *problem.Result) {
+	if len(r.Alternatives) > 0 {
+		fmt.Fprintln(out, "\nThe cheapest teams that have nobody to spare:")
+	}
+	for k, a := range r.Alternatives {
+		fmt.Fprintf(out, "%3d. Cost %s: %s\n", k+1, decimal.String(a.Cost), text.Difference(r.Performers(), a.Performers))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -12,15 +13,21 @@ import (
 )
 
 // WriteInstance writes a valid instance as JSON, one task or performer a line.
-// AllowUnassigned is a choice made when solving, and is not part of the file.
+// AllowUnassigned and the question are choices made when solving, and are not part of the file.
 func WriteInstance(w io.Writer, in *problem.Instance) error {
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	taskNames := make([][]byte, len(in.Tasks))
-	out.WriteString("{\n  \"tasks\": [")
+	if out.WriteString("{"); in.Unit != "" {
+		fmt.Fprintf(out, "\n  \"unit\": %s,", quote(in.Unit))
+	}
+	out.WriteString("\n  \"tasks\": [")
 	for j, t := range in.Tasks {
 		taskNames[j] = quote(t.Name)
 		out.WriteString(separator(j, ",") + "\n    ")
 		fields := placeFields(t.Place)
+		if t.Weight != nil {
+			fields = `, "weight": ` + decimal.String(*t.Weight) + fields
+		}
 		if t.Demand > 1 {
 			fields = fmt.Sprintf(`, "demand": %d%s`, t.Demand, fields)
 		} else if t.Copies > 1 {
@@ -48,14 +55,30 @@ func WriteInstance(w io.Writer, in *problem.Instance) error {
 			out.WriteString(`, "excluded": true`)
 		}
 		out.WriteString(placeFields(p.Place) + `, "tasks": [`)
-		for k, j := range p.Tasks {
+		tasks, distances := in.Reach(i)
+		for k, j := range tasks {
 			out.WriteString(separator(k, ", "))
 			out.Write(taskNames[j])
 		}
-		out.WriteString("]}")
+		out.WriteByte(']')
+		writeNumbers(out, "distances", distances)
+		writeNumbers(out, "scores", p.Scores)
+		out.WriteByte('}')
 	}
 	out.WriteString("\n  ]\n}\n")
 	return out.Flush()
+}
+
+func writeNumbers(out *bufio.Writer, field string, numbers []float64) {
+	if numbers == nil {
+		return
+	}
+	out.WriteString(`, "` + field + `": [`)
+	for k, number := range numbers {
+		out.WriteString(separator(k, ", "))
+		out.Write(strconv.AppendFloat(out.AvailableBuffer(), number, 'f', -1, 64))
+	}
+	out.WriteByte(']')
 }
 
 func placeFields(p *problem.Place) string {

@@ -1,36 +1,33 @@
 package problem
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
-	"math/big"
 	"slices"
-	"strconv"
 )
 
 // Check verifies a result against an instance and returns every fault found, joined.
 //
-// It checks the assignment, the team's cost, that status and bound are consistent with that cost,
-// that a shortage is real, and that no unassigned unit could have been assigned. It cannot check the
-// lower bound itself, which takes a search. It shares no code with the search.
+// It checks the assignment, the question's limits, every stated figure, that status and bound are consistent with the
+// objective, that a shortage is real, and that no unassigned unit could have been assigned. It cannot check the
+// lower bound itself, nor that limits rule out every team, which takes a search. It shares no code with the search.
 func Check(in *Instance, r *Result) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	c := checker{Instance: in, task: map[string]int{}, performer: map[string]int{}}
-	for j, t := range in.Tasks {
-		c.task[t.Name] = j
+	if cmp.Or(r.Minimised, TeamCost) != in.Minimised() {
+		return fmt.Errorf("the result minimises %q, and the question %q; check it with the flags that it was solved with", cmp.Or(r.Minimised, TeamCost), in.Minimised())
 	}
-	for i, p := range in.Performers {
-		c.performer[p.Name] = i
-	}
+	c := newChecker(in)
 	switch r.Status {
 	case Optimal, Feasible:
 		c.checkTeam(r)
-		c.checkCost(r)
+		c.checkFigures(r)
+		c.checkAlternatives(r)
 	case Infeasible:
-		c.checkShortage(r.Shortage)
+		c.checkInfeasible(r)
 	case Unknown:
 		c.fault("the status is unknown, so there is nothing to verify")
 	default:
@@ -43,6 +40,17 @@ type checker struct {
 	*Instance
 	task, performer map[string]int
 	faults          []error
+}
+
+func newChecker(in *Instance) *checker {
+	c := &checker{Instance: in, task: make(map[string]int, len(in.Tasks)), performer: make(map[string]int, len(in.Performers))}
+	for j, t := range in.Tasks {
+		c.task[t.Name] = j
+	}
+	for i, p := range in.Performers {
+		c.performer[p.Name] = i
+	}
+	return c
 }
 
 func (c *checker) fault(format string, args ...any) {
@@ -60,7 +68,7 @@ func (c *checker) checkTeam(r *Result) {
 		case taken[i] != nil:
 			c.fault("performer %q is in the team twice", m.Performer)
 		default:
-			taken[i] = c.checkMember(c.Performers[i], m)
+			taken[i] = c.checkMember(i, m)
 			for j, units := range taken[i] {
 				served[j] += units
 			}
@@ -78,20 +86,21 @@ func (c *checker) checkTeam(r *Result) {
 	}
 	for j, t := range c.Tasks {
 		need := t.Units()
-		if c.AllowUnassigned {
+		if c.AllowUnassigned || c.Weighs() {
 			need -= r.Unassigned[t.Name]
 		}
 		if served[j] != need {
 			c.fault("task %q gets %d of the %d that it needs", t.Name, served[j], need)
 		}
 	}
-	if len(c.faults) == 0 && len(r.Unassigned) > 0 {
+	if len(c.faults) == 0 && len(r.Unassigned) > 0 && !c.Weighs() {
 		c.checkNothingMoreFits(taken, served)
 	}
 }
 
 // checkMember returns the units that the member takes of each task.
-func (c *checker) checkMember(p Performer, m Member) map[int]int {
+func (c *checker) checkMember(i int, m Member) map[int]int {
+	p := c.Performers[i]
 	if p.Excluded {
 		c.fault("performer %q is excluded but in the team", p.Name)
 	}
@@ -107,7 +116,7 @@ func (c *checker) checkMember(p Performer, m Member) map[int]int {
 			units = 1
 		}
 		switch {
-		case !known || !able[j]:
+		case !known || !able[j] && !c.AllPairs:
 			c.fault("performer %q cannot do task %q", p.Name, name)
 		case taken[j] > 0:
 			c.fault("performer %q has task %q twice", p.Name, name)
@@ -171,25 +180,25 @@ func (c *checker) checkNothingMoreFits(taken []map[int]int, served []int) {
 	}
 }
 
-func (c *checker) checkCost(r *Result) {
-	if r.Objective == nil {
-		c.fault("the status is %s, but there is no objective", r.Status)
-		return
-	}
-	sum := new(big.Rat)
-	for _, m := range r.Team {
-		if i, known := c.performer[m.Performer]; known {
-			cost, _ := new(big.Rat).SetString(strconv.FormatFloat(c.Performers[i].Price(), 'f', -1, 64))
-			sum.Add(sum, cost)
+// checkInfeasible takes a result's word only that the limits leave no team for a radius.
+func (c *checker) checkInfeasible(r *Result) {
+	var required, available []string
+	for _, p := range c.Performers {
+		if p.Required {
+			required = append(required, p.Name)
+		}
+		if !p.Excluded {
+			available = append(available, p.Name)
 		}
 	}
-	switch cost, _ := sum.Float64(); {
-	case cost != *r.Objective:
-		c.fault("the objective is %v, but the team costs %v", *r.Objective, cost)
-	case r.LowerBound > cost:
-		c.fault("the lower bound %v is above the objective %v", r.LowerBound, cost)
-	case r.Status == Optimal && r.LowerBound != cost:
-		c.fault("the status is optimal, but the lower bound %v is below the objective %v", r.LowerBound, cost)
+	switch {
+	case r.Shortage != nil && c.Minimised() != Undone || c.Minimised() == TeamCost:
+		c.checkShortage(r.Shortage)
+	case c.Minimised() == Undone && c.limitPassed(required) == "":
+		c.fault("the status is infeasible, but the required performers are a team within the limits")
+	}
+	if c.Cover != nil && c.coversEnough(c.leastUndone(available)) {
+		c.fault("the status is infeasible, but everyone together does the share that was asked for")
 	}
 }
 
@@ -209,9 +218,10 @@ func (c *checker) checkShortage(s *Shortage) {
 		short[j] = true
 		need += c.Tasks[j].Units()
 	}
-	for _, p := range c.Performers {
+	for i, p := range c.Performers {
 		offer := 0
-		for _, j := range p.Tasks {
+		tasks, _ := c.Reach(i)
+		for _, j := range tasks {
 			if short[j] && !p.Excluded {
 				offer += c.share(j)
 			}

@@ -1,18 +1,28 @@
 // Package problem describes the question that muster answers, and its answer.
 //
 // An [Instance] lists tasks, and performers who can each do some of them, up to a capacity.
-// A [Result] names the cheapest team found. [Check] verifies one against the other.
+// A [Result] names the best team found. [Check] verifies one against the other.
 package problem
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
-// Instance asks for the cheapest team of performers that can do all the tasks.
+// Instance asks for the cheapest team of performers that can do all the tasks, unless its question is another.
 type Instance struct {
 	Tasks      []Task
 	Performers []Performer
 
 	// AllowUnassigned asks instead for the cheapest team that does as many units as can be done.
 	AllowUnassigned bool
+	Question
+
+	// Unit is that of the distances, such as "m" or "min", if it is known.
+	Unit string
+	// AllPairs says that every performer can do every task, at the distance between their places. Performers then list
+	// no tasks. It is only for LeastRadius, where the pairs may be too many to hold.
+	AllPairs bool
 }
 
 // Task is a piece of work. At most one of Demand and Copies may be above 1.
@@ -21,6 +31,7 @@ type Task struct {
 	Demand int // units of work, which may be split among performers; 0 means 1
 	Copies int // different performers who each take one unit; 0 means 1
 	Place  *Place
+	Weight *float64 // what one unit is worth, where work may stay undone; nil means 1
 }
 
 // Performer is anyone or anything that can do tasks.
@@ -32,9 +43,12 @@ type Performer struct {
 	Required bool     // always in the team, and paid for even if idle
 	Excluded bool     // never in the team
 	Place    *Place
+
+	// Each is nil, or has a value for each of Tasks. Lower distances and higher scores are better.
+	Distances, Scores []float64
 }
 
-// Place is where a task or a performer is. It is only for maps: who can do what is in Performer.Tasks.
+// Place is where a task or a performer is. It is for maps: who can do what is in Performer.Tasks.
 type Place struct {
 	X, Y       float64
 	Geographic bool // X is then the longitude and Y the latitude, in degrees
@@ -46,6 +60,37 @@ func (p Place) String() string {
 		return fmt.Sprint(p.Y, ", ", p.X)
 	}
 	return fmt.Sprint(p.X, ", ", p.Y)
+}
+
+// Distance returns the straight line to another place of the same kind, or the great circle in metres.
+func (p Place) Distance(q Place) float64 {
+	if !p.Geographic {
+		return math.Sqrt((p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y))
+	}
+	const earthRadius, radians = 6_371_008.8, math.Pi / 180
+	north, east := math.Sin((q.Y-p.Y)*radians/2), math.Sin((q.X-p.X)*radians/2)
+	return 2 * earthRadius * math.Asin(math.Sqrt(min(1, north*north+math.Cos(p.Y*radians)*math.Cos(q.Y*radians)*east*east)))
+}
+
+// Reach returns the tasks that performer i can do, and their distances if those are known.
+func (in *Instance) Reach(i int) (tasks []int, distances []float64) {
+	p := &in.Performers[i]
+	if !in.AllPairs {
+		return p.Tasks, p.Distances
+	}
+	tasks, distances = make([]int, len(in.Tasks)), make([]float64, len(in.Tasks))
+	for j := range in.Tasks {
+		tasks[j], distances[j] = j, p.Place.Distance(*in.Tasks[j].Place)
+	}
+	return tasks, distances
+}
+
+// Worth returns the task's weight, with the default applied.
+func (t Task) Worth() float64 {
+	if t.Weight == nil {
+		return 1
+	}
+	return *t.Weight
 }
 
 // Units returns how many units of the task must be done.

@@ -5,7 +5,7 @@ type Status string
 
 // The statuses.
 const (
-	Optimal    Status = "optimal"    // a team, and a proof that none is cheaper
+	Optimal    Status = "optimal"    // a team, and a proof that none is better
 	Feasible   Status = "feasible"   // a team, without such a proof
 	Infeasible Status = "infeasible" // a proof that there is no team
 	Unknown    Status = "unknown"    // neither a team nor a proof
@@ -28,13 +28,23 @@ const (
 type Result struct {
 	Status     Status         `json:"status"`
 	StopReason StopReason     `json:"stop_reason"`
-	Objective  *float64       `json:"objective"`   // the team's cost; nil without a team
-	LowerBound float64        `json:"lower_bound"` // no team costs less
+	Minimised  Measure        `json:"minimised,omitempty"` // what the objective and the bound measure
+	Objective  *float64       `json:"objective"`           // nil without a team
+	LowerBound float64        `json:"lower_bound"`         // no team's objective is lower
+	Cost       *float64       `json:"cost,omitempty"`      // the team's, whatever was minimised
 	Team       []Member       `json:"team"`
 	Unassigned map[string]int `json:"unassigned,omitempty"` // units left over, by task
-	Shortage   *Shortage      `json:"shortage,omitempty"`   // set when the status is Infeasible
-	Hint       string         `json:"hint,omitempty"`       // what to try, if the status is Unknown
-	Stats      Stats          `json:"stats"`
+	Shortage   *Shortage      `json:"shortage,omitempty"`   // set when that makes the status Infeasible
+	Hint       string         `json:"hint,omitempty"`       // why there is no team, or what to try
+
+	Assignment   *Assignment   `json:"assignment,omitempty"`
+	Changes      *Changes      `json:"changes,omitempty"`      // from the plan that was to be kept
+	Alternatives []Alternative `json:"alternatives,omitempty"` // cheapest first, with this team among them
+	Essential    []string      `json:"essential,omitzero"`     // with alternatives: who is proved to be in every cheapest team
+	// Unfinished says that the run stopped before the alternatives, or the essential performers, were all proved.
+	Unfinished bool `json:"unfinished,omitempty"`
+
+	Stats Stats `json:"stats"`
 	// Counts, if asked for, say what each technique cost and did, as in "regions.work". The keys may change between releases.
 	Counts map[string]int64 `json:"counts,omitempty"`
 }
@@ -61,6 +71,43 @@ func (m Member) Load() int {
 		load += units - 1
 	}
 	return load
+}
+
+// Assignment says how well the team shares the work.
+type Assignment struct {
+	Goal    Goal    `json:"goal"`
+	Value   float64 `json:"value"`   // the total distance, the total score, or the sum of squared loads; 0 for AnyWay
+	Optimal bool    `json:"optimal"` // for this team; false if time ran out
+}
+
+// Changes is how a plan differs from an earlier one.
+type Changes struct {
+	Joined []string `json:"joined"`
+	Left   []string `json:"left"`
+	Moved  int      `json:"moved"`  // units that are still needed, and no longer with the performer who had them
+	Fewest bool     `json:"fewest"` // it is proved that no best team has fewer newcomers
+}
+
+// Alternative is one of the cheapest teams.
+type Alternative struct {
+	Cost       float64  `json:"cost"`
+	Performers []string `json:"performers"`
+}
+
+// Curve is the best that a team of each size can do.
+type Curve struct {
+	Minimised  Measure    `json:"minimised"`
+	StopReason StopReason `json:"stop_reason"`
+	Points     []Point    `json:"points"`
+}
+
+// Point is the result for teams of at most a size.
+type Point struct {
+	Size       int      `json:"size"`
+	Status     Status   `json:"status"`
+	Objective  *float64 `json:"objective"`
+	LowerBound float64  `json:"lower_bound"`
+	Performers []string `json:"performers"`
 }
 
 // Shortage proves that there is no team: its tasks need more than all who can do them can give.

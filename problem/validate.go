@@ -1,14 +1,20 @@
 package problem
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/muster/muster/internal/decimal"
 )
 
 // maxUnits bounds the total work, so that sums of units are exact in a float64 too.
 const maxUnits int64 = 1e12
+
+// maxValue bounds a distance or a score, so that the sum over all units is finite.
+const maxValue = 1e290
 
 // Validate returns the first fault in the instance, naming the task or performer that has it.
 func (in *Instance) Validate() error {
@@ -37,7 +43,41 @@ func (in *Instance) Validate() error {
 			lastListedBy[j] = int32(i + 1)
 		}
 	}
-	return in.validateCosts()
+	return cmp.Or(in.validateCosts(), in.validateValues(), in.validateQuestion())
+}
+
+// validateValues holds the distances and the scores to all pairs or none.
+func (in *Instance) validateValues() error {
+	if in.AllPairs {
+		return in.validatePlaces()
+	}
+	distances, scores := in.HasDistances(), in.HasScores()
+	for _, p := range in.Performers {
+		switch {
+		case distances && len(p.Distances) != len(p.Tasks):
+			return fmt.Errorf("performer %q has %d distances for %d tasks; give one for each task of each performer, or none", p.Name, len(p.Distances), len(p.Tasks))
+		case scores && len(p.Scores) != len(p.Tasks):
+			return fmt.Errorf("performer %q has %d scores for %d tasks; give one for each task of each performer, or none", p.Name, len(p.Scores), len(p.Tasks))
+		case slices.ContainsFunc(p.Distances, func(d float64) bool { return !(d >= 0 && d <= maxValue) }):
+			return fmt.Errorf("performer %q has a distance out of range; use numbers from 0 to %v", p.Name, maxValue)
+		case slices.ContainsFunc(p.Scores, func(s float64) bool { return !(math.Abs(s) <= maxValue) }):
+			return fmt.Errorf("performer %q has a score out of range; use numbers from %v to %v", p.Name, -maxValue, maxValue)
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validatePlaces() error {
+	var first *Place
+	fits := func(p *Place) bool {
+		first = cmp.Or(first, p)
+		return p != nil && p.Geographic == first.Geographic && math.Abs(p.X)+math.Abs(p.Y) < math.Sqrt(maxValue)
+	}
+	if slices.ContainsFunc(in.Tasks, func(t Task) bool { return !fits(t.Place) }) ||
+		slices.ContainsFunc(in.Performers, func(p Performer) bool { return !fits(p.Place) || len(p.Tasks)+len(p.Scores) > 0 }) {
+		return errors.New("with AllPairs every task and performer needs a finite place, all of one kind, and no performer lists tasks")
+	}
+	return nil
 }
 
 func (in *Instance) validateTasks() error {
@@ -54,6 +94,8 @@ func (in *Instance) validateTasks() error {
 			return fmt.Errorf("task %q has a negative demand or copies; use 1 or more", t.Name)
 		case t.Demand > 1 && t.Copies > 1:
 			return fmt.Errorf("task %q has both demand and copies; keep one of them", t.Name)
+		case !isAmount(t.Worth()):
+			return fmt.Errorf("task %q has weight %v; use a number of 0 or more", t.Name, t.Worth())
 		case total > maxUnits:
 			return fmt.Errorf("task %q takes the total work past %d units; count in larger units", t.Name, maxUnits)
 		}
@@ -65,7 +107,7 @@ func (p Performer) validate() error {
 	switch {
 	case p.Capacity != nil && *p.Capacity < 0:
 		return fmt.Errorf("performer %q has capacity %d; use 0 or more, or leave it out for no limit", p.Name, *p.Capacity)
-	case !(p.Price() >= 0) || math.IsInf(p.Price(), 0):
+	case !isAmount(p.Price()):
 		return fmt.Errorf("performer %q has cost %v; use a number of 0 or more", p.Name, p.Price())
 	case p.Required && p.Excluded:
 		return fmt.Errorf("performer %q is both required and excluded; keep one of them", p.Name)

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/muster/muster/internal/decimal"
 )
@@ -20,7 +21,7 @@ func (p *Program) WriteLP(w io.Writer) error {
 	out.WriteString("\\ Written by muster. y<i> is 1 if performer i is in the team; x<i>_<j> is its units of task j.\nMinimize\n cost:")
 	written := 0
 	for _, c := range p.columns {
-		if c.whole {
+		if c.whole || c.cost != 0 {
 			wrap(written)
 			fmt.Fprintf(out, " + %s %s", decimal.String(c.cost), c.name)
 			written++
@@ -34,13 +35,13 @@ func (p *Program) WriteLP(w io.Writer) error {
 			if wrap(k); t.factor < 0 {
 				sign = '-'
 			}
-			fmt.Fprintf(out, " %c %d %s", sign, max(t.factor, -t.factor), p.columns[t.column].name)
+			fmt.Fprintf(out, " %c %s %s", sign, decimal.String(math.Abs(t.factor)), p.columns[t.column].name)
 		}
-		fmt.Fprintf(out, " >= %d\n", r.least)
+		fmt.Fprintf(out, " >= %s\n", decimal.String(r.least))
 	}
 	out.WriteString("Bounds\n")
 	for _, c := range p.columns {
-		fmt.Fprintf(out, " %d <= %s <= %d\n", c.lower, c.name, c.upper)
+		fmt.Fprintf(out, " %s <= %s <= %s\n", decimal.String(c.lower), c.name, decimal.String(c.upper))
 	}
 	out.WriteString("General\n") // under Binary, some readers would undo the bounds of required and excluded
 	for _, c := range p.columns {

@@ -8,10 +8,12 @@
 //	load i:    sum over j of x[i,j]  <=  capacity[i] * y[i]
 //	link i,j:  x[i,j]  <=  s[j] * y[i]
 //
-// Where a capacity cannot bind, s[j] * y[i] stands in for x[i,j], so a set cover has no x at all.
+// Where a capacity cannot bind, s[j] * y[i] stands in for x[i,j], so a set cover has no x at all. Where work may stay
+// undone, u[j] is the units of task j that do.
 package mip
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -29,43 +31,53 @@ type Program struct {
 type column struct {
 	name         string
 	cost         float64
-	lower, upper int64
+	lower, upper float64
 	whole        bool
 }
 
 type row struct {
 	name  string
 	terms []term
-	least int64
+	least float64
 }
 
 type term struct {
 	column int
-	factor int64
+	factor float64
 }
 
 // New returns the program of an instance.
 func New(in *problem.Instance) (*Program, error) {
+	if in.Alternatives > 0 || in.Keep != nil {
+		return nil, errors.New("one model cannot list alternatives, nor keep a plan")
+	}
+	if in.AllPairs {
+		in = withPairs(in)
+	}
 	whole, err := model.Of(in)
 	if err != nil {
 		return nil, err
 	}
 	m, p := whole.Model, &Program{}
 	for j, t := range in.Tasks {
-		p.rows = append(p.rows, row{name: label("task", j, t.Name), least: m.Need[j]})
+		p.rows = append(p.rows, row{name: label("task", j, t.Name), least: float64(m.Need[j])})
 	}
 	for i, performer := range in.Performers {
 		p.add(column{label("y", i, performer.Name), performer.Price(), bit(performer.Required), bit(!performer.Excluded), true})
 	}
+	takes := map[[2]int32]int{} // the column of each x
 	for i := range m.M() {
-		y, binds := int(i), m.Capacity[i] < m.Offer(i)
-		load := row{name: fmt.Sprint("load", i+1), terms: []term{{y, m.Capacity[i]}}}
+		y, binds := int(i), m.Capacity[i] < m.Offer(i) || in.LeastRadius
+		load := row{name: fmt.Sprint("load", i+1), terms: []term{{y, float64(m.Capacity[i])}}}
 		for _, j := range m.Tasks.Of(i) {
-			most, task := min(m.Share[j], m.Capacity[i]), &p.rows[j]
+			most, task := float64(min(m.Share[j], m.Capacity[i])), &p.rows[j]
 			if !binds {
 				task.terms = append(task.terms, term{y, most})
 			} else if most > 0 {
 				x := p.add(column{name: fmt.Sprintf("x%d_%d", i+1, j+1), upper: most})
+				if in.LeastRadius {
+					takes[[2]int32{i, j}] = x
+				}
 				task.terms, load.terms = append(task.terms, term{x, 1}), append(load.terms, term{x, -1})
 				p.rows = append(p.rows, row{name: fmt.Sprintf("link%d_%d", i+1, j+1), terms: []term{{y, most}, {x, -1}}})
 			}
@@ -74,9 +86,14 @@ func New(in *problem.Instance) (*Program, error) {
 			p.rows = append(p.rows, load)
 		}
 	}
-	if in.AllowUnassigned {
+	switch p.addLimits(in); {
+	case in.LeastRadius:
+		p.minimiseRadius(in, takes)
+	case in.Weighs():
+		p.weighUndone(in, whole)
+	case in.AllowUnassigned:
 		p.allowUnassigned(flow.New(m))
-	} else if m.Binds() {
+	case m.Binds():
 		p.addTotal(m)
 	}
 	p.fillGaps()
@@ -88,11 +105,11 @@ func (p *Program) addTotal(m *model.Model) {
 	total := row{name: "total"}
 	for i, capacity := range m.Capacity {
 		if capacity > 0 {
-			total.terms = append(total.terms, term{i, capacity})
+			total.terms = append(total.terms, term{i, float64(capacity)})
 		}
 	}
 	for _, need := range m.Need {
-		total.least += need
+		total.least += float64(need)
 	}
 	p.rows = append(p.rows, total)
 }
@@ -103,10 +120,9 @@ func (p *Program) allowUnassigned(everyone *flow.Network) {
 	if everyone.Fill() {
 		return
 	}
-	total := row{name: "unassigned", least: -everyone.Missing()}
+	total := row{name: "unassigned", least: -float64(everyone.Missing())}
 	for j, need := range everyone.Need {
-		u := p.add(column{name: fmt.Sprint("u", j+1), upper: need})
-		p.rows[j].terms, total.terms = append(p.rows[j].terms, term{u, 1}), append(total.terms, term{u, -1})
+		total.terms = append(total.terms, term{p.addUndone(j, need), -1})
 	}
 	p.rows = append(p.rows, total)
 }
@@ -132,7 +148,7 @@ func (p *Program) add(c column) int {
 	return len(p.columns) - 1
 }
 
-func bit(b bool) int64 {
+func bit(b bool) float64 {
 	if b {
 		return 1
 	}

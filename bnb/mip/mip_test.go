@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
@@ -48,14 +50,29 @@ End
 	}
 }
 
+func otherQuestion() *rapid.Generator[*problem.Instance] {
+	return rapid.Custom(func(t *rapid.T) *problem.Instance {
+		in, kind := oracle.Valued(8, 10).Draw(t, "instance"), rapid.IntRange(0, 2).Draw(t, "question")
+		if in.LeastRadius = kind == 1; kind == 2 {
+			in.Cover = new(0.7)
+		} else {
+			oracle.Limit(t, in)
+		}
+		return in
+	})
+}
+
 func TestOtherSolversReachTheOptimum(t *testing.T) {
 	python := os.Getenv("PEERS_PYTHON")
 	if python == "" {
 		t.Skip("set PEERS_PYTHON to a Python that has highspy and pyscipopt")
 	}
 	dir, optima := t.TempDir(), map[string]float64{}
-	for seed := range 200 {
+	for seed := range 280 {
 		in := oracle.Any().Example(seed)
+		if seed >= 180 {
+			in = otherQuestion().Example(seed)
+		}
 		for j := range in.Tasks {
 			in.Tasks[j].Name = awkward[(seed+j)%len(awkward)] + in.Tasks[j].Name
 		}
@@ -63,7 +80,10 @@ func TestOtherSolversReachTheOptimum(t *testing.T) {
 			in.Performers[i].Name = awkward[(seed+i)%len(awkward)] + in.Performers[i].Name
 		}
 		optimum, feasible := oracle.Optimum(in)
-		if !feasible {
+		if in.Weighs() || in.LeastRadius {
+			teams := append(oracle.Teams(in), oracle.Team{Objective: -1})
+			optimum = teams[0].Objective
+		} else if !feasible {
 			optimum = -1
 		}
 		program, err := New(in)

@@ -12,7 +12,7 @@ import (
 func (p *Program) WriteMPS(w io.Writer) error {
 	type entry struct {
 		row    int
-		factor int64
+		factor float64
 	}
 	out, entries := bufio.NewWriter(w), make([][]entry, len(p.columns))
 	out.WriteString("NAME muster\nROWS\n N  cost\n")
@@ -27,7 +27,7 @@ func (p *Program) WriteMPS(w io.Writer) error {
 			if c.whole == whole {
 				fmt.Fprintf(out, "    %-8s  %-8s  %s\n", c.name, "cost", decimal.String(c.cost))
 				for _, e := range entries[k] {
-					fmt.Fprintf(out, "    %-8s  %-8s  %d\n", c.name, p.rows[e.row].name, e.factor)
+					fmt.Fprintf(out, "    %-8s  %-8s  %s\n", c.name, p.rows[e.row].name, decimal.String(e.factor))
 				}
 			}
 		}
@@ -39,7 +39,7 @@ func (p *Program) WriteMPS(w io.Writer) error {
 	out.WriteString("RHS\n")
 	for _, r := range p.rows {
 		if r.least != 0 {
-			fmt.Fprintf(out, "    rhs       %-8s  %d\n", r.name, r.least)
+			fmt.Fprintf(out, "    rhs       %-8s  %s\n", r.name, decimal.String(r.least))
 		}
 	}
 	out.WriteString("BOUNDS\n")
@@ -48,7 +48,7 @@ func (p *Program) WriteMPS(w io.Writer) error {
 		if c.lower == c.upper {
 			kind = "FX"
 		}
-		fmt.Fprintf(out, " %s bound     %-8s  %d\n", kind, c.name, c.upper)
+		fmt.Fprintf(out, " %s bound     %-8s  %s\n", kind, c.name, decimal.String(c.upper))
 	}
 	out.WriteString("ENDATA\n")
 	return out.Flush()

@@ -37,6 +37,9 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	if in.AllowUnassigned {
 		return nil, errors.New("the paper's bounds assume that all the work is assigned; the method auto bounds the other case")
 	}
+	if in.Weighs() || in.LeastRadius {
+		return nil, errors.New("the paper's bounds are on the team that does all the work within a given radius; muster solve bounds the other questions")
+	}
 	job, err := bnb.NewJob(in)
 	if err != nil {
 		return nil, err

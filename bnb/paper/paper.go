@@ -51,6 +51,10 @@ func (o Options) Check(in *problem.Instance) error {
 		return fmt.Errorf("the method %s takes no team to start from; use auto or paper-bnb", o.Method)
 	case in.AllowUnassigned:
 		return lacks("unassigned tasks are allowed", "")
+	case in.Weighs() || in.LeastRadius || in.Alternatives > 0 || in.Keep != nil:
+		return lacks("there is a limit, a share, a plan to keep or a list of alternatives", "")
+	case o.Method != BranchAndBound && in.Assign != "" && in.Assign != problem.AnyWay:
+		return lacks("the assignment has a goal", "")
 	}
 	for _, t := range in.Tasks {
 		if t.Demand > 1 {
@@ -139,6 +143,7 @@ func (r *run) report() {
 
 func (r *run) result(in *problem.Instance) *problem.Result {
 	result := bnb.Unknown(problem.StopHeuristic)
+	result.Minimised = problem.TeamCost
 	result.Stats = problem.Stats{Seconds: time.Since(r.start).Round(time.Microsecond).Seconds(), Nodes: r.subsets}
 	if r.violated != nil {
 		result.Status, result.StopReason, result.Shortage = problem.Infeasible, problem.StopProved, r.shortage(in, r.violated)
@@ -147,6 +152,7 @@ func (r *run) result(in *problem.Instance) *problem.Result {
 	result.LowerBound, result.Hint = float64(r.required+r.lower), r.hint
 	if r.record != nil {
 		result.Status, result.Objective, result.Team = problem.Feasible, new(float64(r.required+r.upper)), r.members(in, r.record)
+		result.Cost, result.Assignment = result.Objective, &problem.Assignment{Goal: problem.AnyWay, Optimal: true}
 	}
 	switch {
 	case r.record != nil && r.lower == r.upper:

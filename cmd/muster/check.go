@@ -14,16 +14,16 @@ func checkCommand() *cobra.Command {
 		Use:   "check FILE RESULT",
 		Short: "Verify a result against its instance",
 		Long: `Check verifies a result with code that the search does not share: who does what, capacities,
-the cost, and a claimed shortage. It does not prove the lower bound again.
+the limits, the stated figures, and a claimed shortage. It does not prove the lower bound again.
 RESULT may also be a CSV or XLSX plan that someone has edited; of a workbook, the Assignment sheet counts.
 
-Give it the same flags that changed the instance when it was solved. The exit status is 0 if the
+Give it the same flags that changed the instance or the question when it was solved. The exit status is 0 if the
 result is valid, and 1 if it is not.`,
 		Example: `  muster solve examples/on-call.json -o team.json
   muster check examples/on-call.json team.json`,
 		Args: takes(2),
 	}
-	input := files.AddInput(cmd)
+	input := files.AddInput(cmd).WithQuestion()
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := input.Read(args[0])
 		if err != nil {

@@ -42,18 +42,25 @@ A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any
   muster convert scp41.txt --capacity 12 -o scp41.json`,
 		Args: takes(1),
 	}
-	input := files.AddInput(cmd)
+	input := files.AddInput(cmd).WithQuestion()
 	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp or .mps `file` to write (required)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		extension := strings.ToLower(filepath.Ext(*path))
 		write := convertersByExtension[extension]
-		switch {
+		isModel, q := extension == ".lp" || extension == ".mps", &input.Changes.Question
+		switch err := input.Check(); {
+		case err != nil:
+			return err
 		case write == nil:
 			return exit.Usagef("convert needs -o with a .json, .csv, .lp or .mps file")
 		case slices.ContainsFunc(input.Files(args[0]), func(file string) bool { return files.Same(file, *path) }):
 			return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(*path))
-		case input.Changes.AllowUnassigned && extension != ".lp" && extension != ".mps":
+		case input.Changes.AllowUnassigned && !isModel:
 			return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
+		case (q.MaxTeam != nil || q.Budget != nil || q.Cover != nil) && !isModel:
+			return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp or .mps model", extension)
+		case q.Alternatives > 0 || q.Keep != nil || q.Assign != "":
+			return exit.Usagef("no one file can hold --alternatives, --keep or --assign; give that flag when solving")
 		}
 		in, err := input.Read(args[0])
 		if err != nil {

@@ -24,15 +24,21 @@ type search struct {
 
 var methods = []string{"auto", "paper-bnb", "enumerate", "bracket", "potentials", "min-element", "north-west", "augment"}
 
-func addSearch(cmd *cobra.Command) *search {
-	s, flags := &search{}, cmd.Flags()
+// addLimits adds the flags that any search has.
+func addLimits(cmd *cobra.Command) *search {
+	s, flags := &search{job: client.Options{Method: "auto"}}, cmd.Flags()
 	flags.DurationVar(&s.job.TimeLimit, "time-limit", 0, "stop after this long, as in 90s or 2h, with the best team so far (default: no limit)")
 	flags.Float64Var(&s.job.Gap, "gap", 0, "stop once the team is proved to be within this share of the optimum, as in 0.01")
 	flags.Uint64Var(&s.job.Seed, "seed", 0, "varies the search; on one thread, the same seed repeats it exactly")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	return s
+}
+
+func addSearch(cmd *cobra.Command) *search {
+	s, flags := addLimits(cmd), cmd.Flags()
 	flags.StringVar(&s.job.Method, "method", "auto", "auto, or one of the paper's: "+strings.Join(methods[1:], ", "))
 	flags.StringVar(&s.job.Initial, "initial", "", "where the paper's method of potentials starts: min-element (the default) or north-west")
 	flags.StringVar(&s.start, "start", "", "begin with the team in this result `file`; the answer is then no worse")
-	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	return s
 }
 

@@ -20,7 +20,8 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the smallest team on this machine",
-		Long: `Solve finds the smallest (or cheapest) team for an instance, and proves it.
+		Long: `Solve finds the smallest (or cheapest) team for an instance, and proves it. With --max-team or
+--budget it finds the most work within those limits, and with --cover the cheapest team for a share of it.
 
 FILE is a table in CSV or XLSX (a matrix, lists, pairs, distances or places), muster's JSON, or a
 benchmark file, and may be gzipped; "-" is standard input. At the time limit, or on Ctrl-C,
@@ -28,12 +29,14 @@ solve prints the best team so far with its lower bound.`,
 		Example: `  muster solve examples/on-call.json
   muster solve examples/on-call.json --exclude Priya --allow-unassigned
   muster solve examples/relays.csv --radius 9km --capacity 6 -o relays.html
+  muster solve examples/clinics.csv --radius 4km --max-team 5
+  muster solve examples/clinics.csv --radius min --max-team 5
   muster solve scp41.txt --capacity 12 --time-limit 90s -o team.json
   muster solve demo.json --method paper-bnb
   muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
 		Args: takes(1),
 	}
-	search, input, output := addSearch(cmd), files.AddInput(cmd), files.AddOutput(cmd)
+	search, input, output := addSearch(cmd), files.AddInput(cmd).WithQuestion(), files.AddOutput(cmd)
 	var o solver.Options
 	cmd.Flags().IntVar(&o.Threads, "threads", 0, "threads to search with (default: all cores)")
 	cmd.Flags().IntVar(&o.Workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
@@ -41,7 +44,7 @@ solve prints the best team so far with its lower bound.`,
 	cmd.Flags().BoolVar(&o.Stats, "stats", false, "print where the time went and what each technique did, on standard error")
 	cmd.Flags().StringSliceVar(&o.Off, "off", nil, "techniques to go without, as `restarts,cores`; the optimum is the same")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if err := cmp.Or(search.validate(), checkThreads("threads", o.Threads), checkThreads("workers", o.Workers), output.Check(input.Files(args[0])...)); err != nil {
+		if err := cmp.Or(search.validate(), input.CheckSearch(), checkThreads("threads", o.Threads), checkThreads("workers", o.Workers), output.Check(input.Files(args[0])...)); err != nil {
 			return err
 		}
 		if err := (bnb.Options{Off: o.Off}).Validate(); err != nil {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -15,6 +17,21 @@ type Changes struct {
 	Require, Exclude []string
 	UnitCost         bool
 	AllowUnassigned  bool
+	Copies           int              // for tasks that have neither copies nor a demand
+	Question         problem.Question // but for LeastRadius, which comes of reading
+}
+
+// ParseCover reads a share, such as 95% or 0.95.
+func ParseCover(given string) (*float64, error) {
+	number, percent := strings.CutSuffix(strings.TrimSpace(given), "%")
+	if number = strings.TrimSpace(number); percent {
+		number += "e-2"
+	}
+	share, err := strconv.ParseFloat(number, 64)
+	if err != nil || !(share >= 0 && share <= 1) {
+		return nil, fmt.Errorf("%q is not a share; use 0%% to 100%%, as in 95%% or 0.95", given)
+	}
+	return &share, nil
 }
 
 // Apply changes the instance.
@@ -22,7 +39,16 @@ func (c Changes) Apply(in *problem.Instance) error {
 	if c.Capacity != nil && *c.Capacity < 0 {
 		return fmt.Errorf("the capacity is %d; use 0 or more", *c.Capacity)
 	}
-	in.AllowUnassigned = c.AllowUnassigned
+	if c.Copies < 0 {
+		return fmt.Errorf("the copies are %d; use 1 or more", c.Copies)
+	}
+	c.Question.LeastRadius = in.LeastRadius
+	in.AllowUnassigned, in.Question = c.AllowUnassigned, c.Question
+	for j := range in.Tasks {
+		if t := &in.Tasks[j]; t.Copies == 0 && t.Demand == 0 {
+			t.Copies = c.Copies
+		}
+	}
 	for i := range in.Performers {
 		p := &in.Performers[i]
 		if p.Capacity == nil {

@@ -6,6 +6,7 @@ package decimal
 
 import (
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 )
@@ -24,20 +25,42 @@ func Places(x float64) int {
 // Scale returns each value times 10^places, for the fewest places that make all of them whole.
 // The values must be finite and not negative. It fails if the scaled total reaches 10^15.
 func Scale(values []float64) (scaled []int64, places int, ok bool) {
-	for _, x := range values {
+	return ScaleEach(len(values), func(k int) (float64, int) { return values[k], 1 })
+}
+
+// ScaleEach is Scale for values that each count so many times in the total.
+func ScaleEach(count int, value func(k int) (x float64, times int)) (scaled []int64, places int, ok bool) {
+	for k := range count {
+		x, _ := value(k)
 		places = max(places, Places(x))
 	}
-	scaled = make([]int64, len(values))
-	total := 0.0
-	for i, x := range values {
+	scaled = make([]int64, count)
+	total, factor := 0.0, math.Pow10(places)
+	for k := range count {
 		// Below 10^15 the product is within 0.25 of the whole number that it stands for.
-		x = math.Round(x * math.Pow10(places))
-		if total += x; !(total < limit) {
+		x, times := value(k)
+		x = math.Round(x * factor)
+		if total += x * float64(times); !(total < limit) {
 			return nil, places, false
 		}
-		scaled[i] = int64(x)
+		scaled[k] = int64(x)
 	}
 	return scaled, places, true
+}
+
+// Exact returns the decimal that a finite x stands for.
+func Exact(x float64) *big.Rat {
+	exact, _ := new(big.Rat).SetString(String(x))
+	return exact
+}
+
+// Floor returns x * 10^places rounded down, or 10^15 if that is less. x must not be negative.
+func Floor(x *big.Rat, places int) int64 {
+	n := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
+	if n.Quo(n.Mul(n, x.Num()), x.Denom()); n.Cmp(big.NewInt(limit)) > 0 {
+		return limit
+	}
+	return n.Int64()
 }
 
 // Float returns n / 10^places.

@@ -121,3 +121,56 @@ func Plain(performers, tasks int) *rapid.Generator[*problem.Instance] {
 		return in
 	})
 }
+
+// Valued draws from Any, with at most so many performers and tasks. It adds distances, scores and weights, rich in ties and zeros.
+func Valued(performers, tasks int) *rapid.Generator[*problem.Instance] {
+	return rapid.Custom(func(t *rapid.T) *problem.Instance {
+		in := Any().Draw(t, "plain")
+		below := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "values"), 0)).IntN
+		in.AllowUnassigned, in.Performers, in.Tasks = false, in.Performers[:min(performers, len(in.Performers))], in.Tasks[:min(tasks, len(in.Tasks))]
+		weights, spread := below(4), 3+50*below(2)
+		for j := range in.Tasks {
+			in.Tasks[j].Weight = []*float64{nil, new(float64(below(4))), new(float64(below(900)) / 100), new(float64(1 + below(10000)))}[weights]
+		}
+		for i := range in.Performers {
+			p := &in.Performers[i]
+			p.Tasks, p.Distances, p.Scores = slices.DeleteFunc(slices.Clone(p.Tasks), func(j int) bool { return j >= tasks }), []float64{}, []float64{}
+			if below(2) == 1 {
+				slices.Reverse(p.Tasks)
+			}
+			for range p.Tasks {
+				p.Distances, p.Scores = append(p.Distances, float64(below(spread))/4), append(p.Scores, float64(below(spread)-1))
+			}
+		}
+		return in
+	})
+}
+
+// Limit gives an instance a limit on the size of the team, a budget, or both.
+func Limit(t *rapid.T, in *problem.Instance) {
+	kind := rapid.IntRange(0, 3).Draw(t, "limits")
+	if kind != 1 {
+		in.MaxTeam = new(rapid.IntRange(0, 7).Draw(t, "max team"))
+	}
+	if kind == 1 || kind == 2 {
+		in.Budget = new(float64(rapid.IntRange(0, 48).Draw(t, "budget")) / 4)
+	}
+}
+
+// Earlier draws a plan that may no longer fit an instance.
+func Earlier(t *rapid.T, in *problem.Instance) []problem.Member {
+	below := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "earlier"), 0)).IntN
+	plan := []problem.Member{{Performer: "gone", Tasks: []string{"t0", "gone"}}}
+	for _, p := range in.Performers {
+		m := problem.Member{Performer: p.Name, Units: map[string]int{}}
+		for j, task := range in.Tasks {
+			if slices.Contains(p.Tasks, j) && below(2) == 1 || below(20) == 1 {
+				m.Tasks, m.Units[task.Name] = append(m.Tasks, task.Name), 1+below(max(task.Demand, 1))
+			}
+		}
+		if below(2) == 1 {
+			plan = append(plan, m)
+		}
+	}
+	return plan
+}

@@ -4,6 +4,7 @@ package oracle
 
 import (
 	"math"
+	"slices"
 
 	"github.com/muster/muster/problem"
 )
@@ -51,9 +52,9 @@ func Missing(in *problem.Instance, team uint) int { return newAssignment(in).mis
 // assignment places one unit at a time, as in Kuhn's matching algorithm.
 type assignment struct {
 	*problem.Instance
-	able        [][]int
-	units, load []int
-	asked       uint // those outside the team count as asked
+	able               [][]int
+	units, load, order []int
+	asked              uint // those outside the team count as asked
 }
 
 func newAssignment(in *problem.Instance) *assignment {
@@ -64,21 +65,33 @@ func newAssignment(in *problem.Instance) *assignment {
 			a.able[j] = append(a.able[j], i)
 		}
 	}
+	for j := range in.Tasks {
+		a.order = append(a.order, j)
+	}
+	slices.SortStableFunc(a.order, func(j, k int) int { return cents(in.Tasks[k].Worth()) - cents(in.Tasks[j].Worth()) })
 	return a
 }
 
 func (a *assignment) missing(team uint) (missing int) {
+	missing, _ = a.undone(team)
+	return missing
+}
+
+// undone places the heaviest units first, and returns the units left and their weight in hundredths.
+func (a *assignment) undone(team uint) (missing, weight int) {
 	clear(a.units)
 	clear(a.load)
-	for j, t := range a.Tasks {
-		for range t.Units() {
+	for _, j := range a.order {
+		for range a.Tasks[j].Units() {
 			if a.asked = ^team; !a.place(j) {
-				missing++
+				missing, weight = missing+1, weight+cents(a.Tasks[j].Worth())
 			}
 		}
 	}
-	return missing
+	return missing, weight
 }
+
+func cents(x float64) int { return int(math.Round(100 * x)) }
 
 func (a *assignment) place(j int) bool {
 	for _, i := range a.able[j] {

@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
 )
 
 // Mark is the best team's cost and the bound at one time.
@@ -30,9 +31,11 @@ var (
 
 func faint(c color.NRGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, alpha} }
 
-// chart draws how the team and the bound have closed. Most happens early, so time is on a root scale.
+// chart draws how the team and the bound have closed, if that took any time. Most happens early, so time is on a root scale.
 func (r *Report) chart(width int) template.HTML {
-	if r.Result.Objective == nil || len(r.History) == 0 {
+	const blink = 0.2 // seconds
+	if r.Result.Objective == nil || r.Result.Status == problem.Optimal && r.Result.Stats.Seconds < blink ||
+		!slices.ContainsFunc(r.History, func(m Mark) bool { return m.Objective != *r.Result.Objective || m.LowerBound != r.Result.LowerBound }) {
 		return ""
 	}
 	end := max(r.Result.Stats.Seconds, r.History[len(r.History)-1].Seconds, 0.001)

@@ -43,6 +43,7 @@ func (r *Report) writeGeoJSON(w io.Writer) error {
 			add("Point", at(p.Place), object{"kind": "member", "name": p.Name, "load": m.Load(), "capacity": p.Capacity})
 		}
 	}
+	headers, valuesOf := r.values()
 	r.assignment(func(performer, task string, units int) {
 		if performer == "" || task == "" {
 			return
@@ -50,7 +51,11 @@ func (r *Report) writeGeoJSON(w io.Writer) error {
 		servedBy[task] = append(servedBy[task], performer)
 		if from := performers[performer].Place; from != nil && *from != *places[task] {
 			shape, coordinates := line(at(from), at(places[task]))
-			add(shape, coordinates, object{"kind": "assignment", "performer": performer, "task": task, "units": units})
+			properties := object{"kind": "assignment", "performer": performer, "task": task, "units": units}
+			for k, value := range valuesOf(performer, task) {
+				properties[headers[k]] = value
+			}
+			add(shape, coordinates, properties)
 		}
 	})
 	for _, t := range r.Instance.Tasks {

@@ -35,7 +35,11 @@ func Inspect(in *problem.Instance, layout format.Layout) Inspection {
 	const performers, tasks = 5, 6
 	s := Inspection{Layout: layout, Performers: len(in.Performers), Tasks: len(in.Tasks), First: []Sample{}, Odd: oddities(in)}
 	for i, p := range in.Performers {
+		if in.AllPairs {
+			s.Pairs += len(in.Tasks)
+		}
 		if s.Pairs += len(p.Tasks); i < performers {
+			p.Tasks, _ = in.Reach(i)
 			sample := Sample{p.Name, p.Capacity, p.Cost, p.Required, p.Excluded, len(p.Tasks), []string{}}
 			for _, j := range p.Tasks[:min(tasks, len(p.Tasks))] {
 				sample.Tasks = append(sample.Tasks, in.Tasks[j].Name)
@@ -55,8 +59,8 @@ func oddities(in *problem.Instance) []string {
 		}
 	}
 	for _, p := range in.Performers {
-		note(len(p.Tasks) == 0, "%s can do nothing", p.Name)
-		note(len(p.Tasks) == len(in.Tasks) && len(in.Tasks) > 1, "%s can do every task", p.Name)
+		note(len(p.Tasks) == 0 && !in.AllPairs, "%s can do nothing", p.Name)
+		note(len(p.Tasks) == len(in.Tasks) && len(in.Tasks) > 1 && !in.LeastRadius, "%s can do every task", p.Name)
 		note(p.Capacity != nil && *p.Capacity == 0, "%s can take no work, with a capacity of 0", p.Name)
 		note(p.Price() == 0, "%s can join at no cost", p.Name)
 		if !p.Excluded {
@@ -67,8 +71,8 @@ func oddities(in *problem.Instance) []string {
 		}
 	}
 	for j, t := range in.Tasks {
-		note(able[j] == 0, "Nobody can do %s", t.Name)
-		note(able[j] == available && available > 1, "Everybody can do %s", t.Name)
+		note(able[j] == 0 && !in.AllPairs, "Nobody can do %s", t.Name)
+		note(able[j] == available && available > 1 && !in.LeastRadius, "Everybody can do %s", t.Name)
 		note(able[j] > 0 && able[j] < t.Copies, "Too few can do %s for the copies needed", t.Name)
 	}
 	odd := []string{}

@@ -2,17 +2,22 @@ package report
 
 import (
 	"fmt"
+	"html"
 	"html/template"
 	"math"
+	"slices"
 	"strings"
 
+	"github.com/mattn/go-runewidth"
+
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
 // drawMap shows each member joined to its tasks, with a degree of longitude as long as it is in the middle of the map.
 // Each layer is one path, which keeps a map of many thousand places small.
 func (r *Report) drawMap(width int) template.HTML {
-	const mostPlaces, margin = 100_000, 10.0
+	const mostPlaces, margin, barRoom = 100_000, 10.0, 24.0
 	places, performers := r.taskPlaces(), r.performers()
 	if len(places) == 0 || len(places) < len(r.Instance.Tasks) || len(places) > mostPlaces {
 		return ""
@@ -26,7 +31,7 @@ func (r *Report) drawMap(width int) template.HTML {
 			shown = append(shown, p)
 		}
 	}
-	project, height := projection(shown, float64(width)-2*margin)
+	project, height, scale := projection(shown, float64(width)-2*margin)
 	at := func(p *problem.Place) string {
 		x, y := project(p)
 		return fmt.Sprintf("%.1f %.1f", x+margin, y+margin)
@@ -56,13 +61,14 @@ func (r *Report) drawMap(width int) template.HTML {
 	layer := func(path *strings.Builder, colour string, thickness, opacity float64) string {
 		return fmt.Sprintf(`<path d="%s" style="stroke:%s" stroke-width="%.1f" opacity="%.2f"/>`, path, colour, thickness*size, opacity)
 	}
-	return template.HTML(fmt.Sprintf(`<svg viewBox="0 0 %d %.0f" fill="none" stroke-linecap="round">%s</svg>`, width, height+2*margin,
+	return template.HTML(fmt.Sprintf(`<svg viewBox="0 0 %d %.0f" fill="none" stroke-linecap="round">%s</svg>`, width, height+2*margin+barRoom,
 		layer(&lines, "var(--team)", 1.2, 0.5)+layer(&tasks, "var(--muted)", 4.5, 0.9)+layer(&members, "var(--card)", 11, 1)+
-			layer(&members, "var(--team)", 8.5, 1)+layer(&short, "#e5484d", 8, 1)))
+			layer(&members, "var(--team)", 8.5, 1)+layer(&short, "#e5484d", 8, 1)+r.nameMembers(project, margin, float64(width))+
+			scaleBar(scale, shown[0].Geographic, r.Instance.Unit, margin, height+2*margin+barRoom/2, float64(width))))
 }
 
-// projection fits places into a width, with north up, and returns the height that they take.
-func projection(places []*problem.Place, width float64) (project func(*problem.Place) (x, y float64), height float64) {
+// projection fits places into a width, with north up, and returns the height that they take, and the pixels for a unit of y.
+func projection(places []*problem.Place, width float64) (project func(*problem.Place) (x, y float64), height, scale float64) {
 	east := func(p *problem.Place) float64 {
 		if p.Geographic { // from the first place, so that the date line tears nothing
 			return math.Remainder(p.X-places[0].X, 360)
@@ -77,8 +83,56 @@ func projection(places []*problem.Place, width float64) (project func(*problem.P
 	if places[0].Geographic {
 		stretch = math.Cos((top + bottom) / 2 * math.Pi / 180)
 	}
-	scale := min(width/max((right-left)*stretch, 1e-9), 0.7*width/max(top-bottom, 1e-9))
+	scale = min(width/max((right-left)*stretch, 1e-9), 0.7*width/max(top-bottom, 1e-9))
 	return func(p *problem.Place) (x, y float64) {
 		return width/2 + (east(p)-(left+right)/2)*stretch*scale, (top - p.Y) * scale
-	}, (top - bottom) * scale
+	}, (top - bottom) * scale, scale
+}
+
+// nameMembers writes each member's name beside it, unless that would cover another's.
+func (r *Report) nameMembers(project func(*problem.Place) (x, y float64), margin, width float64) string {
+	const mostNames, longest, letter, line, gap = 300, 24, 6.5, 12.0, 7.0
+	type box struct{ left, right, y float64 }
+	var taken []box
+	var svg strings.Builder
+	performers := r.performers()
+	for k := 0; k < len(r.Result.Team) && len(taken) < mostNames; k++ {
+		p := performers[r.Result.Team[k].Performer]
+		if p.Place == nil {
+			continue
+		}
+		name := runewidth.Truncate(text.Safe(p.Name), longest, "…")
+		x, y := project(p.Place)
+		length := letter * float64(runewidth.StringWidth(name))
+		for _, left := range []float64{x + margin + gap, x + margin - gap - length} {
+			b := box{left, left + length, y + margin}
+			if b.left >= 0 && b.right <= width && !slices.ContainsFunc(taken, func(o box) bool { return o.left < b.right && b.left < o.right && math.Abs(o.y-b.y) < line }) {
+				fmt.Fprintf(&svg, `<text class="name" x="%.1f" y="%.1f">%s</text>`, b.left, b.y+line/3, html.EscapeString(name))
+				taken = append(taken, b)
+				break
+			}
+		}
+	}
+	return svg.String()
+}
+
+// scaleBar draws a round length of up to a fifth of the width. The scale is in pixels for a unit of y.
+func scaleBar(scale float64, geographic bool, unit string, x, y, width float64) string {
+	if geographic {
+		scale, unit = scale/(problem.Place{Geographic: true}).Distance(problem.Place{Y: 1}), "m"
+	}
+	most := width / 5 / scale
+	length := math.Pow10(int(math.Floor(math.Log10(most))))
+	for _, times := range []float64{5, 2, 1} {
+		if length*times <= most {
+			length *= times
+			break
+		}
+	}
+	label := text.Distance(length, unit)
+	if unit == "m" && length >= 1000 {
+		label = text.Distance(length/1000, "km")
+	}
+	return fmt.Sprintf(`<path class="scale" d="M%.1f %.1fv4h%.1fv-4" style="stroke:var(--muted)" stroke-width="1.5"/><text class="name" x="%.1f" y="%.1f">%s</text>`,
+		x, y-2, length*scale, x+length*scale+6, y+3, html.EscapeString(label))
 }

@@ -13,12 +13,15 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// WriteMatrix writes an instance as a CSV matrix, which holds every field but places. It fails rather than write a
+// WriteMatrix writes an instance as a CSV matrix, which holds every field but places, distances and scores. It fails rather than write a
 // file that would read back as another instance.
 func WriteMatrix(w io.Writer, in *problem.Instance) error {
 	const mostCells = 50_000_000
 	if len(in.Performers)*len(in.Tasks) > mostCells {
 		return errors.New("as a matrix this would have over 50 million cells; write it as .json")
+	}
+	if in.AllPairs {
+		return errors.New("a matrix holds no distances; give a --radius other than min, or write it as .json")
 	}
 	out := bytes.NewBufferString("\ufeff")
 	rows := matrixRows(in)
@@ -59,6 +62,12 @@ func matrixRows(in *problem.Instance) [][]string {
 			for j, t := range in.Tasks {
 				row[first+j] = strconv.Itoa(max(units(t), 1))
 			}
+		}
+	}
+	if slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Worth() != 1 }) {
+		row := add("weight")
+		for j, t := range in.Tasks {
+			row[first+j] = decimal.String(t.Worth())
 		}
 	}
 	return rows

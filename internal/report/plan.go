@@ -8,6 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -31,11 +32,61 @@ func (r *Report) assignment(yield func(performer, task string, units int)) {
 	}
 }
 
+// values returns the headers for what the instance knows of a pair, and what gives those of an assigned one. That is quick
+// if it is asked member by member.
+func (r *Report) values() (headers []string, of func(performer, task string) []float64) {
+	in := r.Instance
+	if in.HasDistances() {
+		headers = append(headers, "distance")
+	}
+	if in.HasScores() {
+		headers = append(headers, "score")
+	}
+	if headers == nil {
+		return nil, func(string, string) []float64 { return nil }
+	}
+	performers, tasks := map[string]int{}, map[string]int{}
+	for i, p := range in.Performers {
+		performers[p.Name] = i
+	}
+	for j, t := range in.Tasks {
+		tasks[t.Name] = j
+	}
+	last, place, lists := "", make([]int, len(in.Tasks)), [2][]float64{}
+	return headers, func(performer, task string) (values []float64) {
+		if performer == "" || task == "" {
+			return nil
+		}
+		if performer != last {
+			able, distances := in.Reach(performers[performer])
+			for k, j := range able {
+				place[j] = k
+			}
+			last, lists = performer, [2][]float64{distances, in.Performers[performers[performer]].Scores}
+		}
+		for _, list := range lists {
+			if list != nil {
+				values = append(values, list[place[tasks[task]]])
+			}
+		}
+		return values
+	}
+}
+
 func (r *Report) writeCSV(w io.Writer) error {
-	rows := [][]string{{"performer", "task", "units"}}
+	headers, valuesOf := r.values()
+	rows := [][]string{append([]string{"performer", "task", "units"}, headers...)}
 	r.assignment(func(performer, task string, units int) {
-		rows = append(rows, []string{text.InCell(performer), text.InCell(task), strconv.Itoa(units)})
+		row := append([]string{text.InCell(performer), text.InCell(task), strconv.Itoa(units)}, make([]string, len(headers))...)
+		for k, value := range valuesOf(performer, task) {
+			row[3+k] = decimal.String(value)
+		}
+		rows = append(rows, row)
 	})
+	return writeRows(w, rows)
+}
+
+func writeRows(w io.Writer, rows [][]string) error {
 	if _, err := io.WriteString(w, "\ufeff"); err != nil { // without it, Excel takes the file for a local code page
 		return err
 	}
@@ -50,12 +101,27 @@ func (r *Report) writeXLSX(w io.Writer) error {
 		p := performers[m.Performer]
 		team = append(team, []any{text.InWorkbook(m.Performer), p.Price(), orBlank(p.Capacity), m.Load()})
 	}
+	headers, valuesOf := r.values()
+	for _, header := range headers {
+		assignment[0] = append(assignment[0], header)
+	}
 	r.assignment(func(performer, task string, units int) {
-		assignment = append(assignment, []any{text.InWorkbook(performer), text.InWorkbook(task), units})
+		row := []any{text.InWorkbook(performer), text.InWorkbook(task), units}
+		for _, value := range valuesOf(performer, task) {
+			row = append(row, value)
+		}
+		assignment = append(assignment, row)
 	})
 	summary := [][]any{
 		{"instance", r.Name}, {"verdict", text.Verdict(r.Instance, r.Result)}, {"status", string(r.Result.Status)}, {"stop reason", string(r.Result.StopReason)},
 		{"objective", orBlank(r.Result.Objective)}, {"lower bound", r.Result.LowerBound}, {"members", len(r.Result.Team)}, {"seconds", r.Result.Stats.Seconds},
+	}
+	summary = append(summary, []any{"minimised", string(r.Result.Minimised)})
+	for _, sentence := range text.Findings(r.Instance, r.Result) {
+		summary = append(summary, []any{"finding", text.InWorkbook(sentence)})
+	}
+	for _, a := range r.Result.Alternatives {
+		summary = append(summary, []any{"alternative", text.InWorkbook(text.Difference(r.Result.Performers(), a.Performers)), a.Cost})
 	}
 	if r.Result.Shortage != nil {
 		for _, sentence := range text.Shortages(r.Result.Shortage) {

@@ -35,16 +35,19 @@ type Report struct {
 // view is what the template shows.
 type view struct {
 	*Report
-	Style           template.CSS
-	Verdict, Advice string
-	Shortages       []string
-	Priced          bool
-	Rows            []row
-	Hidden          int    // rows that are folded or left out
-	Rest            string // those rows, as text
-	Unassigned      chips
-	Chart, Map      template.HTML
+	Style                     template.CSS
+	Verdict, Advice, LeftOver string
+	Shortages, Findings       []string
+	Alternatives              []alternative
+	Priced                    bool
+	Rows                      []row
+	Hidden                    int    // rows that are folded or left out
+	Rest                      string // those rows, as text
+	Unassigned                chips
+	Chart, Map                template.HTML
 }
+
+type alternative struct{ Cost, Difference string }
 
 type row struct {
 	problem.Member
@@ -62,9 +65,17 @@ func (r *Report) WriteBody(w io.Writer, width int) error {
 }
 
 func (r *Report) write(w io.Writer, name string, width int, whole bool) error {
-	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: r.Result.Hint, Priced: text.Priced(r.Instance)}
+	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: text.Advice(r.Result), Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
-		v.Shortages, v.Advice = text.Shortages(r.Result.Shortage), text.ShortageAdvice
+		v.Shortages = text.Shortages(r.Result.Shortage)
+	}
+	left := 0
+	for _, units := range r.Result.Unassigned {
+		left += units
+	}
+	v.Findings, v.LeftOver = text.Findings(r.Instance, r.Result), text.LeftOver(r.Instance, left)
+	for _, a := range r.Result.Alternatives {
+		v.Alternatives = append(v.Alternatives, alternative{decimal.String(a.Cost), text.Difference(r.Result.Performers(), a.Performers)})
 	}
 	performers, shown := r.performers(), r.Result.Team[:min(mostRows, len(r.Result.Team))]
 	for _, m := range shown {

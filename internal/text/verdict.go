@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -17,24 +18,42 @@ func Priced(in *problem.Instance) bool {
 // Verdict says in a sentence what is proved.
 func Verdict(in *problem.Instance, r *problem.Result) string {
 	switch {
-	case r.Shortage != nil:
+	case r.Shortage != nil && in.Cover == nil:
 		return fmt.Sprintf("Proved infeasible: no team can do all the work; even everyone together is %s short.",
 			Count(r.Shortage.Need-r.Shortage.Capacity, "unit"))
+	case r.Shortage != nil:
+		return "Proved infeasible: no team can do that share of the work."
+	case r.Status == problem.Infeasible && in.LeastRadius:
+		return "Proved infeasible: no team within the limits can do all the work."
+	case r.Status == problem.Infeasible:
+		return "Proved infeasible: no team is within the limits."
 	case r.Objective == nil:
-		return fmt.Sprintf("No team yet, and no proof that there is none: %s.", whyStopped(r.StopReason))
+		return fmt.Sprintf("No team yet, and no proof that there is none: %s.", WhyStopped(r.StopReason))
 	}
 	team, best, better := "a team of "+strconv.Itoa(len(r.Team)), "smallest", "is smaller"
 	if Priced(in) {
-		team, best, better = team+" at a cost of "+decimal.String(*r.Objective), "cheapest", "costs less"
+		team, best, better = team+" at a cost of "+decimal.String(*cmp.Or(r.Cost, r.Objective)), "cheapest", "costs less"
+	}
+	proved, found, bound := team+" is the "+best+" possible", team+" is the best found", decimal.String(r.LowerBound)
+	switch {
+	case in.LeastRadius:
+		found = team + " does all the work within " + Distance(*r.Objective, in.Unit)
+		proved, better, bound = found+", the least radius possible", "needs less", Distance(r.LowerBound, in.Unit)
+	case in.Cover != nil:
+		proved += " for " + Percent(*in.Cover) + " of the work"
+	case in.Weighs():
+		found = fmt.Sprintf("%s does %s and leaves %s undone", team, Done(problem.FiguresOf(in, r)), decimal.String(*r.Objective))
+		proved, better = found+", the least possible", "leaves less"
 	}
 	if r.Status == problem.Optimal {
-		return fmt.Sprintf("Proved optimal: %s is the %s possible (%.2f s).", team, best, r.Stats.Seconds)
+		return fmt.Sprintf("Proved optimal: %s (%.2f s).", proved, r.Stats.Seconds)
 	}
-	return fmt.Sprintf("Not proved optimal: %s is the best found and none %s than %s (gap %.1f%%); %s after %.1f s.",
-		team, better, decimal.String(r.LowerBound), 100*(1 - r.LowerBound / *r.Objective), whyStopped(r.StopReason), r.Stats.Seconds)
+	return fmt.Sprintf("Not proved optimal: %s and none %s than %s (gap %.1f%%); %s after %.1f s.",
+		found, better, bound, 100*(1 - r.LowerBound / *r.Objective), WhyStopped(r.StopReason), r.Stats.Seconds)
 }
 
-func whyStopped(reason problem.StopReason) string {
+// WhyStopped words a stop reason.
+func WhyStopped(reason problem.StopReason) string {
 	switch reason {
 	case problem.StopTimeLimit:
 		return "the time limit was reached"
@@ -50,9 +69,6 @@ func whyStopped(reason problem.StopReason) string {
 		return "the search ended"
 	}
 }
-
-// ShortageAdvice follows the shortages.
-const ShortageAdvice = "Add performers or capacity there, or use --allow-unassigned to cover as much as possible."
 
 // Shortages returns a sentence for each independent shortage.
 func Shortages(whole *problem.Shortage) (sentences []string) {

@@ -28,7 +28,7 @@ func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point
 			return
 		}
 		// Whole multiples of a row change nothing modulo the denominator.
-		if times := int64(math.Round((x - math.Round(x)) * denominator)); times != 0 {
+		if times := int64(math.Round((x - math.Round(x)) * denominator)); times != 0 && !row.IsLimit() {
 			s.multiples, terms = append(s.multiples, multiple{row, times}), terms+len(row.Performers)
 			size += denominator * row.Need * s.largestCount // no weight is above its row's need
 		}

@@ -1,5 +1,5 @@
-// Package cuts finds and keeps the rows of the LP. Every row is derived in integers and holds for every
-// feasible team; floating point only chooses which rows to derive.
+// Package cuts finds and keeps the rows of the LP. Every cut is derived in integers and holds for every
+// team that does the work, within the limits or not; floating point only chooses which cuts to derive.
 package cuts
 
 import (
@@ -55,13 +55,19 @@ type ranked struct {
 	efficacy float64 // distance from the point to the row
 }
 
-// NewPool returns the pool of rows (9) and (10) of the paper: each task alone, and all together.
+// NewPool returns the pool of rows (9) and (10) of the paper: each task alone, and all together. The limits
+// come between the two.
 func NewPool(m *model.Model) *Pool {
 	var rows []*lp.Row
 	row := newSum(m.M())
 	for j := range m.N() {
 		row.setHall(m, []int32{j})
 		rows = append(rows, row.row())
+	}
+	for _, l := range m.Limits {
+		if limit := limitRow(l); limit.IsLimit() {
+			rows = append(rows, limit)
+		}
 	}
 	row.reset()
 	for i := range m.M() {
@@ -71,6 +77,21 @@ func NewPool(m *model.Model) *Pool {
 		row.need += need
 	}
 	return PoolOf(m.M(), append(rows, row.row()))
+}
+
+// limitRow returns a limit, divided by the common divisor of what is spent.
+func limitRow(l model.Limit) *lp.Row {
+	var divisor int64
+	for _, spend := range l.Spend {
+		divisor = model.GCD(divisor, spend)
+	}
+	row := &lp.Row{Need: -float64(l.Most / max(divisor, 1))}
+	for i, spend := range l.Spend {
+		if spend > 0 {
+			row.Performers, row.Weights = append(row.Performers, int32(i)), append(row.Weights, -float64(spend/divisor))
+		}
+	}
+	return row
 }
 
 // PoolOf returns a pool of the given rows, over so many performers.
@@ -86,7 +107,7 @@ func PoolOf(performers int32, rows []*lp.Row) *Pool {
 func (p *Pool) Add(row *lp.Row) {
 	e := entry{Row: row, lastUsed: p.now}
 	for k, weight := range row.Weights {
-		e.largest, e.length = max(e.largest, weight), e.length+weight*weight
+		e.largest, e.length = max(e.largest, math.Abs(weight)), e.length+weight*weight
 		i := row.Performers[k]
 		p.columns[i] = append(p.columns[i], term{int32(len(p.entries)), weight})
 	}

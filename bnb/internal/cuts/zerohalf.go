@@ -59,7 +59,7 @@ func (p *paritySystem) gather(pool *Pool, point *Point, first int32) (work int64
 	for next := 0; next < len(p.fractional) && len(p.entries) < mostRows; next++ {
 		for _, t := range pool.columns[p.fractional[next]] {
 			e := &pool.entries[t.entry]
-			if work += 3; p.taken[t.entry] || pool.slack[t.entry] >= mostSlack || e.largest > mostWeight {
+			if work += 3; p.taken[t.entry] || pool.slack[t.entry] >= mostSlack || e.largest > mostWeight || e.IsLimit() {
 				continue
 			}
 			p.taken[t.entry], p.entries, work = true, append(p.entries, t.entry), work+8*int64(len(e.Performers))

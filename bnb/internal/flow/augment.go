@@ -58,6 +58,11 @@ func (n *Network) FillUntil(stop func() bool) bool {
 			}
 		}
 	}
+	n.keepShort()
+	return true
+}
+
+func (n *Network) keepShort() {
 	still := n.short[:0]
 	for _, j := range n.short {
 		if n.isShort[j] = n.missing[j] > 0; n.isShort[j] {
@@ -65,7 +70,6 @@ func (n *Network) FillUntil(stop func() bool) bool {
 		}
 	}
 	n.short = still
-	return true
 }
 
 // Stuck reports, after Fill, whether task j is in the set that violates Hall's condition the most:

@@ -1,6 +1,9 @@
 package lp
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
 // Certify returns a bound that holds whatever rounding error the LP has gathered.
 //
@@ -12,9 +15,18 @@ import "math"
 // Each step of y[i] away from where that is least costs |reduced[i]| more. The margin taken off covers the rounding of
 // these sums, that last one included.
 func (w *Workspace) Certify(p LP, reduced []float64) float64 {
-	copy(reduced, w.cost)
-	bound, rows := 0.0, 0
-	for row, u := range p.Duals() {
+	return w.certify(w.cost, p.Duals(), p.Ranges(), reduced)
+}
+
+// Refutes reports whether the ray of an infeasible LP proves that it is. It does if even at no cost it gives a bound above 0.
+func (w *Workspace) Refutes(p LP) bool {
+	return w.certify(make([]float64, len(w.cost)), p.Ray(), p.Ranges(), make([]float64, len(w.cost))) > 0
+}
+
+func (w *Workspace) certify(cost []float64, multipliers iter.Seq2[*Row, float64], ranges []Range, reduced []float64) float64 {
+	copy(reduced, cost)
+	bound, rows, limited := 0.0, 0, 0.0
+	for row, u := range multipliers {
 		if !(u > 0) {
 			continue
 		}
@@ -23,13 +35,18 @@ func (w *Workspace) Certify(p LP, reduced []float64) float64 {
 		for k, i := range row.Performers {
 			reduced[i] -= u * weights[k]
 		}
-		w.Work += int64(len(weights))
+		if w.Work += int64(len(weights)); row.IsLimit() {
+			limited -= u * row.Need
+			for k, i := range row.Performers {
+				limited -= u * weights[k] * float64(ranges[i].Upper)
+			}
+		}
 	}
-	size := bound
-	for i, r := range p.Ranges() {
+	size := bound + 2*limited // the terms of limits count against the others, here and below
+	for i, r := range ranges {
 		if r.Upper > 0 {
 			bound += reduced[i] * r.at(reduced[i])
-			size += (2*w.cost[i] - reduced[i]) * float64(r.Upper) // the cost and all that was taken from it
+			size += (2*cost[i] - reduced[i]) * float64(r.Upper) // the cost and all that was taken from it
 		}
 	}
 	w.Work += 2 * int64(len(reduced))

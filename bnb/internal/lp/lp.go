@@ -10,12 +10,15 @@ import (
 )
 
 // Row is the constraint sum of Weights[k] * y[Performers[k]] >= Need.
-// Its numbers are positive integers below 2^53. It does not change once made.
+// Its numbers are positive integers below 2^53, or in a limit the negatives of such. It does not change once made.
 type Row struct {
 	Performers []int32
 	Weights    []float64
 	Need       float64
 }
+
+// IsLimit reports whether the row holds the team down, where the others ask for more.
+func (r *Row) IsLimit() bool { return len(r.Weights) > 0 && r.Weights[0] < 0 }
 
 // Range is the values that a performer's y may still take. Above 1, y counts identical performers.
 type Range struct{ Lower, Upper int32 }
@@ -37,6 +40,9 @@ type LP interface {
 	// Combination yields the multipliers under which the rows sum to 1 for basic performer i, and to 0 for the other
 	// basic ones. The LP must just have been solved.
 	Combination(i int32) iter.Seq2[*Row, float64]
+
+	// Ray yields, after Solve has returned Infeasible, multipliers under which the rows seem to contradict the ranges.
+	Ray() iter.Seq2[*Row, float64]
 
 	// Ranges returns each performer's range. The caller must not change it.
 	Ranges() []Range
@@ -101,6 +107,18 @@ func NewWorkspace(cost []float64) *Workspace {
 		w.perturbed[i] = max(0, c-(1+noise)*max(least, 1e-11*c))
 	}
 	return w
+}
+
+// PerturbAll is for an LP with limits, where many costs are 0 and a y may count millions. It raises the costs that cannot be
+// lowered, and keeps what each can change in the objective small.
+func (w *Workspace) PerturbAll(count []int32) {
+	for i, c := range w.cost {
+		change := w.perturbed[i] - c
+		if _, noise := math.Modf(float64(i+1) * math.Phi); c == 0 {
+			change = (1 + noise) * 2e-7
+		}
+		w.perturbed[i] = c + change/math.Max(1, float64(count[i])/16)
+	}
 }
 
 // at returns the value of a nonbasic performer. The direction is +1 at the lower bound, -1 at the upper, 0 if fixed.

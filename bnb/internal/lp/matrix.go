@@ -1,5 +1,7 @@
 package lp
 
+import "math"
+
 // matrix is an LP's rows on its live columns, each row scaled so that its largest weight is 1. Variable c is column c,
 // and variable width + r is the slack of row r, whose column is -1 in that row. A matrix does not change once made, so
 // copies of an LP share it.
@@ -40,7 +42,7 @@ func newMatrix(rows []*Row, ranges []Range, live func(i int32) bool, scratch *li
 				need -= row.Weights[k] * float64(ranges[i].Lower)
 			}
 		}
-		if scratch.close(); scale != 1 {
+		if scratch.close(); scale != 1 || row.IsLimit() {
 			m.weights[r], weighted = []float64{}, weighted+len(scratch.of(int32(r)))
 		}
 		m.scale[r], m.need[r], work = scale, need*scale, work+20+3*int64(len(row.Weights))
@@ -64,7 +66,7 @@ func newMatrix(rows []*Row, ranges []Range, live func(i int32) bool, scratch *li
 
 func largest(weights []float64) (most float64) {
 	for _, weight := range weights {
-		if weight > most {
+		if weight = math.Abs(weight); weight > most {
 			most = weight
 		}
 	}

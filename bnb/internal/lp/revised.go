@@ -124,12 +124,27 @@ func (p *Revised) Duals() iter.Seq2[*Row, float64] {
 
 // Combination is part of LP.
 func (p *Revised) Combination(i int32) iter.Seq2[*Row, float64] {
+	if c := p.columnOf[i]; c != gone {
+		return p.multipliers(p.slot[c], 1)
+	}
+	return p.multipliers(none, 0)
+}
+
+// Ray is part of LP.
+func (p *Revised) Ray() iter.Seq2[*Row, float64] {
+	slot := p.leavingSlot()
+	return p.multipliers(slot, math.Copysign(1, p.basis[slot].value-p.basis[slot].upper))
+}
+
+// multipliers yields a slot's row of the inverse, times the sign, for the rows before they were scaled.
+func (p *Revised) multipliers(slot int32, sign float64) iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
-		if c := p.columnOf[i]; c != gone && p.slot[c] != none {
-			for rank, x := range p.inverseRow(p.slot[c]).all() {
-				if r := p.inverse.rowOf[rank]; !yield(p.rows[r], x*p.scale[r]) {
-					return
-				}
+		if slot == none {
+			return
+		}
+		for rank, x := range p.inverseRow(slot).all() {
+			if r := p.inverse.rowOf[rank]; !yield(p.rows[r], sign*x*p.scale[r]) {
+				return
 			}
 		}
 	}

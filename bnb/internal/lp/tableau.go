@@ -129,6 +129,21 @@ func (t *Tableau) Combination(i int32) iter.Seq2[*Row, float64] {
 	return t.onSlacks(t.row(int(^t.place[i])))
 }
 
+// Ray is part of LP.
+func (t *Tableau) Ray() iter.Seq2[*Row, float64] {
+	return func(yield func(*Row, float64) bool) {
+		r, shortfall := t.leavingRow()
+		if own := t.basic[r]; own.row != nil && !yield(own.row, own.scale) {
+			return
+		}
+		for row, x := range t.onSlacks(t.row(r)) {
+			if !yield(row, -x*math.Copysign(1, shortfall)) {
+				return
+			}
+		}
+	}
+}
+
 // onSlacks yields the numbers that stand in the columns of slacks, for the rows before they were scaled.
 func (t *Tableau) onSlacks(numbers []float64) iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {

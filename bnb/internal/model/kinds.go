@@ -11,7 +11,7 @@ type Kinds struct {
 	KindOf  []int32 // by performer
 }
 
-// Kinds groups the performers that have the same tasks, capacity and cost. Without merge, each is its own kind.
+// Kinds groups the performers that have the same tasks, capacity, cost and spending. Without merge, each is its own kind.
 func (m *Model) Kinds(merge bool) *Kinds {
 	k := &Kinds{Model: m, KindOf: make([]int32, m.M())}
 	var firsts []int32
@@ -37,6 +37,7 @@ func (m *Model) Kinds(merge bool) *Kinds {
 	}
 	if k.Members = each.Transpose(int32(len(firsts))); len(firsts) < len(k.KindOf) {
 		k.Model = &Model{Cost: Pick(m.Cost, firsts), Capacity: Pick(m.Capacity, firsts), Required: Pick(m.Required, firsts), Need: m.Need, Share: m.Share, Tasks: NewLists(len(firsts), 0)}
+		k.Terms = m.On(firsts, UpTo(m.N()))
 		for _, i := range firsts {
 			k.Tasks.Items = append(k.Tasks.Items, m.Tasks.Of(i)...)
 			k.Tasks.Close()
@@ -56,8 +57,12 @@ func (m *Model) hash(i int32) uint64 {
 }
 
 func (m *Model) identical(a, b int32) bool {
-	return m.Cost[a] == m.Cost[b] && m.Capacity[a] == m.Capacity[b] && slices.Equal(m.Tasks.Of(a), m.Tasks.Of(b))
+	return m.Cost[a] == m.Cost[b] && m.Capacity[a] == m.Capacity[b] && slices.Equal(m.Tasks.Of(a), m.Tasks.Of(b)) &&
+		m.SpendsNoMore(a, b) && m.SpendsNoMore(b, a)
 }
+
+// Real returns the number of kinds that are not stand-ins.
+func (k *Kinds) Real() int32 { return k.Members.Len() }
 
 // Place returns a performer's kind, and how many of that kind come before it.
 func (k *Kinds) Place(i int32) (kind, rank int32) {
@@ -67,7 +72,7 @@ func (k *Kinds) Place(i int32) (kind, rank int32) {
 
 // Counts returns how many of each kind a team has.
 func (k *Kinds) Counts(team []int32) []int32 {
-	counts := make([]int32, k.M())
+	counts := make([]int32, k.Real())
 	for _, i := range team {
 		counts[k.KindOf[i]]++
 	}
@@ -76,7 +81,7 @@ func (k *Kinds) Counts(team []int32) []int32 {
 
 // Team returns the team that has so many of each kind.
 func (k *Kinds) Team(count func(kind int32) int32) (team []int32) {
-	for kind := range k.M() {
+	for kind := range k.Real() {
 		team = append(team, k.Members.Of(kind)[:count(kind)]...)
 	}
 	return team

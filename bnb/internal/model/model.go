@@ -18,6 +18,7 @@ type Model struct {
 	Need     []int64
 	Share    []int64
 	Tasks    Lists // by performer
+	Terms
 
 	performers Lists // by task
 }
@@ -64,10 +65,14 @@ func (m *Model) Binds() bool {
 	return false
 }
 
-// CostUnit returns the greatest common divisor of the costs: every team costs a multiple of it.
+// CostUnit returns the greatest common divisor of the costs, or of the weights if those are minimised: every team's
+// objective is a multiple of it.
 func (m *Model) CostUnit() int64 {
-	var unit int64
-	for _, c := range m.Cost {
+	unit, costs := int64(0), m.Cost
+	if m.MinimisesUndone {
+		costs = m.Weight
+	}
+	for _, c := range costs {
 		if unit = GCD(unit, c); unit == 1 {
 			break
 		}
@@ -76,12 +81,7 @@ func (m *Model) CostUnit() int64 {
 }
 
 // CostOf returns the cost of a team.
-func (m *Model) CostOf(team []int32) (cost int64) {
-	for _, i := range team {
-		cost += m.Cost[i]
-	}
-	return cost
-}
+func (m *Model) CostOf(team []int32) int64 { return Sum(m.Cost, team) }
 
 // GCD returns the greatest common divisor of two numbers that are not negative.
 func GCD(a, b int64) int64 {

@@ -10,19 +10,29 @@ import (
 // dropDominatedTasks drops task k if it comes for free with task j: all who can do j can do k, none of
 // their capacities can bind, and j needs at least as many performers.
 func (r *reducer) dropDominatedTasks() {
-	binds := make([]bool, r.M())
-	for i := range r.M() {
-		binds[i] = r.Capacity[i] < r.Offer(i)
-	}
+	contested := r.contested()
 	index := newSubsetIndex(r.Performers(), &r.Tasks, r.spend)
 	for j := range r.N() {
-		if r.Need[j] == 0 || slices.ContainsFunc(r.Performers().Of(j), func(i int32) bool { return binds[i] }) {
+		if r.Need[j] == 0 || contested[j] {
 			continue
 		}
 		for k := range index.supersets(j, func(k int32) bool { return r.Need[k] > 0 && r.Copies(k) <= r.Copies(j) }) {
 			r.dropTask(k)
 		}
 	}
+}
+
+// contested says of each task whether any of its performers has a capacity that can bind.
+func (r *reducer) contested() []bool {
+	contested := make([]bool, r.N())
+	for i := range r.M() {
+		if r.Capacity[i] < r.Offer(i) {
+			for _, j := range r.Tasks.Of(i) {
+				contested[j] = true
+			}
+		}
+	}
+	return contested
 }
 
 // dropDominatedPerformers drops performer b if another, no dearer and with no binding capacity, can do
@@ -40,7 +50,9 @@ func (r *reducer) dropDominatedPerformers() {
 		if r.Required[b] || slices.ContainsFunc(r.Tasks.Of(b), func(j int32) bool { return r.Need[j] > r.Share[j] }) {
 			continue
 		}
-		for a := range index.supersets(b, func(a int32) bool { return unlimited[a] && r.Capacity[a] > 0 && r.Cost[a] <= r.Cost[b] }) {
+		for a := range index.supersets(b, func(a int32) bool {
+			return unlimited[a] && r.Capacity[a] > 0 && r.Cost[a] <= r.Cost[b] && r.SpendsNoMore(a, b)
+		}) {
 			if r.dropPerformer(b); r.team[r.origin[b]] {
 				r.team[r.origin[b]], r.team[r.origin[a]] = false, true
 			}
@@ -60,10 +72,10 @@ func Precedence(m *model.Model) model.Lists {
 	betters := model.NewLists(int(m.M()), 0)
 	for b := range m.M() {
 		beats := func(a int32) bool {
-			if m.Required[a] || m.Required[b] || m.Capacity[a] < m.Capacity[b] || m.Cost[a] > m.Cost[b] {
+			if m.Required[a] || m.Required[b] || m.Capacity[a] < m.Capacity[b] || m.Cost[a] > m.Cost[b] || !m.SpendsNoMore(a, b) {
 				return false
 			}
-			return a < b || m.Capacity[a] > m.Capacity[b] || m.Cost[a] < m.Cost[b] || len(m.Tasks.Of(a)) > len(m.Tasks.Of(b))
+			return a < b || m.Capacity[a] > m.Capacity[b] || m.Cost[a] < m.Cost[b] || len(m.Tasks.Of(a)) > len(m.Tasks.Of(b)) || !m.SpendsNoMore(b, a)
 		}
 		start := len(betters.Items)
 		for a := range index.supersets(b, beats) {

@@ -34,14 +34,16 @@ type reducer struct {
 	budget  int64 // work left for the rules that compare lists
 }
 
-// Run reduces the model of a filled network that holds all performers. If units are missing, it poses
-// the problem of assigning as many as possible. It returns the performers that it puts in the team,
+// Run reduces a model. Unless that is partial, everyone is its filled network of all performers; if units are missing
+// there, it poses the problem of assigning as many as possible. It returns the performers that it puts in the team,
 // and the parts, smallest first. When ctx ends it returns what it has.
 //
 // It keeps the flags of a team up to date: a member that is dropped passes its flag to one that is no worse.
-func Run(ctx context.Context, everyone *flow.Network, team []bool, off technique.Set, tally *tree.Tally) (chosen []int32, parts []Part) {
-	r := newReducer(ctx, everyone.Model, team)
-	r.settleShortage(everyone)
+func Run(ctx context.Context, m *model.Model, everyone *flow.Network, team []bool, off technique.Set, tally *tree.Tally) (chosen []int32, parts []Part) {
+	r := newReducer(ctx, m, team)
+	if !m.Partial() {
+		r.settleShortage(everyone)
+	}
 	defer func() { tally.Add(r.tally) }()
 	return r.reduce(off)
 }
@@ -60,17 +62,14 @@ func Within(m *model.Model, decide func(i int32) (in, out bool), team []bool, of
 }
 
 func newReducer(ctx context.Context, whole *model.Model, team []bool) *reducer {
-	r := &reducer{
-		Model: editable(whole), ctx: ctx, origin: make([]int32, whole.M()), chosen: slices.Clone(whole.Required), team: team,
+	return &reducer{
+		Model: editable(whole), ctx: ctx, origin: model.UpTo(whole.M()), chosen: slices.Clone(whole.Required), team: team,
 		budget: 20_000_000 + 100*int64(whole.Pairs()),
 	}
-	for i := range r.origin {
-		r.origin[i] = int32(i)
-	}
-	return r
 }
 
 func (r *reducer) reduce(off technique.Set) (chosen []int32, parts []Part) {
+	off |= r.settleTerms()
 	if r.rebuild(); !off.Has(technique.Locality) {
 		r.localise()
 	}
@@ -111,6 +110,7 @@ func editable(m *model.Model) *model.Model {
 	clone := *m
 	clone.Cost, clone.Capacity, clone.Required = slices.Clone(m.Cost), slices.Clone(m.Capacity), slices.Clone(m.Required)
 	clone.Need, clone.Share = slices.Clone(m.Need), slices.Clone(m.Share)
+	clone.Terms = m.On(model.UpTo(m.M()), model.UpTo(m.N()))
 	return &clone
 }
 
@@ -118,6 +118,10 @@ func editable(m *model.Model) *model.Model {
 func (r *reducer) choose(i int32) {
 	if !r.Required[i] {
 		r.chosen[r.origin[i]], r.Required[i], r.Cost[i], r.changed = true, true, 0, true
+		for k := range r.Limits {
+			l := &r.Limits[k]
+			l.Spend[i], l.Most = 0, l.Most-l.Spend[i]
+		}
 	}
 }
 
@@ -164,6 +168,7 @@ func (r *reducer) extract(performers, tasks, renumbered []int32) Part {
 	m := &model.Model{
 		Cost: model.Pick(r.Cost, performers), Capacity: model.Pick(r.Capacity, performers), Required: model.Pick(r.Required, performers),
 		Need: model.Pick(r.Need, tasks), Share: model.Pick(r.Share, tasks), Tasks: model.NewLists(len(performers), pairs),
+		Terms: r.On(performers, tasks),
 	}
 	for _, i := range performers {
 		for _, j := range r.Tasks.Of(i) {

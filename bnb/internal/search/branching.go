@@ -118,7 +118,7 @@ func (x *relaxation) try(n *node, i int32, include bool) (gain float64, possible
 	}
 	status := probe.Solve(cutoff+1e-6, pivots)
 	if status == lp.Infeasible {
-		return cutoff + 1 - n.Objective(), x.witness.feasible(probe.Ranges())
+		return cutoff + 1 - n.Objective(), x.witness.feasible(probe.Ranges()) && !x.refuted(&probe)
 	}
 	gain = probe.Objective() - n.Objective()
 	x.observe(i, include, x.fraction(i), gain)

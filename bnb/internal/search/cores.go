@@ -20,7 +20,7 @@ type coreSearch struct {
 // coreMark is the bound after so much work. One is made each time that the work has grown by half.
 type coreMark struct{ work, bound int64 }
 
-// isPlain reports whether cores suit the model. Costs split them, and with capacities they stay below the LP's bound.
+// isPlain reports whether cores suit the model. Costs split them, they know no terms, and with capacities they stay below the LP's bound.
 func isPlain(m *model.Model, unit int64) bool {
 	for j := range m.N() {
 		if m.Copies(j) > 1 {
@@ -32,7 +32,7 @@ func isPlain(m *model.Model, unit int64) bool {
 			return false
 		}
 	}
-	return !m.Binds()
+	return !m.Binds() && !m.Coupled()
 }
 
 // advanceCores does a slice of work. A run that has stalled gives way to one in another order, which gets longer.

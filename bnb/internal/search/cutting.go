@@ -45,7 +45,7 @@ func (x *relaxation) cutLimits() (count, terms int) {
 func (x *relaxation) separate(n *node, depth float64, atRoot bool) bool {
 	off := x.part.off
 	most, terms := x.cutLimits()
-	if !off.Has(technique.HallCuts) && x.witness.network != nil {
+	if !off.Has(technique.HallCuts) && x.binds {
 		x.count("hall-cuts.cuts", func() { x.separator.Hall(&x.point, depth) })
 	}
 	if atRoot && !off.Has(technique.ZeroHalfCuts) && x.zeroHalf.due() {

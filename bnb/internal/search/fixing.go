@@ -62,7 +62,7 @@ func (x *relaxation) narrow(n *node, i int32, within lp.Range) bool {
 		return now == was
 	}
 	n.Narrow(i, now)
-	n.tested = n.tested && now.Upper == was.Upper
+	n.tested = n.tested && now.Upper == was.Upper && len(x.Limits) == 0
 	x.spent += 10
 	if was.Lower == 0 && now.Lower > 0 {
 		for _, better := range x.betters.Of(i) {

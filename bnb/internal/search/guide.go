@@ -2,7 +2,7 @@ package search
 
 import "github.com/muster/muster/bnb/internal/lp"
 
-// guide is the root's last solution. Its bound and reduced costs hold for every team that is better than the best, so each
+// guide is the root's last solution, or before that the prices', for the real kinds. Its bound and reduced costs hold for every team that is better than the best, so each
 // better team fixes more, with no new solve.
 type guide struct {
 	bound               float64
@@ -15,6 +15,7 @@ type guide struct {
 func (g *guide) note(x *relaxation) {
 	g.y, g.reduced, g.ranges = append(g.y[:0], x.point.Y...), append(g.reduced[:0], x.reduced...), append(g.ranges[:0], x.root.Ranges()...)
 	g.bound = x.workspace.Certify(x.root.LP, g.reduced)
+	g.y, g.reduced, g.ranges = g.y[:x.Real()], g.reduced[:x.Real()], g.ranges[:x.Real()]
 	g.fractional, g.version = len(x.fractional), g.version+1
 }
 

@@ -11,8 +11,10 @@ import (
 // heuristics shares out the work that is done beside the proof among its arms.
 type heuristics struct {
 	*Searcher
-	local  *localsearch.Search
-	guided bool // by the root
+	local    *localsearch.Search
+	trading  *localsearch.Trading // in its place, for a coupled model
+	guided   bool                 // by the root
+	followed int                  // the guide's version that the trading last started from
 	neighbourhoods
 	regions regions
 	kernels kernels
@@ -92,7 +94,7 @@ func (h *heuristics) charge(a *account, work, gain int64) {
 
 // wantsAscent holds until regions have their advice, and for one searcher until the bound stops rising.
 func (h *heuristics) wantsAscent() bool {
-	return h.isLong() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && h.leads)
+	return h.isLong() && !h.part.Coupled() && (!h.isAdvised() || !h.ascent.Converged() && h.Busy() && h.leads)
 }
 
 func (h *heuristics) ascend() int64 {

@@ -23,7 +23,7 @@ type kernels struct {
 func (h *heuristics) wantsKernel() bool {
 	x := h.relaxation
 	return x != nil && x.guide.y != nil && (h.isLong() || !h.part.shape().dense) &&
-		(4*x.guide.fractional < int(x.M()) || h.part.eager())
+		(4*x.guide.fractional < int(x.Real()) || h.part.eager())
 }
 
 // searchKernel does a slice of work, and returns how much.
@@ -38,7 +38,7 @@ func (h *heuristics) searchKernel() (work int64) {
 	before := k.nested.Work
 	k.nested.Run(10 * heuristicSlice)
 	work = k.nested.Work - before + 10*int64(h.part.M())
-	if team := k.nested.team(); h.part.CostOf(team) < h.part.Best().Cost {
+	if team := k.nested.team(); h.part.CostOf(team)+k.nested.undone() < h.part.Best().Cost {
 		h.offer(team)
 	}
 	if k.nested.Done() {
@@ -74,7 +74,7 @@ func (h *heuristics) kernelRanges() []lp.Range {
 // kernelTeam is the best team, or at first the root's solution rounded up, which may be far nearer to the best there is.
 func (h *heuristics) kernelTeam() []int32 {
 	x := h.relaxation
-	if h.kernels.tries > 0 {
+	if h.kernels.tries > 0 || h.part.Coupled() {
 		return h.part.Best().Members()
 	}
 	x.spent += 30 * int64(h.part.Pairs())

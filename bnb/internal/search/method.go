@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 
-	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/localsearch"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/bnb/internal/technique"
@@ -46,7 +45,7 @@ func (Auto) Begin(ctx context.Context, m *model.Model, _ uint64) (team []int32, 
 	if team = localsearch.Greedy(ctx, m, func(int32) bool { return false }); team == nil {
 		return nil, 0, ctx.Err()
 	}
-	return team, m.RoundUp(lagrange.Floor(m)), nil
+	return team, Floor(m), nil
 }
 
 // NewSearcher is part of Method.

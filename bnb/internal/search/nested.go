@@ -15,9 +15,9 @@ type Nested struct {
 	seed    uint64
 	perPair float64
 
-	chosen   []int32 // with the teams of the pieces that are proved
-	waiting  []Piece // the last is being searched
-	left     []Piece // given up
+	settled  Reduction // the chosen, with the teams of the pieces that are proved
+	waiting  []Piece   // the last is being searched
+	left     []Piece   // given up
 	searcher *Searcher
 
 	Work, Nodes int64
@@ -28,7 +28,7 @@ const unlimited = 1e9
 
 // NewNested returns a search that gives each piece so much work for each of its pairs.
 func NewNested(r Reduction, off technique.Set, seed uint64, perPair float64) *Nested {
-	n := &Nested{off: off, seed: seed, perPair: perPair, chosen: slices.Clone(r.Chosen), waiting: slices.Clone(r.Pieces)}
+	n := &Nested{off: off, seed: seed, perPair: perPair, settled: Reduction{Chosen: slices.Clone(r.Chosen), Undone: r.Undone}, waiting: slices.Clone(r.Pieces)}
 	slices.Reverse(n.waiting)
 	return n
 }
@@ -58,7 +58,7 @@ func (n *Nested) advance(work int64) {
 		s.Run(min(work, limit-s.work()))
 		report := s.Report()
 		n.Work, n.Nodes = n.Work+report.Work, n.Nodes+report.Nodes
-		if p.Team, p.Bound = report.Team.Members(), report.Team.Cost; report.Rest != nil {
+		if p.Team, p.Objective, p.Bound = report.Team.Members(), report.Team.Cost, report.Team.Cost; report.Rest != nil {
 			p.Bound = report.Rest.LowerBound()
 		}
 	}
@@ -68,11 +68,12 @@ func (n *Nested) advance(work int64) {
 	}
 	switch n.waiting, n.searcher = n.waiting[:len(n.waiting)-1], nil; {
 	case proved:
-		n.chosen = append(n.chosen, model.Pick(piece.Origin, piece.Team)...)
+		n.settled.settle(piece)
 	case restart == nil:
 		n.left = append(n.left, piece)
 	default:
-		n.chosen = append(n.chosen, model.Pick(piece.Origin, restart.Chosen)...)
+		n.settled.Chosen = append(n.settled.Chosen, model.Pick(piece.Origin, restart.Chosen)...)
+		n.settled.Undone += restart.Undone
 		for _, smaller := range slices.Backward(restart.Pieces) {
 			smaller.Origin = model.Pick(piece.Origin, smaller.Origin)
 			n.waiting = append(n.waiting, smaller)
@@ -82,12 +83,21 @@ func (n *Nested) advance(work int64) {
 
 // Rest returns the reduction that is still to be proved. Its pieces have the best teams and bounds so far.
 func (n *Nested) Rest() Reduction {
-	return Reduction{slices.Compact(slices.Sorted(slices.Values(n.chosen))), slices.Concat(n.left, n.waiting)}
+	return Reduction{slices.Compact(slices.Sorted(slices.Values(n.settled.Chosen))), slices.Concat(n.left, n.waiting), n.settled.Undone}
+}
+
+// undone returns what the best team so far adds to the objective beside its cost.
+func (n *Nested) undone() int64 {
+	undone := n.settled.Undone
+	for _, p := range slices.Concat(n.left, n.waiting) {
+		undone += p.Objective - p.CostOf(p.Team)
+	}
+	return undone
 }
 
 // team returns the best team so far, in rising order.
 func (n *Nested) team() []int32 {
-	team := slices.Clone(n.chosen)
+	team := slices.Clone(n.settled.Chosen)
 	for _, p := range slices.Concat(n.left, n.waiting) {
 		team = append(team, model.Pick(p.Origin, p.Team)...)
 	}
@@ -100,7 +110,7 @@ func (n *Nested) team() []int32 {
 func SolveSmall(r Reduction, off technique.Set, seed uint64, stop func() bool) (rest Reduction, nodes int64) {
 	const mostPairs, perPair = 300, 15_000
 	isLarge := func(p Piece) bool { return p.Pairs() > mostPairs || off.Has(technique.SmallParts) }
-	n := NewNested(Reduction{r.Chosen, slices.DeleteFunc(slices.Clone(r.Pieces), isLarge)}, off|technique.Restarts, seed, perPair)
+	n := NewNested(Reduction{r.Chosen, slices.DeleteFunc(slices.Clone(r.Pieces), isLarge), r.Undone}, off|technique.Restarts, seed, perPair)
 	for !n.Done() && !stop() {
 		n.Run(10_000_000)
 	}

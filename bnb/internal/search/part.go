@@ -28,6 +28,7 @@ type Part struct {
 
 	verifying sync.Mutex
 	verifier  *flow.Network
+	scales    *flow.Scales // in its place, for a partial model
 }
 
 // Warm is what the root teaches, so that other searchers need not learn it again. It holds for any team.
@@ -40,8 +41,10 @@ type Warm struct {
 // presolve.Precedence). Stored subtrees and cuts are sound only under the shape that they were made for.
 type shape struct {
 	*model.Kinds
+	real           *model.Kinds // without stand-ins
 	betters, worse model.Lists
 	dense          bool // a tableau is the faster LP
+	binds          bool
 }
 
 // NewPart returns a part whose best team is the given one, which must be feasible.
@@ -51,11 +54,15 @@ func NewPart(m *model.Model, first tree.Team, off technique.Set) *Part {
 	p.isPlain = sync.OnceValue(func() bool { return isPlain(m, p.unit) })
 	p.shape = sync.OnceValue(func() *shape {
 		kinds := m.Kinds(!off.Has(technique.Kinds))
-		betters := model.Lists{Start: make([]int32, kinds.M()+1)}
+		betters := model.NewLists(0, 0)
 		if !off.Has(technique.Precedence) {
 			betters = presolve.Precedence(kinds.Model)
 		}
-		return &shape{kinds, betters, betters.Transpose(kinds.M()), suitsTableau(kinds.Model, off)}
+		all := kinds.WithStandIns()
+		for betters.Len() < all.M() {
+			betters.Close()
+		}
+		return &shape{all, kinds, betters, betters.Transpose(all.M()), suitsTableau(all.Model, off), m.Binds()}
 	})
 	return p
 }
@@ -65,9 +72,11 @@ func (p *Part) Best() tree.Team { return *p.best.Load() }
 
 // Offer makes a team the best, if it is cheaper and passes Verify. It reports whether it did.
 func (p *Part) Offer(team tree.Team) bool {
-	if team.Cost >= p.Best().Cost || !p.Verify(team) {
-		return false
-	}
+	return team.Cost < p.Best().Cost && p.Verify(team) && p.keep(team)
+}
+
+// keep makes a verified team the best, if it is cheaper.
+func (p *Part) keep(team tree.Team) bool {
 	for {
 		best := p.best.Load()
 		if team.Cost >= best.Cost || p.best.CompareAndSwap(best, &team) {
@@ -76,15 +85,32 @@ func (p *Part) Offer(team tree.Team) bool {
 	}
 }
 
-// Verify reports whether a team can do all the work and costs what it says.
+// Verify reports whether a team does the work, meets the terms, and has the objective that it says.
 func (p *Part) Verify(team tree.Team) bool {
 	members := team.Members()
-	if len(members) > 0 && members[len(members)-1] >= p.M() || p.CostOf(members) != team.Cost {
+	if len(members) > 0 && members[len(members)-1] >= p.M() {
 		return false
 	}
+	verified, valid := p.rate(team.Part, members, team.Cost+1)
+	return valid && verified.Cost == team.Cost
+}
+
+// rate returns some members as a team, and whether it is valid and its objective is below the given one.
+func (p *Part) rate(number int, members []int32, below int64) (team tree.Team, valid bool) {
+	if p.CostOf(members) >= below || !p.Affords(members) {
+		return team, false
+	}
+	team = tree.NewTeam(number, p.M(), members, p.CostOf(members))
 	p.verifying.Lock()
 	defer p.verifying.Unlock()
-	return p.assign(team).Missing() == 0
+	if !p.Partial() {
+		return team, p.assign(team).Missing() == 0
+	}
+	if p.scales == nil {
+		p.scales = flow.NewScales(p.Model)
+	}
+	team.Cost, valid = p.scales.Objective(members)
+	return team, valid && team.Cost < below
 }
 
 // assign gives a team as much work as it can do. The caller holds the lock for as long as it reads the network.

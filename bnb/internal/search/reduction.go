@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/bnb/internal/model"
@@ -16,24 +17,25 @@ import (
 type Reduction struct {
 	Chosen []int32
 	Pieces []Piece
+	Undone int64 // what the chosen add to the objective beside their cost, where no piece is left to count it
 }
 
 // Piece is an independent piece of a model, with a first team and a first bound.
 type Piece struct {
 	presolve.Part
-	Team  []int32
-	Bound int64
-	Cuts  []*lp.Row // by performer
+	Team             []int32
+	Objective, Bound int64
+	Cuts             []*lp.Row // by performer
 }
 
 // WithoutProved returns the reduction with the teams of proved pieces among the chosen, who are then in rising order.
 func (r Reduction) WithoutProved() (rest Reduction) {
-	rest.Chosen = slices.Clone(r.Chosen)
+	rest.Chosen, rest.Undone = slices.Clone(r.Chosen), r.Undone
 	for _, p := range r.Pieces {
-		if p.Bound < p.CostOf(p.Team) {
+		if p.Bound < p.Objective {
 			rest.Pieces = append(rest.Pieces, p)
 		} else {
-			rest.Chosen = append(rest.Chosen, model.Pick(p.Origin, p.Team)...)
+			rest.settle(p)
 		}
 	}
 	slices.Sort(rest.Chosen)
@@ -41,9 +43,31 @@ func (r Reduction) WithoutProved() (rest Reduction) {
 	return rest
 }
 
+// settle takes a proved piece's team among the chosen.
+func (r *Reduction) settle(p Piece) {
+	r.Chosen, r.Undone = append(r.Chosen, model.Pick(p.Origin, p.Team)...), r.Undone+p.Objective-p.CostOf(p.Team)
+}
+
+// NewPiece returns a piece with a valid team and a bound. Without performers to choose from, that team is proved.
+func NewPiece(part presolve.Part, team []int32, bound int64) Piece {
+	p := Piece{Part: part, Team: team, Objective: flow.Objective(part.Model, team), Bound: bound}
+	if !slices.Contains(part.Required, false) {
+		p.Bound = p.Objective
+	}
+	return p
+}
+
+// Floor returns a first bound for a feasible model.
+func Floor(m *model.Model) int64 {
+	if m.Partial() {
+		return 0
+	}
+	return m.RoundUp(lagrange.Floor(m))
+}
+
 // First returns the piece's team, for the part of the given number.
 func (p Piece) First(number int) tree.Team {
-	return tree.NewTeam(number, p.M(), p.Team, p.CostOf(p.Team))
+	return tree.NewTeam(number, p.M(), p.Team, p.Objective)
 }
 
 // NewPart returns the piece as the part of the given number.
@@ -70,7 +94,9 @@ func (x *relaxation) reduce(ranges []lp.Range, team []int32) Reduction {
 	if !x.root.ready {
 		cuts = x.pool.Cuts()
 	}
-	x.passCuts(cuts, r)
+	if !p.Partial() { // there they speak of stand-ins, which presolve has merged
+		x.passCuts(cuts, r)
+	}
 	x.spent += 100*int64(p.M()) + 10*int64(p.Pairs()) + 200*int64(r.pairs())
 	return r
 }
@@ -78,13 +104,13 @@ func (x *relaxation) reduce(ranges []lp.Range, team []int32) Reduction {
 func newReduction(chosen []int32, parts []presolve.Part, inTeam []bool) Reduction {
 	r := Reduction{Chosen: chosen}
 	for _, part := range parts {
-		piece := Piece{Part: part, Bound: part.RoundUp(lagrange.Floor(part.Model))}
+		var team []int32
 		for i, was := range part.Origin {
 			if inTeam[was] || part.Required[i] {
-				piece.Team = append(piece.Team, int32(i))
+				team = append(team, int32(i))
 			}
 		}
-		r.Pieces = append(r.Pieces, piece)
+		r.Pieces = append(r.Pieces, NewPiece(part, team, Floor(part.Model)))
 	}
 	return r
 }

@@ -12,7 +12,7 @@ import (
 // relaxation bounds nodes. It closes a node, or decides a performer, only on an integer flow or on a
 // certified bound, so rounding error can cost time but never a team.
 type relaxation struct {
-	*shape    // so here a performer is a kind
+	*shape    // so here a performer is a kind, or a stand-in
 	part      *Part
 	offer     func(team []int32) bool
 	workspace *lp.Workspace
@@ -66,8 +66,12 @@ func newRelaxation(p *Part, pool *cuts.Pool, offer func([]int32) bool) *relaxati
 	for i := range cost {
 		cost[i] = float64(m.Cost[i] / p.unit)
 	}
+	workspace := lp.NewWorkspace(cost)
+	if p.Coupled() {
+		workspace.PerturbAll(m.Count)
+	}
 	return &relaxation{
-		shape: m, part: p, offer: offer, workspace: lp.NewWorkspace(cost), pool: pool, target: noTarget,
+		shape: m, part: p, offer: offer, workspace: workspace, pool: pool, target: noTarget,
 		separator: cuts.NewSeparator(m.Kinds, p.off), witness: newWitness(p), branching: branching{pseudo: make([]PseudoCost, m.M())},
 		point: cuts.Point{Y: make([]float64, m.M()), Count: m.Count}, reduced: make([]float64, m.M()),
 	}
@@ -120,8 +124,11 @@ func (x *relaxation) relax(n *node) outcome {
 		}
 		status = n.Solve(math.Inf(1), pivots)
 	}
+	if status == lp.Infeasible && x.refuted(n) {
+		return closed
+	}
 	if n.effort += 1 + x.workspace.Pivots - before; status == lp.Infeasible || n.effort > 5000+50*int64(x.M()+x.N()) {
-		return x.recover(n) // the flow found a team, so the LP is wrong or stalls
+		return x.recover(n) // the LP is wrong or stalls
 	}
 	if status == lp.Unfinished {
 		x.certify(n)
@@ -148,6 +155,9 @@ func (x *relaxation) relax(n *node) outcome {
 	}
 	return x.fixByReducedCost(n, cutoff-bound)
 }
+
+// refuted reports whether an LP that seems infeasible is proved to be. Without limits the flow has decided that already.
+func (x *relaxation) refuted(n *node) bool { return x.part.Coupled() && x.workspace.Refutes(n.LP) }
 
 func (x *relaxation) certify(n *node) float64 {
 	bound := x.workspace.Certify(n.LP, x.reduced)
@@ -179,7 +189,7 @@ func (x *relaxation) readPoint(n *node) {
 			y = float64(r.Upper)
 		case math.Abs(y-math.RoundToEven(y)) <= integrality:
 			y = math.RoundToEven(y)
-		default:
+		case int32(i) < x.Real(): // once those are whole, so is the undone work
 			x.fractional = append(x.fractional, int32(i))
 		}
 		if x.point.Y[i] = y; y > 0 {

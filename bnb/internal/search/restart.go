@@ -22,7 +22,7 @@ func (s *Searcher) restartDue() bool {
 	const worthIt, wellOn = 20_000_000, 0.2
 	x, r := s.relaxation, &s.restarts
 	return s.leads && x != nil && x.guide.y != nil && (r.cost != s.part.Best().Cost || r.version != x.guide.version) &&
-		!s.part.off.Has(technique.Restarts) && s.proof.closedShare < wellOn && (!x.dense || s.proofWork > worthIt || s.part.eager())
+		!s.part.off.Has(technique.Restarts) && s.proof.closedShare < wellOn && (!x.dense || s.part.Partial() || s.proofWork > worthIt || s.part.eager())
 }
 
 // mostKept returns the share of the performers that may still be free for a restart to pay.
@@ -30,6 +30,8 @@ func (s *Searcher) mostKept() float64 {
 	switch {
 	case s.part.eager():
 		return 0.99
+	case s.relaxation.root.LP == nil: // the prices have done this, and the LP is all ahead
+		return 0.8
 	case !s.relaxation.root.ready: // more cuts may soon fix more
 		return 0.3
 	case s.proof.nodes > 100:
@@ -44,7 +46,7 @@ func (s *Searcher) considerRestart() {
 	x.spent += 4 * int64(x.M())
 	ranges := x.guide.within(x.cutoff() - x.guide.bound)
 	free := freeCount(ranges)
-	if float64(free) > s.mostKept()*float64(cmp.Or(r.free, freeCount(x.wholeRanges()))) {
+	if float64(free) > s.mostKept()*float64(cmp.Or(r.free, freeCount(x.wholeRanges()[:x.Real()]))) {
 		return
 	}
 	reduction := x.reduce(ranges, best.Members())
@@ -54,7 +56,7 @@ func (s *Searcher) considerRestart() {
 	}
 	slices := 20 // more small pieces than that wait for their turn as parts
 	reduction, nodes := SolveSmall(reduction, s.part.off, s.rng.Uint64(), func() bool { slices--; return slices < 0 })
-	reduction.inherit(s.part.CostOf(reduction.Chosen), s.floor)
+	reduction.inherit(s.part.CostOf(reduction.Chosen)+reduction.Undone, s.floor)
 	r.proposal, s.proof.nodes = new(reduction.WithoutProved()), s.proof.nodes+nodes
 	s.tally.Count("restarts.parts", int64(len(r.proposal.Pieces)))
 	s.tally.Count("restarts.performers", int64(s.part.M())-r.proposal.performers())
@@ -64,10 +66,10 @@ func (s *Searcher) considerRestart() {
 func (r Reduction) inherit(chosen, floor int64) {
 	gap := chosen - floor
 	for _, p := range r.Pieces {
-		gap += p.CostOf(p.Team)
+		gap += p.Objective
 	}
 	for k, p := range r.Pieces {
-		r.Pieces[k].Bound = max(p.Bound, p.CostOf(p.Team)-max(gap, 0))
+		r.Pieces[k].Bound = max(p.Bound, p.Objective-max(gap, 0))
 	}
 }
 

@@ -59,7 +59,7 @@ func (x *relaxation) beginRoot() {
 		x.root.LP = x.workspace.NewTableau(ranges)
 	} else {
 		x.root.LP = x.workspace.NewRevised(ranges)
-		for _, row := range x.pool.Rows(x.N()) {
+		for _, row := range x.pool.Rows(x.N() + int32(len(x.Limits))) {
 			x.root.AddRow(row)
 		}
 	}

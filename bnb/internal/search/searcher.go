@@ -29,6 +29,7 @@ type Searcher struct {
 	heuristics heuristics
 	cores      coreSearch
 	restarts   restarts
+	pricing    pricing
 
 	proofWork, reportedWork, reportedNodes int64
 	gained                                 int64 // how much it has taken off the best team's cost
@@ -87,6 +88,8 @@ func (s *Searcher) Run(work int64) {
 			s.heuristics.run()
 		case s.restartDue():
 			s.spend("restarts.work", s.considerRestart)
+		case s.pricingDue():
+			s.spend("pricing.work", s.advancePricing)
 		default:
 			s.prove()
 		}
@@ -132,11 +135,15 @@ func (s *Searcher) spend(key string, step func()) {
 func (s *Searcher) rootReady() bool { return s.relaxation != nil && s.relaxation.root.ready }
 
 func (s *Searcher) advanceRoot() {
+	s.relaxed().advanceRoot()
+	s.floor = max(s.floor, s.relaxation.root.bound)
+}
+
+func (s *Searcher) relaxed() *relaxation {
 	if s.relaxation == nil {
 		s.relaxation = newRelaxation(s.part, cuts.NewPool(s.part.shape().Model), s.offer)
 	}
-	s.relaxation.advanceRoot()
-	s.floor = max(s.floor, s.relaxation.root.bound)
+	return s.relaxation
 }
 
 // roundUp turns a bound counted in cost units into the least cost that a team can then have.
@@ -146,11 +153,12 @@ func (p *Part) roundUp(bound float64) int64 {
 
 // offer hands a team to the part, and reports whether it is now the best.
 func (s *Searcher) offer(members []int32) bool {
-	was, cost := s.part.Best(), s.part.CostOf(members)
-	if !s.part.Offer(tree.NewTeam(was.Part, s.part.M(), members, cost)) {
+	was := s.part.Best()
+	team, better := s.part.rate(was.Part, members, was.Cost)
+	if !better || !s.part.keep(team) {
 		return false
 	}
-	s.found, s.gained, s.heuristics.lastGain = true, s.gained+was.Cost-cost, s.heuristics.work
+	s.found, s.gained, s.heuristics.lastGain = true, s.gained+was.Cost-team.Cost, s.heuristics.work
 	return true
 }
 
@@ -186,6 +194,9 @@ func (s *Searcher) work() int64 { return s.proofWork + s.heuristics.work + s.cor
 func (s *Searcher) boundWork() (work int64) {
 	if s.ascent != nil {
 		work += s.ascent.Work
+	}
+	if s.pricing.ascent != nil {
+		work += s.pricing.ascent.Work
 	}
 	if s.relaxation != nil {
 		work += s.relaxation.work()

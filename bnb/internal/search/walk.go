@@ -112,7 +112,7 @@ func (w *walk) visit(choose rule) {
 
 // anyBranch picks a free performer without trusting the LP. With nobody free, the node is a team or nothing.
 func (w *walk) anyBranch() (choice, outcome) {
-	best, ranges := int32(-1), w.node.Ranges()
+	best, ranges := int32(-1), w.node.Ranges()[:w.Real()]
 	for i, r := range ranges {
 		if !r.Fixed() && (best < 0 || w.point.Y[i] > w.point.Y[best]) {
 			best = int32(i)

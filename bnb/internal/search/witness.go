@@ -7,16 +7,17 @@ import (
 )
 
 // witness is the paper's test (12)-(15): can those not excluded do all the work? It keeps a team that was feasible at the
-// last node tested. Most nodes pass by repairing that, without calling on anyone new.
+// last node tested. In a partial model it tests only the limits, and leaves the work to the LP. Most nodes pass by repairing that, without calling on anyone new.
 type witness struct {
 	*model.Kinds
 	network *flow.Network // of the part's own performers; nil if no capacity binds, so that counting will do
+	partial bool
 	spent   int64
 }
 
 func newWitness(p *Part) witness {
-	w := witness{Kinds: p.shape().Kinds}
-	if p.Binds() {
+	w := witness{Kinds: p.shape().Kinds, partial: p.Partial()}
+	if p.shape().binds && !w.partial {
 		w.network = flow.New(p.Model)
 	}
 	return w
@@ -30,6 +31,9 @@ func (w *witness) work() int64 {
 }
 
 func (w *witness) feasible(ranges []lp.Range) bool {
+	if affords := w.affords(ranges); !affords || w.partial {
+		return affords
+	}
 	if w.network == nil {
 		return w.covers(ranges)
 	}
@@ -51,6 +55,19 @@ func (w *witness) feasible(ranges []lp.Range) bool {
 		return rank < ranges[kind].Upper
 	})
 	return w.network.Fill()
+}
+
+func (w *witness) affords(ranges []lp.Range) bool {
+	for _, l := range w.Limits {
+		left := l.Most
+		for i, spend := range l.Spend {
+			left -= spend * int64(ranges[i].Lower)
+		}
+		if w.spent += int64(len(l.Spend)); left < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func (w *witness) covers(ranges []lp.Range) bool {

@@ -8,7 +8,7 @@ import (
 )
 
 // Set is a set of techniques.
-type Set uint32
+type Set uint64
 
 // The techniques. Each is described in the file that implements it. Sets are stored, so new ones go last.
 const (
@@ -42,6 +42,8 @@ const (
 	Kernels
 	Cores
 	Tree
+	Pricing
+	Swaps
 
 	All Set = 1<<iota - 1
 )
@@ -52,7 +54,7 @@ func (s Set) Has(t Set) bool { return s&t != 0 }
 // names are in the order of the techniques.
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
-	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree`)
+	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing swaps`)
 
 // Add puts the named techniques into the set.
 func (s *Set) Add(list ...string) error {

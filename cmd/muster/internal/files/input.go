@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
@@ -23,7 +22,9 @@ type Input struct {
 	options  format.Options
 	sides    [3]string // the files of --performers, --tasks and --sites
 	capacity int
+	question question
 	Changes  api.Changes
+	Curve    bool          // the question is asked for each size of team
 	Layout   format.Layout // of the last file read
 }
 
@@ -31,6 +32,7 @@ type Input struct {
 func AddInput(cmd *cobra.Command) *Input {
 	i, flags := &Input{cmd: cmd}, cmd.Flags()
 	flags.IntVar(&i.capacity, "capacity", 0, "capacity for performers that have none")
+	flags.IntVar(&i.Changes.Copies, "copies", 0, "different performers that a task needs, if it has neither copies nor a demand")
 	flags.StringSliceVar(&i.Changes.Require, "require", nil, "performers who must be in the team, as `A,B`")
 	flags.StringSliceVar(&i.Changes.Exclude, "exclude", nil, "performers who must not be, as `A,B`")
 	flags.BoolVar(&i.Changes.UnitCost, "unit-cost", false, "ignore costs: find the team with the fewest members")
@@ -46,13 +48,13 @@ func AddInput(cmd *cobra.Command) *Input {
 	flags.StringToStringVar(&o.Columns, "columns", nil, "headers that are not recognised, as `performer=Who,task=What`")
 	flags.StringSliceVar(&o.Ignore, "ignore", nil, "columns to leave out, as `Email,Notes`")
 	flags.StringSliceVar(&o.Accept, "accept", nil, "the only values that mean \"can do\", as `yes,maybe`, or a comparison such as '>=0.7'")
-	flags.StringVar(&o.Radius, "radius", "", "how far a performer reaches, as in 5km or 15min, for places or distances")
+	flags.StringVar(&o.Radius, "radius", "", "how far a performer reaches, as in 5km or 15min, for places or distances; min asks for the least")
 	flags.StringVar(&o.Separator, "separator", "", "what stands between the tasks of a list (default: recognised)")
 	flags.StringVar(&o.Decimal, "decimal", "", `"." or ",", where a number such as 1,234 could be read both ways`)
 	flags.StringVar(&o.Case, "case", "", "merge or keep, for names that differ only in letter case")
 	flags.StringVar(&o.Repeats, "repeats", "", "first or last, for rows that repeat a name and disagree")
 	flags.StringVar(&i.sides[0], "performers", "", "a `table` that adds the performers' capacities and costs")
-	flags.StringVar(&i.sides[1], "tasks", "", "a `table` that adds the tasks' demands or copies")
+	flags.StringVar(&i.sides[1], "tasks", "", "a `table` that adds the tasks' demands, copies or weights")
 	flags.StringVar(&i.sides[2], "sites", "", "a `table` of the places where performers are, if not at every point")
 	flags.SortFlags = false
 	return i
@@ -63,13 +65,11 @@ func (i *Input) Files(paths ...string) []string { return append(i.sides[:], path
 
 // Read also says how the file was understood. Only --quiet holds that back.
 func (i *Input) Read(path string) (*problem.Instance, error) {
-	if i.cmd.Flag("capacity").Changed {
-		if i.Changes.Capacity = &i.capacity; i.capacity < 0 {
-			return nil, exit.Usagef("--capacity is %d; use 0 or more", i.capacity)
-		}
+	if err := i.Check(); err != nil {
+		return nil, err
 	}
 	options := i.options
-	options.UnitCost = i.Changes.UnitCost
+	options.UnitCost, options.Weighted = i.Changes.UnitCost, i.Changes.Question.Weighs() || i.Curve && !i.Changes.Question.LeastRadius
 	for k, side := range []*io.Reader{&options.Performers, &options.Tasks, &options.Sites} {
 		if i.sides[k] != "" {
 			file, err := os.Open(i.sides[k])
@@ -91,7 +91,10 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		if err != nil {
 			return nil, err
 		}
-		return in, i.Changes.Apply(in)
+		if err := i.Changes.Apply(in); err != nil {
+			return nil, err
+		}
+		return in, knowsPlan(in)
 	})
 }
 

@@ -17,9 +17,10 @@ import (
 
 // Output holds the flags that say where a result goes.
 type Output struct {
-	cmd  *cobra.Command
-	JSON bool
-	Path string
+	cmd   *cobra.Command
+	JSON  bool
+	Path  string
+	Curve bool // what is written is a curve
 }
 
 // NewOutput returns an output that only prints.
@@ -41,6 +42,9 @@ func (o *Output) format() string {
 func (o *Output) Check(inputs ...string) error {
 	if o.Path == "" {
 		return nil
+	}
+	if o.Curve && report.CurveFormats[o.format()] == nil {
+		return exit.Usagef("-o %s: a curve's file ends in %s", Name(o.Path), report.CurveFormatNames)
 	}
 	if _, known := report.Formats[o.format()]; !known {
 		return exit.Usagef("-o %s: a result's file ends in %s", Name(o.Path), report.FormatNames)
@@ -71,6 +75,17 @@ func Same(a, b string) bool {
 // Write delivers a report.
 func (o *Output) Write(r *report.Report) error {
 	return o.Deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
+}
+
+// WriteCurve delivers a curve. Its status is that of its last point.
+func (o *Output) WriteCurve(c *report.CurveReport) error {
+	status := problem.Unknown
+	for _, point := range c.Curve.Points {
+		if point.Status != problem.Unknown {
+			status = point.Status
+		}
+	}
+	return o.Deliver(status, func(format string, w io.Writer) error { return report.CurveFormats[format](c, w) })
 }
 
 // Deliver writes a result to the file and prints it, each even if the other fails. Without an error it returns the

@@ -14,26 +14,38 @@ import (
 
 // Verify checks the result or the plan that was read from a path, and words what it has shown.
 func Verify(in *problem.Instance, result *problem.Result, path string) (string, error) {
-	if len(result.Unassigned) > 0 && !in.AllowUnassigned {
-		return "", fmt.Errorf("%s leaves %s unassigned; if that is meant, check it with --allow-unassigned",
+	if err := in.Validate(); err != nil {
+		return "", err
+	}
+	if len(result.Unassigned) > 0 && !in.AllowUnassigned && !in.Weighs() {
+		return "", fmt.Errorf("%s leaves %s unassigned; if that is meant, check it with --allow-unassigned, or with its --max-team, --budget or --cover",
 			Name(path), text.List(slices.Sorted(maps.Keys(result.Unassigned)), 12))
 	}
 	if isPlan := result.StopReason == "" && result.Objective == nil; isPlan {
 		restoreNames(in, result)
-		result.Objective = new(costOf(in, result.Performers()))
+		result.Minimised, result.Objective = in.Minimised(), new(problem.FiguresOf(in, result).Of(in.Minimised()))
 	}
 	if err := problem.Check(in, result); err != nil {
 		return "", fmt.Errorf("%s is not valid:\n- %s", Name(path), strings.ReplaceAll(err.Error(), "\n", "\n- "))
 	}
-	verdict := "the shortage is real, so there is no team"
-	if result.Status != problem.Infeasible {
-		work := "all the work"
-		if len(result.Unassigned) > 0 {
-			work = "as much work as can be done"
-		}
-		verdict = fmt.Sprintf("the team of %d does %s, at a cost of %s", len(result.Team), work, decimal.String(*result.Objective))
+	switch {
+	case result.Shortage != nil:
+		return "the shortage is real, so there is no team", nil
+	case result.Status == problem.Infeasible && in.LeastRadius:
+		return "it claims that the limits leave no team, which only a search can confirm", nil
+	case result.Status == problem.Infeasible:
+		return "the required performers are over the limits, so there is no team", nil
 	}
-	return verdict, nil
+	f, work := problem.FiguresOf(in, result), "all the work"
+	switch {
+	case in.LeastRadius:
+		work += " within " + text.Distance(f.Worst, in.Unit)
+	case len(result.Unassigned) > 0 && in.Weighs():
+		work = text.Done(f)
+	case len(result.Unassigned) > 0:
+		work = "as much work as can be done"
+	}
+	return fmt.Sprintf("the team of %d does %s, at a cost of %s", len(result.Team), work, decimal.String(f.Cost)), nil
 }
 
 // restoreNames puts back the names that were too long for a workbook's cells.
@@ -65,23 +77,4 @@ func restoreNames(in *problem.Instance, plan *problem.Result) {
 			m.Tasks[x] = cmp.Or(full[task], task)
 		}
 	}
-}
-
-func costOf(in *problem.Instance, team []string) float64 {
-	isMember := map[string]bool{}
-	for _, name := range team {
-		isMember[name] = true
-	}
-	var prices []float64
-	for _, p := range in.Performers {
-		if isMember[p.Name] {
-			prices = append(prices, p.Price())
-		}
-	}
-	scaled, places, _ := decimal.Scale(prices)
-	var sum int64
-	for _, price := range scaled {
-		sum += price
-	}
-	return decimal.Float(sum, places)
 }

@@ -1,0 +1,179 @@
+// Package assign shares the work among a team, as well as that team can.
+//
+// It minimises, in this order: the undone weight, the undone units, the units that leave whoever had them in an earlier
+// plan, and the goal.
+package assign
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/problem"
+)
+
+// Sharer shares the work of one instance. It is for one goroutine.
+type Sharer struct {
+	*model.Whole
+	Work int64 // grows with the time spent
+
+	in    *problem.Instance
+	goal  problem.Goal
+	scale float64 // makes the goal's values whole, with room for the sum along any chain of hand-overs
+	order []int32 // the tasks, heaviest first
+	rank  []int64 // by task: the place of its weight, from 1 for the lightest
+
+	values [][]int64          // by performer, in the model's order; each is made when it is first needed
+	had    map[[2]int32]int64 // by performer and task: the units in the earlier plan
+	stop   func() bool
+}
+
+// New returns the sharer of an instance and its model. Once stop returns true, plans are valid but may not be the best.
+func New(in *problem.Instance, m *model.Whole, stop func() bool) *Sharer {
+	s := &Sharer{Whole: m, in: in, goal: in.Goal(), values: make([][]int64, m.M()), rank: make([]int64, m.N()), stop: stop}
+	weights, largest := make([]float64, m.N()), 0.0
+	for j := 0; j < len(weights) && (in.AllowUnassigned || m.Partial()); j++ {
+		weights[j] = in.Tasks[j].Worth()
+	}
+	s.order = flow.HeaviestFirst(weights)
+	rank, last := int64(0), -1.0
+	for _, j := range slices.Backward(s.order) {
+		if weights[j] != last {
+			rank, last = rank+1, weights[j]
+		}
+		s.rank[j] = rank
+	}
+	for i := range m.M() {
+		values, _ := s.given(i)
+		for _, value := range values {
+			largest = max(largest, math.Abs(value))
+		}
+	}
+	_, exponent := math.Frexp(largest * float64(m.M()+2))
+	s.scale = math.Ldexp(1, min(59-exponent, 1000))
+	s.recall()
+	return s
+}
+
+// given returns a performer's values for the goal, in the instance's order, and the sign that makes costs of them.
+func (s *Sharer) given(i int32) (values []float64, sign float64) {
+	switch s.goal {
+	case problem.Nearest:
+		return s.in.Performers[i].Distances, 1
+	case problem.Preferred:
+		return s.in.Performers[i].Scores, -1
+	default:
+		return nil, 0
+	}
+}
+
+// valuesOf returns what a unit of each of performer i's tasks costs the goal.
+func (s *Sharer) valuesOf(i int32) []int64 {
+	if tasks := s.Tasks.Of(i); s.values[i] == nil && len(tasks) > 0 {
+		s.values[i] = make([]int64, len(tasks))
+		values, sign := s.given(i)
+		for k, value := range values {
+			if j := int32(s.in.Performers[i].Tasks[k]); tasks[k] != j {
+				k, _ = slices.BinarySearch(tasks, j)
+			}
+			s.values[i][k] = int64(math.Round(sign * value * s.scale))
+		}
+	}
+	return s.values[i]
+}
+
+func (s *Sharer) recall() {
+	if s.in.Keep == nil {
+		return
+	}
+	performer, task := map[string]int32{}, map[string]int32{}
+	for i, p := range s.in.Performers {
+		performer[p.Name] = int32(i)
+	}
+	for j, t := range s.in.Tasks {
+		task[t.Name] = int32(j)
+	}
+	s.had = map[[2]int32]int64{}
+	for _, m := range s.in.Keep {
+		for _, name := range m.Tasks {
+			i, isPerformer := performer[m.Performer]
+			if j, isTask := task[name]; isPerformer && isTask {
+				s.had[[2]int32{i, j}] += int64(max(m.Units[name], 1))
+			}
+		}
+	}
+}
+
+// Plan is who does what.
+type Plan struct {
+	Team    []int32
+	Units   [][]int64 // by member, for each of its tasks in the model's order
+	Missing []int64   // by task
+	Optimal bool      // for the team
+
+	Undone int64 // the weight of what is missing; without weights, its units
+	kept   int64 // units that stay with whoever had them
+	value  float64
+	price  []cost // by member: what one more unit of its capacity would be worth
+}
+
+// compare is negative if the plan is the better one.
+func (p *Plan) compare(other *Plan) int {
+	return cmp.Or(cmp.Compare(p.Undone, other.Undone), cmp.Compare(other.kept, p.kept), cmp.Compare(p.value, other.value))
+}
+
+// PlanFor returns the best plan for a team.
+func (s *Sharer) PlanFor(team []int32) *Plan {
+	n := s.newNetwork(team)
+	p := &Plan{Team: team, Optimal: n.fill() && (s.goal != problem.Balanced || n.balance()), Missing: slices.Clone(s.Need), price: n.price}
+	for _, i := range team {
+		p.Units = append(p.Units, make([]int64, len(s.Tasks.Of(i))))
+	}
+	for _, a := range n.arcs {
+		if a.member != n.standIn && a.units > 0 {
+			p.Units[a.member][a.place] += a.units
+		}
+	}
+	if n.filled < len(s.order) {
+		s.complete(p)
+	}
+	s.measure(p)
+	return p
+}
+
+// complete assigns what time left no room for, in any way.
+func (s *Sharer) complete(p *Plan) {
+	network, units := flow.New(s.Model), make([]int64, s.Pairs())
+	for k, i := range p.Team {
+		network.Add(i)
+		copy(units[s.Tasks.Start[i]:], p.Units[k])
+	}
+	network.Impose(units)
+	network.FillInOrder(s.order, nil)
+	for k, i := range p.Team {
+		p.Units[k] = network.UnitsOf(i)
+	}
+}
+
+func (s *Sharer) measure(p *Plan) {
+	for member, i := range p.Team {
+		var load float64
+		for k, j := range s.Tasks.Of(i) {
+			if units := p.Units[member][k]; units > 0 {
+				p.Missing[j], p.kept = p.Missing[j]-units, p.kept+min(units, s.had[[2]int32{i, j}])
+				p.value, load = p.value+float64(units)*float64(s.valuesOf(i)[k]), load+float64(units)
+			}
+		}
+		if s.goal == problem.Balanced {
+			p.value += load * load
+		}
+	}
+	for j, missing := range p.Missing {
+		if s.Partial() {
+			missing *= s.Weight[j]
+		}
+		p.Undone += missing
+	}
+}

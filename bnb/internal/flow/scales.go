@@ -1,0 +1,158 @@
+package flow
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/model"
+)
+
+// Scales weighs the work that a team must leave undone. Without weights, every unit weighs 1.
+//
+// The units that a team can do form a polymatroid, so taking the heaviest first is optimal: a hand-over never unassigns one.
+type Scales struct {
+	*model.Model
+	Weight []int64
+
+	// Price is, after Undone, what one more unit of room for each task would be worth. For every team y,
+	// undone >= sum of Need[j] * Price[j] - sum of y[i] * (the most that i can collect), and the team weighed meets that.
+	Price []float64
+
+	network *Network // nil if no capacity binds, so that counting will do
+	order   []int32
+	short   []int64
+	work    int64
+}
+
+// NewScales returns the scales of a model.
+func NewScales(m *model.Model) *Scales {
+	s := &Scales{Model: m, Weight: m.Weight, Price: make([]float64, m.N()), short: make([]int64, m.N())}
+	if s.Weight == nil {
+		s.Weight = slices.Repeat([]int64{1}, int(m.N()))
+	}
+	if m.Binds() {
+		s.network, s.order = New(m), HeaviestFirst(s.Weight)
+	}
+	return s
+}
+
+// HeaviestFirst returns the tasks in falling order of weight.
+func HeaviestFirst[T cmp.Ordered](weight []T) []int32 {
+	order := model.UpTo(int32(len(weight)))
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(weight[b], weight[a]), cmp.Compare(a, b)) })
+	return order
+}
+
+// Work grows with the time spent.
+func (s *Scales) Work() int64 {
+	if s.network == nil {
+		return s.work
+	}
+	return s.work + s.network.Work
+}
+
+// Undone returns the least weight that a team, with the required performers, must leave undone.
+func (s *Scales) Undone(has func(i int32) bool) (weight int64) {
+	s.work += 4*int64(s.N()) + 2*int64(s.M())
+	if s.network == nil {
+		return s.count(has)
+	}
+	n := s.network
+	n.Become(func(i int32) bool { return s.Required[i] || has(i) })
+	n.unassignAll()
+	clear(s.Price)
+	n.FillInOrder(s.order, func(j int32) {
+		for _, stuck := range n.tasksSeen {
+			s.Price[stuck] = float64(s.Weight[j])
+		}
+	})
+	for j, missing := range n.missing {
+		if weight += missing * s.Weight[j]; missing > 0 {
+			s.Price[j] = float64(s.Weight[j])
+		}
+	}
+	return weight
+}
+
+func (s *Scales) count(has func(i int32) bool) (weight int64) {
+	copy(s.short, s.Need)
+	for i := range s.M() {
+		if s.Required[i] || has(i) {
+			for _, j := range s.Tasks.Of(i) {
+				s.short[j] -= s.Share[j]
+			}
+			s.work += 2 * int64(len(s.Tasks.Of(i)))
+		}
+	}
+	for j, short := range s.short {
+		if s.Price[j] = 0; short > 0 {
+			weight, s.Price[j] = weight+short*s.Weight[j], float64(s.Weight[j])
+		}
+	}
+	return weight
+}
+
+// Objective returns a team's objective, and whether the team meets the model's terms.
+func (s *Scales) Objective(team []int32) (objective int64, valid bool) {
+	has := make([]bool, s.M())
+	for _, i := range team {
+		has[i] = true
+	}
+	undone := s.Undone(func(i int32) bool { return has[i] })
+	if s.MinimisesUndone {
+		return undone, s.Affords(team)
+	}
+	return s.CostOf(team), s.Affords(team) && undone <= s.MostUndone
+}
+
+// Objective returns the objective of a team that meets the model's terms.
+func Objective(m *model.Model, team []int32) int64 {
+	if !m.MinimisesUndone {
+		return m.CostOf(team)
+	}
+	objective, _ := NewScales(m).Objective(team)
+	return objective
+}
+
+// FillInOrder is Fill, for the tasks in the given order. It calls stuck, unless that is nil, for each task that is the
+// first to find some members exhausted.
+func (n *Network) FillInOrder(order []int32, stuck func(j int32)) {
+	n.newRound()
+	for _, j := range order {
+		if n.arcCount[j] == 0 || n.taskMark[j] == n.stuck {
+			continue
+		}
+		for placed := true; placed && n.missing[j] > 0; {
+			placed = n.augment(j)
+		}
+		if n.missing[j] > 0 && stuck != nil {
+			stuck(j)
+		}
+	}
+	n.Work += 2 * int64(len(order))
+	n.keepShort()
+}
+
+func (n *Network) unassignAll() {
+	for i := range n.M() {
+		for _, pair := range n.heldBy(i) {
+			j := n.Tasks.Items[pair]
+			n.missing[j], n.total, n.units[pair] = n.missing[j]+n.units[pair], n.total+n.units[pair], 0
+			n.markShort(j)
+		}
+		n.Work += 4 * int64(n.heldCount[i])
+		n.heldCount[i], n.spare[i] = 0, n.Capacity[i]
+	}
+}
+
+// Impose makes the assignment the given one, by pair, which must be the team's and within shares and capacities.
+func (n *Network) Impose(units []int64) {
+	n.unassignAll()
+	for i := range n.M() {
+		for pair := n.Tasks.Start[i]; pair < n.Tasks.Start[i+1]; pair++ {
+			if units[pair] > 0 {
+				n.assign(i, pair, units[pair])
+			}
+		}
+	}
+}

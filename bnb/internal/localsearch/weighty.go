@@ -1,0 +1,87 @@
+package localsearch
+
+import (
+	"cmp"
+	"container/heap"
+	"context"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
+)
+
+// Weighty is Greedy for a coupled model. If those given are a valid team, it is no worse; if the model has limits and
+// minimises cost, they must be. It keeps adding whoever takes the most weight for what it spends.
+func Weighty(ctx context.Context, m *model.Model, given func(i int32) bool) (team []int32) {
+	team = slices.DeleteFunc(model.UpTo(m.M()), func(i int32) bool { return !given(i) && !m.Required[i] })
+	if !m.MinimisesUndone {
+		if _, valid := flow.NewScales(m).Objective(team); valid {
+			return team
+		}
+	} else if !m.Affords(team) {
+		team = slices.DeleteFunc(team, func(i int32) bool { return !m.Required[i] })
+	}
+	h := haul{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
+	queue := make(byWorth, m.M())
+	for _, i := range team {
+		h.take(i, true)
+	}
+	for i := range m.M() {
+		if _, isMember := slices.BinarySearch(team, i); !isMember {
+			queue[i] = offer{i, h.worth(i)}
+		}
+	}
+	for heap.Init(&queue); len(queue) > 0 && queue[0].worth > 0 && h.undone > m.MostUndone && ctx.Err() == nil; heap.Fix(&queue, 0) {
+		if i, now := queue[0].performer, h.worth(queue[0].performer); now < queue[0].worth {
+			queue[0].worth = now
+		} else {
+			h.take(i, true)
+			team, queue[0].worth = append(team, i), 0
+		}
+	}
+	if !m.MinimisesUndone && h.undone > m.MostUndone { // the rest needs hand-overs
+		return model.UpTo(m.M())
+	}
+	slices.Sort(team)
+	return team
+}
+
+// haul is an assignment without hand-overs.
+type haul struct {
+	*model.Model
+	missing, used []int64
+	undone        int64
+	tasks         []int32
+}
+
+// worth is 0 for a performer who does not fit.
+func (h *haul) worth(i int32) float64 {
+	size := float64(h.Cost[i]) + 1e-12
+	for k, l := range h.Limits {
+		if h.used[k]+l.Spend[i] > l.Most {
+			return 0
+		}
+		size += float64(l.Spend[i]) / float64(max(l.Most, 1))
+	}
+	return float64(h.take(i, false)) / size
+}
+
+// take returns the weight that performer i can take, heaviest first, and may let it.
+func (h *haul) take(i int32, forReal bool) (weight int64) {
+	room, tasks := h.Capacity[i], h.Tasks.Of(i)
+	if room < h.Offer(i) {
+		h.tasks = slices.DeleteFunc(append(h.tasks[:0], tasks...), func(j int32) bool { return h.missing[j] == 0 })
+		slices.SortFunc(h.tasks, func(a, b int32) int { return cmp.Compare(h.Weight[b], h.Weight[a]) })
+		tasks = h.tasks
+	}
+	for _, j := range tasks {
+		units := min(room, h.missing[j], h.Share[j])
+		if room, weight = room-units, weight+units*h.Weight[j]; forReal {
+			h.missing[j], h.undone = h.missing[j]-units, h.undone-units*h.Weight[j]
+		}
+	}
+	for k := 0; forReal && k < len(h.Limits); k++ {
+		h.used[k] += h.Limits[k].Spend[i]
+	}
+	return weight
+}

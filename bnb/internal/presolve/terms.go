@@ -1,0 +1,30 @@
+package presolve
+
+import "github.com/muster/muster/bnb/internal/technique"
+
+// settleTerms drops the performers that a limit rules out and the tasks that weigh nothing. It returns the rules that
+// do not hold under the terms.
+func (r *reducer) settleTerms() (off technique.Set) {
+	for _, l := range r.Limits {
+		for i, spend := range l.Spend {
+			if spend > l.Most {
+				r.dropPerformer(int32(i))
+			}
+		}
+	}
+	for j, weight := range r.Weight {
+		if weight == 0 {
+			r.dropTask(int32(j))
+		}
+	}
+	if r.Partial() && !r.MinimisesUndone && r.MostUndone == 0 {
+		r.Weight = nil
+	}
+	if r.Partial() {
+		off |= technique.Force | technique.DominatedTasks
+	}
+	if r.Coupled() {
+		off |= technique.Components
+	}
+	return off
+}

@@ -1,0 +1,335 @@
+package series
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
+)
+
+// bisection closes in on the least radius. No team within the limits has a radius below low, and its team has the radius high.
+//
+// Each probe asks whether some radius will do for the active tasks alone. If not, it will not for all. If the team found
+// leaves others out of reach, the farthest become active. So most tasks of a large map are never part of a search.
+type bisection struct {
+	*Series
+	distances
+	limits problem.Question
+	byName map[string]int32
+	binds  bool // some capacity may
+
+	low, high float64
+	team      []int32
+	refusal   *problem.Result // the proof that there is no team
+
+	active   []int32
+	links    [][]link // by active task: its performers nearer than high
+	isActive []bool
+	// The probes that a short search left open lie between these.
+	leastOpen, greatestOpen float64
+}
+
+func (s *Series) newBisection(in *problem.Instance) *bisection {
+	b := &bisection{Series: s, distances: newDistances(in), byName: numbers(in), high: math.Inf(1), isActive: make([]bool, len(in.Tasks))}
+	units := 0
+	for _, t := range in.Tasks {
+		units += t.Units()
+	}
+	b.binds = slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return canWork(p) && p.Capacity != nil && *p.Capacity < units })
+	b.limit(in.MaxTeam, in.Budget)
+	return b
+}
+
+// limit begins again under limits that are no tighter.
+func (b *bisection) limit(maxTeam *int, budget *float64) {
+	if maxTeam == nil && budget == nil {
+		maxTeam = new(len(b.in.Performers))
+	}
+	b.limits, b.low, b.refusal, b.leastOpen, b.greatestOpen = problem.Question{MaxTeam: maxTeam, Budget: budget}, 0, nil, math.Inf(1), -1
+}
+
+// LeastRadius answers an instance that asks for it.
+func (s *Series) LeastRadius(ctx context.Context, in *problem.Instance, start []string, gap float64) (*problem.Result, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	b := s.newBisection(in)
+	if err := b.begin(start); err != nil {
+		return nil, err
+	}
+	if err := b.narrow(ctx, gap, false); err != nil {
+		return nil, err
+	}
+	result, err := b.result(ctx, gap)
+	if err == nil {
+		result.Stats.Nodes = s.nodes
+	}
+	return result, err
+}
+
+// begin takes a team to start from, if it is within the limits.
+func (b *bisection) begin(start []string) error {
+	for _, name := range start {
+		if _, known := b.byName[name]; !known {
+			return fmt.Errorf("the team to start from has performer %q, who is not in the instance", name)
+		}
+	}
+	var team []int32
+	cost := new(big.Rat)
+	for i, p := range b.in.Performers {
+		if p.Required || !p.Excluded && slices.Contains(start, p.Name) {
+			team = append(team, int32(i))
+			cost.Add(cost, decimal.Exact(p.Price()))
+		}
+	}
+	if l := b.limits; (l.MaxTeam == nil || len(team) <= *l.MaxTeam) && (l.Budget == nil || cost.Cmp(decimal.Exact(*l.Budget)) <= 0) {
+		b.offer(team)
+	}
+	return nil
+}
+
+// offer takes a team that is within the limits, if it is better. It returns the team's reach for each task.
+func (b *bisection) offer(team []int32) []float64 {
+	reach := b.reaches(team)
+	radius := slices.Max(append(slices.Clip(reach), 0))
+	if b.binds && radius < b.high {
+		radius = b.bottleneck(team, radius, b.high)
+	}
+	if radius < b.high {
+		b.team, b.high = team, radius
+		for k := range b.links {
+			b.links[k] = slices.DeleteFunc(b.links[k], func(l link) bool { return l.distance >= radius })
+		}
+		b.Show(b.high, min(b.low, b.high), b.nodes)
+	}
+	return reach
+}
+
+func (b *bisection) done(gap float64) bool {
+	return b.refusal != nil || b.high < math.Inf(1) && b.high-b.low <= gap*b.high
+}
+
+// narrow probes until the ends are within the gap. If it is brief it stops at the first probe that needs a long search.
+func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
+	for !b.done(gap) && ctx.Err() == nil {
+		radius, long := b.next()
+		if long && brief {
+			break
+		}
+		decided, err := b.probe(ctx, radius, long)
+		if err != nil || long && !decided {
+			return err
+		}
+		if !decided {
+			b.leastOpen, b.greatestOpen = min(b.leastOpen, radius), max(b.greatestOpen, radius)
+		}
+	}
+	return nil
+}
+
+// next returns the radius to probe. Near the answer, probes are hard. So short searches first close in from both sides, and
+// the rest is done from above, where each probe either betters the team or ends the proof.
+func (b *bisection) next() (radius float64, long bool) {
+	near := Tune[0]
+	below := math.Nextafter(b.high, 0)
+	open := b.greatestOpen >= b.low && b.leastOpen < b.high
+	switch {
+	case b.high == math.Inf(1):
+		return b.high, open || b.greatestOpen == b.high
+	case !open && b.high-b.low > near*b.high:
+		return b.low + (b.high-b.low)*Tune[1], false
+	case !open:
+		return below, false
+	case b.high-b.greatestOpen > near*b.high:
+		return (b.greatestOpen + b.high) / 2, false
+	case b.leastOpen-b.low > near*b.high:
+		return (b.low + b.leastOpen) / 2, false
+	}
+	return below, true
+}
+
+var Tune = [4]float64{0.01, 0.5, 0.5, 2}
+
+// probe asks whether a radius will do, and reports whether it found out or learned more to ask with.
+func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decided bool, err error) {
+	step := b.pose(radius)
+	step.Brief = !long
+	result, err := b.solve(ctx, step)
+	switch {
+	case err != nil:
+		return false, err
+	case result.Status == problem.Infeasible || result.LowerBound > *step.Target:
+		b.refute(radius, result)
+	case result.Objective == nil || *result.Objective > *step.Target:
+		return false, nil
+	default:
+		if reach := b.offer(teamOf(result.Performers(), b.byName)); b.high > radius || b.high == math.Inf(1) {
+			b.activate(reach, min(radius, math.MaxFloat64), len(result.Team))
+		}
+	}
+	return true, nil
+}
+
+// pose returns the search for a team that serves the active tasks within a radius.
+func (b *bisection) pose(radius float64) Step {
+	in, tasks := &problem.Instance{}, make([][]int, len(b.in.Performers))
+	for k, j := range b.active {
+		t := b.in.Tasks[j]
+		in.Tasks = append(in.Tasks, problem.Task{Name: t.Name, Demand: t.Demand, Copies: t.Copies})
+		for _, l := range b.links[k] {
+			if l.distance <= radius {
+				tasks[l.to] = append(tasks[l.to], k)
+			}
+		}
+	}
+	step := Step{Instance: in, Target: b.limits.Budget, Tick: func(nodes int64) {
+		if b.high < math.Inf(1) {
+			b.Show(b.high, b.low, b.nodes+nodes)
+		}
+	}}
+	for i, p := range b.in.Performers {
+		if tasks[i] != nil || p.Required {
+			in.Performers = append(in.Performers, problem.Performer{Name: p.Name, Tasks: tasks[i], Capacity: p.Capacity, Required: p.Required})
+		}
+		if (tasks[i] != nil || p.Required) && b.limits.Budget != nil {
+			in.Performers[len(in.Performers)-1].Cost = p.Cost
+		}
+	}
+	for _, i := range b.team {
+		if tasks[i] != nil {
+			step.Start = append(step.Start, b.in.Performers[i].Name)
+		}
+	}
+	switch l := b.limits; {
+	case l.Budget == nil:
+		step.Target = new(float64(*l.MaxTeam))
+	case l.MaxTeam != nil:
+		in.Question, step.Target = l, new(0.0)
+	}
+	return step
+}
+
+// refute raises the lower end to the next distance at which the active tasks get another pair.
+func (b *bisection) refute(radius float64, result *problem.Result) {
+	b.low = b.high
+	for _, links := range b.links {
+		for _, l := range links {
+			if l.distance > radius && l.distance < b.low {
+				b.low = l.distance
+			}
+		}
+	}
+	if b.low == math.Inf(1) {
+		b.refusal = result
+	}
+}
+
+// activate adds some of the tasks beyond a radius, the farthest first and apart from each other. If it is the capacities that
+// fall short, it adds all tasks.
+func (b *bisection) activate(reach []float64, radius float64, members int) {
+	var far []int32
+	for j, distance := range reach {
+		if distance > radius && !b.isActive[j] {
+			far = append(far, int32(j))
+		}
+	}
+	if len(far) == 0 {
+		for j := range int32(len(reach)) {
+			b.add(j)
+		}
+		return
+	}
+	slices.SortFunc(far, func(x, y int32) int { return cmp.Or(cmp.Compare(reach[y], reach[x]), cmp.Compare(x, y)) })
+	near, room := make([]bool, len(reach)), 5+int(Tune[3]*float64(members))
+	for k := 0; k < len(far) && room > 0; k++ {
+		if near[far[k]] {
+			continue
+		}
+		links := b.add(far[k])
+		if room--; len(links) > 0 {
+			nearest := slices.MinFunc(links, func(x, y link) int { return cmp.Compare(x.distance, y.distance) })
+			tasks, distances := b.in.Reach(int(nearest.to))
+			for x, j := range tasks {
+				near[j] = near[j] || distances[x] < Tune[2]*radius
+			}
+		}
+	}
+}
+
+func (b *bisection) add(j int32) []link {
+	if !b.isActive[j] {
+		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, b.high))
+	}
+	return b.links[len(b.links)-1]
+}
+
+// result shares the work within the radius found, by a search that has nothing left to prove.
+func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, error) {
+	const mostPairs = 2_000_000 // beyond which only the team's own are listed
+	if b.refusal != nil {
+		return b.infeasible(ctx)
+	}
+	reason := b.Stopped(ctx)
+	if b.high == math.Inf(1) {
+		return &problem.Result{Status: problem.Unknown, StopReason: reason, LowerBound: b.low, Team: []problem.Member{}}, nil
+	}
+	whole := len(b.in.Performers)*len(b.in.Tasks) <= mostPairs || b.in.Keep != nil && ctx.Err() == nil
+	step := Step{Instance: b.within(b.high, func(i int32) bool { return whole || slices.Contains(b.team, i) }), Start: namesOf(b.in, b.team)}
+	step.Instance.MaxTeam, step.Brief, step.Tick = b.limits.MaxTeam, ctx.Err() != nil, func(int64) {}
+	result, err := b.solve(ctx, step)
+	if err == nil && (result.Objective == nil || *result.Objective > 0) { // it was stopped before it began
+		step.Brief = true
+		result, err = b.solve(context.WithoutCancel(ctx), step)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if result.Changes != nil && !whole {
+		result.Changes.Fewest = len(result.Changes.Joined) == 0
+	}
+	result.Objective, result.LowerBound = new(problem.FiguresOf(step.Instance, result).Worst), min(b.low, b.high)
+	if b.done(gap) {
+		reason = problem.StopGap
+	}
+	if *result.Objective > result.LowerBound {
+		result.Status, result.StopReason = problem.Feasible, reason
+	}
+	return result, nil
+}
+
+// infeasible says whether it is a shortage or the limits that leave no team.
+func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
+	for j := range int32(len(b.in.Tasks)) {
+		b.add(j)
+	}
+	limits, result := b.limits, &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}}
+	b.limits.Budget = nil
+	if b.limits.MaxTeam == nil {
+		b.limits = limits
+	}
+	step := b.pose(math.Inf(1))
+	step.Target, step.Brief = nil, true
+	least, err := b.solve(context.WithoutCancel(ctx), step)
+	if err != nil {
+		return nil, err
+	}
+	if limits.MaxTeam == nil || limits.Budget == nil {
+		least.LowerBound = max(least.LowerBound, b.refusal.LowerBound)
+	}
+	switch needed := decimal.String(least.LowerBound); {
+	case least.Shortage != nil:
+		result.Shortage = least.Shortage
+	case limits.MaxTeam == nil:
+		result.Hint = fmt.Sprintf("A budget of at least %s is needed at any radius.", needed)
+	case least.LowerBound > float64(*limits.MaxTeam):
+		result.Hint = fmt.Sprintf("At least %s are needed at any radius.", needed)
+	default:
+		result.Hint = fmt.Sprintf("At any radius, a team of at most %d costs more than %s.", *limits.MaxTeam, decimal.String(*limits.Budget))
+	}
+	return result, nil
+}

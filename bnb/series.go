@@ -1,0 +1,64 @@
+package bnb
+
+import (
+	"context"
+	"time"
+
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/series"
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
+)
+
+// Curve returns the least undone weight, or with LeastRadius the least radius, for each size of team up to the one that does
+// all that can be done, or up to MaxTeam. Every size gets a short search before any gets a long one. When ctx ends, Curve
+// returns the points so far. Progress is that of the point being searched.
+func Curve(ctx context.Context, in *problem.Instance, options Options) (*problem.Curve, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	return run{options, time.Now()}.series().Curve(ctx, in, options.Gap)
+}
+
+// briefWork is that of a short search: about a second.
+const briefWork = 400_000_000
+
+func (r run) series() *series.Series {
+	return &series.Series{Solve: r.step, Assign: r.assign, Stopped: Stopped, Show: func(objective, bound float64, nodes int64) {
+		if r.Progress != nil {
+			r.Progress(Progress{Objective: objective, LowerBound: bound, Nodes: nodes, Elapsed: time.Since(r.start)})
+		}
+	}}
+}
+
+func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
+	if r.Start, r.Target, r.Gap = s.Start, s.Target, s.Gap; s.Tick != nil && r.Progress != nil {
+		r.Progress = func(p Progress) { s.Tick(p.Nodes) }
+	}
+	switch {
+	case s.Brief && r.Delegate != nil:
+		r.Threads = 1
+		fallthrough
+	case s.Brief:
+		return r.solve(ctx, s.Instance, briefWork)
+	case r.Delegate != nil:
+		return r.Delegate(ctx, s.Instance, s.Start, s.Target)
+	}
+	return r.solve(ctx, s.Instance, 0)
+}
+
+// assign returns the result of a team that does the work, with no swaps.
+func (run) assign(ctx context.Context, in *problem.Instance, team []int32, bound float64) (*problem.Result, error) {
+	job, err := NewJob(in)
+	if err != nil {
+		return nil, err
+	}
+	plan := &Plan{chosen: team}
+	if in.AllowUnassigned {
+		plan.missing = flow.NewScales(job.model.Model).Undone(func(int32) bool { return true })
+	}
+	sum := tree.Summary{Cost: model.Sum(job.model.Prices, team), Bound: decimal.Floor(decimal.Exact(bound), job.Places())}
+	return job.Answer(ctx, Outcome{Plan: plan, Summary: sum, Work: -1})
+}

@@ -1,0 +1,71 @@
+package bnb
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/assign"
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/problem"
+)
+
+// share returns who does what, in the outcome's team or in one that is no worse and shares the work better.
+func (job *Job) share(ctx context.Context, o Outcome) *assign.Plan {
+	const leastWork, share = 10_000_000, 10 // some 25 ms, and a tenth of the search
+	in, m, team := job.instance, job.model, o.Plan.Team(o.Teams)
+	hasGoal := in.Goal() != problem.AnyWay || in.Keep != nil
+	weighs := m.Partial() || o.Plan.missing > 0 && slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Weight != nil })
+	if !hasGoal && !weighs {
+		return job.shareAnyWay(team)
+	}
+	sharer := assign.New(in, m, func() bool { return ctx.Err() != nil })
+	required := func(i int32) bool { return in.Performers[i].Required }
+	lean := func(plan *assign.Plan) *assign.Plan {
+		if m.MinimisesUndone {
+			if needed := flow.WithoutSpare(m.Model, job.dearestFirst(plan.Team), required, plan.Undone); len(needed) < len(plan.Team) {
+				slices.Sort(needed)
+				return sharer.PlanFor(needed)
+			}
+		}
+		return plan
+	}
+	plan := lean(sharer.PlanFor(team))
+	if hasGoal && o.Work >= 0 && !o.Plan.settings.Off.Has(technique.Swaps) {
+		if better := sharer.Improve(plan, func(i int32) bool { return m.Required[i] }, leastWork+o.Work/share); better != plan {
+			return lean(better)
+		}
+	}
+	return plan
+}
+
+// dearestFirst returns a team in the order in which spare members should leave.
+func (job *Job) dearestFirst(team []int32) []int32 {
+	m := job.model
+	return slices.SortedStableFunc(slices.Values(team), func(a, b int32) int {
+		return cmp.Or(cmp.Compare(m.Newcomer[b], m.Newcomer[a]), cmp.Compare(m.Prices[b], m.Prices[a]))
+	})
+}
+
+// shareAnyWay is one maximum flow. Those who are paid for go first, so that a free performer works only where it is needed.
+func (job *Job) shareAnyWay(team []int32) *assign.Plan {
+	network, inTeam := flow.New(job.model.Model), job.flag(team)
+	network.Become(func(i int32) bool {
+		return inTeam[i] && (job.model.Prices[i] > 0 || job.instance.Performers[i].Required)
+	})
+	if !network.Fill() {
+		network.Become(func(i int32) bool { return inTeam[i] })
+		network.Fill()
+	}
+	plan := &assign.Plan{Team: team, Optimal: true, Undone: network.Missing()}
+	if plan.Undone > 0 {
+		for j := range job.model.N() {
+			plan.Missing = append(plan.Missing, network.MissingOf(j))
+		}
+	}
+	for _, i := range team {
+		plan.Units = append(plan.Units, network.UnitsOf(i))
+	}
+	return plan
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/solver"
+	"github.com/muster/muster/internal/report"
+)
+
+func curveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "curve FILE",
+		Short: "Show what each size of team can do",
+		Long: `Curve prints a row for each size of team, up to the one that does all that can be done: the most work that it
+can do, by weight, or with --radius min the least radius at which it does all the work.
+
+Every size gets a short search before any gets a long one, so a time limit still gives a whole curve.
+On a cluster, use muster submit FILE --curve --wait.`,
+		Example: `  muster curve examples/clinics.csv --radius 4km -o cover.html
+  muster curve examples/clinics.csv --radius min --max-team 8`,
+		Args: takes(1),
+	}
+	search, input, output := addLimits(cmd), files.AddInput(cmd).ForCurve(), files.AddOutput(cmd)
+	cmd.Flag("output").Usage, output.Curve = "also write the curve to this `file`, which ends in "+report.CurveFormatNames, true
+	threads := cmd.Flags().Int("threads", 0, "threads to search with (default: all cores)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := cmp.Or(search.validate(), checkThreads("threads", *threads), output.Check(input.Files(args[0])...)); err != nil {
+			return err
+		}
+		ctx, cancel := solver.WithTimeLimit(cmd.Context(), search.job.TimeLimit)
+		defer cancel()
+		in, err := input.Read(args[0])
+		if err != nil {
+			return err
+		}
+		display := search.display(cmd)
+		curve, err := bnb.Curve(ctx, in, bnb.Options{Threads: *threads, Seed: search.job.Seed, Gap: search.job.Gap, Progress: display.Show})
+		if display.Clear(); err != nil {
+			return err
+		}
+		return output.WriteCurve(&report.CurveReport{Name: filepath.Base(args[0]), Instance: in, Curve: curve})
+	}
+	return cmd
+}

@@ -1,0 +1,81 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/problem"
+)
+
+// Weights bear on the answer only where work may stay undone. So nothing about them is refused unless Weighted says that.
+
+var (
+	weightWords = wordsOf("weight population")
+	weightHint  = hint{"weight", "is what each task is worth",
+		wordsOf("weight population pop inhabitant resident people household importance priority worth gewicht einwohner poids población население вес"), true}
+)
+
+func (t *table) weightHints() []hint {
+	if !t.Weighted {
+		return nil
+	}
+	return []hint{weightHint}
+}
+
+func (t *table) weightColumns() []int {
+	if _, given := t.Columns["weight"]; given {
+		return slices.DeleteFunc([]int{t.find("weight")}, func(column int) bool { return column == noColumn })
+	}
+	return slices.DeleteFunc(t.freeColumns(), func(column int) bool {
+		return !weightWords.has(plain(t.header.Cell(column))) || t.isNamed(t.header.Cell(column)) || !t.anyCell(column, looksNumeric)
+	})
+}
+
+func (t *table) takeWeights() int {
+	columns := t.weightColumns()
+	if len(columns) != 1 {
+		return noColumn // the hint refuses two, if it matters
+	}
+	return t.assign("weight", columns[0])
+}
+
+// weighsTasks reports whether a table of pairs has its tasks' weights. There "weight" may as well be the value of a pair.
+func (t *table) weighsTasks(task int) bool {
+	columns := t.weightColumns()
+	if t.Columns["weight"] != "" || len(columns) != 1 {
+		return len(columns) == 1
+	}
+	valued := t.find("value") != noColumn || t.Radius != "" && t.measureColumn() != noColumn
+	return !t.variesWithin(columns[0], task) && (valued || !t.isJudged() && plain(t.header.Cell(columns[0])) != "weight")
+}
+
+func (t *table) readWeight(task *problem.Task, row sheet.Row, column int) {
+	if row.Cell(column) == "" {
+		return
+	}
+	before := t.err
+	task.Weight = settle(t, row, column, task.Name, "weight", task.Weight, t.amount(row, column, "weight"))
+	if before == nil && t.err != nil && !t.Weighted {
+		t.err, t.unweighed = nil, true
+	}
+}
+
+// settleWeights refuses, or else leaves out, weights that some tasks lack.
+func (b *builder) settleWeights(t *table) {
+	given := slices.IndexFunc(b.Tasks, func(task problem.Task) bool { return task.Worth() != 1 })
+	blank := slices.IndexFunc(b.Tasks, func(task problem.Task) bool {
+		return task.Weight == nil && task.Demand != noDemand && task.Copies != noDemand
+	})
+	switch side := b.sides["tasks"]; {
+	case (given < 0 || blank < 0) && !t.unweighed && (side == nil || !side.unweighed):
+	case t.Weighted:
+		t.fail(fmt.Errorf("%q has no weight, while %q weighs %v; give it one, or weigh all alike with --columns weight=",
+			b.Tasks[blank].Name, b.Tasks[given].Name, b.Tasks[given].Worth()))
+	default:
+		t.note("weights left out, since some are missing or unclear")
+		for j := range b.Tasks {
+			b.Tasks[j].Weight = nil
+		}
+	}
+}
