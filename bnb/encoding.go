@@ -92,14 +92,14 @@ func loadPieces(stored []storedPart) (pieces []search.Piece) {
 
 func storeCuts(cuts []*lp.Row) (stored []storedCut) {
 	for _, cut := range cuts {
-		stored = append(stored, storedCut(*cut))
+		stored = append(stored, storedCut{cut.Performers, cut.Weights, cut.Need})
 	}
 	return stored
 }
 
 func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 	for _, cut := range stored {
-		cuts = append(cuts, new(lp.Row(cut)))
+		cuts = append(cuts, &lp.Row{Performers: cut.Performers, Weights: cut.Weights, Need: cut.Need})
 	}
 	return cuts
 }

@@ -24,8 +24,9 @@ type Bidding struct {
 	Bound      float64
 	Reduced, Y []float64
 
-	steps   int
-	history []float64 // the bound at each settling
+	steps    int
+	patience float64   // steps until the stride has halved. Capacities make the supply jump, and so need less
+	history  []float64 // the bound at each settling
 
 	y, income, spend []float64
 	rent             float64 // of a unit of the limit, at the last step
@@ -34,6 +35,7 @@ type Bidding struct {
 	supply, crowd    []float64
 	stake            []float64 // by performer: the weight of its tasks, up to its capacity
 	order            []int32
+	bidders          []int
 }
 
 // NewBidding returns the bidding of a partial model that minimises undone work, or that has no limits.
@@ -42,6 +44,9 @@ func NewBidding(k *model.Kinds) *Bidding {
 	b := &Bidding{
 		market: newMarket(k.Model), count: k.Count, Bound: math.Inf(-1), Reduced: byPerformer(), Y: byPerformer(), y: byPerformer(), income: byPerformer(),
 		spend: byPerformer(), stake: byPerformer(), price: byTask(), meanPrice: byTask(), supply: byTask(), crowd: byTask(), order: model.UpTo(k.M()),
+	}
+	if b.patience = 500; k.Binds() {
+		b.patience = 30
 	}
 	if len(k.Limits) > 1 {
 		b.blend = 0.5
@@ -65,10 +70,34 @@ func (b *Bidding) Converged(best int64) bool {
 }
 
 func (b *Bidding) collect(price []float64) {
-	for i := range b.M() {
-		b.income[i] = b.market.income(i, price)
+	b.collectFor(price, func(int32) bool { return true })
+}
+
+// collectFor sets the incomes. Where a capacity binds and the income is not wanted exactly, it may be too high.
+func (b *Bidding) collectFor(price []float64, exactly func(i int32) bool) {
+	for j, share := range b.Share {
+		b.supply[j] = price[j] * float64(share)
 	}
-	b.Work += 2 * int64(b.Pairs())
+	for i := range b.M() {
+		if !b.binds[i] {
+			b.income[i] = sumAt(b.supply, b.Tasks.Of(i))
+		} else if b.income[i] = b.ceiling(i, price); exactly(i) {
+			b.income[i], b.Work = b.choose(i, price), b.Work+10*int64(len(b.Tasks.Of(i)))
+		}
+	}
+	b.Work += int64(b.Pairs())/2 + int64(b.N())
+}
+
+// sumAt adds in four chains, which the processor runs side by side.
+func sumAt(values []float64, indices []int32) float64 {
+	var a, b, c, d float64
+	for ; len(indices) >= 4; indices = indices[4:] {
+		a, b, c, d = a+values[indices[0]], b+values[indices[1]], c+values[indices[2]], d+values[indices[3]]
+	}
+	for _, k := range indices {
+		a += values[k]
+	}
+	return a + b + c + d
 }
 
 // limit sets what each performer spends of the one limit that y is held to, and returns how much there is.
@@ -93,12 +122,8 @@ func (b *Bidding) limit(best int64) (most float64) {
 // Step moves the team and then the prices. The best team's objective is given.
 func (b *Bidding) Step(best int64) {
 	b.steps++
-	recent := min(1, Tune[0]/float64(b.steps))
-	for i := range b.M() {
-		if b.income[i] = b.ceiling(i, b.price); b.binds[i] && (b.y[i] > 0 || b.income[i] > b.rent*b.spend[i]) {
-			b.income[i], b.Work = b.choose(i, b.price), b.Work+10*int64(len(b.Tasks.Of(i)))
-		}
-	}
+	recent := min(1, 6/float64(b.steps))
+	b.collectFor(b.price, func(i int32) bool { return b.y[i] > 0 || b.income[i] > b.rent*b.spend[i] })
 	b.moveTeam(b.limit(best))
 	b.balanceLimits()
 	clear(b.supply)
@@ -115,32 +140,54 @@ func (b *Bidding) Step(best int64) {
 		}
 		b.Work += 3 * int64(len(b.Tasks.Of(int32(i))))
 	}
-	stride := Tune[1] / (1 + float64(b.steps)/Tune[2])
+	stride := 0.7 / (1 + float64(b.steps)/b.patience)
 	for j, need := range b.Need {
 		weight := float64(b.Weight[j])
-		b.price[j] = max(0, min(weight, b.price[j]+stride*weight*(float64(need)-b.supply[j])/b.crowd[j]))
+		b.price[j] = clamp(b.price[j]+stride*weight*(float64(need)-b.supply[j])/b.crowd[j], weight)
 		b.meanPrice[j] += recent * (b.price[j] - b.meanPrice[j])
 	}
-	b.Work += 2*int64(b.Pairs()) + 8*int64(b.N())
+	b.Work += 8 * int64(b.N())
+}
+
+// clamp is without the care for NaN and -0 that slows min and max.
+func clamp(x, most float64) float64 {
+	if x > most {
+		return most
+	} else if x > 0 {
+		return x
+	}
+	return 0
 }
 
 // moveTeam raises each y by its income less the rent of what it spends, at the rent that keeps y within the limit.
 func (b *Bidding) moveTeam(most float64) {
 	at := func(i int, rent float64) float64 {
-		return max(0, min(float64(b.count[i]), b.y[i]+Tune[3]*(b.income[i]-rent*b.spend[i])/b.stake[i]))
+		return clamp(b.y[i]+3*(b.income[i]-rent*b.spend[i])/b.stake[i], float64(b.count[i]))
 	}
 	spent := func(rent float64) (sum float64) {
-		for i, spend := range b.spend {
-			sum += spend * at(i, rent)
+		for _, i := range b.bidders {
+			sum += b.spend[i] * at(i, rent)
 		}
-		b.Work += 4 * int64(b.M())
+		b.Work += 4 * int64(len(b.bidders))
 		return sum
 	}
-	low, high := 0.0, cmp.Or(b.rent, 1)
+	// The rent changes little in a step, and few would bid even at somewhat less.
+	low, high := 0.9*b.rent, cmp.Or(1.1*b.rent, 1)
+	for _, least := range []float64{low, 0} {
+		b.bidders, low = b.bidders[:0], least
+		for i := range b.y {
+			if at(i, low) > 0 {
+				b.bidders = append(b.bidders, i)
+			}
+		}
+		if spent(low) > most {
+			break
+		}
+	}
 	for k := 0; spent(high) > most && k < 100; k++ {
 		low, high = high, 2*high
 	}
-	for range 24 {
+	for range 16 {
 		if middle := (low + high) / 2; spent(middle) > most {
 			low = middle
 		} else {
@@ -150,7 +197,7 @@ func (b *Bidding) moveTeam(most float64) {
 	for i := range b.y {
 		b.y[i] = at(i, high)
 	}
-	b.rent = high
+	b.rent, b.Work = high, b.Work+8*int64(b.M())
 }
 
 // balanceLimits gives more say to whichever of two limits y strains more.
@@ -205,4 +252,5 @@ func (b *Bidding) Settle(best int64) float64 {
 	return b.Bound
 }
 
-var Tune = [4]float64{6, 2, 300, 1}
+// Saturated reports whether task j's price is nearer to its weight than to 0.
+func (b *Bidding) Saturated(j int32) bool { return 2*b.meanPrice[j] > float64(b.Weight[j]) }

@@ -1,6 +1,7 @@
 package localsearch
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -8,9 +9,11 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Trading is a tabu search for a coupled model. It holds a team within the limits, one of which is to cost less than the
-// best known, and trades members to leave less weight undone. A step adds someone who has not moved lately, drops those who
-// lose the least until the limits hold again, and fills any room that is left. A walk that gains nothing goes back.
+// Trading is an iterated local search for a coupled model. It holds a team within the limits, one of which may be to cost less
+// than the best known, and trades members to leave less weight undone.
+//
+// A step takes a member out, fills the room with whoever gains most, and keeps that if it is better. Once no member near a change
+// is left to try, the team is kicked by a random trade. If the steps after that do not about make up for it, all is taken back.
 type Trading struct {
 	*roster
 	books  books
@@ -19,10 +22,14 @@ type Trading struct {
 	size   []float64 // by performer: its share of all limits together
 	target int64     // the objective to beat
 
-	least    int64   // the least undone weight since the target last changed
-	home     []int32 // a team that has it
-	lastGain int64   // the step that found it
-	started  int64
+	queue   []int32 // the members to try
+	queued  []bool
+	flips   []int32 // since the last kick
+	before  int64   // the undone weight then
+	barred  int32   // whom the kick took out
+	leaders []int32 // the outsiders who lately gained most, wherever they are
+	scanned int64   // the work when those were found
+	near    []int32
 }
 
 // books say what a team leaves undone, and about what each move would change.
@@ -37,7 +44,7 @@ type books interface {
 
 // NewTrading returns a search that needs a team to start from: see Restart.
 func NewTrading(m *model.Model, rng *rand.Rand) *Trading {
-	t := &Trading{roster: newRoster(m, rng), limits: slices.Clone(m.Limits), size: make([]float64, m.M()), target: math.MaxInt64}
+	t := &Trading{roster: newRoster(m, rng), limits: slices.Clone(m.Limits), size: make([]float64, m.M()), queued: make([]bool, m.M()), target: math.MaxInt64}
 	if !m.MinimisesUndone {
 		t.limits = append(t.limits, model.Limit{Spend: m.Cost})
 	}
@@ -55,16 +62,11 @@ func (t *Trading) Work() int64 { return t.spent + t.books.work() }
 // Target returns the objective that the search tries to beat.
 func (t *Trading) Target() int64 { return t.target }
 
-// Settled reports whether the search has gone some steps without gain.
-func (t *Trading) Settled() bool { return t.now > t.lastGain+3+int64(len(t.members))/2 }
+// Settled reports whether the search has tried every member since it last restarted.
+func (t *Trading) Settled() bool { return t.before < math.MaxInt64 }
 
 // Restart moves to the given team, within the limits or not, and from there tries to beat the target.
 func (t *Trading) Restart(team []int32, target int64) {
-	t.become(team)
-	t.aim(target)
-}
-
-func (t *Trading) become(team []int32) {
 	wanted := slices.Clone(t.Required)
 	for _, i := range team {
 		wanted[i] = true
@@ -74,12 +76,15 @@ func (t *Trading) become(team []int32) {
 			t.flip(int32(i))
 		}
 	}
-	t.spent += 2 * int64(t.M())
+	t.aim(target)
+	for _, i := range t.members {
+		t.enqueue(i)
+	}
 }
 
 func (t *Trading) aim(target int64) {
 	if t.target = target; !t.MinimisesUndone {
-		t.limits[len(t.limits)-1].Most = target - 1
+		t.limits[len(t.limits)-1].Most = max(target-1, 0)
 	}
 	for i := range t.size {
 		t.size[i] = 1e-12
@@ -87,36 +92,35 @@ func (t *Trading) aim(target int64) {
 			t.size[i] += float64(l.Spend[i]) / float64(max(l.Most, 1))
 		}
 	}
-	t.least, t.home, t.lastGain, t.spent = math.MaxInt64, nil, t.now, t.spent+4*int64(t.M())
+	t.before, t.barred, t.flips, t.spent = math.MaxInt64, nobody, t.flips[:0], t.spent+6*int64(t.M())
+	t.shed(nobody)
+	for t.findLeaders(); t.fill(t.leaders); {
+		t.findLeaders()
+	}
+	t.enqueueAround(t.flips)
 }
 
 // Run searches for about so much work, and returns the best team that beat the target, or nil.
 func (t *Trading) Run(work int64) (team []int32) {
 	for end := t.Work() + work; t.Work() < end && t.target > 0; t.spent += 100 {
-		t.step()
-		undone := t.books.undone()
-		switch {
+		switch undone := t.books.undone(); {
 		case t.MinimisesUndone && undone < t.target:
 			team, t.target = t.team(), undone
 		case !t.MinimisesUndone && undone <= t.MostUndone:
 			team = t.team()
 			t.aim(t.cost)
-			continue
-		}
-		if undone < t.least {
-			t.least, t.home, t.lastGain = undone, append(t.home[:0], t.members...), t.now
+		case len(t.queue) > 0:
+			t.step()
+		default:
+			t.kick()
 		}
 	}
 	return team
 }
 
-func (t *Trading) team() (team []int32) {
-	for i, has := range t.has {
-		if has {
-			team = append(team, int32(i))
-		}
-	}
-	return team
+func (t *Trading) team() []int32 {
+	t.spent += int64(t.M())
+	return slices.DeleteFunc(model.UpTo(t.M()), func(i int32) bool { return !t.has[i] })
 }
 
 func (t *Trading) flip(i int32) {
@@ -127,40 +131,116 @@ func (t *Trading) flip(i int32) {
 	for k, l := range t.limits {
 		t.used[k] += sign * l.Spend[i]
 	}
+	t.flips = append(t.flips, i)
 	t.books.move(i)
 }
 
-// step trades in one of three ways: the best outsider comes in, a random one does, or a random member leaves for a while.
-// The last two move a member a little way, which the first never finds.
-func (t *Trading) step() {
-	const walk = 12
-	t.now++
-	added := int32(nobody)
-	if t.home != nil && t.now > max(t.lastGain, t.started)+walk {
-		t.started = t.now
-		t.become(t.home)
-	}
-	switch way := t.rng.IntN(10); {
-	case t.home == nil:
-	case way < 2:
-		added = t.bestOutsider(false)
-	case way < 4:
-		added = t.anyOutsider()
-	case len(t.members) > 0:
-		left := t.members[t.rng.IntN(len(t.members))]
-		if t.flip(left); way < 8 {
-			t.movedAt[left] = -100 // it may come straight back, if nobody does better
+// undo takes back all but so many flips. Those who have come and gone are not moved at all.
+func (t *Trading) undo(kept int) {
+	undone := slices.Sorted(slices.Values(t.flips[kept:]))
+	for k := 0; k < len(undone); k++ {
+		if k+1 < len(undone) && undone[k] == undone[k+1] {
+			k++
+		} else {
+			t.flip(undone[k])
 		}
 	}
-	if added != nobody {
-		t.flip(added)
+	t.flips = t.flips[:kept]
+}
+
+func (t *Trading) step() {
+	i := t.queue[0]
+	if t.queue, t.queued[i] = t.queue[1:], false; !t.has[i] || t.Required[i] {
+		return
 	}
-	for !t.fits(nobody) {
-		t.flip(t.worstMember(added))
+	undone, kept := t.books.undone(), len(t.flips)
+	t.flip(i)
+	if t.fill(t.candidatesNear(i)); t.books.undone() < undone {
+		t.enqueueAround(t.flips[kept:])
+	} else {
+		t.undo(kept)
 	}
-	for i := t.bestOutsider(true); i != nobody; i = t.bestOutsider(true) {
-		t.flip(i)
+}
+
+func (t *Trading) kick() {
+	const warmth = 0.01 // of a member's worth
+	if len(t.members) > 0 && float64(t.books.undone()-t.before) > warmth*t.rng.ExpFloat64()*t.books.worth(t.members[t.rng.IntN(len(t.members))]) {
+		t.undo(0)
 	}
+	t.now++
+	if t.before, t.flips, t.barred = t.books.undone(), t.flips[:0], nobody; t.Work() > t.scanned+100*int64(t.M()) {
+		t.findLeaders()
+	}
+	joining := t.rng.Int32N(t.M())
+	if way := t.rng.IntN(4); way < 2 && len(t.members) > 0 {
+		t.barred = t.members[t.rng.IntN(len(t.members))]
+		t.flip(t.barred)
+		if near := t.candidatesNear(t.barred); way == 0 {
+			joining = near[t.rng.IntN(len(near))]
+		}
+	} else if way == 2 && len(t.leaders) > 0 {
+		joining = t.leaders[t.rng.IntN(len(t.leaders))]
+	}
+	if !t.has[joining] && joining != t.barred {
+		t.flip(joining)
+	}
+	t.shed(joining)
+	t.fill(t.leaders)
+	t.queued[joining] = true // it goes last, or it would only go back
+	t.enqueueAround(t.flips)
+	t.queue = append(t.queue, joining)
+}
+
+func (t *Trading) enqueue(i int32) {
+	if !t.queued[i] && t.has[i] && !t.Required[i] {
+		t.queued[i], t.queue = true, append(t.queue, i)
+	}
+}
+
+// enqueueAround queues the members that some random walks of two steps lead to.
+func (t *Trading) enqueueAround(moved []int32) {
+	const walks = 10
+	for _, i := range moved {
+		for range walks {
+			others := t.fellows(i)
+			for _, other := range t.fellows(others[t.rng.IntN(len(others))]) {
+				t.enqueue(other)
+			}
+		}
+	}
+}
+
+// fellows returns the performers of one of performer i's tasks.
+func (t *Trading) fellows(i int32) []int32 {
+	tasks := t.Tasks.Of(i)
+	fellows := t.Performers().Of(tasks[t.rng.IntN(len(tasks))])
+	t.spent += 20 + int64(len(fellows))
+	return fellows
+}
+
+// candidatesNear returns a performer, some who share a task with it, and the leaders.
+func (t *Trading) candidatesNear(i int32) []int32 {
+	const tasks = 6
+	t.near = append(append(t.near[:0], i), t.leaders...)
+	for range tasks {
+		t.near = append(t.near, t.fellows(i)...)
+	}
+	return t.near
+}
+
+func (t *Trading) rating(i int32) float64 { return t.books.worth(i) / t.size[i] }
+
+func (t *Trading) findLeaders() {
+	const count = 12
+	t.leaders = t.leaders[:0]
+	for i := range t.M() {
+		if !t.has[i] && (len(t.leaders) < count || t.rating(i) > t.rating(t.leaders[count-1])) {
+			at, _ := slices.BinarySearchFunc(t.leaders, i, func(a, b int32) int { return cmp.Compare(t.rating(b), t.rating(a)) })
+			t.leaders = slices.Insert(t.leaders, at, i)[:min(len(t.leaders)+1, count)]
+		}
+	}
+	t.spent += 6 * int64(t.M())
+	t.scanned = t.Work()
 }
 
 // fits reports whether the team is within the limits, with performer i unless that is nobody.
@@ -173,39 +253,32 @@ func (t *Trading) fits(i int32) bool {
 	return true
 }
 
-func (t *Trading) bestOutsider(mustFit bool) int32 {
-	best, tabu := choice{performer: nobody}, t.now-1-t.rng.Int64N(3)
-	for i := range t.M() {
-		if t.has[i] || t.movedAt[i] > tabu && t.home != nil || mustFit && !t.fits(i) {
-			continue
+// fill adds the best of the candidates for as long as one fits and gains, and reports whether any did.
+func (t *Trading) fill(candidates []int32) (added bool) {
+	for ; ; added = true {
+		best := choice{performer: nobody}
+		for _, i := range candidates {
+			if !t.has[i] && i != t.barred && t.fits(i) && t.rating(i) > 0 && t.beats(i, t.rating(i), best) {
+				best = choice{i, t.rating(i)}
+			}
 		}
-		if score := t.books.worth(i) / t.size[i]; score > 0 && t.beats(i, score, best) {
-			best = choice{i, score}
+		if t.spent += 6 * int64(len(candidates)); best.performer == nobody {
+			return added
 		}
+		t.flip(best.performer)
 	}
-	t.spent += 4 * int64(t.M())
-	return best.performer
 }
 
-// anyOutsider returns the best of a few, or nobody.
-func (t *Trading) anyOutsider() int32 {
-	best := choice{performer: nobody}
-	for range 5 {
-		if i := t.rng.Int32N(t.M()); !t.has[i] && t.beats(i, t.books.worth(i)/t.size[i], best) {
-			best = choice{i, t.books.worth(i) / t.size[i]}
+// shed drops those who lose least until the team is within the limits. The spared one goes last.
+func (t *Trading) shed(spared int32) {
+	for !t.fits(nobody) {
+		worst := choice{t.members[0], math.Inf(-1)}
+		for _, i := range t.members {
+			if i != spared && t.beats(i, -t.rating(i), worst) {
+				worst = choice{i, -t.rating(i)}
+			}
 		}
+		t.spent += 6 * int64(len(t.members))
+		t.flip(worst.performer)
 	}
-	return best.performer
-}
-
-// worstMember returns the spared one only if it is the last.
-func (t *Trading) worstMember(spared int32) int32 {
-	worst := choice{t.members[0], math.Inf(-1)}
-	for _, i := range t.members {
-		if score := -t.books.worth(i) / t.size[i]; i != spared && t.beats(i, score, worst) {
-			worst = choice{i, score}
-		}
-	}
-	t.spent += 4 * int64(len(t.members))
-	return worst.performer
 }

@@ -15,6 +15,8 @@ type Row struct {
 	Performers []int32
 	Weights    []float64
 	Need       float64
+
+	origin *Row // if this is a row as a folded LP holds it; its numbers then have any sign
 }
 
 // IsLimit reports whether the row holds the team down, where the others ask for more.
@@ -91,6 +93,7 @@ type Workspace struct {
 	Pivots int64
 
 	cost, perturbed []float64
+	standIns        int // of a folded LP: its last variables, which are never narrowed
 	ratioTest
 	factors []float64
 	columns []int32

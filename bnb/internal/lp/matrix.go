@@ -1,6 +1,9 @@
 package lp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // matrix is an LP's rows on its live columns, each row scaled so that its largest weight is 1. Variable c is column c,
 // and variable width + r is the slack of row r, whose column is -1 in that row. A matrix does not change once made, so
@@ -42,7 +45,7 @@ func newMatrix(rows []*Row, ranges []Range, live func(i int32) bool, scratch *li
 				need -= row.Weights[k] * float64(ranges[i].Lower)
 			}
 		}
-		if scratch.close(); scale != 1 || row.IsLimit() {
+		if scratch.close(); scale != 1 || slices.Contains(row.Weights, -1) {
 			m.weights[r], weighted = []float64{}, weighted+len(scratch.of(int32(r)))
 		}
 		m.scale[r], m.need[r], work = scale, need*scale, work+20+3*int64(len(row.Weights))

@@ -206,8 +206,10 @@ func (p *Revised) rebuild() {
 		}
 	}
 	kept := len(rows)
-	m, work := newMatrix(append(rows, p.added...), p.ranges, func(i int32) bool {
-		return !p.ranges[i].Fixed() || old.columnOf[i] != gone && p.slot[old.columnOf[i]] != none
+	rows = append(rows, p.added...)
+	needed := p.neededBy(rows)
+	m, work := newMatrix(rows, p.ranges, func(i int32) bool {
+		return !p.ranges[i].Fixed() && needed(i) || old.columnOf[i] != gone && p.slot[old.columnOf[i]] != none
 	}, &p.revised.rows)
 	p.basis = slices.DeleteFunc(p.basis, func(b basic) bool {
 		return b.variable == none || b.variable >= old.width() && rowOf[b.variable-old.width()] == gone
@@ -231,6 +233,20 @@ func (p *Revised) rebuild() {
 	p.matrix, p.added, p.dropped, p.idle, p.stale = m, p.added[:0], p.dropped[:0], 0, false
 	p.Work += work
 	p.refresh()
+}
+
+// neededBy tells whether a variable needs a column. A stand-in that is in no row stays at 0, and does not.
+func (p *Revised) neededBy(rows []*Row) func(i int32) bool {
+	if p.standIns == 0 {
+		return func(int32) bool { return true }
+	}
+	first, used := int32(len(p.ranges)-p.standIns), make([]bool, len(p.ranges))
+	for _, row := range rows {
+		for _, i := range row.Performers {
+			used[i] = true
+		}
+	}
+	return func(i int32) bool { return i < first || used[i] }
 }
 
 // refresh factorises the basis, and computes the duals and the values from it, which drops their rounding error.

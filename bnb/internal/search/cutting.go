@@ -45,6 +45,9 @@ func (x *relaxation) cutLimits() (count, terms int) {
 func (x *relaxation) separate(n *node, depth float64, atRoot bool) bool {
 	off := x.part.off
 	most, terms := x.cutLimits()
+	// Under a limit these cuts gain slowly, and a tree over a few fractional performers is small.
+	const few = 100
+	atRoot = atRoot && (!x.part.Partial() || len(x.fractional) > few || x.part.eager())
 	if !off.Has(technique.HallCuts) && x.binds {
 		x.count("hall-cuts.cuts", func() { x.separator.Hall(&x.point, depth) })
 	}

@@ -14,7 +14,7 @@ func (x *relaxation) fixByReducedCost(n *node, room float64) outcome {
 	}
 	ranges := n.Ranges()
 	x.certified = append(x.certified[:0], ranges...)
-	for i, reduced := range x.reduced {
+	for i, reduced := range x.reduced[:x.Real()] {
 		// Steps count from where the range stood when the bound was certified, which precedence may since have changed.
 		if r := x.certified[i]; !ranges[i].Fixed() && math.Abs(reduced)*float64(r.Upper-r.Lower) > room {
 			if x.fixed++; !x.narrow(n, int32(i), affordable(r, reduced, room)) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/muster/muster/bnb/internal/lagrange"
+	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/bnb/internal/technique"
 )
 
@@ -14,11 +15,11 @@ type pricing struct {
 	done   bool
 }
 
-// pricingDue holds for the searcher of the root, until the prices settle, unless the LP is tiny.
+// pricingDue holds until the prices settle, unless the LP is tiny.
 func (s *Searcher) pricingDue() bool {
 	const fewTasks = 40
 	p := s.part
-	return p.Partial() && s.leads && !s.pricing.done && !p.off.Has(technique.Pricing) && (p.N() > fewTasks || p.eager()) &&
+	return p.Partial() && (s.relaxation == nil || s.relaxation.root.LP == nil) && !s.pricing.done && !p.off.Has(technique.Pricing) && (p.N() > fewTasks || p.eager()) &&
 		(p.MinimisesUndone || len(p.Limits) == 0)
 }
 
@@ -38,6 +39,9 @@ func (s *Searcher) advancePricing() {
 	if p.done || p.ascent.Steps()%(5*steps) == 0 {
 		s.relaxed().guideBy(p.ascent)
 	}
+	if p.done {
+		s.relaxation.prices = p.ascent
+	}
 }
 
 // guideBy makes the guide from the best prices.
@@ -53,4 +57,31 @@ func (x *relaxation) guideBy(b *lagrange.Bidding) {
 		}
 	}
 	x.spent += 10 * int64(x.M())
+}
+
+// beginFolded begins the root with the tasks folded that the prices' team leaves short, and with the rows of those that it
+// just about serves.
+func (x *relaxation) beginFolded(ranges []lp.Range) {
+	const margin, cappedMargin = 0.05, 0.5 // with capacities, being in reach of the team is not being served
+	rows := x.pool.Rows(x.N() + int32(len(x.Limits)))
+	folded, doubtful := make([]*lp.Row, x.N()), rows[x.N():]
+	for j, row := range rows[:x.N()] {
+		surplus := -row.Need
+		for k, i := range row.Performers {
+			if i < x.Real() {
+				surplus += row.Weights[k] * x.prices.Y[i]
+			}
+		}
+		surplus /= float64(x.Share[j])
+		if surplus < -cappedMargin || !x.binds && (surplus < -margin || surplus < margin && x.prices.Saturated(int32(j))) {
+			folded[j] = row
+		}
+		if math.Abs(surplus) < margin {
+			doubtful = append(doubtful, row)
+		}
+	}
+	x.root.LP, x.spent = x.workspace.NewFolded(ranges, folded), x.spent+3*int64(x.Pairs())
+	for _, row := range doubtful {
+		x.root.AddRow(row)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/muster/muster/bnb/internal/cuts"
+	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
@@ -23,7 +24,8 @@ type relaxation struct {
 	root     root
 	rootCuts []*lp.Row
 	guide    guide
-	target   int64 // while a probe is at work, only cheaper teams count as better
+	prices   *lagrange.Bidding // once they have settled
+	target   int64             // while a probe is at work, only cheaper teams count as better
 	branching
 
 	point         cuts.Point // the last LP solution

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/lp"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // root is the LP from which every subtree starts. What it fixes holds for all teams better than the best.
@@ -55,9 +56,12 @@ func (x *relaxation) wholeRanges() []lp.Range {
 }
 
 func (x *relaxation) beginRoot() {
-	if ranges := x.wholeRanges(); x.dense {
+	switch ranges := x.wholeRanges(); {
+	case x.dense:
 		x.root.LP = x.workspace.NewTableau(ranges)
-	} else {
+	case x.prices != nil && !x.part.off.Has(technique.Folding):
+		x.beginFolded(ranges)
+	default:
 		x.root.LP = x.workspace.NewRevised(ranges)
 		for _, row := range x.pool.Rows(x.N() + int32(len(x.Limits))) {
 			x.root.AddRow(row)

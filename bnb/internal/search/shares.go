@@ -49,6 +49,7 @@ func (h *heuristics) hopelessness() float64 {
 // half while they are stuck at that level; and little otherwise, or once the tree is in sight of its end.
 func (s *Searcher) coresDue() bool {
 	const little, most, easy = 0.03, 8, 5e6 // many proofs take no more work than that, and so are spared
+	const sparse = 25                       // performers for a task. With more, the first cores are as quick, but the next ones are huge
 	c, others := &s.cores, float64(s.proofWork+s.heuristics.work)
 	switch off := s.part.off; {
 	case off.Has(technique.Cores) || !s.part.isPlain():
@@ -63,7 +64,7 @@ func (s *Searcher) coresDue() bool {
 	if young { // the first cores are found in rounds, which make the pace uneven
 		level -= level / 3
 	}
-	if c.bound+3*gain >= level {
+	if c.bound+3*gain >= level && s.part.Pairs() <= sparse*int(s.part.N()) {
 		if share = 1; gain > 0 || young || c.bound > s.lpFloor() && float64(c.bound) > 0.98*float64(s.part.Best().Cost) {
 			share = most
 		}

@@ -103,29 +103,48 @@ func (d distances) bottleneck(team []int32, low, high float64) float64 {
 			}
 		}
 	}
-	works := func(radius float64) bool {
-		m := &model.Model{Cost: make([]int64, len(team)), Tasks: model.NewLists(len(team), 0)}
-		for _, t := range d.in.Tasks {
-			m.Need, m.Share = append(m.Need, int64(t.Units())), append(m.Share, int64(max(t.Demand, 1)))
-		}
-		for member, i := range team {
-			for _, l := range links[member] {
-				if l.distance <= radius {
-					m.Tasks.Items = append(m.Tasks.Items, l.to)
-				}
-			}
-			m.Capacity = append(m.Capacity, int64(*cmp.Or(d.in.Performers[i].Capacity, new(math.MaxInt))))
-			m.Tasks.Close()
-		}
-		network := flow.New(m.Index())
-		network.Become(func(int32) bool { return true })
-		return network.Fill()
-	}
+	works := func(radius float64) bool { return d.works(team, links, radius) }
 	if low >= high || !works(high) {
 		return high
 	}
 	slices.Sort(radii)
 	return radii[sort.Search(len(radii)-1, func(k int) bool { return works(radii[k]) })]
+}
+
+// works reports whether a team, with each member's links, can do all the work within a radius. Tasks with the same members
+// are one in the flow. They are told by a hash, which is safe since the final plan is made without it.
+func (d distances) works(team []int32, links [][]link, radius float64) bool {
+	const prime = 0x9e3779b97f4a7c15
+	hashes, group, groups := make([]uint64, len(d.in.Tasks)), make([]int32, len(d.in.Tasks)), map[[2]uint64]int32{}
+	for member := range team {
+		for _, l := range links[member] {
+			if l.distance <= radius {
+				hashes[l.to] = (hashes[l.to]^hashes[l.to]>>29)*prime + uint64(member+1)
+			}
+		}
+	}
+	m := &model.Model{Cost: make([]int64, len(team)), Tasks: model.NewLists(len(team), 0)}
+	var firsts []int32
+	for j, t := range d.in.Tasks {
+		key := [2]uint64{hashes[j], uint64(max(t.Copies, 1))}
+		k, seen := groups[key]
+		if !seen {
+			k, groups[key], firsts, m.Need, m.Share = m.N(), m.N(), append(firsts, int32(j)), append(m.Need, 0), append(m.Share, 0)
+		}
+		group[j], m.Need[k], m.Share[k] = k, m.Need[k]+int64(t.Units()), m.Share[k]+int64(max(t.Demand, 1))
+	}
+	for member, i := range team {
+		for _, l := range links[member] {
+			if l.distance <= radius && firsts[group[l.to]] == l.to {
+				m.Tasks.Items = append(m.Tasks.Items, group[l.to])
+			}
+		}
+		m.Capacity = append(m.Capacity, int64(*cmp.Or(d.in.Performers[i].Capacity, new(math.MaxInt))))
+		m.Tasks.Close()
+	}
+	network := flow.New(m.Index())
+	network.Become(func(int32) bool { return true })
+	return network.Fill()
 }
 
 // within returns the instance with only the pairs up to a radius, and only those of the performers that are wanted.

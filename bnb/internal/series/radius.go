@@ -23,9 +23,9 @@ type bisection struct {
 	byName map[string]int32
 	binds  bool // some capacity may
 
-	low, high float64
-	team      []int32
-	refusal   *problem.Result // the proof that there is no team
+	low, high    float64
+	team, latest []int32         // the best, and the last that was found
+	refusal      *problem.Result // the proof that there is no team
 
 	active   []int32
 	links    [][]link // by active task: its performers nearer than high
@@ -95,6 +95,7 @@ func (b *bisection) begin(start []string) error {
 
 // offer takes a team that is within the limits, if it is better. It returns the team's reach for each task.
 func (b *bisection) offer(team []int32) []float64 {
+	b.latest = team
 	reach := b.reaches(team)
 	radius := slices.Max(append(slices.Clip(reach), 0))
 	if b.binds && radius < b.high {
@@ -135,14 +136,14 @@ func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
 // next returns the radius to probe. Near the answer, probes are hard. So short searches first close in from both sides, and
 // the rest is done from above, where each probe either betters the team or ends the proof.
 func (b *bisection) next() (radius float64, long bool) {
-	near := Tune[0]
+	const near, low = 0.03, 0.3 // a refutation is quicker than a team, so the first probes aim low
 	below := math.Nextafter(b.high, 0)
 	open := b.greatestOpen >= b.low && b.leastOpen < b.high
 	switch {
 	case b.high == math.Inf(1):
 		return b.high, open || b.greatestOpen == b.high
 	case !open && b.high-b.low > near*b.high:
-		return b.low + (b.high-b.low)*Tune[1], false
+		return b.low + (b.high-b.low)*low, false
 	case !open:
 		return below, false
 	case b.high-b.greatestOpen > near*b.high:
@@ -152,8 +153,6 @@ func (b *bisection) next() (radius float64, long bool) {
 	}
 	return below, true
 }
-
-var Tune = [4]float64{0.01, 0.5, 0.5, 2}
 
 // probe asks whether a radius will do, and reports whether it found out or learned more to ask with.
 func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decided bool, err error) {
@@ -200,7 +199,7 @@ func (b *bisection) pose(radius float64) Step {
 			in.Performers[len(in.Performers)-1].Cost = p.Cost
 		}
 	}
-	for _, i := range b.team {
+	for _, i := range b.latest {
 		if tasks[i] != nil {
 			step.Start = append(step.Start, b.in.Performers[i].Name)
 		}
@@ -245,7 +244,7 @@ func (b *bisection) activate(reach []float64, radius float64, members int) {
 		return
 	}
 	slices.SortFunc(far, func(x, y int32) int { return cmp.Or(cmp.Compare(reach[y], reach[x]), cmp.Compare(x, y)) })
-	near, room := make([]bool, len(reach)), 5+int(Tune[3]*float64(members))
+	near, room := make([]bool, len(reach)), 5+3*members
 	for k := 0; k < len(far) && room > 0; k++ {
 		if near[far[k]] {
 			continue
@@ -255,7 +254,7 @@ func (b *bisection) activate(reach []float64, radius float64, members int) {
 			nearest := slices.MinFunc(links, func(x, y link) int { return cmp.Compare(x.distance, y.distance) })
 			tasks, distances := b.in.Reach(int(nearest.to))
 			for x, j := range tasks {
-				near[j] = near[j] || distances[x] < Tune[2]*radius
+				near[j] = near[j] || distances[x] < 0.3*radius
 			}
 		}
 	}

@@ -43,6 +43,7 @@ const (
 	Cores
 	Tree
 	Pricing
+	Folding
 	Swaps
 
 	All Set = 1<<iota - 1
@@ -54,7 +55,7 @@ func (s Set) Has(t Set) bool { return s&t != 0 }
 // names are in the order of the techniques.
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
-	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing swaps`)
+	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing folding swaps`)
 
 // Add puts the named techniques into the set.
 func (s *Set) Add(list ...string) error {
