@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"net"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -36,7 +35,7 @@ func TestScaling(t *testing.T) {
 	r := recorded.grown(length)
 	t.Logf("recorded %d nodes in %v, grown to %v; a worker sets up in %v and takes a subtree over in %v",
 		len(recorded.root.all(nil)), recorded.root.total, r.root.total, r.setUp, r.takeOver)
-	costs := load(t, startGroup(t, coordinators), in, r, loaded)
+	costs := load(t, startGroup(t, coordinators).leader(), in, r, loaded)
 	for _, workers := range simulated {
 		synctest.Test(t, func(t *testing.T) { simulate(t, r, workers, costs) })
 	}
@@ -44,34 +43,6 @@ func TestScaling(t *testing.T) {
 
 // costs are those of a commit and of a message on a quiet cluster, and the time for which a sync occupies the leader.
 type costs struct{ commit, message, service time.Duration }
-
-// startGroup starts so many coordinators on loopback, and returns the leader.
-func startGroup(t *testing.T, size int) *Node {
-	var peers []string
-	for port := 30000; len(peers) < size; port += 4 {
-		if isFree(port) && isFree(port+1) && isFree(port+2) && isFree(port+3) {
-			peers = append(peers, fmt.Sprint("127.0.0.1:", port))
-		}
-	}
-	var nodes []*Node
-	for _, address := range peers {
-		c := config(t.TempDir())
-		c.Listen, c.Peers = address, peers
-		n := must(Start(c))
-		t.Cleanup(func() { _ = n.Close() })
-		nodes = append(nodes, n)
-	}
-	eventually(t, "one leads", func() bool {
-		nodes = append(nodes[1:], nodes[0])
-		return nodes[0].office.Leads()
-	})
-	return nodes[0]
-}
-
-func isFree(port int) bool {
-	listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
-	return err == nil && listener.Close() == nil
-}
 
 // load runs the crew on real coordinators, over TCP and with Raft on disk, and measures their costs.
 func load(t *testing.T, leader *Node, in *problem.Instance, r recording, workers int) (measured costs) {

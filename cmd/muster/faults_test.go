@@ -3,7 +3,12 @@
 package main
 
 import (
+	"fmt"
+	"io"
+	"net"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -158,4 +163,39 @@ func TestFaultsInAProofByCores(t *testing.T) {
 	c.coordinators[c.leader()].kill()
 	eventually(t, "the job has ended", func() bool { return look().Ended() })
 	sameOptimum(t, path, c.run("result", job, "--json"))
+}
+
+// The requests wait in the frozen leader's sockets, and race with the news that it was replaced.
+func TestADeposedLeaderDoesNotAnswerFromWhatItKnew(t *testing.T) {
+	t.Parallel()
+	c := startCluster(t, 3)
+	all := c.addresses
+	for range 4 {
+		c.addresses = all
+		old := c.leader()
+		var conns []net.Conn
+		for range 100 {
+			conn, err := net.Dial("tcp", all[old])
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer conn.Close()
+			fmt.Fprint(conn, "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n")
+			_, _ = conn.Read(make([]byte, 1<<10))
+			conns = append(conns, conn)
+		}
+		_ = c.coordinators[old].Process.Signal(syscall.SIGSTOP)
+		c.addresses = slices.Delete(slices.Clone(all), old, old+1)
+		job := c.run("submit", example, "--again")
+		for k, conn := range conns {
+			fmt.Fprintf(conn, "GET /v1/%s HTTP/1.0\r\nHost: localhost\r\n\r\n", []string{"jobs/" + job, "scale"}[k%2])
+		}
+		_ = c.coordinators[old].Process.Signal(syscall.SIGCONT)
+		for _, conn := range conns {
+			if answer, _ := io.ReadAll(conn); !regexp.MustCompile(`^HTTP/1.0 503|"state":"queued"|"desired_workers":1`).Match(answer) {
+				t.Fatalf("got %s", answer)
+			}
+		}
+		c.run("delete", job)
+	}
 }

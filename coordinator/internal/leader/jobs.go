@@ -114,12 +114,17 @@ func (o *Office) Control(id, action string, limits client.Limits) (status client
 	if err != nil {
 		return status, err
 	}
-	look := func() error { return t.view(c.Job, func(job *ledger.Job) { status = t.status(job) }) }
+	t.asked.Lock()
+	defer t.asked.Unlock()
+	look := func() error {
+		err := t.view(c.Job, func(job *ledger.Job) { status = t.status(job) })
+		if err == nil && (c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled)) {
+			return api.Errorf(api.Conflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
+		}
+		return err
+	}
 	if err := look(); err != nil {
 		return status, err
-	}
-	if c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled) {
-		return status, api.Errorf(api.Conflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
 	}
 	if err := t.apply(ledger.Command{Control: &c}); err != nil || c.Action == ledger.Delete {
 		return status, err

@@ -40,6 +40,19 @@ func (o *Office) Leading() (*Term, error) {
 	return nil, transport.ErrRetry
 }
 
+// Confirmed returns the present term once it is sure that no other has begun. Whatever is then read from the ledger is
+// at least as new as the call.
+func (o *Office) Confirmed(ctx context.Context) (*Term, error) {
+	t, err := o.Leading()
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(t.ctx, cancel)()
+	return t, o.Confirm(ctx, t.number)
+}
+
 // Leads reports whether there is a term.
 func (o *Office) Leads() bool { return o.term.Load() != nil }
 

@@ -18,11 +18,15 @@ import (
 // last heard, and when the last command was made. All start afresh with each term.
 type Term struct {
 	*Office
+	number      uint64 // Raft's
 	ctx         context.Context
 	end         func()
 	roll        roll
 	demand      damper
 	unreachable sync.Map // the peers that do not answer
+
+	// asked is held over a client's command and its looks at the job, so that its answer tells what it did itself.
+	asked sync.Mutex
 
 	clock       sync.Mutex
 	lastCommand time.Time
@@ -30,12 +34,13 @@ type Term struct {
 
 // beginTerm catches up with the log and starts to serve workers. It returns nil if the lead is lost first.
 func (o *Office) beginTerm(ctx context.Context) *Term {
+	before, _ := o.State()
 	if o.CatchUp(ctx) != nil {
 		return nil
 	}
 	o.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
-	t := &Term{Office: o, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
+	t := &Term{Office: o, number: before.Term, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
 	if len(o.Others()) == 0 {
 		t.raiseFormat() // before anything is asked of it
 	}

@@ -32,6 +32,16 @@ func (l *Ledger) Snapshot() (*Snapshot, error) {
 	return &Snapshot{l.Format, data, maps.Clone(l.chunks)}, err
 }
 
+// Size returns roughly how many bytes the ledger holds.
+func (l *Ledger) Size() int64 {
+	const perJob = 2 << 10
+	size := int64(len(l.Jobs)) * perJob
+	for _, c := range l.chunks {
+		size += int64(len(c.Data))
+	}
+	return size
+}
+
 // Size returns about how many bytes Write writes.
 func (s *Snapshot) Size() int64 {
 	size := int64(len(s.ledger))

@@ -4,6 +4,8 @@ package metrics
 import (
 	"context"
 	"net/http"
+	"strconv"
+	"sync/atomic"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -18,23 +20,31 @@ import (
 // Handler answers a scrape.
 func Handler(office *leader.Office) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector{office}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(&collector{Office: office}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
 }
 
 // collector reads the metrics at each scrape. Every coordinator reports its own Raft state and the same
 // cluster, so that a dashboard needs to follow no election.
-type collector struct{ *leader.Office }
+type collector struct {
+	*leader.Office
+	// Until the node has caught up, its ledger is one of the past. Prometheus would take its counters for reset.
+	caughtUp atomic.Bool
+}
 
 // Describe lists nothing, since which metrics exist depends on whether there is a leader.
-func (collector) Describe(chan<- *prometheus.Desc) {}
+func (*collector) Describe(chan<- *prometheus.Desc) {}
 
-func (c collector) Collect(out chan<- prometheus.Metric) {
+func (c *collector) Collect(out chan<- prometheus.Metric) {
 	c.collectRaft(out)
-	c.Read(func(l *ledger.Ledger) { collectJobs(out, l) })
+	if c.caughtUp.Load() || c.Ready() {
+		c.caughtUp.Store(true)
+		c.Read(func(l *ledger.Ledger) { collectJobs(out, l) })
+	}
 	if cluster, known := c.leadersView(); known {
 		samples(out).gauge("workers", "Live workers.", float64(len(cluster.Workers)))
-		samples(out).gauge("desired_workers", "Workers that the queue can use.", float64(cluster.DesiredWorkers))
+		samples(out).gauge("desired_workers", "Workers that the queue can use. To add it up, select the leader's.", float64(cluster.DesiredWorkers),
+			"leader", strconv.FormatBool(cluster.Leader == c.Advertise.String()))
 		for _, w := range cluster.Workers {
 			samples(out).gauge("worker_threads", "Threads of a worker.", float64(w.Threads), "worker", w.ID)
 			samples(out).gauge("worker_busy_ratio", "Share of a worker's threads at work.", w.Busy, "worker", w.ID)
@@ -42,7 +52,7 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	}
 }
 
-func (c collector) collectRaft(s samples) {
+func (c *collector) collectRaft(s samples) {
 	truth := map[bool]float64{true: 1}
 	s.gauge("raft_leader", "Whether this coordinator leads.", truth[c.Leads()])
 	state, joined := c.State()
@@ -72,16 +82,16 @@ func collectJobs(s samples, l *ledger.Ledger) {
 	s.add(prometheus.CounterValue, "lease_expiries_total", "Leases that expired because their worker fell silent.", float64(l.Expired))
 }
 
-func (c collector) leadersView() (cluster api.Cluster, known bool) {
-	if t, err := c.Leading(); err == nil {
+func (c *collector) leadersView() (cluster api.Cluster, known bool) {
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+	defer cancel()
+	if t, err := c.Confirmed(ctx); err == nil {
 		return t.Cluster(), true
 	}
 	other, known := c.OtherLeader()
 	if !known {
 		return cluster, false
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
-	defer cancel()
 	cluster, err := c.Caller(other).Cluster(ctx)
 	return cluster, err == nil
 }

@@ -2,14 +2,20 @@ package replica
 
 import (
 	"context"
+	"errors"
 	"time"
+
+	"github.com/hashicorp/raft"
+
+	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
 // LeastLog is the size below which a log is not worth a snapshot.
 const LeastLog = 8 << 20
 
-// Compact takes a snapshot whenever the log has outgrown the last one. Disk use and the time spent on snapshots
-// then both stay proportional to what the ledger holds. Raft's own rule counts entries, whatever their size.
+// Compact takes a snapshot whenever the log has outgrown the last one, or half of that has been deleted. Disk use and the
+// time spent on snapshots then both stay proportional to what the ledger holds. Raft's own rule counts entries, whatever
+// their size.
 func (r *Replica) Compact(ctx context.Context) {
 	for wait := time.Second; ; {
 		select {
@@ -17,22 +23,47 @@ func (r *Replica) Compact(ctx context.Context) {
 			return
 		case <-time.After(wait):
 		}
-		if wait = time.Second; r.logged.Load() < max(LeastLog, r.snapshotSize.Load()) {
-			continue
+		var err error
+		if r.snapshotDue() {
+			err = r.TakeSnapshot(ctx)
 		}
-		if err := r.TakeSnapshot(ctx); err != nil && ctx.Err() == nil {
-			r.Log.Error("no snapshot could be written, so the log grows", "error", err)
+		if r.logged.Load() < LeastLog { // so there is little to copy
+			err = errors.Join(err, r.stores.shrink(2*(LeastLog+r.snapshotSize.Load())))
+		}
+		if wait = time.Second; err != nil && ctx.Err() == nil {
+			r.Log.Error("the data folder could not be compacted, so it grows", "error", err)
 			wait = time.Minute
 		}
 	}
 }
 
+func (r *Replica) snapshotDue() bool {
+	var holds int64
+	r.Read(func(l *ledger.Ledger) { holds = l.Size() })
+	return r.logged.Load() >= max(LeastLog, r.snapshotSize.Load()) || r.snapshotHeld.Load() > 2*holds+LeastLog/8
+}
+
 // TakeSnapshot writes a snapshot, and drops the log before it.
 func (r *Replica) TakeSnapshot(ctx context.Context) error {
-	logged := r.logged.Load()
-	err := await(ctx, r.raft.Load().Snapshot())
+	node, logged := r.raft.Load(), r.logged.Load()
+	config := node.ReloadableConfig()
+	config.TrailingLogs = r.trail(node.LastIndex())
+	err := node.ReloadConfig(config)
+	if err == nil {
+		err = await(ctx, node.Snapshot())
+	}
 	if err == nil {
 		r.logged.Add(-logged)
 	}
 	return err
+}
+
+// trail returns how many entries to keep, so that a follower that is a little behind needs no snapshot.
+func (r *Replica) trail(last uint64) (entries uint64) {
+	const mostEntries, mostBytes = 2048, LeastLog / 4
+	var entry raft.Log
+	for size := 0; entries < min(last, mostEntries) && size < mostBytes && r.stores.GetLog(last-entries, &entry) == nil; entries++ {
+		size += len(entry.Data)
+	}
+	return max(entries, 1)
 }

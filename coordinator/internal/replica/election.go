@@ -3,10 +3,13 @@ package replica
 import (
 	"context"
 	"errors"
+	"slices"
+	"time"
 
 	"github.com/hashicorp/raft"
 
 	"github.com/muster/muster/internal/access"
+	"github.com/muster/muster/transport"
 )
 
 // Elections says, each time that it changes, whether this node leads. The replica must have joined.
@@ -27,11 +30,42 @@ func (r *Replica) OtherLeader() (leader access.Address, known bool) {
 	return leader, false
 }
 
-// Follows reports whether the node follows a leader and has caught up.
+// Confirm returns nil once a majority has shown that this node still led, in the given term, after the call began.
+// Nothing that was committed before then is unknown to it. Raft's own check also counts answers that were already under way.
+func (r *Replica) Confirm(ctx context.Context, term uint64) error {
+	peers, hasPeers := r.network.(*contact)
+	for since := (moment{term, time.Now()}); hasPeers && peers.followersSince(since) < len(r.Peers)/2; {
+		if await(ctx, r.raft.Load().VerifyLeader()) != nil || r.raft.Load().CurrentTerm() != term {
+			return transport.ErrRetry
+		}
+	}
+	return nil
+}
+
+// Follows reports whether the node follows a leader, and has applied what that had committed two seconds ago at most.
+// Raft's own indexes do not tell: a follower's commit index ends where its log does.
 func (r *Replica) Follows() bool {
 	_, known := r.OtherLeader()
-	state, _ := r.State()
-	return known && state.Committed > 0 && state.Applied >= state.Committed
+	return known && slices.ContainsFunc(r.network.(*contact).targets(), r.hasApplied)
+}
+
+// hasApplied is false for an entry of an earlier term, since a new leader may not yet know all that is committed.
+func (r *Replica) hasApplied(c commit) bool {
+	if r.raft.Load().AppliedIndex() < c.index { // which means only that it is queued
+		return false
+	}
+	var entry raft.Log
+	if r.stores.GetLog(c.index, &entry) == nil && entry.Term < c.term {
+		return false
+	}
+	for index := c.index; index > r.applied.Load(); index-- { // Raft's own entries never reach the ledger
+		if err := r.stores.GetLog(index, &entry); err == nil && entry.Type == raft.LogCommand {
+			return false
+		} else if err != nil {
+			break
+		}
+	}
+	return true
 }
 
 // State is Raft's own.

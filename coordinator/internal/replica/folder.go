@@ -47,7 +47,7 @@ func (l label) String() string {
 func writeLabel(c Config, format int) error {
 	l, path := c.label(), filepath.Join(c.DataDir, labelFile)
 	l.Format = format
-	draft, err := os.Create(path + ".tmp")
+	draft, err := os.Create(path + draftSuffix)
 	if err != nil {
 		return err
 	}

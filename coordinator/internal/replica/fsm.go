@@ -28,6 +28,7 @@ func (r fsm) Apply(entry *raft.Log) any {
 	defer r.mu.Unlock()
 	r.relabel(command.Version)
 	stopped := r.ledger.Apply(command)
+	r.applied.Store(entry.Index)
 	if len(stopped) > 0 {
 		close(r.stopping)
 		r.stopping = make(chan struct{})
@@ -52,19 +53,25 @@ func (r fsm) Snapshot() (raft.FSMSnapshot, error) {
 	defer r.mu.RUnlock()
 	s, err := r.ledger.Snapshot()
 	r.snapshotSize.Store(s.Size())
+	r.snapshotHeld.Store(r.ledger.Size())
 	return snapshot{s}, errors.Join(err, context.Cause(r.Health))
 }
 
 // Restore is part of raft.FSM.
 func (r fsm) Restore(source io.ReadCloser) error {
 	restored, err := ledger.Read(source)
-	if err == nil {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		r.relabel(restored.Format)
-		r.ledger = restored
+	list, listErr := r.stores.snapshots.List() // Raft restores only the newest
+	if err := errors.Join(err, listErr); err != nil {
+		return err
 	}
-	return err
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.relabel(restored.Format)
+	r.ledger = restored
+	r.applied.Store(list[0].Index)
+	r.snapshotSize.Store(list[0].Size)
+	r.snapshotHeld.Store(restored.Size())
+	return nil
 }
 
 type snapshot struct{ *ledger.Snapshot }

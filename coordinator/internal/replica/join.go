@@ -19,6 +19,9 @@ import (
 // soleID is the Raft ID of a coordinator without peers. It is not its address, which may change.
 const soleID = "sole"
 
+// cachedEntries spares a leader from reading back, for each follower, what it has just written.
+const cachedEntries = 64
+
 // member returns a peer as Raft knows it. Its ID is its HTTP address.
 func member(peer access.Address) raft.Server {
 	return raft.Server{ID: raft.ServerID(peer.String()), Address: raft.ServerAddress(peer.Raft().String())}
@@ -55,7 +58,7 @@ func (r *Replica) Join(ctx context.Context) error {
 	}
 	config.LocalID, config.Logger, config.MaxAppendEntries = raft.ServerID(r.id()), r.raftLogger(), 32
 	config.HeartbeatTimeout, config.ElectionTimeout, config.LeaderLeaseTimeout = timeout, timeout, timeout
-	config.SnapshotThreshold, config.TrailingLogs = 1<<62, 256 // see Compact
+	config.SnapshotThreshold = 1 << 62 // see Compact
 
 	known, err := raft.HasExistingState(s, s, s.snapshots)
 	if err == nil && !known && r.mayFound(ctx) {
@@ -64,7 +67,8 @@ func (r *Replica) Join(ctx context.Context) error {
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return err
 	}
-	started, err := raft.NewRaft(config, fsm{r}, s, s, s.snapshots, network)
+	recent, _ := raft.NewLogCache(cachedEntries, s) // fails only without a capacity
+	started, err := raft.NewRaft(config, fsm{r}, recent, s, s.snapshots, network)
 	if err != nil {
 		return fmt.Errorf("the data in %s cannot be opened: %w", r.DataDir, err)
 	}

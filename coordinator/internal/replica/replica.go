@@ -59,7 +59,9 @@ type Replica struct {
 	ledger   *ledger.Ledger
 	stopping chan struct{} // closed, and replaced, when a job stops
 
-	logged, snapshotSize atomic.Int64 // bytes since the last snapshot, and in it
+	applied              atomic.Uint64 // the last entry that the ledger has
+	logged, snapshotSize atomic.Int64  // bytes since the last snapshot, and in it
+	snapshotHeld         atomic.Int64  // the ledger's Size then
 }
 
 // Open opens the folder and the port. The replica takes part once it has joined.

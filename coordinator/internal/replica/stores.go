@@ -3,14 +3,12 @@ package replica
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
-	"time"
 
 	"github.com/hashicorp/raft"
-	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
-	"go.etcd.io/bbolt"
 )
 
 // stores is where Raft keeps its state. A failed write ends the node, since it can then promise nothing.
@@ -18,25 +16,25 @@ type stores struct {
 	raft.LogStore
 	raft.StableStore
 	snapshots raft.SnapshotStore
-	close     func() error
+	file      *boltFile // nil if nothing is stored
 	fail      func(error)
 	format    int // on the label
 }
 
 const (
 	logFile       = "raft.db"
-	keptSnapshots = 2
+	draftSuffix   = ".tmp" // Raft's too
+	keptSnapshots = 1      // the log does not reach back to an older one
 )
-
-// boltOptions waits a moment for a predecessor that is still going down, and not for ever.
-func boltOptions(readOnly bool) *bbolt.Options {
-	return &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly}
-}
 
 func openStores(c Config, fail func(error)) (*stores, error) {
 	if c.DataDir == "" {
 		memory := raft.NewInmemStore()
-		return &stores{memory, memory, raft.NewInmemSnapshotStore(), func() error { return nil }, fail, 0}, nil
+		s := &stores{LogStore: memory, StableStore: memory, snapshots: raft.NewDiscardSnapshotStore(), fail: fail}
+		if len(c.Others()) > 0 { // who may need one
+			s.snapshots = raft.NewInmemSnapshotStore()
+		}
+		return s, nil
 	}
 	unwritable := func(err error) error {
 		return fmt.Errorf("the data folder %s cannot be written: %w; what it holds is intact, so make room or mend the disk, and start again", c.DataDir, err)
@@ -48,18 +46,42 @@ func openStores(c Config, fail func(error)) (*stores, error) {
 	if err := os.MkdirAll(c.DataDir, 0o700); err != nil {
 		return nil, unwritable(err)
 	}
-	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(c.DataDir, logFile), BoltOptions: boltOptions(false)})
-	if err != nil {
+	file := &boltFile{path: filepath.Join(c.DataDir, logFile)}
+	if err := file.open(); err != nil {
 		return nil, inUseOr(c.DataDir, err, unwritable(err))
 	}
-	s := &stores{LogStore: db, StableStore: db, close: db.Close, format: format, fail: func(err error) { fail(unwritable(err)) }}
+	s := &stores{LogStore: file, StableStore: file, file: file, format: format, fail: func(err error) { fail(unwritable(err)) }}
 	if s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger()); err == nil && format == 0 {
 		s.format, err = 1, writeLabel(c, 1)
 	}
-	if err != nil {
-		return nil, errors.Join(unwritable(err), db.Close())
+	if err := errors.Join(err, removeDrafts(c.DataDir)); err != nil {
+		return nil, errors.Join(unwritable(err), file.Close())
 	}
 	return s, nil
+}
+
+// removeDrafts removes what a crash has left half written. The caller holds the lock on the log.
+func removeDrafts(dir string) error {
+	snapshots, err := fs.Glob(os.DirFS(dir), "snapshots/*"+draftSuffix)
+	for _, draft := range append(snapshots, logFile+draftSuffix, labelFile+draftSuffix) {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, draft)))
+	}
+	return err
+}
+
+// shrink gives back the log's free pages, if its file is over the given size.
+func (s *stores) shrink(over int64) error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.shrink(over, s.fail)
+}
+
+func (s *stores) close() error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Close()
 }
 
 func (s *stores) StoreLog(entry *raft.Log) error { return s.StoreLogs([]*raft.Log{entry}) }

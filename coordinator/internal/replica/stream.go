@@ -35,7 +35,7 @@ func openNetwork(c Config) (network, error) {
 	}
 	s := &stream{Listener: listener, name: c.Advertise.Raft().String(), credentials: c.Keys}
 	s.open, s.cancel = context.WithCancel(context.Background())
-	return raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), nil
+	return newContact(raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), s.open.Done()), nil
 }
 
 // stream is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
@@ -114,7 +114,7 @@ func (s *stream) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, er
 		conn, err := dialer.DialContext(ctx, "tcp", string(address))
 		if err == nil {
 			if err = s.answer(conn); err == nil {
-				return conn, nil
+				return &patient{Conn: conn}, nil
 			}
 			_ = conn.Close()
 		}

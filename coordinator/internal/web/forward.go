@@ -21,7 +21,7 @@ func (s *server) atLeader(serve func(*leader.Term, *http.Request) (any, error)) 
 	const election = 3 * time.Second
 	return s.guard(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for start := time.Now(); time.Since(start) < election && r.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
-			if t, err := s.Leading(); err == nil {
+			if t, err := s.Confirmed(r.Context()); err == nil {
 				value, err := serve(t, r)
 				answer(w, value, err)
 				return
