@@ -32,6 +32,13 @@ func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 	return sketch{&Plan{chosen: team, base: cost}, tree.Summary{Cost: cost, Bound: bound}}
 }
 
+// Sketch returns a quick team for a job whose presolve will take long, as a plan without parts for [Job.Result], with its
+// cost and a bound. For any other job the plan is nil.
+func (job *Job) Sketch(ctx context.Context, settings Settings) (*Plan, tree.Summary) {
+	s := job.sketch(ctx, settings)
+	return s.plan, s.Summary
+}
+
 // mend returns a search's summary with the sketch's cost and bound, where those are better.
 func (s sketch) mend(sum tree.Summary) tree.Summary {
 	sum.Cost, sum.Bound = min(sum.Cost, s.Cost), max(sum.Bound, s.Bound)
