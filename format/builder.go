@@ -15,6 +15,7 @@ type builder struct {
 	performers, tasks spellings
 	mentions          [][]mentioned // by performer
 	sides             map[string]*table
+	pairs             int // mentioned so far
 	sideColumns       []Column
 }
 
@@ -62,6 +63,7 @@ func readTable(f file, options Options) (*problem.Instance, reading, error) {
 }
 
 func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {
+	t.fail(t.checkCounts(0, b.pairs))
 	i, isNew := b.performers.number(t, row, column, "performer", name)
 	if isNew {
 		b.Performers, b.mentions = append(b.Performers, problem.Performer{Name: b.performers.spelt[i]}), append(b.mentions, nil)
@@ -81,6 +83,7 @@ func (b *builder) mention(i, j int, can bool, row sheet.Row) {
 	if !can {
 		j = ^j
 	}
+	b.pairs++
 	b.mentions[i] = append(b.mentions[i], mentioned{int32(j), int32(row.Number)})
 }
 

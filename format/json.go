@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -16,6 +17,7 @@ import (
 type jsonInstance struct {
 	*jsonScanner
 	problem.Instance
+	options                   Options
 	taskNames, performerNames names.Index
 	mentions                  []mention // by number in taskNames
 	lastListedBy              []int32   // likewise: a performer's number, from 1
@@ -31,8 +33,8 @@ type mention struct {
 	task      int // index in the top-level list, or -1
 }
 
-func parseJSON(data []byte) (*problem.Instance, error) {
-	r := jsonInstance{jsonScanner: newJSONScanner(data)}
+func parseJSON(data []byte, options Options) (*problem.Instance, []string, error) {
+	r := jsonInstance{jsonScanner: newJSONScanner(data), options: options}
 	hasPerformers := false
 	for field := range r.fields("the instance", "tasks", "performers") {
 		if field == "tasks" {
@@ -52,7 +54,7 @@ func parseJSON(data []byte) (*problem.Instance, error) {
 	}
 	r.end()
 	r.numberTasks()
-	return new(r.Instance), r.err
+	return new(r.Instance), nil, r.err
 }
 
 // mention notes where the task of that number is named, if it is for the first time.
@@ -60,6 +62,7 @@ func (r *jsonInstance) mention(k, offset int) {
 	if k == len(r.lastListedBy) {
 		r.mentions = append(r.mentions, mention{offset: offset, performer: len(r.Performers), task: -1})
 		r.lastListedBy = append(r.lastListedBy, 0)
+		r.err = cmp.Or(r.err, r.options.checkCounts(k, 0))
 	}
 }
 
@@ -163,6 +166,9 @@ func (r *jsonInstance) readTasksOf(performer string) []int {
 	for range r.list(`a performer's "tasks"`) {
 		r.batch = append(r.batch, r.name("a performer's task"))
 		r.offsets = append(r.offsets, r.offset())
+		if len(r.batch)%1024 == 0 {
+			r.err = cmp.Or(r.err, r.options.checkCounts(len(r.batch), 0))
+		}
 	}
 	tasks, number := r.taskNames.Numbers(r.batch), int32(len(r.Performers)+1)
 	for x, k := range tasks {

@@ -42,7 +42,7 @@ const (
 type Options struct {
 	Format   Format
 	Encoding string // such as "windows-1251", for text that is not Unicode
-	MaxBytes int64  // the largest input, unpacked; 0 means 4 GiB
+	MaxBytes int64  // the largest input, unpacked; 0 means 4 GiB. If set, it limits names and pairs in proportion
 	// Describe, if set, is told in one line how the input was understood.
 	Describe func(summary string)
 	// Inspect, if set, is told the same in detail.
@@ -78,7 +78,7 @@ func strict(parse func([]byte) (*problem.Instance, error)) parser {
 	}
 }
 
-var parsers = map[Format]parser{JSON: strict(parseJSON), ORLib: strict(parseORLib), ORLibRail: strict(parseRail), PACE: strict(parsePACE), Edges: parseGraph}
+var parsers = map[Format]parser{JSON: parseJSON, ORLib: strict(parseORLib), ORLibRail: strict(parseRail), PACE: strict(parsePACE), Edges: parseGraph}
 
 func (o Options) check() error {
 	switch {
@@ -129,7 +129,9 @@ func read(r io.Reader, options Options) (in *problem.Instance, how reading, err 
 	case options.Transpose || options.NoNames || options.Radius != "" || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
 		err = fmt.Errorf("this is %s, and --transpose, --no-names, --radius, --performers, --tasks and --sites are for tables; leave them out", how.Format)
 	default:
-		in, how.notes, err = parse(f.data, options)
+		if err = options.checkAhead(how.Format, f.data); err == nil {
+			in, how.notes, err = parse(f.data, options)
+		}
 	}
 	if err != nil {
 		return nil, how, err

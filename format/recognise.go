@@ -54,7 +54,7 @@ func (f file) sheet(options Options, preferred string) (*sheet.Sheet, error) {
 	case f.isWorkbook:
 		return sheet.FromWorkbook(f.data, options.Sheet, preferred, options.limit())
 	case f.isGeoJSON():
-		return sheet.FromGeoJSON(f.data)
+		return sheet.FromGeoJSON(f.data, options.limit())
 	case preferred == "" && !bytes.ContainsAny(f.start(), ",;|\t") && spacedNumbers.Match(f.start()):
 		return sheet.FromWords(content), nil
 	}

@@ -31,6 +31,10 @@ func (n *spellings) number(t *table, row sheet.Row, column int, kind, name strin
 		n.last = k
 		return k, false
 	}
+	if err := t.checkCounts(len(n.spelt), 0); err != nil {
+		t.fail(err)
+		return 0, false
+	}
 	if len(name) > longestName {
 		t.failAt(row, column, "the %s's name %q %s", kind, name[:100], nameTooLong)
 		name = name[:100]

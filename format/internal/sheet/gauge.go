@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 )
 
@@ -10,7 +11,21 @@ const (
 	mostLineBytes = 64 << 20
 )
 
+// overLimit refuses an input for its size alone.
 type overLimit struct{ error }
+
+// TooLarge marks the error, so that a server can tell it from bad input.
+func (overLimit) TooLarge() {}
+
+// TooLarge returns an error that a higher limit on the bytes would lift.
+func TooLarge(format string, args ...any) error { return overLimit{fmt.Errorf(format, args...)} }
+
+// overShape refuses an input for its lines or its packing, whatever the limit on its bytes.
+type overShape struct{ error }
+
+func isRefusal(err error) bool {
+	return errors.As(err, &overLimit{}) || errors.As(err, &overShape{})
+}
 
 // gauge is a writer that fails once what passes is over a limit. In JSON, lines mean nothing and are not limited.
 type gauge struct {
@@ -40,9 +55,9 @@ func (g *gauge) Write(chunk []byte) (int, error) {
 	}
 	switch lines := max(g.feeds, g.returns); {
 	case lines > mostLines:
-		return 0, overLimit{fmt.Errorf("the input has over %d rows, the most that are read; leave out what is not needed, or give it as JSON", mostLines)}
+		return 0, overShape{fmt.Errorf("the input has over %d rows, the most that are read; leave out what is not needed, or give it as JSON", mostLines)}
 	case g.line > mostLineBytes:
-		return 0, overLimit{fmt.Errorf("row %d is over %d MiB long, the most that a row may be; check the file, or give it as pairs", lines+1, mostLineBytes>>20)}
+		return 0, overShape{fmt.Errorf("row %d is over %d MiB long, the most that a row may be; check the file, or give it as pairs", lines+1, mostLineBytes>>20)}
 	}
 	return len(chunk), nil
 }

@@ -21,8 +21,12 @@ type feature struct {
 }
 
 // FromGeoJSON returns a row for each feature, and a column for each property.
-func FromGeoJSON(data []byte) (*Sheet, error) {
+func FromGeoJSON(data []byte, limit int64) (*Sheet, error) {
 	const mostProperties = 1000
+	// Each item of a list or an object takes dozens of bytes in memory, and may take two in the file.
+	if most := 1<<20 + limit/16; int64(bytes.Count(data, []byte(","))) > most {
+		return nil, TooLarge("the GeoJSON has over %d values, the most that are read", most)
+	}
 	var file struct {
 		feature
 		Features []feature

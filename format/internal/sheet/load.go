@@ -31,12 +31,15 @@ func Load(r io.Reader, limit int64) ([]byte, error) {
 		open = func() (io.Reader, error) { return gzip.NewReader(io.NewSectionReader(source, 0, source.Size())) }
 		g.most = min(limit, max(mostUnmeasured, 500*source.Size())) // no real file that is larger packs so well
 		g.tooLarge = overLimit{fmt.Errorf("the archive unpacks to over %d MiB, which is refused; if that is real data, unpack it first", g.most>>20)}
+		if g.most < limit {
+			g.tooLarge = overShape{errors.New(g.tooLarge.Error())}
+		}
 	}
 	content, err := open()
 	if err == nil {
 		_, err = io.Copy(g, content)
 	}
-	if _, isOver := errors.AsType[overLimit](err); err != nil && isPacked && !isOver {
+	if err != nil && isPacked && !isRefusal(err) {
 		return nil, fmt.Errorf("the gzip data is damaged or cut short: %w", err)
 	} else if err != nil {
 		return nil, err
@@ -83,7 +86,7 @@ func hold(r io.Reader, limit int64) (source rereadable, release func(), err erro
 		release = func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
 		size, err = io.Copy(io.MultiWriter(&gauge{most: limit + 1}, spool), io.LimitReader(io.MultiReader(bytes.NewReader(data), r), limit+1))
 	}
-	if _, isOver := errors.AsType[overLimit](err); isOver {
+	if isRefusal(err) {
 		return nil, release, err
 	} else if err != nil {
 		return nil, release, fmt.Errorf("a stream of over %d MiB needs a temporary file, which failed (%s); give it as a file", inMemory>>20, err.Error())

@@ -22,6 +22,7 @@ type parts struct {
 	files  map[string]*zip.File // by their names in small letters
 	sheets map[string]string    // each sheet's file
 	shared []richText
+	most   int // cells in a sheet
 }
 
 type richText struct {
@@ -45,9 +46,14 @@ func openParts(data []byte, limit int64) (*parts, error) {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
 	p, left := &parts{files: map[string]*zip.File{}, sheets: map[string]string{}}, uint64(limit)
+	p.most = int(min(mostWorkbookCells, 1<<20+limit/8))
 	for _, file := range archive.File {
 		if file.UncompressedSize64 > left {
-			return nil, fmt.Errorf("the workbook unpacks to over %d MiB; save the sheet as CSV", limit>>20)
+			err := TooLarge("the workbook unpacks to over %d MiB; save the sheet as CSV", limit>>20)
+			if limit == mostWorkbookBytes { // which no caller can raise
+				err = errors.New(err.Error())
+			}
+			return nil, err
 		}
 		left -= file.UncompressedSize64 // the zip reader holds a file to it
 		p.files[partName("", file.Name)] = file
@@ -159,6 +165,8 @@ func (p *parts) scan(name string) (*grid, error) {
 				return err
 			case row < 0 || row == 0 && column > 0 || row > excelize.TotalRows || column > excelize.MaxColumns:
 				return fmt.Errorf("it has a cell in row %d and column %d, where there can be none; save it again as .xlsx", row, column)
+			case g.cells > p.most && g.cells <= mostWorkbookCells:
+				return TooLarge("by row %d it spans over %d cells; delete what is stray, or save it as CSV", row, p.most)
 			case g.cells > mostWorkbookCells || g.bytes > mostWorkbookBytes:
 				return fmt.Errorf("by row %d it spans over %d cells or %d MiB; delete what is stray, or save it as CSV", row, mostWorkbookCells, mostWorkbookBytes>>20)
 			}
@@ -217,7 +225,7 @@ func (g *grid) merge(reference string) error {
 func (p *parts) allowCalculation(formulas int) error {
 	const mostSteps = 100_000_000
 	for _, name := range p.sheets {
-		if g, err := p.scan(name); err != nil || g.formatted > mostWorkbookCells || len(g.merges)*formulas > mostSteps {
+		if g, err := p.scan(name); err != nil || g.formatted > p.most || len(g.merges)*formulas > mostSteps {
 			return errors.New("its formulas have no saved values, and the workbook is too large to work them out; open it and save it")
 		}
 	}
