@@ -19,6 +19,7 @@ type Options struct {
 	ReadAs   string // how its file was understood, shown beside the name
 	Key      string // tells apart jobs that are otherwise the same
 	Priority int    // jobs of higher priority are served first
+	Notify   string // a URL to which the job's status is posted when it ends; the coordinators must allow its host
 	Limits
 
 	// These are as in bnb.Options.
@@ -45,6 +46,9 @@ func (o Options) query(allowUnassigned bool) url.Values {
 		"method": cmp.Or(o.Method, "auto"), "initial": o.Initial, "allow_unassigned": allowUnassigned,
 	} {
 		query.Set(name, fmt.Sprint(value))
+	}
+	if o.Notify != "" { // an older coordinator refuses the parameter
+		query.Set("notify", o.Notify)
 	}
 	return query
 }

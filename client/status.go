@@ -21,6 +21,7 @@ type Status struct {
 	Seconds    float64  `json:"seconds"`        // of running time
 	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
 
+	Notice     string             `json:"notice,omitempty"`  // if it has a URL to notify: "pending", "sent", or "failed: " and why
 	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
 	Status     problem.Status     `json:"status"`            // of its result so far
 	StopReason problem.StopReason `json:"stop_reason"`

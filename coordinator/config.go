@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/muster/muster/coordinator/internal/notify"
 	"github.com/muster/muster/coordinator/internal/replica"
 	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/transport"
@@ -29,6 +30,7 @@ type Config struct {
 	Retention    time.Duration // how long an ended job is kept; 0 is for ever
 	MaxInstance  int64         // bytes, both as sent and unpacked; 0 is 512 MiB
 	MaxQueue     int           // active jobs; 0 is no limit
+	NotifyAllow  []string      // each HOST or HOST:PORT to which the ending of a job may be posted
 	Log          *slog.Logger  // nil for none
 }
 
@@ -40,7 +42,9 @@ func (c Config) Validate() error {
 
 func (c Config) resolve() (r replica.Config, err error) {
 	r.DataDir, r.Log = c.DataDir, cmp.Or(c.Log, slog.New(slog.DiscardHandler))
-	if r.Keys, err = c.Credentials.Load(); err != nil || c.Listen == "" && len(c.Peers) == 0 {
+	r.Keys, err = c.Credentials.Load()
+	_, hostsErr := notify.Allow(c.NotifyAllow)
+	if err = cmp.Or(err, r.Keys.CheckNATS(c.NATS), hostsErr); err != nil || c.Listen == "" && len(c.Peers) == 0 {
 		return r, err
 	}
 	if r.Listen, err = access.ParseAddress(c.Listen); err != nil {

@@ -18,6 +18,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/muster/muster/coordinator/internal/leader"
+	"github.com/muster/muster/coordinator/internal/notify"
 	"github.com/muster/muster/coordinator/internal/replica"
 	"github.com/muster/muster/coordinator/internal/web"
 	"github.com/muster/muster/internal/access"
@@ -62,8 +63,9 @@ func (n *Node) start(config Config) error {
 	if err != nil {
 		return err
 	}
+	hosts, _ := notify.Allow(config.NotifyAllow) // resolve has checked it
 	n.office = leader.NewOffice(r, conn, leader.Rules{
-		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, MaxQueue: config.MaxQueue,
+		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, MaxQueue: config.MaxQueue, Notify: hosts,
 	})
 	n.routes = web.Routes(n.office, cmp.Or(config.MaxInstance, 512<<20))
 	if n.join(); listener != nil {
@@ -121,7 +123,7 @@ func (n *Node) serve(listener net.Listener) {
 	}
 	server := &http.Server{
 		Handler: web.Handler(n.routes), ErrorLog: slog.NewLogLogger(n.office.Log.Handler(), slog.LevelWarn),
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 10 * time.Minute, WriteTimeout: 30 * time.Minute, IdleTimeout: time.Minute,
+		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
 	}
 	go func() { _ = server.Serve(listener) }() // always fails, with ErrServerClosed
 	n.onClose(func() error {

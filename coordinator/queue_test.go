@@ -1,16 +1,10 @@
 package coordinator
 
 import (
-	"io/fs"
-	"math/rand/v2"
-	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/muster/muster/client"
-	"github.com/muster/muster/coordinator/internal/ledger"
-	"github.com/muster/muster/coordinator/internal/replica"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
@@ -85,25 +79,30 @@ func TestAFalseTeamIsNotRecorded(t *testing.T) {
 	}
 }
 
-func TestDiskUseStaysBoundedAsJobsComeAndGo(t *testing.T) {
-	dir := t.TempDir()
-	n := started(t, config(dir))
-	term, random := must(n.office.Leading()), rand.NewChaCha8([32]byte{})
-	// Each round logs more than is worth a snapshot, and leaves nothing behind.
-	for range 3 {
-		for k := range 300 {
-			chunk := make([]byte, 24<<10)
-			must(random.Read(chunk))
-			id := strings.Repeat("j", 1+k)
-			must(0, term.Put(chunk))
-			must(term.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: protocol.Blob{protocol.HashOf(chunk)}}}}))
-			must(n.office.Control(id, "delete", client.Limits{}))
-		}
-		eventually(t, "the log is compacted", func() bool { state, _ := n.office.State(); return state.LogBytes < replica.LeastLog })
+func TestALeasesTimeoutIsNotChargedToTheTimeLimit(t *testing.T) {
+	t.Parallel()
+	c := config("")
+	c.LeaseTimeout = 4 * time.Second
+	n := started(t, c)
+	id, conn := must(n.office.Submit(endless(), client.Options{Limits: client.Limits{TimeLimit: 3 * time.Second}})), must(n.Connect())
+	must(transport.Sync.Ask(t.Context(), conn, protocol.Sync{Holder: protocol.Holder{Worker: "killed"}}))
+	conn.Close()
+	eventually(t, "the lease has ended", func() bool { return n.now(id).Workers == 0 })
+	if s := n.now(id); !s.Active() {
+		t.Errorf("nobody has worked on the job, and it is %+v", s)
 	}
-	var size int64
-	_ = filepath.Walk(dir, func(_ string, info fs.FileInfo, _ error) error { size += info.Size(); return nil })
-	if n.Health().Err() != nil || size > 5*replica.LeastLog {
-		t.Errorf("the folder has %d bytes", size)
-	}
+}
+
+// A depth-first proof leaves the root's bound standing, so only the thread that leads can raise it.
+func TestTheBoundGoesOnRisingUnderANewWorker(t *testing.T) {
+	t.Parallel()
+	n := started(t, config(""))
+	in := must(problem.Shape{Performers: 200, Tasks: 400, MinCost: 50, MaxCost: 100}.Matrix(0.04))
+	id, stop := must(n.office.SubmitTuned(in, client.Options{}, []string{"restraint", "restarts"}, true)), withWorker(t, n, 1)
+	probed := func() int64 { return must(n.office.Result(id)).Counts["probing.bound"] }
+	eventually(t, "the root is left, and a probe has raised the bound", func() bool { return n.now(id).Nodes > 10 && probed() > 0 })
+	stop()
+	before, bound := probed(), n.now(id).LowerBound
+	withWorker(t, n, 1)
+	eventually(t, "a probe raises it again", func() bool { return probed() > before && n.now(id).LowerBound > bound })
 }

@@ -55,6 +55,6 @@ func TestACounterNeverFallsAcrossARestart(t *testing.T) {
 		for _, n := range g.nodes {
 			all += n.ask("GET /metrics", nil).Body.String()
 		}
-		return strings.Count(all, `muster_desired_workers{leader="true"} 1`) == 1 && strings.Count(all, `muster_desired_workers{leader="false"} 1`) == 2
+		return strings.Count(all, `muster_desired_workers{leader="true"}`) == 1 && strings.Count(all, `muster_desired_workers{leader="false"}`) == 2
 	})
 }

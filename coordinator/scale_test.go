@@ -8,6 +8,7 @@ import (
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator/internal/web"
+	"github.com/muster/muster/internal/access"
 )
 
 func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
@@ -26,7 +27,7 @@ func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 		"/v1/jobs":               {"the token is missing or wrong"},
 	} {
 		request, answer := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
-		request.Header.Set("Authorization", "Bearer "+n.office.Keys.Monitor().Token)
+		request.Header.Set("Authorization", "Bearer "+n.office.Keys.TokenFor(access.Monitor))
 		web.Handler(n.routes).ServeHTTP(answer, request)
 		for _, want := range fragments {
 			if !strings.Contains(answer.Body.String(), want) {

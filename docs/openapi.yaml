@@ -25,6 +25,7 @@ paths:
         - {name: priority, in: query, schema: {type: integer}}
         - {$ref: "#/components/parameters/TimeLimit"}
         - {$ref: "#/components/parameters/Until"}
+        - {name: notify, in: query, description: "A URL to which the job's status is posted when it ends", schema: {type: string}}
         - {name: gap, in: query, schema: {type: number}}
         - {name: seed, in: query, schema: {type: integer}}
         - {name: method, in: query, schema: {type: string, enum: [auto, paper-bnb]}}
@@ -207,7 +208,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer, description: Needed if the coordinators have one}
+    token: {type: http, scheme: bearer, description: "Needed if the coordinators have one: theirs, or a role's as operations.md lists them"}
   parameters:
     ID: {name: id, in: path, required: true, schema: {type: string}}
     TimeLimit: {name: time_limit, in: query, description: Running time from now, schema: {type: string, example: 2h}}
@@ -221,8 +222,8 @@ components:
       content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
     Refusal:
       description: >
-        400 bad input, 401 no or a wrong token, 403 a foreign Origin or Host, 404 no such job, 409 it does not fit the job,
-        413 too large, 429 the queue is full, 503 no leader at the moment.
+        400 bad input, 401 no or a wrong token, 403 a role that may not, a host that may not be notified, or a foreign Origin or Host,
+        404 no such job, 409 it does not fit the job, 413 too large, 429 the queue is full, 503 no leader at the moment.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
   schemas:
     Proved: {type: string, enum: [optimal, feasible, infeasible, unknown]}
@@ -244,6 +245,7 @@ components:
         nodes: {type: integer}
         seconds: {type: number, description: Running time}
         note: {type: string, description: "Why it waits, or how it ended"}
+        notice: {type: string, description: "If it has a URL to notify: pending, sent, or failed: and why"}
         read_as: {type: string, description: How its file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}

@@ -4,9 +4,11 @@ import (
 	"crypto/tls"
 	"errors"
 	"log/slog"
+	"math"
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -19,14 +21,15 @@ import (
 type Conn struct {
 	*nats.Conn
 
+	link      *link
+	putting   chan struct{} // held while a chunk is sent
+	chunkSize atomic.Int64
+
 	mu    sync.Mutex
 	moved time.Time
 	log   *slog.Logger
 	older sync.Once // says that the leader is of an older release
 }
-
-// A link is given up after two pings without an answer.
-const pingInterval = time.Second
 
 // URLs returns the addresses of the coordinators' embedded servers.
 func URLs(coordinators access.Servers) (urls []string) {
@@ -55,6 +58,15 @@ func Dial(urls []string, credentials access.Keys, log *slog.Logger) (*Conn, erro
 			secure = credentials.ClientTLS()
 		}
 	}
+	options := []nats.Option{nats.Token(token)}
+	if credentials.NATSCreds != "" {
+		options = []nats.Option{nats.UserCredentials(credentials.NATSCreds)}
+	} else if credentials.Claims() == access.Worker { // which coordinators refuse until they are upgraded
+		options = append(options, nats.IgnoreAuthErrorAbort())
+	}
+	if credentials.NATSTLS != nil {
+		secure, options = credentials.NATSTLS, append(options, nats.Secure())
+	}
 	var said sync.Map
 	warn := func(_ *nats.Conn, err error) {
 		if err == nil {
@@ -68,20 +80,31 @@ func Dial(urls []string, credentials access.Keys, log *slog.Logger) (*Conn, erro
 		said.Clear()
 		log.Info("connected", "nats", conn.ConnectedAddr())
 	}
-	return connect(strings.Join(urls, ","), log, nats.Token(token), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
+	return connect(strings.Join(urls, ","), log, append(options, nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
 		nats.DisconnectErrHandler(warn), nats.ReconnectErrHandler(warn),
-		func(o *nats.Options) error { o.TLSConfig = secure; return nil })
+		func(o *nats.Options) error { o.TLSConfig = secure; return nil })...)
 }
 
 func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, error) {
-	conn, err := nats.Connect(urls, append(options,
-		nats.NoEcho(), nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.Timeout(time.Second),
+	c := &Conn{link: &link{}, putting: make(chan struct{}, 1), log: log}
+	c.chunkSize.Store(firstChunk)
+	var (
+		refused atomic.Bool // which is said once, however often it is tried
+		err     error
+	)
+	c.Conn, err = nats.Connect(urls, append(options,
+		nats.NoEcho(), nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1),
 		nats.ReconnectWait(200*time.Millisecond), nats.ReconnectJitter(100*time.Millisecond, 100*time.Millisecond),
 		nats.ReconnectBufSize(-1), // callers repeat what matters
-		nats.PingInterval(pingInterval),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("nats", "error", err) }),
+		// The link decides when a socket is dead, and pings only give it something to hear.
+		nats.SetCustomDialer(c.link), nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(math.MaxInt32), nats.Timeout(unhurried),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			if !errors.Is(err, nats.ErrAuthorization) || !refused.Swap(true) {
+				log.Warn("nats", "error", err)
+			}
+		}),
 	)...)
-	return &Conn{Conn: conn, log: log}, err
+	return c, err
 }
 
 // tryAnotherServer leaves a server that answers but knows no leader: it may be cut off from the others.

@@ -8,6 +8,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/nats-io/nkeys"
+
 	"github.com/muster/muster/internal/access"
 )
 
@@ -16,6 +18,10 @@ type Credentials struct {
 	Token, TokenFile string // the cluster's token, or the file that holds it
 	CA               string // file of the CA that signed the coordinators' certificates; turns TLS on
 	Cert, Key        string // files of a coordinator's own certificate
+
+	// These are for a NATS server of your own.
+	NATSCA    string // file of the CA that signed its certificate, or "system", in place of CA; turns TLS on
+	NATSCreds string // its .creds file, which is sent in place of the token
 }
 
 // Load reads the files. No error repeats a secret.
@@ -34,15 +40,42 @@ func (c Credentials) Load() (k access.Keys, err error) {
 		k.Certificates = []tls.Certificate{certificate}
 	}
 	if c.CA != "" {
-		content, err := os.ReadFile(c.CA)
-		if k.Authority = x509.NewCertPool(); err != nil {
-			return k, fmt.Errorf("--tls-ca: %w", err)
-		}
-		if !k.Authority.AppendCertsFromPEM(content) {
-			return k, fmt.Errorf("--tls-ca: %s holds no PEM certificate", c.CA)
+		if k.Authority, err = readAuthority("--tls-ca", c.CA); err != nil {
+			return k, err
 		}
 	}
-	return k, nil
+	return k, c.loadNATS(&k)
+}
+
+func (c Credentials) loadNATS(k *access.Keys) (err error) {
+	if k.NATSCreds = c.NATSCreds; c.NATSCreds != "" {
+		content, err := os.ReadFile(c.NATSCreds)
+		if err != nil {
+			return fmt.Errorf("--nats-creds: %w", err)
+		}
+		if _, err := nkeys.ParseDecoratedUserNKey(content); err != nil {
+			return fmt.Errorf("--nats-creds: %s holds no user's seed; give the .creds file of a NATS user", c.NATSCreds)
+		}
+	}
+	if c.NATSCA != "" {
+		k.NATSTLS = k.ClientTLS()
+		if k.NATSTLS.RootCAs = nil; c.NATSCA != "system" {
+			k.NATSTLS.RootCAs, err = readAuthority("--nats-ca", c.NATSCA)
+		}
+	}
+	return err
+}
+
+func readAuthority(flag, path string) (*x509.CertPool, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	pool := x509.NewCertPool()
+	if !pool.AppendCertsFromPEM(content) {
+		return nil, fmt.Errorf("%s: %s holds no PEM certificate", flag, path)
+	}
+	return pool, nil
 }
 
 func (c Credentials) token() (string, error) {

@@ -21,14 +21,21 @@ type Server struct {
 	log    *slog.Logger
 }
 
+const (
+	largestMessage = 8 << 20 // a report holds a path, which is as long as the tree is deep
+	handshake      = 20 * time.Second
+)
+
 // StartServer starts the NATS server of the coordinator that listens on the given address, with routes to
 // the other coordinators. With the zero address it opens no port.
 func StartServer(listen access.Address, others []access.Address, credentials access.Keys, log *slog.Logger) (*Server, error) {
 	options := &server.Options{
 		Host: listen.Host, Port: listen.NATS().Port, DontListen: listen == access.Address{},
-		Authorization: credentials.Token, TLSConfig: credentials.ServerTLS(),
-		NoSigs: true, NoSystemAccount: true, PingInterval: 10 * pingInterval,
-		MaxPayload: 8 << 20, // a report holds a path, which is as long as the tree is deep
+		TLSConfig: credentials.ServerTLS(), NoSigs: true, NoSystemAccount: true, MaxPayload: largestMessage,
+		PingInterval: unhurried / 2, WriteDeadline: unhurried, AuthTimeout: handshake.Seconds(), TLSTimeout: handshake.Seconds(),
+	}
+	if credentials.Token != "" {
+		options.CustomClientAuthentication = doorman{credentials}
 	}
 	if len(others) > 0 {
 		options.Cluster, options.Routes = routes(listen, others, credentials)
@@ -55,7 +62,8 @@ func StartServer(listen access.Address, others []access.Address, credentials acc
 func routes(listen access.Address, others []access.Address, credentials access.Keys) (server.ClusterOpts, []*url.URL) {
 	cluster := server.ClusterOpts{
 		Name: "muster", Host: listen.Host, Port: listen.Routes().Port, NoAdvertise: true, PoolSize: -1,
-		TLSConfig: credentials.MutualTLS(), TLSTimeout: 2, PingInterval: pingInterval, MaxPingsOut: 3,
+		TLSConfig: credentials.MutualTLS(), TLSTimeout: handshake.Seconds(), AuthTimeout: handshake.Seconds(), WriteDeadline: unhurried,
+		PingInterval: pingInterval, MaxPingsOut: 3,
 	}
 	var user *url.Userinfo
 	if credentials.Token != "" {
@@ -71,7 +79,7 @@ func routes(listen access.Address, others []access.Address, credentials access.K
 
 // Connect returns a connection that uses no socket.
 func (s *Server) Connect() (*Conn, error) {
-	return connect("", s.log, nats.InProcessServer(s.server), nats.Token(s.token), nats.MaxPingsOutstanding(60))
+	return connect("", s.log, nats.InProcessServer(s.server), nats.Token(s.token))
 }
 
 // Close stops the server.

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"log/slog"
 
 	"github.com/muster/muster/internal/access"
@@ -15,8 +16,11 @@ type Config struct {
 	// Connect, if set, is used in place of the above. A coordinator in this process has such a method.
 	Connect func() (*transport.Conn, error)
 
-	Threads int          // 0 means runtime.GOMAXPROCS
-	Log     *slog.Logger // nil for none
+	Threads int // 0 means runtime.GOMAXPROCS
+	// Memory is the bytes that the worker may use. It declines a job that would need more. 0 is no limit.
+	Memory       int64
+	HealthListen string       // the HOST:PORT of /healthz and /readyz; if empty, no port is opened
+	Log          *slog.Logger // nil for none
 }
 
 func (c Config) connect(log *slog.Logger) (*transport.Conn, error) {
@@ -24,7 +28,7 @@ func (c Config) connect(log *slog.Logger) (*transport.Conn, error) {
 		return c.Connect()
 	}
 	keys, err := c.Credentials.Load()
-	if err != nil {
+	if err := cmp.Or(err, keys.CheckNATS(c.NATS)); err != nil {
 		return nil, err
 	}
 	if len(c.NATS) > 0 {

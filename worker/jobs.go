@@ -16,8 +16,9 @@ type job struct {
 	ctx    context.Context // ends with the job or the worker
 	cancel context.CancelFunc
 	users  int
+	appetite
 
-	plans protocol.PlanCache
+	plans *protocol.PlanCache
 }
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
@@ -28,8 +29,11 @@ func (j *job) matches(grant protocol.Grant) bool {
 // isLive reports whether there is a job whose search may go on.
 func (j *job) isLive() bool { return j != nil && j.plan != nil && j.ctx.Err() == nil }
 
-// jobs holds the jobs that are in use, by ID.
+// jobs holds the jobs that are in use, by ID. Together they fit in the worker's memory.
 type jobs struct {
+	worker string
+	memory int64 // bytes; 0 is no limit
+
 	mu   sync.Mutex
 	byID map[string]*job
 }
@@ -40,17 +44,28 @@ func (s *jobs) find(id string) *job {
 	return s.byID[id]
 }
 
-func (s *jobs) join(ctx context.Context, grant protocol.Grant) *job {
+// join adds a thread to a grant's job, or fails with a lackError.
+func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	j := s.byID[grant.Job]
 	if !j.matches(grant) {
-		j = &job{id: grant.Job, plan: grant.Plan}
+		j = &job{id: grant.Job, plan: grant.Plan, appetite: appetiteFor(grant), plans: grant.Spec.Plans(s.worker, grant.Job, grant.Plan)}
+	}
+	needed := j.of(j.users + 1)
+	for id, other := range s.byID {
+		if id != j.id {
+			needed += other.of(other.users)
+		}
+	}
+	if s.memory > 0 && needed > s.memory {
+		return nil, lackError{j.of(1), needed, s.memory}
+	}
+	if j.users++; j.users == 1 {
 		j.ctx, j.cancel = context.WithCancel(ctx)
 		s.byID[j.id] = j
 	}
-	j.users++
-	return j
+	return j, nil
 }
 
 func (s *jobs) leave(j *job) {

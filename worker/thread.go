@@ -5,16 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"time"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/bnb/paper"
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
 
@@ -29,32 +27,39 @@ type thread struct {
 	seat
 	previous  seat
 	broadcast time.Time // when it last sent a team
+	declines  declines
+	prepared  *protocol.PlanCache // keeps the plan that it has just made, until its next grant
 }
 
 // seat is a thread's place in a job.
 type seat struct {
 	job      *job
+	whole    *bnb.Job // between the turns of preparing
 	plan     *bnb.Plan
 	searcher *bnb.Searcher
 }
 
 func newThread(w *worker, number int) *thread {
-	return &thread{worker: w, holder: protocol.Holder{Worker: w.id, Thread: number}, workOpen: make(signal, 1), splitWanted: make(signal, 1)}
+	return &thread{worker: w, holder: protocol.Holder{Worker: w.id, Thread: number}, workOpen: make(signal, 1), splitWanted: make(signal, 1), declines: declines{}}
 }
 
 // run follows grants until ctx ends. It tries to deliver its last report until lingering ends.
 func (t *thread) run(ctx, lingering context.Context) error {
-	defer t.switchTo(ctx, protocol.Grant{})
-	var done protocol.Sync
+	defer t.vacate(&t.seat)
+	defer t.vacate(&t.previous)
+	var (
+		done protocol.Sync
+		last protocol.Grant
+	)
 	for {
-		done.Holder, done.Leaving = t.holder, ctx.Err() != nil
+		done.Holder, done.Leaving, done.Declines = t.holder, ctx.Err() != nil, t.declines.current()
 		patience := lingering
 		if done.Job == "" {
 			patience = ctx
 		}
 		t.workOpen.lower()
 		t.splitWanted.lower()
-		grant, err := transport.Sync.Ask(patience, t.conn, done)
+		grant, err := transport.Sync.Ask(patience, t.conn, done.Abridged(last))
 		switch {
 		case errors.Is(err, transport.ErrVersion) || errors.Is(err, transport.ErrClosed):
 			return err
@@ -68,25 +73,28 @@ func (t *thread) run(ctx, lingering context.Context) error {
 			t.log.Warn("the coordinator refused a request", "error", err)
 			grant = protocol.Grant{SyncWithin: time.Second}
 		}
-		done = t.follow(ctx, grant)
+		t.beatEvery.Store(int64(grant.BeatEvery))
+		last = grant.After(last)
+		done = t.follow(ctx, last)
 	}
 }
 
 // follow does what a grant says, and returns what came of it.
 func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protocol.Sync) {
 	done = protocol.Sync{Job: grant.Job, Lease: grant.Lease}
-	t.switchTo(ctx, grant)
-	if grant.Job != "" {
+	err := t.switchTo(ctx, grant)
+	if t.prepared = nil; grant.Job != "" {
 		t.working.Add(1)
 		defer t.working.Add(-1)
 	}
-	var err error
 	defer func() {
 		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers
 			t.log.Error("panic", "job", grant.Job, "stack", string(debug.Stack()))
 			err, t.searcher = fmt.Errorf("internal error: %v", fault), nil
 		}
-		if err != nil && t.job.ctx.Err() == nil {
+		if t.declines.add(grant.Job, err) {
+			t.decline(err, &done)
+		} else if err != nil && t.job.ctx.Err() == nil {
 			t.log.Error("job failed", "job", grant.Job, "error", err)
 			if done.Failure = err.Error(); grant.Lease.Fence == 0 {
 				time.Sleep(grant.SyncWithin) // only a holder can fail the job, and this thread would come straight back
@@ -94,6 +102,7 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 		}
 	}()
 	switch {
+	case err != nil:
 	case grant.Job == "":
 		select {
 		case <-ctx.Done():
@@ -101,14 +110,24 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 		case <-time.After(grant.SyncWithin):
 		}
 	case grant.Plan == nil:
-		done.Plan, err = t.prepare(grant.Spec)
+		err = t.prepare(grant, &done)
 	default:
 		err = t.search(grant, &done)
 	}
 	return done
 }
 
-func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) {
+// decline says why the thread gives up on a job. Having fewer threads on it than the worker has is no cause for alarm.
+func (t *thread) decline(why error, done *protocol.Sync) {
+	level := slog.LevelWarn
+	if lack, lacks := errors.AsType[lackError](why); lacks && lack.forNow() {
+		level = slog.LevelDebug
+	}
+	t.log.Log(context.Background(), level, "job declined", "job", done.Job, "reason", why)
+	done.Why = why.Error()
+}
+
+func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error) {
 	switch {
 	case t.job.matches(grant):
 	case t.previous.job.matches(grant):
@@ -118,12 +137,17 @@ func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) {
 			t.seat, t.previous = t.previous, t.seat
 		}
 		if t.vacate(&t.seat); grant.Job != "" {
-			t.job = t.jobs.join(ctx, grant)
+			t.job, err = t.jobs.join(ctx, grant)
+		}
+		if lack, lacks := errors.AsType[lackError](err); lacks && lack.forNow() {
+			t.vacate(&t.previous)
+			t.job, err = t.jobs.join(ctx, grant)
 		}
 	}
 	if !t.previous.job.isLive() || grant.Job == "" {
 		t.vacate(&t.previous)
 	}
+	return err
 }
 
 func (t *thread) vacate(s *seat) {
@@ -134,32 +158,6 @@ func (t *thread) vacate(s *seat) {
 }
 
 func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }
-
-// settingsOf returns a job's settings with their method.
-func settingsOf(spec protocol.Spec) bnb.Settings {
-	if spec.Method != "" {
-		spec.Settings.Method = paper.Options{Initial: paper.Method(spec.Initial)}.Engine()
-	}
-	return spec.Settings
-}
-
-func (t *thread) prepare(spec protocol.Spec) (protocol.Blob, error) {
-	job, err := spec.Job(t.store(), func(r io.Reader) (*problem.Instance, error) {
-		return format.Read(r, format.Options{Format: format.JSON})
-	})
-	if err != nil {
-		return nil, err
-	}
-	settings := settingsOf(spec)
-	if settings.Start, err = spec.StartTeam(t.store()); err != nil {
-		return nil, err
-	}
-	plan, err := job.Prepare(t.job.ctx, settings)
-	if err != nil {
-		return nil, err
-	}
-	return protocol.Put(t.store(), plan.Encode)
-}
 
 func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 	plan, err := t.job.plans.Load(t.store(), grant.Plan, grant.Restarts, settingsOf(grant.Spec))
@@ -176,7 +174,9 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 		t.plan, t.searcher = plan, plan.NewSearcher(stream)
 	}
 	part := grant.Subtree.Part
-	plan.Offer(grant.Team)
+	if grant.Team.Bits != nil {
+		plan.Offer(grant.Team)
+	}
 	if grant.Warm != nil && !plan.IsWarm(part) {
 		warm, err := protocol.Open(t.store(), grant.Warm)
 		if err == nil {
@@ -191,15 +191,13 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 	} else {
 		t.searcher.Roam(part)
 	}
+	t.searcher.Lead(grant.Leads, grant.Floor)
 	restart := t.work(time.Now().Add(grant.SyncWithin))
 
-	if done.Report = new(t.searcher.Report()); !leased {
-		done.Course = protocol.CourseOf(grant.Plan, grant.Restarts)
-	}
+	done.Report, done.Course = new(t.searcher.Report()), protocol.CourseOf(grant.Plan, grant.Restarts)
 	t.nodes.Add(done.Report.Nodes)
 	if leased && done.Report.Rest == nil {
 		t.closed.Add(1)
-		t.beat(false)
 	}
 	if restart != nil {
 		done.Restart, err = protocol.Put(t.store(), restart.Encode)
@@ -211,7 +209,8 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
 
 // work runs slices until it is time to sync, or the searcher proposes a restart. A searcher without a subtree looks for teams.
 func (t *thread) work(deadline time.Time) (restart *bnb.Restart) {
-	const betweenBroadcasts = 20 * time.Millisecond // early on, teams come faster than others can verify them
+	// Early on, teams come faster than others can verify them, and large ones faster than a slow link can carry them.
+	const betweenBroadcasts, perByte = 20 * time.Millisecond, 40 * time.Microsecond
 	searcher := t.searcher
 	leased, unsent, wanted := searcher.Busy(), false, false
 	for more := true; more; {
@@ -225,7 +224,8 @@ func (t *thread) work(deadline time.Time) (restart *bnb.Restart) {
 		now := time.Now()
 		more = more && now.Before(deadline) && t.job.ctx.Err() == nil
 		best, found := searcher.Found()
-		if unsent = unsent || found; unsent && (!more || now.Sub(t.broadcast) > betweenBroadcasts) {
+		carrying, since := time.Duration(len(best.Bits))*perByte, now.Sub(t.broadcast)
+		if unsent = unsent || found; unsent && since > carrying && (!more || since > betweenBroadcasts) {
 			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Team: best})
 			t.teamsFound.Add(1)
 			t.broadcast, unsent = now, false

@@ -31,6 +31,8 @@ type worker struct {
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
 
+	beatEvery atomic.Int64 // a time.Duration, as the leader asks
+
 	working atomic.Int64 // threads, now
 	busy    atomic.Int64 // their recent share, in thousandths
 }
@@ -48,7 +50,13 @@ func Run(ctx context.Context, config Config) error {
 	}
 	defer conn.Close()
 	host, _ := os.Hostname()
-	w := &worker{id: host + "-" + strings.ToLower(rand.Text()[:8]), conn: conn, log: log, jobs: jobs{byID: map[string]*job{}}}
+	id := host + "-" + strings.ToLower(rand.Text()[:8])
+	w := &worker{id: id, conn: conn, log: log, jobs: jobs{worker: id, memory: config.Memory, byID: map[string]*job{}}}
+	stopProbes, err := w.serveHealth(config.HealthListen)
+	if err != nil {
+		return err
+	}
+	defer stopProbes()
 	for k := range threads {
 		w.threads = append(w.threads, newThread(w, k))
 	}
@@ -67,7 +75,7 @@ func Run(ctx context.Context, config Config) error {
 		return err
 	}
 	defer calls.Unsubscribe() //nolint:errcheck // as above
-	log.Info("worker started", "id", w.id, "threads", threads)
+	log.Info("worker started", "id", w.id, "threads", threads, "memory_mb", config.Memory>>20)
 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
@@ -94,13 +102,11 @@ func Run(ctx context.Context, config Config) error {
 }
 
 func (w *worker) beatUntil(ctx context.Context) {
-	ticker := time.NewTicker(250 * time.Millisecond)
-	defer ticker.Stop()
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-time.After(max(time.Duration(w.beatEvery.Load()), protocol.ShortestBeat)):
 			w.busy.Store((3*w.busy.Load() + 1003*w.working.Load()/int64(len(w.threads))) / 4) // 1003 rounds to 1000
 			w.beat(false)
 		}

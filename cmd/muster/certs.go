@@ -19,7 +19,7 @@ func certsCommand() *cobra.Command {
 it; join several for one coordinator with "+". Every certificate is also valid for localhost.
 
 Files that exist are never replaced, so run it again to add a coordinator. Workers and clients need only
-the token and ca.crt. No node needs ca.key: keep it somewhere safe.`,
+ca.crt and the token of their role. No node needs ca.key: keep it somewhere safe.`,
 		Example: `  muster certs one two three
   muster certs one.example.com+10.0.0.1 --dir /etc/muster`,
 	}

@@ -40,6 +40,8 @@ coordinators, and Raft.`,
 	flags.DurationVar(&f.LeaseTimeout, "lease-timeout", 5*time.Second, "how long a worker may be silent before its subtrees go to others")
 	flags.DurationVar(&f.Retention, "retention", 30*24*time.Hour, "delete a job this long after it has ended; 0s is never")
 	flags.IntVar(&f.MaxQueue, "max-queue", 10_000, "the most jobs that may be queued or running")
+	flags.StringSliceVar(&f.NotifyAllow, "notify-allow", nil, "the hosts to which submit --notify may post, as `HOST,HOST:PORT`")
+	addNATSCredentials(cmd, credentials)
 	megabytes := flags.Int("max-instance-mb", 512, "the largest instance, in MiB, both as sent and unpacked")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		f.MaxInstance, f.Credentials = int64(min(*megabytes, 1<<20))<<20, *credentials

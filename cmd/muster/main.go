@@ -76,7 +76,7 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 	}
 	group("On this machine", solveCommand(), inspectCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand())
 	group("Using a cluster", append([]*cobra.Command{submitCommand(), jobsCommand(), statusCommand(), resultCommand()}, controlCommands()...)...)
-	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), backupCommand(), restoreCommand())
+	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), tokenCommand(), backupCommand(), restoreCommand())
 	root.AddCommand(versionCommand())
 	settings.ReadDecimal(root)
 	return root

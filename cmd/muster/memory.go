@@ -1,10 +1,13 @@
 package main
 
 import (
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
 // paceCollector lets garbage grow to a fixed size, and not to that of the live heap, unless GOGC is set. A huge instance
@@ -18,4 +21,16 @@ func paceCollector() {
 	metrics.Read(live)
 	debug.SetGCPercent(int(min(mostPercent, max(leastPercent, 100*garbage/(1+live[0].Value.Uint64())))))
 	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{}) // again after the next collection
+}
+
+// limitMemory returns the bytes that the process may use: those given, or else its cgroup's or the machine's, or 0 if
+// that is unknown. Near them the collector works harder, unless GOMEMLIMIT is set.
+func limitMemory(given int64) int64 {
+	if found, err := memlimit.ApplyFallback(memlimit.FromCgroup, memlimit.FromSystem)(); given == 0 && err == nil {
+		given = int64(min(found, math.MaxInt64))
+	}
+	if given > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(given / 10 * 9)
+	}
+	return given
 }

@@ -12,10 +12,19 @@ import (
 	"github.com/muster/muster/transport"
 )
 
+func addToken(cmd *cobra.Command, s *transport.Credentials) {
+	cmd.Flags().StringVar(&s.Token, "token", "", "the cluster's token, or a role's; other users of this machine can see a flag, so prefer --token-file")
+	cmd.Flags().StringVar(&s.TokenFile, "token-file", "", "`file` that holds the token")
+}
+
+func addNATSCredentials(cmd *cobra.Command, s *transport.Credentials) {
+	cmd.Flags().StringVar(&s.NATSCA, "nats-ca", "", "`file` of the CA of your own NATS, or \"system\" for a public one (default: as --tls-ca); turns TLS on")
+	cmd.Flags().StringVar(&s.NATSCreds, "nats-creds", "", ".creds `file` for your own NATS, which is then not sent the token")
+}
+
 func addCredentials(cmd *cobra.Command) *transport.Credentials {
 	s, flags := &transport.Credentials{}, cmd.Flags()
-	flags.StringVar(&s.Token, "token", "", "the cluster's token; other users of this machine can see a flag, so prefer --token-file")
-	flags.StringVar(&s.TokenFile, "token-file", "", "`file` that holds the cluster's token")
+	addToken(cmd, s)
 	flags.StringVar(&s.CA, "tls-ca", "", "`file` of the CA that signed the coordinators' certificates; turns TLS on")
 	flags.StringVar(&s.Cert, "tls-cert", "", "`file` of this node's certificate; only coordinators need one")
 	flags.StringVar(&s.Key, "tls-key", "", "`file` of that certificate's key")

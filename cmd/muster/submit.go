@@ -31,6 +31,7 @@ The time limit counts only while a job has a worker; --until is by the clock.`,
 	cmd.Flags().BoolVar(&s.Wait, "wait", false, "wait for the results")
 	cmd.Flags().IntVar(&search.job.Priority, "priority", 0, "jobs of higher priority are served first")
 	cmd.Flags().Var(settings.Deadline{Time: &search.job.Until}, "until", settings.UntilHelp)
+	notify := cmd.Flags().String("notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
 	again := cmd.Flags().Bool("again", false, "make a new job even if the same one was submitted before")
 	return asClient(cmd, func(c *client.Client, args []string) (err error) {
 		if err := search.validate(); err != nil {
@@ -39,6 +40,7 @@ The time limit counts only while a job has a worker; --until is by the clock.`,
 		if s.Options, err = search.options(cmd); err != nil {
 			return err
 		}
+		s.Options.Notify = *notify
 		if s.Client, s.Display = c, search.display(cmd); *again {
 			s.Options.Key = rand.Text()
 		}

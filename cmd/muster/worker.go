@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/settings"
 	"github.com/muster/muster/worker"
 )
@@ -20,14 +21,22 @@ started, stopped or killed at any time. If no coordinator answers, it keeps tryi
 		Args: takes(0),
 	}
 	servers, logging := addServers(cmd), settings.AddLogging(cmd)
-	threads := cmd.Flags().Int("threads", 0, "threads to search with (default: all cores)")
-	urls := cmd.Flags().StringSlice("nats", nil, "use the NATS server at this `URL`, as the coordinators do")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		log, err := logging.Logger()
-		if err := cmp.Or(servers.validate(), err, checkThreads("threads", *threads)); err != nil {
+	var config worker.Config
+	cmd.Flags().IntVar(&config.Threads, "threads", 0, "threads to search with (default: all cores)")
+	cmd.Flags().StringSliceVar(&config.NATS, "nats", nil, "use the NATS server at this `URL`, as the coordinators do")
+	cmd.Flags().StringVar(&config.HealthListen, "health-listen", "", "`address` on which to answer /healthz and /readyz")
+	megabytes := cmd.Flags().Int("memory-mb", 0, "decline jobs that need more than this many MiB (default: the container's limit, or the machine's memory)")
+	addNATSCredentials(cmd, servers.credentials)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		config.Log, err = logging.Logger()
+		if err := cmp.Or(servers.validate(), err, checkThreads("threads", config.Threads)); err != nil {
 			return err
 		}
-		return worker.Run(cmd.Context(), worker.Config{Servers: servers.list, NATS: *urls, Credentials: *servers.credentials, Threads: *threads, Log: log})
+		if *megabytes < 0 {
+			return exit.Usagef("--memory-mb is %d; use 1 or more", *megabytes)
+		}
+		config.Servers, config.Credentials, config.Memory = servers.list, *servers.credentials, limitMemory(int64(min(*megabytes, 1<<30))<<20)
+		return worker.Run(cmd.Context(), config)
 	}
 	return cmd
 }

@@ -1,4 +1,4 @@
-// Package access holds what it takes to reach a cluster: addresses, one token for everyone, and certificates for coordinators.
+// Package access holds what it takes to reach a cluster: addresses, tokens for roles, and certificates for coordinators.
 package access
 
 import (
@@ -6,7 +6,7 @@ import (
 	"crypto/sha256"
 	"crypto/tls"
 	"crypto/x509"
-	"fmt"
+	"errors"
 )
 
 // Keys are credentials that have been loaded. The zero value is none.
@@ -14,6 +14,18 @@ type Keys struct {
 	Token        string
 	Certificates []tls.Certificate
 	Authority    *x509.CertPool // nil for the system's
+
+	// For a NATS server that is not a coordinator's:
+	NATSTLS   *tls.Config // if set, TLS is on, and it is not ClientTLS
+	NATSCreds string      // a file that takes the token's place
+}
+
+// CheckNATS fails if there are keys for a NATS server of the user's own, and no such server.
+func (k Keys) CheckNATS(urls []string) error {
+	if len(urls) == 0 && (k.NATSTLS != nil || k.NATSCreds != "") {
+		return errors.New("--nats-ca and --nats-creds are for your own NATS; give its URL with --nats, or leave them out")
+	}
+	return nil
 }
 
 // HasCertificate reports whether there is a certificate to serve TLS with.
@@ -50,15 +62,4 @@ func (k Keys) Sign(challenge []byte) []byte {
 	mac := hmac.New(sha256.New, []byte(k.Token))
 	mac.Write(challenge)
 	return mac.Sum(nil)
-}
-
-// Monitor returns the credentials that can only read metrics. Their token is derived from the cluster's by a plain
-// hash, which a Helm template can compute too.
-func (k Keys) Monitor() Keys {
-	return Keys{Token: fmt.Sprintf("%x", sha256.Sum256([]byte("monitor:"+k.Token)))}
-}
-
-// Admits reports, in constant time, whether a token that was presented will do.
-func (k Keys) Admits(token string) bool {
-	return k.Token == "" || hmac.Equal(k.Sign(nil), Keys{Token: token}.Sign(nil))
 }

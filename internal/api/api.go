@@ -81,10 +81,19 @@ const (
 	Full     = http.StatusTooManyRequests
 )
 
+// overLimit is how package format refuses an input for its size.
+type overLimit interface {
+	error
+	TooLarge()
+}
+
 // Refuse blames an error on the request.
 func Refuse(err error) error {
 	if limit, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return Errorf(http.StatusRequestEntityTooLarge, "this is over %d MiB, as sent or unpacked; raise the coordinator's --max-instance-mb", limit.Limit>>20)
+	}
+	if _, tooLarge := errors.AsType[overLimit](err); tooLarge {
+		return Errorf(http.StatusRequestEntityTooLarge, "%v; or raise the coordinator's --max-instance-mb", err)
 	}
 	return Errorf(http.StatusBadRequest, "%v", err)
 }

@@ -50,7 +50,7 @@ type Request struct {
 	Method, Path string // GET if the method is empty
 	Header       map[string]string
 	Body         []byte
-	Timeout      time.Duration // for one attempt
+	Timeout      time.Duration // how long an attempt may go without progress
 }
 
 // Call sends a request, and returns its JSON answer.
@@ -85,7 +85,7 @@ func (c *Caller) Peer(ctx context.Context) (peer Peer, err error) {
 	return peer, err
 }
 
-// Timeouts for requests that the leader answers from memory, and for those that move or solve an instance.
+// Timeouts without progress, for requests that the leader answers from memory, and for those that move or solve an instance.
 const (
 	Brief   = 5 * time.Second
 	Lengthy = 30 * time.Minute
@@ -128,11 +128,17 @@ func isFinal(err error) bool {
 }
 
 func (c *Caller) try(ctx context.Context, server string, r Request, read func(io.Reader) error) error {
-	ctx, cancel := context.WithTimeout(ctx, r.Timeout)
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	stall := time.AfterFunc(r.Timeout, func() { cancel(fmt.Errorf("nothing moved for %v", r.Timeout)) })
+	defer stall.Stop()
+	moved := func() { stall.Reset(r.Timeout) }
 	sent, err := http.NewRequestWithContext(ctx, r.Method, c.scheme+server+r.Path, bytes.NewReader(r.Body))
 	if err != nil {
 		return err
+	}
+	if len(r.Body) > 0 {
+		sent.Body = watched{sent.Body, moved}
 	}
 	for name, value := range r.Header {
 		sent.Header.Set(name, value)
@@ -152,11 +158,22 @@ func (c *Caller) try(ctx context.Context, server string, r Request, read func(io
 	}
 	defer answer.Body.Close()
 	if answer.StatusCode == http.StatusOK {
-		return read(answer.Body)
+		return read(watched{answer.Body, moved})
 	}
 	refusal := &Error{Code: answer.StatusCode}
 	if into(refusal)(answer.Body) != nil || refusal.Message == "" {
 		refusal.Message = fmt.Sprintf("%s answered %q; it is not a muster coordinator, or it uses TLS and needs --tls-ca", server, answer.Status)
 	}
 	return refusal
+}
+
+// watched is a body that tells when it moves.
+type watched struct {
+	io.ReadCloser
+	moved func()
+}
+
+func (w watched) Read(p []byte) (int, error) {
+	defer w.moved()
+	return w.ReadCloser.Read(p)
 }

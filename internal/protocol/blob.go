@@ -5,13 +5,16 @@ import (
 	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
-	"slices"
 )
 
-// chunkSize keeps a chunk, in base64, below the 512 KiB that suits a Raft entry and a NATS message.
-const chunkSize = 256 << 10
+// LargestChunk keeps a chunk, in base64, below the 512 KiB that suits a Raft entry and a NATS message.
+const LargestChunk = 256 << 10
+
+// ErrStalled, from a store, says that the way to it is at fault, and not what is in it.
+var ErrStalled = errors.New("messages do not get through")
 
 // Hash names a chunk by its content.
 type Hash string
@@ -21,6 +24,7 @@ type Blob []Hash
 
 // Store keeps chunks. A coordinator has them in its ledger, and a worker reaches them over NATS.
 type Store interface {
+	Size() int // for the next chunk
 	Put(chunk []byte) error
 	Get(hash Hash) ([]byte, error)
 }
@@ -41,7 +45,8 @@ func Put(store Store, write func(io.Writer) error) (blob Blob, err error) {
 	if err := zip.Close(); err != nil {
 		return nil, err
 	}
-	for chunk := range slices.Chunk(packed.Bytes(), chunkSize) {
+	for packed.Len() > 0 {
+		chunk := packed.Next(store.Size())
 		if err := store.Put(chunk); err != nil {
 			return nil, err
 		}

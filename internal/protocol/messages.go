@@ -31,12 +31,23 @@ type Sync struct {
 	Job     string       `json:"job,omitempty"`
 	Lease   Lease        `json:"lease,omitzero"`
 	Plan    Blob         `json:"plan,omitempty"`    // the outcome of preparing
+	Sketch  *Sketch      `json:"sketch,omitempty"`  // or of its first turn, if the job is huge
 	Report  *tree.Report `json:"report,omitempty"`  // of searching; without a lease only its team and its bound count
 	Course  Hash         `json:"course,omitempty"`  // of the plan that the report is about
 	Warm    Blob         `json:"warm,omitempty"`    // for the report's part
 	Restart Blob         `json:"restart,omitempty"` // proposed for that part
 	Failure string       `json:"failure,omitempty"`
 	Leaving bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
+
+	Declines []string `json:"declines,omitempty"` // jobs that the holder cannot work on for now; it gives back any lease in them
+	Why      string   `json:"why,omitempty"`      // it has just declined this one
+}
+
+// Sketch is a quick team for a whole job, which stands until the search has a better one.
+type Sketch struct {
+	Plan  Blob  `json:"plan"` // that has chosen the team
+	Cost  int64 `json:"cost"`
+	Bound int64 `json:"bound"`
 }
 
 // Grant answers a Sync. Without a job the holder waits. Without a plan it prepares the job. With a lease it
@@ -51,7 +62,17 @@ type Grant struct {
 	Team       tree.Team     `json:"team,omitzero"` // the part's best, since a broadcast may be lost
 	Warm       Blob          `json:"warm,omitempty"`
 	SyncWithin time.Duration `json:"sync_within"`
+	BeatEvery  time.Duration `json:"beat_every,omitempty"` // for its worker's heartbeats
+
+	AsBefore bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out
+	Sketched bool  `json:"sketched,omitempty"`  // the job has a sketch
+	Pairs    int64 `json:"pairs,omitempty"`     // in the plan
+	Floor    int64 `json:"floor,omitempty"`     // the part's bound
+	Leads    bool  `json:"leads,omitempty"`     // the holder does what only one in its part need do
 }
+
+// ShortestBeat is the time between heartbeats in a small cluster.
+const ShortestBeat = 250 * time.Millisecond
 
 // Heartbeat keeps a worker's leases alive, and says what it has done since it started.
 type Heartbeat struct {

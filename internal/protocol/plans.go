@@ -20,6 +20,15 @@ type PlanCache struct {
 // Loaded returns the plan that was loaded last, or nil. It never waits.
 func (c *PlanCache) Loaded() *bnb.Plan { return c.plan.Load() }
 
+// Adopt spares the maker of a plan from loading it.
+func (c *PlanCache) Adopt(blob Blob, plan *bnb.Plan) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.plan.CompareAndSwap(nil, plan) {
+		c.blob = blob
+	}
+}
+
 // Load returns the stored plan with at least the given restarts. It is a new one if the job has taken another course than
 // the plan in memory, as it may after a backup is restored.
 func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Plan, error) {

@@ -16,7 +16,26 @@ type Spec struct {
 	Settings        bnb.Settings `json:"settings"`
 	Method          string       `json:"method,omitempty"` // empty for the default
 	Initial         string       `json:"initial,omitempty"`
+	Size            Size         `json:"size,omitzero"` // zero if it was submitted in format 1
 }
+
+// Size says how large an instance is.
+type Size struct {
+	Names int64 `json:"names"` // tasks and performers
+	Pairs int64 `json:"pairs"`
+}
+
+// SizeOf returns an instance's size.
+func SizeOf(in *problem.Instance) Size {
+	size := Size{Names: int64(len(in.Tasks) + len(in.Performers))}
+	for _, p := range in.Performers {
+		size.Pairs += int64(len(p.Tasks))
+	}
+	return size
+}
+
+// Weight is about proportional to the memory that the instance takes, in any form.
+func (s Size) Weight() int64 { return s.Pairs + 8*s.Names }
 
 // PutStart stores a team to start from, if there is one.
 func PutStart(store Store, team []int32) (Blob, error) {
@@ -40,6 +59,9 @@ func (s Spec) StartTeam(store Store) (team []int32, err error) {
 
 // Job returns the stored instance as a job. The instance is in its JSON form, which read parses.
 func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) (*bnb.Job, error) {
+	if job := jobs.find(s.jobKey()); job != nil {
+		return job, nil
+	}
 	r, err := Open(store, s.Instance)
 	if err != nil {
 		return nil, err
@@ -49,7 +71,11 @@ func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) 
 		return nil, err
 	}
 	in.AllowUnassigned = s.AllowUnassigned
-	return bnb.NewJob(in)
+	job, err := bnb.NewJob(in)
+	if err != nil {
+		return nil, err
+	}
+	return s.Share(job), nil
 }
 
 // JobID returns the ID of the job that is submitted under a key.

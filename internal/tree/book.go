@@ -158,6 +158,11 @@ func (b *Book) Leased(id uint64) (Subtree, bool) {
 	return Subtree{}, false
 }
 
+// Oldest returns the ID of the first lease in a part that has one.
+func (b *Book) Oldest(part int) uint64 {
+	return b.Leases[slices.IndexFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == part })].ID
+}
+
 func (b *Book) lease(id uint64) int {
 	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
 }

@@ -31,6 +31,11 @@ func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 			return err
 		}
 	}
+	if job.Sketch != nil {
+		if err := t.checkSketch(job, job.Sketch); err != nil {
+			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))
+		}
+	}
 	if job.Book != nil {
 		plan, err := t.planOf(job)
 		if err == nil {

@@ -73,8 +73,8 @@ func (t *Term) status(job *ledger.Job) client.Status {
 		workers[h.Holder.Worker] = true
 	}
 	s.Workers, s.Open = len(workers), job.Open()+len(job.Holds)
-	if job.Book != nil {
-		sum := job.Book.Summary()
+	if job.HasTeam() {
+		sum := job.Summary()
 		s.LowerBound, s.Explored, s.Nodes = decimal.Float(sum.Bound, job.Places), sum.Explored, sum.Nodes
 		switch s.Status, s.Objective = problem.Feasible, new(decimal.Float(sum.Cost, job.Places)); {
 		case job.Infeasible:
@@ -83,7 +83,7 @@ func (t *Term) status(job *ledger.Job) client.Status {
 			s.Status = problem.Optimal
 		}
 	}
-	s.Note = t.note(job, s)
+	s.Note, s.Notice = t.note(job, s), noticeOf(job)
 	return s
 }
 
@@ -103,6 +103,8 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return "waiting: not every coordinator is up and runs this release"
 	case t.roll.threads() == 0:
 		return `waiting: no worker is connected; start one with "muster worker"`
+	case job.Declined != "":
+		return "waiting: " + job.Declined
 	}
 	return "waiting: the workers are on other jobs"
 }
@@ -134,9 +136,5 @@ func (o *Office) Control(id, action string, limits client.Limits) (status client
 }
 
 func (t *Term) seconds(job *ledger.Job) float64 {
-	running := job.Running
-	if len(job.Holds) > 0 {
-		running += t.sinceLastCommand()
-	}
-	return running.Round(time.Millisecond).Seconds()
+	return (job.Running + t.unrecorded(job)).Round(time.Millisecond).Seconds()
 }

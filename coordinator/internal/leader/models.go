@@ -24,11 +24,13 @@ type model struct {
 	jobLock sync.Mutex
 	job     *bnb.Job
 
-	plans protocol.PlanCache
+	planLock sync.Mutex
+	plan     protocol.Blob
+	plans    *protocol.PlanCache
 }
 
 func (c *models) of(id string, spec protocol.Spec) *model {
-	const kept = 8
+	const kept, keptWeight = 8, 30_000_000 // the latter is about a gigabyte
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	m := &model{id: id, spec: spec}
@@ -38,11 +40,22 @@ func (c *models) of(id string, spec protocol.Spec) *model {
 	if k := slices.IndexFunc(c.recent, same); k >= 0 {
 		m = c.recent[k]
 		c.recent = slices.Delete(c.recent, k, k+1)
-	} else if len(c.recent) == kept {
-		c.recent = slices.Delete(c.recent, 0, 1)
 	}
+	var weight int64 // of those beside the two latest, which may well be in use by turns
 	c.recent = append(c.recent, m)
+	for k := len(c.recent) - 3; k >= 0; k-- {
+		if weight += c.recent[k].spec.Size.Weight(); weight > keptWeight || len(c.recent)-k > kept {
+			c.recent = slices.Delete(c.recent, 0, k+1)
+			break
+		}
+	}
 	return m
+}
+
+func (c *models) forget(id string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.recent = slices.DeleteFunc(c.recent, func(m *model) bool { return m.id == id })
 }
 
 // loadJob returns the job's model, and calls build for it if need be.
@@ -57,7 +70,14 @@ func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error
 
 // planOf returns the plan of a job that has one, with its restarts.
 func (t *Term) planOf(job *ledger.Job) (*bnb.Plan, error) {
-	return t.models.of(job.ID, job.Spec).plans.Load(t, job.Plan, job.Restarts, bnb.Settings{})
+	m := t.models.of(job.ID, job.Spec)
+	m.planLock.Lock()
+	if !slices.Equal(m.plan, job.Plan) {
+		m.plan, m.plans = job.Plan, job.Spec.Plans(t.Advertise.String(), job.ID, job.Plan)
+	}
+	plans := m.plans
+	m.planLock.Unlock()
+	return plans.Load(t, job.Plan, job.Restarts, job.Spec.Settings)
 }
 
 var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")

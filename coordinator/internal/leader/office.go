@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/muster/muster/coordinator/internal/notify"
 	"github.com/muster/muster/coordinator/internal/replica"
 	"github.com/muster/muster/transport"
 )
@@ -16,6 +17,7 @@ type Rules struct {
 	LeaseTimeout time.Duration // how long a worker may be silent before its subtrees go to others
 	Retention    time.Duration // how long an ended job is kept; 0 is for ever
 	MaxQueue     int           // active jobs; 0 is no limit
+	Notify       notify.Hosts  // to which the ending of a job may be posted
 }
 
 // Office is a coordinator's part in leading. While another leads, its methods fail with transport.ErrRetry.

@@ -19,7 +19,6 @@ import (
 
 // outcome is a job's result so far, with what a report of it needs.
 type outcome struct {
-	*Term
 	job    ledger.Job // a copy, of which only the plain fields and the history may be read
 	result *problem.Result
 }
@@ -36,23 +35,30 @@ func (o *Office) Result(id string) (*problem.Result, error) {
 
 func (t *Term) outcome(id string) (o outcome, err error) {
 	var (
+		sketch  protocol.Blob // if that has the best team
 		teams   []tree.Team
 		sum     tree.Summary
 		seconds float64
 		counts  tree.Tally
 	)
 	err = t.view(id, func(j *ledger.Job) {
-		o, seconds = outcome{Term: t, job: *j}, t.seconds(j)
-		if o.job.History = slices.Clone(j.History); j.Book != nil {
-			teams, sum, counts = j.Book.Teams(), j.Book.Summary(), maps.Clone(j.Book.Tally)
+		o.job, seconds = *j, t.seconds(j)
+		if o.job.History = slices.Clone(j.History); j.HasTeam() {
+			sum = j.Summary()
+		}
+		if j.Book != nil {
+			teams, counts = j.Book.Teams(), maps.Clone(j.Book.Tally)
+		}
+		if j.Sketch != nil && j.Sketch.Cost == sum.Cost {
+			sketch, teams = j.Sketch.Plan, nil
 		}
 	})
 	if err != nil {
 		return o, err
 	}
 	o.result = bnb.Unknown(cmp.Or(o.job.Reason, problem.StopRunning))
-	if o.job.Plan != nil {
-		if o.result, err = o.assign(teams, sum); err != nil {
+	if o.job.HasTeam() {
+		if o.result, err = t.assign(&o.job, sketch, teams, sum, o.result.StopReason); err != nil {
 			return o, fmt.Errorf("job %s: %w", id, err)
 		}
 	}
@@ -60,24 +66,31 @@ func (t *Term) outcome(id string) (o outcome, err error) {
 	return o, nil
 }
 
-func (o outcome) whole() (*bnb.Job, error) {
-	return o.models.of(o.job.ID, o.job.Spec).loadJob(func() (*bnb.Job, error) {
-		return o.job.Spec.Job(o.Term, func(r io.Reader) (*problem.Instance, error) {
+func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {
+	return t.models.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) {
+		return job.Spec.Job(t, func(r io.Reader) (*problem.Instance, error) {
 			return format.Read(r, format.Options{Format: format.JSON})
 		})
 	})
 }
 
-func (o outcome) assign(teams []tree.Team, sum tree.Summary) (*problem.Result, error) {
-	plan, err := o.planOf(&o.job)
+// assign gives the work to the team of a sketch, or without one to the teams of the job's parts. It fails unless they can
+// do it at the summary's cost.
+func (t *Term) assign(job *ledger.Job, sketch protocol.Blob, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
+	whole, err := t.whole(job)
 	if err != nil {
 		return nil, err
 	}
-	whole, err := o.whole()
+	var plan *bnb.Plan
+	if sketch != nil {
+		plan, err = new(protocol.PlanCache).Load(t, sketch, nil, bnb.Settings{})
+	} else {
+		plan, err = t.planOf(job)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return whole.Result(plan, teams, sum, o.result.StopReason)
+	return whole.Result(plan, teams, sum, reason)
 }
 
 // Report returns a job's best result so far, with its instance and its history.
@@ -86,7 +99,7 @@ func (t *Term) Report(id string) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	whole, err := o.whole()
+	whole, err := t.whole(&o.job)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package leader
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -74,6 +75,22 @@ func (r *roll) silentFor(timeout time.Duration) (workers []string) {
 		}
 	}
 	return workers
+}
+
+// heardAny reports whether the worker of any of the holds has been heard since then.
+func (r *roll) heardAny(holds []ledger.Hold, since time.Time) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.ContainsFunc(holds, func(h ledger.Hold) bool {
+		e := r.workers[h.Holder.Worker]
+		return e != nil && e.heard.After(since)
+	})
+}
+
+func (r *roll) size() int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return len(r.workers)
 }
 
 // heartbeats returns the last one of each worker.

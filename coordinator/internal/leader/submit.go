@@ -29,34 +29,42 @@ func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []strin
 	if err != nil {
 		return "", err
 	}
-	submit := ledger.Submit{ID: protocol.JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until}
+	status, err := t.Enter(in, s, off, stats)
+	return status.ID, err
+}
+
+// Enter is SubmitTuned, and returns the job's status as it was at that moment.
+func (t *Term) Enter(in *problem.Instance, s client.Options, off []string, stats bool) (status client.Status, err error) {
+	if err := t.Admit(s); err != nil {
+		return status, err
+	}
+	submit := ledger.Submit{ID: protocol.JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until, Notify: s.Notify}
 	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: bnb.Settings{Seed: s.Seed, Gap: s.Gap, Stats: stats}}
 	if err := submit.Spec.Settings.Off.Add(off...); err != nil {
-		return "", api.Refuse(err)
+		return status, api.Refuse(err)
 	}
 	if s.Method != "auto" {
 		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
 	}
 	job, err := bnb.NewJob(in)
 	if err != nil {
-		return "", api.Refuse(err)
+		return status, api.Refuse(err)
 	}
 	start, err := job.Find(s.Start)
 	if err := cmp.Or(err, checkMethod(submit.Spec, in)); err != nil {
-		return "", api.Refuse(err)
+		return status, api.Refuse(err)
 	}
 	if submit.Spec.Instance, err = protocol.Put(t, func(w io.Writer) error { return format.WriteInstance(w, in) }); err != nil {
-		return "", err
+		return status, err
 	}
 	if submit.Spec.Start, err = protocol.PutStart(t, start); err != nil {
-		return "", err
+		return status, err
 	}
-	submit.Places = job.Places()
-	if err := t.enqueue(submit); err != nil {
-		return "", err
+	if submit.Places = job.Places(); !t.isMixed() {
+		submit.Spec.Size = protocol.SizeOf(in)
 	}
-	_, err = o.models.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return job, nil })
-	return submit.ID, err
+	_, _ = t.models.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return submit.Spec.Share(job), nil }) // cannot fail
+	return t.enqueue(submit)
 }
 
 // checkMethod fails unless workers can run the spec's method on the instance.
@@ -70,25 +78,32 @@ func checkMethod(s protocol.Spec, in *problem.Instance) error {
 	return fmt.Errorf("the method %q does not run on a cluster; use auto or paper-bnb, or solve on one machine", s.Method)
 }
 
-func (t *Term) enqueue(submit ledger.Submit) error {
+func (t *Term) enqueue(submit ledger.Submit) (status client.Status, err error) {
+	t.asked.Lock()
+	defer t.asked.Unlock()
 	if err := t.apply(ledger.Command{Submit: &submit}); err != nil {
-		return err
+		return status, err
 	}
 	var stored protocol.Spec
-	if t.view(submit.ID, func(job *ledger.Job) { stored = job.Spec }) != nil {
-		return transport.ErrRetry // a chunk went with a job that was deleted meanwhile
+	if t.view(submit.ID, func(job *ledger.Job) { stored, status = job.Spec, t.status(job) }) != nil {
+		return status, transport.ErrRetry // a chunk went with a job that was deleted meanwhile
 	}
 	if !slices.Equal(stored.Instance, submit.Spec.Instance) || stored.AllowUnassigned != submit.Spec.AllowUnassigned {
-		return api.Errorf(api.Conflict, "job %s has that %s but another instance; use a new key", submit.ID, api.KeyHeader)
+		return client.Status{}, api.Errorf(api.Conflict, "job %s has that %s but another instance; use a new key", submit.ID, api.KeyHeader)
 	}
 	t.Log.Info("job submitted", "job", submit.ID, "name", submit.Name)
-	return nil
+	return status, nil
 }
 
-// Admit refuses a submission under the given key if the queue is full.
-func (t *Term) Admit(key string) (err error) {
+// Admit refuses a submission for what can be told without its instance.
+func (t *Term) Admit(s client.Options) (err error) {
+	if s.Notify != "" && t.isMixed() {
+		return fmt.Errorf("--notify: %w", errMixed)
+	} else if s.Notify != "" {
+		err = t.Notify.Check(s.Notify)
+	}
 	t.Read(func(l *ledger.Ledger) {
-		if t.MaxQueue > 0 && len(l.Queue()) >= t.MaxQueue && l.Job(protocol.JobID(key)) == nil {
+		if t.MaxQueue > 0 && len(l.Queue()) >= t.MaxQueue && l.Job(protocol.JobID(s.Key)) == nil {
 			err = api.Errorf(api.Full, "the queue is full with %d jobs; submit later, or raise the coordinator's --max-queue", t.MaxQueue)
 		}
 	})

@@ -1,10 +1,10 @@
 package leader
 
 import (
-	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
 
@@ -30,18 +30,28 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			command.Failure = "the plan was refused: " + err.Error()
 		}
 	}
-	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork() || l.Job(s.Job).Learns(s) })
+	if s.Sketch != nil {
+		if err := t.verifySketch(s.Job, s.Sketch); err != nil {
+			return grant, err
+		}
+	}
+	if s.Lease.Fence != 0 {
+		command.Course = "" // its fence tells more
+	}
+	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork(s.Declines) || l.Job(s.Job).Learns(s) })
 	if changes {
 		if err := t.apply(ledger.Command{Sync: command}); err != nil {
 			return grant, err
 		}
 	}
-	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads) })
-	t.roll.granted(s.Holder, grant.Lease.Fence == 0 && !s.Leaving)
+	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads, s.Declines...) })
+	// One that declines a job is not called, or it would be called for that job without end.
+	t.roll.granted(s.Holder, grant.Lease.Fence == 0 && !s.Leaving && len(s.Declines) == 0)
 	if t.dispatch(); command.Book != nil {
 		transport.Notices.Publish(t.conn, protocol.Notice{Planned: true})
 	}
-	return grant, nil
+	grant.BeatEvery = t.beatEvery()
+	return grant.Abridged(s), nil
 }
 
 // dispatch calls the holders that should not wait for their next sync.
@@ -72,6 +82,23 @@ func (t *Term) verify(id string, team tree.Team) (better bool, err error) {
 		return false, err
 	}
 	return true, verifyTeams(plan, team)
+}
+
+// verifySketch checks a sketch, unless its job is gone.
+func (t *Term) verifySketch(id string, sketch *protocol.Sketch) error {
+	var job *ledger.Job
+	if _ = t.view(id, func(j *ledger.Job) { job = new(*j) }); job == nil {
+		return nil
+	}
+	return t.checkSketch(job, sketch)
+}
+
+func (t *Term) checkSketch(job *ledger.Job, sketch *protocol.Sketch) error {
+	if sketch.Plan == nil || sketch.Bound > sketch.Cost {
+		return errBadTeam
+	}
+	_, err := t.assign(job, sketch.Plan, nil, tree.Summary{Cost: sketch.Cost, Bound: sketch.Bound}, problem.StopRunning)
+	return err
 }
 
 // restartEntry verifies the restart that a holder proposes. It returns nil if there is none, or its job or chunks are gone.
@@ -109,7 +136,7 @@ func (t *Term) openBook(command *ledger.Sync) error {
 	if spec == nil {
 		return nil
 	}
-	plan, err := t.models.of(command.Job, *spec).plans.Load(t, command.Plan, nil, bnb.Settings{})
+	plan, err := t.planOf(&ledger.Job{Submit: ledger.Submit{ID: command.Job, Spec: *spec}, Plan: command.Plan})
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package leader
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -30,6 +31,7 @@ type Term struct {
 
 	clock       sync.Mutex
 	lastCommand time.Time
+	unattended  []string // jobs whose holders are all silent
 }
 
 // beginTerm catches up with the log and starts to serve workers. It returns nil if the lead is lost first.
@@ -67,6 +69,7 @@ func (o *Office) beginTerm(ctx context.Context) *Term {
 	var timers sync.WaitGroup
 	timers.Go(t.keepTime)
 	timers.Go(t.raiseFormat)
+	timers.Go(t.deliverNotices)
 	t.end = func() {
 		stopWatching()
 		for _, s := range subscriptions {
@@ -98,9 +101,15 @@ func (t *Term) apply(c ledger.Command) error {
 	t.clock.Lock()
 	now := time.Now()
 	c.Now, c.Passed, t.lastCommand = now.UTC().Truncate(time.Millisecond), now.Sub(t.lastCommand), now
+	if c.Unattended = slices.Concat(c.Unattended, t.unattended); t.isMixed() {
+		c.Passed, c.Unattended = 0, nil // nobody searches
+	}
 	t.clock.Unlock()
 
 	stopped, err := t.Commit(t.ctx, c)
+	if c.Control != nil && (c.Control.Action == ledger.Delete || c.Control.Action == ledger.Expire) {
+		t.models.forget(c.Control.Job)
+	}
 	for _, s := range stopped {
 		t.Log.Info("job "+s.What, "job", s.Job)
 		transport.Notices.Publish(t.conn, protocol.Notice{Ended: s.Job})
@@ -111,10 +120,24 @@ func (t *Term) apply(c ledger.Command) error {
 	return err
 }
 
-func (t *Term) sinceLastCommand() time.Duration {
+// unrecorded returns the time for which a job has run since the last command.
+func (t *Term) unrecorded(job *ledger.Job) time.Duration {
 	t.clock.Lock()
 	defer t.clock.Unlock()
+	if len(job.Holds) == 0 || slices.Contains(t.unattended, job.ID) || t.isMixed() {
+		return 0
+	}
 	return time.Since(t.lastCommand)
+}
+
+// sleep reports whether the term has outlasted a pause.
+func (t *Term) sleep(pause time.Duration) bool {
+	select {
+	case <-t.ctx.Done():
+		return false
+	case <-time.After(pause):
+		return true
+	}
 }
 
 func (t *Term) hear(beat protocol.Heartbeat) {
@@ -139,6 +162,9 @@ func (t *Term) dismiss(release ledger.Release) {
 		t.Log.Warn("leases expired; their subtrees go to others", "worker", release.Worker, "count", leases)
 	}
 }
+
+// Size is part of protocol.Store.
+func (*Term) Size() int { return protocol.LargestChunk }
 
 // Put stores a chunk in the ledger, unless it is there.
 func (t *Term) Put(chunk []byte) error {

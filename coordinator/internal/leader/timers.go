@@ -1,9 +1,11 @@
 package leader
 
 import (
+	"slices"
 	"time"
 
 	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/protocol"
 )
 
 // keepTime turns what the clocks say into commands. One that fails is due again at the next tick.
@@ -26,7 +28,7 @@ func (t *Term) keepTime() {
 		}
 		var due []ledger.Command
 		t.Read(func(l *ledger.Ledger) {
-			if due = t.limitsDue(l); time.Since(tidied) > min(time.Minute, max(t.Retention, time.Second)) {
+			if due = append(t.attendanceDue(l), t.limitsDue(l)...); time.Since(tidied) > min(time.Minute, max(t.Retention, time.Second)) {
 				due, tidied = append(due, t.tidyingDue(l)...), time.Now()
 			}
 		})
@@ -39,11 +41,36 @@ func (t *Term) keepTime() {
 	}
 }
 
+// attendanceDue stops the clocks of jobs whose holders have all missed some heartbeats, so that waiting for a lease to
+// expire is not running time. It returns a command that records the time until now, if the clocks have changed.
+func (t *Term) attendanceDue(l *ledger.Ledger) []ledger.Command {
+	var unattended []string
+	since := time.Now().Add(-3 * t.beatEvery())
+	for _, job := range l.Queue() {
+		if len(job.Holds) > 0 && !t.roll.heardAny(job.Holds, since) {
+			unattended = append(unattended, job.ID)
+		}
+	}
+	t.clock.Lock()
+	defer t.clock.Unlock()
+	before := t.unattended
+	if t.unattended = unattended; slices.Equal(before, unattended) {
+		return nil
+	}
+	return []ledger.Command{{Unattended: before}}
+}
+
+// beatEvery keeps the heartbeats of a large cluster to about a thousand a second.
+func (t *Term) beatEvery() time.Duration {
+	return max(min(time.Duration(t.roll.size())*time.Millisecond, t.LeaseTimeout/5), protocol.ShortestBeat)
+}
+
 // limitsDue returns the commands that stop jobs at their deadlines, and that keep their running time current.
 func (t *Term) limitsDue(l *ledger.Ledger) (due []ledger.Command) {
-	passed, now, tick := t.sinceLastCommand(), time.Now(), false
+	now, tick := time.Now(), false
 	for _, job := range l.Queue() {
-		tick = tick || len(job.Holds) > 0 && (job.OutOfTime(passed) || passed > time.Second)
+		passed := t.unrecorded(job)
+		tick = tick || passed > 0 && (job.OutOfTime(passed) || passed > time.Second)
 		if job.Overdue(now) {
 			due = append(due, ledger.Command{Control: &ledger.Control{Job: job.ID, Action: ledger.Deadline}})
 		}
@@ -57,7 +84,7 @@ func (t *Term) limitsDue(l *ledger.Ledger) (due []ledger.Command) {
 // tidyingDue returns the commands that delete jobs past their retention, and abandoned uploads.
 func (t *Term) tidyingDue(l *ledger.Ledger) (due []ledger.Command) {
 	for _, job := range l.Jobs {
-		if t.Retention > 0 && job.Ended() && time.Since(job.Stopped) > t.Retention {
+		if t.Retention > 0 && job.Ended() && !job.OwesNotice() && time.Since(job.Stopped) > t.Retention {
 			due = append(due, ledger.Command{Control: &ledger.Control{Job: job.ID, Action: ledger.Expire}})
 		}
 	}

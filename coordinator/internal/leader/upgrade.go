@@ -35,10 +35,7 @@ func (t *Term) raiseFormat() {
 		if !said {
 			t.Log.Warn("the search waits until these coordinators are up and run this release", "peers", behind)
 		}
-		select {
-		case <-t.ctx.Done():
-		case <-time.After(250 * time.Millisecond):
-		}
+		t.sleep(250 * time.Millisecond)
 	}
 }
 

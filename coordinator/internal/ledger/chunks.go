@@ -24,6 +24,9 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 // Chunks returns all that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
 	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Plan, slices.Concat(j.Restarts...))
+	if j.Sketch != nil {
+		all = append(all, j.Sketch.Plan...)
+	}
 	for _, warm := range j.Warm {
 		all = append(all, warm...)
 	}

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"slices"
 	"time"
 
 	"github.com/muster/muster/internal/protocol"
@@ -8,28 +9,31 @@ import (
 
 // Grant returns what a holder, one of so many threads, should do now. One without a lease looks for teams in
 // the first job that has a plan. The grant shares no memory that the ledger will change.
-func (l *Ledger) Grant(holder protocol.Holder, threads int) protocol.Grant {
+func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) protocol.Grant {
 	job, lease := l.heldBy(holder)
 	if job == nil {
-		job = l.spareJob()
+		job = l.spareJob(declines)
 	}
 	if job == nil {
 		return protocol.Grant{SyncWithin: time.Second}
 	}
 	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, Restarts: job.Restarts, SyncWithin: job.syncWithin(threads)}
-	if job.Book != nil {
+	if grant.Sketched, grant.Pairs = job.Sketch != nil, job.Pairs; job.Book != nil {
 		var leased bool
 		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {
 			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
 		}
-		grant.Team, grant.Warm = job.Book.Parts[grant.Subtree.Part].Best, job.Warm[grant.Subtree.Part]
+		part := grant.Subtree.Part
+		grant.Team, grant.Floor, grant.Warm = job.Book.Parts[part].Best, job.Book.Parts[part].Floor, job.Warm[part]
+		// The oldest lease leads, so that there is always one that does, and it seldom changes.
+		grant.Leads = leased && job.Book.Oldest(part) == lease.Fence
 	}
 	return grant
 }
 
-func (l *Ledger) spareJob() *Job {
+func (l *Ledger) spareJob(declines []string) *Job {
 	for _, job := range l.queue {
-		if job.Book != nil && len(job.Holds) > 0 {
+		if job.Book != nil && len(job.Holds) > 0 && !slices.Contains(declines, job.ID) {
 			return job
 		}
 	}

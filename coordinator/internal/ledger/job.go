@@ -38,9 +38,13 @@ type Job struct {
 	Failure   string             `json:"failure,omitempty"`
 	Submitted time.Time          `json:"submitted"`
 	Stopped   time.Time          `json:"stopped,omitzero"`
-	Running   time.Duration      `json:"running"` // time during which it had a hold
-	Served    time.Duration      `json:"served"`  // the same, summed over its holds
+	Running   time.Duration      `json:"running"`            // time during which it had a hold
+	Served    time.Duration      `json:"served"`             // the same, summed over its holds
+	Declined  string             `json:"declined,omitempty"` // why a holder gave it back, until another gets on with it
+	Notified  Notified           `json:"notified,omitzero"`
 
+	Sketch     *protocol.Sketch      `json:"sketch,omitempty"`
+	Pairs      int64                 `json:"pairs,omitempty"` // in its plan
 	Plan       protocol.Blob         `json:"plan,omitempty"`
 	Restarts   []protocol.Blob       `json:"restarts,omitempty"` // those that the book has taken
 	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing it
@@ -71,6 +75,24 @@ func (j *Job) Open() int {
 		return 1 - len(j.Holds)
 	}
 	return j.Book.OpenCount()
+}
+
+// HasTeam reports whether the job has a summary.
+func (j *Job) HasTeam() bool { return j.Book != nil || j.Sketch != nil }
+
+// Summary returns how far a job is that has a team.
+func (j *Job) Summary() tree.Summary {
+	if j.Book == nil {
+		return j.withSketch(tree.Summary{Cost: j.Sketch.Cost})
+	}
+	return j.withSketch(j.Book.Summary())
+}
+
+func (j *Job) withSketch(sum tree.Summary) tree.Summary {
+	if j.Sketch != nil {
+		sum.Cost, sum.Bound = min(sum.Cost, j.Sketch.Cost), max(sum.Bound, j.Sketch.Bound)
+	}
+	return sum
 }
 
 // Takes reports whether the team would become the best of its part. The job may be nil.
@@ -111,12 +133,20 @@ func (j *Job) report(s *Sync, wanted int) {
 		return
 	}
 	j.Holds[k].Turn++
-	j.changed = true
+	if j.changed, j.Declined = true, ""; s.Why != "" {
+		j.Declined = fmt.Sprintf("worker %s gave it back: %s", s.Holder.Worker, s.Why)
+	}
 	switch {
 	case s.Failure != "":
 		j.fail(s.Failure)
+	case j.Book == nil && s.Sketch != nil:
+		j.Sketch = s.Sketch
+		j.History = j.History.Add(j.Running.Milliseconds(), j.Summary())
 	case j.Book == nil && s.Book != nil:
 		j.Plan, j.Book, j.Infeasible, j.Holds = s.Plan, s.Book, s.Infeasible, nil
+		for _, part := range j.Book.Parts {
+			j.Pairs += part.Size
+		}
 	case j.Book != nil && s.Report != nil:
 		if s.Leaving {
 			wanted = 0
@@ -188,7 +218,7 @@ func (j *Job) settle() {
 			}
 			return ended
 		})
-		sum := j.Book.Tighten()
+		sum := j.withSketch(j.Book.Tighten())
 		j.History = j.History.Add(j.Running.Milliseconds(), sum)
 		switch gap := j.Spec.Settings.Gap; {
 		case !j.Active():

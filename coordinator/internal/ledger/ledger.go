@@ -43,15 +43,18 @@ type Command struct {
 	Now     time.Time `json:"now"`     // by the leader's clock; it only dates things
 	// Passed is the time since the leader's previous command. Time without a leader so counts for no job.
 	Passed time.Duration `json:"passed,omitempty"`
+	// Unattended are jobs for which it does not count either, since all their holders have fallen silent.
+	Unattended []string `json:"unattended,omitempty"`
 
-	Chunk   []byte             `json:"chunk,omitempty"`
-	Submit  *Submit            `json:"submit,omitempty"`
-	Restore *Job               `json:"restore,omitempty"` // from a backup; a job of that ID stays as it is
-	Control *Control           `json:"control,omitempty"`
-	Sync    *Sync              `json:"sync,omitempty"`
-	Team    *protocol.TeamNews `json:"team,omitempty"` // verified by the leader
-	Release *Release           `json:"release,omitempty"`
-	Sweep   bool               `json:"sweep,omitempty"` // drop the chunks of uploads that were given up
+	Chunk    []byte             `json:"chunk,omitempty"`
+	Submit   *Submit            `json:"submit,omitempty"`
+	Restore  *Job               `json:"restore,omitempty"` // from a backup; a job of that ID stays as it is
+	Control  *Control           `json:"control,omitempty"`
+	Sync     *Sync              `json:"sync,omitempty"`
+	Team     *protocol.TeamNews `json:"team,omitempty"` // verified by the leader
+	Release  *Release           `json:"release,omitempty"`
+	Notified *Notified          `json:"notified,omitempty"`
+	Sweep    bool               `json:"sweep,omitempty"` // drop the chunks of uploads that were given up
 }
 
 // Submit adds a job, unless there is one of that ID or a chunk is missing.
@@ -64,6 +67,7 @@ type Submit struct {
 	TimeLimit time.Duration `json:"time_limit,omitempty"` // of running time
 	Until     time.Time     `json:"until,omitzero"`
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
+	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
 }
 
 // Sync is a holder's request, whose teams the leader has verified, with what only the leader knows.
@@ -92,7 +96,9 @@ func (l *Ledger) Apply(c Command) (stopped []Stop) {
 	l.Now, l.Format = c.Now, max(l.Format, c.Version)
 	before := slices.Clone(l.queue)
 	for _, job := range before {
-		job.pass(c.Passed)
+		if !slices.Contains(c.Unattended, job.ID) {
+			job.pass(c.Passed)
+		}
 	}
 	l.carryOut(c)
 	for _, job := range before {
@@ -105,7 +111,7 @@ func (l *Ledger) Apply(c Command) (stopped []Stop) {
 	}
 	l.rank()
 	if c.Sync != nil && !c.Sync.Leaving {
-		l.lease(c.Sync.Holder)
+		l.lease(c.Sync.Holder, c.Sync.Declines)
 	}
 	return stopped
 }
@@ -118,7 +124,7 @@ func (l *Ledger) carryOut(c Command) {
 		l.add(&Job{Submit: *c.Submit, State: Queued, Submitted: l.Now})
 	case c.Restore != nil:
 		c.Restore.release(anyone, false)
-		c.Restore.Stopped = l.Now // retention starts afresh
+		c.Restore.restored(l.Now)
 		l.add(c.Restore)
 	case c.Control != nil:
 		l.control(c.Control)
@@ -132,6 +138,10 @@ func (l *Ledger) carryOut(c Command) {
 		}
 		for _, job := range l.queue {
 			job.release(func(h protocol.Holder) bool { return h.Worker == c.Release.Worker }, c.Release.Lost)
+		}
+	case c.Notified != nil:
+		if job := l.Job(c.Notified.Job); job != nil {
+			job.Notified = *c.Notified
 		}
 	case c.Sweep:
 		l.dropChunks(l.Abandoned(l.Now))
@@ -149,6 +159,9 @@ func (l *Ledger) report(s *Sync) {
 		if !l.Has(s.Plan) {
 			s.Book = nil
 		}
+		if s.Sketch != nil && !l.Has(s.Sketch.Plan) {
+			s.Sketch = nil
+		}
 		if !l.Has(s.Warm) {
 			s.Warm = nil
 		}
@@ -161,7 +174,7 @@ func (l *Ledger) report(s *Sync) {
 		// One branch a turn: the deeper ones are seldom worth a lease.
 		job.report(s, min(l.wanted(job, s.Threads), job.Open()+1))
 	}
-	if job, _ := l.heldBy(s.Holder); job != nil && s.Leaving {
+	if job, _ := l.heldBy(s.Holder); job != nil && (s.Leaving || slices.Contains(s.Declines, job.ID)) {
 		job.release(only(s.Holder), false)
 	}
 }

@@ -26,10 +26,10 @@ func (l *Ledger) rank() {
 // and the ever longer rounds keep the cost of changing jobs small.
 func (j *Job) round() int { return (bits.Len64(uint64(j.Served/(4*time.Second))) + 1) / 2 }
 
-// lease gives a holder a lease in the first job that has any open. A holder that has one in a later job
-// gives that up, but it finishes preparing.
-func (l *Ledger) lease(holder protocol.Holder) {
-	job := l.next()
+// lease gives a holder a lease in the first job that has any open, and that it does not decline. A holder that has one in
+// a later job gives that up, but it finishes preparing.
+func (l *Ledger) lease(holder protocol.Holder, declines []string) {
+	job := l.next(declines)
 	if job == nil {
 		return
 	}
@@ -46,9 +46,9 @@ func (l *Ledger) lease(holder protocol.Holder) {
 	job.State, job.Holds = Running, append(job.Holds, Hold{protocol.Lease{Fence: l.Fence}, holder})
 }
 
-func (l *Ledger) next() *Job {
+func (l *Ledger) next(declines []string) *Job {
 	for _, job := range l.queue {
-		if job.Open() > 0 {
+		if job.Open() > 0 && !slices.Contains(declines, job.ID) {
 			return job
 		}
 	}
@@ -56,7 +56,7 @@ func (l *Ledger) next() *Job {
 }
 
 // HasOpenWork reports whether a holder that asked now would get a lease.
-func (l *Ledger) HasOpenWork() bool { return l.next() != nil }
+func (l *Ledger) HasOpenWork(declines []string) bool { return l.next(declines) != nil }
 
 // wanted returns how many open subtrees a job should have: one for each thread that is idle and not needed by
 // an earlier job, and one for each that it may take from later jobs. It may take until it has a thread for

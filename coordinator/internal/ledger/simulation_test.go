@@ -254,6 +254,7 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	}
 	searcher := thread.searcher
 	searcher.Take(grant.Subtree)
+	searcher.Lead(grant.Leads, grant.Floor)
 	searcher.Run(1 + w.rng.Int64N(6000))
 	h.asking.Report = new(searcher.Report())
 	job.audit.searched(grant.Subtree, *h.asking.Report)
@@ -274,6 +275,8 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	}
 	return err
 }
+
+func (*world) Size() int { return protocol.LargestChunk }
 
 func (w *world) Put(chunk []byte) error { return w.commit(Command{Chunk: chunk}) }
 

@@ -68,8 +68,8 @@ func (c *collector) collectRaft(s samples) {
 func collectJobs(s samples, l *ledger.Ledger) {
 	counts := map[ledger.State]float64{ledger.Queued: 0, ledger.Running: 0, ledger.Paused: 0, ledger.Done: 0, ledger.Cancelled: 0, ledger.Failed: 0}
 	for _, job := range l.Jobs {
-		if counts[job.State]++; job.Active() && job.Book != nil {
-			sum := job.Book.Summary()
+		if counts[job.State]++; job.Active() && job.HasTeam() {
+			sum := job.Summary()
 			s.gauge("job_gap_ratio", "An active job's team less its bound, over its team.", float64(sum.Cost-sum.Bound)/float64(max(sum.Cost, 1)), "id", job.ID)
 			s.gauge("job_explored_ratio", "The closed share of an active job's tree.", sum.Explored, "id", job.ID)
 		}

@@ -26,11 +26,14 @@ func backup(t *leader.Term, _ *http.Request) (any, error) {
 }
 
 func (s *server) restore(t *leader.Term, r *http.Request) (any, error) {
-	saved, err := readBackup(r.Body, backupsPerInstance*s.maxInstance)
-	if err != nil {
-		return nil, api.Refuse(fmt.Errorf("the backup cannot be read: %w", err))
-	}
-	return t.Restore(saved)
+	limit := backupsPerInstance * s.maxInstance
+	return s.intake.take(r, limit, func(body io.Reader) (any, error) {
+		saved, err := readBackup(body, limit)
+		if err != nil {
+			return nil, api.Refuse(fmt.Errorf("the backup cannot be read: %w", err))
+		}
+		return t.Restore(saved)
+	})
 }
 
 // backupsPerInstance is how many times the limit on an instance a backup may take, unpacked.

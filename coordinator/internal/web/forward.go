@@ -17,9 +17,9 @@ import (
 const forwardedHeader = "Muster-Forwarded"
 
 // atLeader serves a request here if this node leads, and otherwise passes it on. It sits out an election.
-func (s *server) atLeader(serve func(*leader.Term, *http.Request) (any, error)) http.Handler {
+func (s *server) atLeader(allowed audience, serve func(*leader.Term, *http.Request) (any, error)) http.Handler {
 	const election = 3 * time.Second
-	return s.guard(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	return s.guard(allowed, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for start := time.Now(); time.Since(start) < election && r.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
 			if t, err := s.Confirmed(r.Context()); err == nil {
 				value, err := serve(t, r)

@@ -7,15 +7,12 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"net/url"
-	"strings"
 	"time"
 
 	"github.com/muster/muster/coordinator/internal/dashboard"
 	"github.com/muster/muster/coordinator/internal/leader"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/coordinator/internal/metrics"
-	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/transport"
 )
@@ -31,34 +28,34 @@ type content struct {
 // server answers for one coordinator.
 type server struct {
 	*leader.Office
-	maxInstance int64         // bytes, both as sent and unpacked
-	parsing     chan struct{} // limits the instances that are read at once
+	maxInstance int64 // bytes, both as sent and unpacked
+	intake      intake
 	peers       *http.Transport
 }
 
 // Routes lists the API. docs/openapi.yaml describes it, and a test holds the two together.
 func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
-	s := &server{Office: office, maxInstance: maxInstance, parsing: make(chan struct{}, 2), peers: &http.Transport{
-		TLSClientConfig: office.Keys.ClientTLS(), DialContext: (&net.Dialer{Timeout: time.Second}).DialContext, IdleConnTimeout: time.Minute,
+	s := &server{Office: office, maxInstance: maxInstance, intake: newIntake(maxInstance), peers: &http.Transport{
+		TLSClientConfig: office.Keys.ClientTLS(), DialContext: (&net.Dialer{Timeout: 2 * time.Second}).DialContext, IdleConnTimeout: time.Minute,
 	}}
 	return map[string]http.Handler{
-		"POST /v1/jobs":              s.atLeader(s.postJob),
-		"POST /v1/inspect":           s.guard(endpoint(s.inspect)),
-		"GET /v1/jobs":               s.atLeader(func(t *leader.Term, _ *http.Request) (any, error) { return t.Jobs() }),
-		"GET /v1/jobs/{id}":          s.atLeader(getStatus),
-		"DELETE /v1/jobs/{id}":       s.atLeader(control(ledger.Delete)),
-		"POST /v1/jobs/{id}/pause":   s.atLeader(control(ledger.Pause)),
-		"POST /v1/jobs/{id}/resume":  s.atLeader(control(ledger.Resume)),
-		"POST /v1/jobs/{id}/cancel":  s.atLeader(control(ledger.Cancel)),
-		"GET /v1/jobs/{id}/result":   s.atLeader(getResult),
-		"GET /v1/jobs/{id}/instance": s.atLeader(getInstance),
-		"GET /v1/jobs/{id}/view":     s.atLeader(getView),
-		"GET /v1/scale":              s.atLeader(getScale),
-		"GET /metrics":               s.guard(metrics.Handler(office)),
-		"GET /v1/cluster":            s.atLeader(func(t *leader.Term, _ *http.Request) (any, error) { return t.Cluster(), nil }),
-		"GET /v1/backup":             s.atLeader(backup),
-		"POST /v1/restore":           s.atLeader(s.restore),
-		"GET /v1/peer":               s.guard(endpoint(func(r *http.Request) (any, error) { return s.Peer(r.Context(), s.Leads()) })),
+		"POST /v1/jobs":              s.atLeader(submitters, s.postJob),
+		"POST /v1/inspect":           s.guard(submitters, endpoint(s.inspect)),
+		"GET /v1/jobs":               s.atLeader(readers, func(t *leader.Term, _ *http.Request) (any, error) { return t.Jobs() }),
+		"GET /v1/jobs/{id}":          s.atLeader(readers, getStatus),
+		"DELETE /v1/jobs/{id}":       s.atLeader(submitters, control(ledger.Delete)),
+		"POST /v1/jobs/{id}/pause":   s.atLeader(submitters, control(ledger.Pause)),
+		"POST /v1/jobs/{id}/resume":  s.atLeader(submitters, control(ledger.Resume)),
+		"POST /v1/jobs/{id}/cancel":  s.atLeader(submitters, control(ledger.Cancel)),
+		"GET /v1/jobs/{id}/result":   s.atLeader(readers, getResult),
+		"GET /v1/jobs/{id}/instance": s.atLeader(readers, getInstance),
+		"GET /v1/jobs/{id}/view":     s.atLeader(readers, getView),
+		"GET /v1/scale":              s.atLeader(monitors, getScale),
+		"GET /metrics":               s.guard(monitors, metrics.Handler(office)),
+		"GET /v1/cluster":            s.atLeader(members, func(t *leader.Term, _ *http.Request) (any, error) { return t.Cluster(), nil }),
+		"GET /v1/backup":             s.atLeader(owners, backup),
+		"POST /v1/restore":           s.atLeader(owners, s.restore),
+		"GET /v1/peer":               s.guard(owners, endpoint(func(r *http.Request) (any, error) { return s.Peer(r.Context(), s.Leads()) })),
 		"GET /healthz":               probe(func() bool { return true }),
 		"GET /readyz":                probe(s.Ready),
 	}
@@ -71,7 +68,7 @@ func Handler(routes map[string]http.Handler) http.Handler {
 		mux.Handle(pattern, handler)
 	}
 	dashboard.Serve(mux)
-	return mux
+	return patiently(mux)
 }
 
 func probe(holds func() bool) endpoint {
@@ -81,30 +78,6 @@ func probe(holds func() bool) endpoint {
 		}
 		return map[string]bool{"ok": true}, nil
 	}
-}
-
-// guard asks for the token, and keeps web pages out. A page of another site gives itself away by its Origin, and
-// one whose own name has been pointed at this machine by its Host.
-func (s *server) guard(next http.Handler) http.Handler {
-	origins := http.NewCrossOriginProtection()
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		asPost := *r // the check lets a GET pass, and a backup is a GET
-		asPost.Method = http.MethodPost
-		host := (&url.URL{Host: r.Host}).Hostname()
-		rebound := s.Keys.Token == "" && access.IsLoopback(s.Listen.Host) && !access.IsLoopback(host) && host != s.Advertise.Host
-		monitoring := r.URL.Path == "/metrics" || r.URL.Path == "/v1/scale"
-		switch token, _ := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer "); {
-		case rebound:
-			answer(w, nil, api.Errorf(http.StatusForbidden, "without a token, this coordinator answers only as localhost or a loopback address, not as %q", host))
-		case origins.Check(&asPost) != nil:
-			answer(w, nil, api.Errorf(http.StatusForbidden, "cross-origin requests are refused"))
-		case !s.Keys.Admits(token) && (!monitoring || !s.Keys.Monitor().Admits(token)):
-			w.Header().Set("WWW-Authenticate", "Bearer")
-			answer(w, nil, api.Errorf(http.StatusUnauthorized, "the token is missing or wrong; give the cluster's with --token or --token-file"))
-		default:
-			next.ServeHTTP(w, r)
-		}
-	})
 }
 
 func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {

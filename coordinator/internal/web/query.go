@@ -69,7 +69,7 @@ func parseLimits(query url.Values) (l client.Limits, err error) {
 // parseSubmission reads the query of POST /v1/jobs.
 func parseSubmission(query url.Values) (s submission, err error) {
 	parameters := map[string]parameter{
-		"name": word(&s.Name), "read_as": word(&s.ReadAs), "method": word(&s.Method), "initial": word(&s.Initial),
+		"name": word(&s.Name), "read_as": word(&s.ReadAs), "method": word(&s.Method), "initial": word(&s.Initial), "notify": word(&s.Notify),
 		"priority": parsed(&s.Priority, "a whole number", strconv.Atoi, nil),
 		"gap": parsed(&s.Gap, "a share from 0 to below 1", func(v string) (float64, error) { return strconv.ParseFloat(v, 64) },
 			func(gap float64) bool { return gap >= 0 && gap < 1 }),

@@ -19,75 +19,62 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-func (s *server) parseUpload(r *http.Request) (sent submission, err error) {
+func parseUpload(r *http.Request) (sent submission, err error) {
 	query, err := url.ParseQuery(r.URL.RawQuery)
 	if err == nil {
 		sent, err = parseSubmission(query)
 	}
-	if sent.Key = r.Header.Get(api.KeyHeader); err == nil && r.ContentLength > s.maxInstance {
-		err = &http.MaxBytesError{Limit: s.maxInstance}
-	}
+	sent.Key = r.Header.Get(api.KeyHeader)
 	return sent, err
 }
 
 // inspect reads an upload as postJob does, and stores nothing.
 func (s *server) inspect(r *http.Request) (any, error) {
-	sent, err := s.parseUpload(r)
+	sent, err := parseUpload(r)
 	if err != nil {
 		return nil, api.Refuse(err)
 	}
 	var layout format.Layout
 	sent.Reading.Inspect = func(l format.Layout) { layout = l }
-	in, err := s.readInstance(r, &sent)
-	if err != nil {
-		return nil, api.Refuse(err)
-	}
-	return report.Inspect(in, layout), nil
+	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return report.Inspect(in, layout), nil })
 }
 
 func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
-	sent, err := s.parseUpload(r)
+	sent, err := parseUpload(r)
 	if err != nil {
 		return nil, api.Refuse(err)
 	}
-	if err := t.Admit(sent.Key); err != nil {
+	if err := t.Admit(sent.Options); err != nil {
 		return nil, err
 	}
-	in, err := s.readInstance(r, &sent)
-	if err != nil {
-		return nil, api.Refuse(err)
-	}
-	id, err := t.Submit(in, sent.Options)
-	if err != nil {
-		return nil, err
-	}
-	return t.Status(r.Context(), id, 0)
+	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Enter(in, sent.Options, nil, false) })
 }
 
-// readInstance reads a body that is an instance, or a form with it and other files.
-func (s *server) readInstance(r *http.Request, sent *submission) (in *problem.Instance, err error) {
-	if r.Body = http.MaxBytesReader(nil, r.Body, s.maxInstance); r.Header.Get("Content-Encoding") == "gzip" {
-		if r.Body, err = gzip.NewReader(r.Body); err != nil {
+// withInstance reads a body that is an instance, or a form with it and other files.
+func (s *server) withInstance(r *http.Request, sent *submission, use func(*problem.Instance) (any, error)) (any, error) {
+	return s.intake.take(r, s.maxInstance, func(body io.Reader) (any, error) {
+		in, err := s.readInstance(r.Header, body, sent)
+		if err != nil {
+			return nil, api.Refuse(err)
+		}
+		return use(in)
+	})
+}
+
+func (s *server) readInstance(header http.Header, body io.Reader, sent *submission) (in *problem.Instance, err error) {
+	if header.Get("Content-Encoding") == "gzip" {
+		if body, err = unzip(body, s.maxInstance); err != nil {
 			return nil, err
 		}
-		r.Body = http.MaxBytesReader(nil, r.Body, s.maxInstance)
 	}
-	files, err := readFiles(r)
+	files, err := readFiles(header, body)
 	if err != nil {
 		return nil, err
 	}
-	select {
-	case s.parsing <- struct{}{}:
-		defer func() { <-s.parsing }()
-	case <-r.Context().Done():
-		return nil, r.Context().Err()
-	}
 	if files["start"] != nil {
-		start, err := format.ReadResult(files["start"])
-		if err != nil {
+		if sent.Start, err = s.readStart(files["start"]); err != nil {
 			return nil, fmt.Errorf("start: %w", err)
 		}
-		sent.Start = start.Performers()
 	}
 	sent.Reading.Performers, sent.Reading.Tasks, sent.Reading.Sites = files["performers"], files["tasks"], files["sites"]
 	sent.Reading.MaxBytes, sent.Reading.Describe = s.maxInstance, func(summary string) { sent.ReadAs = cmp.Or(sent.ReadAs, summary) }
@@ -98,17 +85,44 @@ func (s *server) readInstance(r *http.Request, sent *submission) (in *problem.In
 	return in, sent.Apply(in)
 }
 
-func readFiles(r *http.Request) (map[string]io.Reader, error) {
-	files := map[string]io.Reader{"instance": http.NoBody}
-	keep := func(name string, r io.Reader) error {
-		data, err := io.ReadAll(r)
-		files[name] = bytes.NewBuffer(data)
-		return err
-	}
-	form, err := r.MultipartReader()
+func unzip(packed io.Reader, limit int64) (io.Reader, error) {
+	zip, err := gzip.NewReader(packed)
 	if err != nil {
-		return files, keep("instance", r.Body)
+		return nil, err
 	}
+	return http.MaxBytesReader(nil, zip, limit), nil
+}
+
+// readStart unpacks a result before package format would, under a limit of its own.
+func (s *server) readStart(file io.Reader) ([]string, error) {
+	isPacked := func(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
+	data, err := io.ReadAll(file)
+	if err == nil && isPacked(data) {
+		if file, err = unzip(bytes.NewReader(data), s.maxInstance); err == nil {
+			data, err = io.ReadAll(file)
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case isPacked(data):
+		return nil, errors.New("it is gzipped twice; unpack it")
+	case int64(len(data)) > 1<<20+s.maxInstance/8: // a result takes far more memory for its bytes than an instance
+		return nil, &http.MaxBytesError{Limit: 1<<20 + s.maxInstance/8}
+	}
+	start, err := format.ReadResult(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return start.Performers(), nil
+}
+
+func readFiles(header http.Header, body io.Reader) (map[string]io.Reader, error) {
+	form, err := (&http.Request{Header: header, Body: io.NopCloser(body)}).MultipartReader()
+	if err != nil {
+		return map[string]io.Reader{"instance": body}, nil //nolint:nilerr // it is not a form
+	}
+	files := map[string]io.Reader{"instance": http.NoBody}
 	for {
 		part, err := form.NextPart()
 		switch {
@@ -119,8 +133,10 @@ func readFiles(r *http.Request) (map[string]io.Reader, error) {
 		case !slices.Contains(formFiles, part.FormName()):
 			return nil, fmt.Errorf("the form has the unknown file %q; use %s", part.FormName(), strings.Join(formFiles, ", "))
 		}
-		if err := keep(part.FormName(), part); err != nil {
+		data, err := io.ReadAll(part)
+		if err != nil {
 			return nil, err
 		}
+		files[part.FormName()] = bytes.NewReader(data)
 	}
 }

@@ -36,10 +36,12 @@ func Issue(dir string, nodes []string, validity time.Duration) (written []string
 	if !f.has("token") {
 		err = f.write("token", []byte(rand.Text()+"\n"), 0o600)
 	}
-	if err == nil && !f.has("monitor-token") {
-		var c access.Keys
-		if c, err = (transport.Credentials{TokenFile: filepath.Join(dir, "token")}).Load(); err == nil {
-			err = f.write("monitor-token", []byte(c.Monitor().Token), 0o600)
+	for _, role := range access.Derived {
+		if name := string(role) + "-token"; err == nil && !f.has(name) {
+			var keys access.Keys
+			if keys, err = (transport.Credentials{TokenFile: filepath.Join(dir, "token")}).Load(); err == nil {
+				err = f.write(name, []byte(keys.TokenFor(role)), 0o600)
+			}
 		}
 	}
 	if err == nil && !f.has("ca.crt") {

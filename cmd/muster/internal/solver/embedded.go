@@ -54,8 +54,10 @@ func (o Options) onCluster(ctx context.Context, in *problem.Instance, progress f
 // submit names the job after its content, so that the same instance finds its proof again.
 func (o Options) submit(node *coordinator.Node, in *problem.Instance) (string, error) {
 	content := sha256.New()
-	if err := format.WriteInstance(content, in); err != nil {
-		return "", err
+	if o.DataDir != "" {
+		if err := format.WriteInstance(content, in); err != nil {
+			return "", err
+		}
 	}
 	key := fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, o.Job.Method)
 	jobs, err := node.Queue().Jobs()

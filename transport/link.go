@@ -1,0 +1,60 @@
+package transport
+
+import (
+	"net"
+	"sync/atomic"
+	"time"
+)
+
+// link dials the sockets of one Conn, and closes one that has fallen silent. NATS's own pings cannot tell a dead link from
+// a slow one, since their answers queue behind whatever else is on its way.
+type link struct {
+	unanswered atomic.Int64 // bytes of requests, behind which a ping may be waiting
+}
+
+const (
+	pingInterval = time.Second
+	silence      = 3 * pingInterval
+	slowest      = 8 << 10 // bytes a second: the link that is just worth waiting for
+	// unhurried is for the limits that NATS puts on the whole of a handshake or a write.
+	unhurried = time.Minute
+)
+
+// Dial is nats.CustomDialer.
+func (l *link) Dial(network, address string) (net.Conn, error) {
+	conn, err := net.DialTimeout(network, address, 2*time.Second)
+	if err != nil {
+		return nil, err
+	}
+	s := &socket{Conn: conn}
+	go l.watch(s)
+	return s, nil
+}
+
+type socket struct {
+	net.Conn
+	heard, closed atomic.Bool
+}
+
+func (s *socket) Read(p []byte) (int, error) {
+	defer s.heard.Store(true)
+	return s.Conn.Read(p)
+}
+
+func (s *socket) Close() error {
+	s.closed.Store(true)
+	return s.Conn.Close()
+}
+
+// watch counts its own ticks, so that time in which this process stood still is no silence.
+func (l *link) watch(s *socket) {
+	const tick = silence / 12
+	for quiet := time.Duration(0); !s.closed.Load(); time.Sleep(tick) {
+		if quiet += tick; s.heard.Swap(false) {
+			quiet = 0
+		}
+		if quiet >= silence+time.Duration(l.unanswered.Load())*time.Second/slowest {
+			_ = s.Close()
+		}
+	}
+}

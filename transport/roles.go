@@ -1,0 +1,23 @@
+package transport
+
+import (
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+
+	"github.com/muster/muster/internal/access"
+)
+
+// doorman admits the cluster's token to every subject and a worker's to its own. Other roles have no business in NATS.
+type doorman struct{ access.Keys }
+
+// Check is server.Authentication.
+func (d doorman) Check(client server.ClientAuthentication) bool {
+	role := d.RoleOf(client.GetOpts().Token)
+	if role == access.Worker {
+		client.RegisterUser(&server.User{Username: string(role), Permissions: &server.Permissions{
+			Publish:   &server.SubjectPermission{Allow: []string{string(Sync), string(PutChunk), string(GetChunk), string(Heartbeats), string(Teams)}},
+			Subscribe: &server.SubjectPermission{Allow: []string{string(Teams), string(Notices), calls + "*", nats.InboxPrefix + ">"}},
+		}})
+	}
+	return role == access.Worker || role == access.Cluster
+}

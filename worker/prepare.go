@@ -1,0 +1,56 @@
+package worker
+
+import (
+	"io"
+
+	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/paper"
+	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/problem"
+)
+
+// settingsOf returns a job's settings with their method.
+func settingsOf(spec protocol.Spec) bnb.Settings {
+	if spec.Method != "" {
+		spec.Settings.Method = paper.Options{Initial: paper.Method(spec.Initial)}.Engine()
+	}
+	return spec.Settings
+}
+
+func readJSON(r io.Reader) (*problem.Instance, error) {
+	return format.Read(r, format.Options{Format: format.JSON})
+}
+
+// prepare uploads the job's plan. Where presolve will take long, it first spends a turn on a sketch.
+func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) (err error) {
+	if t.whole == nil {
+		if t.whole, err = grant.Spec.Job(t.store(), readJSON); err != nil {
+			return err
+		}
+	}
+	settings := settingsOf(grant.Spec)
+	if settings.Start, err = grant.Spec.StartTeam(t.store()); err != nil {
+		return err
+	}
+	if !grant.Sketched && grant.Lease.Turn == 0 {
+		if sketch, sum := t.whole.Sketch(t.job.ctx, settings); sketch != nil {
+			blob, err := protocol.Put(t.store(), sketch.Encode)
+			if err == nil {
+				done.Sketch = &protocol.Sketch{Plan: blob, Cost: sum.Cost, Bound: sum.Bound}
+			}
+			return err
+		}
+	}
+	whole := t.whole
+	t.whole = nil
+	plan, err := whole.Prepare(t.job.ctx, settings)
+	if err != nil {
+		return err
+	}
+	if done.Plan, err = protocol.Put(t.store(), plan.Encode); err == nil {
+		t.prepared = grant.Spec.Plans(t.id, grant.Job, done.Plan)
+		t.prepared.Adopt(done.Plan, plan)
+	}
+	return err
+}
