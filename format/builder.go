@@ -17,6 +17,7 @@ type builder struct {
 	mentions          [][]mentioned // by performer
 	scored            bool          // the values are scores
 	sides             map[string]*table
+	pairs             int // mentioned so far
 	sideColumns       []Column
 }
 
@@ -66,6 +67,7 @@ func readTable(f file, options Options) (*problem.Instance, reading, error) {
 }
 
 func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {
+	t.fail(t.checkCounts(0, b.pairs))
 	i, isNew := b.performers.number(t, row, column, "performer", name)
 	if isNew {
 		b.Performers, b.mentions = append(b.Performers, problem.Performer{Name: b.performers.spelt[i]}), append(b.mentions, nil)
@@ -85,6 +87,7 @@ func (b *builder) mention(i, j int, can bool, value float64, row sheet.Row) {
 	if !can {
 		j = ^j
 	}
+	b.pairs++
 	b.mentions[i] = append(b.mentions[i], mentioned{int32(j), int32(row.Number), value})
 }
 

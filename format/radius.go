@@ -153,7 +153,7 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 
 // parseJSONWithin reads JSON, and drops the pairs beyond any radius.
 func parseJSONWithin(data []byte, options Options) (*problem.Instance, []string, error) {
-	in, err := parseJSON(data)
+	in, _, err := parseJSON(data, options)
 	if err != nil || options.Radius == "" {
 		return in, nil, err
 	}

@@ -73,8 +73,8 @@ func (t *Term) status(job *ledger.Job) client.Status {
 		workers[h.Holder.Worker] = true
 	}
 	s.Workers, s.Open = len(workers), job.Open()+len(job.Holds)
-	if job.Book != nil {
-		sum := job.Book.Summary()
+	if job.HasTeam() {
+		sum := job.Summary()
 		s.LowerBound, s.Explored, s.Nodes = decimal.Float(sum.Bound, job.Places), sum.Explored, sum.Nodes
 		switch s.Status, s.Objective = problem.Feasible, new(decimal.Float(sum.Cost, job.Places)); {
 		case job.Infeasible:
@@ -83,7 +83,7 @@ func (t *Term) status(job *ledger.Job) client.Status {
 			s.Status = problem.Optimal
 		}
 	}
-	s.Note = t.note(job, s)
+	s.Note, s.Notice = t.note(job, s), noticeOf(job)
 	return s
 }
 
@@ -103,6 +103,8 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return "waiting: not every coordinator is up and runs this release"
 	case t.roll.threads() == 0:
 		return `waiting: no worker is connected; start one with "muster worker"`
+	case job.Declined != "":
+		return "waiting: " + job.Declined
 	}
 	return "waiting: the workers are on other jobs"
 }
@@ -114,12 +116,17 @@ func (o *Office) Control(id, action string, limits client.Limits) (status client
 	if err != nil {
 		return status, err
 	}
-	look := func() error { return t.view(c.Job, func(job *ledger.Job) { status = t.status(job) }) }
+	t.asked.Lock()
+	defer t.asked.Unlock()
+	look := func() error {
+		err := t.view(c.Job, func(job *ledger.Job) { status = t.status(job) })
+		if err == nil && (c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled)) {
+			return api.Errorf(api.Conflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
+		}
+		return err
+	}
 	if err := look(); err != nil {
 		return status, err
-	}
-	if c.Action == ledger.Pause && status.Ended() || c.Action == ledger.Resume && status.State == string(ledger.Cancelled) {
-		return status, api.Errorf(api.Conflict, "cannot %s job %s, which is %s; its result is still there", c.Action, c.Job, status.State)
 	}
 	if err := t.apply(ledger.Command{Control: &c}); err != nil || c.Action == ledger.Delete {
 		return status, err
@@ -129,9 +136,5 @@ func (o *Office) Control(id, action string, limits client.Limits) (status client
 }
 
 func (t *Term) seconds(job *ledger.Job) float64 {
-	running := job.Running
-	if len(job.Holds) > 0 {
-		running += t.sinceLastCommand()
-	}
-	return running.Round(time.Millisecond).Seconds()
+	return (job.Running + t.unrecorded(job)).Round(time.Millisecond).Seconds()
 }
