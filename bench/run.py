@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
+import models
 import solvers
+import towns
 from suites import SUITES
 
 
@@ -19,6 +21,7 @@ class Run:
     instances: Iterable[Path]
     limit: float
     plot: Path | None
+    only: str
 
 
 def header(*titles: str) -> None:
@@ -82,12 +85,34 @@ def huge(run: Run) -> None:
         row(path.stem, f"{ours.first_team_seconds:.1f}", ours.mebibytes, f"{ours.team} / {ours.bound}")
 
 
+def limits(run: Run) -> None:
+    header("Instance", "Optimum", "muster", "HiGHS", "Ratio")
+    ratios = []
+    for case in towns.LIMITS:
+        if run.only in case.name:
+            path, question = case.write(run.muster.parent)
+            ours, theirs = solvers.muster(run.muster, path, run.limit, "--threads", "1", question=question), models.best_of_highs(case, run.limit)
+            solvers.agree(case.name, ours, theirs)
+            seconds = [o.seconds if o.proved else run.limit for o in (ours, theirs)]
+            ratios.append(seconds[1] / seconds[0])
+            cells = [f"{o.seconds:.2f}" if o.proved else "–" for o in (ours, theirs)]
+            row(case.name, f"{ours.team:.7g}" if ours.proved else "?", *cells, f"{ratios[-1]:.1f}")
+    print(f"\nGeometric mean of the ratios: {geometric_mean(ratios):.1f}")
+
+
+def million(run: Run) -> None:
+    header("Instance", "Seconds", "Peak MiB", "Undone / bound")
+    path, question = towns.MILLION.write(run.muster.parent)
+    ours = solvers.muster(run.muster, path, 2 * run.limit, question=question)
+    row(towns.MILLION.name, f"{ours.seconds:.1f}", ours.mebibytes, f"{ours.team} / {ours.bound}")
+
+
 def main() -> None:
-    suites: dict[str, Callable[[Run], None]] = {"proof": proof, "large": large, "tree": tree, "huge": huge}
+    suites: dict[str, Callable[[Run], None]] = {suite.__name__: suite for suite in (proof, large, tree, huge, limits, million)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", choices=suites)
     parser.add_argument("--data", type=Path, help="the folder of public files; without it those are left out")
-    parser.add_argument("--limit", type=float, default=30, help="seconds for a run; tree takes twenty times that")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for a run; million takes twice that, and tree twenty times")
     parser.add_argument("--only", default="", help="run the instances whose name contains this")
     parser.add_argument("--plot", type=Path, help="for proof: the picture to write")
     args = parser.parse_args()
@@ -105,7 +130,7 @@ def main() -> None:
                 else:
                     print(f"left out {instance.name}: --data has no {instance.source}", file=sys.stderr)
 
-        suites[args.suite](Run(muster, instances(), args.limit, args.plot))
+        suites[args.suite](Run(muster, instances(), args.limit, args.plot, args.only))
 
 
 if __name__ == "__main__":

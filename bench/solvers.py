@@ -5,7 +5,7 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,9 +20,9 @@ class Outcome:
     mebibytes: int = 0
 
 
-def muster(binary: Path, instance: Path, limit: float, *flags: str) -> Outcome:
+def muster(binary: Path, instance: Path, limit: float, *flags: str, question: Sequence[str] = ()) -> Outcome:
     """Time the whole process, and have its answer checked."""
-    command: list[str | Path] = [binary, "solve", instance, "--json", "--time-limit", f"{limit}s", *flags]
+    command: list[str | Path] = [binary, "solve", instance, "--json", "--time-limit", f"{limit}s", *flags, *question]
     with tempfile.NamedTemporaryFile("w+", suffix=".json") as output:
         start = time.perf_counter()
         with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:
@@ -30,7 +30,7 @@ def muster(binary: Path, instance: Path, limit: float, *flags: str) -> Outcome:
             teams = [time.perf_counter() - start for line in process.stderr if line.startswith("best")]
             usage = os.wait4(process.pid, 0)[2]
         seconds = time.perf_counter() - start
-        subprocess.run([binary, "check", instance, output.name], check=True, capture_output=True)
+        subprocess.run([binary, "check", instance, output.name, *question], check=True, capture_output=True)
         result = json.loads(Path(output.name).read_text())
     proved = result["status"] == "optimal"
     return Outcome(result["objective"], result["lower_bound"], proved, seconds, min(teams), usage.ru_maxrss >> 10)
@@ -75,7 +75,11 @@ def peers(binary: Path, instance: Path, limit: float, ours: Outcome) -> list[Out
     subprocess.run([binary, "convert", instance, "-o", model], check=True, capture_output=True)
     outcomes = [solve(model, limit) for solve in PEERS.values()]
     for theirs in outcomes:
-        for one, other in (ours, theirs), (theirs, ours):
-            if one.team is not None and one.team < other.bound - 1e-4:
-                raise SystemExit(f"{instance.stem}: {ours} contradicts {theirs}")
+        agree(instance.stem, ours, theirs)
     return outcomes
+
+
+def agree(name: str, ours: Outcome, theirs: Outcome) -> None:
+    for one, other in (ours, theirs), (theirs, ours):
+        if one.team is not None and one.team < other.bound - 1e-4:
+            raise SystemExit(f"{name}: {ours} contradicts {theirs}")

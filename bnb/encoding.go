@@ -21,7 +21,7 @@ type (
 		Chosen               []int32
 		Parts                []storedPart
 		Tally                tree.Tally
-		Sequel               *Sequel
+		Sequel               *sequel
 		Kinds                bool // false before format 2, whose subtrees and cuts take identical performers one by one
 	}
 	storedRestart struct {

@@ -20,7 +20,7 @@ const bare = technique.SmallParts | technique.LocalSearch | technique.Neighbourh
 // weakCuts leaves a wide gap.
 const weakCuts = technique.Rounding | technique.ZeroHalfCuts | technique.GomoryCuts
 
-func prepare(t *rapid.T, in *problem.Instance, settings Settings) (*Job, *Plan) {
+func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Plan) {
 	job, err := NewJob(in)
 	if err != nil {
 		t.Fatal(err)
@@ -147,7 +147,8 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 				book.Release(leases[k])
 				threads[k] = copyOf(t, plan).NewSearcher(k)
 			}
-			subtree, held := book.Leased(leases[k])
+			lease, held := book.Leased(leases[k])
+			subtree := lease.Subtree
 			if !held {
 				leases[k] = turn
 				if subtree, held = book.Take(turn); !held {

@@ -21,7 +21,7 @@ type Job struct {
 // NewJob validates an instance and builds its model. The instance must not change while the job is in use.
 // A job is one search, so it cannot ask for the least radius or for alternatives.
 func NewJob(in *problem.Instance) (*Job, error) {
-	if in.LeastRadius || in.Alternatives > 0 {
+	if in.IsSeries() {
 		return nil, errors.New("the least radius and alternatives take a series of searches, not one; use muster solve, or muster submit --wait")
 	}
 	m, err := model.Of(in)
@@ -43,14 +43,14 @@ func (job *Job) Settings(o Options) (s Settings, err error) {
 	if o.Target != nil {
 		s.Target = new(decimal.Floor(decimal.Exact(*o.Target), job.Places()))
 	}
-	if s.Start, err = job.Find(o.Start); s.Start == nil && job.instance.Keep != nil {
+	if s.Start, err = job.find(o.Start); s.Start == nil && job.instance.Keep != nil {
 		s.Start = slices.DeleteFunc(model.UpTo(job.model.M()), func(i int32) bool { return job.model.Newcomer[i] > 0 })
 	}
 	return s, errors.Join(err, s.Off.Add(o.Off...))
 }
 
-// Find returns the performers of a team to start from.
-func (job *Job) Find(names []string) (performers []int32, err error) {
+// find returns the performers of a team to start from.
+func (job *Job) find(names []string) (performers []int32, err error) {
 	if len(names) == 0 {
 		return nil, nil
 	}

@@ -24,7 +24,7 @@ type Plan struct {
 	missing    int64 // units that no team can assign
 	chosen     []int32
 	base       int64   // what the chosen add to the objective
-	sequel     *Sequel // if set, it counts newcomers
+	sequel     *sequel // if set, it counts newcomers
 	nodes      int64
 	tally      tree.Tally
 
@@ -42,7 +42,7 @@ type part struct {
 
 // Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
 func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
-	m, plan := job.model, &Plan{settings: settings, sequel: settings.Sequel}
+	m, plan := job.model, &Plan{settings: settings, sequel: settings.sequel}
 	if plan.sequel != nil {
 		m = m.Keeping(job.instance, plan.sequel.Objective)
 	} else {
@@ -96,8 +96,8 @@ func firstPiece(ctx context.Context, p presolve.Part, settings Settings, given f
 	return search.NewPiece(p, team, bound), err
 }
 
-// Team returns the members of a plan's chosen performers and the parts' teams, in rising order.
-func (plan *Plan) Team(teams []tree.Team) []int32 {
+// team returns the members of a plan's chosen performers and the parts' teams, in rising order.
+func (plan *Plan) team(teams []tree.Team) []int32 {
 	members := slices.Clone(plan.chosen)
 	for k, team := range teams {
 		members = append(members, model.Pick(plan.part(k).piece.Origin, team.Members())...)

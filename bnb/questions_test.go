@@ -31,29 +31,13 @@ func drawOptions(t *rapid.T) Options {
 	return options
 }
 
-func drawCover(t *rapid.T) *float64 {
-	return new(rapid.SampledFrom([]float64{0.8, 0.5, 0.9, 0.67, 0.95, 0.25, 1, 0}).Draw(t, "cover"))
-}
-
 // answer solves an instance, and holds the result against every team.
 func answer(t *rapid.T, in *problem.Instance) (*problem.Result, []oracle.Team) {
 	result, err := Solve(context.Background(), in, drawOptions(t))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := problem.Check(in, result); err != nil {
-		t.Fatalf("invalid result %+v: %v", result, err)
-	}
-	teams := oracle.Teams(in)
-	switch {
-	case len(teams) == 0 && (result.Status != problem.Infeasible || result.Shortage == nil && result.Hint == ""):
-		t.Fatalf("%+v, but there is no team", result)
-	case len(teams) > 0 && (result.Status != problem.Optimal || *result.Objective != teams[0].Objective):
-		t.Fatalf("status %s with bound %v, but the optimum is %v", result.Status, result.LowerBound, teams[0].Objective)
-	case len(teams) > 0 && in.Keep != nil && (len(result.Changes.Joined) != teams[0].Newcomers || !result.Changes.Fewest):
-		t.Fatalf("%+v, but the fewest newcomers are %d", result.Changes, teams[0].Newcomers)
-	}
-	return result, teams
+	return result, oracle.AgreeOnQuestion(t, in, result)
 }
 
 func isLean(in *problem.Instance, teams []oracle.Team, names []string) bool {
@@ -81,56 +65,22 @@ func TestMostWorkWithinLimits(t *testing.T) {
 func TestCheapestTeamForAShare(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		in := oracle.Valued(11, 30).Draw(t, "instance")
-		in.Cover = drawCover(t)
+		in.Cover = oracle.Cover(t)
 		answer(t, in)
 	})
-}
-
-func drawRadius(t *rapid.T, performers, tasks int) *problem.Instance {
-	in := oracle.Valued(performers, tasks).Draw(t, "instance")
-	if in.LeastRadius, in.AllPairs = true, rapid.Bool().Draw(t, "places"); in.AllPairs {
-		place := func() *problem.Place {
-			return &problem.Place{X: float64(rapid.IntRange(0, 9).Draw(t, "x")), Y: float64(rapid.IntRange(0, 9).Draw(t, "y"))}
-		}
-		for j := range in.Tasks {
-			in.Tasks[j].Place = place()
-		}
-		for i := range in.Performers {
-			p := &in.Performers[i]
-			p.Place, p.Tasks, p.Distances, p.Scores = place(), nil, nil, nil
-		}
-	}
-	return in
 }
 
 func TestLeastRadius(t *testing.T) {
 	oracle.Check(t, 600, func(t *rapid.T) {
-		in := drawRadius(t, 9, 16)
+		in := oracle.Radius(t, 9, 16)
 		oracle.Limit(t, in)
 		answer(t, in)
 	})
 }
 
-func drawQuestion(t *rapid.T, performers, tasks int) *problem.Instance {
-	kind := rapid.IntRange(0, 4).Draw(t, "question")
-	if kind == 4 {
-		in := drawRadius(t, performers, tasks)
-		oracle.Limit(t, in)
-		return in
-	}
-	in := oracle.Valued(performers, tasks).Draw(t, "instance")
-	switch in.AllowUnassigned = kind == 1; kind {
-	case 2:
-		oracle.Limit(t, in)
-	case 3:
-		in.Cover = drawCover(t)
-	}
-	return in
-}
-
 func TestFewestNewcomers(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
-		in := drawQuestion(t, 10, 16)
+		in := oracle.Question(t, 10, 16)
 		in.Keep = oracle.Earlier(t, in)
 		answer(t, in)
 	})
@@ -138,7 +88,7 @@ func TestFewestNewcomers(t *testing.T) {
 
 func TestEveryGoalIsExactForItsTeam(t *testing.T) {
 	oracle.Check(t, 2500, func(t *rapid.T) {
-		in := drawQuestion(t, 6, 8)
+		in := oracle.Question(t, 6, 8)
 		if in.Assign = rapid.SampledFrom([]problem.Goal{"", problem.Balanced, problem.Preferred, problem.AnyWay}).Draw(t, "goal"); rapid.Bool().Draw(t, "keep") {
 			in.Keep = oracle.Earlier(t, in)
 		}
@@ -166,7 +116,7 @@ func TestAlternatives(t *testing.T) {
 	oracle.Check(t, 500, func(t *rapid.T) {
 		in := oracle.Valued(10, 14).Draw(t, "instance")
 		if in.Alternatives, in.AllowUnassigned = rapid.IntRange(1, 12).Draw(t, "count"), rapid.Bool().Draw(t, "unassigned"); !in.AllowUnassigned && rapid.Bool().Draw(t, "share") {
-			in.Cover = drawCover(t)
+			in.Cover = oracle.Cover(t)
 		}
 		result, teams := answer(t, in)
 		essential, lean := ^uint(0), slices.DeleteFunc(slices.Clone(teams), func(team oracle.Team) bool { return !team.Lean })
@@ -191,7 +141,7 @@ func TestAlternatives(t *testing.T) {
 
 func TestCurves(t *testing.T) {
 	oracle.Check(t, 300, func(t *rapid.T) {
-		in := rapid.OneOf(oracle.Valued(8, 16), rapid.Custom(func(t *rapid.T) *problem.Instance { return drawRadius(t, 8, 12) })).Draw(t, "instance")
+		in := rapid.OneOf(oracle.Valued(8, 16), rapid.Custom(func(t *rapid.T) *problem.Instance { return oracle.Radius(t, 8, 12) })).Draw(t, "instance")
 		curve, err := Curve(context.Background(), in, drawOptions(t))
 		if err != nil || curve.StopReason != problem.StopProved || len(curve.Points) == 0 {
 			t.Fatalf("%+v, %v", curve, err)
@@ -220,7 +170,7 @@ func TestTermsSurviveEncoding(t *testing.T) {
 	restarts := 0
 	oracle.Check(t, 500, func(t *rapid.T) {
 		in := oracle.Valued(11, 30).Draw(t, "instance")
-		if in.Cover = drawCover(t); rapid.Bool().Draw(t, "limited") {
+		if in.Cover = oracle.Cover(t); rapid.Bool().Draw(t, "limited") {
 			in.Cover = nil
 			oracle.Limit(t, in)
 		}
@@ -256,5 +206,23 @@ func TestTermsSurviveEncoding(t *testing.T) {
 	})
 	if restarts < 10 {
 		t.Errorf("only %d restarts", restarts)
+	}
+}
+
+func TestAPlanThatIsCutShortIsValidAndSaysSo(t *testing.T) {
+	in, _ := problem.Shape{Performers: 40, Tasks: 3000, MinCapacity: 80, MaxCapacity: 90}.Matrix(0.3)
+	for i, p := range in.Performers {
+		for _, j := range p.Tasks {
+			in.Performers[i].Distances = append(in.Performers[i].Distances, float64(i+j%11))
+		}
+	}
+	job, plan := prepare(t, in, Settings{})
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	o := Outcome{Plan: plan, Teams: plan.Book().Teams(), Summary: plan.Book().Summary(), Reason: problem.StopTimeLimit, Work: -1}
+	hurried, err := job.Answer(ended, o)
+	best, bestErr := job.Answer(t.Context(), o)
+	if err := errors.Join(err, bestErr, problem.Check(in, hurried)); err != nil || hurried.Assignment.Optimal || !best.Assignment.Optimal || best.Assignment.Value > hurried.Assignment.Value {
+		t.Errorf("%v: %+v in a hurry, and %+v at leisure", err, hurried.Assignment, best.Assignment)
 	}
 }

@@ -40,18 +40,8 @@ func (job *Job) Sequel(settings Settings, o Outcome) (next Settings, due bool) {
 	if job.instance.Keep == nil || o.Plan.infeasible || o.Plan.sequel != nil {
 		return next, false
 	}
-	settings.Start, settings.Sequel = o.Plan.Team(o.Teams), &Sequel{o.Cost, o.Bound, o.Plan.missing}
+	settings.Start, settings.sequel = o.Plan.team(o.Teams), &sequel{o.Cost, o.Bound, o.Plan.missing}
 	return settings, true
-}
-
-// Awaiting returns the outcome of a sequel that has no plan yet.
-func Awaiting(sequel Settings) Outcome {
-	return Outcome{Plan: &Plan{chosen: sequel.Start, sequel: sequel.Sequel, missing: sequel.Sequel.Missing}, Summary: tree.Summary{Cost: 1}}
-}
-
-// Result is Answer.
-func (job *Job) Result(plan *Plan, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
-	return job.Answer(context.Background(), Outcome{plan, teams, sum, 0, reason})
 }
 
 // Answer shares the work among an outcome's team, on the model as it was before presolve. If ctx ends first, the plan is
@@ -60,7 +50,7 @@ func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) 
 	if o.Plan.infeasible {
 		return job.infeasible()
 	}
-	m, claimed := job.model, cmp.Or(o.Plan.sequel, &Sequel{Objective: o.Cost, Bound: o.Bound})
+	m, claimed := job.model, cmp.Or(o.Plan.sequel, &sequel{Objective: o.Cost, Bound: o.Bound})
 	plan := job.share(ctx, o)
 	result := &problem.Result{
 		Status: problem.Feasible, StopReason: o.Reason, Minimised: job.instance.Minimised(), Team: []problem.Member{}, Stats: problem.Stats{Nodes: o.Nodes},

@@ -44,7 +44,7 @@ func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
 	case s.Brief:
 		return r.solve(ctx, s.Instance, briefWork)
 	case r.Delegate != nil:
-		return r.Delegate(ctx, s.Instance, s.Start, s.Target)
+		return r.Delegate(ctx, s.Instance, r.Options)
 	}
 	return r.solve(ctx, s.Instance, 0)
 }

@@ -14,28 +14,27 @@ type Settings struct {
 	Stats bool          `json:"stats,omitempty"` // count what each technique does
 	// Target, if set, stops the search once it is known whether the objective can be that low.
 	Target *int64 `json:"target,omitempty"`
-	// Sequel, if set, makes it the search for the fewest newcomers, from the team that Start gives.
-	Sequel *Sequel `json:"sequel,omitempty"`
 
-	effort int64 // if above 0, the most work for threads
+	sequel *sequel // if set, it is the search for the fewest newcomers, from the team that Start gives
+	effort int64   // if above 0, the most work for threads
 
 	Method search.Method `json:"-"` // nil for the default
 	Start  []int32       `json:"-"` // a team to begin with, whole or not
 }
 
-// Sequel is what the first search of a job with a plan to keep has left to the second.
-type Sequel struct {
-	Objective int64 `json:"objective"`
-	Bound     int64 `json:"bound"`
-	Missing   int64 `json:"missing,omitempty"` // units that no team can assign
+// sequel is what the first search of a job with a plan to keep has left to the second.
+type sequel struct {
+	Objective int64
+	Bound     int64
+	Missing   int64 // units that no team can assign
 }
 
 // Met reports whether a search has come as far as was asked.
 func (s Settings) Met(sum tree.Summary) bool {
-	if s.Target != nil && s.Sequel == nil {
+	if s.Target != nil && s.sequel == nil {
 		return sum.Cost <= *s.Target || sum.Bound > *s.Target
 	}
-	return sum.Cost == sum.Bound || s.Sequel == nil && sum.WithinGap(s.Gap)
+	return sum.Cost == sum.Bound || s.sequel == nil && sum.WithinGap(s.Gap)
 }
 
 func (s Settings) method() search.Method {

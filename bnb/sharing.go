@@ -14,7 +14,7 @@ import (
 // share returns who does what, in the outcome's team or in one that is no worse and shares the work better.
 func (job *Job) share(ctx context.Context, o Outcome) *assign.Plan {
 	const leastWork, share = 3_000_000, 20 // some 10 ms, and a twentieth of the search
-	in, m, team := job.instance, job.model, o.Plan.Team(o.Teams)
+	in, m, team := job.instance, job.model, o.Plan.team(o.Teams)
 	hasGoal := in.Goal() != problem.AnyWay || in.Keep != nil
 	weighs := m.Partial() || o.Plan.missing > 0 && slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Weight != nil })
 	if !hasGoal && !weighs {

@@ -21,7 +21,7 @@ type sketch struct {
 func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 	const quickPairs = 2_000_000
 	m, team := job.model.Model, []int32(nil)
-	if m.Pairs() > quickPairs && !m.Partial() && settings.Sequel == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
+	if m.Pairs() > quickPairs && !m.Partial() && settings.sequel == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
 		starts := job.flag(settings.Start)
 		team = localsearch.Greedy(ctx, m, func(i int32) bool { return starts[i] })
 	}
@@ -32,7 +32,7 @@ func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 	return sketch{&Plan{chosen: team, base: cost}, tree.Summary{Cost: cost, Bound: bound}}
 }
 
-// Sketch returns a quick team for a job whose presolve will take long, as a plan without parts for [Job.Result], with its
+// Sketch returns a quick team for a job whose presolve will take long, as a plan without parts for [Job.Answer], with its
 // cost and a bound. For any other job the plan is nil.
 func (job *Job) Sketch(ctx context.Context, settings Settings) (*Plan, tree.Summary) {
 	s := job.sketch(ctx, settings)

@@ -40,8 +40,8 @@ type Options struct {
 	// Target, if set, stops the search once it is known whether the objective can be that low. The stop reason is then StopGap.
 	Target *float64
 	// Delegate, if set, runs the long searches of a question that takes a series of them, as on a cluster. The short
-	// ones then run here on one thread, so that the same call asks for the same searches again.
-	Delegate func(ctx context.Context, in *problem.Instance, start []string, target *float64) (*problem.Result, error)
+	// ones then run here on one thread, so that the same call asks for the same searches again. It must behave as Solve does.
+	Delegate func(context.Context, *problem.Instance, Options) (*problem.Result, error)
 	// Engine, if set, is a branch and bound to run in place of the default. Package paper has one.
 	Engine search.Method
 }
@@ -135,7 +135,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	if settings, due := job.Sequel(settings, o); due {
 		first := o
 		if o, _ = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); o.Plan == nil {
-			o = Awaiting(settings)
+			o.Plan, o.Teams, o.Summary = first.Plan, first.Teams, tree.Summary{Cost: first.Cost, Bound: first.Bound}
 		}
 		o.Nodes, o.Work, o.Reason = o.Nodes+first.Nodes, o.Work+first.Work, first.Reason
 	}

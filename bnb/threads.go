@@ -104,6 +104,6 @@ func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tr
 	if _ = t.book.Update(lease, report, t.count-len(t.book.Leases)); t.book.Restarts > restarts {
 		_ = t.plan.Extend(restart) // Entry has passed it
 	}
-	subtree, held := t.book.Leased(lease)
-	return subtree, held && !t.finished()
+	left, held := t.book.Leased(lease)
+	return left.Subtree, held && !t.finished()
 }

@@ -2,19 +2,13 @@
 package client
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
-	"crypto/sha256"
 	"errors"
-	"fmt"
-	"io"
-	"mime/multipart"
 	"net/http"
 	"net/url"
+	"sync/atomic"
 	"time"
 
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
@@ -23,7 +17,10 @@ import (
 
 // Client talks to whichever of a cluster's coordinators answers, and goes on through a change of leader.
 // It may be used by several goroutines.
-type Client struct{ caller *api.Caller }
+type Client struct {
+	caller  *api.Caller
+	earlier atomic.Pointer[[]Status] // the jobs at its first submission
+}
 
 // New returns a client of the coordinators at the given addresses, each HOST:PORT. Without any it uses 127.0.0.1:7420.
 func New(servers []string, credentials transport.Credentials) (*Client, error) {
@@ -35,48 +32,7 @@ func New(servers []string, credentials transport.Credentials) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{api.NewCaller(parsed, keys)}, nil
-}
-
-// Submit queues an instance.
-//
-// The job is named after its content and settings, with the key added. Sending the same again so
-// finds the same job, unless that was cancelled or has failed.
-func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (status Status, err error) {
-	var body bytes.Buffer
-	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
-	content := sha256.New()
-	form := multipart.NewWriter(io.MultiWriter(zip, content))
-	if err := errors.Join(writeForm(form, in, o.Start), zip.Close()); err != nil {
-		return status, err
-	}
-	path := "/v1/jobs?" + o.query(in.AllowUnassigned).Encode()
-	fmt.Fprint(content, path, o.Key)
-	for attempt := 0; attempt == 0 || err == nil && (status.State == "cancelled" || status.State == "failed"); attempt++ {
-		header := map[string]string{
-			api.KeyHeader: fmt.Sprintf("%x-%d", content.Sum(nil), attempt), "Content-Encoding": "gzip", "Content-Type": form.FormDataContentType(),
-		}
-		status, err = api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: path, Header: header, Body: body.Bytes(), Timeout: api.Lengthy})
-	}
-	return status, err
-}
-
-func writeForm(form *multipart.Writer, in *problem.Instance, start []string) error {
-	_ = form.SetBoundary("muster") // fixed, for the key's sake; no line of JSON begins with "--"
-	part, err := form.CreateFormFile("instance", "instance.json")
-	if err == nil {
-		err = format.WriteInstance(part, in)
-	}
-	if err == nil && start != nil {
-		team := &problem.Result{Status: problem.Unknown}
-		for _, name := range start {
-			team.Team = append(team.Team, problem.Member{Performer: name})
-		}
-		if part, err = form.CreateFormFile("start", "start.json"); err == nil {
-			err = format.WriteResult(part, team)
-		}
-	}
-	return errors.Join(err, form.Close())
+	return &Client{caller: api.NewCaller(parsed, keys)}, nil
 }
 
 func jobPath(id string) string { return "/v1/jobs/" + url.PathEscape(id) }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/url"
 	"time"
+
+	"github.com/muster/muster/problem"
 )
 
 // Limits say when a job stops. Zero is no limit.
@@ -23,9 +25,10 @@ type Options struct {
 	Limits
 
 	// These are as in bnb.Options.
-	Gap   float64
-	Seed  uint64
-	Start []string
+	Gap    float64
+	Seed   uint64
+	Start  []string
+	Target *float64
 
 	// Method is "auto", which is the default, or "paper-bnb". Initial is as in paper.Options.
 	Method, Initial string
@@ -39,16 +42,29 @@ func (l Limits) query() url.Values {
 	return query
 }
 
-func (o Options) query(allowUnassigned bool) url.Values {
+func (o Options) query(in *problem.Instance) url.Values {
 	query := o.Limits.query()
 	for name, value := range map[string]any{
 		"name": o.Name, "read_as": fmt.Sprintf("%.240s", o.ReadAs), "priority": o.Priority, "gap": o.Gap, "seed": o.Seed,
-		"method": cmp.Or(o.Method, "auto"), "initial": o.Initial, "allow_unassigned": allowUnassigned,
+		"method": cmp.Or(o.Method, "auto"), "initial": o.Initial, "allow_unassigned": in.AllowUnassigned,
 	} {
 		query.Set(name, fmt.Sprint(value))
 	}
-	if o.Notify != "" { // an older coordinator refuses the parameter
-		query.Set("notify", o.Notify)
+	// An older coordinator refuses these, so they are sent only if they are set.
+	for name, value := range map[string]string{
+		"notify": o.Notify, "target": given(o.Target), "assign": string(in.Assign),
+		"max_team": given(in.MaxTeam), "budget": given(in.Budget), "cover": given(in.Cover),
+	} {
+		if value != "" {
+			query.Set(name, value)
+		}
 	}
 	return query
+}
+
+func given[T any](value *T) string {
+	if value == nil {
+		return ""
+	}
+	return fmt.Sprint(*value)
 }

@@ -24,6 +24,7 @@ type Status struct {
 	Notice     string             `json:"notice,omitempty"`  // if it has a URL to notify: "pending", "sent", or "failed: " and why
 	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
 	Status     problem.Status     `json:"status"`            // of its result so far
+	Minimised  problem.Measure    `json:"minimised"`         // what the objective and the bound measure
 	StopReason problem.StopReason `json:"stop_reason"`
 	Priority   int                `json:"priority"`
 	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time

@@ -30,6 +30,7 @@ type Config struct {
 	Retention    time.Duration // how long an ended job is kept; 0 is for ever
 	MaxInstance  int64         // bytes, both as sent and unpacked; 0 is 512 MiB
 	MaxQueue     int           // active jobs; 0 is no limit
+	PoolAbove    int           // threads in the cluster, above which those of a worker share one lease; 0 is 256
 	NotifyAllow  []string      // each HOST or HOST:PORT to which the ending of a job may be posted
 	Log          *slog.Logger  // nil for none
 }

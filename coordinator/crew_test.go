@@ -10,50 +10,99 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// crew is a number of synthetic workers of one thread.
+// crew is a number of synthetic workers, whose threads share a lease.
 type crew struct {
 	recording
+	threads         int // of each
 	searched, syncs atomic.Int64
+	beatEvery       atomic.Int64
 	hurried         atomic.Bool // all sync without a pause
 }
 
 type link func(protocol.Sync) (grant protocol.Grant, ok bool)
 
-// work follows grants as a worker's thread does.
+// hand is a synthetic thread.
+type hand struct {
+	replay
+	delay time.Duration // until it gets on
+}
+
+// work follows grants as a worker does.
 func (c *crew) work(id string, ask link, called <-chan protocol.Call) {
-	var p replay
-	done, setUp := protocol.Sync{Holder: protocol.Holder{Worker: id}}, c.setUp
-	for grant, ok := ask(done); ok; grant, ok = ask(done) {
+	var (
+		pool        *tree.Pool
+		last, grant protocol.Grant
+		ok          bool
+	)
+	done, hands := protocol.Sync{Holder: protocol.Holder{Worker: id}}, slices.Repeat([]hand{{delay: c.setUp}}, c.threads)
+	for {
+		waited := timed(func() { grant, ok = ask(done.Abridged(last)) })
+		if !ok {
+			return
+		}
 		c.syncs.Add(1)
-		if done = (protocol.Sync{Holder: done.Holder, Job: grant.Job, Lease: grant.Lease}); grant.Lease.Fence == 0 {
-			p = replay{}
-			sleep(grant.SyncWithin, called)
+		c.beatEvery.Store(int64(grant.BeatEvery))
+		goesOn := grant.Lease.Fence == last.Lease.Fence
+		last = grant.After(last)
+		if done = (protocol.Sync{Holder: done.Holder, Job: last.Job, Lease: last.Lease}); last.Lease.Fence == 0 {
+			sleep(last.SyncWithin, called)
 			continue
 		}
-		if p.take(c.root, grant.Subtree) {
-			time.Sleep(setUp + c.takeOver)
-			setUp = 0
+		if goesOn {
+			c.advance(hands[1:], waited)
+			pool.Resume(last.Subtree)
+		} else {
+			pool = tree.NewPool(c.threads, last.Subtree)
 		}
-		c.search(&p, grant, called)
-		if done.Report = (&tree.Report{Team: grant.Team}); p.forks != nil {
-			done.Report.Rest = &tree.Subtree{Path: slices.Clone(p.path)}
+		c.take(&hands[0], pool.Own())
+		c.search(hands, pool, last, called)
+		done.Report, done.Course = new(pool.Report()), protocol.CourseOf(last.Plan, last.Restarts)
+	}
+}
+
+func (c *crew) take(h *hand, s *tree.Subtree) {
+	if s != nil && h.take(c.root, *s) {
+		h.delay += c.takeOver
+	}
+}
+
+func (c *crew) advance(hands []hand, length time.Duration) {
+	for k := range hands {
+		if h := &hands[k]; h.forks != nil {
+			run := min(max(0, length-h.delay), h.left())
+			h.delay = max(0, h.delay-length)
+			h.run(run)
+			c.searched.Add(int64(run))
 		}
 	}
 }
 
-func (c *crew) search(p *replay, grant protocol.Grant, called <-chan protocol.Call) {
+// search is a turn. Threads trade after every slice, but while all are busy and nobody calls, that changes nothing.
+func (c *crew) search(hands []hand, pool *tree.Pool, grant protocol.Grant, called <-chan protocol.Call) {
 	const slice = 2 * time.Millisecond
-	start := time.Now()
-	for wanted, turn := false, time.Duration(0); p.forks != nil && turn < grant.SyncWithin; turn = time.Since(start) {
-		length := min(p.left(), grant.SyncWithin-turn)
-		if wanted && turn > 0 && (tree.Subtree{Path: p.path}).Splittable() {
-			return
-		} else if wanted {
-			length = min(length, slice)
+	for start, wanted := time.Now(), false; ; {
+		for k := range hands {
+			report := tree.Report{Team: grant.Team}
+			if hands[k].forks != nil {
+				report.Rest = &tree.Subtree{Path: slices.Clone(hands[k].path)}
+			}
+			c.take(&hands[k], pool.Trade(k, report))
 		}
-		length = min(p.left(), timed(func() { wanted = sleep(length, called) || wanted }))
-		c.searched.Add(int64(length))
-		p.run(length)
+		length := grant.SyncWithin - time.Since(start)
+		if length <= 0 || pool.Empty() || pool.Gives() {
+			return
+		}
+		for _, h := range hands {
+			if h.forks == nil || wanted {
+				length = min(length, slice)
+			}
+			if h.forks != nil {
+				length = min(length, max(h.delay+h.left(), slice/4))
+			}
+		}
+		if c.advance(hands, timed(func() { wanted = sleep(length, called) || wanted })); wanted {
+			pool.Want()
+		}
 	}
 }
 
@@ -74,8 +123,8 @@ func call(called chan protocol.Call, c protocol.Call) {
 }
 
 func (c *crew) report(t *testing.T, kind string, workers int, took time.Duration) {
-	t.Logf("%s, %d workers: %v, efficiency %.1f%%, %.0f syncs/s", kind, workers, took.Round(time.Millisecond),
-		100*c.root.total.Seconds()/took.Seconds()/float64(workers), float64(c.syncs.Load())/took.Seconds())
+	t.Logf("%s, %d workers of %d threads: %v, efficiency %.1f%%, %.0f syncs/s", kind, workers, c.threads, took.Round(time.Millisecond),
+		100*c.root.total.Seconds()/took.Seconds()/float64(workers*c.threads), float64(c.syncs.Load())/took.Seconds())
 	if searched := time.Duration(c.searched.Load()); searched != c.root.total {
 		t.Errorf("searched %v of a tree of %v", searched, c.root.total)
 	}

@@ -85,7 +85,7 @@ func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
 		}
 		for key, in := range instances {
 			must(n.office.Status(t.Context(), protocol.JobID(key), time.Minute))
-			got, want := must(n.office.Result(protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
+			got, want := must(n.office.Result(t.Context(), protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
 			if problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
 				t.Errorf("%s: %s ended %s at %v, want %v", fixture, key, got.Status, *got.Objective, *want.Objective)
 			}

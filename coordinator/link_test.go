@@ -143,7 +143,7 @@ func TestAWorkerOnASlowLinkFinishesAJob(t *testing.T) {
 	}
 	log := behind(t, proxy{500_000, 200 * time.Millisecond, 1 << 40}, n)
 	status := must(n.office.Status(t.Context(), id, time.Minute+time.Duration(*slowKilobytes)*time.Second/10))
-	if status.Status != problem.Optimal || problem.Check(in, must(n.office.Result(id))) != nil {
+	if status.Status != problem.Optimal || problem.Check(in, must(n.office.Result(t.Context(), id))) != nil {
 		t.Fatalf("got %+v", status)
 	}
 	if expired := must(n.office.Leading()).Cluster().ExpiredLeases; expired > 0 || log.has("WARN") {

@@ -65,7 +65,7 @@ func (n *Node) start(config Config) error {
 	}
 	hosts, _ := notify.Allow(config.NotifyAllow) // resolve has checked it
 	n.office = leader.NewOffice(r, conn, leader.Rules{
-		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, MaxQueue: config.MaxQueue, Notify: hosts,
+		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, PoolAbove: cmp.Or(config.PoolAbove, 256), MaxQueue: config.MaxQueue, Notify: hosts,
 	})
 	n.routes = web.Routes(n.office, cmp.Or(config.MaxInstance, 512<<20))
 	if n.join(); listener != nil {

@@ -30,7 +30,7 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 		}
 		last = now
 	}
-	result := must(n.office.Result(id))
+	result := must(n.office.Result(t.Context(), id))
 	if _, err := n.office.Control(id, "resume", client.Limits{}); err == nil || problem.Check(in, result) != nil || *result.Objective != *last.Objective {
 		t.Errorf("a cancelled job must keep its team and stay cancelled: %v, %+v", err, result)
 	}
@@ -98,8 +98,8 @@ func TestTheBoundGoesOnRisingUnderANewWorker(t *testing.T) {
 	t.Parallel()
 	n := started(t, config(""))
 	in := must(problem.Shape{Performers: 200, Tasks: 400, MinCost: 50, MaxCost: 100}.Matrix(0.04))
-	id, stop := must(n.office.SubmitTuned(in, client.Options{}, []string{"restraint", "restarts"}, true)), withWorker(t, n, 1)
-	probed := func() int64 { return must(n.office.Result(id)).Counts["probing.bound"] }
+	id, stop := must(n.office.SubmitTuned(in, client.Options{}, []string{"restraint", "restarts"}, true)).ID, withWorker(t, n, 1)
+	probed := func() int64 { return must(n.office.Result(t.Context(), id)).Counts["probing.bound"] }
 	eventually(t, "the root is left, and a probe has raised the bound", func() bool { return n.now(id).Nodes > 10 && probed() > 0 })
 	stop()
 	before, bound := probed(), n.now(id).LowerBound

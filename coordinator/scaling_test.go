@@ -19,35 +19,47 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-var treeLength = flag.Duration("tree", 0, "measure how up to 4,000 workers share a tree of this length; without it a few share a small one")
+var treeLength = flag.Duration("tree", 0, "measure how thousands of threads share a tree of this length; without it a few share a small one")
 
 // TestScaling replays a recorded search: through a real coordinator with synthetic workers, which sleep in place of
 // searching, and then in virtual time, at the costs that the real one showed.
 func TestScaling(t *testing.T) {
 	shape := problem.Shape{Performers: 115, Tasks: 200, MinCapacity: 10, MaxCapacity: 20}
-	length, coordinators, loaded, simulated := 10*time.Second, 1, 20, []int{50}
+	length, coordinators, crews := 10*time.Second, 1, []crews{{1, 20, []int{50}}, {4, 5, []int{12}}}
 	if *treeLength > 0 {
 		shape.Performers, shape.Tasks = 140, 240
-		length, coordinators, loaded, simulated = *treeLength, 3, 1000, []int{10, 100, 1000, 2000, 4000}
+		length, coordinators = *treeLength, 3
+		crews[0].loaded, crews[0].simulated = 1000, []int{100, 1000, 2000, 4000}
+		crews[1].threads, crews[1].loaded, crews[1].simulated = 8, 500, []int{125, 250, 500, 1000}
 	}
 	in := must(shape.Matrix(0.08))
 	recorded := record(in)
 	r := recorded.grown(length)
 	t.Logf("recorded %d nodes in %v, grown to %v; a worker sets up in %v and takes a subtree over in %v",
 		len(recorded.root.all(nil)), recorded.root.total, r.root.total, r.setUp, r.takeOver)
-	costs := load(t, startGroup(t, coordinators).leader(), in, r, loaded)
-	for _, workers := range simulated {
-		synctest.Test(t, func(t *testing.T) { simulate(t, r, workers, costs) })
+	for _, c := range crews {
+		var costs costs
+		t.Run("", func(t *testing.T) {
+			costs = load(t, startGroup(t, coordinators).leader(), in, &crew{recording: r, threads: c.threads}, c.loaded)
+		})
+		for _, workers := range c.simulated {
+			synctest.Test(t, func(t *testing.T) { simulate(t, &crew{recording: r, threads: c.threads}, workers, costs) })
+		}
 	}
+}
+
+// crews says how many workers of so many threads are run for real, and how many are simulated.
+type crews struct {
+	threads, loaded int
+	simulated       []int
 }
 
 // costs are those of a commit and of a message on a quiet cluster, and the time for which a sync occupies the leader.
 type costs struct{ commit, message, service time.Duration }
 
 // load runs the crew on real coordinators, over TCP and with Raft on disk, and measures their costs.
-func load(t *testing.T, leader *Node, in *problem.Instance, r recording, workers int) (measured costs) {
+func load(t *testing.T, leader *Node, in *problem.Instance, c *crew, workers int) (measured costs) {
 	const samples = 50
-	c := &crew{recording: r}
 	ctx, stop := context.WithCancel(t.Context())
 	var working sync.WaitGroup
 	defer working.Wait()
@@ -89,13 +101,13 @@ func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *pr
 	called := make(chan protocol.Call, 1)
 	must(transport.CallsTo(id).Subscribe(conn, func(c protocol.Call) { call(called, c) }))
 	go func() {
-		for ; ctx.Err() == nil; time.Sleep(time.Second / 4) {
+		for ; ctx.Err() == nil; time.Sleep(max(protocol.ShortestBeat, time.Duration(c.beatEvery.Load()))) {
 			transport.Heartbeats.Publish(conn, protocol.Heartbeat{Worker: id, Threads: 1})
 		}
 	}()
 	c.work(id, func(s protocol.Sync) (protocol.Grant, bool) {
 		grant, err := transport.Sync.Ask(ctx, conn, s)
-		for err == nil && grant.Job != "" && grant.Plan == nil {
+		for err == nil && grant.Job != "" && grant.Plan == nil && !grant.AsBefore {
 			plan := must(must(bnb.NewJob(in)).Prepare(ctx, bnb.Settings{}))
 			blob := must(protocol.Put(transport.Chunks{Context: ctx, Conn: conn}, plan.Encode))
 			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Plan: blob})
@@ -108,14 +120,15 @@ func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *pr
 }
 
 // simulate runs the crew on the real ledger and dispatcher, in virtual time.
-func simulate(t *testing.T, r recording, workers int, costs costs) {
-	l, dispatcher, c := ledger.New(), ledger.Dispatcher{}, &crew{recording: r}
+func simulate(t *testing.T, c *crew, workers int, costs costs) {
+	l, dispatcher := ledger.New(), ledger.Dispatcher{}
 	l.Apply(ledger.Command{Chunk: []byte("plan")})
 	l.Apply(ledger.Command{Restore: &ledger.Job{
-		Submit: ledger.Submit{ID: "job"}, State: ledger.Queued, Plan: protocol.Blob{protocol.HashOf([]byte("plan"))},
-		Book: &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 1}, Open: []tree.Subtree{{}}}}},
+		Submit: ledger.Submit{ID: "job"}, State: ledger.Queued, Search: ledger.Search{Plan: protocol.Blob{protocol.HashOf([]byte("plan"))},
+			Book: &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 1}, Open: []tree.Subtree{{}}}}}},
 	}})
 	start, last, leader, called := time.Now(), time.Now(), make(chan struct{}, 1), map[string]chan protocol.Call{}
+	joined := map[string]bool{}
 	ask := func(s protocol.Sync) (protocol.Grant, bool) {
 		time.Sleep(costs.message + costs.commit)
 		defer time.Sleep(costs.message)
@@ -124,11 +137,14 @@ func simulate(t *testing.T, r recording, workers int, costs costs) {
 		if !l.Job("job").Active() {
 			return protocol.Grant{}, false
 		}
-		time.Sleep(costs.service)
+		if joined[s.Holder.Worker] { // as in the real run, that is over when the job comes
+			time.Sleep(costs.service)
+		}
+		joined[s.Holder.Worker] = true
 		l.Apply(ledger.Command{Passed: time.Since(last), Sync: &ledger.Sync{Sync: s, Threads: workers}})
 		last = time.Now()
 		grant := l.Grant(s.Holder, workers)
-		dispatcher.Heard(s.Holder, grant.Lease.Fence == 0)
+		dispatcher.Heard(s, grant)
 		for _, due := range dispatcher.Calls(l) {
 			time.AfterFunc(costs.message, func() { call(called[due.Holder.Worker], due) })
 		}

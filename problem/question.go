@@ -29,6 +29,14 @@ type Question struct {
 	Assign Goal `json:"assign,omitempty"`
 }
 
+// IsSeries reports whether the question takes many searches.
+func (q Question) IsSeries() bool { return q.LeastRadius || q.Alternatives > 0 }
+
+// HasQuestion reports whether the question is other than the zero value.
+func (in *Instance) HasQuestion() bool {
+	return in.Weighs() || in.IsSeries() || in.Keep != nil || in.Assign != ""
+}
+
 // Goal is a way to share the work among a team.
 type Goal string
 

@@ -33,12 +33,14 @@ func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) (err error) 
 	if settings.Start, err = grant.Spec.StartTeam(t.store()); err != nil {
 		return err
 	}
-	if !grant.Sketched && grant.Lease.Turn == 0 {
-		if sketch, sum := t.whole.Sketch(t.job.ctx, settings); sketch != nil {
-			blob, err := protocol.Put(t.store(), sketch.Encode)
-			if err == nil {
-				done.Sketch = &protocol.Sketch{Plan: blob, Cost: sum.Cost, Bound: sum.Bound}
-			}
+	if grant.First != nil {
+		first, err := grant.First.Load(t.store(), &protocol.PlanCache{}, settings)
+		if err != nil {
+			return err
+		}
+		settings, _ = t.whole.Sequel(settings, first)
+	} else if !grant.Sketched && grant.Lease.Turn == 0 {
+		if done.Sketch, err = protocol.PutSketch(t.job.ctx, t.store(), t.whole, settings); done.Sketch != nil || err != nil {
 			return err
 		}
 	}

@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
-	"math/rand/v2"
-	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -16,8 +13,8 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// thread is one holder. It does not search between a Sync and its Grant, so the subtree in the Grant is
-// always where its searcher stands, less the branches that were given away.
+// thread is one holder, or in a pooled cluster a helper of the worker's first thread. A holder does not search between a
+// Sync and its Grant, so the subtree in the Grant is always where its searcher stands, less the branches that were given away.
 type thread struct {
 	*worker
 	holder                protocol.Holder
@@ -26,6 +23,7 @@ type thread struct {
 	// A thread that is lent to another job for a while keeps what it had learned in the previous one.
 	seat
 	previous  seat
+	shift     *shift
 	broadcast time.Time // when it last sent a team
 	declines  declines
 	prepared  *protocol.PlanCache // keeps the plan that it has just made, until its next grant
@@ -67,21 +65,45 @@ func (t *thread) run(ctx, lingering context.Context) error {
 			return nil
 		case err != nil && done.Failure == "" && done.Job != "":
 			// Searching the subtree again would end the same way.
-			done = protocol.Sync{Job: done.Job, Lease: done.Lease, Failure: "a worker's report was refused: " + err.Error()}
+			done = protocol.Sync{Job: done.Job, Stage: done.Stage, Lease: done.Lease, Failure: "a worker's report was refused: " + err.Error()}
 			continue
 		case err != nil:
 			t.log.Warn("the coordinator refused a request", "error", err)
 			grant = protocol.Grant{SyncWithin: time.Second}
 		}
 		t.beatEvery.Store(int64(grant.BeatEvery))
-		last = grant.After(last)
-		done = t.follow(ctx, last)
+		if last = grant.After(last); last.Pooled && t.holder.Thread > 0 {
+			t.help(ctx)
+			done = protocol.Sync{}
+		} else {
+			done = t.follow(ctx, last)
+		}
 	}
 }
 
 // follow does what a grant says, and returns what came of it.
 func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protocol.Sync) {
-	done = protocol.Sync{Job: grant.Job, Lease: grant.Lease}
+	done = protocol.Sync{Job: grant.Job, Stage: grant.Stage, Lease: grant.Lease, Helpers: t.helpers(grant)}
+	t.shift = t.enter(ctx, grant)
+	t.attempt(ctx, grant, &done, func() error {
+		switch {
+		case grant.Job == "":
+			select {
+			case <-ctx.Done():
+			case <-t.workOpen:
+			case <-time.After(grant.SyncWithin):
+			}
+			return nil
+		case grant.Plan == nil:
+			return t.prepare(grant, &done)
+		}
+		return t.search(grant, &done)
+	})
+	return done
+}
+
+// attempt does some work on a grant's job, and notes what keeps it from that.
+func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protocol.Sync, do func() error) {
 	err := t.switchTo(ctx, grant)
 	if t.prepared = nil; grant.Job != "" {
 		t.working.Add(1)
@@ -93,28 +115,17 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 			err, t.searcher = fmt.Errorf("internal error: %v", fault), nil
 		}
 		if t.declines.add(grant.Job, err) {
-			t.decline(err, &done)
+			t.decline(err, done)
 		} else if err != nil && t.job.ctx.Err() == nil {
 			t.log.Error("job failed", "job", grant.Job, "error", err)
-			if done.Failure = err.Error(); grant.Lease.Fence == 0 {
+			if done.Failure = err.Error(); done.Lease.Fence == 0 {
 				time.Sleep(grant.SyncWithin) // only a holder can fail the job, and this thread would come straight back
 			}
 		}
 	}()
-	switch {
-	case err != nil:
-	case grant.Job == "":
-		select {
-		case <-ctx.Done():
-		case <-t.workOpen:
-		case <-time.After(grant.SyncWithin):
-		}
-	case grant.Plan == nil:
-		err = t.prepare(grant, &done)
-	default:
-		err = t.search(grant, &done)
+	if err == nil {
+		err = do()
 	}
-	return done
 }
 
 // decline says why the thread gives up on a job. Having fewer threads on it than the worker has is no cause for alarm.
@@ -158,79 +169,3 @@ func (t *thread) vacate(s *seat) {
 }
 
 func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }
-
-func (t *thread) search(grant protocol.Grant, done *protocol.Sync) error {
-	plan, err := t.job.plans.Load(t.store(), grant.Plan, grant.Restarts, settingsOf(grant.Spec))
-	if err != nil {
-		return err
-	}
-	leased := grant.Lease.Fence != 0
-	if t.searcher == nil || t.plan != plan {
-		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
-		var stream uint64
-		if !leased || len(grant.Subtree.Path) > 0 {
-			stream = rand.Uint64()
-		}
-		t.plan, t.searcher = plan, plan.NewSearcher(stream)
-	}
-	part := grant.Subtree.Part
-	if grant.Team.Bits != nil {
-		plan.Offer(grant.Team)
-	}
-	if grant.Warm != nil && !plan.IsWarm(part) {
-		warm, err := protocol.Open(t.store(), grant.Warm)
-		if err == nil {
-			err = plan.DecodeWarm(warm, part)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if leased {
-		t.searcher.Take(grant.Subtree)
-	} else {
-		t.searcher.Roam(part)
-	}
-	t.searcher.Lead(grant.Leads, grant.Floor)
-	restart := t.work(time.Now().Add(grant.SyncWithin))
-
-	done.Report, done.Course = new(t.searcher.Report()), protocol.CourseOf(grant.Plan, grant.Restarts)
-	t.nodes.Add(done.Report.Nodes)
-	if leased && done.Report.Rest == nil {
-		t.closed.Add(1)
-	}
-	if restart != nil {
-		done.Restart, err = protocol.Put(t.store(), restart.Encode)
-	} else if leased && plan.IsWarm(part) && grant.Warm == nil && done.Report.Rest != nil {
-		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return plan.EncodeWarm(w, part) })
-	}
-	return err
-}
-
-// work runs slices until it is time to sync, or the searcher proposes a restart. A searcher without a subtree looks for teams.
-func (t *thread) work(deadline time.Time) (restart *bnb.Restart) {
-	// Early on, teams come faster than others can verify them, and large ones faster than a slow link can carry them.
-	const betweenBroadcasts, perByte = 20 * time.Millisecond, 40 * time.Microsecond
-	searcher := t.searcher
-	leased, unsent, wanted := searcher.Busy(), false, false
-	for more := true; more; {
-		if searcher.Run(bnb.Slice); leased {
-			wanted = wanted || t.splitWanted.lower()
-			restart = searcher.Restart()
-			more = restart == nil && searcher.Busy() && (!wanted || !searcher.Splittable())
-		} else {
-			more = !t.workOpen.lower() && !searcher.Proved()
-		}
-		now := time.Now()
-		more = more && now.Before(deadline) && t.job.ctx.Err() == nil
-		best, found := searcher.Found()
-		carrying, since := time.Duration(len(best.Bits))*perByte, now.Sub(t.broadcast)
-		if unsent = unsent || found; unsent && since > carrying && (!more || since > betweenBroadcasts) {
-			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Team: best})
-			t.teamsFound.Add(1)
-			t.broadcast, unsent = now, false
-		}
-		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
-	}
-	return restart
-}

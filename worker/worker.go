@@ -28,6 +28,7 @@ type worker struct {
 	log     *slog.Logger
 	threads []*thread
 	jobs    jobs
+	first   atomic.Pointer[shift] // of the first thread
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
 

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -104,10 +105,20 @@ func ofKind[T any](objects []any) (found []*T) {
 	return found
 }
 
-func helm(t *testing.T, args ...string) (string, error) {
-	if _, err := exec.LookPath("helm"); err != nil {
-		t.Skip("needs helm")
+// needs skips a test that lacks a program, unless NO_SKIPS is set.
+func needs(t *testing.T, programs ...string) {
+	t.Helper()
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil && os.Getenv("NO_SKIPS") != "" {
+			t.Fatal(err)
+		} else if err != nil {
+			t.Skip("needs", program)
+		}
 	}
+}
+
+func helm(t *testing.T, args ...string) (string, error) {
+	needs(t, "helm")
 	out, err := exec.Command("helm", args...).CombinedOutput()
 	return string(out), err
 }
@@ -135,17 +146,57 @@ func TestChartLintsAndRenders(t *testing.T) {
 			t.Errorf("%s: %d objects, want %d", values, got, count)
 		}
 	}
-	for _, values := range []string{"coordinator.replicas=2", "worker.thread=4", "batch.enabled=true"} {
+	for _, values := range []string{"coordinator.replicas=2", "worker.thread=4", "batch.enabled=true", "credentials.existingSecret=My_Secret", "nats.creds=user.creds"} {
 		if _, err := helm(t, "template", chart, "--kube-version=1.30.0", "--set="+values); err == nil {
 			t.Errorf("%s was accepted", values)
 		}
 	}
 }
 
+func TestChartRefusesANameThatKubernetesWouldNotTake(t *testing.T) {
+	for _, name := range []string{"1muster", "night.shift"} {
+		if out, err := helm(t, "template", name, chart, "--kube-version=1.30.0"); err == nil || !strings.Contains(out, "choose another") {
+			t.Errorf("%s: got %.300s", name, out)
+		}
+	}
+}
+
+func TestChartTakesATagOfDigitsAsItIs(t *testing.T) {
+	if out := render(t, "logFormat=json", "--values", file(t, "values.yaml", "image: {tag: 20261223}")); strings.Count(out, `"muster:20261223"`) != 2 {
+		t.Errorf("got %s", regexp.MustCompile(`image: .*`).FindAllString(out, -1))
+	}
+}
+
+func TestChartGivesWorkersTheirOwnTokenWhereThatWillDo(t *testing.T) {
+	for values, want := range map[string]string{
+		"logFormat=json": "worker-token", "credentials.existingSecret=s": "token", "credentials.existingSecret=s,credentials.roleTokens=true": "worker-token",
+		"nats.url=nats://n:4222": "token", "nats.existingSecret=n,nats.ca=ca.pem": "token", "nats.existingSecret=n,nats.ca=system,nats.creds=u.creds": "worker-token",
+	} {
+		if items := ofKind[apps.Deployment](objectsIn(t, render(t, values)))[0].Spec.Template.Spec.Volumes[0].Secret.Items; items[0].Key != want {
+			t.Errorf("%s: got %v", values, items)
+		}
+	}
+	secret := ofKind[core.Secret](objectsIn(t, render(t, "logFormat=json")))[0].Data
+	for _, role := range []string{"read", "submit", "worker", "monitor"} {
+		if got := string(secret[role+"-token"]); got+"\n" != muster(t, "token", "--role", role, "--token", string(secret["token"])) {
+			t.Errorf("the chart's token for %s is not muster's", role)
+		}
+	}
+}
+
+func TestChartAutoscalersCountOnceAndVerify(t *testing.T) {
+	metric := ofKind[autoscaling.HorizontalPodAutoscaler](objectsIn(t, render(t, "autoscaling.mode=hpa")))[0].Spec.Metrics[0].External.Metric
+	keda := objectsIn(t, render(t, "autoscaling.mode=keda"))
+	given, trigger := ofKind[triggerAuthentication](keda)[0].Spec.SecretTargetRef, ofKind[scaledObject](keda)[0].Spec.Triggers[0].Metadata
+	if metric.Selector.MatchLabels["leader"] != "true" || trigger.UnsafeSsl != "false" || given[len(given)-1].Parameter != "ca" {
+		t.Errorf("got %v, %+v and %+v", metric, trigger, given)
+	}
+}
+
 // manifests are the plain ones, each with the values and the templates that it comes from.
 var manifests = map[string][]string{
 	"muster.yaml": {"autoscaling.mode=none"},
-	"keda.yaml":   {"autoscaling.mode=keda", "--show-only=templates/autoscaling.yaml"},
+	"keda.yaml":   {"autoscaling.mode=keda,autoscaling.keda.verifyTLS=true", "--show-only=templates/autoscaling.yaml"},
 	"batch.yaml":  {"batch.enabled=true,batch.claim=muster-batch", "--show-only=templates/batch.yaml"},
 }
 

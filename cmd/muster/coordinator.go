@@ -40,6 +40,7 @@ coordinators, and Raft.`,
 	flags.DurationVar(&f.LeaseTimeout, "lease-timeout", 5*time.Second, "how long a worker may be silent before its subtrees go to others")
 	flags.DurationVar(&f.Retention, "retention", 30*24*time.Hour, "delete a job this long after it has ended; 0s is never")
 	flags.IntVar(&f.MaxQueue, "max-queue", 10_000, "the most jobs that may be queued or running")
+	flags.IntVar(&f.PoolAbove, "pool-above", 256, "in a cluster of more `threads` than this, those of a worker share one lease")
 	flags.StringSliceVar(&f.NotifyAllow, "notify-allow", nil, "the hosts to which submit --notify may post, as `HOST,HOST:PORT`")
 	addNATSCredentials(cmd, credentials)
 	megabytes := flags.Int("max-instance-mb", 512, "the largest instance, in MiB, both as sent and unpacked")
@@ -68,8 +69,8 @@ func checkCoordinator(c *coordinator.Config) error {
 		return exit.Usagef("--listen is empty; give an address, as in %s", access.DefaultAddress)
 	case c.LeaseTimeout < time.Second:
 		return exit.Usagef("--lease-timeout is %v; use 1s or more", c.LeaseTimeout)
-	case c.Retention < 0 || c.MaxQueue < 1 || c.MaxInstance < 1:
-		return exit.Usagef("--retention must not be negative, and --max-queue and --max-instance-mb must be 1 or more")
+	case c.Retention < 0 || c.MaxQueue < 1 || c.PoolAbove < 1 || c.MaxInstance < 1:
+		return exit.Usagef("--retention must not be negative, and --max-queue, --pool-above and --max-instance-mb must be 1 or more")
 	}
 	if err := c.Validate(); err != nil {
 		return exit.Usagef("%w", err)

@@ -69,6 +69,9 @@ func TestTheDashboardTakesAJobFromUploadToDownload(t *testing.T) {
 		chromedp.Func(func(context.Context, *chromedp.Target) error { c.start("worker"); return nil }),
 		shows("#view", "Proved optimal: a team of 5"), shows("#view table", hostile), shows("#job h1", "<img"),
 		chromedp.Click("[data-download=json]"),
+		chromedp.Click("#new-job"), chromedp.SetUploadFiles("[name=instance]", []string{file(t, "clinics.csv", contentOf(t, clinics))}),
+		chromedp.SendKeys("[name=radius]", "4km"), chromedp.Click("#upload summary"), chromedp.SendKeys("[name=max_team]", "5"+kb.Enter),
+		shows("#view", "90.06% of the work"), shows("#job", "4,330"),
 	} {
 		if err := chromedp.Do(ctx, step); err != nil {
 			t.Fatalf("step %d: %v", k, err)

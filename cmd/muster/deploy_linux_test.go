@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"os"
@@ -45,8 +46,11 @@ func newPod(s *site, name string, spec core.PodSpec, secret map[string][]byte, n
 			continue
 		}
 		items := spec.Volumes[k].Secret.Items
+		for _, item := range items {
+			p.write(filepath.Join(mount.MountPath, item.Path), secret[item.Key])
+		}
 		for key, content := range secret {
-			if items == nil || slices.Contains(items, core.KeyToPath{Key: key, Path: key}) {
+			if items == nil {
 				p.write(filepath.Join(mount.MountPath, key), content)
 			}
 		}
@@ -55,6 +59,14 @@ func newPod(s *site, name string, spec core.PodSpec, secret map[string][]byte, n
 }
 
 func (p *pod) start() *process { return p.run(p.env, p.args...) }
+
+func awaitProbes(s *site, host string, c core.Container) {
+	for _, probe := range []*core.Probe{cmp.Or(c.StartupProbe, c.LivenessProbe), c.LivenessProbe, c.ReadinessProbe} {
+		port := c.Ports[slices.IndexFunc(c.Ports, func(p core.ContainerPort) bool { return p.Name == probe.HTTPGet.Port.StrVal })].ContainerPort
+		url := fmt.Sprintf("%s://%s:%d%s", cmp.Or(probe.HTTPGet.Scheme, core.URISchemeHTTP), host, port, probe.HTTPGet.Path)
+		eventually(s.T, url+" answers", func() bool { code, _ := s.get(url, ""); return code == http.StatusOK })
+	}
+}
 
 // autoscale does what KEDA would, until workers have come and all have gone again.
 func autoscale(s *site, url, token string, newWorker func() *process, observe func(workers int)) {
@@ -109,13 +121,8 @@ func runKubernetes(s *site, objects []any, secret map[string][]byte) {
 	for _, p := range coordinators {
 		p.start()
 	}
-	c := set.Spec.Template.Spec.Containers[0]
 	for k := range coordinators {
-		for _, probe := range []*core.Probe{c.StartupProbe, c.LivenessProbe, c.ReadinessProbe} {
-			port := c.Ports[slices.IndexFunc(c.Ports, func(p core.ContainerPort) bool { return p.Name == probe.HTTPGet.Port.StrVal })].ContainerPort
-			url := fmt.Sprintf("%s://%s-%d:%d%s", probe.HTTPGet.Scheme, set.Name, k, port, probe.HTTPGet.Path)
-			eventually(s.T, url+" answers", func() bool { code, _ := s.get(url, ""); return code == http.StatusOK })
-		}
+		awaitProbes(s, fmt.Sprint(set.Name, "-", k), set.Spec.Template.Spec.Containers[0])
 	}
 	first, cron, path := coordinators[0], ofKind[batch.CronJob](objects)[0], generate(s.T, hard)
 	nightly := newPod(s, "night", cron.Spec.JobTemplate.Spec.Template.Spec, secret)
@@ -126,7 +133,9 @@ func runKubernetes(s *site, objects []any, secret map[string][]byte) {
 	scaleThroughAJob(s, trigger.URL, string(secret[ofKind[triggerAuthentication](objects)[0].Spec.SecretTargetRef[0].Key]),
 		func(args ...string) string { return first.run(first.env, args...).finish(s.T, 0) },
 		func() *process {
-			return newPod(s, "worker", ofKind[apps.Deployment](objects)[0].Spec.Template.Spec, secret).start()
+			name, spec := fmt.Sprint("worker-", s.hosts), ofKind[apps.Deployment](objects)[0].Spec.Template.Spec
+			defer awaitProbes(s, name, spec.Containers[0])
+			return newPod(s, name, spec, secret, name).start()
 		},
 		func() { waiting = nightly.start() })
 	waiting.finish(s.T, 0)

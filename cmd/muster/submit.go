@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"crypto/rand"
 
 	"github.com/spf13/cobra"
@@ -21,26 +22,30 @@ and the others are still sent. Submit is safe to repeat: the same file with the 
 With --wait and one file it behaves as solve, but Ctrl-C leaves the job running. With several it prints
 a table at the end, and -o names a folder for each result and summary.csv.
 
-The time limit counts only while a job has a worker; --until is by the clock.`,
+The time limit counts only while a job has a worker; --until is by the clock.
+
+--radius min, --alternatives and --curve take a series of searches, which --wait drives: the short ones run
+here and each long one is a job. The same command goes on with a series. Its time limit is by the clock.`,
 		Example: `  muster submit hard.json --wait
   muster submit urgent.json --priority 10 --time-limit 10m
   muster submit tonight/ --until 06:00 --wait -o results/`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	search, s := addSearch(cmd), &batch.Submitter{Cmd: cmd, Input: files.AddInput(cmd), Output: files.AddOutput(cmd)}
+	search, s := addSearch(cmd), &batch.Submitter{Cmd: cmd, Input: files.AddInput(cmd).WithQuestion(), Output: files.AddOutput(cmd)}
 	cmd.Flags().BoolVar(&s.Wait, "wait", false, "wait for the results")
+	cmd.Flags().BoolVar(&s.Input.Curve, "curve", false, "do as muster curve does")
 	cmd.Flags().IntVar(&search.job.Priority, "priority", 0, "jobs of higher priority are served first")
 	cmd.Flags().Var(settings.Deadline{Time: &search.job.Until}, "until", settings.UntilHelp)
 	notify := cmd.Flags().String("notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
 	again := cmd.Flags().Bool("again", false, "make a new job even if the same one was submitted before")
 	return asClient(cmd, func(c *client.Client, args []string) (err error) {
-		if err := search.validate(); err != nil {
+		if err := cmp.Or(search.validate(), s.Input.CheckSearch()); err != nil {
 			return err
 		}
 		if s.Options, err = search.options(cmd); err != nil {
 			return err
 		}
-		s.Options.Notify = *notify
+		s.Options.Notify, s.Output.Curve = *notify, s.Input.Curve
 		if s.Client, s.Display = c, search.display(cmd); *again {
 			s.Options.Key = rand.Text()
 		}

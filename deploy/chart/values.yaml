@@ -9,15 +9,21 @@ credentials:
   # A Secret with token, monitor-token, ca.crt, tls.crt and tls.key. If empty, the chart makes one and keeps it.
   # Name one where templates are rendered without the cluster, as by Argo CD.
   existingSecret: ""
+  # Whether that Secret also has worker-token and submit-token, as muster certs writes them. Workers and the batch
+  # then get those, and not the cluster's own.
+  roleTokens: false
   # Turn TLS off only if a service mesh encrypts the traffic. The token is always on.
   tls: true
 
 coordinator:
-  # 1, 3 or 5. To change it later, move the jobs by backup and restore.
+  # 1, 3 or 5. An upgrade cannot change it: move the jobs to a new release by backup and restore.
   replicas: 3
+  # docs/kubernetes.md says how to grow it later.
   storage: 10Gi
   storageClass: ""
   retention: 720h
+  # The hosts to which muster submit --notify may post, each HOST or HOST:PORT.
+  notifyAllow: []
   resources:
     requests: {cpu: 250m, memory: 1Gi}
     limits: {memory: 4Gi}
@@ -41,9 +47,9 @@ autoscaling:
   # How long workers stay once they are no longer wanted.
   cooldownSeconds: 120
   keda:
-    # KEDA's trigger cannot take a CA together with a token. Turn this on once its operator trusts ca.crt.
-    # It sends only the monitor token either way.
-    verifyTLS: false
+    # Whether KEDA checks the coordinators' certificate against ca.crt. auto is true unless credentials.existingSecret
+    # is set, whose certificate may lack the name NAME.NAMESPACE.svc. It sends only the monitor token either way.
+    verifyTLS: auto
   hpa:
     # external follows muster_desired_workers, through a metrics adapter. cpu needs no adapter, but
     # climbs to maxWorkers whenever there is a job.
@@ -53,6 +59,9 @@ nats:
   # Your own NATS, in place of the embedded one. A URL with a password belongs in a Secret, under the key "url".
   url: ""
   existingSecret: ""
+  # The keys in that Secret of its CA and of a .creds file. The CA may also be "system", for a public one.
+  ca: ""
+  creds: ""
 
 networkPolicy:
   enabled: true

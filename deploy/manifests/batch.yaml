@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (60e1e217c8134967)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (92f7e04733b5400c)
 ---
 # Source: muster/templates/batch.yaml
 apiVersion: batch/v1
@@ -74,3 +74,4 @@ spec:
                 items:
                   - {key: token, path: token}
                   - {key: ca.crt, path: ca.crt}
+

@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (d3613b23dc5d37f5)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (0c62840b0f7219ca)
 ---
 # Source: muster/templates/autoscaling.yaml
 apiVersion: keda.sh/v1alpha1
@@ -27,7 +27,7 @@ spec:
         valueLocation: desired_workers
         targetValue: "1"
         authMode: bearer
-        unsafeSsl: "true"
+        unsafeSsl: "false"
 ---
 # Source: muster/templates/autoscaling.yaml
 apiVersion: keda.sh/v1alpha1
@@ -40,3 +40,5 @@ metadata:
 spec:
   secretTargetRef:
     - {parameter: token, name: muster, key: monitor-token}
+    - {parameter: ca, name: muster, key: ca.crt}
+

@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (1e59d99928fe2f03)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (7c9a2e8863468d96)
 ---
 # Source: muster/templates/networkpolicy.yaml
 # Nothing reaches any of the pods, but for what the next policy lets through.
@@ -46,6 +46,7 @@ spec:
               app.kubernetes.io/name: muster
               app.kubernetes.io/instance: "muster"
               app.kubernetes.io/component: coordinator
+
 ---
 # Source: muster/templates/coordinators.yaml
 apiVersion: policy/v1
@@ -62,6 +63,7 @@ spec:
       app.kubernetes.io/name: muster
       app.kubernetes.io/instance: "muster"
       app.kubernetes.io/component: coordinator
+
 ---
 # Source: muster/templates/services.yaml
 apiVersion: v1
@@ -100,6 +102,7 @@ spec:
     - {name: nats, port: 7421, targetPort: nats, appProtocol: tcp}
     - {name: routes, port: 7422, targetPort: routes, appProtocol: tcp}
     - {name: raft, port: 7423, targetPort: raft, appProtocol: tcp}
+
 ---
 # Source: muster/templates/workers.yaml
 apiVersion: apps/v1
@@ -135,7 +138,6 @@ spec:
       nodeSelector: {}
       tolerations: []
       containers:
-        # It has no port to probe. If it hangs, its leases expire.
         - name: worker
           image: "muster:latest"
           imagePullPolicy: IfNotPresent
@@ -143,12 +145,22 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
-          args: [worker, --threads=2]
+          args: [worker, --threads=2, "--health-listen=:7424"]
           env:
             - {name: MUSTER_SERVER, value: "muster-coordinator-0.muster-peers.muster.svc:7420,muster-coordinator-1.muster-peers.muster.svc:7420,muster-coordinator-2.muster-peers.muster.svc:7420"}
             - {name: MUSTER_TOKEN_FILE, value: /certs/token}
             - {name: MUSTER_TLS_CA, value: /certs/ca.crt}
             - {name: MUSTER_LOG_FORMAT, value: json}
+          ports:
+            - {name: health, containerPort: 7424}
+          livenessProbe: # it does not depend on the coordinators
+            httpGet: {path: /healthz, port: health}
+            timeoutSeconds: 5
+            failureThreshold: 6
+          readinessProbe:
+            httpGet: {path: /readyz, port: health}
+            periodSeconds: 5
+            timeoutSeconds: 5
           resources:
             requests: {cpu: "2", memory: "4Gi"}
             limits: {memory: "4Gi"}
@@ -162,6 +174,7 @@ spec:
             items:
               - {key: token, path: token}
               - {key: ca.crt, path: ca.crt}
+
 ---
 # Source: muster/templates/coordinators.yaml
 apiVersion: apps/v1

@@ -58,8 +58,8 @@ func (c Changes) Apply(in *problem.Instance) error {
 			p.Cost = nil
 		}
 	}
-	if len(c.Require)+len(c.Exclude) == 0 {
-		return nil
+	if err := knowsPlan(in); err != nil || len(c.Require)+len(c.Exclude) == 0 {
+		return err
 	}
 	byName := make(map[string]*problem.Performer, len(in.Performers))
 	for i := range in.Performers {

@@ -174,3 +174,61 @@ func Earlier(t *rapid.T, in *problem.Instance) []problem.Member {
 	}
 	return plan
 }
+
+// Cover draws a share of the work.
+func Cover(t *rapid.T) *float64 {
+	return new(rapid.SampledFrom([]float64{0.8, 0.5, 0.9, 0.67, 0.95, 0.25, 1, 0}).Draw(t, "cover"))
+}
+
+// Radius draws an instance that asks for the least radius, with no limit on the team yet.
+func Radius(t *rapid.T, performers, tasks int) *problem.Instance {
+	in := Valued(performers, tasks).Draw(t, "instance")
+	if in.LeastRadius, in.AllPairs = true, rapid.Bool().Draw(t, "places"); in.AllPairs {
+		place := func() *problem.Place {
+			return &problem.Place{X: float64(rapid.IntRange(0, 9).Draw(t, "x")), Y: float64(rapid.IntRange(0, 9).Draw(t, "y"))}
+		}
+		for j := range in.Tasks {
+			in.Tasks[j].Place = place()
+		}
+		for i := range in.Performers {
+			p := &in.Performers[i]
+			p.Place, p.Tasks, p.Distances, p.Scores = place(), nil, nil, nil
+		}
+	}
+	return in
+}
+
+// Question draws an instance with any question that has one best objective.
+func Question(t *rapid.T, performers, tasks int) *problem.Instance {
+	kind := rapid.IntRange(0, 4).Draw(t, "question")
+	if kind == 4 {
+		in := Radius(t, performers, tasks)
+		Limit(t, in)
+		return in
+	}
+	in := Valued(performers, tasks).Draw(t, "instance")
+	switch in.AllowUnassigned = kind == 1; kind {
+	case 2:
+		Limit(t, in)
+	case 3:
+		in.Cover = Cover(t)
+	}
+	return in
+}
+
+// AgreeOnQuestion holds a result against every team, and returns those.
+func AgreeOnQuestion(t rapid.TB, in *problem.Instance, result *problem.Result) []Team {
+	if err := problem.Check(in, result); err != nil {
+		t.Fatalf("invalid result %+v: %v", result, err)
+	}
+	teams := Teams(in)
+	switch {
+	case len(teams) == 0 && (result.Status != problem.Infeasible || result.Shortage == nil && result.Hint == ""):
+		t.Fatalf("%+v, but there is no team", result)
+	case len(teams) > 0 && (result.Status != problem.Optimal || *result.Objective != teams[0].Objective):
+		t.Fatalf("status %s with bound %v, but the optimum is %v", result.Status, result.LowerBound, teams[0].Objective)
+	case len(teams) > 0 && in.Keep != nil && (len(result.Changes.Joined) != teams[0].Newcomers || !result.Changes.Fewest):
+		t.Fatalf("%+v, but the fewest newcomers are %d", result.Changes, teams[0].Newcomers)
+	}
+	return teams
+}

@@ -29,6 +29,7 @@ type Lease struct {
 type Sync struct {
 	Holder  Holder       `json:"holder"`
 	Job     string       `json:"job,omitempty"`
+	Stage   int          `json:"stage,omitempty"`
 	Lease   Lease        `json:"lease,omitzero"`
 	Plan    Blob         `json:"plan,omitempty"`    // the outcome of preparing
 	Sketch  *Sketch      `json:"sketch,omitempty"`  // or of its first turn, if the job is huge
@@ -36,6 +37,7 @@ type Sync struct {
 	Course  Hash         `json:"course,omitempty"`  // of the plan that the report is about
 	Warm    Blob         `json:"warm,omitempty"`    // for the report's part
 	Restart Blob         `json:"restart,omitempty"` // proposed for that part
+	Helpers int          `json:"helpers,omitempty"` // threads that share the holder's work
 	Failure string       `json:"failure,omitempty"`
 	Leaving bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
 
@@ -59,11 +61,16 @@ type Grant struct {
 	Plan       Blob          `json:"plan,omitempty"`
 	Restarts   []Blob        `json:"restarts,omitempty"` // that extend the plan
 	Subtree    tree.Subtree  `json:"subtree,omitzero"`
-	Team       tree.Team     `json:"team,omitzero"` // the part's best, since a broadcast may be lost
+	Lent       tree.Packed   `json:"lent,omitempty"` // the lease's other subtrees
+	Team       tree.Team     `json:"team,omitzero"`  // the part's best, since a broadcast may be lost
 	Warm       Blob          `json:"warm,omitempty"`
 	SyncWithin time.Duration `json:"sync_within"`
 	BeatEvery  time.Duration `json:"beat_every,omitempty"` // for its worker's heartbeats
 
+	Stage int      `json:"stage,omitempty"` // counts the job's changes between its two searches; a report holds only for its own
+	First *Outcome `json:"first,omitempty"` // if set, it is the sequel to that which is to be prepared
+
+	Pooled   bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
 	AsBefore bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out
 	Sketched bool  `json:"sketched,omitempty"`  // the job has a sketch
 	Pairs    int64 `json:"pairs,omitempty"`     // in the plan
@@ -88,8 +95,9 @@ type Heartbeat struct {
 
 // TeamNews broadcasts a better team.
 type TeamNews struct {
-	Job  string    `json:"job"`
-	Team tree.Team `json:"team"`
+	Job   string    `json:"job"`
+	Stage int       `json:"stage,omitempty"`
+	Team  tree.Team `json:"team"`
 }
 
 // Notice tells all workers to sync early. Like a Call it is a hint, and losing it costs only time.

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/tree"
 )
 
 // PlanCache keeps one job's plan in memory, and extends it as the job restarts. The zero value is empty.
@@ -71,3 +72,18 @@ func GetRestart(store Store, blob Blob) (*bnb.Restart, error) {
 
 // CourseOf names a plan with its restarts. A team can be verified, but a bound holds only for the plan that it came from.
 func CourseOf(plan Blob, restarts []Blob) Hash { return HashOf(fmt.Append(nil, plan, restarts)) }
+
+// Outcome is how far a search has come, with its plan as it is stored.
+type Outcome struct {
+	Plan     Blob        `json:"plan"`
+	Restarts []Blob      `json:"restarts,omitempty"`
+	Teams    []tree.Team `json:"teams,omitempty"`
+	Cost     int64       `json:"cost"`
+	Bound    int64       `json:"bound"`
+}
+
+// Load returns the outcome in the engine's terms.
+func (o Outcome) Load(store Store, plans *PlanCache, settings bnb.Settings) (bnb.Outcome, error) {
+	plan, err := plans.Load(store, o.Plan, o.Restarts, settings)
+	return bnb.Outcome{Plan: plan, Teams: o.Teams, Summary: tree.Summary{Cost: o.Cost, Bound: o.Bound}}, err
+}

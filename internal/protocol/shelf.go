@@ -1,7 +1,6 @@
 package protocol
 
 import (
-	"fmt"
 	"runtime"
 	"sync"
 	"weak"
@@ -42,14 +41,12 @@ func (s *shelf[T]) share(key Hash, item *T) *T {
 // isLarge reports whether sharing pays. Otherwise each owner unpacks its own, just as it would in a process of its own.
 func (s Spec) isLarge() bool { return len(s.Instance) > 4 && s.Method == "" }
 
-func (s Spec) jobKey() Hash { return HashOf(fmt.Append(nil, s.Instance, s.AllowUnassigned)) }
-
 // Share lets Job find the spec's job for as long as the caller keeps the one that is returned.
 func (s Spec) Share(job *bnb.Job) *bnb.Job {
 	if !s.isLarge() {
 		return job
 	}
-	return jobs.share(s.jobKey(), job)
+	return jobs.share(s.Subject(), job)
 }
 
 // Plans returns an owner's cache for a plan of a job. It is the same for as long as someone keeps it, and for a large job
@@ -58,5 +55,5 @@ func (s Spec) Plans(owner, job string, plan Blob) *PlanCache {
 	if s.isLarge() {
 		owner = ""
 	}
-	return plans.share(HashOf(fmt.Appendf(nil, "%q %q %v %v", owner, job, s, plan)), &PlanCache{})
+	return plans.share(hashAll(owner, job, s, plan), &PlanCache{})
 }

@@ -1,8 +1,11 @@
 package protocol
 
 import (
+	"context"
 	"encoding/gob"
+	"encoding/json"
 	"io"
+	"slices"
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/problem"
@@ -17,6 +20,37 @@ type Spec struct {
 	Method          string       `json:"method,omitempty"` // empty for the default
 	Initial         string       `json:"initial,omitempty"`
 	Size            Size         `json:"size,omitzero"` // zero if it was submitted in format 1
+
+	Question problem.Question `json:"question,omitzero"` // without the plan to keep
+	Keep     Blob             `json:"keep,omitempty"`
+}
+
+// Subject names the instance and what is asked of it.
+func (s Spec) Subject() Hash { return hashAll(s.Instance, s.AllowUnassigned, s.Question, s.Keep) }
+
+func hashAll(values ...any) Hash {
+	data, _ := json.Marshal(values) // they have come as JSON, or are valid
+	return HashOf(data)
+}
+
+// PutQuestion stores an instance's question in the spec.
+func (s *Spec) PutQuestion(store Store, in *problem.Instance) (err error) {
+	if s.AllowUnassigned, s.Question = in.AllowUnassigned, in.Question; in.Keep != nil {
+		s.Question.Keep = nil
+		s.Keep, err = Put(store, func(w io.Writer) error { return json.NewEncoder(w).Encode(in.Keep) })
+	}
+	return err
+}
+
+func (s Spec) ask(store Store, in *problem.Instance) error {
+	if in.AllowUnassigned, in.Question = s.AllowUnassigned, s.Question; s.Keep == nil {
+		return nil
+	}
+	r, err := Open(store, s.Keep)
+	if err != nil {
+		return err
+	}
+	return json.NewDecoder(r).Decode(&in.Keep)
 }
 
 // Size says how large an instance is.
@@ -45,6 +79,19 @@ func PutStart(store Store, team []int32) (Blob, error) {
 	return Put(store, func(w io.Writer) error { return gob.NewEncoder(w).Encode(team) })
 }
 
+// PutSketch stores a quick team, if the job is large enough to have one.
+func PutSketch(ctx context.Context, store Store, job *bnb.Job, settings bnb.Settings) (*Sketch, error) {
+	plan, sum := job.Sketch(ctx, settings)
+	if plan == nil {
+		return nil, nil
+	}
+	blob, err := Put(store, plan.Encode)
+	if err != nil {
+		return nil, err
+	}
+	return &Sketch{blob, sum.Cost, sum.Bound}, nil
+}
+
 // StartTeam returns the job's team to start from.
 func (s Spec) StartTeam(store Store) (team []int32, err error) {
 	if s.Start == nil {
@@ -59,7 +106,7 @@ func (s Spec) StartTeam(store Store) (team []int32, err error) {
 
 // Job returns the stored instance as a job. The instance is in its JSON form, which read parses.
 func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) (*bnb.Job, error) {
-	if job := jobs.find(s.jobKey()); job != nil {
+	if job := jobs.find(s.Subject()); job != nil {
 		return job, nil
 	}
 	r, err := Open(store, s.Instance)
@@ -67,10 +114,12 @@ func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) 
 		return nil, err
 	}
 	in, err := read(r)
+	if err == nil {
+		err = s.ask(store, in)
+	}
 	if err != nil {
 		return nil, err
 	}
-	in.AllowUnassigned = s.AllowUnassigned
 	job, err := bnb.NewJob(in)
 	if err != nil {
 		return nil, err
@@ -80,3 +129,18 @@ func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) 
 
 // JobID returns the ID of the job that is submitted under a key.
 func JobID(key string) string { return string(HashOf([]byte(key))[:12]) }
+
+// InFormat1 returns an instance as format 1 held it, without weights, distances and scores, and whether it has any of those.
+func InFormat1(in *problem.Instance) (bare *problem.Instance, differs bool) {
+	if in.Unit == "" && !in.HasDistances() && !in.HasScores() && !slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Weight != nil }) {
+		return in, false
+	}
+	bare = &problem.Instance{Tasks: slices.Clone(in.Tasks), Performers: slices.Clone(in.Performers), AllowUnassigned: in.AllowUnassigned}
+	for j := range bare.Tasks {
+		bare.Tasks[j].Weight = nil
+	}
+	for i := range bare.Performers {
+		bare.Performers[i].Distances, bare.Performers[i].Scores = nil, nil
+	}
+	return bare, true
+}

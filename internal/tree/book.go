@@ -30,24 +30,6 @@ type Part struct {
 	Weight float64   `json:"weight,omitempty"` // its share of the whole proof; all are 0, and count alike, until a restart
 }
 
-// Lease is a subtree that someone is searching. Its ID is the caller's, and is never used again.
-type Lease struct {
-	ID      uint64  `json:"id"`
-	Subtree Subtree `json:"subtree"`
-}
-
-// Report is what the holder of a lease has done since its last report.
-type Report struct {
-	Rest  *Subtree `json:"rest,omitempty"`  // what is left; nil if nothing
-	Team  Team     `json:"team"`            // the one pruned against, so that nothing closes on a lost team
-	Floor int64    `json:"floor,omitempty"` // a bound on the whole part
-	Nodes int64    `json:"nodes"`
-	Work  int64    `json:"work"`
-	Tally Tally    `json:"tally,omitempty"`
-
-	Restart *Restart `json:"restart,omitempty"` // proposed in place of the rest; verified
-}
-
 // Errors of Update.
 var (
 	ErrNoLease = errors.New("the lease has ended")
@@ -108,7 +90,7 @@ func (b *Book) raise(part int, floor int64) {
 	}
 	for k, l := range b.Leases {
 		if l.Subtree.Part == part {
-			b.Leases[k].Subtree = l.Subtree.Raised(floor)
+			b.Leases[k].raise(floor)
 		}
 	}
 	b.closeRuledOut(part)
@@ -116,7 +98,7 @@ func (b *Book) raise(part int, floor int64) {
 
 func (b *Book) closeRuledOut(part int) {
 	b.Parts[part].Open = slices.DeleteFunc(b.Parts[part].Open, b.ruledOut)
-	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return b.ruledOut(l.Subtree) })
+	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return l.lowerBound() >= b.Parts[l.Subtree.Part].Best.Cost })
 }
 
 func (b *Book) ruledOut(s Subtree) bool { return s.LowerBound() >= b.Parts[s.Part].Best.Cost }
@@ -135,7 +117,7 @@ func (b *Book) Take(id uint64) (Subtree, bool) {
 	}
 	s := p.Open[best]
 	p.Open = slices.Delete(p.Open, best, best+1)
-	b.Leases = append(b.Leases, Lease{id, s})
+	b.Leases = append(b.Leases, Lease{ID: id, Subtree: s})
 	return s, true
 }
 
@@ -150,12 +132,12 @@ func (b *Book) neediest() (part *Part) {
 
 func (p *Part) effort() int64 { return p.Work / max(p.Size, 1) }
 
-// Leased returns the subtree of a lease that has not ended.
-func (b *Book) Leased(id uint64) (Subtree, bool) {
+// Leased returns a lease that has not ended.
+func (b *Book) Leased(id uint64) (Lease, bool) {
 	if k := b.lease(id); k >= 0 {
-		return b.Leases[k].Subtree, true
+		return b.Leases[k], true
 	}
-	return Subtree{}, false
+	return Lease{}, false
 }
 
 // Oldest returns the ID of the first lease in a part that has one.
@@ -167,7 +149,7 @@ func (b *Book) lease(id uint64) int {
 	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
 }
 
-// Update replaces a lease's subtree by what is left of it. The report's team, which must have been
+// Update replaces a lease's subtrees by what is left of it. The report's team, which must have been
 // verified, is taken even if the report is refused. While fewer subtrees are open than there are idle
 // searchers it splits the rest, shallowest first. It ends the lease if nothing is left, or if another
 // part has waited too long. A restart that is taken adds parts, and ends all the old part's leases.
@@ -177,8 +159,10 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 	if k < 0 {
 		return ErrNoLease
 	}
-	held := &b.Leases[k].Subtree
-	if r.Team.Part != held.Part || r.Rest != nil && !held.Contains(*r.Rest) {
+	lease := &b.Leases[k]
+	held := &lease.Subtree
+	left, within := lease.left(r)
+	if !within {
 		return ErrOutside
 	}
 	p := &b.Parts[held.Part]
@@ -189,32 +173,34 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 		return nil
 	}
 	defer b.raise(held.Part, r.Floor)
-	if r.Rest == nil {
+	if r.Given != nil {
+		b.open(left[len(left)-1])
+		left = left[:len(left)-1]
+	}
+	if len(left) == 0 {
 		b.Leases = slices.Delete(b.Leases, k, k+1)
 		return nil
 	}
-	rest := r.Rest.Raised(held.LowerBound())
-	if rest.Losses = 0; held.sameNode(rest) {
-		rest.Losses = held.Losses
-	}
-	*held = rest
-	for wanted := idle - b.OpenCount(); wanted > 0 && held.Splittable(); wanted-- {
+	*held, lease.Lent = left[0], left[1:]
+	for wanted := idle - b.OpenCount(); wanted > 0 && r.Rest != nil && held.Splittable(); wanted-- {
 		var given Subtree
 		*held, given = held.split()
 		b.open(given)
 	}
 	// Turns double in length, so that changing parts costs a bounded share of the work.
 	const firstTurn = 2000
-	if waiting := b.neediest(); b.ruledOut(*held) || idle == 0 && waiting != nil && p.effort() > firstTurn+2*waiting.effort() {
+	if waiting := b.neediest(); lease.lowerBound() >= p.Best.Cost || idle == 0 && waiting != nil && p.effort() > firstTurn+2*waiting.effort() {
 		b.Release(id)
 	}
 	return nil
 }
 
-// Release ends a lease, and opens its subtree as last reported.
+// Release ends a lease, and opens its subtrees as last reported.
 func (b *Book) Release(id uint64) {
 	if k := b.lease(id); k >= 0 {
-		b.open(b.Leases[k].Subtree)
+		for s := range b.Leases[k].All() {
+			b.open(s)
+		}
 		b.Leases = slices.Delete(b.Leases, k, k+1)
 	}
 }
@@ -263,7 +249,9 @@ func (b *Book) Branches() (count int) {
 		}
 	}
 	for _, l := range b.Leases {
-		count += l.Subtree.branches()
+		for s := range l.All() {
+			count += s.branches()
+		}
 	}
 	return count
 }

@@ -58,7 +58,7 @@ func (b *Book) openShare(part int) (share float64) {
 	}
 	for _, l := range b.Leases {
 		if l.Subtree.Part == part {
-			share += l.Subtree.Share()
+			share += l.Share()
 		}
 	}
 	return share

@@ -84,11 +84,13 @@ func (s Subtree) sameNode(other Subtree) bool {
 	return slices.EqualFunc(s.Path, other.Path, func(a, b Step) bool { return a.Performer == b.Performer && a.Include == b.Include })
 }
 
-// Raised returns the subtree with no bound below floor.
+// Raised returns the subtree with no bound below floor, and none on a step that is not pending.
 func (s Subtree) Raised(floor int64) Subtree {
 	s.Bound, s.Path = max(s.Bound, floor), slices.Clone(s.Path)
-	for k := range s.Path {
-		s.Path[k].Bound = max(s.Path[k].Bound, floor)
+	for k, step := range s.Path {
+		if s.Path[k].Bound = 0; step.Pending {
+			s.Path[k].Bound = max(step.Bound, floor)
+		}
 	}
 	return s
 }

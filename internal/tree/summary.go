@@ -27,7 +27,9 @@ func (b *Book) Summary() Summary {
 		}
 	}
 	for _, l := range b.Leases {
-		count(l.Subtree)
+		for s := range l.All() {
+			count(s)
+		}
 	}
 	for k, p := range b.Parts {
 		sum.Cost += p.Best.Cost
@@ -44,11 +46,12 @@ func (b *Book) Tighten() Summary {
 	for k := range b.Parts {
 		p := &b.Parts[k]
 		least := p.Best.Cost
-		atFloor := func(s Subtree) bool {
-			least = min(least, s.LowerBound())
+		atFloor := func(bound int64) bool {
+			least = min(least, bound)
 			return least <= p.Floor
 		}
-		if !slices.ContainsFunc(p.Open, atFloor) && !slices.ContainsFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == k && atFloor(l.Subtree) }) {
+		if !slices.ContainsFunc(p.Open, func(s Subtree) bool { return atFloor(s.LowerBound()) }) &&
+			!slices.ContainsFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == k && atFloor(l.lowerBound()) }) {
 			p.Floor = least
 		}
 		sum.Cost, sum.Bound = sum.Cost+p.Best.Cost, sum.Bound+least

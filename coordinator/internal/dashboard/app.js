@@ -71,7 +71,7 @@ function showJobs() {
   const matching = jobs.filter((job) => `${job.name} ${job.id} ${job.state} ${standing(job)[0]}`.toLowerCase().includes(word)).reverse();
   showRows($("#jobs"), "#job-row", matching.slice(0, MOST_JOBS), (job) => job.id, (row, job) => {
     const bound = job.status === "feasible" ? ` · bound ${number(job.lower_bound)}` : "";
-    const team = job.objective === null ? "No team" : `Team ${number(job.objective)}${bound}`;
+    const team = job.objective === null ? "No team" : `${job.minimised === "undone" ? "Undone" : "Team"} ${number(job.objective)}${bound}`;
     fill(row, { name: job.name || job.id, summary: `${team} · ${duration(job.seconds)}` }, standing(job));
     Object.assign($("a", row), { href: `#${job.id}`, ariaCurrent: String(job === selected()) });
     Object.assign($("progress", row), { value: job.explored, hidden: job.stop_reason === "proved" });
@@ -110,7 +110,7 @@ function showJob() {
   // Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
   fill($("#job"), {
     name: job.name || job.id, about: about.filter(Boolean).join(" · "), reading: job.read_as ? `Read as ${job.read_as}` : "",
-    nodes: compact(job.nodes), time: duration(job.seconds),
+    measure: job.minimised === "undone" ? "Weight undone" : "Best team", nodes: compact(job.nodes), time: duration(job.seconds),
     objective: hasTeam ? number(job.objective) : "–", bound: hasTeam ? number(job.lower_bound) : "–",
     gap: hasTeam ? `${Math.ceil(Math.max(0, 1000 * (1 - job.lower_bound / job.objective) - 1e-9) || 0) / 10}%` : "–",
     explored: `${Math.floor(1000 * job.explored) / 10}%`,

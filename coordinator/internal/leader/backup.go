@@ -36,10 +36,13 @@ func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))
 		}
 	}
-	if job.Book != nil {
-		plan, err := t.planOf(job)
+	for _, search := range []*ledger.Search{job.First, &job.Search} {
+		if search == nil || search.Book == nil {
+			continue
+		}
+		plan, err := t.planOf(&ledger.Job{Submit: job.Submit, Search: *search})
 		if err == nil {
-			err = verifyTeams(plan, job.Book.Teams()...)
+			err = verifyTeams(plan, search.Book.Teams()...)
 		}
 		if err != nil {
 			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))

@@ -1,7 +1,6 @@
 package leader
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -66,7 +65,7 @@ func (o *Office) Jobs() ([]client.Status, error) {
 func (t *Term) status(job *ledger.Job) client.Status {
 	s := client.Status{
 		ID: job.ID, Name: job.Name, ReadAs: job.ReadAs, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
-		StopReason: cmp.Or(job.Reason, problem.StopRunning), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
+		Minimised: job.Spec.Question.Minimised(), StopReason: stopReason(job), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
 	}
 	workers := map[string]bool{}
 	for _, h := range job.Holds {
@@ -93,10 +92,12 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return "proved " + string(s.Status)
 	case job.Reason == problem.StopGap:
 		return "the gap was reached"
-	case job.Reason == problem.StopTimeLimit && !job.OutOfTime(0):
+	case job.Reason == problem.StopTimeLimit && !job.OutOfTime(job.ForSequel()):
 		return "the deadline has passed"
 	case job.Reason == problem.StopTimeLimit:
 		return "the time limit was reached"
+	case job.First != nil && s.Workers > 0:
+		return "looking for the team with the fewest newcomers"
 	case !job.Active() || s.Workers > 0:
 		return job.Failure
 	case t.isMixed():

@@ -9,6 +9,7 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
 )
 
 // models keeps the unpacked instances and plans of the jobs used last. All can be rebuilt from the ledger.
@@ -18,8 +19,9 @@ type models struct {
 }
 
 type model struct {
-	id   string
-	spec protocol.Spec // an ID may come back, with another instance, after its job was deleted
+	id      string
+	subject protocol.Hash // an ID may come back, with another instance, after its job was deleted
+	weight  int64
 
 	jobLock sync.Mutex
 	job     *bnb.Job
@@ -27,16 +29,18 @@ type model struct {
 	planLock sync.Mutex
 	plan     protocol.Blob
 	plans    *protocol.PlanCache
+
+	answerLock sync.Mutex
+	answerOf   string
+	answer     *problem.Result
 }
 
 func (c *models) of(id string, spec protocol.Spec) *model {
 	const kept, keptWeight = 8, 30_000_000 // the latter is about a gigabyte
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	m := &model{id: id, spec: spec}
-	same := func(m *model) bool {
-		return m.id == id && slices.Equal(m.spec.Instance, spec.Instance) && m.spec.AllowUnassigned == spec.AllowUnassigned
-	}
+	m := &model{id: id, subject: spec.Subject(), weight: spec.Size.Weight()}
+	same := func(other *model) bool { return other.id == id && other.subject == m.subject }
 	if k := slices.IndexFunc(c.recent, same); k >= 0 {
 		m = c.recent[k]
 		c.recent = slices.Delete(c.recent, k, k+1)
@@ -44,7 +48,7 @@ func (c *models) of(id string, spec protocol.Spec) *model {
 	var weight int64 // of those beside the two latest, which may well be in use by turns
 	c.recent = append(c.recent, m)
 	for k := len(c.recent) - 3; k >= 0; k-- {
-		if weight += c.recent[k].spec.Size.Weight(); weight > keptWeight || len(c.recent)-k > kept {
+		if weight += c.recent[k].weight; weight > keptWeight || len(c.recent)-k > kept {
 			c.recent = slices.Delete(c.recent, 0, k+1)
 			break
 		}
@@ -70,14 +74,17 @@ func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error
 
 // planOf returns the plan of a job that has one, with its restarts.
 func (t *Term) planOf(job *ledger.Job) (*bnb.Plan, error) {
+	return t.plansOf(job).Load(t, job.Plan, job.Restarts, job.Spec.Settings)
+}
+
+func (t *Term) plansOf(job *ledger.Job) *protocol.PlanCache {
 	m := t.models.of(job.ID, job.Spec)
 	m.planLock.Lock()
+	defer m.planLock.Unlock()
 	if !slices.Equal(m.plan, job.Plan) {
 		m.plan, m.plans = job.Plan, job.Spec.Plans(t.Advertise.String(), job.ID, job.Plan)
 	}
-	plans := m.plans
-	m.planLock.Unlock()
-	return plans.Load(t, job.Plan, job.Restarts, job.Spec.Settings)
+	return m.plans
 }
 
 var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")

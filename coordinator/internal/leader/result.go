@@ -2,10 +2,12 @@ package leader
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
@@ -23,47 +25,65 @@ type outcome struct {
 	result *problem.Result
 }
 
-// Result returns a job's best result so far.
-func (o *Office) Result(id string) (*problem.Result, error) {
+// Result returns a job's best result so far. If ctx ends first, its plan is valid but not the best for its team.
+func (o *Office) Result(ctx context.Context, id string) (*problem.Result, error) {
 	t, err := o.Leading()
 	if err != nil {
 		return nil, err
 	}
-	out, err := t.outcome(id)
+	out, err := t.outcome(ctx, id)
 	return out.result, err
 }
 
-func (t *Term) outcome(id string) (o outcome, err error) {
+func (t *Term) outcome(ctx context.Context, id string) (o outcome, err error) {
 	var (
-		sketch  protocol.Blob // if that has the best team
-		teams   []tree.Team
-		sum     tree.Summary
-		seconds float64
-		counts  tree.Tally
+		best   protocol.Outcome
+		stats  problem.Stats
+		counts tree.Tally
 	)
 	err = t.view(id, func(j *ledger.Job) {
-		o.job, seconds = *j, t.seconds(j)
+		o.job, stats.Seconds = *j, t.seconds(j)
 		if o.job.History = slices.Clone(j.History); j.HasTeam() {
-			sum = j.Summary()
+			best, stats.Nodes = j.Outcome(), j.Summary().Nodes
 		}
-		if j.Book != nil {
-			teams, counts = j.Book.Teams(), maps.Clone(j.Book.Tally)
-		}
-		if j.Sketch != nil && j.Sketch.Cost == sum.Cost {
-			sketch, teams = j.Sketch.Plan, nil
+		if book := cmp.Or(j.First, &j.Search).Book; book != nil {
+			counts = maps.Clone(book.Tally)
 		}
 	})
 	if err != nil {
 		return o, err
 	}
-	o.result = bnb.Unknown(cmp.Or(o.job.Reason, problem.StopRunning))
-	if o.job.HasTeam() {
-		if o.result, err = t.assign(&o.job, sketch, teams, sum, o.result.StopReason); err != nil {
+	if o.result = bnb.Unknown(stopReason(&o.job)); o.job.HasTeam() {
+		if o.result, err = t.answer(ctx, &o.job, best); err != nil {
 			return o, fmt.Errorf("job %s: %w", id, err)
 		}
 	}
-	o.result.Stats.Seconds, o.result.Counts = seconds, counts
+	o.result.Minimised, o.result.Stats, o.result.Counts = o.job.Spec.Question.Minimised(), stats, counts
 	return o, nil
+}
+
+func stopReason(job *ledger.Job) problem.StopReason { return cmp.Or(job.Reason, problem.StopRunning) }
+
+// answer is assign, once for each outcome. A job that is active has a second for it, and one with a time limit a tenth of that.
+func (t *Term) answer(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
+	m, of := t.models.of(job.ID, job.Spec), fmt.Sprint(best, stopReason(job))
+	m.answerLock.Lock()
+	defer m.answerLock.Unlock()
+	if m.answerOf == of {
+		return new(*m.answer), nil
+	}
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if job.Active() {
+		defer time.AfterFunc(time.Second, cancel).Stop()
+	} else if job.TimeLimit > 0 {
+		defer time.AfterFunc(max(time.Second, job.TimeLimit/10), cancel).Stop()
+	}
+	result, err := t.assign(limited, job, best)
+	if err == nil && ctx.Err() == nil {
+		m.answer, m.answerOf = new(*result), of
+	}
+	return result, err
 }
 
 func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {
@@ -74,28 +94,30 @@ func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {
 	})
 }
 
-// assign gives the work to the team of a sketch, or without one to the teams of the job's parts. It fails unless they can
-// do it at the summary's cost.
-func (t *Term) assign(job *ledger.Job, sketch protocol.Blob, teams []tree.Team, sum tree.Summary, reason problem.StopReason) (*problem.Result, error) {
+// assign shares the work among an outcome's team. It fails unless the team can do it at the outcome's cost.
+func (t *Term) assign(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
 	whole, err := t.whole(job)
 	if err != nil {
 		return nil, err
 	}
-	var plan *bnb.Plan
-	if sketch != nil {
-		plan, err = new(protocol.PlanCache).Load(t, sketch, nil, bnb.Settings{})
-	} else {
-		plan, err = t.planOf(job)
+	plans := &protocol.PlanCache{}
+	if slices.Equal(best.Plan, job.Plan) {
+		plans = t.plansOf(job)
 	}
+	o, err := best.Load(t, plans, job.Spec.Settings)
 	if err != nil {
 		return nil, err
 	}
-	return whole.Result(plan, teams, sum, reason)
+	const workOfANanosecond, counted = 0.4, 20 * time.Second // the leader has other things to do than to improve a plan
+	if o.Reason, o.Work = stopReason(job), -1; !job.Active() {
+		o.Work = int64(workOfANanosecond * float64(min(job.Served, counted)))
+	}
+	return whole.Answer(ctx, o)
 }
 
 // Report returns a job's best result so far, with its instance and its history.
-func (t *Term) Report(id string) (*report.Report, error) {
-	o, err := t.outcome(id)
+func (t *Term) Report(ctx context.Context, id string) (*report.Report, error) {
+	o, err := t.outcome(ctx, id)
 	if err != nil {
 		return nil, err
 	}

@@ -111,12 +111,12 @@ func (r *roll) threads() int {
 	return r.threadCount
 }
 
-// granted notes a holder's sync, and whether it now waits for a lease.
-func (r *roll) granted(holder protocol.Holder, waits bool) {
+// granted notes a holder's sync, and its answer.
+func (r *roll) granted(s protocol.Sync, grant protocol.Grant) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.workers[holder.Worker] != nil {
-		r.dispatcher.Heard(holder, waits)
+	if r.workers[s.Holder.Worker] != nil {
+		r.dispatcher.Heard(s, grant)
 	}
 }
 

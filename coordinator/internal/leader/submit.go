@@ -1,11 +1,14 @@
 package leader
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/rand"
+	"crypto/sha256"
 	"fmt"
 	"io"
-	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
@@ -18,30 +21,44 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// Submit queues an instance, and returns its ID.
-func (o *Office) Submit(in *problem.Instance, s client.Options) (string, error) {
-	return o.SubmitTuned(in, s, nil, false)
+// tuning is what only a submitter in the coordinator's own process may ask for.
+type tuning struct {
+	off    []string
+	stats  bool
+	sketch bool // here, while the instance is being stored, and not later on a worker
 }
 
-// SubmitTuned is Submit with the named techniques off, and perhaps with counts of what the others do.
-func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (string, error) {
-	t, err := o.Leading()
-	if err != nil {
-		return "", err
-	}
-	status, err := t.Enter(in, s, off, stats)
+// Submit queues an instance, and returns its ID.
+func (o *Office) Submit(in *problem.Instance, s client.Options) (string, error) {
+	status, err := o.submit(in, s, tuning{})
 	return status.ID, err
 }
 
-// Enter is SubmitTuned, and returns the job's status as it was at that moment.
-func (t *Term) Enter(in *problem.Instance, s client.Options, off []string, stats bool) (status client.Status, err error) {
+// SubmitTuned is Enter for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
+func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (client.Status, error) {
+	return o.submit(in, s, tuning{off, stats, true})
+}
+
+func (o *Office) submit(in *problem.Instance, s client.Options, tuned tuning) (client.Status, error) {
+	t, err := o.Leading()
+	if err != nil {
+		return client.Status{}, err
+	}
+	return t.enter(in, s, tuned)
+}
+
+// Enter is Submit, and returns the job's status as it was at that moment.
+func (t *Term) Enter(in *problem.Instance, s client.Options) (client.Status, error) {
+	return t.enter(in, s, tuning{})
+}
+
+func (t *Term) enter(in *problem.Instance, s client.Options, tuned tuning) (status client.Status, err error) {
 	if err := t.Admit(s); err != nil {
 		return status, err
 	}
 	submit := ledger.Submit{ID: protocol.JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until, Notify: s.Notify}
-	submit.Spec = protocol.Spec{AllowUnassigned: in.AllowUnassigned, Settings: bnb.Settings{Seed: s.Seed, Gap: s.Gap, Stats: stats}}
-	if err := submit.Spec.Settings.Off.Add(off...); err != nil {
-		return status, api.Refuse(err)
+	if _, differs := protocol.InFormat1(in); t.isMixed() && (differs || in.HasQuestion() || s.Target != nil) {
+		return status, fmt.Errorf("weights, distances, scores and questions other than the cheapest team: %w", errMixed)
 	}
 	if s.Method != "auto" {
 		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
@@ -50,21 +67,36 @@ func (t *Term) Enter(in *problem.Instance, s client.Options, off []string, stats
 	if err != nil {
 		return status, api.Refuse(err)
 	}
-	start, err := job.Find(s.Start)
+	options := bnb.Options{Seed: s.Seed, Gap: s.Gap, Target: s.Target, Start: s.Start, Stats: tuned.stats, Off: tuned.off}
+	if err := options.Validate(); err != nil {
+		return status, api.Refuse(err)
+	}
+	settings, err := job.Settings(options)
 	if err := cmp.Or(err, checkMethod(submit.Spec, in)); err != nil {
 		return status, api.Refuse(err)
 	}
-	if submit.Spec.Instance, err = protocol.Put(t, func(w io.Writer) error { return format.WriteInstance(w, in) }); err != nil {
+	var storing errgroup.Group
+	if submit.Spec.Settings = settings; tuned.sketch && submit.Spec.Method == "" && !t.isMixed() {
+		storing.Go(func() (err error) {
+			submit.Sketch, err = protocol.PutSketch(t.ctx, t, job, settings)
+			return err
+		})
+	}
+	submit.Spec.Instance, err = protocol.Put(t, func(w io.Writer) error { return format.WriteInstance(w, in) })
+	if err := cmp.Or(err, storing.Wait()); err != nil {
 		return status, err
 	}
-	if submit.Spec.Start, err = protocol.PutStart(t, start); err != nil {
+	if submit.Spec.Start, err = protocol.PutStart(t, settings.Start); err != nil {
+		return status, err
+	}
+	if err := submit.Spec.PutQuestion(t, in); err != nil {
 		return status, err
 	}
 	if submit.Places = job.Places(); !t.isMixed() {
 		submit.Spec.Size = protocol.SizeOf(in)
 	}
 	_, _ = t.models.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return submit.Spec.Share(job), nil }) // cannot fail
-	return t.enqueue(submit)
+	return t.enqueue(submit, in)
 }
 
 // checkMethod fails unless workers can run the spec's method on the instance.
@@ -78,7 +110,7 @@ func checkMethod(s protocol.Spec, in *problem.Instance) error {
 	return fmt.Errorf("the method %q does not run on a cluster; use auto or paper-bnb, or solve on one machine", s.Method)
 }
 
-func (t *Term) enqueue(submit ledger.Submit) (status client.Status, err error) {
+func (t *Term) enqueue(submit ledger.Submit, in *problem.Instance) (status client.Status, err error) {
 	t.asked.Lock()
 	defer t.asked.Unlock()
 	if err := t.apply(ledger.Command{Submit: &submit}); err != nil {
@@ -88,11 +120,29 @@ func (t *Term) enqueue(submit ledger.Submit) (status client.Status, err error) {
 	if t.view(submit.ID, func(job *ledger.Job) { stored, status = job.Spec, t.status(job) }) != nil {
 		return status, transport.ErrRetry // a chunk went with a job that was deleted meanwhile
 	}
-	if !slices.Equal(stored.Instance, submit.Spec.Instance) || stored.AllowUnassigned != submit.Spec.AllowUnassigned {
+	switch {
+	case stored.Subject() == submit.Spec.Subject():
+	case t.heldInFormat1(stored, in):
+		err = t.apply(ledger.Command{Detail: &ledger.Detail{Job: submit.ID, Instance: submit.Spec.Instance, Size: submit.Spec.Size}})
+	default:
 		return client.Status{}, api.Errorf(api.Conflict, "job %s has that %s but another instance; use a new key", submit.ID, api.KeyHeader)
 	}
 	t.Log.Info("job submitted", "job", submit.ID, "name", submit.Name)
-	return status, nil
+	return status, err
+}
+
+// heldInFormat1 reports whether a stored job is what an earlier release made of the instance.
+func (t *Term) heldInFormat1(stored protocol.Spec, in *problem.Instance) bool {
+	bare, differs := protocol.InFormat1(in)
+	if !differs || in.HasQuestion() || stored.Size != (protocol.Size{}) || stored.AllowUnassigned != in.AllowUnassigned {
+		return false
+	}
+	then, now := sha256.New(), sha256.New()
+	r, err := protocol.Open(t, stored.Instance)
+	if err == nil {
+		_, err = io.Copy(then, r)
+	}
+	return err == nil && format.WriteInstance(now, bare) == nil && bytes.Equal(then.Sum(nil), now.Sum(nil))
 }
 
 // Admit refuses a submission for what can be told without its instance.

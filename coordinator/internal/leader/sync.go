@@ -1,22 +1,28 @@
 package leader
 
 import (
+	"context"
+
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
-	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
+
+// mostNotified bounds the holders who are told of a new plan, since all would sync at once.
+const mostNotified = 256
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
 func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 	if t.roll.expect(s.Holder.Worker); t.isMixed() {
 		return grant, errMixed
 	}
-	command := &ledger.Sync{Sync: s, Threads: t.roll.threads()}
+	holders, pooled := t.holders()
+	s.Leaving = s.Leaving || pooled && s.Holder.Thread > 0
+	command := &ledger.Sync{Sync: s, Threads: holders}
 	changes := s.Lease.Fence != 0
 	if s.Report != nil {
-		better, err := t.verify(s.Job, s.Report.Team)
+		better, err := t.verify(protocol.TeamNews{Job: s.Job, Stage: s.Stage, Team: s.Report.Team})
 		if err != nil {
 			return grant, err
 		}
@@ -45,13 +51,24 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 		}
 	}
 	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads, s.Declines...) })
-	// One that declines a job is not called, or it would be called for that job without end.
-	t.roll.granted(s.Holder, grant.Lease.Fence == 0 && !s.Leaving && len(s.Declines) == 0)
-	if t.dispatch(); command.Book != nil {
+	t.roll.granted(s, grant)
+	if t.dispatch(); command.Book != nil && holders <= mostNotified {
 		transport.Notices.Publish(t.conn, protocol.Notice{Planned: true})
 	}
-	grant.BeatEvery = t.beatEvery()
+	grant.BeatEvery, grant.Pooled = t.beatEvery(), pooled
 	return grant.Abridged(s), nil
+}
+
+// holders returns how many threads may hold a lease. In a large cluster that is one for each worker, so that the leader's load
+// does not grow with the threads. That holds back no job, as long as there are more workers than jobs.
+func (t *Term) holders() (count int, pooled bool) {
+	const usualThreads = 8
+	threads, workers, jobs := t.roll.threads(), t.roll.size(), 0
+	t.Read(func(l *ledger.Ledger) { jobs = len(l.Queue()) })
+	if threads > max(t.PoolAbove, workers) && usualThreads*workers > t.PoolAbove && jobs <= workers {
+		return workers, true
+	}
+	return threads, false
 }
 
 // dispatch calls the holders that should not wait for their next sync.
@@ -65,23 +82,23 @@ func (t *Term) dispatch() {
 
 // record commits a broadcast team.
 func (t *Term) record(news protocol.TeamNews) {
-	if better, err := t.verify(news.Job, news.Team); better && err == nil {
+	if better, err := t.verify(news); better && err == nil {
 		_ = t.apply(ledger.Command{Team: &news}) // if it fails, the team comes again in its finder's report
 	}
 }
 
 // verify checks a team if it is better than the job's best. Any other is not recorded, and pruning
 // against it was safe.
-func (t *Term) verify(id string, team tree.Team) (better bool, err error) {
+func (t *Term) verify(news protocol.TeamNews) (better bool, err error) {
 	var job ledger.Job
-	if _ = t.view(id, func(j *ledger.Job) { job, better = *j, j.Takes(team) }); !better {
+	if _ = t.view(news.Job, func(j *ledger.Job) { job, better = *j, j.Takes(news.Stage, news.Team) }); !better {
 		return false, nil
 	}
 	plan, err := t.planOf(&job)
 	if err != nil {
 		return false, err
 	}
-	return true, verifyTeams(plan, team)
+	return true, verifyTeams(plan, news.Team)
 }
 
 // verifySketch checks a sketch, unless its job is gone.
@@ -93,11 +110,18 @@ func (t *Term) verifySketch(id string, sketch *protocol.Sketch) error {
 	return t.checkSketch(job, sketch)
 }
 
+// hurried returns a context that has ended, for a plan that need only be valid.
+func hurried() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	return ctx
+}
+
 func (t *Term) checkSketch(job *ledger.Job, sketch *protocol.Sketch) error {
 	if sketch.Plan == nil || sketch.Bound > sketch.Cost {
 		return errBadTeam
 	}
-	_, err := t.assign(job, sketch.Plan, nil, tree.Summary{Cost: sketch.Cost, Bound: sketch.Bound}, problem.StopRunning)
+	_, err := t.assign(hurried(), job, protocol.Outcome{Plan: sketch.Plan, Cost: sketch.Cost, Bound: sketch.Bound})
 	return err
 }
 
@@ -106,7 +130,7 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	var job ledger.Job
 	parts := 0
 	t.Read(func(l *ledger.Ledger) {
-		if j := l.Job(s.Job); s.Restart != nil && j != nil && j.Book != nil && l.Has(s.Restart) {
+		if j := l.Job(s.Job); s.Restart != nil && j != nil && j.Stage == s.Stage && j.Book != nil && l.Has(s.Restart) {
 			job, parts = *j, len(j.Book.Parts)
 		}
 	})
@@ -129,14 +153,14 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 func (t *Term) openBook(command *ledger.Sync) error {
 	var spec *protocol.Spec
 	t.Read(func(l *ledger.Ledger) {
-		if job := l.Job(command.Job); job != nil && job.Book == nil && l.Has(command.Plan) {
+		if job := l.Job(command.Job); job != nil && job.Stage == command.Stage && job.Book == nil && l.Has(command.Plan) {
 			spec = new(job.Spec)
 		}
 	})
 	if spec == nil {
 		return nil
 	}
-	plan, err := t.planOf(&ledger.Job{Submit: ledger.Submit{ID: command.Job, Spec: *spec}, Plan: command.Plan})
+	plan, err := t.planOf(&ledger.Job{Submit: ledger.Submit{ID: command.Job, Spec: *spec}, Search: ledger.Search{Plan: command.Plan}})
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package ledger
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/muster/muster/internal/tree"
@@ -72,9 +73,11 @@ func (p *partAudit) leaves(s tree.Subtree, visit func(bound int64, leaves *big.I
 
 func ignore(int64, *big.Int) {}
 
-func (a *audit) searched(taken tree.Subtree, report tree.Report) {
-	p := &a.parts[taken.Part]
-	done := p.leaves(taken, ignore)
+func (a *audit) searched(taken *tree.Subtree, report tree.Report) {
+	p, done := &a.parts[report.Team.Part], new(big.Int)
+	if taken != nil {
+		done = p.leaves(*taken, ignore)
+	}
 	if report.Rest != nil {
 		done.AndNot(done, p.leaves(*report.Rest, p.clear))
 	}
@@ -101,7 +104,7 @@ func (a *audit) check(job *Job) error {
 				return fmt.Errorf("the holds of %s are not its leases", job.ID)
 			}
 			if lease.Subtree.Part == k {
-				subtrees = append(subtrees, lease.Subtree)
+				subtrees = slices.AppendSeq(subtrees, lease.All())
 			}
 		}
 		// A restart closes its part for the new ones. That it keeps the optimum shows at the end, against brute force.

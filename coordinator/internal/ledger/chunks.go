@@ -23,11 +23,19 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 
 // Chunks returns all that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
-	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Plan, slices.Concat(j.Restarts...))
+	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.Search.chunks(), j.First.chunks())
 	if j.Sketch != nil {
 		all = append(all, j.Sketch.Plan...)
 	}
-	for _, warm := range j.Warm {
+	return all
+}
+
+func (s *Search) chunks() []protocol.Hash {
+	if s == nil {
+		return nil
+	}
+	all := slices.Concat(s.Plan, slices.Concat(s.Restarts...))
+	for _, warm := range s.Warm {
 		all = append(all, warm...)
 	}
 	return all

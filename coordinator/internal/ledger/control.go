@@ -54,16 +54,21 @@ func (j *Job) Overdue(now time.Time) bool { return !j.Until.IsZero() && !now.Bef
 
 // resume lifts whatever stopped the job.
 func (j *Job) resume(c *Control, now time.Time) {
+	var margin time.Duration
+	if j.State == Done || c.TimeLimit > 0 || !c.Until.IsZero() {
+		margin = j.ForSequel()
+		j.reopen()
+	}
 	if c.TimeLimit > 0 {
 		j.TimeLimit = j.Running + c.TimeLimit
-	} else if j.OutOfTime(0) {
+	} else if j.OutOfTime(margin) {
 		j.TimeLimit = 0
 	}
-	if !c.Until.IsZero() || j.Overdue(now) {
+	if !c.Until.IsZero() || j.Overdue(now.Add(margin)) {
 		j.Until = c.Until
 	}
 	if j.Reason == problem.StopGap {
-		j.Spec.Settings.Gap = 0
+		j.Spec.Settings.Gap, j.Spec.Settings.Target = 0, nil
 	}
 	if !j.Active() {
 		j.State, j.Reason, j.Failure, j.Stopped = Queued, "", "", time.Time{}

@@ -21,7 +21,7 @@ func (j *Job) demand(now time.Time) int {
 	left := j.Served.Seconds() * (1 - explored) / explored // at its pace so far
 	threads := min(j.Book.Branches(), 1+int(j.Served/earnsAThread), 1+int(min(left/startUp.Seconds(), 1e9)))
 	if j.OutOfTime(startUp) || j.Overdue(now.Add(startUp)) {
-		threads = min(threads, len(j.Holds))
+		threads = min(threads, j.threads())
 	}
 	return max(threads, 1)
 }

@@ -1,11 +1,10 @@
 package ledger
 
 import (
-	"cmp"
-	"maps"
-	"slices"
+	"container/heap"
 
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 )
 
 // Dispatcher decides which holders to call between their syncs: an idle one for each open subtree, and for each
@@ -14,69 +13,107 @@ import (
 // It lives in the leader's memory and is no part of the ledger. A call counts until its holder next syncs, which
 // it does soon even if the call is lost. The zero value is ready.
 type Dispatcher struct {
-	idle          []protocol.Holder // not called
-	woken, nudged map[protocol.Holder]bool
+	holders       map[protocol.Holder]*waiter
+	idle          queue
+	busy          map[string]*queue // by job
+	woken, nudged int
+	syncs         int
+}
+
+// waiter is a holder between two syncs. It is in a queue, or has been called.
+type waiter struct {
+	protocol.Holder
+	rank   float64 // the highest is called first
+	queue  *queue
+	place  int  // in it
+	called *int // the count that it is in
 }
 
 // mostNudged keeps the leader's queue short in the tail of a tree, where every split yields only crumbs.
 const mostNudged = 32
 
-// Heard notes a holder's sync, and whether it now waits for a lease.
-func (d *Dispatcher) Heard(holder protocol.Holder, waits bool) {
-	delete(d.woken, holder)
-	delete(d.nudged, holder)
-	if d.idle = slices.DeleteFunc(d.idle, only(holder)); waits {
-		d.idle = append(d.idle, holder)
+// Heard notes a holder's sync, and its answer. The idle holder that synced last is woken first, and the busy one with most
+// of the tree is asked first to split.
+func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
+	if d.holders == nil {
+		d.holders, d.busy = map[protocol.Holder]*waiter{}, map[string]*queue{}
 	}
+	d.drop(s.Holder)
+	d.syncs++
+	w := &waiter{Holder: s.Holder, rank: float64(d.syncs), queue: &d.idle}
+	switch {
+	case grant.Lease.Fence != 0 && grant.Plan != nil:
+		if d.busy[grant.Job] == nil {
+			d.busy[grant.Job] = &queue{}
+		}
+		w.queue, w.rank = d.busy[grant.Job], (&tree.Lease{Subtree: grant.Subtree, Lent: grant.Lent}).Share()
+	case grant.Lease.Fence != 0 || s.Leaving || len(s.Declines) > 0: // one that declines a job would be called for it without end
+		return
+	}
+	d.holders[s.Holder] = w
+	heap.Push(w.queue, w)
+}
+
+func (d *Dispatcher) drop(holder protocol.Holder) {
+	switch w := d.holders[holder]; {
+	case w == nil:
+	case w.called != nil:
+		*w.called--
+	default:
+		heap.Remove(w.queue, w.place)
+	}
+	delete(d.holders, holder)
 }
 
 // Forget drops a worker that is gone.
 func (d *Dispatcher) Forget(worker string) {
-	d.idle = slices.DeleteFunc(d.idle, func(h protocol.Holder) bool { return h.Worker == worker })
-	for _, called := range []map[protocol.Holder]bool{d.woken, d.nudged} {
-		maps.DeleteFunc(called, func(h protocol.Holder, _ bool) bool { return h.Worker == worker })
+	for holder := range d.holders {
+		if holder.Worker == worker {
+			d.drop(holder)
+		}
 	}
 }
 
 // Calls returns the calls that are now due.
 func (d *Dispatcher) Calls(l *Ledger) (calls []protocol.Call) {
-	if d.woken == nil {
-		d.woken, d.nudged = map[protocol.Holder]bool{}, map[protocol.Holder]bool{}
+	call := func(from *queue, count *int) {
+		w := heap.Pop(from).(*waiter)
+		w.called, calls = count, append(calls, protocol.Call{Holder: w.Holder, Split: count == &d.nudged})
+		*count++
 	}
 	open := 0
 	for _, job := range l.queue {
 		open += job.Open()
 	}
-	for len(d.woken) < open && len(d.idle) > 0 {
-		holder := d.idle[len(d.idle)-1]
-		d.idle, d.woken[holder], calls = d.idle[:len(d.idle)-1], true, append(calls, protocol.Call{Holder: holder})
+	for d.woken < open && len(d.idle) > 0 {
+		call(&d.idle, &d.woken)
 	}
 	for _, job := range l.queue {
-		for _, holder := range d.largest(job, min(len(d.idle), mostNudged)-len(d.nudged)) {
-			d.nudged[holder], calls = true, append(calls, protocol.Call{Holder: holder, Split: true})
+		for busy := d.busy[job.ID]; busy != nil && len(*busy) > 0 && d.nudged < min(len(d.idle), mostNudged); {
+			call(busy, &d.nudged)
 		}
 	}
 	return calls
 }
 
-// largest returns at most so many holders that have not been asked to split, those with most of the tree first.
-func (d *Dispatcher) largest(job *Job, count int) (holders []protocol.Holder) {
-	if count <= 0 || job.Book == nil {
-		return nil
-	}
-	type held struct {
-		protocol.Holder
-		share float64
-	}
-	var all []held
-	for k, h := range job.Holds { // in the order of the book's leases
-		if !d.nudged[h.Holder] {
-			all = append(all, held{h.Holder, job.Book.Leases[k].Subtree.Share()})
-		}
-	}
-	slices.SortFunc(all, func(a, b held) int { return cmp.Compare(b.share, a.share) })
-	for _, h := range all[:min(count, len(all))] {
-		holders = append(holders, h.Holder)
-	}
-	return holders
+// queue is a heap.Interface.
+type queue []*waiter
+
+func (q queue) Len() int           { return len(q) }
+func (q queue) Less(a, b int) bool { return q[a].rank > q[b].rank }
+
+func (q queue) Swap(a, b int) {
+	q[a], q[b] = q[b], q[a]
+	q[a].place, q[b].place = a, b
+}
+
+func (q *queue) Push(item any) {
+	w := item.(*waiter)
+	w.place, *q = len(*q), append(*q, w)
+}
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
 }

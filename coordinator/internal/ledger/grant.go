@@ -15,12 +15,15 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) 
 		job = l.spareJob(declines)
 	}
 	if job == nil {
-		return protocol.Grant{SyncWithin: time.Second}
+		return protocol.Grant{SyncWithin: usualSpacing(threads)}
 	}
 	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, Restarts: job.Restarts, SyncWithin: job.syncWithin(threads)}
+	if grant.Stage = job.Stage; job.First != nil && job.Book == nil {
+		grant.First = new(job.Outcome())
+	}
 	if grant.Sketched, grant.Pairs = job.Sketch != nil, job.Pairs; job.Book != nil {
-		var leased bool
-		if grant.Subtree, leased = job.Book.Leased(lease.Fence); !leased {
+		held, leased := job.Book.Leased(lease.Fence)
+		if grant.Subtree, grant.Lent = held.Subtree, held.Lent; !leased {
 			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
 		}
 		part := grant.Subtree.Part
@@ -40,12 +43,18 @@ func (l *Ledger) spareJob(declines []string) *Job {
 	return nil
 }
 
+// spacing is the time between a holder's syncs at which so many holders make 500 a second, up to a longest.
+func spacing(threads int) time.Duration {
+	return min(time.Duration(threads)*2*time.Millisecond, 4*time.Second)
+}
+
+func usualSpacing(threads int) time.Duration { return max(time.Second, spacing(threads)) }
+
 // syncWithin is also the most work that a crash loses. It is short at first, so that the bound shows soon,
 // and towards the time limit, so that the last reports are in time. In a large cluster it is longer, to spare the leader.
 func (j *Job) syncWithin(threads int) time.Duration {
-	const shortest, usual, longest = 50 * time.Millisecond, time.Second, 4 * time.Second
-	spacing := time.Duration(threads) * 2 * time.Millisecond
-	within := min(max(j.Running/2, spacing), max(usual, spacing), longest)
+	const shortest = 50 * time.Millisecond
+	within := min(max(j.Running/2, spacing(threads)), usualSpacing(threads))
 	if j.TimeLimit > 0 {
 		within = min(within, (j.TimeLimit-j.Running)/2)
 	}

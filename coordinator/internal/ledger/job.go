@@ -39,11 +39,22 @@ type Job struct {
 	Submitted time.Time          `json:"submitted"`
 	Stopped   time.Time          `json:"stopped,omitzero"`
 	Running   time.Duration      `json:"running"`            // time during which it had a hold
-	Served    time.Duration      `json:"served"`             // the same, summed over its holds
+	Served    time.Duration      `json:"served"`             // the same, summed over its threads
 	Declined  string             `json:"declined,omitempty"` // why a holder gave it back, until another gets on with it
 	Notified  Notified           `json:"notified,omitzero"`
 
-	Sketch     *protocol.Sketch      `json:"sketch,omitempty"`
+	Search
+	First   *Search            `json:"first,omitempty"`   // while the search is its sequel
+	Pending problem.StopReason `json:"pending,omitempty"` // why the first search ended
+	Stage   int                `json:"stage,omitempty"`   // how often the search has changed
+	Holds   []Hold             `json:"holds,omitempty"`
+	History tree.History       `json:"history,omitempty"`
+
+	changed bool // since it was last settled
+}
+
+// Search is the state of one search.
+type Search struct {
 	Pairs      int64                 `json:"pairs,omitempty"` // in its plan
 	Plan       protocol.Blob         `json:"plan,omitempty"`
 	Restarts   []protocol.Blob       `json:"restarts,omitempty"` // those that the book has taken
@@ -51,16 +62,25 @@ type Job struct {
 	Infeasible bool                  `json:"infeasible,omitempty"`
 	Book       *tree.Book            `json:"book,omitempty"`
 	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // by part
-	Holds      []Hold                `json:"holds,omitempty"`
-	History    tree.History          `json:"history,omitempty"`
-
-	changed bool // since it was last settled
 }
 
 // Hold says who has a lease.
 type Hold struct {
 	protocol.Lease
-	Holder protocol.Holder `json:"holder"`
+	Holder  protocol.Holder `json:"holder"`
+	Helpers int             `json:"helpers,omitempty"`
+}
+
+func (j *Job) holdOf(s *Sync) int {
+	return slices.IndexFunc(j.Holds, func(h Hold) bool { return h.Lease == s.Lease && h.Holder == s.Holder })
+}
+
+// threads returns how many are at work on the job.
+func (j *Job) threads() (count int) {
+	for _, h := range j.Holds {
+		count += 1 + h.Helpers
+	}
+	return count
 }
 
 // Active reports whether the job is queued or running.
@@ -77,37 +97,19 @@ func (j *Job) Open() int {
 	return j.Book.OpenCount()
 }
 
-// HasTeam reports whether the job has a summary.
-func (j *Job) HasTeam() bool { return j.Book != nil || j.Sketch != nil }
-
-// Summary returns how far a job is that has a team.
-func (j *Job) Summary() tree.Summary {
-	if j.Book == nil {
-		return j.withSketch(tree.Summary{Cost: j.Sketch.Cost})
-	}
-	return j.withSketch(j.Book.Summary())
-}
-
-func (j *Job) withSketch(sum tree.Summary) tree.Summary {
-	if j.Sketch != nil {
-		sum.Cost, sum.Bound = min(sum.Cost, j.Sketch.Cost), max(sum.Bound, j.Sketch.Bound)
-	}
-	return sum
-}
-
-// Takes reports whether the team would become the best of its part. The job may be nil.
-func (j *Job) Takes(team tree.Team) bool {
-	return j != nil && j.Active() && j.Book != nil && j.Book.Betters(team)
+// Takes reports whether a team of the given stage would become the best of its part. The job may be nil.
+func (j *Job) Takes(stage int, team tree.Team) bool {
+	return j != nil && j.Active() && j.Stage == stage && j.Book != nil && j.Book.Betters(team)
 }
 
 // Learns reports whether a holder without a lease brings a better bound. The job may be nil.
 func (j *Job) Learns(s protocol.Sync) bool {
-	return j != nil && j.Active() && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
+	return j != nil && j.Active() && j.Stage == s.Stage && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
 		s.Course == protocol.CourseOf(j.Plan, j.Restarts)
 }
 
-func (j *Job) offer(team tree.Team) {
-	if j.Takes(team) {
+func (j *Job) offer(stage int, team tree.Team) {
+	if j.Takes(stage, team) {
 		j.changed = j.Book.Offer(team)
 	}
 }
@@ -115,24 +117,24 @@ func (j *Job) offer(team tree.Team) {
 func (j *Job) pass(elapsed time.Duration) {
 	if len(j.Holds) > 0 {
 		j.Running += elapsed
-		j.Served += min(elapsed*time.Duration(len(j.Holds)), 1<<62-j.Served)
+		j.Served += min(elapsed*time.Duration(j.threads()), 1<<62-j.Served)
 	}
 }
 
 // report takes what a holder has done. Of a stale or repeated report it takes only the team.
 func (j *Job) report(s *Sync, wanted int) {
 	if s.Report != nil {
-		j.offer(s.Report.Team)
+		j.offer(s.Stage, s.Report.Team)
 	}
 	if j.Learns(s.Sync) {
 		j.Book.Learn(*s.Report)
 		j.changed = true
 	}
-	k := slices.Index(j.Holds, Hold{s.Lease, s.Holder})
+	k := j.holdOf(s)
 	if k < 0 {
 		return
 	}
-	j.Holds[k].Turn++
+	j.Holds[k].Turn, j.Holds[k].Helpers = s.Lease.Turn+1, s.Helpers
 	if j.changed, j.Declined = true, ""; s.Why != "" {
 		j.Declined = fmt.Sprintf("worker %s gave it back: %s", s.Holder.Worker, s.Why)
 	}
@@ -207,8 +209,8 @@ func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
 	}
 }
 
-// settle drops the holds whose subtrees are gone, and stops the job if it has reason to.
-func (j *Job) settle() {
+// settle drops the holds whose subtrees are gone, and ends the search if there is reason to.
+func (j *Job) settle(now time.Time) {
 	if j.changed && j.Book != nil {
 		leases := j.Book.Leases
 		j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
@@ -218,18 +220,25 @@ func (j *Job) settle() {
 			}
 			return ended
 		})
-		sum := j.withSketch(j.Book.Tighten())
-		j.History = j.History.Add(j.Running.Milliseconds(), sum)
-		switch gap := j.Spec.Settings.Gap; {
+		sum := j.Book.Tighten()
+		if j.First == nil {
+			sum = j.withSketch(sum)
+			j.History = j.History.Add(j.Running.Milliseconds(), sum)
+		}
+		switch settings := j.Spec.Settings; {
 		case !j.Active():
 		case j.Book.Done():
-			j.stop(Done, problem.StopProved)
-		case gap > 0 && sum.WithinGap(gap):
-			j.stop(Done, problem.StopGap)
+			j.end(problem.StopProved)
+		case j.First == nil && (settings.Gap > 0 || settings.Target != nil) && settings.Met(sum):
+			j.end(problem.StopGap)
 		}
 	}
-	if j.changed = false; j.Active() && j.OutOfTime(0) {
+	switch j.changed = false; {
+	case !j.Active():
+	case j.OutOfTime(0):
 		j.stop(Done, problem.StopTimeLimit)
+	case j.owesSequel() && (j.OutOfTime(j.ForSequel()) || j.Overdue(now.Add(j.ForSequel()))):
+		j.end(problem.StopTimeLimit)
 	}
 }
 

@@ -49,6 +49,7 @@ type Command struct {
 	Chunk    []byte             `json:"chunk,omitempty"`
 	Submit   *Submit            `json:"submit,omitempty"`
 	Restore  *Job               `json:"restore,omitempty"` // from a backup; a job of that ID stays as it is
+	Detail   *Detail            `json:"detail,omitempty"`
 	Control  *Control           `json:"control,omitempty"`
 	Sync     *Sync              `json:"sync,omitempty"`
 	Team     *protocol.TeamNews `json:"team,omitempty"` // verified by the leader
@@ -68,12 +69,21 @@ type Submit struct {
 	Until     time.Time     `json:"until,omitzero"`
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
+
+	Sketch *protocol.Sketch `json:"sketch,omitempty"` // or else it may come from the holder who prepares the job
+}
+
+// Detail gives a job of format 1 its instance with the weights, distances and scores that were then left out. Its proof stands.
+type Detail struct {
+	Job      string        `json:"job"`
+	Instance protocol.Blob `json:"instance"`
+	Size     protocol.Size `json:"size"`
 }
 
 // Sync is a holder's request, whose teams the leader has verified, with what only the leader knows.
 type Sync struct {
 	protocol.Sync
-	Threads    int        `json:"threads"`        // of all live workers
+	Threads    int        `json:"threads"`        // of all live workers, that may hold a lease
 	Book       *tree.Book `json:"book,omitempty"` // of the plan that the request brings
 	Infeasible bool       `json:"infeasible,omitempty"`
 }
@@ -102,7 +112,7 @@ func (l *Ledger) Apply(c Command) (stopped []Stop) {
 	}
 	l.carryOut(c)
 	for _, job := range before {
-		switch job.settle(); {
+		switch job.settle(l.Now); {
 		case l.byID[job.ID] == nil:
 			stopped = append(stopped, Stop{job.ID, "deleted"})
 		case !job.Active():
@@ -126,12 +136,16 @@ func (l *Ledger) carryOut(c Command) {
 		c.Restore.release(anyone, false)
 		c.Restore.restored(l.Now)
 		l.add(c.Restore)
+	case c.Detail != nil:
+		if job := l.Job(c.Detail.Job); job != nil && job.Spec.Size == (protocol.Size{}) && l.Has(c.Detail.Instance) {
+			job.Spec.Instance, job.Spec.Size = c.Detail.Instance, c.Detail.Size
+		}
 	case c.Control != nil:
 		l.control(c.Control)
 	case c.Sync != nil:
 		l.report(c.Sync)
 	case c.Team != nil:
-		l.Job(c.Team.Job).offer(c.Team.Team)
+		l.Job(c.Team.Job).offer(c.Team.Stage, c.Team.Team)
 	case c.Release != nil:
 		if c.Release.Lost {
 			l.Expired += int64(l.LeasesByWorker()[c.Release.Worker])
@@ -168,7 +182,7 @@ func (l *Ledger) report(s *Sync) {
 		if s.Report != nil && (s.Restart == nil || !l.Has(s.Restart)) {
 			s.Report.Restart = nil
 		}
-		if s.Report != nil && slices.Contains(job.Holds, Hold{s.Lease, s.Holder}) {
+		if s.Report != nil && job.holdOf(s) >= 0 {
 			l.Nodes += s.Report.Nodes
 		}
 		// One branch a turn: the deeper ones are seldom worth a lease.

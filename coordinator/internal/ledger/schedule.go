@@ -43,7 +43,7 @@ func (l *Ledger) lease(holder protocol.Holder, declines []string) {
 	if job.Book != nil {
 		job.Book.Take(l.Fence)
 	}
-	job.State, job.Holds = Running, append(job.Holds, Hold{protocol.Lease{Fence: l.Fence}, holder})
+	job.State, job.Holds = Running, append(job.Holds, Hold{Lease: protocol.Lease{Fence: l.Fence}, Holder: holder})
 }
 
 func (l *Ledger) next(declines []string) *Job {

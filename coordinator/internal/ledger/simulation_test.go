@@ -15,6 +15,7 @@ import (
 	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
@@ -31,7 +32,7 @@ func TestSimulation(t *testing.T) {
 		}
 	}
 	t.Logf("%+v", total)
-	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections, 10*total.restarts) < *schedules {
+	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections, 10*total.restarts, total.lent) < *schedules {
 		t.Errorf("the schedules are too tame: %+v", total)
 	}
 }
@@ -49,7 +50,7 @@ func TestSimulationCatchesAMissingFence(t *testing.T) {
 	t.Error("the planted bug was not caught")
 }
 
-type counts struct{ commands, stale, splits, crashes, elections, restarts int }
+type counts struct{ commands, stale, splits, crashes, elections, restarts, lent int }
 
 // world is a cluster whose every choice comes from one seed. The ledger and the searches are the real ones.
 type world struct {
@@ -78,12 +79,15 @@ type simulatedJob struct {
 type simulatedHolder struct {
 	asking  *protocol.Sync // repeated until it is answered
 	threads map[string]*seat
+	pool    *tree.Pool
+	held    []*tree.Subtree // by thread
+	next    protocol.Lease  // that goes on with the pool
 }
 
-// seat is a holder's own copy of a plan, and its searcher.
+// seat is a holder's own copy of a plan, and the searchers of its pool.
 type seat struct {
 	protocol.PlanCache
-	searcher *bnb.Searcher
+	searchers []*bnb.Searcher
 }
 
 func simulate(seed uint64, unfenced bool, total *counts) error {
@@ -135,7 +139,7 @@ func (j *simulatedJob) compare(w *world, stored *Job) error {
 		return err
 	}
 	w.restarts += len(stored.Restarts)
-	result, err := j.Result(plan, stored.Book.Teams(), stored.Book.Summary(), stored.Reason)
+	result, err := j.Answer(context.Background(), bnb.Outcome{Plan: plan, Teams: stored.Book.Teams(), Summary: stored.Book.Summary(), Reason: stored.Reason})
 	if err != nil {
 		return err
 	}
@@ -146,7 +150,7 @@ func (j *simulatedJob) compare(w *world, stored *Job) error {
 }
 
 func (w *world) newHolder() *simulatedHolder {
-	return &simulatedHolder{&protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, map[string]*seat{}}
+	return &simulatedHolder{asking: &protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, threads: map[string]*seat{}}
 }
 
 // step does one thing. Faults end in time, since a search that is cut short often enough never gets anywhere.
@@ -249,15 +253,12 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	if err != nil {
 		return err
 	}
-	if plan.Offer(grant.Team); thread.searcher == nil {
-		thread.searcher = plan.NewSearcher(w.rng.Uint64())
+	if plan.Offer(grant.Team); thread.searchers == nil {
+		for range 1 + w.rng.IntN(3) {
+			thread.searchers = append(thread.searchers, plan.NewSearcher(w.rng.Uint64()))
+		}
 	}
-	searcher := thread.searcher
-	searcher.Take(grant.Subtree)
-	searcher.Lead(grant.Leads, grant.Floor)
-	searcher.Run(1 + w.rng.Int64N(6000))
-	h.asking.Report = new(searcher.Report())
-	job.audit.searched(grant.Subtree, *h.asking.Report)
+	searcher := w.turn(h, grant, thread.searchers)
 	if best, found := searcher.Found(); found {
 		news := protocol.TeamNews{Job: grant.Job, Team: best}
 		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Team: &news}) })
@@ -274,6 +275,38 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 		h.asking.Restart, err = protocol.Put(w, restart.Encode)
 	}
 	return err
+}
+
+// turn lets a holder's searchers share its lease for a few slices, and returns the first.
+func (w *world) turn(h *simulatedHolder, grant protocol.Grant, searchers []*bnb.Searcher) *bnb.Searcher {
+	if grant.Lease == h.next {
+		h.pool.Resume(grant.Subtree)
+	} else {
+		h.pool, h.held = tree.NewPool(len(searchers), append([]tree.Subtree{grant.Subtree}, grant.Lent...)...), make([]*tree.Subtree, len(searchers))
+	}
+	if h.held[0] = h.pool.Own(); w.rng.IntN(4) == 0 {
+		h.pool.Want()
+	}
+	for slice := w.rng.IntN(3 * len(searchers)); slice >= 0; slice-- {
+		k := slice % len(searchers)
+		if h.held[k] != nil {
+			searchers[k].Take(*h.held[k])
+		} else {
+			searchers[k].Roam(grant.Subtree.Part)
+		}
+		if searchers[k].Lead(grant.Leads && k == 0, grant.Floor); h.held[k] != nil {
+			searchers[k].Run(1 + w.rng.Int64N(6000))
+		}
+		report := searchers[k].Report()
+		w.jobs[grant.Job].audit.searched(h.held[k], report)
+		if h.held[k] = h.pool.Trade(k, report); k > 0 && w.rng.IntN(10) == 0 {
+			h.pool.Leave(k)
+			h.held[k] = nil
+		}
+	}
+	h.asking.Report, h.next = new(h.pool.Report()), protocol.Lease{Fence: grant.Lease.Fence, Turn: grant.Lease.Turn + 1}
+	w.lent += len(h.asking.Report.Lent)
+	return searchers[0]
 }
 
 func (*world) Size() int { return protocol.LargestChunk }

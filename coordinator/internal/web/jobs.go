@@ -47,9 +47,9 @@ func getResult(t *leader.Term, request *http.Request) (any, error) {
 	case !known:
 		return nil, api.Errorf(http.StatusBadRequest, "the parameter format must be %s", report.FormatNames)
 	case name == "json":
-		return t.Result(request.PathValue("id"))
+		return t.Result(request.Context(), request.PathValue("id"))
 	}
-	r, err := t.Report(request.PathValue("id"))
+	r, err := t.Report(request.Context(), request.PathValue("id"))
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func getResult(t *leader.Term, request *http.Request) (any, error) {
 
 // getView answers with the body of a job's report, for the dashboard.
 func getView(t *leader.Term, request *http.Request) (any, error) {
-	r, err := t.Report(request.PathValue("id"))
+	r, err := t.Report(request.Context(), request.PathValue("id"))
 	width, _ := strconv.Atoi(request.URL.Query().Get("width"))
 	return content{"text/html; charset=utf-8", func(w io.Writer) error { return r.WriteBody(w, width) }}, err
 }

@@ -15,10 +15,11 @@ import (
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
 )
 
 // formFiles are the files that a submission may have if it is sent as a form.
-var formFiles = []string{"instance", "start", "performers", "tasks", "sites"}
+var formFiles = []string{"instance", "start", "keep", "performers", "tasks", "sites"}
 
 // submission is what goes with an instance in POST /v1/jobs.
 type submission struct {
@@ -49,6 +50,12 @@ func word[T ~string](into *T) parameter {
 
 func flag(into *bool) parameter { return parsed(into, "true or false", strconv.ParseBool, nil) }
 
+func optional[T any](into **T, expected string, parse func(string) (T, error)) parameter {
+	return parsed(into, expected, func(text string) (*T, error) { value, err := parse(text); return &value, err }, nil)
+}
+
+func number(text string) (float64, error) { return strconv.ParseFloat(text, 64) }
+
 func names(into *[]string) parameter {
 	return parameter{set: func(v string) error { *into = append(*into, v); return nil }}
 }
@@ -71,16 +78,25 @@ func parseSubmission(query url.Values) (s submission, err error) {
 	parameters := map[string]parameter{
 		"name": word(&s.Name), "read_as": word(&s.ReadAs), "method": word(&s.Method), "initial": word(&s.Initial), "notify": word(&s.Notify),
 		"priority": parsed(&s.Priority, "a whole number", strconv.Atoi, nil),
-		"gap": parsed(&s.Gap, "a share from 0 to below 1", func(v string) (float64, error) { return strconv.ParseFloat(v, 64) },
-			func(gap float64) bool { return gap >= 0 && gap < 1 }),
+		"gap":      parsed(&s.Gap, "a share from 0 to below 1", number, func(gap float64) bool { return gap >= 0 && gap < 1 }),
 		"seed":     parsed(&s.Seed, "a whole number", func(v string) (uint64, error) { return strconv.ParseUint(v, 10, 64) }, nil),
-		"capacity": parsed(&s.Capacity, "a whole number", func(v string) (*int, error) { n, err := strconv.Atoi(v); return &n, err }, nil),
-		"require":  names(&s.Require), "exclude": names(&s.Exclude), "unit_cost": flag(&s.UnitCost), "allow_unassigned": flag(&s.AllowUnassigned),
+		"capacity": optional(&s.Capacity, "a whole number", strconv.Atoi), "target": optional(&s.Target, "a number", number),
+		"copies":  parsed(&s.Copies, "1 or more", strconv.Atoi, func(n int) bool { return n > 0 }),
+		"require": names(&s.Require), "exclude": names(&s.Exclude), "unit_cost": flag(&s.UnitCost), "allow_unassigned": flag(&s.AllowUnassigned),
 	}
 	maps.Copy(parameters, limitParameters(&s.Limits))
+	maps.Copy(parameters, questionParameters(&s.Question))
 	maps.Copy(parameters, readingParameters(&s.Reading))
 	err = parse(query, parameters)
 	return s, err
+}
+
+func questionParameters(q *problem.Question) map[string]parameter {
+	return map[string]parameter{
+		"max_team": optional(&q.MaxTeam, "a whole number", strconv.Atoi), "budget": optional(&q.Budget, "a number", number),
+		"cover": parsed(&q.Cover, "a share such as 95% or 0.95", api.ParseCover, nil), "assign": word(&q.Assign),
+		"alternatives": parsed(&q.Alternatives, "1 or more", strconv.Atoi, func(n int) bool { return n > 0 }),
+	}
 }
 
 func readingParameters(o *format.Options) map[string]parameter {

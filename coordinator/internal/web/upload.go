@@ -47,7 +47,7 @@ func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
 	if err := t.Admit(sent.Options); err != nil {
 		return nil, err
 	}
-	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Enter(in, sent.Options, nil, false) })
+	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Enter(in, sent.Options) })
 }
 
 // withInstance reads a body that is an instance, or a form with it and other files.
@@ -72,13 +72,25 @@ func (s *server) readInstance(header http.Header, body io.Reader, sent *submissi
 		return nil, err
 	}
 	if files["start"] != nil {
-		if sent.Start, err = s.readStart(files["start"]); err != nil {
+		start, err := s.readResult(files["start"])
+		if err != nil {
 			return nil, fmt.Errorf("start: %w", err)
 		}
+		sent.Start = start.Performers()
+	}
+	if files["keep"] != nil {
+		keep, err := s.readResult(files["keep"])
+		if err == nil && len(keep.Team) == 0 {
+			err = errors.New("it has no team")
+		}
+		if err != nil {
+			return nil, fmt.Errorf("keep: %w", err)
+		}
+		sent.Question.Keep = keep.Team
 	}
 	sent.Reading.Performers, sent.Reading.Tasks, sent.Reading.Sites = files["performers"], files["tasks"], files["sites"]
 	sent.Reading.MaxBytes, sent.Reading.Describe = s.maxInstance, func(summary string) { sent.ReadAs = cmp.Or(sent.ReadAs, summary) }
-	sent.Reading.UnitCost = sent.UnitCost
+	sent.Reading.UnitCost, sent.Reading.Weighted = sent.UnitCost, sent.Question.Weighs()
 	if in, err = format.Read(files["instance"], sent.Reading); err != nil {
 		return nil, err
 	}
@@ -93,8 +105,8 @@ func unzip(packed io.Reader, limit int64) (io.Reader, error) {
 	return http.MaxBytesReader(nil, zip, limit), nil
 }
 
-// readStart unpacks a result before package format would, under a limit of its own.
-func (s *server) readStart(file io.Reader) ([]string, error) {
+// readResult unpacks a result before package format would, under a limit of its own.
+func (s *server) readResult(file io.Reader) (*problem.Result, error) {
 	isPacked := func(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
 	data, err := io.ReadAll(file)
 	if err == nil && isPacked(data) {
@@ -110,11 +122,7 @@ func (s *server) readStart(file io.Reader) ([]string, error) {
 	case int64(len(data)) > 1<<20+s.maxInstance/8: // a result takes far more memory for its bytes than an instance
 		return nil, &http.MaxBytesError{Limit: 1<<20 + s.maxInstance/8}
 	}
-	start, err := format.ReadResult(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return start.Performers(), nil
+	return format.ReadResult(bytes.NewReader(data))
 }
 
 func readFiles(header http.Header, body io.Reader) (map[string]io.Reader, error) {

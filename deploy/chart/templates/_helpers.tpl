@@ -47,7 +47,8 @@ imagePullSecrets: {{ toJson . }}
 {{- end }}
 
 {{- define "muster.container" -}}
-image: "{{ .Values.image.repository }}:{{ .Values.image.tag }}"
+{{- /* YAML makes a float of a tag that is all digits. */ -}}
+image: "{{ .Values.image.repository }}:{{ kindIs "string" .Values.image.tag | ternary .Values.image.tag (int64 .Values.image.tag) }}"
 imagePullPolicy: {{ .Values.image.pullPolicy }}
 securityContext:
   allowPrivilegeEscalation: false
@@ -70,15 +71,48 @@ securityContext:
 {{- end }}
 {{- end }}
 
-{{/* Workers and clients get no private key. */}}
+{{/* For coordinators and workers. */}}
+{{- define "muster.natsEnv" -}}
+{{- with .Values.nats.ca }}
+- {name: MUSTER_NATS_CA, value: {{ eq . "system" | ternary "system" (printf "/nats/%s" .) | quote }}}
+{{- end }}
+{{- with .Values.nats.creds }}
+- {name: MUSTER_NATS_CREDS, value: {{ printf "/nats/%s" . | quote }}}
+{{- end }}
+{{- end }}
+
+{{- define "muster.hasNATSFiles" -}}
+{{ if or .Values.nats.creds (and .Values.nats.ca (ne (toString .Values.nats.ca) "system")) }}true{{ end }}
+{{- end }}
+
+{{- define "muster.natsMount" -}}
+{{ if include "muster.hasNATSFiles" . }}- {name: nats, mountPath: /nats, readOnly: true}{{ end }}
+{{- end }}
+
+{{- define "muster.natsVolume" -}}
+{{- if include "muster.hasNATSFiles" . -}}
+- name: nats
+  secret:
+    secretName: {{ required "nats.ca and nats.creds are keys of a Secret; name it in nats.existingSecret" .Values.nats.existingSecret | quote }}
+    defaultMode: 288 # 0440
+{{- end }}
+{{- end }}
+
+{{/* Takes the context and a role. It gives no private key, and the cluster's own token only where the role's will not do:
+a Secret of the user's may lack it, and a NATS of the user's knows only what it was told. */}}
 {{- define "muster.clientCerts" -}}
+{{- $role := last . }}
+{{- with first . }}
+{{- $has := or (not .Values.credentials.existingSecret) .Values.credentials.roleTokens }}
+{{- $sentToNATS := and (eq $role "worker") (or .Values.nats.url .Values.nats.existingSecret) (not .Values.nats.creds) -}}
 - name: certs
   secret:
     secretName: {{ include "muster.secret" . }}
     defaultMode: 288 # 0440
     items:
-      - {key: token, path: token}
+      - {key: {{ if and $has (not $sentToNATS) }}{{ $role }}-{{ end }}token, path: token}
       {{- if .Values.credentials.tls }}
       - {key: ca.crt, path: ca.crt}
       {{- end }}
+{{- end }}
 {{- end }}

@@ -1,6 +1,8 @@
 {{- $name := include "muster.name" . }}
 {{- $mode := include "muster.autoscaling" . }}
 {{- if eq $mode "keda" }}
+{{- $verify := .Values.autoscaling.keda.verifyTLS }}
+{{- if not (kindIs "bool" $verify) }}{{ $verify = not .Values.credentials.existingSecret }}{{ end }}
 apiVersion: keda.sh/v1alpha1
 kind: TriggerAuthentication
 metadata:
@@ -9,6 +11,9 @@ metadata:
 spec:
   secretTargetRef:
     - {parameter: token, name: {{ include "muster.secret" . }}, key: monitor-token}
+    {{- if and $verify .Values.credentials.tls }}
+    - {parameter: ca, name: {{ include "muster.secret" . }}, key: ca.crt}
+    {{- end }}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -34,7 +39,7 @@ spec:
         valueLocation: desired_workers
         targetValue: "1"
         authMode: bearer
-        unsafeSsl: {{ not .Values.autoscaling.keda.verifyTLS | quote }}
+        unsafeSsl: {{ not $verify | quote }}
 {{- else if eq $mode "hpa" }}
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
@@ -54,7 +59,8 @@ spec:
     {{- else }}
     - type: External
       external:
-        metric: {name: muster_desired_workers, selector: {matchLabels: {service: {{ $name }}-peers}}}
+        # An HPA adds up the series that it selects, and every coordinator has one.
+        metric: {name: muster_desired_workers, selector: {matchLabels: {service: {{ $name }}-peers, leader: "true"}}}
         target: {type: AverageValue, averageValue: "1"}
     {{- end }}
 {{- end }}

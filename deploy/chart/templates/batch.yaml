@@ -48,5 +48,5 @@ spec:
           volumes:
             - name: batch
               persistentVolumeClaim: {claimName: {{ required "batch.claim must name the volume claim with the instances" .Values.batch.claim }}}
-            {{- include "muster.clientCerts" . | nindent 12 }}
+            {{- include "muster.clientCerts" (list . "submit") | nindent 12 }}
 {{- end }}

@@ -41,6 +41,9 @@ spec:
             - --tls-cert=/certs/tls.crt
             - --tls-key=/certs/tls.key
             {{- end }}
+            {{- with .Values.coordinator.notifyAllow }}
+            - {{ join "," . | printf "--notify-allow=%s" | quote }}
+            {{- end }}
             {{- range .Values.coordinator.extraArgs }}
             - {{ quote . }}
             {{- end }}
@@ -48,6 +51,7 @@ spec:
             - name: POD_NAME
               valueFrom: {fieldRef: {fieldPath: metadata.name}}
             {{- include "muster.env" . | nindent 12 }}
+            {{- with include "muster.natsEnv" . }}{{ trim . | nindent 12 }}{{ end }}
           ports:
             - {name: http, containerPort: 7420}
             - {name: nats, containerPort: 7421}
@@ -70,11 +74,13 @@ spec:
           volumeMounts:
             - {name: data, mountPath: /data}
             - {name: certs, mountPath: /certs, readOnly: true}
+            {{- with include "muster.natsMount" . }}{{ nindent 12 . }}{{ end }}
       volumes:
         - name: certs
           secret:
             secretName: {{ include "muster.secret" . }}
             defaultMode: 288 # 0440
+        {{- with include "muster.natsVolume" . }}{{ nindent 8 . }}{{ end }}
   volumeClaimTemplates:
     - metadata: {name: data}
       spec:

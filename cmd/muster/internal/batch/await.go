@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
@@ -25,8 +26,8 @@ import (
 
 // poll calls look until it is done or the wait is over: on Ctrl-C, or a while after --until, which a paused job
 // or a dead cluster would never honour. It outlasts any outage until then.
-func (s *Submitter) poll(look func(ctx context.Context) (done bool, err error)) (interrupted bool, err error) {
-	ctx, cancel := context.WithCancel(s.Cmd.Context())
+func (s *Submitter) poll(ctx context.Context, look func(ctx context.Context) (done bool, err error)) (interrupted bool, err error) {
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if until := s.Options.Until; !until.IsZero() {
 		defer time.AfterFunc(time.Until(until)+time.Minute, cancel).Stop()
@@ -45,8 +46,9 @@ func (s *Submitter) poll(look func(ctx context.Context) (done bool, err error)) 
 	return false, nil
 }
 
-func (s *Submitter) awaitOne(job sent) error {
-	interrupted, err := s.poll(func(ctx context.Context) (bool, error) {
+// follow polls a job until it has ended, and says why it waits.
+func (s *Submitter) follow(ctx context.Context, job *sent, progress func(bnb.Progress)) (interrupted bool, err error) {
+	return s.poll(ctx, func(ctx context.Context) (bool, error) {
 		status, err := s.Client.Status(ctx, job.ID, 200*time.Millisecond)
 		if err != nil {
 			return false, err
@@ -59,11 +61,15 @@ func (s *Submitter) awaitOne(job sent) error {
 			s.Display.Note("%s", status.Note)
 		}
 		if p, hasTeam := status.Progress(); hasTeam {
-			s.Display.Show(p)
+			progress(p)
 		}
 		job.Status, job.said = status, status.Note
 		return status.Ended(), nil
 	})
+}
+
+func (s *Submitter) awaitOne(job sent) error {
+	interrupted, err := s.follow(s.Cmd.Context(), &job, s.Display.Show)
 	if err != nil {
 		return err
 	}
@@ -99,7 +105,7 @@ func (s *Submitter) awaitBatch(jobs []sent) error {
 		}
 		return left, err
 	}
-	interrupted, err := s.poll(func(ctx context.Context) (bool, error) {
+	interrupted, err := s.poll(s.Cmd.Context(), func(ctx context.Context) (bool, error) {
 		left, err := collect(ctx, false)
 		if left > 0 {
 			time.Sleep(300 * time.Millisecond)

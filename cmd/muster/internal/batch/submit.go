@@ -18,6 +18,7 @@ import (
 	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/problem"
 )
 
 // Submitter is one run of muster submit.
@@ -46,8 +47,16 @@ func (s *Submitter) Run(args []string) (err error) {
 		return err
 	}
 	batch := !slices.Equal(paths, args[:1]) || isFolder(s.Output.Path)
+	series := s.Input.Curve || s.Input.Changes.Question.IsSeries()
+	if series && (batch || !s.Wait || s.Options.Method != "auto" || s.Options.Notify != "") {
+		return exit.Usagef("--radius min, --alternatives and --curve take a series of jobs, which this command drives; " +
+			"give one file and --wait, and no --method or --notify")
+	}
 	if err := s.checkOutput(paths, batch); err != nil {
 		return err
+	}
+	if series {
+		return s.runSeries(paths[0])
 	}
 	var jobs []sent
 	for _, path := range paths {
@@ -73,11 +82,16 @@ func (s *Submitter) Run(args []string) (err error) {
 	return s.awaitOne(jobs[0])
 }
 
-func (s *Submitter) send(path string) (job sent, err error) {
+func (s *Submitter) read(path string) (*problem.Instance, error) {
 	in, err := s.Input.Read(path)
-	if err == nil {
-		err = s.Output.Suits(in)
+	if err != nil {
+		return nil, err
 	}
+	return in, s.Output.Suits(in)
+}
+
+func (s *Submitter) send(path string) (job sent, err error) {
+	in, err := s.read(path)
 	if err != nil {
 		return job, err
 	}

@@ -91,10 +91,7 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := i.Changes.Apply(in); err != nil {
-			return nil, err
-		}
-		return in, knowsPlan(in)
+		return in, i.Changes.Apply(in)
 	})
 }
 

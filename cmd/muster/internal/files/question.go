@@ -2,7 +2,6 @@ package files
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
@@ -68,6 +67,8 @@ func (i *Input) Check() (err error) {
 		return exit.Usagef("--copies is %d; use 1 or more", i.Changes.Copies)
 	case given("alternatives") && q.Alternatives < 1:
 		return exit.Usagef("--alternatives is %d; use 1 or more", q.Alternatives)
+	case i.Curve && (q.Budget != nil || q.Cover != nil || q.Alternatives > 0 || q.Keep != nil):
+		return exit.Usagef("a curve tries each size of team; leave out --budget, --cover, --alternatives and --keep")
 	case err != nil:
 		return exit.Usagef("%w", err)
 	}
@@ -92,20 +93,4 @@ func (i *Input) readKeep() ([]problem.Member, error) {
 		return nil, err
 	}
 	return plan.Team, nil
-}
-
-// knowsPlan refuses a plan to keep that is of another instance altogether.
-func knowsPlan(in *problem.Instance) error {
-	if in.Keep == nil {
-		return nil
-	}
-	restoreNames(in, &problem.Result{Team: in.Keep})
-	was := map[string]bool{}
-	for _, m := range in.Keep {
-		was[m.Performer] = true
-	}
-	if !slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return was[p.Name] }) {
-		return fmt.Errorf("nobody in the plan to keep, such as %q, is a performer here; give --keep a result of this instance", in.Keep[0].Performer)
-	}
-	return nil
 }

@@ -1,12 +1,12 @@
 package files
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -22,7 +22,7 @@ func Verify(in *problem.Instance, result *problem.Result, path string) (string, 
 			Name(path), text.List(slices.Sorted(maps.Keys(result.Unassigned)), 12))
 	}
 	if isPlan := result.StopReason == "" && result.Objective == nil; isPlan {
-		restoreNames(in, result)
+		api.RestoreNames(in, result)
 		result.Minimised, result.Objective = in.Minimised(), new(problem.FiguresOf(in, result).Of(in.Minimised()))
 	}
 	if err := problem.Check(in, result); err != nil {
@@ -46,35 +46,4 @@ func Verify(in *problem.Instance, result *problem.Result, path string) (string, 
 		work = "as much work as can be done"
 	}
 	return fmt.Sprintf("the team of %d does %s, at a cost of %s", len(result.Team), work, decimal.String(f.Cost)), nil
-}
-
-// restoreNames puts back the names that were too long for a workbook's cells.
-func restoreNames(in *problem.Instance, plan *problem.Result) {
-	full := map[string]string{}
-	learn := func(name string) {
-		if cut := text.FromCell(text.InWorkbook(name)); cut != name {
-			full[cut] = name
-		}
-	}
-	for _, t := range in.Tasks {
-		learn(t.Name)
-	}
-	for _, p := range in.Performers {
-		learn(p.Name)
-	}
-	restored := func(units map[string]int) map[string]int {
-		byName := make(map[string]int, len(units))
-		for task, amount := range units {
-			byName[cmp.Or(full[task], task)] = amount
-		}
-		return byName
-	}
-	plan.Unassigned = restored(plan.Unassigned)
-	for k := range plan.Team {
-		m := &plan.Team[k]
-		m.Performer, m.Units = cmp.Or(full[m.Performer], m.Performer), restored(m.Units)
-		for x, task := range m.Tasks {
-			m.Tasks[x] = cmp.Or(full[task], task)
-		}
-	}
 }

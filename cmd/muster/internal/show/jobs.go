@@ -9,6 +9,7 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
 )
 
 // Status prints one job.
@@ -18,7 +19,11 @@ func Status(w io.Writer, s client.Status, asJSON bool) error {
 	}
 	table := newTable(w)
 	fmt.Fprintf(table, "Job\t%s (%s)\nState\t%s\n", s.ID, text.Safe(s.Name), State(s))
-	fmt.Fprintf(table, "Best team\t%s\nLower bound\t%s\n", Objective(s, "none"), decimal.String(s.LowerBound))
+	best := "Best team"
+	if s.Minimised == problem.Undone {
+		best = "Weight undone"
+	}
+	fmt.Fprintf(table, "%s\t%s\nLower bound\t%s\n", best, Objective(s, "none"), decimal.String(s.LowerBound))
 	fmt.Fprintf(table, "Tree\t%s closed, %s open, %s searched\n", closed(s), text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
 	fmt.Fprintf(table, "Workers\t%d\nPriority\t%d\nRunning time\t%v\n", s.Workers, s.Priority, duration(s.Seconds))
 	if s.TimeLimit > 0 {
@@ -41,7 +46,11 @@ func Jobs(w io.Writer, jobs []client.Status, asJSON bool) error {
 	table := newTable(w)
 	fmt.Fprintln(table, "Job\tName\tPriority\tTeam\tBound\tClosed\tWorkers\tTime\tState")
 	for _, s := range jobs {
-		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\t%d\t%v\t%s\n", s.ID, text.Safe(s.Name), s.Priority, Objective(s, "-"),
+		objective := Objective(s, "-")
+		if s.Objective != nil && s.Minimised == problem.Undone {
+			objective += " undone"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\t%d\t%v\t%s\n", s.ID, text.Safe(s.Name), s.Priority, objective,
 			decimal.String(s.LowerBound), closed(s), s.Workers, duration(s.Seconds), State(s))
 	}
 	return table.Flush()

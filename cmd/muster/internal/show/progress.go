@@ -111,5 +111,13 @@ func describe(p bnb.Progress, pace float64) string {
 	}
 	// Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
 	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  closed %.1f%%  %.0f nodes/s  %s",
-		decimal.String(p.Objective), decimal.String(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, math.Floor(1000*p.Explored)/10, pace, elapsed)
+		brief(p.Objective), brief(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, math.Floor(1000*p.Explored)/10, pace, elapsed)
+}
+
+// brief rounds what has more digits than any cost can, which is a distance.
+func brief(x float64) string {
+	if full := decimal.String(x); len(full) <= 16 {
+		return full
+	}
+	return fmt.Sprintf("%.7g", x)
 }

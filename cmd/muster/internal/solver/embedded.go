@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
@@ -20,11 +21,14 @@ import (
 	"github.com/muster/muster/worker"
 )
 
-// onCluster runs a whole cluster in this process: a coordinator, its NATS server, and workers. It opens no port.
-//
-// The job is stored without a time limit or a gap, and both are watched from here. A later run on the same
-// folder so goes on with the proof, whatever stopped this one.
-func (o Options) onCluster(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (result *problem.Result, err error) {
+// embedded is a whole cluster in this process: a coordinator, its NATS server, and workers. It opens no port.
+// Its jobs are named after their content, so that the same command finds its proof again.
+type embedded struct {
+	Options
+	node *coordinator.Node
+}
+
+func (o Options) onCluster(ctx context.Context, in *problem.Instance, options bnb.Options) (result *problem.Result, err error) {
 	node, err := coordinator.Start(coordinator.Config{DataDir: o.DataDir, LeaseTimeout: time.Hour})
 	if err != nil {
 		return nil, err
@@ -33,66 +37,113 @@ func (o Options) onCluster(ctx context.Context, in *problem.Instance, progress f
 	if err := node.AwaitReady(context.WithoutCancel(ctx)); err != nil {
 		return nil, err
 	}
-	id, err := o.submit(node, in)
+	e := embedded{o, node}
+	if e.Job.Key, err = e.claim(in); err != nil {
+		return nil, err
+	}
+	if !in.IsSeries() {
+		return e.solve(ctx, in, options)
+	}
+	e.Job.ReadAs = protocol.JobID(e.Job.Key) // marks the jobs of this series
+	options.Delegate = func(ctx context.Context, in *problem.Instance, options bnb.Options) (*problem.Result, error) {
+		step := e
+		step.Job.Key = e.keyOf(in, options.Target)
+		return step.solve(ctx, in, options)
+	}
+	return bnb.Solve(ctx, in, options)
+}
+
+func (e embedded) keyOf(in *problem.Instance, target *float64) string {
+	content := sha256.New()
+	_ = format.WriteInstance(content, in) // a hash takes all
+	if in.HasQuestion() || target != nil {
+		_ = json.NewEncoder(content).Encode([]any{in.Question, target})
+	}
+	return fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, e.Job.Method)
+}
+
+// claim returns the key of an instance, and fails if the folder is another's.
+func (e embedded) claim(in *problem.Instance) (key string, err error) {
+	if e.DataDir == "" {
+		return "", nil
+	}
+	key = e.keyOf(in, nil)
+	jobs, err := e.node.Queue().Jobs()
+	if err != nil || len(jobs) == 0 {
+		return key, err
+	}
+	if bare, differs := protocol.InFormat1(in); differs && !in.HasQuestion() && jobs[0].ID != protocol.JobID(key) {
+		key = e.keyOf(bare, nil)
+	}
+	seconds := 0.0
+	for _, job := range jobs {
+		if seconds += job.Seconds; job.ID != protocol.JobID(key) && job.ReadAs != protocol.JobID(key) {
+			return "", fmt.Errorf("%s holds the proof of another instance (%q), or of this one under other flags; "+
+				"choose another --data-dir, or delete that one", e.DataDir, job.Name)
+		}
+	}
+	e.Display.Note("resuming the proof in %s, which has run for %.1f s", text.Safe(e.DataDir), seconds)
+	return key, nil
+}
+
+// solve runs one job until it ends or there is a reason to stop it, and leaves it paused.
+func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.Options) (*problem.Result, error) {
+	id, err := e.submit(ctx, in, options)
 	if err != nil {
 		return nil, err
 	}
-	stop := startWorkers(node, cmp.Or(o.Workers, o.Threads, runtime.GOMAXPROCS(0)))
-	reason, err := o.watch(ctx, node, id, progress)
+	stop := startWorkers(e.node, cmp.Or(e.Workers, e.Threads, runtime.GOMAXPROCS(0)))
+	reason, err := e.watch(ctx, id, in.Keep == nil, options)
 	if err := errors.Join(err, stop()); err != nil {
 		return nil, err
 	}
-	if result, err = node.Queue().Result(id); err != nil {
-		return nil, err
-	}
-	if result.StopReason == problem.StopRunning {
+	_, _ = e.node.Queue().Control(id, "pause", client.Limits{}) // it may have ended
+	assigning, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(300*time.Millisecond, cancel) })()
+	result, err := e.node.Queue().Result(assigning, id)
+	if err == nil && result.StopReason == problem.StopInterrupted {
 		result.StopReason = reason
 	}
-	return result, nil
+	return result, err
 }
 
-// submit names the job after its content, so that the same instance finds its proof again.
-func (o Options) submit(node *coordinator.Node, in *problem.Instance) (string, error) {
-	content := sha256.New()
-	if o.DataDir != "" {
-		if err := format.WriteInstance(content, in); err != nil {
-			return "", err
+// submit stores a job without a time limit or a gap, so that a later run goes on with it whatever stopped this one. Only a
+// job with a plan to keep must know them, since they end the first of its two searches.
+func (e embedded) submit(ctx context.Context, in *problem.Instance, options bnb.Options) (string, error) {
+	job := e.Job
+	if job.Limits, job.Gap, job.Start, job.Target = (client.Limits{}), 0, options.Start, options.Target; in.Keep != nil {
+		job.Gap, job.TimeLimit = options.Gap, 100*365*24*time.Hour
+		if deadline, limited := ctx.Deadline(); limited {
+			job.TimeLimit = max(time.Until(deadline), time.Millisecond)
 		}
 	}
-	key := fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, o.Job.Method)
-	jobs, err := node.Queue().Jobs()
-	if err != nil {
-		return "", err
+	status, err := e.node.Queue().SubmitTuned(in, job, e.Off, e.Stats)
+	if met := status.StopReason == problem.StopGap && (job.Target != nil || withinGap(status, options.Gap)); err == nil && !met {
+		_, err = e.node.Queue().Control(status.ID, "resume", job.Limits)
 	}
-	if len(jobs) > 0 {
-		job := jobs[len(jobs)-1]
-		if len(jobs) > 1 || job.ID != protocol.JobID(key) {
-			return "", fmt.Errorf("%s holds the proof of another instance (%q), or of this one under other flags; "+
-				"choose another --data-dir, or delete that one", o.DataDir, job.Name)
-		}
-		o.Display.Note("resuming the proof in %s, which has run for %.1f s", text.Safe(o.DataDir), job.Seconds)
-		_, err := node.Queue().Control(job.ID, "resume", client.Limits{}) // it may have failed
-		return job.ID, err
-	}
-	o.Job.Key, o.Job.Limits, o.Job.Gap = key, client.Limits{}, 0
-	return node.Queue().SubmitTuned(in, o.Job, o.Off, o.Stats)
+	return status.ID, err
+}
+
+func withinGap(s client.Status, gap float64) bool {
+	return s.Objective != nil && *s.Objective-s.LowerBound <= gap**s.Objective
 }
 
 // watch reports progress until the job ends or there is a reason to stop it.
-func (o Options) watch(ctx context.Context, node *coordinator.Node, id string, show func(bnb.Progress)) (problem.StopReason, error) {
+func (e embedded) watch(ctx context.Context, id string, mindGap bool, options bnb.Options) (problem.StopReason, error) {
 	for {
-		status, err := node.Queue().Status(ctx, id, 100*time.Millisecond)
+		status, err := e.node.Queue().Status(ctx, id, 100*time.Millisecond)
 		if err == nil && status.State == "failed" {
 			err = errors.New(status.Note)
 		}
-		if err := errors.Join(err, context.Cause(node.Health())); err != nil {
+		if err := errors.Join(err, context.Cause(e.node.Health())); err != nil {
 			return "", err
 		}
 		if progress, hasTeam := status.Progress(); hasTeam {
-			show(progress)
-			if progress.Objective-progress.LowerBound <= o.Job.Gap*progress.Objective {
-				return problem.StopGap, nil
-			}
+			options.Progress(progress)
+		}
+		if mindGap && withinGap(status, options.Gap) {
+			return problem.StopGap, nil
 		}
 		if !status.Active() || ctx.Err() != nil {
 			return bnb.Stopped(ctx), nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure

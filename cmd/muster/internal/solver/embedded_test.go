@@ -33,23 +33,43 @@ func TestClusterAgreesWithBruteForce(t *testing.T) {
 		in := oracle.Any().Draw(t, "instance")
 		off := append(rapid.SliceOf(rapid.SampledFrom(switches)).Draw(t, "off"), "small-parts")
 		method := rapid.SampledFrom([]string{"auto", "auto", "paper-bnb"}).Draw(t, "method")
+		asks := method == "auto" && rapid.Bool().Draw(t, "asks")
 		if method != "auto" {
 			in = oracle.Plain(16, 30).Draw(t, "plain")
+		} else if asks {
+			in = drawJob(t)
 		}
-		id, err := node.Queue().SubmitTuned(in, client.Options{Method: method}, off, true)
+		job, err := node.Queue().SubmitTuned(in, client.Options{Method: method}, off, true)
 		if err == nil {
-			_, err = node.Queue().Status(t.Context(), id, time.Minute)
+			_, err = node.Queue().Status(t.Context(), job.ID, time.Minute)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
-		result, err := node.Queue().Result(id)
+		result, err := node.Queue().Result(t.Context(), job.ID)
 		if err != nil {
 			t.Fatal(err)
 		}
-		oracle.Agree(t, in, result)
+		if asks {
+			oracle.AgreeOnQuestion(t, in, result)
+		} else {
+			oracle.Agree(t, in, result)
+		}
 	})
 }
+
+func drawJob(t *rapid.T) *problem.Instance {
+	in := oracle.Question(t, 10, 20)
+	if in.LeastRadius {
+		t.Skip("that is a series")
+	}
+	if rapid.Bool().Draw(t, "keep") {
+		in.Keep = oracle.Earlier(t, in)
+	}
+	return in
+}
+
+var quiet = bnb.Options{Progress: func(bnb.Progress) {}}
 
 // These trees are past brute force, and large enough to be split.
 func TestWorkersAgreeWithOneThread(t *testing.T) {
@@ -59,7 +79,7 @@ func TestWorkersAgreeWithOneThread(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := Options{Workers: 2 + int(seed)}.onCluster(t.Context(), in, func(bnb.Progress) {})
+		got, err := Options{Workers: 2 + int(seed)}.onCluster(t.Context(), in, quiet)
 		if err != nil || problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
 			t.Fatalf("seed %d: got %+v, %v; want optimal at %v", seed, got, err, *want.Objective)
 		}
@@ -70,7 +90,7 @@ func TestThePapersTreeIsSharedOut(t *testing.T) {
 	for seed := range uint64(4) {
 		in, _ := problem.Shape{Performers: 30, Tasks: 50, MinCapacity: 4, MaxCapacity: 9, Seed: seed}.Matrix(0.22)
 		want, _ := bnb.Solve(t.Context(), in, bnb.Options{})
-		got, err := Options{Workers: 3, Job: client.Options{Method: "paper-bnb"}}.onCluster(t.Context(), in, func(bnb.Progress) {})
+		got, err := Options{Workers: 3, Job: client.Options{Method: "paper-bnb"}}.onCluster(t.Context(), in, quiet)
 		if err != nil || problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective || got.Stats.Nodes < 1000 {
 			t.Fatalf("seed %d: got %+v, %v; want optimal at %v", seed, got, err, *want.Objective)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
@@ -73,8 +74,10 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 func (o Options) search(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (*problem.Result, error) {
 	options := bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
 	switch {
+	case in.IsSeries() && o.Job.Method != "auto":
+		return nil, exit.Usagef("--method %s is for the cheapest team alone; leave it out", o.Job.Method)
 	case o.Workers > 0 || o.DataDir != "":
-		return o.onCluster(ctx, in, progress)
+		return o.onCluster(ctx, in, options)
 	case o.Job.Method == "auto":
 		return bnb.Solve(ctx, in, options)
 	}

@@ -1,0 +1,125 @@
+package client
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"slices"
+
+	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/problem"
+)
+
+// Submit queues an instance with its question, which must not be a series: see bnb.Options.Delegate.
+//
+// The job is named after its content and settings, with the key added. Sending the same again so
+// finds the same job, unless that was cancelled or has failed.
+func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (status Status, err error) {
+	if in.IsSeries() {
+		return status, errors.New("the least radius and alternatives take a series of jobs; call bnb.Solve with a Delegate that submits them")
+	}
+	var body bytes.Buffer
+	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
+	content := sha256.New()
+	if err := errors.Join(writeForm(io.MultiWriter(zip, content), in, o.Start), zip.Close()); err != nil {
+		return status, err
+	}
+	send := func(key string) (Status, error) {
+		header := map[string]string{api.KeyHeader: key, "Content-Encoding": "gzip", "Content-Type": "multipart/form-data; boundary=" + boundary}
+		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: o.path(in), Header: header, Body: body.Bytes(), Timeout: api.Lengthy})
+	}
+	former, err := c.formerKey(ctx, in, o)
+	if err != nil {
+		return status, err
+	}
+	if former != "" {
+		if status, err = send(former); err != nil || !status.givenUp() {
+			return status, err
+		}
+	}
+	fmt.Fprint(content, o.path(in), o.Key)
+	for attempt := 0; attempt == 0 || err == nil && status.givenUp(); attempt++ {
+		status, err = send(keyOf(content, attempt))
+	}
+	return status, err
+}
+
+func (o Options) path(in *problem.Instance) string { return "/v1/jobs?" + o.query(in).Encode() }
+
+func keyOf(content hash.Hash, attempt int) string {
+	return fmt.Sprintf("%x-%d", content.Sum(nil), attempt)
+}
+
+func (s Status) givenUp() bool { return s.State == "cancelled" || s.State == "failed" }
+
+// formerKey returns the key of any job that an earlier release made of the same submission. That left out weights, distances
+// and scores, and may have said in other words how it read the file.
+func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options) (string, error) {
+	if in.HasQuestion() || o.Target != nil || o.Notify != "" || o.Key != "" {
+		return "", nil
+	}
+	if c.earlier.Load() == nil {
+		jobs, err := c.Jobs(ctx)
+		if err != nil {
+			return "", err
+		}
+		c.earlier.Store(&jobs)
+	}
+	namesakes := slices.DeleteFunc(slices.Clone(*c.earlier.Load()), func(s Status) bool { return s.Name != o.Name })
+	if len(namesakes) == 0 {
+		return "", nil
+	}
+	bare, _ := protocol.InFormat1(in)
+	form := sha256.New()
+	if err := writeForm(form, bare, o.Start); err != nil {
+		return "", err
+	}
+	for _, job := range slices.Backward(namesakes) {
+		content, err := form.(hash.Cloner).Clone()
+		if err != nil {
+			return "", err
+		}
+		o.ReadAs = job.ReadAs
+		fmt.Fprint(content, o.path(in))
+		for attempt := range min(len(namesakes), 100) {
+			if key := keyOf(content, attempt); protocol.JobID(key) == job.ID {
+				return key, nil
+			}
+		}
+	}
+	return "", nil
+}
+
+const boundary = "muster" // fixed, for the key's sake; no line of JSON begins with "--"
+
+func writeForm(w io.Writer, in *problem.Instance, start []string) error {
+	form := multipart.NewWriter(w)
+	_ = form.SetBoundary(boundary)
+	part, err := form.CreateFormFile("instance", "instance.json")
+	if err == nil {
+		err = format.WriteInstance(part, in)
+	}
+	writeTeam := func(name string, team []problem.Member) {
+		if err == nil && team != nil {
+			if part, err = form.CreateFormFile(name, name+".json"); err == nil {
+				err = format.WriteResult(part, &problem.Result{Status: problem.Unknown, Team: team})
+			}
+		}
+	}
+	var team []problem.Member
+	for _, name := range start {
+		team = append(team, problem.Member{Performer: name})
+	}
+	writeTeam("start", team)
+	writeTeam("keep", in.Keep)
+	return errors.Join(err, form.Close())
+}

@@ -1,0 +1,53 @@
+package coordinator
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/problem"
+	"github.com/muster/muster/worker"
+)
+
+func TestAWorkerDeclinesAJobThatWillNotFitAndDoesTheOthers(t *testing.T) {
+	t.Parallel()
+	n := started(t, config(""))
+	large, fitting := must(n.office.Submit(endless(), client.Options{Priority: 1})), must(n.office.Submit(small(1), client.Options{}))
+	log := runWorker(t, worker.Config{Connect: n.Connect, Threads: 2, Memory: 100 << 10})
+	eventually(t, "the small job is done", func() bool { return n.now(fitting).Status == problem.Optimal })
+	const why = "start a worker with more"
+	eventually(t, "the status and the log say why the other waits", func() bool { return strings.Contains(n.now(large).Note, why) && log.has(why) })
+	withWorker(t, n, 1)
+	eventually(t, "another worker has taken it", func() bool { s := n.now(large); return s.Nodes > 0 && s.Note == "" })
+}
+
+func TestAHugeJobHasATeamBeforeItHasAPlan(t *testing.T) {
+	t.Parallel()
+	n, in := started(t, config("")), must(problem.Shape{Performers: 2100, Tasks: 10_000}.Matrix(0.1))
+	has := func(id string) (job ledger.Job) {
+		n.office.Read(func(l *ledger.Ledger) { job = *l.Job(id) })
+		return job
+	}
+	here := must(n.office.SubmitTuned(in, client.Options{}, nil, false)).ID
+	first := must(n.office.Result(t.Context(), here))
+	if has(here).Plan != nil || first.Status != problem.Feasible || problem.Check(in, first) != nil || *n.now(here).Objective != *first.Objective {
+		t.Fatalf("got %s and %+v", first.Status, n.now(here))
+	}
+	must(n.office.Control(here, "cancel", client.Limits{}))
+
+	id := must(n.office.Submit(in, client.Options{}))
+	withWorker(t, n, 1)
+	eventually(t, "the search has bettered the sketch", func() bool { s := n.now(id); return s.Objective != nil && *s.Objective < *first.Objective })
+	job := has(id)
+	if last := must(n.office.Result(t.Context(), id)); job.Sketch == nil || problem.Check(in, last) != nil || *last.Objective >= *first.Objective || last.LowerBound < first.LowerBound {
+		t.Errorf("went from %v to %v, with the sketch %v", *first.Objective, *last.Objective, job.Sketch)
+	}
+	if shared := job.Spec.Plans("another", id, job.Plan); shared.Loaded() == nil {
+		t.Error("another worker in this process would load the plan again")
+	}
+	if _, err := job.Spec.Job(protocol.Store(nil), nil); err != nil {
+		t.Error("or the instance:", err)
+	}
+}

@@ -1,0 +1,50 @@
+package coordinator
+
+import (
+	"encoding/json"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/muster/muster/client"
+	"github.com/muster/muster/problem"
+)
+
+const villages = "name,x,y,population\na,0,0,10\nb,1,0,20\nc,9,0,40\n"
+
+func TestQuestionsOverHTTP(t *testing.T) {
+	t.Parallel()
+	n := started(t, config(""))
+	withWorker(t, n, 1)
+	for query, want := range map[string]float64{"max_team=1": 30, "budget=0": 70, "cover=50%25": 1, "cover=0.6": 2, "assign=balanced": 2, "max_team=2&copies=2": 70} {
+		var status client.Status
+		answer := n.ask("POST /v1/jobs?radius=2&"+query, strings.NewReader(villages))
+		must(0, json.Unmarshal(answer.Body.Bytes(), &status))
+		if status = must(n.office.Status(t.Context(), status.ID, time.Minute)); status.Status != problem.Optimal || *status.Objective != want {
+			t.Errorf("%s: got %v, want %v", query, *status.Objective, want)
+		}
+	}
+	for query, want := range map[string]string{"radius=min&max_team=1": "submit --wait", "radius=2&cover=1&budget=1": "one kind", "radius=2&target=NaN": "target", "radius=2&budget=Inf": "budget"} {
+		if answer := n.ask("POST /v1/jobs?"+query, strings.NewReader(villages)); answer.Code != http.StatusBadRequest || !strings.Contains(answer.Body.String(), want) {
+			t.Errorf("%s: got %d %s", query, answer.Code, answer.Body)
+		}
+	}
+}
+
+func TestAJobOfFormat1GainsItsDistances(t *testing.T) {
+	t.Parallel()
+	n, in := started(t, config(copyOf(t, "testdata/format1"))), small(1)
+	if _, err := n.office.Submit(small(2), client.Options{Key: "done"}); err == nil {
+		t.Error("the key was taken for another instance")
+	}
+	for i, p := range in.Performers {
+		for _, j := range p.Tasks {
+			in.Performers[i].Distances = append(in.Performers[i].Distances, float64(i*j%7))
+		}
+	}
+	id := must(n.office.Submit(in, client.Options{Key: "done"}))
+	if r := must(n.office.Result(t.Context(), id)); r.Status != problem.Optimal || r.Assignment.Goal != problem.Nearest || problem.Check(in, r) != nil {
+		t.Errorf("got %+v", r)
+	}
+}

@@ -1,0 +1,63 @@
+package tree
+
+import (
+	"encoding/base64"
+	"encoding/binary"
+	"errors"
+)
+
+// Packed are subtrees with a short JSON form: varints, in base64. Each has its part, its bound, its length and its steps, and
+// a step is 4·performer + 2·pending + include, and then any bound.
+type Packed []Subtree
+
+// MarshalText is part of encoding.TextMarshaler.
+func (p Packed) MarshalText() ([]byte, error) {
+	var data []byte
+	put := func(numbers ...int64) {
+		for _, n := range numbers {
+			data = binary.AppendVarint(data, n)
+		}
+	}
+	for _, s := range p {
+		put(int64(s.Part), s.Bound, int64(len(s.Path)))
+		for _, step := range s.Path {
+			code := 4 * int64(step.Performer)
+			if step.Include {
+				code++
+			}
+			if step.Pending {
+				put(code+2, step.Bound)
+			} else {
+				put(code)
+			}
+		}
+	}
+	return base64.StdEncoding.AppendEncode(nil, data), nil
+}
+
+// UnmarshalText is part of encoding.TextUnmarshaler.
+func (p *Packed) UnmarshalText(text []byte) error {
+	data, err := base64.StdEncoding.AppendDecode(nil, text)
+	next := func() int64 {
+		n, size := binary.Varint(data)
+		if size <= 0 {
+			err = errors.New("a packed subtree is cut short")
+			return 0
+		}
+		data = data[size:]
+		return n
+	}
+	for *p = nil; len(data) > 0 && err == nil; {
+		s := Subtree{Part: int(next()), Bound: next()}
+		for length := next(); length > 0 && err == nil; length-- {
+			code := next()
+			step := Step{Performer: int32(code >> 2), Include: code&1 != 0, Pending: code&2 != 0}
+			if step.Pending {
+				step.Bound = next()
+			}
+			s.Path = append(s.Path, step)
+		}
+		*p = append(*p, s)
+	}
+	return err
+}

@@ -1,0 +1,118 @@
+package tree
+
+import (
+	"math"
+	"slices"
+)
+
+// Pool shares one lease among the threads of a process, so that only one of them, its holder, need speak to the book.
+//
+// What the threads hold, what is open, and what they have closed partition the lease. The holder is thread 0. Between
+// Report and Resume its own subtree is with the book, which may split it; the others search on.
+type Pool struct {
+	held    []*Subtree // by thread
+	waiting []bool
+	open    []Subtree
+	wanted  bool     // a branch, for the book
+	given   *Subtree // that branch
+	away    bool     // the holder's subtree is with the book
+	done    Report   // since the last report
+}
+
+// NewPool returns a pool of what a lease has. The holder is to take the first subtree, if there is any.
+func NewPool(threads int, subtrees ...Subtree) *Pool {
+	p := &Pool{held: make([]*Subtree, threads), waiting: make([]bool, threads), done: Report{Team: Team{Cost: math.MaxInt64}}}
+	if len(subtrees) > 0 {
+		p.held[0], p.open = &subtrees[0], subtrees[1:]
+	}
+	return p
+}
+
+// Own returns the holder's subtree, or nil.
+func (p *Pool) Own() *Subtree { return p.held[0] }
+
+// Trade takes a thread's report, and returns what it is to search next, or nil. That is its rest, less a branch if someone
+// waits for one and nobody has a shallower one.
+func (p *Pool) Trade(thread int, r Report) *Subtree {
+	if r.Team.Cost < p.done.Team.Cost {
+		p.done.Team = r.Team
+	}
+	p.done.Floor, p.done.Nodes, p.done.Work = max(p.done.Floor, r.Floor), p.done.Nodes+r.Nodes, p.done.Work+r.Work
+	p.done.Tally.Add(r.Tally)
+	if r.Rest == nil && len(p.open) > 0 {
+		r.Rest, p.open = new(p.open[0]), p.open[1:]
+	}
+	p.held[thread], p.waiting[thread] = r.Rest, r.Rest == nil
+	forBook := p.wanted && p.given == nil
+	if (forBook || p.waiters() > len(p.open)) && p.hasShallowest(thread) {
+		kept, given := r.Rest.split()
+		if p.held[thread] = &kept; forBook {
+			p.given = &given
+		} else {
+			p.open = append(p.open, given)
+		}
+	}
+	return p.held[thread]
+}
+
+func (p *Pool) waiters() (count int) {
+	for _, waits := range p.waiting {
+		if waits {
+			count++
+		}
+	}
+	return count
+}
+
+func (p *Pool) hasShallowest(thread int) bool {
+	depth := func(s *Subtree) int {
+		if s == nil || !s.Splittable() {
+			return math.MaxInt
+		}
+		return slices.IndexFunc(s.Path, isPending)
+	}
+	own := depth(p.held[thread])
+	return own < math.MaxInt && !slices.ContainsFunc(p.held, func(other *Subtree) bool { return depth(other) < own })
+}
+
+// Leave opens what a thread other than the holder had at its last trade.
+func (p *Pool) Leave(thread int) {
+	if s := p.held[thread]; s != nil {
+		p.open = append(p.open, *s)
+	}
+	p.held[thread], p.waiting[thread] = nil, false
+}
+
+// Want asks for a branch to give to the book.
+func (p *Pool) Want() { p.wanted = true }
+
+// Gives reports whether it has that branch.
+func (p *Pool) Gives() bool { return p.given != nil }
+
+// Empty reports whether nothing is left to search.
+func (p *Pool) Empty() bool {
+	return len(p.open) == 0 && !slices.ContainsFunc(p.held, func(s *Subtree) bool { return s != nil })
+}
+
+// Proved reports whether some thread's bound on the whole part has met the best team.
+func (p *Pool) Proved() bool { return p.done.Floor >= p.done.Team.Cost }
+
+// Report returns what all have done since the last report, and what is left. The holder must have traded since then.
+func (p *Pool) Report() Report {
+	r := p.done
+	r.Rest, r.Lent, r.Given = p.held[0], slices.Clone(p.open), p.given
+	for _, s := range p.held[1:] {
+		if s != nil {
+			r.Lent = append(r.Lent, *s)
+		}
+	}
+	p.done, p.away, p.held[0], p.wanted, p.given = Report{Team: r.Team}, r.Rest != nil, nil, false, nil
+	return r
+}
+
+// Resume follows a report that the book has taken, with the subtree that the lease then has.
+func (p *Pool) Resume(own Subtree) {
+	if p.away {
+		p.held[0], p.away = &own, false
+	}
+}
