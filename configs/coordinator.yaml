@@ -11,7 +11,9 @@ listen: 127.0.0.1:7420
 # advertise: one:7420
 
 # Your own NATS, in place of the embedded one. Workers need the same setting.
-# nats: nats://broker:4222
+# nats: tls://broker:4222
+# nats-ca: system
+# nats-creds: muster.creds
 
 # Credentials, as "muster certs" makes them. Listening beyond loopback needs a token, or insecure: true.
 # token-file: certs/token
@@ -29,6 +31,9 @@ retention: 720h
 # The most jobs queued or running, and the largest instance.
 max-queue: 10000
 max-instance-mb: 512
+
+# The hosts to which "muster submit --notify" may post.
+# notify-allow: [hooks.example.com]
 
 # text or json; debug, info, warn or error.
 log-format: text

@@ -4,9 +4,12 @@
 # The coordinators' addresses.
 server: ["127.0.0.1:7420"]
 
-# The cluster's credentials, if it has any.
-# token-file: certs/token
+# The credentials, if the cluster has any. Those commands need the submit role's token.
+# token-file: certs/worker-token
 # tls-ca: certs/ca.crt
 
 # Threads to search with. 0 is all cores, or a container's CPU limit.
 threads: 0
+
+# Decline jobs that need more MiB than this. 0 is the container's limit, or the machine's memory.
+memory-mb: 0

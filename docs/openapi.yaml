@@ -35,6 +35,13 @@ paths:
         - {name: exclude, in: query, schema: {type: array, items: {type: string}}}
         - {name: unit_cost, in: query, schema: {type: boolean}}
         - {name: allow_unassigned, in: query, schema: {type: boolean}}
+        - {name: copies, in: query, schema: {type: integer}}
+        - {name: max_team, in: query, schema: {type: integer}}
+        - {name: budget, in: query, schema: {type: number}}
+        - {name: cover, in: query, schema: {type: string, example: 95%}}
+        - {name: assign, in: query, schema: {$ref: "#/components/schemas/Goal"}}
+        - {name: alternatives, in: query, description: "Refused, like radius=min, since it takes a series of jobs", schema: {type: integer}}
+        - {name: target, in: query, description: Stop once it is known whether the objective can be this low, schema: {type: number}}
         - {name: format, in: query, schema: {type: string}}
         - {name: encoding, in: query, schema: {type: string}}
         - {name: sheet, in: query, schema: {type: string}}
@@ -62,6 +69,7 @@ paths:
               properties:
                 instance: {type: string, format: binary}
                 start: {type: string, format: binary, description: A result whose team to begin with}
+                keep: {type: string, format: binary, description: A result or plan to change as little as possible}
                 performers: {type: string, format: binary}
                 tasks: {type: string, format: binary}
                 sites: {type: string, format: binary}
@@ -228,6 +236,8 @@ components:
   schemas:
     Proved: {type: string, enum: [optimal, feasible, infeasible, unknown]}
     StopReason: {type: string, enum: [proved, time_limit, gap, interrupted, heuristic, running]}
+    Minimised: {type: string, enum: [cost, undone, radius], description: What the objective and the bound measure}
+    Goal: {type: string, enum: [nearest, preferred, balanced, any]}
     Names: {type: array, items: {type: string}}
     Units: {type: object, additionalProperties: {type: integer}}
     Status:
@@ -249,6 +259,7 @@ components:
         read_as: {type: string, description: How its file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}
+        minimised: {$ref: "#/components/schemas/Minimised"}
         priority: {type: integer}
         time_limit: {type: number, description: Seconds of running time in all}
         until: {type: string, format: date-time}
@@ -270,6 +281,17 @@ components:
               performer: {type: string}
               tasks: {$ref: "#/components/schemas/Names"}
               units: {$ref: "#/components/schemas/Units"}
+        minimised: {$ref: "#/components/schemas/Minimised"}
+        cost: {type: number}
+        assignment: {type: object, properties: {goal: {$ref: "#/components/schemas/Goal"}, value: {type: number}, optimal: {type: boolean}}}
+        changes:
+          type: object
+          properties:
+            joined: {$ref: "#/components/schemas/Names"}
+            left: {$ref: "#/components/schemas/Names"}
+            moved: {type: integer}
+            fewest: {type: boolean}
+        hint: {type: string}
         unassigned: {$ref: "#/components/schemas/Units"}
         shortage: {$ref: "#/components/schemas/Shortage"}
         stats: {type: object, properties: {seconds: {type: number}, nodes: {type: integer}}}
