@@ -57,7 +57,7 @@ func (t *threads) search(ctx context.Context, searcher *Searcher) {
 			t.offer(searcher.Report())
 			continue
 		}
-		for held := true; held && ctx.Err() == nil; {
+		for held := true; held; held = held && ctx.Err() == nil {
 			searcher.Take(subtree)
 			searcher.Run(Slice)
 			subtree, held = t.update(lease, searcher.Report(), searcher.Restart())

@@ -13,7 +13,7 @@ import (
 // LargestChunk keeps a chunk, in base64, below the 512 KiB that suits a Raft entry and a NATS message.
 const LargestChunk = 256 << 10
 
-// ErrStalled, from a store, says that the way to it is at fault, and not what is in it.
+// ErrStalled says that the way to a store is at fault, and not what is in it.
 var ErrStalled = errors.New("messages do not get through")
 
 // Hash names a chunk by its content.

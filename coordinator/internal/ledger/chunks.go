@@ -23,14 +23,14 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 
 // Chunks returns all that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
-	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.Search.chunks(), j.First.chunks())
+	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.blobs(), j.First.blobs())
 	if j.Sketch != nil {
 		all = append(all, j.Sketch.Plan...)
 	}
 	return all
 }
 
-func (s *Search) chunks() []protocol.Hash {
+func (s *Search) blobs() []protocol.Hash {
 	if s == nil {
 		return nil
 	}
