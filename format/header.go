@@ -32,7 +32,7 @@ func (t *table) findHeader() {
 	case t.NoHeader:
 		t.numberColumns()
 		return
-	case t.Features:
+	case t.Features || t.Frame && len(t.sample) > 0:
 		t.header, t.sample = t.sample[0], t.sample[1:]
 		return
 	case widest == 1 && t.side == "tasks":

@@ -22,6 +22,7 @@ type jsonInstance struct {
 	mentions                  []mention // by number in taskNames
 	lastListedBy              []int32   // likewise: a performer's number, from 1
 	tasksListed               bool
+	packedPairs               int
 
 	batch   [][]byte // the names in one list
 	offsets []int
@@ -168,6 +169,9 @@ func (r *jsonInstance) readPerformer() {
 }
 
 func (r *jsonInstance) readTasksOf(performer string) []int {
+	if r.isPacked() {
+		return r.unpackTasks(performer)
+	}
 	r.batch, r.offsets = r.batch[:0], r.offsets[:0]
 	for range r.list(`a performer's "tasks"`) {
 		r.batch = append(r.batch, r.name("a performer's task"))
@@ -187,6 +191,9 @@ func (r *jsonInstance) readTasksOf(performer string) []int {
 }
 
 func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
+	if r.isPacked() {
+		return r.unpackNumbers(field)
+	}
 	numbers := make([]float64, 0, len(p.Tasks))
 	for range r.list(`a performer's "` + field + `"`) {
 		value := r.value()

@@ -152,7 +152,7 @@ func (j *judge) finish() (scored bool) {
 	}
 	for _, wanted := range j.Accept {
 		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(markKey(wanted), markKey(value)) })
-		if k >= 0 && !j.accepted[markKey(wanted)] {
+		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[markKey(wanted)] && !compares {
 			j.fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
 		}
 	}

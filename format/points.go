@@ -140,6 +140,9 @@ func (t *table) placeNames() int {
 	if column := t.takeNames(false, "performer", "task"); column != noColumn {
 		return column
 	}
+	if t.Frame && t.header.Cell(0) != "" && t.isFree(0) {
+		return t.assign("name", 0)
+	}
 	for _, column := range t.freeColumns() {
 		if _, given := t.Columns["name"]; !given && t.anyCell(column, func(cell string) bool { return !looksNumeric(cell) }) {
 			return t.assign("name", column)

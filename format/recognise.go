@@ -53,6 +53,8 @@ func (f file) sheet(options Options, preferred string) (*sheet.Sheet, error) {
 	switch {
 	case f.isWorkbook:
 		return sheet.FromWorkbook(f.data, options.Sheet, preferred, options.limit())
+	case f.isFrame():
+		return sheet.FromFrame(content[len(frameMark):]), nil
 	case f.isGeoJSON():
 		return sheet.FromGeoJSON(f.data, options.limit())
 	case preferred == "" && !bytes.ContainsAny(f.start(), ",;|\t") && spacedNumbers.Match(f.start()):

@@ -44,7 +44,10 @@ func openTable(f file, options Options, side string) (t *table, err error) {
 	for role, header := range options.Columns {
 		t.denied[role] = header == ""
 	}
-	if t.findHeader(); options.Transpose && t.failure() == nil {
+	if t.findHeader(); t.Frame && t.failure() == nil {
+		t.settleIndex()
+	}
+	if options.Transpose && t.failure() == nil {
 		t.Sheet, t.NoHeader, t.NoNames = t.Turned(t.header.Number), t.NoNames, t.NoHeader
 		t.findHeader()
 	}
@@ -199,7 +202,7 @@ func (t *table) anyCell(column int, holds func(string) bool) bool {
 // body yields the rows below the header, without a repeated header.
 func (t *table) body(yield func(sheet.Row) bool) {
 	for row := range t.Rows {
-		if t.err != nil || row.Number > t.header.Number && (t.header.Number == 0 || !slices.Equal(row.Cells, t.header.Cells)) && !yield(row) {
+		if t.err != nil || row.Number > t.header.Number && (t.header.Number == 0 || t.Frame || !slices.Equal(row.Cells, t.header.Cells)) && !yield(row) {
 			return
 		}
 	}

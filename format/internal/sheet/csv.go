@@ -45,6 +45,13 @@ func FromText(content string) *Sheet {
 	return separatedBy(content, best)
 }
 
+// FromFrame returns the sheet in the CSV of a DataFrame.
+func FromFrame(content string) *Sheet {
+	s := separatedBy(content, ',')
+	s.Frame = true
+	return s
+}
+
 // FromWords returns the sheet in text whose cells are separated by spaces.
 func FromWords(content string) *Sheet { return separatedBy(content, ' ') }
 

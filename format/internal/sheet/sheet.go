@@ -49,6 +49,7 @@ type Sheet struct {
 	Separator  byte   // of a text file
 	Note       string // what was chosen in reading it
 	Features   bool   // the first row names GeoJSON's properties, and each other is a feature
+	Frame      bool   // the first row is a DataFrame's header, and the first column its index
 	transposed bool
 }
 

@@ -5,7 +5,7 @@ import "fmt"
 // Turned returns the sheet's columns as rows, from the given row on. Cells keep their places in messages.
 func (s *Sheet) Turned(from int) *Sheet {
 	const mostTurned = 200_000_000
-	turned, width := &Sheet{Separator: s.Separator, Note: s.Note, transposed: true, Rows: filledRows(nil)}, 0
+	turned, width := &Sheet{Separator: s.Separator, Note: s.Note, Frame: s.Frame, transposed: true, Rows: filledRows(nil)}, 0
 	for row := range s.Rows {
 		if width = max(width, len(row.Cells)); row.Number*width > mostTurned || row.Number > mostCells {
 			s.Err = fmt.Errorf("the sheet has over %d cells or %d rows, too many to transpose; give it as pairs", mostTurned, mostCells)

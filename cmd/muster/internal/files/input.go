@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/host"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
@@ -81,7 +82,9 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		}
 	}
 	options.Inspect = func(layout format.Layout) {
-		if quiet, _ := i.cmd.Flags().GetBool("quiet"); !quiet {
+		if h, hosted := i.cmd.ErrOrStderr().(*host.Host); hosted {
+			h.Understood(layout)
+		} else if quiet, _ := i.cmd.Flags().GetBool("quiet"); !quiet {
 			i.cmd.PrintErrf("%s: %s\n", Name(path), layout.Summary)
 		}
 		i.Layout = layout

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/host"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -74,6 +75,9 @@ func Same(a, b string) bool {
 
 // Write delivers a report.
 func (o *Output) Write(r *report.Report) error {
+	if h, hosted := o.cmd.ErrOrStderr().(*host.Host); hosted {
+		h.Reported(r)
+	}
 	return o.Deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
 }
 

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/cmd/muster/internal/host"
 	"github.com/muster/muster/internal/decimal"
 )
 
@@ -47,6 +48,10 @@ func New(out io.Writer) *Display {
 func (d *Display) Show(p bnb.Progress) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if h, hosted := d.out.(*host.Host); hosted {
+		h.Progress(p)
+		return
+	}
 	if d.shown == nil {
 		d.older, d.newer = p, p
 	} else if p.Elapsed-d.newer.Elapsed >= time.Second {

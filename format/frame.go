@@ -1,0 +1,99 @@
+package format
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/spatial"
+)
+
+// frameMark begins the CSV in which the Python package passes a DataFrame. The first row is then certainly the header, and
+// the first column is the index.
+const frameMark = "#frame:"
+
+// indexHeader heads an index without a name, once that is taken for the rows' names.
+const indexHeader = "name (index)"
+
+func (f file) isFrame() bool { return bytes.HasPrefix(f.data, []byte(frameMark)) }
+
+// settleIndex lets an index without a name give the names, unless a column does. Then it is left out.
+func (t *table) settleIndex() {
+	if t.header.Cell(0) != "" {
+		return
+	}
+	name, given := t.Columns["name"]
+	isAsked := t.NoNames || given && name == "" && t.side == ""
+	isWorded := t.anyCell(0, func(cell string) bool { _, isNumber := asNumber(cell); return !isNumber })
+	isUsed := isAsked || !t.hasNames(isWorded)
+	if t.NoNames = false; isAsked && name == "" {
+		t.Columns = maps.Clone(t.Columns)
+		delete(t.Columns, "name")
+	}
+	if isWorded && !isUsed {
+		t.note("the index not used")
+	}
+	rows := t.Rows
+	t.Rows = func(yield func(sheet.Row) bool) {
+		for row := range rows {
+			if !isUsed {
+				row.Cells[0] = ""
+			} else if row.Number == 1 {
+				row.Cells[0] = indexHeader
+			}
+			if (isUsed || row.Filled() > 0) && !yield(row) {
+				return
+			}
+		}
+	}
+	t.findHeader()
+}
+
+// hasNames reports whether a column other than the index names the rows. Beside an index of words, only a header can show
+// that; beside one of numbers, which pandas gives to any frame, so can the cells.
+func (t *table) hasNames(isWorded bool) bool {
+	probe := *t // what it takes and refuses is forgotten
+	probe.roles, probe.notes = map[string]int{"index": 0}, nil
+	shape := map[string]Format{"": t.Format, "sites": Points}[t.side]
+	if t.side == "" && shape == Auto {
+		shape = probe.shape()
+	}
+	probe.assign("geometry", probe.geometry())
+	isHeaded := func(role string) bool {
+		column := probe.find(role)
+		return column != noColumn && (t.Columns[role] != "" || slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) }) ||
+			slices.Equal(t.cells(column), []string{"0", "1"}) && !t.isJudged() && headsIDs(t.header.Cell(column)))
+	}
+	rowsMayBeTasks := shape == Points || t.side == "tasks" || t.Transpose || shape == Matrix && !isWorded && len(probe.freeColumns()) > 1
+	switch free := probe.freeColumns(); {
+	case shape == Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
+		return true
+	case isWorded || len(free) == 0:
+		return false
+	case shape == Points:
+		column := probe.placeNames()
+		return column != noColumn && areDistinct(t.cells(column))
+	case shape == Lists:
+		return len(free) > max(1, len(probe.spreadColumns())) && slices.ContainsFunc(free, func(column int) bool {
+			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !describes(t.header.Cell(column)) &&
+				!slices.Contains(probe.spreadColumns(), column)
+		})
+	case t.isBracketed(free[0]) || probe.find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !describes(t.header.Cell(column)) }):
+		return false // lists, which only the index can name
+	default:
+		header := t.header.Cell(free[0])
+		return t.anyCell(free[0], t.isWord) || (headsIDs(header) || t.side != "" && headsNames(header)) && areDistinct(t.cells(free[0])) && !describes(header)
+	}
+}
+
+// isWord reports whether a cell can only be a name.
+func (t *table) isWord(cell string) bool {
+	_, isNumber := asNumber(cell)
+	return !isNumber && !isMark(cell) && !isNoRoute(cell) && !isRefusal(cell) && !levels.has(plain(cell)) && !spatial.IsWKT(cell) &&
+		!slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == markKey(cell) })
+}
+
+func areDistinct(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
+}

@@ -1,0 +1,38 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/problem"
+)
+
+// acceptScores drops the pairs whose scores --accept does not take, and scores the others as it does a table's values.
+func acceptScores(in *problem.Instance, options Options) (notes []string, err error) {
+	if slices.ContainsFunc(in.Performers, func(p problem.Performer) bool {
+		return len(p.Scores) != len(p.Tasks) || p.Distances != nil && len(p.Distances) != len(p.Tasks)
+	}) {
+		return nil, in.Validate()
+	}
+	t := &table{Sheet: sheet.FromText(""), Options: options}
+	t.Decimal = "."
+	judge, row := t.newJudge(""), sheet.Row{Cells: []string{""}}
+	for i := range in.Performers {
+		p, kept := &in.Performers[i], 0
+		for k, given := range p.Scores {
+			row.Cells[0] = strconv.FormatFloat(given, 'g', -1, 64)
+			if can, score := judge.rate(row, 0); can {
+				if p.Tasks[kept], p.Scores[kept] = p.Tasks[k], score; p.Distances != nil {
+					p.Distances[kept] = p.Distances[k]
+				}
+				kept++
+			}
+		}
+		p.Tasks, p.Scores, p.Distances = p.Tasks[:kept], p.Scores[:kept], p.Distances[:min(kept, len(p.Distances))]
+	}
+	for i, scored := 0, judge.finish(); !scored && i < len(in.Performers); i++ {
+		in.Performers[i].Scores = nil
+	}
+	return t.notes, t.err
+}
