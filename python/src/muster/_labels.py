@@ -1,0 +1,63 @@
+"""Turns the caller's labels into the binary's names, and back."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+from ._errors import InputError
+
+Label = Any
+"""Whatever the caller calls a performer or a task. It must be hashable."""
+
+
+def name_of(label: Label) -> str:
+    """Spell a label or a value. Equal numbers are spelt alike, and a tuple unlike a list."""
+    if isinstance(label, tuple):
+        return f"({', '.join(map(name_of, label))})"
+    if isinstance(label, int | str):
+        return str(label)
+    return str(label).removesuffix(".0") if isinstance(label, Real) else str(label)
+
+
+def name_in_cell(label: Label) -> str:
+    """Spell a label as the binary reads it from a table."""
+    return unicodedata.normalize("NFC", name_of(label)).strip().strip("\u200b\ufeff").strip()
+
+
+def by_name(labels: Iterable[Label], where: str, spell: Callable[[Label], str] = name_of) -> dict[str, Label]:
+    """Return labels by their names, refusing two that would become one."""
+    named: dict[str, Label] = {}
+    for label in labels:
+        first = named.setdefault(spell(label), label)
+        if first is not label and first != label:
+            raise InputError(f"{where} has both {first!r} and {label!r}, which would be read as one; rename one, or make them equal")
+    return named
+
+
+def is_a(value: object, library: str, *kinds: str) -> bool:
+    """Tell a library's type without importing the library."""
+    return any(kind.__module__.partition(".")[0] == library and kind.__name__ in kinds for kind in type(value).__mro__)
+
+
+def is_many(value: object) -> bool:
+    """Tell a collection from one label or number."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+
+
+def listed(values: Any) -> list[Any]:
+    """Return a collection's items, with Python's own numbers for NumPy's."""
+    if str(getattr(values, "dtype", "")).lower() in ("float16", "float32"):  # widened, 0.1 would be 0.10000000149
+        import numpy as np
+
+        return [float(text) for text in np.asarray(values, dtype=str(values.dtype).lower()).astype(str)]
+    if is_a(values, "numpy", "ndarray") and values.dtype.kind in "mM":  # tolist would make integers of them
+        return list(values)
+    if isinstance(values, set | frozenset):  # so that a seed repeats from run to run
+        return sorted(values, key=name_of)
+    return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def items(amounts: Any) -> list[tuple[Label, Any]]:
+    """Return the labels and values of a dict or a Series."""
+    return list(zip(listed(amounts.keys()), listed(amounts.values() if isinstance(amounts, Mapping) else amounts), strict=True))
