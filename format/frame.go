@@ -62,8 +62,9 @@ func (t *table) hasNames(isWorded bool) bool {
 	probe.assign("geometry", probe.geometry())
 	isHeaded := func(role string) bool {
 		column := probe.find(role)
-		return column != noColumn && (t.Columns[role] != "" || slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) }) ||
-			slices.Equal(t.cells(column), []string{"0", "1"}) && !t.isJudged() && headsIDs(t.header.Cell(column)))
+		header := t.header.Cell(column)
+		return column != noColumn && (t.Columns[role] != "" || plain(header) == role || headsIDs(header) ||
+			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) }))
 	}
 	rowsMayBeTasks := shape == Points || t.side == "tasks" || t.Transpose || shape == Matrix && !isWorded && len(probe.freeColumns()) > 1
 	switch free := probe.freeColumns(); {
@@ -83,8 +84,14 @@ func (t *table) hasNames(isWorded bool) bool {
 		return false // lists, which only the index can name
 	default:
 		header := t.header.Cell(free[0])
-		return t.anyCell(free[0], t.isWord) || (headsIDs(header) || t.side != "" && headsNames(header)) && areDistinct(t.cells(free[0])) && !describes(header)
+		isValues := len(t.Accept) > 0 && slices.ContainsFunc(t.cells(free[0]), func(cell string) bool { return !t.isWord(cell) })
+		return t.anyCell(free[0], t.isWord) && !isValues || (headsIDs(header) || t.side != "" && headsNames(header)) && areDistinct(t.cells(free[0])) && !describes(header)
 	}
+}
+
+// isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
+func (t *table) isPlainPairs() bool {
+	return t.Frame && t.hasHeader("performer") && t.hasHeader("task")
 }
 
 // isWord reports whether a cell can only be a name.

@@ -34,7 +34,7 @@ type mention struct {
 	task      int // index in the top-level list, or -1
 }
 
-func parseJSON(data []byte, options Options) (*problem.Instance, []string, error) {
+func parseJSON(data []byte, options Options) (*problem.Instance, error) {
 	r := jsonInstance{jsonScanner: newJSONScanner(data), options: options}
 	hasPerformers := false
 	for field := range r.fields("the instance", "tasks", "performers", "unit") {
@@ -59,7 +59,7 @@ func parseJSON(data []byte, options Options) (*problem.Instance, []string, error
 	}
 	r.end()
 	r.numberTasks()
-	return new(r.Instance), nil, r.err
+	return new(r.Instance), r.err
 }
 
 // mention notes where the task of that number is named, if it is for the first time.

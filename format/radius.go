@@ -153,7 +153,7 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 
 // parseJSONWithin reads JSON, and drops the pairs beyond any radius, or whose scores are not accepted.
 func parseJSONWithin(data []byte, options Options) (*problem.Instance, []string, error) {
-	in, _, err := parseJSON(data, options)
+	in, err := parseJSON(data, options)
 	if err == nil && len(options.Accept) > 0 && in.HasScores() {
 		notes, err := acceptScores(in, options)
 		return in, notes, err

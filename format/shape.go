@@ -21,7 +21,7 @@ func (t *table) shape() Format {
 		return Points
 	case t.holdsSpreadLists() || has("task") && t.isBracketed(t.find("task")):
 		return Lists
-	case has("task") && has("performer") && t.numbersTasks(), holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
+	case has("task") && has("performer") && (t.numbersTasks() || t.isPlainPairs()), holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
 		return Pairs
 	case holdsNames("tasks") && (t.find("tasks") != free[0] || holdsNames("performer") && !t.isJudged()) || len(free) == 2 && t.isBracketed(free[1]):
 		return Lists

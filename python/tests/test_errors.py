@@ -31,6 +31,8 @@ EYE = np.eye(2)
         (MARKS, {"gap": 2}, "gap is 2; use a share"),
         (MARKS, {"cover": 0.5, "budget": 1}, "cover= fixes the work"),
         (MARKS.iloc[:0], {}, "DataFrame has no rows"),
+        (MARKS * 7, {"radius": "5min"}, "as in frame.rename_axis('name (min)')"),
+        (PAIRS.assign(time=pd.Timedelta(minutes=1)), {"radius": "5min"}, "the column 'time' of DataFrame holds durations"),
         (PAIRS.assign(task=["api", None]), {}, "row 50, column 'task': the task has no name"),
         (PAIRS.assign(performer="Ann", task="api", value=[1, 0]), {}, "row 40 and row 50 disagree"),
         (PAIRS.assign(performer=["Ann", "ann"]), {}, "use case='merge' if they are one, or case='keep'"),

@@ -106,6 +106,15 @@ def test_a_performer_and_a_task_may_be_spelt_alike():
     assert muster.solve(pd.DataFrame({"performer": [1, 2], "task": ["2", "1"]})).plan == {1: {"2": 1}, 2: {"1": 1}}
 
 
+def test_the_labels_0_and_1_are_not_marks():
+    assert muster.solve(pd.DataFrame({"performer": [0, 1], "task": [1, 0]})).plan == {0: {1: 1}, 1: {0: 1}}
+
+
+def test_a_first_column_of_values_is_not_names():
+    grades = pd.DataFrame({"a": ["keen", "meh"], "b": ["meh", "keen"]}, index=[4, 5])
+    assert muster.solve(grades, accept="keen").plan == {4: {"a": 1}, 5: {"b": 1}}
+
+
 def test_a_row_like_the_header_is_kept():
     assert muster.solve(pd.DataFrame([(0, 1), (2, 3)]), columns={"performer": 0, "task": 1}).team == [0, 2]
 

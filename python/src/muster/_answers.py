@@ -93,7 +93,7 @@ class _Answer:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file, whose extension is json, txt, csv or html; or for a result, xlsx or geojson."""
-        self._write(os.fspath(path))
+        self._write(os.path.abspath(path))
 
     def _repr_html_(self) -> str:
         """Show the report in a frame, which keeps its style apart from the notebook's."""

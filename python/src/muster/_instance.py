@@ -77,13 +77,14 @@ def instance(name: str, performers: Sequence[Label], tasks: Sequence[Label], row
         raise InputError(f"unit is {unit!r}; use one of {', '.join(_LENGTHS + _TIMES)}")
     if unit is not None and field != "distances":
         raise InputError("unit= is that of distances; give radius= too, or leave it out")
-    head = json.dumps({"unit": unit})[:-1] + ',"tasks":[' + ",".join(f"{{{fields}}}" for fields in task_fields) + '],"performers":[\n'
-    line = b'{%b,"tasks":{"packed":"%b"}' + (b',"%b":{"packed":"%%b"}}' % field.encode() if field else b"%b}")
+    head = json.dumps({"unit": unit})[:-1] + ',"tasks":[' + ",".join(f"{{{fields}}}" for fields in task_fields) + '],"performers":['
+    line = b',\n{%b,"tasks":{"packed":"%b"}' + (b',"%b":{"packed":"%%b"}}' % field.encode() if field else b"%b}")
     lines = [
         line % (fields.encode(), b2a_base64(places, newline=False), b2a_base64(values, newline=False))
         for fields, (places, values) in zip(performer_fields, rows, strict=True)
     ]
-    return Source(File(name, b"".join([head.encode(), b",\n".join(lines), b"]}"])), keywords, performer_labels, task_labels)
+    lines[:1] = [first.removeprefix(b",") for first in lines[:1]]
+    return Source(File(name, b"".join([head.encode(), *lines, b"]}"])), keywords, performer_labels, task_labels)
 
 
 def _is_time(radius: str) -> bool:

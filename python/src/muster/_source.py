@@ -47,6 +47,8 @@ class Source:
                 self.performers |= performers
             self.tasks |= tasks
         self.read_as = self._reworded(layout["summary"])
+        if isinstance(self.main, File) and layout["format"] == "json":
+            self.read_as = self.read_as.removeprefix("json: ")
         if _LOSS.search(self.read_as):
             advice = ". Give a column its role with columns=, or leave it out with ignore=" if "' not used" in self.read_as else ""
             warn(f"read as {self.read_as}{advice}")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._errors import InputError
+from ._keywords import several
 from ._labels import Label, by_name, is_many, listed, name_in_cell
 from ._process import File
 from ._wording import outside_quotes
@@ -32,6 +33,9 @@ class Table:
         self.list_header = name_in_cell((keywords.get("columns") or {}).get("tasks", "tasks")).lower()
         if not any(self.names) or not len(frame):
             raise InputError(f"{name} has no {'columns' if len(frame) else 'rows'}")
+        for k, column in enumerate(self.columns[1:], 1):
+            if column.dtype.kind == "m" and "radius" in keywords and self.headers[k] not in several(keywords.get("ignore", [])):
+                raise InputError(f"{self._place(k)} holds durations; give its dt.total_seconds(), under a header such as 'time (s)'")
 
     def file(self) -> File:
         lines = map(",".join, zip(*map(self._cells, range(len(self.columns))), strict=True))
@@ -39,7 +43,7 @@ class Table:
 
     def _is_list(self, k: int, cell: Any) -> bool:
         """A tuple is a label, except under the header for lists of tasks."""
-        return is_many(cell) and (not isinstance(cell, tuple) or self.names[k].lower() == self.list_header)
+        return k > 0 and is_many(cell) and (not isinstance(cell, tuple) or self.names[k].lower() == self.list_header)
 
     def _distinct(self, k: int) -> tuple[Any, list[Any]]:
         """Return a column's values, and each row's place among them, which is -1 if the value is missing."""
@@ -111,6 +115,7 @@ class Table:
     def in_labels(self, message: str) -> str:
         """Replace a spreadsheet's row numbers and column letters by the frame's own labels."""
         pattern = r"row (?P<row>\d+), cell (?P<letters>[A-Z]*)\d+|(?P<word>rows?) (?P<first>\d+)(?: and (?P<second>\d+))?"
+        message = message.replace(f'"{_INDEX_HEADER} (min)"', "frame.rename_axis('name (min)')")
         return outside_quotes(pattern, self._position, message).replace(f"'{_INDEX_HEADER}'", "the index").replace(f'"{_INDEX_HEADER}"', "the index")
 
     def _position(self, found: re.Match[str]) -> str:
@@ -120,7 +125,9 @@ class Table:
         column = 0
         for letter in found["letters"]:
             column = 26 * column + ord(letter) - ord("A") + 1
-        return ", ".join([self._row(int(found["row"])), *[self._column(column)] * bool(column)])
+        row = int(found["row"])
+        places = [self._row(row)] if row > 1 or not column else []
+        return ", ".join([*places, self._column(column)] if column else places)
 
     def _row(self, number: int) -> str:
         if not 2 <= number < len(self.rows) + 2:
