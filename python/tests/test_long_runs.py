@@ -85,6 +85,16 @@ def test_a_process_that_dies_is_an_error():
         muster.solve(hard(), threads=1, progress=lambda _: [solver.kill() for solver in solvers()])
 
 
+def test_a_file_that_fails_late_does_not_cost_the_team(tmp_path):
+    def interrupt(_):
+        (tmp_path / "gone").rmdir()
+        raise KeyboardInterrupt
+
+    (tmp_path / "gone").mkdir()
+    with pytest.warns(RuntimeWarning, match="cannot write"):
+        assert muster.solve(hard(), threads=1, output=tmp_path / "gone" / "team.csv", progress=interrupt).status == "feasible"
+
+
 def test_a_time_limit_returns_what_there_is():
     result = muster.solve(hard(), threads=1, time_limit=0.2)
     assert result.stop_reason == "time_limit" and result.status in ("feasible", "unknown")

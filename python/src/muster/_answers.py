@@ -131,6 +131,8 @@ class Result(_Answer):
         """With alternatives: who is proved to be in every cheapest team."""
         self.unfinished: bool = document.get("unfinished", False)
         """The search stopped before the alternatives and the essential performers were all proved."""
+        self.certificate: str = ""
+        """With certificate=: what that proves, or why there is none."""
         self.seconds: float = document["stats"]["seconds"]
         self.nodes: int = document["stats"]["nodes"]
         self.counts: dict[str, int] = document.get("counts", {})

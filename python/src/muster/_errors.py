@@ -24,9 +24,9 @@ class ReadingWarning(UserWarning):
     """Some of the data was left out, added or rounded."""
 
 
-def warn(message: str) -> None:
+def warn(message: str, kind: type[Warning] = ReadingWarning) -> None:
     """Warn at the line that called the package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ReadingWarning, stacklevel=level)
+    warnings.warn(message, kind, stacklevel=level)

@@ -102,6 +102,8 @@ class SolveKeywords(Question, Search, Waiting, total=False):
     workers: int | None
     data_dir: AnyPath | None
     certificate: AnyPath | None
+    certificate_time_limit: Duration | None
+    certificate_max_mb: int | None
     stats: bool
     off: str | Iterable[str] | None
 
@@ -166,7 +168,7 @@ def _words(name: str, value: Any, spell: Callable[[Label], str]) -> list[str]:
         return [value.astimezone().isoformat(timespec="seconds")]
     if isinstance(value, timedelta):
         return [f"{value.total_seconds():.6f}s"]
-    if name == "time_limit" and isinstance(value, Real):
+    if name.endswith("time_limit") and isinstance(value, Real):
         return [f"{float(value):.9f}s" if value != float("inf") else "0s"]
     if is_many(value):
         raise InputError(f"{name} takes one value, not a {type(value).__name__}")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ._binary import binary
-from ._errors import ClusterError, Error, InputError, UnreachableError
+from ._errors import ClusterError, Error, InputError, UnreachableError, warn
 from ._progress import Progress, Watcher
 from ._wording import in_keywords
 
@@ -66,9 +66,14 @@ def run(
             finally:
                 process.wait()
                 conversation.listener.join()
-        if process.returncode in _ANSWERED:
-            output.seek(0)
-            return Outcome(output.read(), conversation.events)
+        output.seek(0)
+        outcome = Outcome(output.read(), conversation.events)
+    if process.returncode in _ANSWERED:
+        return outcome
+    if searches and process.returncode == 1 and outcome.output and "details" in outcome.events:
+        # What failed came after the search, as a certificate does, and must not cost the answer.
+        warn(in_keywords(conversation.complaint()), RuntimeWarning)
+        return outcome
     if conversation.interrupted:
         raise KeyboardInterrupt
     message = conversation.complaint()

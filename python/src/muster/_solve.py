@@ -13,6 +13,7 @@ from ._keywords import CurveKeywords, SolveKeywords, checked, flags
 from ._process import Argument, File, Outcome, run
 from ._progress import watching
 from ._source import Source
+from ._wording import in_keywords
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,7 +36,10 @@ def solve(data: Any, /, **keywords: Unpack[SolveKeywords]) -> Result:
     Bad input raises InputError.
     """
     source, outcome = search(["solve"], data, checked("solve", keywords, SolveKeywords))
-    return result_of(json.loads(outcome.output), outcome.events["details"], source)
+    result = result_of(json.loads(outcome.output), outcome.events["details"], source)
+    if keywords.get("certificate"):
+        result.certificate = in_keywords(outcome.events.get("note", "").removeprefix("muster: ").strip())
+    return result
 
 
 def curve(data: Any, /, **keywords: Unpack[CurveKeywords]) -> Curve:
