@@ -74,9 +74,9 @@ def run(
         # What failed came after the search, as a certificate does, and must not cost the answer.
         warn(in_keywords(conversation.complaint()), RuntimeWarning)
         return outcome
+    message = conversation.complaint()
     if conversation.interrupted:
         raise KeyboardInterrupt
-    message = conversation.complaint()
     for argument, word in zip(arguments, words, strict=True):
         if isinstance(argument, File):
             message = message.replace(word, argument.name)
