@@ -25,7 +25,7 @@ func TestAWorkerDeclinesAJobThatWillNotFitAndDoesTheOthers(t *testing.T) {
 
 func TestAHugeJobHasATeamBeforeItHasAPlan(t *testing.T) {
 	t.Parallel()
-	n, in := started(t, config("")), must(problem.Shape{Performers: 2100, Tasks: 10_000}.Matrix(0.1))
+	n, in := started(t, config("")), must(problem.Shape{Performers: 2100, Tasks: 10_000, MinCost: 1, MaxCost: 100}.Matrix(0.1))
 	has := func(id string) (job ledger.Job) {
 		n.office.Read(func(l *ledger.Ledger) { job = *l.Job(id) })
 		return job

@@ -40,7 +40,7 @@ func TestTheExamplesDoWhatTheirPageSays(t *testing.T) {
 			commands++
 		}
 	}
-	if commands != 3 {
+	if commands != 5 {
 		t.Errorf("found %d commands", commands)
 	}
 }

@@ -88,8 +88,6 @@ def test_labels_come_back_to_the_submitter(client, tmp_path):
 
 
 def test_the_other_questions(client):
-    if "--curve" not in command("submit", "--help"):
-        pytest.skip("this binary's clusters answer only the plain question")
     distances = {1: {"a": 1, "b": 5}, 2: {"a": 4, "b": 2}}
     assert client.submit(distances, radius=2, max_team=1, weight={"a": 1, "b": 3}).wait().unassigned == {"a": 1}
     assert client.solve(distances, radius="min", max_team=1).plan == {2: {"a": 1, "b": 1}}
