@@ -2,8 +2,10 @@ package main
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -108,6 +110,21 @@ func TestSanFranciscoNeedsItsPublishedSites(t *testing.T) {
 		if r := decode[problem.Result](t, muster(t, append(args, radius)...)); *r.Objective != want {
 			t.Errorf("within %s: got %v, want %v", radius, *r.Objective, want)
 		}
+	}
+	// The best covers and radii are those of spopt's MCLP and PCenter.
+	for radius, want := range map[string][]float64{
+		"5000": {506858, 283175, 163614, 79866, 27711, 13651, 4685, 0},
+		"min":  {11577.279, 9130.759, 7529.986, 7403.064, 5985.5, 5903.667, 5150.253, 4644.846},
+	} {
+		points := decode[problem.Curve](t, muster(t, "curve", path, "--json", "--max-team=8", "--radius", radius)).Points
+		if !slices.EqualFunc(points, want, func(p problem.Point, x float64) bool {
+			return p.Status == problem.Optimal && math.Abs(*p.Objective-x) < 0.001
+		}) {
+			t.Errorf("within %s: got %+v", radius, points)
+		}
+	}
+	if r := decode[problem.Result](t, muster(t, "solve", path, "--json", "--radius=5000", "--columns=demand=")); r.Assignment.Value > 1.01*474_629 {
+		t.Errorf("the tracts are %v m from their sites in all", r.Assignment.Value)
 	}
 	if text := start(t, append(args, "20")...).finish(t, exit.Infeasible); !strings.Contains(text, `"060750479.01"`) {
 		t.Errorf("got %.200s", text)
