@@ -16,6 +16,8 @@ type Row struct {
 	Weights    []float64
 	Need       float64
 
+	Reason any // for a certificate: how its maker derived it
+
 	origin *Row // if this is a row as a folded LP holds it; its numbers then have any sign
 }
 

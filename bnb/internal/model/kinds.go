@@ -12,16 +12,22 @@ type Kinds struct {
 }
 
 // Kinds groups the performers that have the same tasks, capacity, cost and spending. Without merge, each is its own kind.
-func (m *Model) Kinds(merge bool) *Kinds {
+func (m *Model) Kinds(merge bool) *Kinds { return m.kinds(merge, func(int32) int32 { return 0 }) }
+
+// KindsWithin is Kinds, but groups only performers of the same class.
+func (m *Model) KindsWithin(class func(i int32) int32) *Kinds { return m.kinds(true, class) }
+
+func (m *Model) kinds(merge bool, class func(i int32) int32) *Kinds {
 	k := &Kinds{Model: m, KindOf: make([]int32, m.M())}
 	var firsts []int32
 	byHash := map[uint64]int32{}
 	for i := range m.M() {
 		kind := int32(len(firsts))
 		if merge && !m.Required[i] {
-			if twin, seen := byHash[m.hash(i)]; !seen {
-				byHash[m.hash(i)] = kind
-			} else if m.identical(firsts[twin], i) {
+			hash := m.hash(i) ^ uint64(class(i))<<32
+			if twin, seen := byHash[hash]; !seen {
+				byHash[hash] = kind
+			} else if m.identical(firsts[twin], i) && class(firsts[twin]) == class(i) {
 				kind = twin
 			}
 		}

@@ -39,6 +39,7 @@ func (r *reducer) mergeTasks() {
 		case !r.Partial() || r.Weight[twin] == r.Weight[j] && r.Need[twin]+r.Need[j] <= model.MostNeed:
 			r.Need[twin] += r.Need[j]
 			r.Share[twin] += r.Share[j]
+			r.traceMerge(twin, j)
 			r.dropTask(j)
 		}
 	}

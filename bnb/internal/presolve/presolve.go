@@ -32,6 +32,8 @@ type reducer struct {
 	changed bool
 	tally   tree.Tally
 	budget  int64 // work left for the rules that compare lists
+
+	sources [][]int32 // if traced, by task: the tasks of the whole that it stands for
 }
 
 // Run reduces a model. Unless that is partial, everyone is its filled network of all performers; if units are missing

@@ -86,6 +86,8 @@ func (x *relaxation) branchReliably(n *node, depth int) (choice, outcome) {
 				if gains[side], possible = x.try(n, c.performer, include); possible {
 					continue
 				}
+				x.scribe.assumes(x.choiceAt(c.performer), include)
+				x.scribe.closes(x.probe, nil)
 				if !x.decide(n, x.choiceAt(c.performer), !include) {
 					return choice{}, closed
 				}

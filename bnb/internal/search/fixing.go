@@ -12,6 +12,9 @@ func (x *relaxation) fixByReducedCost(n *node, room float64) outcome {
 	if x.part.off.Has(technique.ReducedCostFixing) {
 		return solved
 	}
+	if x.scribe != nil {
+		return x.scribe.fix(n, room)
+	}
 	ranges := n.Ranges()
 	x.certified = append(x.certified[:0], ranges...)
 	for i, reduced := range x.reduced[:x.Real()] {

@@ -27,6 +27,7 @@ type relaxation struct {
 	prices   *lagrange.Bidding // once they have settled
 	target   int64             // while a probe is at work, only cheaper teams count as better
 	branching
+	scribe *scribe // nil unless the search is for a certificate
 
 	point         cuts.Point // the last LP solution
 	reduced       []float64  // the last certified reduced costs
@@ -159,7 +160,9 @@ func (x *relaxation) relax(n *node) outcome {
 }
 
 // refuted reports whether an LP that seems infeasible is proved to be. Without limits the flow has decided that already.
-func (x *relaxation) refuted(n *node) bool { return x.part.Coupled() && x.workspace.Refutes(n.LP) }
+func (x *relaxation) refuted(n *node) bool {
+	return x.part.Coupled() && x.workspace.Refutes(n.LP) && x.scribe.takesRay(n.LP)
+}
 
 func (x *relaxation) certify(n *node) float64 {
 	bound := x.workspace.Certify(n.LP, x.reduced)

@@ -31,7 +31,7 @@ func (x *relaxation) advanceRoot() {
 	case solved:
 		x.guide.note(x)
 		x.pool.KeepTight()
-		if r.cold && (x.cutRoot() || x.probeRoot()) {
+		if r.cold && (x.cutRoot() || x.scribe == nil && x.probeRoot()) {
 			return
 		}
 	case troubled:

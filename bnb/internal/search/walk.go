@@ -103,8 +103,10 @@ func (w *walk) visit(choose rule) {
 	}
 	switch outcome {
 	case closed:
+		w.scribe.closes(w.node.LP, w.path)
 		w.backtrack()
 	case solved:
+		w.scribe.assumes(c, true)
 		w.branch(c)
 	default:
 	}

@@ -1,0 +1,257 @@
+// Package veripb speaks the formats of the proof checker VeriPB: OPB for the model, and version 3.0 of its proofs.
+//
+// A proof opens with the team and with whom every team needs. Fragments then refute, for each part, that its objective is
+// below a target. The conclusion adds up the targets.
+package veripb
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/problem"
+)
+
+// Model is an instance as a pseudo-Boolean program. Its constraints are numbered from 1: the tasks, then for each
+// performer whose capacity can bind its load and its links, then the locks, then the limits.
+type Model struct {
+	*model.Whole
+	everyone *flow.Network // filled; nil if work is weighed
+
+	instance   *problem.Instance
+	load       []int // by performer: the number of its constraint, or 0 if its capacity cannot bind
+	lock       map[int32]int
+	limits     []limit
+	lastLink   int
+	variables  int
+	infeasible bool
+}
+
+// limit holds the sum of spend[i] * y[i], or else of weight[j] * u[j], to at most so much.
+type limit struct {
+	about         string
+	spend, weight []int64
+	most          int64
+}
+
+// NewModel validates an instance and numbers its constraints.
+func NewModel(in *problem.Instance) (*Model, error) {
+	whole, err := model.Of(in)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Whole: whole, instance: in, load: make([]int, whole.M()), lock: map[int32]int{}, lastLink: int(whole.N()), variables: int(whole.M())}
+	for i := range m.M() {
+		if m.Capacity[i] > 0 && m.Capacity[i] < m.Offer(i) {
+			m.load[i], m.lastLink = m.lastLink+1, m.lastLink+1+len(m.Tasks.Of(i))
+			for _, j := range m.Tasks.Of(i) {
+				m.variables += len(upTo("", m.most(i, j)))
+			}
+		}
+	}
+	for i, p := range in.Performers {
+		if p.Required || p.Excluded {
+			m.lock[int32(i)] = m.lastLink + len(m.lock) + 1
+		}
+	}
+	m.addLimits()
+	for j := range m.N() {
+		m.variables += len(m.u(j))
+	}
+	return m, nil
+}
+
+// addLimits adds the limits in the order of the engine's.
+func (m *Model) addLimits() {
+	in := m.instance
+	add := func(about string, spend []int64) { // the engine's is net of the required performers
+		most := m.Limits[len(m.limits)].Most
+		for i, required := range m.Required {
+			if required {
+				most += spend[i]
+			}
+		}
+		m.limits = append(m.limits, limit{about: about, spend: spend, most: most})
+	}
+	if in.MaxTeam != nil {
+		add("The size of the team", slices.Repeat([]int64{1}, int(m.M())))
+	}
+	if in.Budget != nil {
+		add(fmt.Sprintf("The budget, times 10^%d", m.Places), m.Prices)
+	}
+	if in.Cover != nil {
+		m.limits = append(m.limits, limit{about: fmt.Sprintf("The weight that may stay undone, times 10^%d", m.WeightPlaces), weight: m.Weight, most: m.MostUndone})
+	}
+	if m.Partial() {
+		m.infeasible = slices.ContainsFunc(m.Limits, func(l model.Limit) bool { return l.Most < 0 }) ||
+			in.Cover != nil && flow.NewScales(m.Model).Undone(func(int32) bool { return true }) > m.MostUndone
+		return
+	}
+	m.everyone = flow.New(m.Model)
+	m.everyone.Become(func(int32) bool { return true })
+	if m.infeasible = !m.everyone.Fill() && !in.AllowUnassigned; m.everyone.Missing() > 0 && in.AllowUnassigned {
+		m.limits = append(m.limits, limit{about: "The units that even everyone together leaves undone", weight: slices.Repeat([]int64{1}, int(m.N())), most: m.everyone.Missing()})
+	}
+}
+
+func (m *Model) most(i, j int32) int64 { return min(m.Share[j], m.Capacity[i]) }
+
+func (m *Model) link(i, j int32) int {
+	k, _ := slices.BinarySearch(m.Tasks.Of(i), j)
+	return m.load[i] + 1 + k
+}
+
+func (m *Model) limitNumber(k int) int64 { return int64(m.lastLink + len(m.lock) + 1 + k) }
+
+func y(i int32) number { return number{{"y" + strconv.Itoa(int(i)+1), 1}} }
+
+// x is the units of task j that performer i takes. Its capacity must be able to bind.
+func (m *Model) x(i, j int32) number {
+	return upTo("x"+strconv.Itoa(int(i)+1)+"_"+strconv.Itoa(int(j)+1), m.most(i, j))
+}
+
+// u is the units of task j that stay undone, if any may.
+func (m *Model) u(j int32) number {
+	if len(m.limits) == 0 {
+		return nil
+	}
+	return upTo("u"+strconv.Itoa(int(j)+1), m.Need[j])
+}
+
+// page is text that goes to a writer whenever there is much of it.
+type page struct {
+	text
+	out *bufio.Writer
+}
+
+func newPage(w io.Writer) *page { return &page{out: bufio.NewWriterSize(w, 1<<16)} }
+
+func (p *page) turn() {
+	p.out.Write(p.text)
+	p.text = p.text[:0]
+}
+
+func (p *page) close() error {
+	p.turn()
+	return p.out.Flush()
+}
+
+// Write writes the model. Names stand only in comments, quoted.
+func (m *Model) Write(w io.Writer) error {
+	p := newPage(w)
+	p.line(fmt.Sprintf("* #variable= %d #constraint= %d", m.variables, m.limitNumber(len(m.limits))-1))
+	p.line("* Written by muster. yI is 1 if performer I is in the team. Where I's capacity can bind, xI_J is the units of task J")
+	p.line("* that it takes; elsewhere it takes all that it may. uJ is the units of task J that stay undone, where any may.")
+	p.line("* A number that can pass 1 is a weighted sum of bits, whose names end in _0, _1 and so on.")
+	for i, performer := range m.instance.Performers {
+		p.line(fmt.Sprintf("* y%d %q", i+1, performer.Name))
+		p.turn()
+	}
+	m.writeObjective(p)
+	m.writeTasks(p)
+	m.writeLoads(p)
+	for i, performer := range m.instance.Performers {
+		if performer.Required {
+			p.line("* Required")
+			p.terms(1, y(int32(i))).atLeast(1).end()
+		} else if performer.Excluded {
+			p.line("* Excluded")
+			p.terms(-1, y(int32(i))).atLeast(0).end()
+		}
+	}
+	for _, l := range m.limits {
+		p.line("* " + l.about)
+		m.weigh(&p.text, -1, l.spend, l.weight).atLeast(-l.most).end()
+	}
+	return p.close()
+}
+
+func (m *Model) writeObjective(p *page) {
+	if m.MinimisesUndone {
+		p.line(fmt.Sprintf("* The weight that stays undone, times 10^%d", m.WeightPlaces))
+		m.weigh(p.word("min:"), 1, nil, m.Weight).end()
+	} else {
+		p.line(fmt.Sprintf("* The cost, times 10^%d", m.Places))
+		m.weigh(p.word("min:"), 1, m.Prices, nil).end()
+	}
+}
+
+// weigh writes a multiple of the sum of spend[i] * y[i] and of weight[j] * u[j].
+func (m *Model) weigh(t *text, factor int64, spend, weight []int64) *text {
+	for i, amount := range spend {
+		t.terms(factor*amount, y(int32(i)))
+	}
+	for j, amount := range weight {
+		t.terms(factor*amount, m.u(int32(j)))
+	}
+	return t
+}
+
+func (m *Model) writeTasks(p *page) {
+	for j := range m.N() {
+		p.line(fmt.Sprintf("* Task %d %q", j+1, m.instance.Tasks[j].Name))
+		for _, i := range m.Performers().Of(j) {
+			if m.load[i] > 0 {
+				p.terms(1, m.x(i, j))
+			} else {
+				p.terms(m.most(i, j), y(i))
+			}
+		}
+		p.terms(1, m.u(j)).atLeast(m.Need[j]).end()
+		p.turn()
+	}
+}
+
+func (m *Model) writeLoads(p *page) {
+	for i := range m.M() {
+		if m.load[i] == 0 {
+			continue
+		}
+		p.line(fmt.Sprintf("* The capacity of y%d, and the most that it takes of each task", i+1))
+		p.terms(m.Capacity[i], y(i))
+		for _, j := range m.Tasks.Of(i) {
+			p.terms(-1, m.x(i, j))
+		}
+		p.atLeast(0).end()
+		for _, j := range m.Tasks.Of(i) {
+			p.terms(m.most(i, j), y(i)).terms(-1, m.x(i, j)).atLeast(0).end()
+		}
+		p.turn()
+	}
+}
+
+// hall adds up Hall's condition for some tasks: their constraints and, for each of their performers, its load or its
+// links to them, whichever allows less. The x of other tasks are left in, with weights below 0.
+func (m *Model) hall(s *sum, tasks []int32) {
+	var performers []int32
+	offer := map[int32]int64{}
+	for _, j := range tasks {
+		for _, i := range m.Performers().Of(j) {
+			if m.load[i] > 0 {
+				if offer[i] += m.Share[j]; offer[i] == m.Share[j] {
+					performers = append(performers, i)
+				}
+			}
+		}
+	}
+	for _, j := range tasks {
+		s.number(int64(j) + 1)
+		s.add()
+		for _, i := range m.Performers().Of(j) {
+			if m.load[i] > 0 && offer[i] < m.Capacity[i] {
+				s.number(int64(m.link(i, j)))
+				s.add()
+			}
+		}
+	}
+	for _, i := range performers {
+		if offer[i] >= m.Capacity[i] {
+			s.number(int64(m.load[i]))
+			s.add()
+		}
+	}
+}
