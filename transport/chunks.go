@@ -20,6 +20,14 @@ func giveUp(stall error) error { return stall }
 
 // Put stores a chunk.
 func (c Chunks) Put(chunk []byte) error {
+	return c.paced(chunk, func() error {
+		_, err := PutChunk.ask(c.Context, c.Conn, chunk, giveUp)
+		return err
+	})
+}
+
+// paced sends a chunk in its turn, and sizes the next by how long that took.
+func (c Chunks) paced(chunk []byte, send func() error) error {
 	select {
 	case c.Conn.putting <- struct{}{}:
 		defer func() { <-c.Conn.putting }()
@@ -27,7 +35,7 @@ func (c Chunks) Put(chunk []byte) error {
 		return c.Context.Err()
 	}
 	start, size := time.Now(), c.Conn.chunkSize.Load()
-	_, err := PutChunk.ask(c.Context, c.Conn, chunk, giveUp)
+	err := send()
 	switch took := time.Since(start); {
 	case took > patience:
 		c.Conn.chunkSize.Store(max(size/2, smallestChunk))

@@ -15,7 +15,7 @@ func (d doorman) Check(client server.ClientAuthentication) bool {
 	role := d.RoleOf(client.GetOpts().Token)
 	if role == access.Worker {
 		client.RegisterUser(&server.User{Username: string(role), Permissions: &server.Permissions{
-			Publish:   &server.SubjectPermission{Allow: []string{string(Sync), string(PutChunk), string(GetChunk), string(Heartbeats), string(Teams)}},
+			Publish:   &server.SubjectPermission{Allow: []string{string(Sync), string(PutChunk), string(GetChunk), string(Deliveries), string(Heartbeats), string(Teams)}},
 			Subscribe: &server.SubjectPermission{Allow: []string{string(Teams), string(Notices), calls + "*", nats.InboxPrefix + ">"}},
 		}})
 	}

@@ -17,6 +17,8 @@ const (
 	PutChunk Call[[]byte, struct{}]              = "muster.chunk.put"
 	GetChunk Call[protocol.Hash, []byte]         = "muster.chunk.get"
 
+	Deliveries Call[protocol.Delivery, struct{}] = "muster.deliveries"
+
 	Heartbeats Topic[protocol.Heartbeat] = "muster.heartbeats"
 	Teams      Topic[protocol.TeamNews]  = "muster.teams"
 	Notices    Topic[protocol.Notice]    = "muster.notices"

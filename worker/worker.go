@@ -28,6 +28,7 @@ type worker struct {
 	log     *slog.Logger
 	threads []*thread
 	jobs    jobs
+	errands errands
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
 
@@ -60,6 +61,10 @@ func Run(ctx context.Context, config Config) error {
 	for k := range threads {
 		w.threads = append(w.threads, newThread(w, k))
 	}
+	defer w.errands.wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	w.errands.ctx, w.errands.expiries = ctx, map[protocol.Hash]*time.Timer{}
 	teams, err := transport.Teams.Subscribe(conn, w.receive)
 	if err != nil {
 		return err
@@ -77,8 +82,6 @@ func Run(ctx context.Context, config Config) error {
 	defer calls.Unsubscribe() //nolint:errcheck // as above
 	log.Info("worker started", "id", w.id, "threads", threads, "memory_mb", config.Memory>>20)
 
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
 	lingering, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	context.AfterFunc(ctx, func() { time.AfterFunc(grace, giveUp) })
@@ -140,6 +143,9 @@ func (w *worker) notice(n protocol.Notice) {
 }
 
 func (w *worker) called(c protocol.Call) {
+	if c.Errand != nil {
+		w.runErrand(*c.Errand)
+	}
 	for _, t := range w.threads {
 		if c.Holder == t.holder && c.Split {
 			t.splitWanted.raise()

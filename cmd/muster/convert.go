@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/bnb/certificate"
 	"github.com/muster/muster/bnb/mip"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
@@ -20,6 +21,7 @@ type instanceWriter func(io.Writer, *problem.Instance) error
 
 var convertersByExtension = map[string]instanceWriter{
 	".json": format.WriteInstance, ".csv": report.WriteMatrix, ".lp": asProgram((*mip.Program).WriteLP), ".mps": asProgram((*mip.Program).WriteMPS),
+	".opb": writeOPB,
 }
 
 func asProgram(write func(*mip.Program, io.Writer) error) instanceWriter {
@@ -32,33 +34,42 @@ func asProgram(write func(*mip.Program, io.Writer) error) instanceWriter {
 	}
 }
 
+func writeOPB(w io.Writer, in *problem.Instance) error {
+	model, err := certificate.New(in)
+	if err != nil {
+		return err
+	}
+	return model.Write(w)
+}
+
 func convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert FILE -o OUT",
 		Short: "Write an instance as JSON, as a matrix, or as a model for another solver",
 		Long: `Convert writes an instance, with the flags' changes, in the format that OUT's extension names.
-A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any solver to confirm.`,
+A .lp or .mps file is a mixed-integer program whose optimum is muster's, for any solver to confirm.
+An .opb file is the pseudo-Boolean model that a certificate is about.`,
 		Example: `  muster convert examples/on-call.json -o on-call.lp
   muster convert scp41.txt --capacity 12 -o scp41.json`,
 		Args: takes(1),
 	}
 	input := files.AddInput(cmd).WithQuestion()
-	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp or .mps `file` to write (required)")
+	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp, .mps or .opb `file` to write (required)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		extension := strings.ToLower(filepath.Ext(*path))
 		write := convertersByExtension[extension]
-		isModel, q := extension == ".lp" || extension == ".mps", &input.Changes.Question
+		isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Changes.Question
 		switch err := input.Check(); {
 		case err != nil:
 			return err
 		case write == nil:
-			return exit.Usagef("convert needs -o with a .json, .csv, .lp or .mps file")
+			return exit.Usagef("convert needs -o with a .json, .csv, .lp, .mps or .opb file")
 		case slices.ContainsFunc(input.Files(args[0]), func(file string) bool { return files.Same(file, *path) }):
 			return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(*path))
 		case input.Changes.AllowUnassigned && !isModel:
 			return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
 		case (q.MaxTeam != nil || q.Budget != nil || q.Cover != nil) && !isModel:
-			return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp or .mps model", extension)
+			return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp, .mps or .opb model", extension)
 		case q.Alternatives > 0 || q.Keep != nil || q.Assign != "":
 			return exit.Usagef("no one file can hold --alternatives, --keep or --assign; give that flag when solving")
 		}

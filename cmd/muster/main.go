@@ -74,7 +74,7 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 			root.AddCommand(cmd)
 		}
 	}
-	group("On this machine", solveCommand(), curveCommand(), inspectCommand(), checkCommand(), boundsCommand(), convertCommand(), genCommand())
+	group("On this machine", solveCommand(), curveCommand(), inspectCommand(), checkCommand(), verifyCommand(), boundsCommand(), convertCommand(), genCommand())
 	group("Using a cluster", append([]*cobra.Command{submitCommand(), jobsCommand(), statusCommand(), resultCommand()}, controlCommands()...)...)
 	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), tokenCommand(), backupCommand(), restoreCommand())
 	root.AddCommand(versionCommand())

@@ -55,7 +55,10 @@ func (s *servers) validate() error {
 
 // asClient completes a command that is about a cluster's jobs.
 func asClient(cmd *cobra.Command, run func(c *client.Client, args []string) error) *cobra.Command {
-	s := addServers(cmd)
+	return addServers(cmd).asClient(cmd, run)
+}
+
+func (s *servers) asClient(cmd *cobra.Command, run func(c *client.Client, args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c, err := client.New(s.list, *s.credentials)
 		if err := cmp.Or(s.validate(), err); err != nil {
@@ -70,12 +73,20 @@ func asClient(cmd *cobra.Command, run func(c *client.Client, args []string) erro
 func asCaller(cmd *cobra.Command, run func(caller *api.Caller, args []string) error) *cobra.Command {
 	s := addServers(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		keys, err := s.credentials.Load()
-		if err := cmp.Or(s.validate(), err); err != nil {
+		caller, err := s.caller()
+		if err != nil {
 			return err
 		}
-		parsed, _ := access.ParseServers(s.list, keys)
-		return run(api.NewCaller(parsed, keys), args)
+		return run(caller, args)
 	}
 	return cmd
+}
+
+func (s *servers) caller() (*api.Caller, error) {
+	keys, err := s.credentials.Load()
+	if err := cmp.Or(s.validate(), err); err != nil {
+		return nil, err
+	}
+	parsed, _ := access.ParseServers(s.list, keys)
+	return api.NewCaller(parsed, keys), nil
 }

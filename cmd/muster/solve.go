@@ -3,10 +3,13 @@ package main
 import (
 	"cmp"
 	"path/filepath"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/bnb/certificate"
+	"github.com/muster/muster/cmd/muster/internal/certify"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/cmd/muster/internal/show"
@@ -32,11 +35,13 @@ solve prints the best team so far with its lower bound.`,
   muster solve examples/clinics.csv --radius 4km --max-team 5
   muster solve examples/clinics.csv --radius min --max-team 5
   muster solve scp41.txt --capacity 12 --time-limit 90s -o team.json
+  muster solve examples/on-call.json --certificate proof
   muster solve demo.json --method paper-bnb
   muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
 		Args: takes(1),
 	}
 	search, input, output := addSearch(cmd), files.AddInput(cmd).WithQuestion(), files.AddOutput(cmd)
+	proof := certify.AddRequest(cmd)
 	var o solver.Options
 	cmd.Flags().IntVar(&o.Threads, "threads", 0, "threads to search with (default: all cores)")
 	cmd.Flags().IntVar(&o.Workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
@@ -49,6 +54,9 @@ solve prints the best team so far with its lower bound.`,
 		}
 		if err := (bnb.Options{Off: o.Off}).Validate(); err != nil {
 			return exit.Usagef("--off: %w", err)
+		}
+		if err := proof.Check(input.Changes.Question, input.Files(args[0])...); err != nil {
+			return err
 		}
 		if o.Job, err = search.options(cmd); err != nil {
 			return err
@@ -67,7 +75,10 @@ solve prints the best team so far with its lower bound.`,
 		if o.Stats && len(report.History) > 0 {
 			err = show.Counts(cmd.ErrOrStderr(), report.Result, report.History[0].Seconds)
 		}
-		return cmp.Or(output.Write(report), err)
+		return proof.After(cmp.Or(output.Write(report), err), func() error {
+			crew := certificate.Crew{Size: func() int { return cmp.Or(o.Workers, o.Threads, runtime.GOMAXPROCS(0)) }}
+			return proof.Write(cmd.Context(), report.Instance, report.Result, crew, o.Display)
+		})
 	}
 	return cmd
 }

@@ -102,4 +102,6 @@ type Notice struct {
 type Call struct {
 	Holder Holder `json:"holder"`
 	Split  bool   `json:"split,omitempty"`
+
+	Errand *Errand `json:"errand,omitempty"` // for the worker as a whole, in place of the above
 }

@@ -24,6 +24,7 @@ type Term struct {
 	end         func()
 	roll        roll
 	demand      damper
+	errands     errands
 	unreachable sync.Map // the peers that do not answer
 
 	// asked is held over a client's command and its looks at the job, so that its answer tells what it did itself.
@@ -43,6 +44,7 @@ func (o *Office) beginTerm(ctx context.Context) *Term {
 	o.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
 	t := &Term{Office: o, number: before.Term, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
+	t.errands.byPiece, t.errands.declined = map[string]*errand{}, map[[2]string]string{}
 	if len(o.Others()) == 0 {
 		t.raiseFormat() // before anything is asked of it
 	}
@@ -63,6 +65,7 @@ func (o *Office) beginTerm(ctx context.Context) *Term {
 	keep(transport.Sync.Serve(o.conn, t.sync))
 	keep(transport.PutChunk.Serve(o.conn, func(chunk []byte) (struct{}, error) { return struct{}{}, t.Put(chunk) }))
 	keep(transport.GetChunk.Serve(o.conn, t.Get))
+	keep(transport.Deliveries.Serve(o.conn, t.errands.receive))
 	keep(transport.Heartbeats.Subscribe(o.conn, t.hear))
 	keep(transport.Teams.Subscribe(o.conn, t.record))
 	stopWatching := o.WatchPeers(t.observe)

@@ -50,6 +50,8 @@ func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
 		"GET /v1/jobs/{id}/result":   s.atLeader(readers, getResult),
 		"GET /v1/jobs/{id}/instance": s.atLeader(readers, getInstance),
 		"GET /v1/jobs/{id}/view":     s.atLeader(readers, getView),
+		"GET /v1/jobs/{id}/question": s.atLeader(readers, getQuestion),
+		"POST /v1/jobs/{id}/pieces":  s.atLeader(submitters, postPiece),
 		"GET /v1/scale":              s.atLeader(monitors, getScale),
 		"GET /metrics":               s.guard(monitors, metrics.Handler(office)),
 		"GET /v1/cluster":            s.atLeader(members, func(t *leader.Term, _ *http.Request) (any, error) { return t.Cluster(), nil }),

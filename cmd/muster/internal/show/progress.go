@@ -53,7 +53,12 @@ func (d *Display) Show(p bnb.Progress) {
 		d.older, d.newer = d.newer, p
 	}
 	pace := float64(p.Nodes-d.older.Nodes) / max((p.Elapsed-d.older.Elapsed).Seconds(), 0.001)
-	switch line := describe(p, pace); {
+	d.put(p, describe(p, pace))
+}
+
+// put writes a report's line, if it is due.
+func (d *Display) put(p bnb.Progress, line string) {
+	switch {
 	case d.width != nil:
 		line = line[:min(len(line), d.width()-1)]
 		fmt.Fprintf(d.out, "\r%-*s", min(d.length, d.width()-1), line)

@@ -1,0 +1,165 @@
+package leader
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"net/http"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/transport"
+)
+
+// errands are the pieces of certificates that workers have in hand, at most one for each thread. They are only in
+// memory: the client knows what is open, and asks again for whatever a worker or a leader loses.
+type errands struct {
+	mu       sync.Mutex
+	byPiece  map[string]*errand
+	declined map[[2]string]string // by job and worker: why
+}
+
+type errand struct {
+	ticket protocol.Hash
+	job    string
+	worker string
+	expiry *time.Timer
+	chunks map[protocol.Hash][]byte
+	size   int
+
+	ended    chan struct{}
+	fragment []byte
+	err      error
+}
+
+// Asked returns what a job asks of its instance.
+func (t *Term) Asked(id string) (asked api.Asked, err error) {
+	var job ledger.Job
+	if err := t.view(id, func(j *ledger.Job) { job = *j }); err != nil {
+		return asked, err
+	}
+	whole, err := t.whole(&job)
+	if err != nil {
+		return asked, err
+	}
+	return api.Asked{AllowUnassigned: whole.Instance().AllowUnassigned, Question: whole.Instance().Question}, nil
+}
+
+// Prove hands a piece of a job's certificate to a worker, or reminds the one that has it, and waits a little for the fragment.
+func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment, error) {
+	const wait = 2 * time.Second
+	var spec protocol.Spec
+	if err := t.view(id, func(job *ledger.Job) { spec = job.Spec }); err != nil {
+		return api.Fragment{}, err
+	}
+	key, answer := id+" "+string(piece), api.Fragment{Threads: t.roll.threads()}
+	e, err := t.errands.assign(key, id, t.roll.heartbeats())
+	if e == nil {
+		return answer, err
+	}
+	transport.CallsTo(e.worker).Publish(t.conn, protocol.Call{Errand: &protocol.Errand{Ticket: e.ticket, Spec: spec, Piece: piece}})
+	select {
+	case <-e.ended:
+		t.errands.forget(key, e)
+		answer.Gzipped, err = e.fragment, e.err
+	case <-t.ctx.Done():
+		err = transport.ErrRetry
+	case <-ctx.Done():
+	case <-time.After(wait):
+	}
+	return answer, err
+}
+
+// assign returns a piece's errand, unless its worker is lost. Else it makes one for whoever has the most threads to spare, if any does.
+func (s *errands) assign(key, job string, workers []protocol.Heartbeat) (*errand, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if e := s.byPiece[key]; e != nil && (e.hasEnded() || slices.ContainsFunc(workers, func(w protocol.Heartbeat) bool { return w.Worker == e.worker })) {
+		e.expiry.Reset(protocol.ErrandPatience)
+		return e, nil
+	}
+	delete(s.byPiece, key)
+	inHand := map[string]int{}
+	for _, e := range s.byPiece {
+		if !e.hasEnded() {
+			inHand[e.worker]++
+		}
+	}
+	best, mostSpare, refusals, why := "", 0, 0, ""
+	for _, w := range workers {
+		if reason, declined := s.declined[[2]string{job, w.Worker}]; declined {
+			refusals, why = refusals+1, reason
+		} else if spare := w.Threads - inHand[w.Worker]; spare > mostSpare {
+			best, mostSpare = w.Worker, spare
+		}
+	}
+	if refusals > 0 && refusals == len(workers) {
+		return nil, api.Errorf(http.StatusConflict, "no worker can certify the job: %s", why)
+	}
+	if best == "" {
+		return nil, nil
+	}
+	e := &errand{ticket: protocol.Hash(rand.Text()), job: job, worker: best, chunks: map[protocol.Hash][]byte{}, ended: make(chan struct{})}
+	e.expiry = time.AfterFunc(protocol.ErrandPatience, func() { s.forget(key, e) })
+	s.byPiece[key] = e
+	return e, nil
+}
+
+func (s *errands) forget(key string, e *errand) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if e.expiry.Stop(); s.byPiece[key] == e {
+		delete(s.byPiece, key)
+	}
+}
+
+func (e *errand) hasEnded() bool {
+	select {
+	case <-e.ended:
+		return true
+	default:
+		return false
+	}
+}
+
+// receive takes a worker's delivery. It may come twice.
+func (s *errands) receive(d protocol.Delivery) (struct{}, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, e := range s.byPiece {
+		if e.ticket != d.Ticket {
+			continue
+		}
+		if !e.hasEnded() {
+			if e.take(d); d.Declined {
+				s.declined[[2]string{e.job, e.worker}] = d.Failure
+			}
+		}
+		return struct{}{}, nil
+	}
+	return struct{}{}, errors.New("nobody waits for this piece any more")
+}
+
+func (e *errand) take(d protocol.Delivery) {
+	const largest = 256 << 20
+	switch e.size += len(d.Chunk); {
+	case e.size > largest:
+		e.err = api.Errorf(http.StatusConflict, "a fragment of the proof is over %d MiB; certify this instance on one machine", largest>>20)
+	case d.Chunk != nil:
+		e.chunks[protocol.HashOf(d.Chunk)] = d.Chunk
+		return
+	case d.Failure != "" && !d.Declined:
+		e.err = api.Errorf(http.StatusConflict, "worker %s: %s", e.worker, d.Failure)
+	}
+	for _, hash := range d.Fragment {
+		if e.fragment = append(e.fragment, e.chunks[hash]...); len(e.fragment) > e.size {
+			break
+		}
+	}
+	e.chunks = nil
+	close(e.ended)
+}
