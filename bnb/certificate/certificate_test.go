@@ -79,13 +79,6 @@ func certify(t rapid.TB, m *Model, r *problem.Result, crew Crew) []byte {
 	return text.Bytes()
 }
 
-// inSmallPieces cuts every proof of a test after each node.
-func inSmallPieces(t *testing.T) {
-	short, long, small := shortWork, longWork, smallPart
-	shortWork, longWork, smallPart = 0, 0, 0
-	t.Cleanup(func() { shortWork, longWork, smallPart = short, long, small })
-}
-
 func TestCertificatesHaveTheBruteForceOptimum(t *testing.T) {
 	c := newChecker(t)
 	oracle.Check(t, *cases, func(t *rapid.T) {

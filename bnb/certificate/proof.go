@@ -38,7 +38,6 @@ type book struct {
 type part struct {
 	Proved  int64    `json:"proved,omitempty"` // no team's objective is lower
 	Best    int64    `json:"best"`             // some team's is
-	Floored bool     `json:"floored,omitempty"`
 	Target  int64    `json:"target,omitempty"` // 0 if it has none
 	Defined []int64  `json:"defined,omitempty"`
 	Open    []*piece `json:"open,omitempty"`
@@ -129,13 +128,13 @@ func (p *Proof) proved() (bound int64) {
 // root at hand has reached. It is for a proof that may have to end before its trees do.
 func (p *Proof) Floor(ctx context.Context) error {
 	for k, own := range p.book.Parts {
-		if own.Floored || own.Proved >= own.Best || ctx.Err() != nil {
+		if own.Proved >= own.Best || ctx.Err() != nil {
 			continue
 		}
 		prover := newProver(p.model.frame(), veripb.Goal{Part: k, Target: own.Best})
 		target, sum := prover.Floor(ctx)
 		own.Best, _ = prover.Cheaper()
-		if own.Floored = ctx.Err() == nil; target <= own.Proved {
+		if target <= own.Proved {
 			continue
 		}
 		goal := veripb.Goal{Part: k, Target: target}

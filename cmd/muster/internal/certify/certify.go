@@ -80,7 +80,6 @@ func (r *Request) After(delivered error, write func() error) error {
 
 // Write certifies a result.
 func (r *Request) Write(ctx context.Context, in *problem.Instance, result *problem.Result, crew certificate.Crew, display *show.Display) error {
-	defer display.Clear()
 	if ctx.Err() != nil { // the interrupt was for the search, and a second one ends the process
 		ctx = context.WithoutCancel(ctx)
 	}
@@ -96,17 +95,18 @@ func (r *Request) Write(ctx context.Context, in *problem.Instance, result *probl
 	if d.resumed {
 		display.Note("resuming the certificate in %s, which has %s", files.Name(r.Dir), show.Bytes(d.size))
 	}
-	start, saved := time.Now(), time.Now()
+	meter, saved := display.Certifying(result.LowerBound), time.Now()
 	crew.Written = func() error {
 		if time.Since(saved) < time.Second {
 			return nil
 		}
-		bound, closed := d.proof.Progress()
-		display.Certifying(bound, result.LowerBound, closed, d.size, time.Since(start))
+		_, closed := d.proof.Progress()
+		meter.Set(closed, d.size)
 		defer func() { saved = time.Now() }()
 		return d.save()
 	}
-	if err = r.advance(ctx, d.proof, result, crew); ctx.Err() != nil && d.err == nil {
+	err = r.advance(ctx, d.proof, result, crew)
+	if meter.Stop(); err != nil && ctx.Err() != nil && d.err == nil {
 		err = errors.Join(errors.New("interrupted"), d.save())
 	}
 	if err == nil {
@@ -115,7 +115,6 @@ func (r *Request) Write(ctx context.Context, in *problem.Instance, result *probl
 	if err != nil {
 		return d.abandon(err)
 	}
-	display.Clear()
 	r.report(d, result)
 	return nil
 }
@@ -140,8 +139,11 @@ func (r *Request) advance(ctx context.Context, proof *certificate.Proof, result 
 	if err == nil {
 		err = proof.Advance(limited, crew)
 	}
-	if limited.Err() == nil || !errors.Is(err, context.DeadlineExceeded) {
+	switch {
+	case limited.Err() == nil || !errors.Is(err, context.DeadlineExceeded):
 		return err
+	case stopped:
+		return nil
 	}
 	late, cancel := context.WithTimeout(ctx, forRoots)
 	defer cancel()

@@ -1,0 +1,185 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/problem"
+)
+
+var certified = flag.String("certified", "", "the instance to certify under faults, in place of a generated one")
+
+// branching needs rounded cuts and a small tree.
+const branching = "--performers 60 --tasks 120 --density 0.1 --capacity 5-11 --seed 1"
+
+func needsVeriPB(t *testing.T) {
+	if _, err := exec.LookPath("veripb"); err != nil && os.Getenv("NO_SKIPS") != "" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip("veripb is not on the PATH")
+	}
+}
+
+func textAt(path ...string) string {
+	content, _ := os.ReadFile(filepath.Join(path...))
+	return string(content)
+}
+
+// failsWith waits for a process, and demands a status and some words.
+func (p *process) failsWith(t *testing.T, status exit.Status, words string) (stdout string) {
+	t.Helper()
+	if stdout = p.finish(t, status); !strings.Contains(p.stderr.String(), words) {
+		t.Errorf("muster %v does not say %q", p.Args[1:], words)
+	}
+	return stdout
+}
+
+func verifies(t *testing.T, claim string, args ...string) {
+	t.Helper()
+	if said := muster(t, append([]string{"verify"}, args...)...); !strings.Contains(said, claim) {
+		t.Errorf("verify %v says %q, not %q", args, said, claim)
+	}
+}
+
+func verifiesOptimum(t *testing.T, result string, args ...string) {
+	t.Helper()
+	optimum, _ := json.Marshal(decode[problem.Result](t, result).Objective)
+	verifies(t, " is "+string(optimum)+".\n", args...)
+}
+
+func TestCertificatesOfEachQuestion(t *testing.T) {
+	needsVeriPB(t)
+	path, dir := generate(t, branching+" --cost 3-9"), filepath.Join(t.TempDir(), "new", "proof")
+	for _, question := range []string{"", "--require p1 --exclude p2", "--max-team 6", "--budget 30.5", "--cover 90%", "--copies 6 --allow-unassigned"} {
+		flags, model := strings.Fields(question), filepath.Join(t.TempDir(), "model.opb")
+		result := muster(t, append([]string{"solve", path, "--json", "--certificate", dir}, flags...)...)
+		verifiesOptimum(t, result, append([]string{path, dir}, flags...)...)
+		if muster(t, append([]string{"convert", path, "-o", model}, flags...)...); textAt(model) != textAt(dir, "model.opb") {
+			t.Errorf("convert writes another model under %q", question)
+		}
+	}
+	start(t, "solve", path, "--copies=6", "--certificate", dir).finish(t, exit.Infeasible)
+	verifies(t, "infeasible", path, dir, "--copies=6")
+	start(t, "solve", path, "--alternatives=2", "--certificate", dir).failsWith(t, exit.Usage, "--alternatives")
+	start(t, "solve", path, "--certificate", path).failsWith(t, exit.Error, "cannot make the folder")
+}
+
+func TestVerifyRejectsWhatWasChanged(t *testing.T) {
+	needsVeriPB(t)
+	path, dir := generate(t, branching), t.TempDir()
+	verifiesOptimum(t, muster(t, "solve", path, "--json", "--certificate", dir), path, dir)
+	start(t, "verify", path, dir, "--exclude=p1").failsWith(t, exit.Error, "not the model of this instance")
+	other := file(t, "other.json", regexp.MustCompile(`"capacity": ?5\b`).ReplaceAllString(textAt(path), `"capacity":6`))
+	start(t, "verify", other, dir).failsWith(t, exit.Error, "not the model of this instance")
+	startUnder(t, []string{"env", "PATH=" + t.TempDir()}, "verify", path, dir).failsWith(t, exit.Error, "cargo install veripb")
+
+	for _, change := range []struct{ file, from, to, words string }{
+		{"model.opb", `>= 1 ;`, `>= 2 ;`, "not the model"},
+		{"model.opb", `\z`, "1 y1 >= 1 ;\n", "not the model"},
+		{"proof.pbp", `(?s)\noutput NONE.*`, "\n", "VeriPB"},
+		{"proof.pbp", `(?s)\nend pseudo.*`, "\n", "VeriPB"},
+		{"proof.pbp", `\n@true`, "\na 1 y1 1 y2 >= 1 ;\n@true", "unchecked assumptions"},
+		{"proof.pbp", `conclusion .*`, "conclusion NONE ;", "NO CONCLUSION"},
+	} {
+		changed := t.TempDir()
+		for _, name := range []string{"model.opb", "proof.pbp"} {
+			content := textAt(dir, name)
+			if name == change.file {
+				content = regexp.MustCompile(change.from).ReplaceAllString(content, change.to)
+			}
+			if err := os.WriteFile(filepath.Join(changed, name), []byte(content), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		start(t, "verify", path, changed).failsWith(t, exit.Error, change.words)
+	}
+}
+
+func TestAStoppedRunsBoundsAreCertifiedAndCannotBeRaised(t *testing.T) {
+	needsVeriPB(t)
+	path, dir := generate(t, endless), t.TempDir()
+	p := start(t, "solve", path, "--gap=0.5", "--json", "--certificate", dir)
+	result := decode[problem.Result](t, p.finish(t, 0))
+	conclusion := regexp.MustCompile(`conclusion BOUNDS (\d+) `)
+	bound := decode[float64](t, conclusion.FindStringSubmatch(textAt(dir, "proof.pbp"))[1])
+	if verifies(t, fmt.Sprintf("between %v and %v", bound, *result.Objective), path, dir); bound < result.LowerBound {
+		t.Errorf("certified %v of %v", bound, result.LowerBound)
+	}
+	raised := conclusion.ReplaceAllString(textAt(dir, "proof.pbp"), fmt.Sprintf("conclusion BOUNDS %v ", bound+1))
+	if err := os.WriteFile(filepath.Join(dir, "proof.pbp"), []byte(raised), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	start(t, "verify", path, dir).failsWith(t, exit.Error, "VeriPB rejects")
+}
+
+func TestACertificateOutOfTimeShowsBothBounds(t *testing.T) {
+	needsVeriPB(t)
+	path, dir := generate(t, "--performers 100 --tasks 200 --density 0.08"), t.TempDir()
+	start(t, "solve", path, "-q", "--certificate", dir, "--certificate-time-limit=1ns").failsWith(t, 0, "and the search reported")
+	verifies(t, "between", path, dir)
+}
+
+func TestACertificateWithoutRoomKeepsTheResult(t *testing.T) {
+	path := generate(t, "--performers 120 --tasks 200 --density 0.08 --capacity 10-16")
+	for words, limit := range map[string]string{"raise --certificate-max-mb": `exec "$@" --certificate-max-mb=1`, "file too large": `ulimit -f 1000; exec "$@"`} {
+		dir := t.TempDir()
+		result := startUnder(t, []string{"sh", "-c", limit, "sh"}, "solve", path, "--json", "--certificate", dir).failsWith(t, exit.Error, words)
+		muster(t, "check", path, file(t, "result.json", result))
+		start(t, "verify", path, dir).failsWith(t, exit.Error, "has no proof.pbp")
+	}
+}
+
+// The build has a rounding that asks for a little too much.
+func TestAWrongCutIsRejected(t *testing.T) {
+	needsVeriPB(t)
+	source, _ := filepath.Abs("../../bnb/internal/cuts/rounding.go")
+	right := "s.need, f = r.roundNeed(s.need)\n"
+	if !strings.Contains(textAt(source), right) {
+		t.Fatal("the rounding has changed; choose another place for the fault")
+	}
+	overlay, _ := json.Marshal(map[string]any{"Replace": map[string]string{source: file(t, "rounding.go", strings.Replace(textAt(source), right, right+"s.need++\n", 1))}})
+	faulty := filepath.Join(t.TempDir(), "muster")
+	if said, err := exec.Command("go", "build", "-overlay", file(t, "overlay.json", string(overlay)), "-o", faulty, ".").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, said)
+	}
+	path, dir := generate(t, branching), t.TempDir()
+	launch(t, []string{faulty}, "solve", path, "--threads=1", "--certificate", dir).finish(t, 0)
+	start(t, "verify", path, dir).failsWith(t, exit.Error, "VeriPB rejects")
+}
+
+func TestFaultsWhileAClusterCertifies(t *testing.T) {
+	needsVeriPB(t)
+	c, path, dir := startCluster(t, 3), *certified, t.TempDir()
+	if path == "" {
+		path = generate(t, hard)
+	}
+	crew := [2]*process{c.start("worker", "--threads=1", "--log-level=debug"), c.start("worker", "--threads=1", "--log-level=debug")}
+	job := c.run("submit", path)
+	c.start("submit", path, "--wait").finish(t, 0)
+	client := c.start("result", job, "--certificate", dir)
+	eventually(t, "both workers have proved a piece, and some is on the disk", func() bool {
+		proved := func(p *process) bool { return strings.Contains(p.stderr.String(), "piece of a certificate proved") }
+		return proved(crew[0]) && proved(crew[1]) && textAt(dir, "proof.unfinished.json") != ""
+	})
+	_ = client.Process.Signal(os.Interrupt)
+	client.failsWith(t, exit.Error, "The same command goes on")
+
+	client = c.start("result", job, "--json", "--certificate", dir)
+	eventually(t, "the client has resumed", func() bool { return strings.Contains(client.stderr.String(), "resuming the certificate") })
+	crew[0].kill()
+	c.coordinators[c.leader()].kill()
+	if textAt(dir, "proof.pbp") != "" {
+		t.Fatal("the certificate was finished too soon")
+	}
+	verifiesOptimum(t, client.finish(t, 0), path, dir)
+}
