@@ -7,90 +7,154 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Derivation says how a row follows from the model: a sum is rounded, its weights are cut down to its need, and it is
-// divided. It is the Reason of the rows of a traced pool or separator. Gomory cuts have none.
+// Derivation says how a row follows from the model. It is the Reason of the rows of a traced separator.
 type Derivation struct {
-	// The sum is Hall's condition for Tasks, or the sum of Rows, or without either the model's limit of that number.
-	Tasks []int32
-	Rows  []*lp.Row
-	Limit int
+	// It begins with Hall's condition for Tasks, each unit at its price if there are Prices; or with the sum of Rows; or
+	// with the model's limit of the number Limit, counted from 1. A Gomory cut begins with its rounding.
+	Tasks  []int32
+	Prices []int64
+	Rows   []*lp.Row
+	Limit  int
 
-	Terms             []Term // if it is rounded
-	Need, RoundedNeed int64
-	Divisor, Rest     int64 // d and f of the rounding; 0 if there is none
-	Common            int64 // the last divisor
+	Rounding  *Step // a mixed-integer rounding, if there is one
+	Shrinking *Step // then a division, with Rest 0
+
+	// Last, weights are cut down to this need, and all is divided by Common.
+	Need, Common int64
 }
 
-// Term is a performer's weight in a sum, before and after rounding.
+// Step takes a sum to a cut. Complemented weights go down to a multiple of the divisor, and the others up.
+type Step struct {
+	Terms         []Term
+	Slacks        []Slack
+	Need, CutNeed int64
+	Divisor, Rest int64 // d and f of a rounding
+}
+
+// Term is a performer's weight in a step's sum, once that is rounded, and in the cut, which has the slacks written as rows.
 type Term struct {
-	Performer       int32
-	Complemented    bool
+	Performer            int32
+	Complemented         bool
+	Weight, Rounded, Cut int64
+}
+
+// Slack is the weight of a row's slack in a sum of equations, and once that is rounded.
+type Slack struct {
+	Row             *lp.Row
 	Weight, Rounded int64
 }
 
-// Trace makes the separator give each Hall and zero-half cut its derivation.
-func (s *Separator) Trace() { s.derivation = &Derivation{} }
+// Trace makes the separator give each row its derivation.
+func (s *Separator) Trace() { s.trace = &trace{} }
 
-// HallRow returns the row of a set of tasks, with its derivation. Someone must be able to do one of them.
-func (s *Separator) HallRow(tasks []int32) *lp.Row {
+// hallRow returns the row of a set of tasks. Someone must be able to do one of them.
+func (s *Separator) hallRow(tasks []int32) *lp.Row {
 	s.Work += s.sum.setHall(s.model, tasks)
-	return (&Derivation{Tasks: tasks}).beforeRounding(&s.sum, rounding{}, nil).explain(s.sum.row(), &s.sum, 0)
+	s.trace.begin(tasks)
+	return s.trace.explain(s.sum.row(), &s.sum)
 }
 
-// TracedPool is NewPool with derivations. It also returns the rows of the limits.
+// PricedRow returns the row that says that a team's members can collect the price of all the work, and by what it was
+// divided. The prices must be whole, and that of all the work below 2^53. If it is 0 there is no row.
+func (s *Separator) PricedRow(prices []float64, income func(i int32, prices []float64) float64) (row *lp.Row, divisor float64) {
+	s.sum.reset()
+	s.trace.begin(model.UpTo(s.model.N()))
+	for j, price := range prices {
+		s.trace.Prices, s.sum.need = append(s.trace.Prices, int64(price)), s.sum.need+int64(price)*s.model.Need[j]
+	}
+	if s.sum.need == 0 {
+		return nil, 0
+	}
+	for i := range s.model.M() {
+		s.sum.add(i, int64(income(i, prices)))
+	}
+	row = s.trace.explain(s.sum.row(), &s.sum)
+	return row, float64(row.Reason.(*Derivation).Common)
+}
+
+// TracedPool is NewPool for a traced separator. It also returns the rows of the limits.
 func (s *Separator) TracedPool() (pool *Pool, limits []*lp.Row) {
 	var rows []*lp.Row
 	for j := range s.model.N() {
-		rows = append(rows, s.HallRow([]int32{j}))
+		rows = append(rows, s.hallRow([]int32{j}))
 	}
 	for k, l := range s.model.Limits {
 		if row := limitRow(l); row.IsLimit() {
-			row.Reason = &Derivation{Limit: k, RoundedNeed: -l.Most, Common: l.Spend[row.Performers[0]] / int64(-row.Weights[0])}
+			row.Reason = &Derivation{Limit: k + 1, Need: -l.Most, Common: l.Spend[row.Performers[0]] / int64(-row.Weights[0])}
 			limits = append(limits, row)
 		}
 	}
-	return PoolOf(s.model.M(), append(append(rows, limits...), s.HallRow(model.UpTo(s.model.N())))), limits
+	return PoolOf(s.model.M(), append(append(rows, limits...), s.hallRow(model.UpTo(s.model.N())))), limits
 }
 
-// The methods below do nothing to nil, which is what a separator has unless it is traced.
+// trace is the derivation of a separator's sum so far. A nil trace does nothing.
+type trace struct {
+	Derivation
+	step *Step // that is under way
+}
 
-func (d *Derivation) ofTasks(tasks []int32) {
-	if d != nil {
-		d.Tasks, d.Rows = tasks, d.Rows[:0]
+func (t *trace) begin(tasks []int32) {
+	if t != nil {
+		t.Derivation = Derivation{Tasks: tasks}
 	}
 }
 
-func (d *Derivation) add(row *lp.Row) {
-	if d != nil {
-		d.Rows = append(d.Rows, row)
+func (t *trace) add(row *lp.Row) {
+	if t != nil {
+		t.Rows = append(t.Rows, row)
 	}
 }
 
-// beforeRounding returns a copy that holds the sum.
-func (d *Derivation) beforeRounding(s *sum, r rounding, point *Point) *Derivation {
-	if d == nil {
-		return nil
+// before notes the sum that a rounding or a division is about to change.
+func (t *trace) before(s *sum, r rounding, point *Point) {
+	if t == nil {
+		return
 	}
-	own := &Derivation{Tasks: slices.Clone(d.Tasks), Rows: slices.Clone(d.Rows), Need: s.need, Divisor: r.divisor}
-	if r.divisor == 0 {
-		return own
-	}
-	own.Terms = make([]Term, len(s.performers))
+	t.step = &Step{Terms: make([]Term, len(s.performers)), Need: s.need, Divisor: r.divisor}
 	for k, i := range s.performers {
-		own.Terms[k] = Term{Performer: i, Weight: s.weight[i], Complemented: point.fill(i) > r.threshold}
+		t.step.Terms[k] = Term{Performer: i, Weight: s.weight[i], Complemented: point.fill(i) > r.threshold}
 	}
-	return own
 }
 
-// explain completes the derivation from the rounded sum, and gives it to that sum's row.
-func (d *Derivation) explain(row *lp.Row, rounded *sum, rest int64) *lp.Row {
-	if d == nil {
-		return row
+func (t *trace) rounded(s *sum, rest int64) {
+	if t == nil {
+		return
 	}
-	for k, t := range d.Terms {
-		d.Terms[k].Rounded = rounded.weight[t.Performer]
+	t.Rounding, t.step.Rest = t.step, rest
+	for k, term := range t.step.Terms {
+		t.step.Terms[k].Rounded = s.weight[term.Performer]
 	}
-	d.RoundedNeed, d.Rest, d.Common = rounded.need, rest, min(rounded.weight[row.Performers[0]], rounded.need)/int64(row.Weights[0])
-	row.Reason = d
+	t.cut(s)
+}
+
+func (t *trace) slack(m multiple, rounded int64) {
+	if t != nil {
+		t.step.Slacks = append(t.step.Slacks, Slack{m.Row, -m.times, rounded})
+	}
+}
+
+func (t *trace) cut(s *sum) {
+	if t == nil {
+		return
+	}
+	t.step.CutNeed = s.need
+	for k, term := range t.step.Terms {
+		t.step.Terms[k].Cut = s.weight[term.Performer]
+	}
+}
+
+func (t *trace) shrinking(s *sum, divisor int64, point *Point) {
+	if t.before(s, rounding{divisor, 0.5}, point); t != nil {
+		t.Shrinking = t.step
+	}
+}
+
+// explain gives a sum's row the derivation.
+func (t *trace) explain(row *lp.Row, s *sum) *lp.Row {
+	if t != nil {
+		d := t.Derivation
+		d.Tasks, d.Need, d.Common = slices.Clone(d.Tasks), s.need, min(s.weight[row.Performers[0]], s.need)/int64(row.Weights[0])
+		row.Reason = &d
+	}
 	return row
 }

@@ -43,7 +43,7 @@ func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point
 	}
 	s.Work += 12 * int64(terms)
 	if len(s.sum.performers) <= mostTerms && s.roundWithSlacks(point) {
-		s.sum.shrink(point)
+		s.sum.shrink(point, s.trace)
 		s.collectTerms(point)
 		s.keep(rounding{}, s.efficacy(rounding{}), depth, point)
 	}
@@ -54,15 +54,20 @@ func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point
 func (s *Separator) roundWithSlacks(point *Point) bool {
 	const leastFraction = denominator / 50
 	r := rounding{divisor: denominator, threshold: 0.5}
+	s.trace.begin(nil)
+	s.trace.before(&s.sum, r, point)
 	f := r.apply(&s.sum, point)
 	if f < leastFraction || f > denominator-leastFraction {
 		return false
 	}
+	s.trace.rounded(&s.sum, f)
 	for _, m := range s.multiples {
-		if times := r.roundWeight(-m.times, f, false); times != 0 {
+		times := r.roundWeight(-m.times, f, false)
+		if s.trace.slack(m, times); times != 0 {
 			s.sum.addRow(m.Row, times)
 		}
 	}
+	s.trace.cut(&s.sum)
 	// Anyone may join a feasible team, so a negative weight can be taken at its worst.
 	for _, i := range s.sum.performers {
 		if weight := s.sum.weight[i]; weight < 0 {
@@ -74,7 +79,7 @@ func (s *Separator) roundWithSlacks(point *Point) bool {
 
 // shrink keeps weights small, since cuts of cuts would soon have more digits than the LP. Dividing weights and need and
 // rounding them up is valid, for y or its complement.
-func (s *sum) shrink(point *Point) {
+func (s *sum) shrink(point *Point, t *trace) {
 	const mostWeight = 1000
 	var divisor, largest int64
 	for _, i := range s.performers {
@@ -84,6 +89,7 @@ func (s *sum) shrink(point *Point) {
 		}
 	}
 	divisor = max(divisor, (largest+mostWeight-1)/mostWeight, 1)
+	t.shrinking(s, divisor, point)
 	var complemented int64
 	for _, i := range s.performers {
 		if count := int64(point.Count[i]); point.fill(i) > 0.5 {

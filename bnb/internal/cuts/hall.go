@@ -28,7 +28,7 @@ func (s *Separator) hallAt(point *Point, scale, depth float64) (served bool) {
 	for tasks := range s.flow.shortPieces() {
 		served = false
 		s.Work += s.sum.setHall(s.model, tasks)
-		s.derivation.ofTasks(tasks)
+		s.trace.begin(tasks)
 		r, efficacy := s.bestRounding(point)
 		s.keep(r, efficacy, depth, point)
 	}

@@ -14,7 +14,7 @@ type Separator struct {
 
 	model        *model.Model
 	round        bool
-	derivation   *Derivation // of the sum, if rows are to have one
+	trace        *trace // nil unless rows are to have derivations
 	sum          sum
 	found        []ranked
 	hashes       map[uint64]bool // of those found
@@ -58,10 +58,12 @@ func (s *Separator) keep(r rounding, efficacy, depth float64, point *Point) {
 	if efficacy < depth {
 		return
 	}
-	derivation := s.derivation.beforeRounding(&s.sum, r, point)
-	rest := r.apply(&s.sum, point)
+	if r.divisor > 0 {
+		s.trace.before(&s.sum, r, point)
+		s.trace.rounded(&s.sum, r.apply(&s.sum, point))
+	}
 	if hash := s.sum.hash(); !s.hashes[hash] {
-		s.found, s.hashes[hash] = append(s.found, ranked{derivation.explain(s.sum.row(), &s.sum, rest), efficacy}), true
+		s.found, s.hashes[hash] = append(s.found, ranked{s.trace.explain(s.sum.row(), &s.sum), efficacy}), true
 	}
 	s.Work += 200 + 15*int64(len(s.sum.performers))
 }

@@ -164,12 +164,12 @@ func (p *paritySystem) eliminate(c int) (work int64) {
 // sumRows makes the separator's sum that of the chosen rows of the parity system.
 func (s *Separator) sumRows(pool *Pool, chosen []uint64) {
 	s.sum.reset()
-	s.derivation.ofTasks(nil)
+	s.trace.begin(nil)
 	for w, word := range chosen {
 		for ; word != 0; word &= word - 1 {
 			e := pool.entries[s.parity.entries[w*64+bits.TrailingZeros64(word)]]
 			s.sum.addRow(e.Row, 1)
-			s.derivation.add(e.Row)
+			s.trace.add(e.Row)
 			s.Work += 3 * int64(len(e.Performers))
 		}
 	}

@@ -89,6 +89,9 @@ func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastAsk) }
 // Bound returns a cost that no team is below, rounding error included.
 func (a *Ascent) Bound() float64 { return a.bound }
 
+// Prices returns the mean prices. The caller must not change them.
+func (a *Ascent) Prices() []float64 { return a.meanPrice }
+
 // Steps returns the number of steps made.
 func (a *Ascent) Steps() int { return a.steps }
 

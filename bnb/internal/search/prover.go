@@ -27,7 +27,7 @@ func (r *rootSums) Infer(sum Sum) { r.sums = append(r.sums, sum) }
 
 // NewProver returns a prover for a feasible part with its kinds.
 func NewProver(m *model.Model, kinds *model.Kinds, target int64) *Prover {
-	part, all := NewPart(m, tree.Team{Cost: target}, technique.Precedence|technique.GomoryCuts), kinds.WithStandIns()
+	part, all := NewPart(m, tree.Team{Cost: target}, technique.Precedence), kinds.WithStandIns()
 	none := model.Lists{Start: make([]int32, all.M()+1)}
 	plain := &shape{Kinds: all, real: kinds, betters: none, worse: none, dense: suitsTableau(all.Model, 0), binds: m.Binds()}
 	part.shape = func() *shape { return plain }
@@ -45,21 +45,6 @@ func NewProver(m *model.Model, kinds *model.Kinds, target int64) *Prover {
 // Cheaper returns the objective of a team below the target, if the prover has come upon one. It is then of no more use.
 func (p *Prover) Cheaper() (objective int64, found bool) {
 	return p.part.Best().Cost, p.part.Best().Cost < p.target
-}
-
-// Floor cuts the root until that stops paying or ctx ends. It returns the highest target, up to the prover's own, that
-// one sum then refutes, with that sum. The prover is of no more use.
-func (p *Prover) Floor(ctx context.Context) (target int64, sum Sum) {
-	p.part.off |= technique.ReducedCostFixing
-	for p.advanceRoot(); !p.root.ready && ctx.Err() == nil; {
-		p.advanceRoot()
-	}
-	target = p.part.roundUp(p.workspace.Certify(p.root.LP, p.reduced))
-	sum, found := p.above(p.root.LP, float64(target/p.part.unit-1))
-	if !found {
-		return 0, Sum{}
-	}
-	return target, sum
 }
 
 // Prepare solves the root, unless that is done or there is a cheaper team. It returns what the root has inferred, and

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/internal/tree"
 )
@@ -194,8 +195,12 @@ func (s *scribe) plainSums(ranges []lp.Range) iter.Seq[Sum] {
 			undone := s.limits[len(s.limits)-1]
 			sum.Rows, unit = []Multiple{{undone, 1}}, float64(s.part.Weight[0])/-undone.Weights[0]
 		}
-		for tasks, step := range s.scales.Levels() {
-			sum.Rows = append(sum.Rows, Multiple{s.separator.HallRow(tasks), float64(step) / unit})
+		prices := slices.Clone(s.scales.Price)
+		for j := range prices {
+			prices[j] /= unit
+		}
+		if row, divisor := s.separator.PricedRow(prices, lagrange.Incomes(s.Model)); row != nil {
+			sum.Rows = append(sum.Rows, Multiple{row, divisor})
 		}
 		yield(sum)
 	}

@@ -30,6 +30,7 @@ type Fragment struct {
 
 	rows    map[*lp.Row]int // their labels
 	labels  int
+	steps   int // of the row that is being derived
 	ordered []int32
 }
 

@@ -31,14 +31,11 @@ func (m *Model) WriteInfeasible(w io.Writer) error {
 	}
 	scales, s := flow.NewScales(m.Model), p.pol()
 	scales.Undone(func(int32) bool { return true })
-	for tasks, step := range scales.Levels() {
-		level := &sum{text: s.text}
-		m.hall(level, tasks)
-		level.total().times(step)
-		s.add()
-		p.turn()
+	var tasks []priced
+	for j, price := range scales.Price {
+		tasks = append(tasks, priced{int32(j), int64(price)})
 	}
-	if m.Partial() {
+	if m.hall(s, tasks); m.Partial() {
 		s.number(m.limitNumber(0))
 		s.add()
 	}
@@ -83,16 +80,6 @@ func (f *Frame) Base() int64 {
 	return model.Sum(f.Prices, f.chosen)
 }
 
-// hall writes Hall's condition for some tasks and the stuck ones. Those use up all the units that may stay undone.
-func (f *Frame) hall(t *text, tasks []int32) {
-	s := t.pol()
-	if f.Model.hall(s, slices.Concat(tasks, f.stuck)); len(f.stuck) > 0 {
-		s.number(f.limitNumber(0))
-		s.add()
-	}
-	s.total().end()
-}
-
 // Open begins a proof with a result's team, which must be valid, and with whom every team needs.
 func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 	p := newPage(w)
@@ -100,7 +87,7 @@ func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 	if f.writeTeam(p, r); len(f.stuck) > 0 {
 		p.line("% No team leaves fewer units undone than the model allows.")
 		s := p.pol()
-		f.Model.hall(s, f.stuck)
+		f.Model.hall(s, at(1, f.stuck))
 		s.total().end()
 		f.weigh(p.word("ia"), 1, nil, f.limits[0].weight).atLeast(f.limits[0].most).word(": -1").end()
 	}
@@ -113,7 +100,7 @@ func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 		}
 	}
 	for _, forced := range f.forced {
-		f.hall(p.word("@h"), forced.Tasks)
+		f.hall(p.word("@h"), at(1, forced.Tasks))
 		for _, i := range forced.Performers {
 			p.name("@r", int(i)+1).word("rup").terms(1, y(i)).atLeast(1).word(": ~ @h").end()
 		}

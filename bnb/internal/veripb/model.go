@@ -223,35 +223,3 @@ func (m *Model) writeLoads(p *page) {
 		p.turn()
 	}
 }
-
-// hall adds up Hall's condition for some tasks: their constraints and, for each of their performers, its load or its
-// links to them, whichever allows less. The x of other tasks are left in, with weights below 0.
-func (m *Model) hall(s *sum, tasks []int32) {
-	var performers []int32
-	offer := map[int32]int64{}
-	for _, j := range tasks {
-		for _, i := range m.Performers().Of(j) {
-			if m.load[i] > 0 {
-				if offer[i] += m.Share[j]; offer[i] == m.Share[j] {
-					performers = append(performers, i)
-				}
-			}
-		}
-	}
-	for _, j := range tasks {
-		s.number(int64(j) + 1)
-		s.add()
-		for _, i := range m.Performers().Of(j) {
-			if m.load[i] > 0 && offer[i] < m.Capacity[i] {
-				s.number(int64(m.link(i, j)))
-				s.add()
-			}
-		}
-	}
-	for _, i := range performers {
-		if offer[i] >= m.Capacity[i] {
-			s.number(int64(m.load[i]))
-			s.add()
-		}
-	}
-}

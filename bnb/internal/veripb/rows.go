@@ -5,7 +5,8 @@ import (
 	"github.com/muster/muster/bnb/internal/lp"
 )
 
-// derive writes a row's derivation, unless the fragment has it. The row itself is claimed last, so a wrong one fails there.
+// derive writes a row's derivation, unless the fragment has it. Each step is weakened from the one before, by the rule ia,
+// and the row itself is claimed last, so a wrong one fails there.
 func (l *Fragment) derive(row *lp.Row) {
 	if l.rows[row] > 0 {
 		return
@@ -14,86 +15,141 @@ func (l *Fragment) derive(row *lp.Row) {
 	for _, part := range d.Rows {
 		l.derive(part)
 	}
-	steps := "@a"
-	l.word(steps)
-	if l.writeSource(d); d.Divisor > 0 {
-		l.writeRounding(d)
-		steps += " @b @c"
+	if d.Rounding != nil {
+		for _, slack := range d.Rounding.Slacks {
+			l.derive(slack.Row)
+		}
+	}
+	if l.writeSource(d); d.Rounding != nil {
+		l.writeRounding(d.Rounding)
+	}
+	if d.Shrinking != nil {
+		l.writeSumOf(d.Shrinking)
+		l.step().word("pol -1")
+		for _, t := range d.Shrinking.Terms {
+			l.align(t, t.Weight, d.Shrinking.Divisor)
+		}
+		l.number(d.Shrinking.Divisor).word("d").end()
 	}
 	if d.Common > 1 {
-		l.word("@d ia")
-		for k, i := range row.Performers {
-			l.terms(d.Common*int64(row.Weights[k]), l.columns[i])
-		}
-		l.atLeast(d.RoundedNeed).word(": -1").end()
-		l.word("@e pol -1").number(d.Common).word("d").end()
-		steps += " @d @e"
+		l.step()
+		l.claim(row, d.Common, d.Need)
+		l.step().word("pol -1").number(d.Common).word("d").end()
 	}
 	l.rows[row] = len(l.rows) + 1
-	l.name("@w", l.rows[row]).word("ia")
-	for k, i := range row.Performers {
-		l.terms(int64(row.Weights[k]), l.columns[i])
+	l.name("@w", l.rows[row])
+	l.claim(row, 1, int64(row.Need))
+	for l.word("del id"); l.steps > 0; l.steps-- {
+		l.name("@s", l.steps)
 	}
-	l.atLeast(int64(row.Need)).word(": -1").end()
-	l.word("del id").word(steps).end()
+	l.end()
 }
 
-// writeSource writes a constraint that implies a derivation's sum.
+// step labels a constraint that only the row at hand needs.
+func (l *Fragment) step() *text {
+	l.steps++
+	return l.name("@s", l.steps)
+}
+
+func (l *Fragment) claim(row *lp.Row, factor, need int64) {
+	l.word("ia")
+	for k, i := range row.Performers {
+		l.terms(factor*int64(row.Weights[k]), l.columns[i])
+	}
+	l.atLeast(need).word(": -1").end()
+}
+
+func (l *Fragment) writeSumOf(step *cuts.Step) {
+	l.step().word("ia")
+	for _, t := range step.Terms {
+		l.terms(t.Weight, l.columns[t.Performer])
+	}
+	l.atLeast(step.Need).word(": -1").end()
+}
+
+// writeSource writes what a derivation begins with.
 func (l *Fragment) writeSource(d *cuts.Derivation) {
-	if len(d.Tasks) > 0 {
-		var tasks []int32
-		for _, j := range d.Tasks {
-			tasks = append(tasks, l.part.Sources[j]...)
+	switch {
+	case len(d.Tasks) > 0:
+		var tasks []priced
+		for k, j := range d.Tasks {
+			price := int64(1)
+			if d.Prices != nil {
+				price = d.Prices[k]
+			}
+			tasks = append(tasks, at(price, l.part.Sources[j])...)
 		}
-		l.frame.hall(&l.text, tasks)
-		return
-	}
-	s := l.pol()
-	for _, row := range d.Rows {
-		s.name("@w", l.rows[row])
+		l.frame.hall(l.step(), tasks)
+	case len(d.Rows) > 0:
+		s := l.step().pol()
+		for _, row := range d.Rows {
+			s.name("@w", l.rows[row])
+			s.add()
+		}
+		s.total().end()
+	case d.Limit > 0:
+		s := l.step().pol()
+		s.number(l.frame.limitNumber(d.Limit - 1))
 		s.add()
-	}
-	if len(d.Rows) == 0 {
-		s.number(l.frame.limitNumber(d.Limit))
-		s.add()
-		for i, spend := range l.frame.limits[d.Limit].spend {
+		for i, spend := range l.frame.limits[d.Limit-1].spend {
 			if spend > 0 && l.frame.Required[i] {
 				s.name("@r", i+1).times(spend)
 				s.add()
 			}
 		}
+		s.total().end()
 	}
-	s.total().end()
 }
 
 // writeRounding proves a mixed-integer rounding by contradiction. Write the sum as d*X + S >= d*(B-1) + f, with X whole
 // and S not below 0. The cut is f*X + S >= f*B. Its negation and the sum give (d-f)*X > (d-f)*(B-1), and so X >= B,
 // which meets the cut after all.
-func (l *Fragment) writeRounding(d *cuts.Derivation) {
-	l.word("@b ia")
-	for _, t := range d.Terms {
-		l.terms(t.Weight, l.columns[t.Performer])
+//
+// A sum of equations is 0 >= 0 once its slacks are written as rows. That a slack is not below 0 is its row.
+func (l *Fragment) writeRounding(step *cuts.Step) {
+	source := ""
+	if step.Slacks == nil {
+		l.writeSumOf(step)
+		source = "-2 +"
 	}
-	l.atLeast(d.Need).word(": -1").end()
-	l.word("@c pbc")
-	for _, t := range d.Terms {
-		l.terms(t.Rounded, l.columns[t.Performer])
+	l.step().word("pbc")
+	for _, t := range step.Terms {
+		l.terms(t.Cut, l.columns[t.Performer])
 	}
-	l.atLeast(d.RoundedNeed).line(": subproof")
-
-	// Each weight goes to a multiple of d-f: down if its number is complemented, and else up, as division does to a lone bit.
-	divisor := d.Divisor - d.Rest
-	l.word("pol @b -1 +")
-	for _, t := range d.Terms {
-		over := (t.Weight - t.Rounded) % divisor
-		for _, b := range l.columns[t.Performer] {
-			if over > 0 && t.Complemented {
-				l.word("~" + b.name).times(over * b.weight).word("+")
-			} else if over > 0 && b.weight > 1 {
-				l.word(b.name).times((divisor - over) * b.weight).word("+")
-			}
+	l.atLeast(step.CutNeed).line(": subproof")
+	addRow := func(row *lp.Row, times int64) {
+		if times > 0 {
+			l.name("@w", l.rows[row]).times(times).word("+")
 		}
 	}
-	l.number(divisor).word("d").times(d.Rest).word("-1 +").end()
+	divisor := step.Divisor - step.Rest
+	l.word("pol -1").word(source)
+	for _, t := range step.Terms {
+		l.align(t, t.Weight-t.Rounded, divisor)
+	}
+	for _, s := range step.Slacks {
+		addRow(s.Row, modulo(s.Rounded-s.Weight, divisor))
+	}
+	l.number(divisor).word("d").times(step.Rest).word("-1 +")
+	for _, s := range step.Slacks {
+		if rest := modulo(s.Weight, step.Divisor); rest <= step.Rest {
+			addRow(s.Row, rest)
+		}
+	}
+	l.end()
 	l.word("qed : -1").end()
 }
+
+// align adds what takes a term's weight to a multiple of the divisor: down if it is complemented, and else up.
+func (l *Fragment) align(t cuts.Term, weight, divisor int64) {
+	over := modulo(weight, divisor)
+	for _, b := range l.columns[t.Performer] {
+		if over > 0 && t.Complemented {
+			l.word("~" + b.name).times(over * b.weight).word("+")
+		} else if over > 0 {
+			l.word(b.name).times((divisor - over) * b.weight).word("+")
+		}
+	}
+}
+
+func modulo(a, b int64) int64 { return (a%b + b) % b }

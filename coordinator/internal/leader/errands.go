@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"net/http"
 	"slices"
 	"sync"
 	"time"
@@ -98,7 +97,7 @@ func (s *errands) assign(key, job string, workers []protocol.Heartbeat) (*errand
 		}
 	}
 	if refusals > 0 && refusals == len(workers) {
-		return nil, api.Errorf(http.StatusConflict, "no worker can certify the job: %s", why)
+		return nil, api.Errorf(api.Conflict, "no worker can certify the job: %s", why)
 	}
 	if best == "" {
 		return nil, nil
@@ -148,12 +147,12 @@ func (e *errand) take(d protocol.Delivery) {
 	const largest = 256 << 20
 	switch e.size += len(d.Chunk); {
 	case e.size > largest:
-		e.err = api.Errorf(http.StatusConflict, "a fragment of the proof is over %d MiB; certify this instance on one machine", largest>>20)
+		e.err = api.Errorf(api.Conflict, "a fragment of the proof is over %d MiB; certify this instance on one machine", largest>>20)
 	case d.Chunk != nil:
 		e.chunks[protocol.HashOf(d.Chunk)] = d.Chunk
 		return
 	case d.Failure != "" && !d.Declined:
-		e.err = api.Errorf(http.StatusConflict, "worker %s: %s", e.worker, d.Failure)
+		e.err = api.Errorf(api.Conflict, "worker %s: %s", e.worker, d.Failure)
 	}
 	for _, hash := range d.Fragment {
 		if e.fragment = append(e.fragment, e.chunks[hash]...); len(e.fragment) > e.size {
