@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
 
@@ -182,4 +183,34 @@ func TestFaultsWhileAClusterCertifies(t *testing.T) {
 		t.Fatal("the certificate was finished too soon")
 	}
 	verifiesOptimum(t, client.finish(t, 0), path, dir)
+}
+
+func TestAClusterCertifiesUnderRolesOnceAWorkerHasRoom(t *testing.T) {
+	needsVeriPB(t)
+	const token = "--token=a-token-that-is-long-enough-for-a-cluster"
+	c := newCluster(t, 1)
+	c.own = append(c.own, token)
+	c.startAll()
+	role := func(name string) string {
+		return "--token=" + strings.TrimSpace(muster(t, "token", "--role", name, token))
+	}
+	submit, work := role("submit"), role("worker")
+	path, dir := generate(t, "--performers 150 --tasks 1500 --density 0.3 --capacity 5-9"), t.TempDir()
+	job, first := c.run("submit", path, "--allow-unassigned", submit), c.start("worker", work)
+	c.run("submit", path, "--allow-unassigned", "--wait", submit)
+	verifiesOptimum(t, c.run("result", job, "--json", "--certificate", dir, submit), path, dir, "--allow-unassigned")
+
+	path = generate(t, "--performers 150 --tasks 1500 --density 0.3 --capacity 40-120")
+	job = c.run("submit", path, submit)
+	c.run("submit", path, "--wait", submit)
+	c.start("result", job, "--certificate", dir, role("read")).failsWith(t, exit.Error, "may not do this")
+	_ = first.Process.Signal(os.Interrupt)
+	first.finish(t, 0)
+	client := c.start("result", job, "--certificate", dir, submit)
+	eventually(t, "the client waits", func() bool { return strings.Contains(client.stderr.String(), "waits for a worker") })
+	c.start("worker", "--memory-mb=1", work)
+	client.failsWith(t, exit.Error, "start a worker with more")
+	c.start("worker", work)
+	eventually(t, "both workers have joined", func() bool { return len(decode[api.Cluster](t, c.run("cluster", "--json", submit)).Workers) == 2 })
+	verifiesOptimum(t, c.run("result", job, "--json", "--certificate", dir, submit), path, dir)
 }

@@ -139,13 +139,13 @@ func (l *Fragment) within(depth int) int {
 
 // forget deletes all but the first so many facts.
 func (l *Fragment) forget(count int) {
-	l.word("del id")
+	var labels text
 	for _, f := range l.facts[count:] {
 		if !f.kept && f.sum == nil {
-			l.word(f.label)
+			labels.word(f.label)
 		}
 	}
-	l.end()
+	l.delete(labels)
 	l.facts = l.facts[:count]
 }
 
@@ -193,10 +193,10 @@ func (l *Fragment) Close() (proof []byte, rest []tree.Step, ordered []int32) {
 		}
 	}
 	l.forget(0)
-	l.word("del id")
+	var labels text
 	for label := range len(l.rows) {
-		l.name("@w", label+1)
+		labels.name("@w", label+1)
 	}
-	l.end()
+	l.delete(labels)
 	return l.text, l.path, l.ordered
 }

@@ -137,7 +137,7 @@ func (f *Frame) Join(w io.Writer, g Goal, path []tree.Step, top int) error {
 	}
 	used.word(g.label(path))
 	f.clause(t.word(g.label(path[:top])), g, path[:top]).word(": ~").word(string(used)).end()
-	t.word("del id").word(string(used)).end()
+	t.delete(used)
 	_, err := w.Write(t)
 	return err
 }

@@ -27,6 +27,13 @@ func (t *text) name(prefix string, n int) *text {
 // end closes a constraint or a rule.
 func (t *text) end() { *t = append(*t, ";\n"...) }
 
+func (t *text) delete(labels text) {
+	if len(labels) > 0 {
+		*t = append(*t.word("del id"), labels...)
+		t.end()
+	}
+}
+
 func (t *text) line(s string) { *t = append(append(*t, s...), '\n') }
 
 func (t *text) atLeast(need int64) *text { return t.word(">=").number(need) }
