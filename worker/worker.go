@@ -29,6 +29,7 @@ type worker struct {
 	threads []*thread
 	jobs    jobs
 	errands errands
+	first   atomic.Pointer[shift] // of the first thread
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
 
