@@ -95,6 +95,8 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	expect(200, "GET "+first+"/result", "")
 	expect(200, "POST "+first+"/pause", "")
 	expect(200, "POST "+first+"/resume?time_limit=2h", "")
+	expect(400, "POST "+first+"/pieces", "")
+	expect(200, "POST "+first+"/pieces", "{}") // no worker is there to refuse it
 	withWorker(t, n, 1)
 	for _, job := range []string{first, second} {
 		expect(200, "GET "+job+"?wait=1m", "")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -72,7 +71,7 @@ func (w *worker) runErrand(e protocol.Errand) {
 }
 
 func (s *errands) share(spec protocol.Spec) *sharedModel {
-	k := slices.IndexFunc(s.models, func(m *sharedModel) bool { return reflect.DeepEqual(m.spec, spec) })
+	k := slices.IndexFunc(s.models, func(m *sharedModel) bool { return m.spec.Subject() == spec.Subject() })
 	if k < 0 {
 		k, s.models = len(s.models), append(s.models, &sharedModel{spec: spec})
 	}

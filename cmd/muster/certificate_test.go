@@ -199,6 +199,13 @@ func TestAClusterCertifiesUnderRolesOnceAWorkerHasRoom(t *testing.T) {
 	job, first := c.run("submit", path, "--allow-unassigned", submit), c.start("worker", work)
 	c.run("submit", path, "--allow-unassigned", "--wait", submit)
 	verifiesOptimum(t, c.run("result", job, "--json", "--certificate", dir, submit), path, dir, "--allow-unassigned")
+	path = generate(t, branching)
+	job = c.run("submit", path, "--max-team=6", submit)
+	plan := file(t, "plan.json", c.run("submit", path, "--max-team=6", "--wait", "--json", submit))
+	verifiesOptimum(t, c.run("result", job, "--json", "--certificate", dir, submit), path, dir, "--max-team=6")
+	job = c.run("submit", path, "--keep", plan, submit)
+	c.run("submit", path, "--keep", plan, "--wait", submit)
+	c.start("result", job, "--certificate", dir, submit).failsWith(t, exit.Error, "--keep adds a second")
 
 	path = generate(t, "--performers 150 --tasks 1500 --density 0.3 --capacity 40-120")
 	job = c.run("submit", path, submit)
