@@ -64,7 +64,7 @@ func openDraft(dir string, model *certificate.Model, result *problem.Result, mos
 	if d.resumed = d.resume(model); !d.resumed {
 		_ = os.Remove(d.path(stateFile))
 	}
-	if err = d.file.Truncate(d.size); err == nil && !d.resumed {
+	if err = os.Truncate(d.path(draftFile), d.size); err == nil && !d.resumed {
 		d.proof, err = model.Begin(d, result)
 	}
 	if err != nil {
