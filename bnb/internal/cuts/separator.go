@@ -14,6 +14,7 @@ type Separator struct {
 
 	model        *model.Model
 	round        bool
+	trace        *trace // nil unless rows are to have derivations
 	sum          sum
 	found        []ranked
 	hashes       map[uint64]bool // of those found
@@ -57,9 +58,12 @@ func (s *Separator) keep(r rounding, efficacy, depth float64, point *Point) {
 	if efficacy < depth {
 		return
 	}
-	r.apply(&s.sum, point)
+	if r.divisor > 0 {
+		s.trace.before(&s.sum, r, point)
+		s.trace.rounded(&s.sum, r.apply(&s.sum, point))
+	}
 	if hash := s.sum.hash(); !s.hashes[hash] {
-		s.found, s.hashes[hash] = append(s.found, ranked{s.sum.row(), efficacy}), true
+		s.found, s.hashes[hash] = append(s.found, ranked{s.trace.explain(s.sum.row(), &s.sum), efficacy}), true
 	}
 	s.Work += 200 + 15*int64(len(s.sum.performers))
 }
