@@ -34,7 +34,7 @@ func TestEachRoleOnEachRoute(t *testing.T) {
 		"GET /v1/jobs": reading, "GET /v1/jobs/{id}": reading, "GET /v1/jobs/{id}/result": reading, "GET /v1/jobs/{id}/instance": reading,
 		"GET /v1/jobs/{id}/view": reading, "GET /v1/cluster": reading + " worker", "GET /v1/scale": reading + " monitor", "GET /metrics": reading + " monitor",
 		"POST /v1/jobs": changing, "POST /v1/inspect": changing, "DELETE /v1/jobs/{id}": changing, "POST /v1/jobs/{id}/pause": changing,
-		"POST /v1/jobs/{id}/resume": changing, "POST /v1/jobs/{id}/cancel": changing,
+		"POST /v1/jobs/{id}/resume": changing, "POST /v1/jobs/{id}/cancel": changing, "POST /v1/jobs/{id}/pieces": changing, "GET /v1/jobs/{id}/question": reading,
 		"GET /v1/backup": "", "POST /v1/restore": "", "GET /v1/peer": "", "GET /healthz": anyone, "GET /readyz": anyone,
 	}
 	c := config("")
@@ -61,7 +61,7 @@ func TestEachRoleOnEachSubject(t *testing.T) {
 	workerMay := map[string]string{
 		string(transport.Sync): publish, string(transport.PutChunk): publish, string(transport.GetChunk): publish, string(transport.Heartbeats): publish,
 		string(transport.Teams): publish + subscribe, string(transport.Notices): subscribe, string(transport.CallsTo("w")): subscribe,
-		nats.NewInbox(): subscribe, "muster.other": "", "$SYS.REQ.SERVER.PING": "",
+		nats.NewInbox(): subscribe, string(transport.Deliveries): publish, "muster.other": "", "$SYS.REQ.SERVER.PING": "",
 	}
 	for role, token := range tokens {
 		conn, err := nats.Connect(n.office.Listen.NATS().String(), nats.Token(token), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))

@@ -141,6 +141,25 @@ paths:
           description: The instance, as formats.md describes it
           content: {application/json: {schema: {type: object, required: [tasks, performers]}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/question:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      summary: What a job asks of its instance
+      responses:
+        "200":
+          description: Each field is the flag of the same name. Those that were not given are left out
+          content: {application/json: {schema: {type: object, required: [allow_unassigned], properties: {allow_unassigned: {type: boolean}, max_team: {type: integer}, budget: {type: number}, cover: {type: number}, keep: {type: array, items: {type: object}}, assign: {type: string}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/pieces:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      summary: Have a worker prove a piece of a job's certificate. Pieces and fragments are for muster result --certificate, and their form may change
+      requestBody: {required: true, content: {application/octet-stream: {}}}
+      responses:
+        "200":
+          description: Within 2 s. Without a fragment, post the same piece again; one that is not asked about for 30 s is dropped
+          content: {application/json: {schema: {type: object, required: [threads], properties: {threads: {type: integer, description: Of all workers}, fragment: {type: string, format: byte, description: Gzipped}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/view:
     parameters: [{$ref: "#/components/parameters/ID"}]
     get:

@@ -18,7 +18,7 @@ func tokenCommand() *cobra.Command {
 		Long: `Token derives a role's token from the cluster's own. It asks no coordinator, and always prints the same.
 
   read      see jobs, results, instances, the cluster, the scaling signal and the metrics
-  submit    that, and submit, pause, resume, cancel and delete jobs
+  submit    that, and submit, pause, resume, cancel, delete and certify jobs
   worker    find the coordinators, and search
   monitor   see the scaling signal and the metrics
 

@@ -53,8 +53,6 @@ def test_flags_of_the_search_pass_through(tmp_path):
 
 
 def test_a_certificate_is_written(tmp_path):
-    if "--certificate" not in command("solve", "--help"):
-        pytest.skip("this binary writes no certificates")
     assert "proof" in muster.solve(SETS, certificate=tmp_path / "proof", certificate_time_limit=600).certificate
     assert {"model.opb", "proof.pbp"} <= {file.name for file in (tmp_path / "proof").iterdir()}
 
