@@ -1,5 +1,7 @@
 package protocol
 
+import "github.com/muster/muster/internal/tree"
+
 // Most syncs change little, and on a slow link or in a large cluster it pays not to repeat the rest.
 
 // Abridged returns the answer to a sync without what its holder has shown to have.
@@ -8,6 +10,7 @@ func (g Grant) Abridged(s Sync) Grant {
 		return g
 	}
 	g.AsBefore, g.Spec, g.Plan, g.Restarts = true, Spec{}, nil, nil
+	g.Subtree, g.Lent = tree.Subtree{}, append(tree.Packed{g.Subtree}, g.Lent...)
 	if r := s.Report; r != nil && r.Team.Part == g.Team.Part && r.Team.Cost <= g.Team.Cost {
 		g.Team.Bits = nil
 	}
@@ -16,7 +19,8 @@ func (g Grant) Abridged(s Sync) Grant {
 
 // After completes a grant from the holder's previous one. Its team may stay without members, if the holder has as good a one.
 func (g Grant) After(previous Grant) Grant {
-	if g.AsBefore {
+	if g.AsBefore && len(g.Lent) > 0 {
+		g.Subtree, g.Lent = g.Lent[0], g.Lent[1:]
 		g.Spec, g.Plan, g.Restarts = previous.Spec, previous.Plan, previous.Restarts
 	}
 	return g

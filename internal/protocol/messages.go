@@ -71,7 +71,7 @@ type Grant struct {
 	First *Outcome `json:"first,omitempty"` // if set, it is the sequel to that which is to be prepared
 
 	Pooled   bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
-	AsBefore bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out
+	AsBefore bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out, and the subtree is the first of Lent
 	Sketched bool  `json:"sketched,omitempty"`  // the job has a sketch
 	Pairs    int64 `json:"pairs,omitempty"`     // in the plan
 	Floor    int64 `json:"floor,omitempty"`     // the part's bound

@@ -15,9 +15,9 @@ type Lease struct {
 // Report is what the holder of a lease has done since its last report. What is left is its rest, what it has lent, and what
 // it gives.
 type Report struct {
-	Rest  *Subtree `json:"rest,omitempty"`  // the holder's own
-	Lent  Packed   `json:"lent,omitempty"`  // to the other threads of its pool
-	Given *Subtree `json:"given,omitempty"` // to the book, for others
+	Rest  *Subtree `json:"-"`               // the holder's own
+	Lent  Packed   `json:"-"`               // to the other threads of its pool
+	Given *Subtree `json:"-"`               // to the book, for others
 	Team  Team     `json:"team"`            // the one pruned against, so that nothing closes on a lost team
 	Floor int64    `json:"floor,omitempty"` // a bound on the whole part
 	Nodes int64    `json:"nodes"`

@@ -3,6 +3,7 @@ package tree
 import (
 	"encoding/base64"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 )
 
@@ -58,6 +59,42 @@ func (p *Packed) UnmarshalText(text []byte) error {
 			s.Path = append(s.Path, step)
 		}
 		*p = append(*p, s)
+	}
+	return err
+}
+
+// storedReport is a report with its subtrees packed. Format 1 had only the rest, and spelt that out.
+type storedReport struct {
+	plainReport
+	Spelt *Subtree `json:"rest,omitempty"`
+	Own   Packed   `json:"own,omitempty"`
+	Lent  Packed   `json:"lent,omitempty"`
+	Given Packed   `json:"given,omitempty"`
+}
+
+type plainReport Report
+
+// MarshalJSON is part of json.Marshaler.
+func (r Report) MarshalJSON() ([]byte, error) {
+	pack := func(s *Subtree) Packed {
+		if s == nil {
+			return nil
+		}
+		return Packed{*s}
+	}
+	return json.Marshal(storedReport{plainReport(r), nil, pack(r.Rest), r.Lent, pack(r.Given)})
+}
+
+// UnmarshalJSON is part of json.Unmarshaler.
+func (r *Report) UnmarshalJSON(data []byte) error {
+	var stored storedReport
+	err := json.Unmarshal(data, &stored)
+	*r = Report(stored.plainReport)
+	if r.Rest, r.Lent = stored.Spelt, stored.Lent; len(stored.Own) > 0 {
+		r.Rest = &stored.Own[0]
+	}
+	if len(stored.Given) > 0 {
+		r.Given = &stored.Given[0]
 	}
 	return err
 }

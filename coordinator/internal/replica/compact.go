@@ -28,13 +28,24 @@ func (r *Replica) Compact(ctx context.Context) {
 			err = r.TakeSnapshot(ctx)
 		}
 		if r.logged.Load() < LeastLog { // so there is little to copy
-			err = errors.Join(err, r.stores.shrink(2*(LeastLog+r.snapshotSize.Load())))
+			err = errors.Join(err, r.stores.shrink(r.allowance()))
 		}
 		if wait = time.Second; err != nil && ctx.Err() == nil {
 			r.Log.Error("the data folder could not be compacted, so it grows", "error", err)
 			wait = time.Minute
 		}
 	}
+}
+
+// allowance returns how large the log's file may stay. Shrinking holds up every command, and a search soon fills it again.
+func (r *Replica) allowance() int64 {
+	times := int64(2)
+	r.Read(func(l *ledger.Ledger) {
+		if l.Leases() > 0 {
+			times = 8
+		}
+	})
+	return times*LeastLog + 2*r.snapshotSize.Load()
 }
 
 func (r *Replica) snapshotDue() bool {

@@ -56,7 +56,8 @@ func (r *Replica) Join(ctx context.Context) error {
 	if len(r.Peers) <= 1 {
 		timeout = 10 * time.Millisecond // nobody else stands for election
 	}
-	config.LocalID, config.Logger, config.MaxAppendEntries = raft.ServerID(r.id()), r.raftLogger(), 32
+	config.LocalID, config.Logger, config.MaxAppendEntries = raft.ServerID(r.id()), r.raftLogger(), 64
+	config.BatchApplyCh = true // or commands that wait are not all taken into one write
 	config.HeartbeatTimeout, config.ElectionTimeout, config.LeaderLeaseTimeout = timeout, timeout, timeout
 	config.SnapshotThreshold = 1 << 62 // see Compact
 
