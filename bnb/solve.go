@@ -117,10 +117,12 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	}
 	// Assigning and writing out the work of a huge instance takes about three times as long as building its model. A best plan
 	// takes longer, and gets up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
-	var left, reserve, forSequel time.Duration
-	if deadline, limited := ctx.Deadline(); limited {
-		left, reserve = time.Until(deadline), 3*time.Since(began)
+	var left, finishing, forSequel time.Duration
+	deadline, limited := ctx.Deadline()
+	if limited {
+		left, finishing = time.Until(deadline), 3*time.Since(began)
 	}
+	reserve := finishing
 	if in.Goal() != problem.AnyWay {
 		reserve += min(left/10, 20*reserve)
 	}
@@ -142,6 +144,9 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	assigning, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(lateness, cancel) })()
+	if limited {
+		defer time.AfterFunc(max(time.Until(deadline)-finishing, 0)+lateness, cancel).Stop()
+	}
 	result, err := job.Answer(assigning, o)
 	if err == nil {
 		result.Counts = counts

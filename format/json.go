@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -50,6 +51,7 @@ func parseJSON(data []byte, options Options) (*problem.Instance, error) {
 			continue
 		}
 		hasPerformers = true
+		r.Performers = slices.Grow(r.Performers, min(bytes.Count(data, []byte(`"tasks"`)), len(data)/32, options.mostNames()))
 		for range r.list(`"performers"`) {
 			r.readPerformer()
 		}

@@ -34,28 +34,45 @@ func (b *builder) readPoints(t *table) {
 		return
 	}
 	t.measured = true
-	places := make([]problem.Place, len(b.Tasks))
+	b.pairWithin(t, radius)
+}
+
+// pairWithin mentions each site and place within the radius. It indexes whichever are fewer.
+func (b *builder) pairWithin(t *table, radius float64) {
+	sites, places := make([]problem.Place, len(b.Performers)), make([]problem.Place, len(b.Tasks))
+	for i, p := range b.Performers {
+		sites[i] = *p.Place
+	}
 	for j, task := range b.Tasks {
 		places[j] = *task.Place
 	}
-	index, mostPairs, step := spatial.NewIndex(places), t.limit()/16, 1+len(b.Performers)/100
-	var estimate, pairs int64
-	for i := 0; i < len(b.Performers) && estimate <= mostPairs; i += step {
-		estimate += int64(step * len(index.Within(*b.Performers[i].Place, radius)))
+	centres, others, bySite := sites, places, len(sites) >= len(places) || len(sites) == 0
+	if !bySite {
+		centres, others = places, sites
 	}
-	for i, p := range b.Performers {
+	index, mostPairs, step := spatial.NewIndex(others), t.limit()/16, 1+len(centres)/100
+	var estimate, pairs int64
+	for k := 0; k < len(centres) && estimate <= mostPairs; k += step {
+		estimate += int64(step * len(index.Within(centres[k], radius)))
+	}
+	for k, centre := range centres {
 		if max(estimate, pairs) > mostPairs {
 			t.fail(fmt.Errorf("this radius makes over %d pairs of a site and a place; use a smaller one, or fewer --sites", mostPairs))
 		}
 		if t.err != nil {
 			return
 		}
-		within := index.Within(*p.Place, radius)
-		b.mentions[i] = make([]mentioned, 0, len(within))
-		for _, j := range within {
-			b.mention(i, j, true, p.Place.Distance(places[j]), sheet.Row{})
+		within := index.Within(centre, radius)
+		if pairs += int64(len(within)); bySite {
+			b.mentions[k] = make([]mentioned, 0, len(within))
 		}
-		pairs += int64(len(b.mentions[i]))
+		for _, other := range within {
+			i, j := k, other
+			if !bySite {
+				i, j = other, k
+			}
+			b.mention(i, j, true, sites[i].Distance(places[j]), sheet.Row{})
+		}
 	}
 }
 

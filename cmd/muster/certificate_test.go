@@ -23,14 +23,6 @@ var certified = flag.String("certified", "", "the instance to certify under faul
 // branching needs rounded cuts and a small tree.
 const branching = "--performers 60 --tasks 120 --density 0.1 --capacity 5-11 --seed 1"
 
-func needsVeriPB(t *testing.T) {
-	if _, err := exec.LookPath("veripb"); err != nil && os.Getenv("NO_SKIPS") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip("veripb is not on the PATH")
-	}
-}
-
 func textAt(path ...string) string {
 	content, _ := os.ReadFile(filepath.Join(path...))
 	return string(content)
@@ -59,7 +51,7 @@ func verifiesOptimum(t *testing.T, result string, args ...string) {
 }
 
 func TestCertificatesOfEachQuestion(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	path, dir := generate(t, branching+" --cost 3-9"), filepath.Join(t.TempDir(), "new", "proof")
 	for _, question := range []string{"", "--require p1 --exclude p2", "--max-team 6", "--budget 30.5", "--cover 90%", "--copies 6 --allow-unassigned"} {
 		flags, model := strings.Fields(question), filepath.Join(t.TempDir(), "model.opb")
@@ -76,7 +68,7 @@ func TestCertificatesOfEachQuestion(t *testing.T) {
 }
 
 func TestVerifyRejectsWhatWasChanged(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	path, dir := generate(t, branching), t.TempDir()
 	verifiesOptimum(t, muster(t, "solve", path, "--json", "--certificate", dir), path, dir)
 	start(t, "verify", path, dir, "--exclude=p1").failsWith(t, exit.Error, "not the model of this instance")
@@ -107,7 +99,7 @@ func TestVerifyRejectsWhatWasChanged(t *testing.T) {
 }
 
 func TestAStoppedRunsBoundsAreCertifiedAndCannotBeRaised(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	path, dir := generate(t, endless), t.TempDir()
 	p := start(t, "solve", path, "--gap=0.5", "--json", "--certificate", dir)
 	result := decode[problem.Result](t, p.finish(t, 0))
@@ -124,7 +116,7 @@ func TestAStoppedRunsBoundsAreCertifiedAndCannotBeRaised(t *testing.T) {
 }
 
 func TestACertificateOutOfTimeShowsBothBounds(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	path, dir := generate(t, "--performers 100 --tasks 200 --density 0.08"), t.TempDir()
 	start(t, "solve", path, "-q", "--certificate", dir, "--certificate-time-limit=1ns").failsWith(t, 0, "and the search reported")
 	verifies(t, "between", path, dir)
@@ -142,7 +134,7 @@ func TestACertificateWithoutRoomKeepsTheResult(t *testing.T) {
 
 // The build has a rounding that asks for a little too much.
 func TestAWrongCutIsRejected(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	source, _ := filepath.Abs("../../bnb/internal/cuts/rounding.go")
 	right := "s.need, f = r.roundNeed(s.need)\n"
 	if !strings.Contains(textAt(source), right) {
@@ -159,7 +151,7 @@ func TestAWrongCutIsRejected(t *testing.T) {
 }
 
 func TestFaultsWhileAClusterCertifies(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	c, path, dir := startCluster(t, 3), *certified, t.TempDir()
 	if path == "" {
 		path = generate(t, hard)
@@ -186,7 +178,7 @@ func TestFaultsWhileAClusterCertifies(t *testing.T) {
 }
 
 func TestAClusterCertifiesUnderRolesOnceAWorkerHasRoom(t *testing.T) {
-	needsVeriPB(t)
+	needs(t, "veripb")
 	const token = "--token=a-token-that-is-long-enough-for-a-cluster"
 	c := newCluster(t, 1)
 	c.own = append(c.own, token)

@@ -66,7 +66,7 @@ func (s *Sharer) newcomers(p *Plan) int64 {
 func (w *swapper) step(plan *Plan, kept func(i int32) bool, end int64) *Plan {
 	swaps := w.rate(plan, kept)
 	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(a.change, b.change) })
-	for k := 0; k < len(swaps) && w.Work < end; k++ {
+	for k := 0; k < len(swaps) && w.Work < end && !w.stop(); k++ {
 		if !w.binds {
 			return w.make(plan, w.apart(plan, swaps))
 		}
@@ -159,7 +159,7 @@ func (w *swapper) rate(plan *Plan, kept func(i int32) bool) (swaps []swap) {
 			neighbours = []int32{int32(member)}
 		}
 	}
-	for i := int32(0); i < w.M() && neighbours != nil; i++ {
+	for i := int32(0); i < w.M() && neighbours != nil && !w.stop(); i++ {
 		if isMember[i] || w.Capacity[i] == 0 || w.movedAt[i] >= w.now-tenure {
 			continue
 		}
