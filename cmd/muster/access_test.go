@@ -51,6 +51,7 @@ const (
 )
 
 func TestEachPortRefusesAStranger(t *testing.T) {
+	t.Parallel()
 	for _, secure := range []bool{false, true} {
 		c, dir := newCluster(t, 3), t.TempDir()
 		muster(t, "certs", "--dir", dir)

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-var realParts = flag.Bool("real", false, "run the slow tests on a real Kubernetes API server and a real Prometheus")
+var slow = flag.Bool("slow", false, "run the slow tests, such as those on a real Kubernetes API server and a real Prometheus")
 
 // controlPlane is etcd, an API server and a controller manager on loopback. There is no node, so pods stay pending.
 type controlPlane struct {
@@ -57,8 +57,8 @@ func (p controlPlane) run(line string, more ...string) string {
 // EARLIER_CHART names the chart of an earlier release.
 func TestTheChartUpgradesOnARealControlPlane(t *testing.T) {
 	earlier := os.Getenv("EARLIER_CHART")
-	if !*realParts || earlier == "" {
-		t.Skip("needs -real and EARLIER_CHART")
+	if !*slow || earlier == "" {
+		t.Skip("needs -slow and EARLIER_CHART")
 	}
 	t.Parallel()
 	p := startControlPlane(t)

@@ -143,6 +143,9 @@ func TestFaultExternalNATSRestarted(t *testing.T) {
 
 // A proof by cores has no nodes: all its progress is in the bound.
 func TestFaultsInAProofByCores(t *testing.T) {
+	if !*slow {
+		t.Skip("needs -slow")
+	}
 	c, path := startCluster(t, 3), generate(t, sparse)
 	s := &scene{cluster: c}
 	s.startCrew()

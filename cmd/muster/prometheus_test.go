@@ -41,8 +41,8 @@ func startPrometheus(c *cluster, objects []any) (query func(string) []float64) {
 }
 
 func TestARealPrometheusScrapesThroughAnElection(t *testing.T) {
-	if !*realParts {
-		t.Skip("needs -real")
+	if !*slow {
+		t.Skip("needs -slow")
 	}
 	t.Parallel()
 	needs(t, "prometheus")

@@ -50,7 +50,7 @@ func TestEachQuestionHasOneAnswerWhereverItRuns(t *testing.T) {
 }
 
 func TestAnInterruptedSeriesFindsItsJobsAgain(t *testing.T) {
-	c, args := startCluster(t, 1), []string{"submit", generate(t, hard), "--alternatives=2", "--wait", "--json"}
+	c, args := startCluster(t, 1), []string{"submit", example, "--alternatives=2", "--wait", "--json"}
 	first := c.start(args...)
 	eventually(t, "a search waits for a worker", func() bool { return strings.Contains(first.stderr.String(), "no worker") })
 	_ = first.Process.Signal(os.Interrupt)

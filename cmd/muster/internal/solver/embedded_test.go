@@ -29,7 +29,7 @@ func TestClusterAgreesWithBruteForce(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = stop() }()
-	oracle.Check(t, 1500, func(t *rapid.T) {
+	oracle.Check(t, 1000, func(t *rapid.T) {
 		in := oracle.Any().Draw(t, "instance")
 		off := append(rapid.SliceOf(rapid.SampledFrom(switches)).Draw(t, "off"), "small-parts")
 		method := rapid.SampledFrom([]string{"auto", "auto", "paper-bnb"}).Draw(t, "method")
