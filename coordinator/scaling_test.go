@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"runtime/debug"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -32,6 +33,7 @@ func TestScaling(t *testing.T) {
 		crews[0].loaded, crews[0].simulated = 1000, []int{100, 1000, 2000, 4000}
 		crews[1].threads, crews[1].loaded, crews[1].simulated = 8, 500, []int{125, 250, 500, 1000}
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(400)) // as the binary does with a small heap
 	in := must(shape.Matrix(0.08))
 	recorded := record(in)
 	r := recorded.grown(length)

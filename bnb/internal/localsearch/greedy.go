@@ -13,10 +13,18 @@ import (
 func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team []int32) {
 	network := flow.New(m)
 	stop := func() bool { return ctx.Err() != nil }
+	done := make([]uint64, m.N()/64+1) // a bit for each task that is known to be, which unlike the network fits in the cache
 	worth := func(i int32) float64 {
 		var units int64
 		for _, j := range m.Tasks.Of(i) {
-			units += min(network.MissingOf(j), m.Share[j])
+			if done[j>>6]>>(j&63)&1 != 0 {
+				continue
+			}
+			if missing := network.MissingOf(j); missing == 0 {
+				done[j>>6] |= 1 << (j & 63)
+			} else if units += min(missing, m.Share[j]); units >= m.Capacity[i] {
+				break
+			}
 		}
 		return float64(min(units, m.Capacity[i])) / float64(max(m.Cost[i], 1))
 	}
