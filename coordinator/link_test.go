@@ -10,11 +10,14 @@ import (
 	"net"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/problem"
 	"github.com/muster/muster/worker"
 )
@@ -25,7 +28,8 @@ var slowKilobytes = flag.Int("slow-kb", 300, "the compressed size of the instanc
 type proxy struct {
 	bitsPerSecond int
 	delay         time.Duration
-	cutAfter      int64 // bytes on one connection
+	cutAfter      int64         // bytes on one connection
+	carried       *atomic.Int64 // bytes on all
 }
 
 // to returns the address of a proxy for the target.
@@ -65,6 +69,7 @@ func (p proxy) carry(from, to net.Conn) {
 		if err != nil {
 			return
 		}
+		p.carried.Add(int64(n))
 		free = time.Now().Add(max(time.Until(free), 0) + time.Duration(8*n)*time.Second/time.Duration(p.bitsPerSecond))
 		packets <- packet{data[:n], free.Add(p.delay)}
 	}
@@ -130,24 +135,25 @@ func behind(t *testing.T, p proxy, n *Node) *journal {
 
 func TestAWorkerOnASlowLinkFinishesAJob(t *testing.T) {
 	t.Parallel()
-	n := startGroup(t, 1, func(c *Config) { c.LeaseTimeout = 0 }).leader()
-	in, size := bulky(1000**slowKilobytes), 0
-	id := must(n.office.Submit(in, client.Options{}))
-	n.office.Read(func(l *ledger.Ledger) {
-		for _, hash := range l.Job(id).Spec.Instance {
-			size += len(l.Chunk(hash))
-		}
-	})
+	n, in := startGroup(t, 1, func(c *Config) { c.LeaseTimeout = 0 }).leader(), bulky(1000**slowKilobytes)
+	// It goes straight into the ledger, since the worker would find a large job that the leader has built in this same process.
+	id, size := "job", 0
+	blob := must(protocol.Put(must(n.office.Leading()), func(w io.Writer) error { return format.WriteInstance(w, in) }))
+	must(n.office.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: blob}}}))
+	for _, hash := range blob {
+		size += len(must(must(n.office.Leading()).Get(hash)))
+	}
 	if t.Logf("the instance has %d bytes", size); size < 1000**slowKilobytes {
 		t.Fatal("that is too few")
 	}
-	log := behind(t, proxy{500_000, 200 * time.Millisecond, 1 << 40}, n)
+	link := proxy{500_000, 200 * time.Millisecond, 1 << 40, &atomic.Int64{}}
+	log := behind(t, link, n)
 	status := must(n.office.Status(t.Context(), id, time.Minute+time.Duration(*slowKilobytes)*time.Second/10))
 	if status.Status != problem.Optimal || problem.Check(in, must(n.office.Result(t.Context(), id))) != nil {
 		t.Fatalf("got %+v", status)
 	}
-	if expired := must(n.office.Leading()).Cluster().ExpiredLeases; expired > 0 || log.has("WARN") {
-		t.Errorf("%d leases expired, or the worker complained", expired)
+	if expired := must(n.office.Leading()).Cluster().ExpiredLeases; expired > 0 || log.has("WARN") || link.carried.Load() < int64(size) {
+		t.Errorf("%d leases expired and %d bytes crossed the link, or the worker complained", expired, link.carried.Load())
 	}
 }
 
@@ -155,7 +161,7 @@ func TestAWorkerThatCannotGetOnGivesItsLeaseBackAndSaysWhy(t *testing.T) {
 	t.Parallel()
 	n := startGroup(t, 1).leader()
 	id := must(n.office.Submit(bulky(200_000), client.Options{}))
-	log := behind(t, proxy{1e9, 0, 100_000}, n)
+	log := behind(t, proxy{1e9, 0, 100_000, &atomic.Int64{}}, n)
 	const why = "do not get through"
 	eventually(t, "the status says why", func() bool { s := n.now(id); return s.Workers == 0 && strings.Contains(s.Note, why) })
 	if !log.has(why) {
