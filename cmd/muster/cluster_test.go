@@ -13,7 +13,7 @@ import (
 )
 
 func TestTwoWorkersShareAProofAndOneIsKilled(t *testing.T) {
-	// Whether both close a subtree while there is still work for both is up to timing, so this may take a few goes.
+	// Whether a team goes from one to the other while there is still work for both is up to timing, so this may take a few goes.
 	path := generate(t, hard)
 	for range 10 {
 		if killInMidProof(t, path) {
@@ -29,9 +29,9 @@ func killInMidProof(t *testing.T, path string) (killed bool) {
 	c.start("worker", "--threads", "1")
 	eventually(t, "both have joined", func() bool { return len(c.workers()) == 2 })
 	job := c.run("submit", path)
-	eventually(t, "both have closed a subtree, and a team has gone from one to the other", func() bool {
+	eventually(t, "both have searched, and a team has gone from one to the other", func() bool {
 		w := c.workers()
-		killed = len(w) == 2 && w[0].Closed > 0 && w[1].Closed > 0 && w[0].Leases+w[1].Leases == 2 && w[0].TeamsReceived+w[1].TeamsReceived > 0
+		killed = len(w) == 2 && w[0].Nodes > 0 && w[1].Nodes > 0 && w[0].Leases+w[1].Leases == 2 && w[0].TeamsReceived+w[1].TeamsReceived > 0
 		return killed || c.status(job).State == "done"
 	})
 	victim.kill()
