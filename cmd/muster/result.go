@@ -28,12 +28,13 @@ func resultCommand() *cobra.Command {
 		if err := cmp.Or(output.Check(), proof.Check(problem.Question{})); err != nil {
 			return err
 		}
-		return proof.After(batch.Fetch(cmd.Context(), c, args[0], output), func() error {
+		result, err := batch.Fetch(cmd.Context(), c, args[0], output)
+		return proof.After(err, func() error {
 			caller, err := servers.caller()
 			if err != nil {
 				return err
 			}
-			return proof.WriteFromCluster(cmd.Context(), caller, args[0], show.New(cmd.ErrOrStderr()))
+			return proof.WriteFromCluster(cmd.Context(), caller, args[0], result, show.New(cmd.ErrOrStderr()))
 		})
 	})
 }

@@ -76,7 +76,8 @@ func (s *Submitter) awaitOne(job sent) error {
 	if interrupted {
 		s.Display.Note("job %s goes on; stop it with: muster cancel %[1]s", job.ID)
 	}
-	return Fetch(context.WithoutCancel(s.Cmd.Context()), s.Client, job.ID, s.Output)
+	_, err = Fetch(context.WithoutCancel(s.Cmd.Context()), s.Client, job.ID, s.Output)
+	return err
 }
 
 const summaryFile = "summary.csv"

@@ -10,17 +10,18 @@ import (
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/format"
+	"github.com/muster/muster/problem"
 )
 
-// Fetch writes even a failed job's best team, and then says why it failed.
-func Fetch(ctx context.Context, c *client.Client, id string, output *files.Output) error {
+// Fetch writes a job's result, and returns it. It writes even a failed job's best team, and then says why it failed.
+func Fetch(ctx context.Context, c *client.Client, id string, output *files.Output) (*problem.Result, error) {
 	status, err := c.Status(ctx, id, 0)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	result, err := c.Result(ctx, id)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	err = output.Deliver(result.Status, func(kind string, w io.Writer) error {
 		if kind == "json" {
@@ -33,7 +34,7 @@ func Fetch(ctx context.Context, c *client.Client, id string, output *files.Outpu
 		return err
 	})
 	if _, onlyStatus := errors.AsType[exit.Status](err); status.State == "failed" && (err == nil || onlyStatus) {
-		return fmt.Errorf("job %s failed: %s", id, status.Note)
+		return result, fmt.Errorf("job %s failed: %s", id, status.Note)
 	}
-	return err
+	return result, err
 }

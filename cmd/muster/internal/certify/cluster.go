@@ -28,14 +28,10 @@ type job struct {
 	waiting atomic.Bool  // which has been said
 }
 
-// WriteFromCluster certifies a job's result so far.
-func (r *Request) WriteFromCluster(ctx context.Context, caller *api.Caller, id string, display *show.Display) error {
+// WriteFromCluster certifies a result of a job.
+func (r *Request) WriteFromCluster(ctx context.Context, caller *api.Caller, id string, result *problem.Result, display *show.Display) error {
 	j := &job{caller: caller, path: "/v1/jobs/" + url.PathEscape(id), display: display}
 	in, err := j.instance(ctx)
-	if err != nil {
-		return err
-	}
-	result, err := api.Call[*problem.Result](ctx, caller, api.Request{Path: j.path + "/result", Timeout: api.Lengthy})
 	if err != nil {
 		return err
 	}
