@@ -19,7 +19,7 @@ import (
 // It may be used by several goroutines.
 type Client struct {
 	caller  *api.Caller
-	earlier atomic.Pointer[[]Status] // the jobs at its first submission
+	earlier atomic.Pointer[map[string][]Status] // see earlierJobs
 }
 
 // New returns a client of the coordinators at the given addresses, each HOST:PORT. Without any it uses 127.0.0.1:7420.

@@ -67,16 +67,9 @@ func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options)
 	if in.HasQuestion() || o.Target != nil || o.Notify != "" || o.Key != "" {
 		return "", nil
 	}
-	if c.earlier.Load() == nil {
-		jobs, err := c.Jobs(ctx)
-		if err != nil {
-			return "", err
-		}
-		c.earlier.Store(&jobs)
-	}
-	namesakes := slices.DeleteFunc(slices.Clone(*c.earlier.Load()), func(s Status) bool { return s.Name != o.Name })
-	if len(namesakes) == 0 {
-		return "", nil
+	namesakes, err := c.earlierJobs(ctx, o.Name)
+	if err != nil || len(namesakes) == 0 {
+		return "", err
 	}
 	bare, _ := protocol.InFormat1(in)
 	form := sha256.New()
@@ -97,6 +90,22 @@ func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options)
 		}
 	}
 	return "", nil
+}
+
+// earlierJobs returns the jobs of a name that the cluster had when the client first asked.
+func (c *Client) earlierJobs(ctx context.Context, name string) ([]Status, error) {
+	if c.earlier.Load() == nil {
+		jobs, err := c.Jobs(ctx)
+		if err != nil {
+			return nil, err
+		}
+		byName := map[string][]Status{}
+		for _, job := range jobs {
+			byName[job.Name] = append(byName[job.Name], job)
+		}
+		c.earlier.Store(&byName)
+	}
+	return (*c.earlier.Load())[name], nil
 }
 
 const boundary = "muster" // fixed, for the key's sake; no line of JSON begins with "--"
