@@ -50,7 +50,7 @@ func TestDiskIsGivenBackOnceJobsAreDeleted(t *testing.T) {
 	t.Parallel()
 	g := startGroup(t, 3)
 	n := g.leader()
-	kept, bulk := must(n.office.Submit(small(1), client.Options{})), n.addBulk(120)
+	kept, bulk := must(n.submit(small(1), client.Options{})), n.addBulk(120)
 	must(n.office.Control(bulk, "delete", client.Limits{}))
 	for k, c := range g.configs {
 		eventually(t, "the folder is small", func() bool { return sizeOf(c.DataDir) < 3*replica.LeastLog })

@@ -38,8 +38,8 @@ func TestWriteFixture(t *testing.T) {
 	}
 	n := started(t, config(*newFixture))
 	stop := withWorker(t, n, 2)
-	must(n.office.Status(t.Context(), must(n.office.Submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
-	again := must(n.office.Submit(restarted(), client.Options{Key: "restarted", Name: "restarted"}))
+	must(n.office.Status(t.Context(), must(n.submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
+	again := must(n.submit(restarted(), client.Options{Key: "restarted", Name: "restarted"}))
 	eventually(t, "it has restarted", func() (has bool) {
 		n.office.Read(func(l *ledger.Ledger) { has = len(l.Job(again).Restarts) > 0 })
 		return has
@@ -47,7 +47,7 @@ func TestWriteFixture(t *testing.T) {
 	if must(n.office.Control(again, "pause", client.Limits{})).Status != problem.Feasible {
 		t.Fatal("the proof ended too soon")
 	}
-	id := must(n.office.Submit(halfDone(), client.Options{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}))
+	id := must(n.submit(halfDone(), client.Options{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}))
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
 	must(0, n.office.TakeSnapshot(t.Context()))
 	eventually(t, "the proof is under way", func() bool { return n.now(id).Explored > 0.2 })

@@ -67,6 +67,15 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
+func (n *Node) submit(in *problem.Instance, o client.Options) (id string, err error) {
+	term, err := n.office.Leading()
+	if err != nil {
+		return "", err
+	}
+	status, err := term.Submit(in, o)
+	return status.ID, err
+}
+
 func (n *Node) now(id string) client.Status {
 	return must(n.office.Status(context.Background(), id, 0))
 }

@@ -14,13 +14,28 @@ import (
 func TestAWorkerDeclinesAJobThatWillNotFitAndDoesTheOthers(t *testing.T) {
 	t.Parallel()
 	n := started(t, config(""))
-	large, fitting := must(n.office.Submit(endless(), client.Options{Priority: 1})), must(n.office.Submit(small(1), client.Options{}))
+	large, fitting := must(n.submit(endless(), client.Options{Priority: 1})), must(n.submit(small(1), client.Options{}))
 	log := runWorker(t, worker.Config{Connect: n.Connect, Threads: 2, Memory: 100 << 10})
 	eventually(t, "the small job is done", func() bool { return n.now(fitting).Status == problem.Optimal })
 	const why = "start a worker with more"
 	eventually(t, "the status and the log say why the other waits", func() bool { return strings.Contains(n.now(large).Note, why) && log.has(why) })
 	withWorker(t, n, 1)
 	eventually(t, "another worker has taken it", func() bool { s := n.now(large); return s.Nodes > 0 && s.Note == "" })
+}
+
+func TestCertifyingFailsWithTheReasonIfNoWorkerHasTheMemory(t *testing.T) {
+	t.Parallel()
+	n := started(t, config(""))
+	id := must(n.submit(endless(), client.Options{}))
+	runWorker(t, worker.Config{Connect: n.Connect, Threads: 1, Memory: 100 << 10})
+	var err error
+	eventually(t, "the piece is refused", func() bool {
+		_, err = must(n.office.Leading()).Prove(t.Context(), id, []byte("a piece"))
+		return err != nil
+	})
+	if !strings.Contains(err.Error(), "no worker can certify") || !strings.Contains(err.Error(), "start a worker with more") {
+		t.Error(err)
+	}
 }
 
 func TestAHugeJobHasATeamBeforeItHasAPlan(t *testing.T) {
@@ -37,7 +52,7 @@ func TestAHugeJobHasATeamBeforeItHasAPlan(t *testing.T) {
 	}
 	must(n.office.Control(here, "cancel", client.Limits{}))
 
-	id := must(n.office.Submit(in, client.Options{}))
+	id := must(n.submit(in, client.Options{}))
 	withWorker(t, n, 1)
 	eventually(t, "the search has bettered the sketch", func() bool { s := n.now(id); return s.Objective != nil && *s.Objective < *first.Objective })
 	job := has(id)

@@ -160,7 +160,7 @@ func TestAWorkerOnASlowLinkFinishesAJob(t *testing.T) {
 func TestAWorkerThatCannotGetOnGivesItsLeaseBackAndSaysWhy(t *testing.T) {
 	t.Parallel()
 	n := startGroup(t, 1).leader()
-	id := must(n.office.Submit(bulky(200_000), client.Options{}))
+	id := must(n.submit(bulky(200_000), client.Options{}))
 	log := behind(t, proxy{1e9, 0, 100_000, &atomic.Int64{}}, n)
 	const why = "do not get through"
 	eventually(t, "the status says why", func() bool { s := n.now(id); return s.Workers == 0 && strings.Contains(s.Note, why) })

@@ -63,11 +63,11 @@ func TestANoticeGoesToNoOtherHost(t *testing.T) {
 	for refused, advice := range map[string]string{
 		other: "--notify-allow", "http://" + host + "@" + otherHost + "/s3cret": "--notify-allow", "ftp://" + host + "/s3cret": "not a URL", host: "not a URL",
 	} {
-		if _, err := n.office.Submit(small(1), client.Options{Notify: refused}); err == nil || !strings.Contains(err.Error(), advice) || strings.Contains(err.Error(), "s3cret") {
+		if _, err := n.submit(small(1), client.Options{Notify: refused}); err == nil || !strings.Contains(err.Error(), advice) || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s: got %v", refused, err)
 		}
 	}
-	id := must(n.office.Submit(small(1), client.Options{Notify: url}))
+	id := must(n.submit(small(1), client.Options{Notify: url}))
 	must(n.office.Control(id, "cancel", client.Limits{}))
 	eventually(t, "it is given up", func() bool { return n.now(id).Notice != "pending" })
 	if notice := n.now(id).Notice; !strings.Contains(notice, "redirects are not followed") || strings.Contains(notice, "s3cret") {

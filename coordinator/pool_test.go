@@ -20,7 +20,7 @@ func TestPooledWorkersAgreeWithOneThread(t *testing.T) {
 	withWorker(t, n, 3)
 	for seed := uint64(0); seed < 4 || !lent; seed++ {
 		in := must(problem.Shape{Performers: 100, Tasks: 180, MinCapacity: 8, MaxCapacity: 16, Seed: seed}.Matrix(0.075))
-		id, stop := must(n.office.Submit(in, client.Options{})), withWorker(t, n, 2)
+		id, stop := must(n.submit(in, client.Options{})), withWorker(t, n, 2)
 		eventually(t, "a subtree is lent, or the job is done", func() (seen bool) {
 			n.office.Read(func(l *ledger.Ledger) {
 				job := l.Job(id)
@@ -57,9 +57,9 @@ func TestMoreJobsThanWorkersEndThePooling(t *testing.T) {
 			return slices.Equal(got, helpers)
 		}
 	}
-	must(n.office.Submit(endless(), client.Options{}))
+	must(n.submit(endless(), client.Options{}))
 	eventually(t, "both threads share a lease", holds(1))
-	second := must(n.office.Submit(endless(), client.Options{}))
+	second := must(n.submit(endless(), client.Options{}))
 	eventually(t, "each has its own", holds(0, 0))
 	must(n.office.Control(second, "cancel", client.Limits{}))
 	eventually(t, "they share one again", holds(1))

@@ -35,7 +35,7 @@ func TestQuestionsOverHTTP(t *testing.T) {
 func TestAJobOfFormat1GainsItsDistances(t *testing.T) {
 	t.Parallel()
 	n, in := started(t, config(copyOf(t, "testdata/format1"))), small(1)
-	if _, err := n.office.Submit(small(2), client.Options{Key: "done"}); err == nil {
+	if _, err := n.submit(small(2), client.Options{Key: "done"}); err == nil {
 		t.Error("the key was taken for another instance")
 	}
 	for i, p := range in.Performers {
@@ -43,7 +43,7 @@ func TestAJobOfFormat1GainsItsDistances(t *testing.T) {
 			in.Performers[i].Distances = append(in.Performers[i].Distances, float64(i*j%7))
 		}
 	}
-	id := must(n.office.Submit(in, client.Options{Key: "done"}))
+	id := must(n.submit(in, client.Options{Key: "done"}))
 	if r := must(n.office.Result(t.Context(), id)); r.Status != problem.Optimal || r.Assignment.Goal != problem.Nearest || problem.Check(in, r) != nil {
 		t.Errorf("got %+v", r)
 	}

@@ -15,7 +15,7 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 2)
 	in := endless()
-	id := must(n.office.Submit(in, client.Options{Limits: client.Limits{TimeLimit: 300 * time.Millisecond}}))
+	id := must(n.submit(in, client.Options{Limits: client.Limits{TimeLimit: 300 * time.Millisecond}}))
 	do := func(action string) client.Status { return must(n.office.Control(id, action, client.Limits{})) }
 	last := must(n.office.Status(t.Context(), id, time.Minute))
 	if last.StopReason != problem.StopTimeLimit {
@@ -39,8 +39,8 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 func TestASmallJobDoesNotWaitBehindAHugeOne(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 1)
-	huge := must(n.office.Submit(endless(), client.Options{}))
-	if s := must(n.office.Status(t.Context(), must(n.office.Submit(small(1), client.Options{})), time.Minute)); s.Status != problem.Optimal {
+	huge := must(n.submit(endless(), client.Options{}))
+	if s := must(n.office.Status(t.Context(), must(n.submit(small(1), client.Options{})), time.Minute)); s.Status != problem.Optimal {
 		t.Errorf("got %+v", s)
 	}
 	eventually(t, "the huge one goes on", func() bool { return n.now(huge).Workers == 1 })
@@ -50,9 +50,9 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 	c := config("")
 	c.Retention = time.Millisecond
 	n := started(t, c)
-	waiting, paused := must(n.office.Submit(small(1), client.Options{})), must(n.office.Submit(small(2), client.Options{}))
+	waiting, paused := must(n.submit(small(1), client.Options{})), must(n.submit(small(2), client.Options{}))
 	must(n.office.Control(paused, "pause", client.Limits{}))
-	id := must(n.office.Submit(small(3), client.Options{Limits: client.Limits{Until: time.Now()}}))
+	id := must(n.submit(small(3), client.Options{Limits: client.Limits{Until: time.Now()}}))
 	if s, err := n.office.Status(t.Context(), id, time.Minute); err == nil && (s.State != "done" || s.Note != "the deadline has passed") {
 		t.Errorf("got %+v", s)
 	}
@@ -64,7 +64,7 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 
 func TestAFalseTeamIsNotRecorded(t *testing.T) {
 	n := started(t, config(""))
-	id, stop := must(n.office.Submit(endless(), client.Options{})), withWorker(t, n, 1)
+	id, stop := must(n.submit(endless(), client.Options{})), withWorker(t, n, 1)
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
 	stop()
 	conn, holder, before := must(n.Connect()), protocol.Holder{Worker: "faulty"}, n.now(id)
@@ -84,7 +84,7 @@ func TestALeasesTimeoutIsNotChargedToTheTimeLimit(t *testing.T) {
 	c := config("")
 	c.LeaseTimeout = 4 * time.Second
 	n := started(t, c)
-	id, conn := must(n.office.Submit(endless(), client.Options{Limits: client.Limits{TimeLimit: 3 * time.Second}})), must(n.Connect())
+	id, conn := must(n.submit(endless(), client.Options{Limits: client.Limits{TimeLimit: 3 * time.Second}})), must(n.Connect())
 	must(transport.Sync.Ask(t.Context(), conn, protocol.Sync{Holder: protocol.Holder{Worker: "killed"}}))
 	conn.Close()
 	eventually(t, "the lease has ended", func() bool { return n.now(id).Workers == 0 })

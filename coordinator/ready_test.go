@@ -34,7 +34,7 @@ func TestACounterNeverFallsAcrossARestart(t *testing.T) {
 	g := startGroup(t, 3)
 	first := g.leading()
 	n := g.nodes[first]
-	id, stop := must(n.office.Submit(endless(), client.Options{})), withWorker(t, n, 1)
+	id, stop := must(n.submit(endless(), client.Options{})), withWorker(t, n, 1)
 	eventually(t, "there are nodes", func() bool { return n.now(id).Nodes > 0 })
 	stop()
 	counter := regexp.MustCompile(`(?m)^muster_nodes_total .*`)

@@ -16,7 +16,7 @@ func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 	c.Credentials.Token = "secret"
 	n := started(t, c)
 	withWorker(t, n, 2)
-	id := must(n.office.Submit(endless(), client.Options{}))
+	id := must(n.submit(endless(), client.Options{}))
 	eventually(t, "the search is under way", func() bool { return n.now(id).Nodes > 0 })
 	for path, fragments := range map[string][]string{
 		"/metrics": {

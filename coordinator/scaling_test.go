@@ -79,14 +79,14 @@ func load(t *testing.T, leader *Node, in *problem.Instance, c *crew, workers int
 	}
 	eventually(t, "all have joined", func() bool { return len(must(leader.office.Leading()).Cluster().Workers) == workers })
 	c.syncs.Store(0)
-	start, id := time.Now(), must(leader.office.Submit(in, client.Options{}))
+	start, id := time.Now(), must(leader.submit(in, client.Options{}))
 	for active := true; active; {
 		active = must(leader.office.Status(ctx, id, time.Second)).Active()
 	}
 	c.report(t, "real", workers, time.Since(start))
 
 	c.hurried.Store(true)
-	must(leader.office.Submit(in, client.Options{Key: "again"}))
+	must(leader.submit(in, client.Options{Key: "again"}))
 	eventually(t, "most have a lease", func() (most bool) {
 		leader.office.Read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
 		return most

@@ -135,12 +135,22 @@ func (s *errands) receive(d protocol.Delivery) (struct{}, error) {
 		}
 		if !e.hasEnded() {
 			if e.take(d); d.Declined {
-				s.declined[[2]string{e.job, e.worker}] = d.Failure
+				s.decline([2]string{e.job, e.worker}, d.Failure)
 			}
 		}
 		return struct{}{}, nil
 	}
 	return struct{}{}, errors.New("nobody waits for this piece any more")
+}
+
+// decline notes a refusal for a while, so that those of deleted jobs and lost workers do not pile up.
+func (s *errands) decline(by [2]string, why string) {
+	s.declined[by] = why
+	time.AfterFunc(10*time.Minute, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.declined, by)
+	})
 }
 
 func (e *errand) take(d protocol.Delivery) {

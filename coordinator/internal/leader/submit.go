@@ -28,31 +28,21 @@ type tuning struct {
 	sketch bool // here, while the instance is being stored, and not later on a worker
 }
 
-// Submit queues an instance, and returns its ID.
-func (o *Office) Submit(in *problem.Instance, s client.Options) (string, error) {
-	status, err := o.submit(in, s, tuning{})
-	return status.ID, err
+// Submit queues an instance, and returns the job's status as it was at that moment.
+func (t *Term) Submit(in *problem.Instance, s client.Options) (client.Status, error) {
+	return t.submit(in, s, tuning{})
 }
 
-// SubmitTuned is Enter for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
+// SubmitTuned is Submit for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
 func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (client.Status, error) {
-	return o.submit(in, s, tuning{off, stats, true})
-}
-
-func (o *Office) submit(in *problem.Instance, s client.Options, tuned tuning) (client.Status, error) {
 	t, err := o.Leading()
 	if err != nil {
 		return client.Status{}, err
 	}
-	return t.enter(in, s, tuned)
+	return t.submit(in, s, tuning{off, stats, true})
 }
 
-// Enter is Submit, and returns the job's status as it was at that moment.
-func (t *Term) Enter(in *problem.Instance, s client.Options) (client.Status, error) {
-	return t.enter(in, s, tuning{})
-}
-
-func (t *Term) enter(in *problem.Instance, s client.Options, tuned tuning) (status client.Status, err error) {
+func (t *Term) submit(in *problem.Instance, s client.Options, tuned tuning) (status client.Status, err error) {
 	if err := t.Admit(s); err != nil {
 		return status, err
 	}

@@ -47,7 +47,7 @@ func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
 	if err := t.Admit(sent.Options); err != nil {
 		return nil, err
 	}
-	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Enter(in, sent.Options) })
+	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Submit(in, sent.Options) })
 }
 
 // withInstance reads a body that is an instance, or a form with it and other files.

@@ -111,9 +111,10 @@ func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.O
 // submit stores a job without a time limit or a gap, so that a later run goes on with it whatever stopped this one. Only a
 // job with a plan to keep must know them, since they end the first of its two searches.
 func (e embedded) submit(ctx context.Context, in *problem.Instance, options bnb.Options) (string, error) {
+	const endless = 100 * 365 * 24 * time.Hour // a resumed job without a limit would keep that of an earlier run
 	job := e.Job
 	if job.Limits, job.Gap, job.Start, job.Target = (client.Limits{}), 0, options.Start, options.Target; in.Keep != nil {
-		job.Gap, job.TimeLimit = options.Gap, 100*365*24*time.Hour
+		job.Gap, job.TimeLimit = options.Gap, endless
 		if deadline, limited := ctx.Deadline(); limited {
 			job.TimeLimit = max(time.Until(deadline), time.Millisecond)
 		}
