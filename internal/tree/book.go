@@ -3,6 +3,7 @@ package tree
 import (
 	"errors"
 	"slices"
+	"sort"
 )
 
 // Book is the state of one proof.
@@ -146,7 +147,10 @@ func (b *Book) Oldest(part int) uint64 {
 }
 
 func (b *Book) lease(id uint64) int {
-	return slices.IndexFunc(b.Leases, func(l Lease) bool { return l.ID == id })
+	if k := sort.Search(len(b.Leases), func(k int) bool { return b.Leases[k].ID >= id }); k < len(b.Leases) && b.Leases[k].ID == id {
+		return k
+	}
+	return -1
 }
 
 // Update replaces a lease's subtrees by what is left of it. The report's team, which must have been

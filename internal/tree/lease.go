@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Lease is what someone is searching. Its ID is the caller's, and is never used again.
+// Lease is what someone is searching. Its ID is the caller's, and is above those of all earlier leases.
 type Lease struct {
 	ID      uint64  `json:"id"`
 	Subtree Subtree `json:"subtree"`

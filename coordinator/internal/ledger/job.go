@@ -64,17 +64,6 @@ type Search struct {
 	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // by part
 }
 
-// Hold says who has a lease.
-type Hold struct {
-	protocol.Lease
-	Holder  protocol.Holder `json:"holder"`
-	Helpers int             `json:"helpers,omitempty"`
-}
-
-func (j *Job) holdOf(s *Sync) int {
-	return slices.IndexFunc(j.Holds, func(h Hold) bool { return h.Lease == s.Lease && h.Holder == s.Holder })
-}
-
 // threads returns how many are at work on the job.
 func (j *Job) threads() (count int) {
 	for _, h := range j.Holds {
@@ -212,14 +201,7 @@ func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
 // settle drops the holds whose subtrees are gone, and ends the search if there is reason to.
 func (j *Job) settle(now time.Time) {
 	if j.changed && j.Book != nil {
-		leases := j.Book.Leases
-		j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
-			ended := len(leases) == 0 || leases[0].ID != h.Fence
-			if !ended {
-				leases = leases[1:]
-			}
-			return ended
-		})
+		j.dropEndedHolds()
 		sum := j.Book.Tighten()
 		if j.First == nil {
 			sum = j.withSketch(sum)

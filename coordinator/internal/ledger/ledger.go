@@ -30,11 +30,13 @@ type Ledger struct {
 	chunks map[protocol.Hash]chunk
 	byID   map[string]*Job
 	queue  []*Job // the active jobs, in the order in which they are served
+
+	lastFence map[protocol.Holder]uint64 // of each holder that has a lease, and of some that had one
 }
 
 // New returns a ledger without jobs.
 func New() *Ledger {
-	return &Ledger{Format: 1, chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}}
+	return &Ledger{Format: 1, chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}, lastFence: map[protocol.Holder]uint64{}}
 }
 
 // Command is one entry of the log. Besides its times it has at most one part.

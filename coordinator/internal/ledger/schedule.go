@@ -39,11 +39,7 @@ func (l *Ledger) lease(holder protocol.Holder, declines []string) {
 		}
 		held.release(only(holder), false)
 	}
-	l.Fence++
-	if job.Book != nil {
-		job.Book.Take(l.Fence)
-	}
-	job.State, job.Holds = Running, append(job.Holds, Hold{Lease: protocol.Lease{Fence: l.Fence}, Holder: holder})
+	l.hold(job, holder)
 }
 
 func (l *Ledger) next(declines []string) *Job {
@@ -76,34 +72,4 @@ func (l *Ledger) wanted(job *Job, threads int) int {
 	}
 	earned := int(job.Served/time.Second) + 1 - len(job.Holds)
 	return max(0, idle, min(idle+later, earned))
-}
-
-func (l *Ledger) heldBy(holder protocol.Holder) (*Job, protocol.Lease) {
-	for _, job := range l.queue {
-		for _, h := range job.Holds {
-			if h.Holder == holder {
-				return job, h.Lease
-			}
-		}
-	}
-	return nil, protocol.Lease{}
-}
-
-// Leases returns the number of holders that have a lease.
-func (l *Ledger) Leases() (count int) {
-	for _, job := range l.queue {
-		count += len(job.Holds)
-	}
-	return count
-}
-
-// LeasesByWorker returns how many leases each worker holds.
-func (l *Ledger) LeasesByWorker() map[string]int {
-	leases := map[string]int{}
-	for _, job := range l.queue {
-		for _, h := range job.Holds {
-			leases[h.Holder.Worker]++
-		}
-	}
-	return leases
 }

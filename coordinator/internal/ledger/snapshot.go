@@ -94,6 +94,7 @@ func Read(r io.Reader) (*Ledger, error) {
 		l.byID[job.ID] = job
 	}
 	l.rank()
+	l.indexHolds()
 	return l, nil
 }
 
