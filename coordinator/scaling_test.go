@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"testing"
@@ -42,6 +43,9 @@ func TestScaling(t *testing.T) {
 	for _, c := range crews {
 		var costs costs
 		t.Run("", func(t *testing.T) {
+			// The scheduler's slots are those that separate processes would have. With fewer, the coordinators' waits for
+			// the disk would take them all, and leave the cores idle.
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS((coordinators + 1) * runtime.NumCPU()))
 			costs = load(t, startGroup(t, coordinators).leader(), in, &crew{recording: r, threads: c.threads}, c.loaded)
 		})
 		for _, workers := range c.simulated {
