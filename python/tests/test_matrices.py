@@ -68,6 +68,13 @@ def test_what_means_no_route():
     assert muster.solve(stored_zero, radius=5, cost=[1, 9]).team == [1]
 
 
+@pytest.mark.parametrize(("no", "keywords"), [(0, {}), (None, {}), (np.inf, {"radius": 5}), (-1, {"radius": 5}), (np.nan, {"accept": ">0"})])
+def test_a_task_that_nobody_in_a_dict_can_do_is_still_a_task(no, keywords):
+    sets = {"a": {"near": 1, "far": no}}
+    assert muster.solve(sets, **keywords).shortage.tasks == ["far"]
+    assert muster.solve(sets, tasks=["near"], **keywords).team == ["a"]
+
+
 def test_a_short_float_is_within_the_radius_that_it_prints_as():
     assert muster.solve(np.float32([[0.1]]), radius=0.1, cost=np.float32([0.1])).cost == 0.1
 

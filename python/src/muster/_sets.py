@@ -24,6 +24,9 @@ def from_sets(sets: Mapping[Any, Any], keywords: dict[str, Any], name: str = "di
     rows: list[Row] = []
     for performer, given in sets.items():
         tasks, values = _pairs(performer, given, field)
+        if universe is None and isinstance(given, Mapping):
+            for task in given:  # it must be done, though this performer may be unable to
+                places.setdefault(task, len(places))
         try:
             row = dict.fromkeys(places.setdefault(task, len(places)) for task in tasks)
         except TypeError as error:
