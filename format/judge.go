@@ -128,7 +128,10 @@ func (j *judge) refuse(row sheet.Row, column int) {
 	if looksNumeric(cell) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
 	}
-	if _, isPairs := j.roles["task"]; !isPairs {
+	if j.Transpose && !j.NoNames {
+		header = row.Cell(j.taken("name"))
+		advice += "; or leave the column out with --ignore " + argument(header)
+	} else if _, isPairs := j.roles["task"]; !isPairs {
 		if headsNames(header) && !looksNumeric(cell) {
 			advice += "; or if these are the performers' names, give --columns name=" + argument(header)
 		}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/internal/text"
 )
 
 // readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
@@ -27,6 +28,9 @@ func (b *builder) readMatrix(t *table) {
 		switch label := plain(who); {
 		case t.NoNames:
 			who = strconv.Itoa(len(b.Performers) + 1)
+		case t.Transpose && t.ignores(who): // it is a column of the file
+			t.note("'%s' ignored", text.Safe(excerpt(who)))
+			continue
 		case label == "demand" || label == "copies":
 			t.note("each task's %s from row %d", label, row.Number)
 			for k, column := range within {
@@ -44,8 +48,8 @@ func (b *builder) readMatrix(t *table) {
 			continue
 		case footers.passOver(row):
 			continue
-		case needs.has(label) && allNumeric(row.Cells[name+1:]):
-			t.failAt(row, name, "the row %q seems to be about the tasks; name it demand or copies if it is, or else rename or delete it", who)
+		case !t.denied["demand"] && (aboutTasks.fits(who) || t.Radius != "" && leastDistances.has(label)):
+			t.refuseAboutTasks(row, name)
 		}
 		i := b.performer(t, row, name, who)
 		before, repeated := b.mentions[i], rowOf[i] > 0
@@ -74,8 +78,21 @@ func (b *builder) readMatrix(t *table) {
 	}
 }
 
-// needs are the labels of rows that say what the tasks need, but not whether as demand or as copies.
-var needs = wordsOf("need needs needed required requirement requirements target minimum")
+// These label rows that describe the tasks, without saying how. Taken for a performer, such a row could do all the work alone.
+var (
+	aboutTasks = hint{words: wordsOf("need needed required requirement target minimum minstaff minpeople minreviewers demand mandatory optional " +
+		"priority importance duration hours effort workload deadline radius range cost")}
+	leastDistances = wordsOf("min nearest closest shortest")
+)
+
+func (t *table) refuseAboutTasks(row sheet.Row, name int) {
+	line, otherwise := "row", "delete it"
+	if t.Transpose {
+		line, otherwise = "column", "give --ignore "+argument(row.Cell(name))
+	}
+	t.failAt(row, name, "the %s %q seems to be about the tasks; name it demand, copies or weight if it gives one of those, or else %s. "+
+		"If it is a performer, give --columns demand=", line, row.Cell(name), otherwise)
+}
 
 // matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows
 // or holds marks.

@@ -11,7 +11,7 @@ func (t *table) shape() Format {
 	holdsNames := func(role string) bool {
 		_, given := t.Columns[role]
 		column := t.find(role)
-		return column != noColumn && (given || t.anyCell(column, func(cell string) bool { return !isMark(cell) }))
+		return column != noColumn && (given || !t.holdsMarks(column))
 	}
 	has := func(role string) bool { return t.find(role) != noColumn }
 	switch free := t.freeColumns(); {
@@ -31,6 +31,23 @@ func (t *table) shape() Format {
 		return Pairs
 	}
 	return Matrix
+}
+
+// holdsMarks reports whether a column says only yes or no. The letters x and y are names where they fill it together, or stand
+// among distances.
+func (t *table) holdsMarks(column int) bool {
+	letters, others := map[string]bool{}, false
+	for _, cell := range t.cells(column) {
+		switch key := markKey(cell); {
+		case !isMark(cell):
+			return false
+		case (key == "x" || key == "y") && !slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == key }):
+			letters[key] = true
+		default:
+			others = true
+		}
+	}
+	return others || len(letters) == 0 || len(letters) == 1 && t.Radius == ""
 }
 
 // numbersTasks reports whether the 0s and 1s under a word for a task are the numbers of tasks, and not marks: beside it
@@ -84,7 +101,7 @@ func (t *table) pairColumns() []int {
 		switch {
 		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !headsNames(header) || labelWords.has(plain(header)) || strings.HasPrefix(header, "Unnamed")):
 		case isMeasure(header) && rank("performer", header) < 0 || describes(header) || slices.ContainsFunc(cells, isNoName) || allNumeric(cells) && !labelWords.isIn(header) && t.hints(column, performerHints, valueHints):
-		case !slices.ContainsFunc(cells, func(cell string) bool { return !isMark(cell) }) && !mayNumber(header, cells):
+		case t.holdsMarks(column) && !mayNumber(header, cells):
 		default:
 			if names = append(names, column); leaning(header) != 0 {
 				telling = append(telling, column)

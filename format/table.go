@@ -99,8 +99,10 @@ func (t *table) hasRole(column int) bool {
 	return false
 }
 
-func (t *table) isIgnored(column int) bool {
-	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(t.header.Cell(column), ignored) })
+func (t *table) isIgnored(column int) bool { return t.ignores(t.header.Cell(column)) }
+
+func (t *table) ignores(header string) bool {
+	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(header, ignored) })
 }
 
 // find returns the column that would have a role: the one that --columns names, or the free one whose header fits best.

@@ -38,6 +38,9 @@ func TestDistancesScoresAndWeightsAreKept(t *testing.T) {
 		{"name,x,y\na,0,0\nb,30,40\n", "--radius min", "a-a:0 a-b:50 b-a:50 b-b:0"},
 		{"performer,task,distance_km\nn,a,1.5\nn,b,9\ns,b,2\n", "--radius 2000m", "n-a:1.5 s-b:2 km"},
 		{"performer,task,minutes,population\nn,a,4,10\nn,b,6,20\ns,b,2,20\n", "--radius 5min", "n-a:4 s-b:2 a=10 b=20 min"},
+		{"performer,task,distance\na,x,1\na,y,7\nb,y,2\n", "--radius 5", "a-x:1 b-y:2"},
+		{"from,to,distance\na,x,1\nb,x,2\n", "--radius 5", "a-x:1 b-x:2"},
+		{"performer,task,score\na,x,1\nb,y,2\n", "--accept >0", "a-x*1 b-y*2"},
 		{"site,a,b\nn,4,9\ns,7,2\n", "--radius 7", "n-a:4 s-a:7 s-b:2"},
 		{"reviewer,paper,bid\nn,a,yes\nn,b,maybe\ns,b,no\ns,a,maybe\n", "--accept yes,maybe", "n-a*2 n-b*1 s-a*1"},
 		{"reviewer,a,b\nn,0.9,0.2\ns,0.7,0.8\n", "--accept >=0.7", "n-a*0.9 s-a*0.7 s-b*0.8"},
@@ -65,6 +68,36 @@ func TestUnclearWeightsAreRefusedWhereTheyMatter(t *testing.T) {
 		expectError(t, content, format.Options{Radius: "5", Weighted: true}, want)
 		if in, err := format.Read(strings.NewReader(content), format.Options{Radius: "5"}); err != nil || in.Tasks[0].Weight != nil {
 			t.Errorf("%q: where weights do not matter, got %v", content, err)
+		}
+	}
+}
+
+func TestARowAboutTheTasksDoesNotJoinTheTeam(t *testing.T) {
+	for _, c := range []struct {
+		row, flags string
+		joins      bool
+	}{
+		{"Needed,1,1", "", false}, {"min staff,1,1", "", false}, {"Reviewers required,1,1", "", false}, {"No. of people needed,1,0", "", false},
+		{"Mandatory,yes,yes", "", false}, {"Priority,1,1", "", false}, {"Duration (h),1,2", "--radius 5", false}, {"Min,0,0", "--radius 5", false},
+		{"Min,1,1", "", true}, {"Min Li,1,1", "--radius 5", true}, {"Target Store,1,1", "", true}, {"Range 1,1,1", "", true},
+		{"Target,1,1", "--columns demand=", true},
+	} {
+		in, err := format.Read(strings.NewReader("name,a,b\nAnn,1,0\nBob,0,1\n"+c.row+"\n"), flags(c.flags))
+		if c.joins && (err != nil || len(in.Performers) != 3) || !c.joins && (err == nil || !strings.Contains(err.Error(), "about the tasks")) {
+			t.Errorf("%s %s: got %v", c.row, c.flags, err)
+		}
+	}
+}
+
+func TestAColumnOfATransposedMatrixCanBeIgnored(t *testing.T) {
+	for header, cells := range map[string][2]string{"notes": {"urgent", ""}, "priority": {"1", "1"}} {
+		content := fmt.Sprintf("task,Ann,Bob,%s\na,1,0,%s\nb,0,1,%s\n", header, cells[0], cells[1])
+		if _, err := format.Read(strings.NewReader(content), format.Options{Transpose: true}); err == nil || !strings.Contains(err.Error(), "--ignore "+header) {
+			t.Errorf("%s: got %v", header, err)
+		}
+		in, err := format.Read(strings.NewReader(content), format.Options{Transpose: true, Ignore: []string{header}})
+		if err != nil || len(in.Performers) != 2 || len(in.Tasks) != 2 {
+			t.Errorf("without %s: got %v, %+v", header, err, in)
 		}
 	}
 }
