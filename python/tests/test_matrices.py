@@ -99,6 +99,14 @@ def test_a_grid_is_dominated_by_its_own_nodes():
     assert len(team) == 7 and nx.is_dominating_set(grid, team) and (2, 2) not in team
 
 
+@pytest.mark.parametrize("convert", [dict, lambda sets: pd.DataFrame({"performer": list(sets), "tasks": list(sets.values())})])
+def test_a_tuple_to_require_is_a_label_if_there_is_one(convert):
+    data = convert({(1, 2): ["a"], (3, 4): ["a"], 1: ["a"], 2: ["a"]})
+    assert muster.solve(data, require=(1, 2)).team == [(1, 2)]
+    assert muster.solve(data, require=(2, 1)).team == [1, 2]
+    assert muster.solve(data, exclude=((1, 2), 1, 2)).team == [(3, 4)]
+
+
 def test_a_directed_edge_serves_its_head():
     assert muster.solve(nx.DiGraph([(1, 0), (2, 0)])).team == [1, 2]
 

@@ -23,6 +23,9 @@ _AMOUNTS = {"performers": ("capacity", "cost"), "tasks": ("demand", "copies", "w
 def convert(data: Any, keywords: dict[str, Any]) -> Source:
     """Return the data as a source, which takes from the keywords those about reading and the question."""
     source = _source(data, {name: keywords.pop(name) for name in list(keywords) if name in Question.__annotations__})
+    for keyword in ("require", "exclude"):
+        if isinstance(given := source.keywords.get(keyword), tuple) and source.has_label(given):  # or else it lists labels
+            source.keywords[keyword] = [given]
     if "keep" in source.keywords:
         source.keywords["keep"], earlier = plan_file("keep", source.keywords["keep"], source.spell)
         source.performers = earlier | source.performers  # some may have left the instance

@@ -38,6 +38,11 @@ class Source:
     def task(self, name: str) -> Label:
         return self.tasks.get(name, name)
 
+    def has_label(self, label: Label) -> bool:
+        """Tell whether a label is a performer's, or stands anywhere in a table."""
+        columns = (column for table in self.tables.values() for column in (table.headers, *table.columns))
+        return name_of(label) in self.performers or any(isinstance(cell, tuple) and cell == label for column in columns for cell in column)
+
     def approve(self, layout: dict[str, Any]) -> None:
         """Learn the labels from how the tables were read, and warn of anything that was left out."""
         for side, table in reversed(self.tables.items()):  # the main table's labels win
