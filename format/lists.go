@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/muster/muster/format/internal/sheet"
 )
 
 // readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
@@ -51,6 +53,9 @@ func (b *builder) readLists(t *table) {
 			if column != list && t.fates[column] != "tasks" && (column < last || !runsOn) {
 				continue
 			}
+			if t.isNoList(row, column) {
+				continue
+			}
 			for task := range split(row.Cell(column)) {
 				if task = strings.TrimSpace(task); task == "..." {
 					t.failAt(row, column, "the list has been cut short with ...; write it in full")
@@ -60,6 +65,31 @@ func (b *builder) readLists(t *table) {
 			}
 		}
 	}
+}
+
+// These stand for no tasks, or for all, where one fills a cell. Taken for a task's name, it would force its performer into the team.
+var (
+	noTasks  = wordsOf("none n/a #n/a <na> nan null nil - – —")
+	allTasks = wordsOf("all any everything anything *")
+)
+
+// isNoList reports whether a cell says that there are no tasks. With --separator, each cell is a list as it stands.
+func (t *table) isNoList(row sheet.Row, column int) bool {
+	const longest = len("everything")
+	cell := row.Cell(column)
+	if len(cell) > longest || t.Options.Separator != "" {
+		return false
+	}
+	switch key := strings.ToLower(cell); {
+	case allTasks.has(key):
+		t.failAt(row, column, `%q would be the name of one task. If it means all of them, list them; if it is a name, give --separator ";" or whichever the lists have`, cell)
+	case noTasks.has(key):
+		if note := fmt.Sprintf("'%s' means no tasks", key); !slices.Contains(t.notes, note) {
+			t.note("%s", note)
+		}
+		return true
+	}
+	return false
 }
 
 // spreadColumns returns the last run of columns that are headed alike, such as "Task 1" and "Task 2".

@@ -81,12 +81,15 @@ func (b *builder) readMatrix(t *table) {
 // These label rows that describe the tasks, without saying how. Taken for a performer, such a row could do all the work alone.
 var (
 	aboutTasks = hint{words: wordsOf("need needed required requirement target minimum minstaff minpeople minreviewers demand mandatory optional " +
-		"priority importance duration hours effort workload deadline radius range cost")}
+		"priority importance duration hours effort workload deadline radius range cost capacity supply covered")}
 	leastDistances = wordsOf("min nearest closest shortest")
 )
 
+// taskAmounts head columns only where the rows are tasks.
+var taskAmounts = wordsOf("demand copies weight population")
+
 func (t *table) refuseAboutTasks(row sheet.Row, name int) {
-	line, otherwise := "row", "delete it"
+	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
 	if t.Transpose {
 		line, otherwise = "column", "give --ignore "+argument(row.Cell(name))
 	}
@@ -141,6 +144,9 @@ func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
 		case header == "" || t.err != nil:
 		case t.isTotalsColumn(column, free):
 			t.fates[column] = "total"
+		case t.isJudged() && taskAmounts.has(plain(header)) && !t.denied["demand"] && t.anyCell(column, looksNumeric):
+			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
+				"--columns demand=; to leave it out, give --ignore %s", header, argument(header))
 		case len(t.Accept) > 0 && t.holdsRemarks(column):
 			t.failAt(t.header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, argument(header))
 		default:

@@ -30,7 +30,11 @@ func (b *builder) readPairs(t *table) {
 	judge := t.newJudge(t.header.Cell(value))
 	for row := range t.data {
 		t.needWidth(row)
+		known := len(b.Tasks)
 		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
+		if j >= known && t.Format == Auto && noTasks.has(strings.ToLower(row.Cell(task))) {
+			t.failAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
+		}
 		describePerformer(&b.Performers[i], row)
 		describeTask(&b.Tasks[j], row)
 		barred := row.Cell(conflict) != "" && (isConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))

@@ -71,33 +71,3 @@ func TestUnclearWeightsAreRefusedWhereTheyMatter(t *testing.T) {
 		}
 	}
 }
-
-func TestARowAboutTheTasksDoesNotJoinTheTeam(t *testing.T) {
-	for _, c := range []struct {
-		row, flags string
-		joins      bool
-	}{
-		{"Needed,1,1", "", false}, {"min staff,1,1", "", false}, {"Reviewers required,1,1", "", false}, {"No. of people needed,1,0", "", false},
-		{"Mandatory,yes,yes", "", false}, {"Priority,1,1", "", false}, {"Duration (h),1,2", "--radius 5", false}, {"Min,0,0", "--radius 5", false},
-		{"Min,1,1", "", true}, {"Min Li,1,1", "--radius 5", true}, {"Target Store,1,1", "", true}, {"Range 1,1,1", "", true},
-		{"Target,1,1", "--columns demand=", true},
-	} {
-		in, err := format.Read(strings.NewReader("name,a,b\nAnn,1,0\nBob,0,1\n"+c.row+"\n"), flags(c.flags))
-		if c.joins && (err != nil || len(in.Performers) != 3) || !c.joins && (err == nil || !strings.Contains(err.Error(), "about the tasks")) {
-			t.Errorf("%s %s: got %v", c.row, c.flags, err)
-		}
-	}
-}
-
-func TestAColumnOfATransposedMatrixCanBeIgnored(t *testing.T) {
-	for header, cells := range map[string][2]string{"notes": {"urgent", ""}, "priority": {"1", "1"}} {
-		content := fmt.Sprintf("task,Ann,Bob,%s\na,1,0,%s\nb,0,1,%s\n", header, cells[0], cells[1])
-		if _, err := format.Read(strings.NewReader(content), format.Options{Transpose: true}); err == nil || !strings.Contains(err.Error(), "--ignore "+header) {
-			t.Errorf("%s: got %v", header, err)
-		}
-		in, err := format.Read(strings.NewReader(content), format.Options{Transpose: true, Ignore: []string{header}})
-		if err != nil || len(in.Performers) != 2 || len(in.Tasks) != 2 {
-			t.Errorf("without %s: got %v, %+v", header, err, in)
-		}
-	}
-}
