@@ -98,7 +98,7 @@ func (t *table) isPlainPairs() bool {
 func (t *table) isWord(cell string) bool {
 	_, isNumber := asNumber(cell)
 	return !isNumber && !isMark(cell) && !isNoRoute(cell) && !isRefusal(cell) && !levels.has(plain(cell)) && !spatial.IsWKT(cell) &&
-		!slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == markKey(cell) })
+		!t.acceptLists(cell)
 }
 
 func areDistinct(cells []string) bool {

@@ -49,6 +49,11 @@ func isMark(cell string) bool {
 
 func isMarkOrNumber(cell string) bool { return cell != "" && (isMark(cell) || looksNumeric(cell)) }
 
+// acceptLists reports whether --accept names a cell's value itself, as opposed to a comparison that it passes.
+func (t *table) acceptLists(cell string) bool {
+	return slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == markKey(cell) })
+}
+
 func isNoRoute(cell string) bool {
 	return cell != "" && (cell[0] < '0' || cell[0] > '9') && noRoute.has(markKey(cell)) // this runs for every distance
 }

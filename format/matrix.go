@@ -163,6 +163,6 @@ func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
 
 func (t *table) holdsRemarks(column int) bool {
 	return remarks.isIn(t.header.Cell(column)) && t.anyCell(column, func(string) bool { return true }) && !t.anyCell(column, func(cell string) bool {
-		return isMarkOrNumber(cell) || levels.has(plain(cell)) || slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == markKey(cell) })
+		return isMarkOrNumber(cell) || levels.has(plain(cell)) || t.acceptLists(cell)
 	})
 }

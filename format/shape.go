@@ -41,7 +41,7 @@ func (t *table) holdsMarks(column int) bool {
 		switch key := markKey(cell); {
 		case !isMark(cell):
 			return false
-		case (key == "x" || key == "y") && !slices.ContainsFunc(t.Accept, func(value string) bool { return markKey(value) == key }):
+		case (key == "x" || key == "y") && !t.acceptLists(cell):
 			letters[key] = true
 		default:
 			others = true
