@@ -7,15 +7,12 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
 	"mime/multipart"
 	"net/http"
-	"slices"
 
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
-	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/problem"
 )
 
@@ -55,58 +52,7 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 
 func (o Options) path(in *problem.Instance) string { return "/v1/jobs?" + o.query(in).Encode() }
 
-func keyOf(content hash.Hash, attempt int) string {
-	return fmt.Sprintf("%x-%d", content.Sum(nil), attempt)
-}
-
 func (s Status) givenUp() bool { return s.State == "cancelled" || s.State == "failed" }
-
-// formerKey returns the key of any job that an earlier release made of the same submission. That left out weights, distances
-// and scores, and may have said in other words how it read the file.
-func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options) (string, error) {
-	if in.HasQuestion() || o.Target != nil || o.Notify != "" || o.Key != "" {
-		return "", nil
-	}
-	namesakes, err := c.earlierJobs(ctx, o.Name)
-	if err != nil || len(namesakes) == 0 {
-		return "", err
-	}
-	bare, _ := protocol.InFormat1(in)
-	form := sha256.New()
-	if err := writeForm(form, bare, o.Start); err != nil {
-		return "", err
-	}
-	for _, job := range slices.Backward(namesakes) {
-		content, err := form.(hash.Cloner).Clone()
-		if err != nil {
-			return "", err
-		}
-		o.ReadAs = job.ReadAs
-		fmt.Fprint(content, o.path(in))
-		for attempt := range min(len(namesakes), 100) {
-			if key := keyOf(content, attempt); protocol.JobID(key) == job.ID {
-				return key, nil
-			}
-		}
-	}
-	return "", nil
-}
-
-// earlierJobs returns the jobs of a name that the cluster had when the client first asked.
-func (c *Client) earlierJobs(ctx context.Context, name string) ([]Status, error) {
-	if c.earlier.Load() == nil {
-		jobs, err := c.Jobs(ctx)
-		if err != nil {
-			return nil, err
-		}
-		byName := map[string][]Status{}
-		for _, job := range jobs {
-			byName[job.Name] = append(byName[job.Name], job)
-		}
-		c.earlier.Store(&byName)
-	}
-	return (*c.earlier.Load())[name], nil
-}
 
 const boundary = "muster" // fixed, for the key's sake; no line of JSON begins with "--"
 

@@ -25,6 +25,7 @@ ca.crt and the token of their role. No node needs ca.key: keep it somewhere safe
 	}
 	dir := cmd.Flags().String("dir", "certs", "`folder` for the files")
 	validity := cmd.Flags().Duration("valid-for", 5*365*24*time.Hour, "how long the certificates last")
+	keda := cmd.Flags().Bool("keda", false, "also write keda/tls.crt and keda/tls.key, a client certificate that KEDA needs and that grants nothing")
 	cmd.RunE = func(cmd *cobra.Command, hosts []string) error {
 		if len(hosts) == 0 {
 			hosts = []string{"localhost"}
@@ -33,6 +34,11 @@ ca.crt and the token of their role. No node needs ca.key: keep it somewhere safe
 			return exit.Usagef("--valid-for must be positive")
 		}
 		written, err := certs.Issue(*dir, hosts, *validity)
+		if err == nil && *keda {
+			var pair []string
+			pair, err = certs.IssueForKEDA(filepath.Join(*dir, "keda"), *validity)
+			written = append(written, pair...)
+		}
 		for _, path := range written {
 			fmt.Fprintln(cmd.OutOrStdout(), "wrote", path)
 		}

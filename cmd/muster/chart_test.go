@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"flag"
 	"fmt"
@@ -57,6 +58,7 @@ type (
 				ValueLocation string `json:"valueLocation"`
 				TargetValue   string `json:"targetValue"`
 				AuthMode      string `json:"authMode"`
+				AuthModes     string `json:"authModes"`
 				UnsafeSsl     string `json:"unsafeSsl"`
 			} `json:"metadata"`
 		} `json:"triggers"`
@@ -105,6 +107,24 @@ func ofKind[T any](objects []any) (found []*T) {
 	return found
 }
 
+// commandOf returns the environment and the arguments that a kubelet would give a container, in a pod that may belong to a Job.
+func commandOf(c core.Container, pod, job string) (env, args []string) {
+	fields := map[string]string{
+		"metadata.name": pod, "metadata.labels['" + batch.JobNameLabel + "']": job, "metadata.labels['" + batch.ControllerUidLabel + "']": "uid-of-" + job,
+	}
+	var references []string
+	for _, e := range c.Env {
+		if e.ValueFrom != nil {
+			e.Value = fields[e.ValueFrom.FieldRef.FieldPath]
+		}
+		env, references = append(env, e.Name+"="+e.Value), append(references, "$("+e.Name+")", e.Value)
+	}
+	for _, arg := range c.Args {
+		args = append(args, strings.NewReplacer(references...).Replace(arg))
+	}
+	return env, args
+}
+
 // needs skips a test that lacks a program, unless NO_SKIPS is set.
 func needs(t *testing.T, programs ...string) {
 	t.Helper()
@@ -134,7 +154,7 @@ func render(t *testing.T, values string, more ...string) string {
 
 func TestChartLintsAndRenders(t *testing.T) {
 	for values, count := range map[string]int{
-		"logFormat=json": 8, "autoscaling.mode=keda,monitoring.serviceMonitor=true,monitoring.alerts=true,monitoring.labels.team=x": 12,
+		"logFormat=json": 8, "autoscaling.mode=keda,monitoring.serviceMonitor=true,monitoring.alerts=true,monitoring.labels.team=x": 13,
 		"autoscaling.mode=hpa,coordinator.replicas=5,batch.enabled=true,batch.claim=c,batch.extraArgs={--gap=0.01}":                       10,
 		"autoscaling.mode=hpa,autoscaling.hpa.metric=cpu,nats.existingSecret=n,networkPolicy.enabled=false,worker.nodeSelector.pool=spot": 7,
 		"credentials.tls=false,credentials.existingSecret=s,coordinator.replicas=1,nats.url=nats://n:4222,image.pullSecrets[0].name=p":    7,
@@ -146,7 +166,10 @@ func TestChartLintsAndRenders(t *testing.T) {
 			t.Errorf("%s: %d objects, want %d", values, got, count)
 		}
 	}
-	for _, values := range []string{"coordinator.replicas=2", "worker.thread=4", "batch.enabled=true", "credentials.existingSecret=My_Secret", "nats.creds=user.creds"} {
+	for _, values := range []string{
+		"coordinator.replicas=2", "worker.thread=4", "batch.enabled=true", "credentials.existingSecret=My_Secret", "nats.creds=user.creds",
+		"coordinator.notifyCA.secret=a,coordinator.notifyCA.configMap=b",
+	} {
 		if _, err := helm(t, "template", chart, "--kube-version=1.30.0", "--set="+values); err == nil {
 			t.Errorf("%s was accepted", values)
 		}
@@ -184,19 +207,45 @@ func TestChartGivesWorkersTheirOwnTokenWhereThatWillDo(t *testing.T) {
 	}
 }
 
-func TestChartAutoscalersCountOnceAndVerify(t *testing.T) {
+func TestChartsHPACountsTheWorkersOnce(t *testing.T) {
 	metric := ofKind[autoscaling.HorizontalPodAutoscaler](objectsIn(t, render(t, "autoscaling.mode=hpa")))[0].Spec.Metrics[0].External.Metric
-	keda := objectsIn(t, render(t, "autoscaling.mode=keda"))
-	given, trigger := ofKind[triggerAuthentication](keda)[0].Spec.SecretTargetRef, ofKind[scaledObject](keda)[0].Spec.Triggers[0].Metadata
-	if metric.Selector.MatchLabels["leader"] != "true" || trigger.UnsafeSsl != "false" || given[len(given)-1].Parameter != "ca" {
-		t.Errorf("got %v, %+v and %+v", metric, trigger, given)
+	if metric.Selector.MatchLabels["leader"] != "true" {
+		t.Errorf("got %v", metric)
+	}
+}
+
+func TestChartGivesTheCoordinatorsACAForNotices(t *testing.T) {
+	for values, want := range map[string]string{
+		"coordinator.notifyCA.secret=s": "Secret s, ca.crt", "coordinator.notifyCA.configMap=m,coordinator.notifyCA.key=root.pem": "ConfigMap m, root.pem",
+		"logFormat=json": "", "coordinator.notifyCA=null": "", // as when an earlier release's values are reused
+	} {
+		pod := ofKind[apps.StatefulSet](objectsIn(t, render(t, values)))[0].Spec.Template.Spec
+		sources := map[string]string{} // of each mounted file
+		for _, mount := range pod.Containers[0].VolumeMounts {
+			for _, v := range pod.Volumes {
+				if s := v.Secret; v.Name == mount.Name && s != nil && s.Items != nil {
+					sources[mount.MountPath+"/"+s.Items[0].Path] = "Secret " + s.SecretName + ", " + s.Items[0].Key
+				} else if m := v.ConfigMap; v.Name == mount.Name && m != nil {
+					sources[mount.MountPath+"/"+m.Items[0].Path] = "ConfigMap " + m.Name + ", " + m.Items[0].Key
+				}
+			}
+		}
+		got := ""
+		for _, arg := range pod.Containers[0].Args {
+			if path, given := strings.CutPrefix(arg, "--notify-ca="); given {
+				got = cmp.Or(sources[path], "a file that is not mounted")
+			}
+		}
+		if got != want {
+			t.Errorf("%s: --notify-ca is %q, want %q", values, got, want)
+		}
 	}
 }
 
 // manifests are the plain ones, each with the values and the templates that it comes from.
 var manifests = map[string][]string{
 	"muster.yaml": {"autoscaling.mode=none"},
-	"keda.yaml":   {"autoscaling.mode=keda,autoscaling.keda.verifyTLS=true", "--show-only=templates/autoscaling.yaml"},
+	"keda.yaml":   {"autoscaling.mode=keda,autoscaling.keda.verifyTLS=true,autoscaling.keda.clientSecret=muster-keda", "--show-only=templates/autoscaling.yaml"},
 	"batch.yaml":  {"batch.enabled=true,batch.claim=muster-batch", "--show-only=templates/batch.yaml"},
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -13,26 +14,29 @@ import (
 )
 
 func controlCommands() []*cobra.Command {
-	var limits client.Limits
-	resume := controlCommand("resume", "Go on with a job that is paused, has failed, or stopped short of a proof", &limits)
+	var timeLimit time.Duration
+	var until settings.Deadline
+	limits := func() client.Limits { return client.Limits{TimeLimit: timeLimit, Until: until.Time} }
+	none := func() client.Limits { return client.Limits{} }
+	resume := controlCommand("resume", "Go on with a job that is paused, has failed, or stopped short of a proof", limits)
 	resume.Long = `Resume goes on with a proof where it stopped. Whatever stopped the job is lifted: a time limit that it
 has reached, a deadline that has passed, or its gap. A cancelled job stays cancelled.`
 	resume.Example += "\n  muster resume 3fa9c2d1e07b --time-limit 2h"
-	resume.Flags().DurationVar(&limits.TimeLimit, "time-limit", 0, "run for this much longer")
-	resume.Flags().Var(settings.Deadline{Time: &limits.Until}, "until", settings.UntilHelp)
+	resume.Flags().DurationVar(&timeLimit, "time-limit", 0, "run for this much longer")
+	resume.Flags().Var(&until, "until", settings.UntilHelp)
 	return []*cobra.Command{
-		controlCommand("pause", "Stop a job until it is resumed", &client.Limits{}),
+		controlCommand("pause", "Stop a job until it is resumed", none),
 		resume,
-		controlCommand("cancel", "End a job, and keep its best team", &client.Limits{}),
-		controlCommand("delete", "Remove a job, with its instance and its result", &client.Limits{}),
+		controlCommand("cancel", "End a job, and keep its best team", none),
+		controlCommand("delete", "Remove a job, with its instance and its result", none),
 	}
 }
 
-func controlCommand(action, summary string, limits *client.Limits) *cobra.Command {
+func controlCommand(action, summary string, limits func() client.Limits) *cobra.Command {
 	cmd := &cobra.Command{Use: action + " JOB...", Short: summary, Example: "  muster " + action + " 3fa9c2d1e07b", Args: cobra.MinimumNArgs(1)}
 	return asClient(cmd, func(c *client.Client, ids []string) (failures error) {
 		for _, id := range ids {
-			status, err := c.Control(cmd.Context(), id, action, *limits)
+			status, err := c.Control(cmd.Context(), id, action, limits())
 			switch {
 			case errors.Is(err, api.ErrUnreachable):
 				return errors.Join(failures, err)

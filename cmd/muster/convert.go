@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"path/filepath"
 	"slices"
@@ -54,30 +55,49 @@ An .opb file is the pseudo-Boolean model that a certificate is about.`,
 		Args: takes(1),
 	}
 	input := files.AddInput(cmd).WithQuestion()
-	path := cmd.Flags().StringP("output", "o", "", "the .json, .csv, .lp, .mps or .opb `file` to write (required)")
+	paths := files.AddPaths(cmd, "the .json, .csv, .lp, .mps or .opb `file` to write (required); may be repeated")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		extension := strings.ToLower(filepath.Ext(*path))
-		write := convertersByExtension[extension]
-		isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Changes.Question
-		switch err := input.Check(); {
-		case err != nil:
+		if err := input.Check(); err != nil {
 			return err
-		case write == nil:
-			return exit.Usagef("convert needs -o with a .json, .csv, .lp, .mps or .opb file")
-		case slices.ContainsFunc(input.Files(args[0]), func(file string) bool { return files.Same(file, *path) }):
-			return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(*path))
-		case input.Changes.AllowUnassigned && !isModel:
-			return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
-		case (q.MaxTeam != nil || q.Budget != nil || q.Cover != nil) && !isModel:
-			return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp, .mps or .opb model", extension)
-		case q.Alternatives > 0 || q.Keep != nil || q.Assign != "":
-			return exit.Usagef("no one file can hold --alternatives, --keep or --assign; give that flag when solving")
+		}
+		if len(paths()) == 0 {
+			return errNoConverter
+		}
+		for _, path := range paths() {
+			if err := checkConversion(input, args[0], path); err != nil {
+				return err
+			}
 		}
 		in, err := input.Read(args[0])
 		if err != nil {
 			return err
 		}
-		return files.Write(*path, func(w io.Writer) error { return write(w, in) })
+		for _, path := range paths() {
+			write := convertersByExtension[strings.ToLower(filepath.Ext(path))]
+			err = errors.Join(err, files.Write(path, func(w io.Writer) error { return write(w, in) }))
+		}
+		return err
 	}
 	return cmd
+}
+
+var errNoConverter = exit.Usagef("convert needs -o with a .json, .csv, .lp, .mps or .opb file")
+
+// checkConversion refuses a target that cannot hold the source with the flags' changes.
+func checkConversion(input *files.Input, source, target string) error {
+	extension := strings.ToLower(filepath.Ext(target))
+	isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Changes.Question
+	switch {
+	case convertersByExtension[extension] == nil:
+		return errNoConverter
+	case slices.ContainsFunc(input.Files(source), func(file string) bool { return files.Same(file, target) }):
+		return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(target))
+	case input.Changes.AllowUnassigned && !isModel:
+		return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
+	case (q.MaxTeam != nil || q.Budget != nil || q.Cover != nil) && !isModel:
+		return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp, .mps or .opb model", extension)
+	case q.Alternatives > 0 || q.Keep != nil || q.Assign != "":
+		return exit.Usagef("no one file can hold --alternatives, --keep or --assign; give that flag when solving")
+	}
+	return nil
 }

@@ -26,7 +26,7 @@ On a cluster, use muster submit FILE --curve --wait.`,
 		Args: takes(1),
 	}
 	search, input, output := addLimits(cmd), files.AddInput(cmd).ForCurve(), files.AddOutput(cmd)
-	cmd.Flag("output").Usage, output.Curve = "also write the curve to this `file`, which ends in "+report.CurveFormatNames, true
+	cmd.Flag("output").Usage, output.Curve = "also write the curve to this `file`, which ends in "+report.CurveFormatNames+"; may be repeated", true
 	threads := cmd.Flags().Int("threads", 0, "threads to search with (default: all cores)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := cmp.Or(search.validate(), checkThreads("threads", *threads), output.Check(input.Files(args[0])...)); err != nil {

@@ -29,16 +29,7 @@ type pod struct {
 
 func newPod(s *site, name string, spec core.PodSpec, secret map[string][]byte, names ...string) *pod {
 	p, c := &pod{container: s.newContainer(names...)}, spec.Containers[0]
-	var references []string
-	for _, e := range c.Env {
-		if e.ValueFrom != nil && e.ValueFrom.FieldRef.FieldPath == "metadata.name" {
-			e.Value = name
-		}
-		p.env, references = append(p.env, e.Name+"="+e.Value), append(references, "$("+e.Name+")", e.Value)
-	}
-	for _, arg := range c.Args {
-		p.args = append(p.args, strings.NewReplacer(references...).Replace(arg))
-	}
+	p.env, p.args = commandOf(c, name, name)
 	for _, mount := range c.VolumeMounts {
 		k := slices.IndexFunc(spec.Volumes, func(v core.Volume) bool { return v.Name == mount.Name && v.Secret != nil })
 		if k < 0 {
@@ -145,21 +136,16 @@ func runKubernetes(s *site, objects []any, secret map[string][]byte) {
 
 func TestTheChartRuns(t *testing.T) {
 	objects := objectsIn(t, render(t, "autoscaling.mode=keda,batch.enabled=true,batch.claim=c,batch.timeZone=Asia/Tokyo"))
-	runKubernetes(newSite(t), objects, ofKind[core.Secret](objects)[0].Data)
+	made := ofKind[core.Secret](objects)
+	runKubernetes(newSite(t), objects, made[slices.IndexFunc(made, func(s *core.Secret) bool { return s.Name == "muster" })].Data)
 }
 
 func TestThePlainManifestsRun(t *testing.T) {
-	s, dir, secret := newSite(t), t.TempDir(), map[string][]byte{}
 	var objects []any
 	for name := range manifests {
-		content, _ := os.ReadFile("../../deploy/manifests/" + name)
-		objects = append(objects, objectsIn(t, string(content))...)
+		objects = append(objects, plainManifest(t, name)...)
 	}
-	muster(t, "certs", "--dir", dir, "tls+*.muster-peers.muster.svc+muster.muster.svc")
-	for _, key := range []string{"token", "monitor-token", "ca.crt", "tls.crt", "tls.key"} {
-		secret[key], _ = os.ReadFile(filepath.Join(dir, key))
-	}
-	runKubernetes(s, objects, secret)
+	runKubernetes(newSite(t), objects, secretsByHand(t)["muster"])
 }
 
 func TestTheComposeFileRuns(t *testing.T) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -37,7 +38,7 @@ random places in a unit square; each performer stands at one and reaches all wit
 	flags.Uint64Var(&shape.Seed, "seed", 0, "seed of the random numbers")
 	density := flags.Float64("density", 0.1, "matrix: the probability that a performer can do a task")
 	radius := flags.Float64("radius", 0.2, "points: how far a performer reaches")
-	path := flags.StringP("output", "o", "", "write to this `file`, not to standard output")
+	paths := files.AddPaths(cmd, "write to this `file`, not to standard output; may be repeated")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		points := len(args) == 0 && flags.Changed("radius") || len(args) == 1 && args[0] == "points"
 		var in *problem.Instance
@@ -54,10 +55,13 @@ random places in a unit square; each performer stands at one and reaches all wit
 		if err != nil {
 			return exit.Usagef("%w", err)
 		}
-		if *path == "" {
+		if len(paths()) == 0 {
 			return format.WriteInstance(cmd.OutOrStdout(), in)
 		}
-		return files.Write(*path, func(w io.Writer) error { return format.WriteInstance(w, in) })
+		for _, path := range paths() {
+			err = errors.Join(err, files.Write(path, func(w io.Writer) error { return format.WriteInstance(w, in) }))
+		}
+		return err
 	}
 	return cmd
 }

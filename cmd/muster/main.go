@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 	_ "time/tzdata" // --until needs TZ to work in an image without zone files
 
 	"github.com/spf13/cobra"
@@ -20,9 +18,7 @@ import (
 
 func main() {
 	paceCollector()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(int(run(ctx, newRoot())))
+	os.Exit(int(run(exit.OnSignal(), newRoot())))
 }
 
 func run(ctx context.Context, root *cobra.Command) exit.Status {
@@ -40,6 +36,9 @@ func run(ctx context.Context, root *cobra.Command) exit.Status {
 		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
 	}
 	root.PrintErrf("muster: %v\n", text.Abridged(err))
+	if chosen, ok := errors.AsType[exit.StatusError](err); ok {
+		return chosen.Status
+	}
 	if _, isUsage := errors.AsType[exit.UsageError](err); isUsage || !began {
 		root.PrintErrf("See \"%s --help\".\n", cmd.CommandPath())
 		return exit.Usage
@@ -79,6 +78,7 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), tokenCommand(), backupCommand(), restoreCommand())
 	root.AddCommand(versionCommand(), hostedCommand())
 	settings.ReadDecimal(root)
+	settings.WarnOfRepeats(root)
 	return root
 }
 

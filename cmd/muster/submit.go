@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"crypto/rand"
 
 	"github.com/spf13/cobra"
 
@@ -20,9 +19,11 @@ func submitCommand() *cobra.Command {
 and the others are still sent. Submit is safe to repeat: the same file with the same flags is the same job.
 
 With --wait and one file it behaves as solve, but Ctrl-C leaves the job running. With several it prints
-a table at the end, and -o names a folder for each result and summary.csv.
+a table at the end, and -o names a folder for each result and summary.csv. SIGTERM also leaves the jobs
+running, and the exit status is then 143.
 
-The time limit counts only while a job has a worker; --until is by the clock.
+The time limit counts only while a job has a worker; --until is by the clock. A command with --until 06:00
+that is repeated in the morning collects last night's jobs, and in the evening it makes new ones.
 
 --radius min, --alternatives and --curve take a series of searches, which --wait drives: the short ones run
 here and each long one is a job. The same command goes on with a series. Its time limit is by the clock.`,
@@ -35,9 +36,12 @@ here and each long one is a job. The same command goes on with a series. Its tim
 	cmd.Flags().BoolVar(&s.Wait, "wait", false, "wait for the results")
 	cmd.Flags().BoolVar(&s.Input.Curve, "curve", false, "do as muster curve does")
 	cmd.Flags().IntVar(&search.job.Priority, "priority", 0, "jobs of higher priority are served first")
-	cmd.Flags().Var(settings.Deadline{Time: &search.job.Until}, "until", settings.UntilHelp)
+	s.Until.AllowPast = true
+	cmd.Flags().Var(&s.Until, "until", settings.UntilHelp)
 	notify := cmd.Flags().String("notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
-	again := cmd.Flags().Bool("again", false, "make a new job even if the same one was submitted before")
+	cmd.Flags().BoolVar(&s.Again, "again", false, "make a new job even if the same one was submitted before")
+	cmd.Flags().StringVar(&search.job.Key, "key", "", "a `name` for this run, such as the date: a repeat with the same key finds the same jobs, and another key makes new ones")
+	cmd.Flags().BoolVar(&s.DetailedStatus, "detailed-status", false, "exit with 5, not 1, if a file was not submitted or a job failed, so that a scheduler knows not to retry")
 	return asClient(cmd, func(c *client.Client, args []string) (err error) {
 		if err := cmp.Or(search.validate(), s.Input.CheckSearch()); err != nil {
 			return err
@@ -46,9 +50,7 @@ here and each long one is a job. The same command goes on with a series. Its tim
 			return err
 		}
 		s.Options.Notify, s.Output.Curve = *notify, s.Input.Curve
-		if s.Client, s.Display = c, search.display(cmd); *again {
-			s.Options.Key = rand.Text()
-		}
+		s.Client, s.Display = c, search.display(cmd)
 		return s.Run(args)
 	})
 }

@@ -24,6 +24,11 @@ coordinator:
   retention: 720h
   # The hosts to which muster submit --notify may post, each HOST or HOST:PORT.
   notifyAllow: []
+  # A private CA for https:// notices, trusted beside the public roots. Name a Secret or a ConfigMap, and its key.
+  notifyCA:
+    secret: ""
+    configMap: ""
+    key: ca.crt
   resources:
     requests: {cpu: 250m, memory: 1Gi}
     limits: {memory: 4Gi}
@@ -50,6 +55,10 @@ autoscaling:
     # Whether KEDA checks the coordinators' certificate against ca.crt. auto is true unless credentials.existingSecret
     # is set, whose certificate may lack the name NAME.NAMESPACE.svc. It sends only the monitor token either way.
     verifyTLS: auto
+    # To verify, KEDA 2.18 and later must also hold a client certificate. If this is empty, the chart makes a self-signed one.
+    # Where templates are rendered without the cluster, as by Argo CD, it makes another each time; to keep the release
+    # in sync, name a Secret with the tls.crt and tls.key of muster certs --keda. Never use a pair that the cluster's CA signed.
+    clientSecret: ""
   hpa:
     # external follows muster_desired_workers, through a metrics adapter. cpu needs no adapter, but
     # climbs to maxWorkers whenever there is a job.
@@ -77,7 +86,7 @@ monitoring:
 logFormat: json
 
 batch:
-  # Each night, submits the volume's input folder and writes results/POD/ on it.
+  # Each night, submits the volume's input folder and writes results/JOB/ on it, where JOB is the name of the night's Job.
   enabled: false
   claim: ""
   input: instances

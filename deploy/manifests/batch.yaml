@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (92f7e04733b5400c)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (be4cb98dd07bdbad)
 ---
 # Source: muster/templates/batch.yaml
 apiVersion: batch/v1
@@ -14,12 +14,14 @@ spec:
   concurrencyPolicy: Forbid
   jobTemplate:
     spec:
-      # A new pod finds the same jobs again. A status that is about the jobs is final.
-      backoffLimit: 3
+      # A pod that is evicted (143) or meets an outage (1) is replaced. The new pod has the same --key and folder, so it
+      # waits for the same jobs, or after the deadline collects them. The statuses 2 to 5 are about the settings, the
+      # files or the jobs, and another pod would end in the same way.
+      backoffLimit: 6
       podFailurePolicy:
         rules:
           - {action: Ignore, onPodConditions: [{type: DisruptionTarget, status: "True"}]}
-          - {action: FailJob, onExitCodes: {operator: In, values: [2, 3, 4]}}
+          - {action: FailJob, onExitCodes: {operator: In, values: [2, 3, 4, 5]}}
       template:
         metadata:
           labels:
@@ -49,10 +51,14 @@ spec:
                 - "/batch/instances"
                 - --wait
                 - --until=06:00
-                - --output=/batch/results/$(POD_NAME)/
+                - --key=$(JOB_UID)
+                - --detailed-status
+                - --output=/batch/results/$(JOB_NAME)/
               env:
-                - name: POD_NAME
-                  valueFrom: {fieldRef: {fieldPath: metadata.name}}
+                - name: JOB_NAME
+                  valueFrom: {fieldRef: {fieldPath: "metadata.labels['batch.kubernetes.io/job-name']"}}
+                - name: JOB_UID # a Job that is made by hand may reuse a name
+                  valueFrom: {fieldRef: {fieldPath: "metadata.labels['batch.kubernetes.io/controller-uid']"}}
                 - {name: TZ, value: "Etc/UTC"}
                 - {name: MUSTER_SERVER, value: "muster-coordinator-0.muster-peers.muster.svc:7420,muster-coordinator-1.muster-peers.muster.svc:7420,muster-coordinator-2.muster-peers.muster.svc:7420"}
                 - {name: MUSTER_TOKEN_FILE, value: /certs/token}

@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (0c62840b0f7219ca)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (20ed5bb8076eef80)
 ---
 # Source: muster/templates/autoscaling.yaml
 apiVersion: keda.sh/v1alpha1
@@ -26,7 +26,8 @@ spec:
         url: https://muster.muster.svc:7420/v1/scale?threads=2
         valueLocation: desired_workers
         targetValue: "1"
-        authMode: bearer
+        authMode: bearer # read by KEDA up to 2.17, which takes only one mode
+        authModes: bearer,tls # read first by KEDA 2.18 and later
         unsafeSsl: "false"
 ---
 # Source: muster/templates/autoscaling.yaml
@@ -41,4 +42,6 @@ spec:
   secretTargetRef:
     - {parameter: token, name: muster, key: monitor-token}
     - {parameter: ca, name: muster, key: ca.crt}
+    - {parameter: cert, name: "muster-keda", key: tls.crt}
+    - {parameter: key, name: "muster-keda", key: tls.key}
 

@@ -1,4 +1,4 @@
-# Made from the chart by: go test ./cmd/muster -run Manifests -update (7c9a2e8863468d96)
+# Made from the chart by: go test ./cmd/muster -run Manifests -update (f5bb9622f3f1cc61)
 ---
 # Source: muster/templates/networkpolicy.yaml
 # Nothing reaches any of the pods, but for what the next policy lets through.

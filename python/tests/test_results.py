@@ -15,7 +15,7 @@ SETS = {1: {"a", "b"}, 2: {"b", "c"}, 3: {"c"}, 4: {"d"}}
 @pytest.mark.parametrize(("name", "keywords"), [("solve", SolveKeywords), ("curve", CurveKeywords), ("submit", ClusterSolveKeywords)])
 def test_every_flag_is_a_keyword(name, keywords):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^  (?:-\w,|   ) --([a-z-]+)", command(name, "--help"), re.MULTILINE)}
-    others = {"help", "json", "wait", "curve", *muster.Client.__init__.__annotations__}
+    others = {"help", "json", "wait", "curve", "detailed_status", *muster.Client.__init__.__annotations__}
     assert len(flags) > 20 and flags - others <= keywords.__annotations__.keys()
 
 

@@ -10,12 +10,14 @@ spec:
   concurrencyPolicy: Forbid
   jobTemplate:
     spec:
-      # A new pod finds the same jobs again. A status that is about the jobs is final.
-      backoffLimit: 3
+      # A pod that is evicted (143) or meets an outage (1) is replaced. The new pod has the same --key and folder, so it
+      # waits for the same jobs, or after the deadline collects them. The statuses 2 to 5 are about the settings, the
+      # files or the jobs, and another pod would end in the same way.
+      backoffLimit: 6
       podFailurePolicy:
         rules:
           - {action: Ignore, onPodConditions: [{type: DisruptionTarget, status: "True"}]}
-          - {action: FailJob, onExitCodes: {operator: In, values: [2, 3, 4]}}
+          - {action: FailJob, onExitCodes: {operator: In, values: [2, 3, 4, 5]}}
       template:
         metadata:
           labels: {{- include "muster.labels" . | nindent 12 }}
@@ -30,13 +32,17 @@ spec:
                 - {{ printf "/batch/%s" .Values.batch.input | quote }}
                 - --wait
                 - --until={{ .Values.batch.until }}
-                - --output=/batch/results/$(POD_NAME)/
+                - --key=$(JOB_UID)
+                - --detailed-status
+                - --output=/batch/results/$(JOB_NAME)/
                 {{- range .Values.batch.extraArgs }}
                 - {{ quote . }}
                 {{- end }}
               env:
-                - name: POD_NAME
-                  valueFrom: {fieldRef: {fieldPath: metadata.name}}
+                - name: JOB_NAME
+                  valueFrom: {fieldRef: {fieldPath: "metadata.labels['batch.kubernetes.io/job-name']"}}
+                - name: JOB_UID # a Job that is made by hand may reuse a name
+                  valueFrom: {fieldRef: {fieldPath: "metadata.labels['batch.kubernetes.io/controller-uid']"}}
                 - {name: TZ, value: {{ quote .Values.batch.timeZone }}}
                 {{- include "muster.env" . | nindent 16 }}
               resources:

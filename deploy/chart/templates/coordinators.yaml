@@ -1,4 +1,7 @@
 {{- $name := include "muster.name" . }}
+{{- $notifyCA := .Values.coordinator.notifyCA | default dict }}
+{{- if and $notifyCA.secret $notifyCA.configMap }}{{ fail "coordinator.notifyCA names both a secret and a configMap; give one of them" }}{{ end }}
+{{- $hasNotifyCA := or $notifyCA.secret $notifyCA.configMap }}
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -44,6 +47,9 @@ spec:
             {{- with .Values.coordinator.notifyAllow }}
             - {{ join "," . | printf "--notify-allow=%s" | quote }}
             {{- end }}
+            {{- if $hasNotifyCA }}
+            - --notify-ca=/notify/ca.crt
+            {{- end }}
             {{- range .Values.coordinator.extraArgs }}
             - {{ quote . }}
             {{- end }}
@@ -74,12 +80,26 @@ spec:
           volumeMounts:
             - {name: data, mountPath: /data}
             - {name: certs, mountPath: /certs, readOnly: true}
+            {{- if $hasNotifyCA }}
+            - {name: notify-ca, mountPath: /notify, readOnly: true}
+            {{- end }}
             {{- with include "muster.natsMount" . }}{{ nindent 12 . }}{{ end }}
       volumes:
         - name: certs
           secret:
             secretName: {{ include "muster.secret" . }}
             defaultMode: 288 # 0440
+        {{- if $hasNotifyCA }}
+        - name: notify-ca
+          {{- if $notifyCA.secret }}
+          secret:
+            secretName: {{ quote $notifyCA.secret }}
+          {{- else }}
+          configMap:
+            name: {{ quote $notifyCA.configMap }}
+          {{- end }}
+            items: [{key: {{ $notifyCA.key | default "ca.crt" | quote }}, path: ca.crt}]
+        {{- end }}
         {{- with include "muster.natsVolume" . }}{{ nindent 8 . }}{{ end }}
   volumeClaimTemplates:
     - metadata: {name: data}

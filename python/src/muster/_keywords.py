@@ -95,6 +95,7 @@ class Queueing(TypedDict, total=False):
     until: str | datetime | None
     notify: str | None
     again: bool
+    key: str | None
 
 
 class SolveKeywords(Question, Search, Waiting, total=False):

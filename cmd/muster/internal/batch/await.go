@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,7 +28,7 @@ func (s *Submitter) poll(ctx context.Context, look func(ctx context.Context) (do
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if until := s.Options.Until; !until.IsZero() {
-		defer time.AfterFunc(time.Until(until)+time.Minute, cancel).Stop()
+		defer time.AfterFunc(max(0, time.Until(until))+time.Minute, cancel).Stop()
 	}
 	defer s.Display.Clear()
 	for done := false; !done; {
@@ -80,20 +78,11 @@ func (s *Submitter) awaitOne(job sent) error {
 	return err
 }
 
-const summaryFile = "summary.csv"
-
-func checkFolder(dir string, inputs []string) error {
-	if slices.ContainsFunc(inputs, func(input string) bool { return files.Same(filepath.Dir(input), dir) }) {
-		return exit.Usagef("-o %s holds the instances, which their results would overwrite; choose another folder", files.Name(dir))
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
-	return files.Check(filepath.Join(dir, summaryFile))
-}
-
 // awaitBatch writes each result as soon as its job ends, and at the end the best so far of any that has not.
 func (s *Submitter) awaitBatch(jobs []sent) error {
+	if len(jobs) == 0 {
+		return nil
+	}
 	nameResults(jobs)
 	collect := func(ctx context.Context, all bool) (left int, err error) {
 		statuses, err := s.Client.Jobs(ctx)
@@ -117,7 +106,7 @@ func (s *Submitter) awaitBatch(jobs []sent) error {
 		s.Display.Note("the other jobs go on; the same command waits for them again")
 		_, err = collect(context.WithoutCancel(s.Cmd.Context()), true)
 	}
-	return cmp.Or(err, s.summarise(jobs))
+	return err
 }
 
 // nameResults names each result after its instance, and after its job too where names clash.
@@ -147,10 +136,10 @@ func (s *Submitter) collect(ctx context.Context, job *sent, statuses []client.St
 	if job.said = job.Note; !job.Ended() && !evenIfActive {
 		return nil
 	}
-	if s.Output.Path != "" {
+	if len(s.Output.Paths()) > 0 {
 		result, err := s.Client.Result(ctx, job.ID)
 		if err == nil {
-			err = files.Write(filepath.Join(s.Output.Path, job.file), func(w io.Writer) error { return format.WriteResult(w, result) })
+			err = s.writeToFolders(job.file, func(w io.Writer) error { return format.WriteResult(w, result) })
 		}
 		if err != nil {
 			return err
@@ -162,10 +151,9 @@ func (s *Submitter) collect(ctx context.Context, job *sent, statuses []client.St
 	return nil
 }
 
-// summarise prints the table, writes it, and returns the exit status of the worst job.
-func (s *Submitter) summarise(jobs []sent) (err error) {
+// summarise prints the table of jobs. It also writes the summary, which has a row for each rejected file too.
+func (s *Submitter) summarise(jobs []sent, rejects []rejected) error {
 	var statuses []client.Status
-	var failed, unknown, infeasible error
 	rows := [][]string{{"name", "job", "state", "status", "objective", "lower_bound", "seconds", "result", "note"}}
 	for _, job := range jobs {
 		statuses = append(statuses, job.Status)
@@ -173,17 +161,29 @@ func (s *Submitter) summarise(jobs []sent) (err error) {
 			job.Name, job.ID, job.State, string(job.Status.Status), show.Objective(job.Status, ""), decimal.String(job.LowerBound),
 			decimal.String(job.Seconds), job.file, job.Note,
 		})
+	}
+	for _, r := range rejects {
+		rows = append(rows, []string{filepath.Base(r.path), "", "not submitted", "", "", "", "", "", text.Abridged(r.reason).Error()})
+	}
+	err := s.writeToFolders(summaryFile, func(w io.Writer) error { return text.WriteCSV(w, rows) })
+	if len(jobs) == 0 {
+		return err
+	}
+	return errors.Join(err, show.Jobs(s.Cmd.OutOrStdout(), statuses, s.Output.JSON))
+}
+
+// worstOutcome returns the exit status of the worst job.
+func worstOutcome(jobs []sent) error {
+	var failed, unknown, infeasible error
+	for _, job := range jobs {
 		switch {
 		case job.State == "failed":
-			failed = fmt.Errorf("job %s failed: %s", job.ID, job.Note)
+			failed = failure(job.Status)
 		case job.Status.Status == problem.Unknown:
 			unknown = exit.Unknown
 		case job.Status.Status == problem.Infeasible:
 			infeasible = exit.Infeasible
 		}
 	}
-	if s.Output.Path != "" {
-		err = files.Write(filepath.Join(s.Output.Path, summaryFile), func(w io.Writer) error { return text.WriteCSV(w, rows) })
-	}
-	return cmp.Or(errors.Join(err, show.Jobs(s.Cmd.OutOrStdout(), statuses, s.Output.JSON)), failed, unknown, infeasible)
+	return cmp.Or(failed, unknown, infeasible)
 }

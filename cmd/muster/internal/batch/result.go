@@ -34,7 +34,11 @@ func Fetch(ctx context.Context, c *client.Client, id string, output *files.Outpu
 		return err
 	})
 	if _, onlyStatus := errors.AsType[exit.Status](err); status.State == "failed" && (err == nil || onlyStatus) {
-		return result, fmt.Errorf("job %s failed: %s", id, status.Note)
+		return result, failure(status)
 	}
 	return result, err
+}
+
+func failure(job client.Status) error {
+	return jobsError{fmt.Errorf("job %s failed: %s", job.ID, job.Note)}
 }

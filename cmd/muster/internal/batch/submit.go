@@ -2,7 +2,7 @@
 package batch
 
 import (
-	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -16,8 +16,10 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/settings"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
@@ -28,8 +30,15 @@ type Submitter struct {
 	Output  *files.Output
 	Client  *client.Client
 	Display *show.Display
-	Options client.Options
-	Wait    bool
+	Options client.Options // Run fills in the deadline, from Until
+	Until   settings.Deadline
+
+	Wait, Again, DetailedStatus bool
+
+	paths        []string                   // of all the files to send
+	earlier      map[string][]client.Status // the cluster's jobs before this run, by name
+	collecting   int                        // how many files have a job whose deadline has passed
+	namedLastRun bool                       // the user has been told how to collect the run before this one
 }
 
 // sent is a file that has become a job.
@@ -40,46 +49,105 @@ type sent struct {
 	collected  bool
 }
 
+// rejected is a file of a batch that has not become a job.
+type rejected struct {
+	path   string
+	reason error
+}
+
+// jobsError is a fault of the files or of their jobs. Unlike an outage or a full disk, it would be the same on a retry.
+type jobsError struct{ error }
+
+func (e jobsError) Unwrap() error { return e.error }
+
 // Run submits the files and folders that the arguments name.
-func (s *Submitter) Run(args []string) (err error) {
+func (s *Submitter) Run(args []string) error {
+	err := s.run(args)
+	if s.Wait && exit.WasTerminated(s.Cmd.Context()) {
+		// Any other status would tell Kubernetes, or another supervisor, that the results are the final ones.
+		if _, onlyStatus := errors.AsType[exit.Status](err); onlyStatus {
+			err = nil
+		}
+		return exit.With(exit.Terminated, errors.Join(err, errors.New("terminated while waiting, so the results may not be final; the same command waits again")))
+	}
+	if _, final := errors.AsType[jobsError](err); final && s.DetailedStatus {
+		return exit.With(exit.BadJobs, err)
+	}
+	return err
+}
+
+func (s *Submitter) run(args []string) error {
 	paths, err := s.expand(args)
 	if err != nil {
-		return err
+		return jobsError{err}
 	}
-	batch := !slices.Equal(paths, args[:1]) || isFolder(s.Output.Path)
+	batch := !slices.Equal(paths, args[:1]) || slices.ContainsFunc(s.Output.Paths(), isFolder)
 	series := s.Input.Curve || s.Input.Changes.Question.IsSeries()
 	if series && (batch || !s.Wait || s.Options.Method != "auto" || s.Options.Notify != "") {
 		return exit.Usagef("--radius min, --alternatives and --curve take a series of jobs, which this command drives; " +
 			"give one file and --wait, and no --method or --notify")
 	}
-	if err := s.checkOutput(paths, batch); err != nil {
+	if s.Until.Passed && (series || s.Again) {
+		return exit.Usagef("--until: %s has passed", &s.Until)
+	}
+	if err := s.prepareOutput(paths, batch); err != nil {
 		return err
 	}
-	if series {
+	s.paths, s.Options.Until = paths, s.Until.Time
+	switch {
+	case batch:
+		return s.runBatch()
+	case series:
+		if s.Again {
+			s.Options.Key = rand.Text()
+		}
 		return s.runSeries(paths[0])
 	}
+	job, err := s.send(paths[0])
+	if errors.Is(err, errTooLate) {
+		return exit.Usagef("%w", err)
+	}
+	if err != nil || !s.Wait {
+		return err
+	}
+	return s.awaitOne(job)
+}
+
+// runBatch sends every file that it can, and waits for the jobs if it is asked to.
+func (s *Submitter) runBatch() (err error) {
 	var jobs []sent
-	for _, path := range paths {
+	var rejects []rejected
+	for _, path := range s.paths {
 		job, err := s.send(path)
-		switch refusal, _ := errors.AsType[*api.Error](err); {
+		switch _, aboutFile := errors.AsType[jobsError](err); {
 		case err == nil:
 			jobs = append(jobs, job)
-		case !batch || errors.Is(err, api.ErrUnreachable) || s.Cmd.Context().Err() != nil || refusal != nil && !refusal.AboutContent():
+		case !aboutFile || s.Cmd.Context().Err() != nil:
 			return err
 		default:
 			s.Cmd.PrintErrf("muster: %v\n", err)
+			rejects = append(rejects, rejected{path, err})
 		}
 	}
-	if len(jobs) < len(paths) {
-		err = fmt.Errorf("%d of the %d files were not submitted", len(paths)-len(jobs), len(paths))
+	if others := len(jobs) - s.collecting; s.collecting > 0 && others > 0 {
+		s.Display.Note("%s had no job to collect, as a new or changed file has none, and will be solved until %s", text.Count(others, "file"), dated(s.Until.Time))
 	}
-	switch {
-	case !s.Wait || len(jobs) == 0:
-		return err
-	case batch:
-		return cmp.Or(err, s.awaitBatch(jobs))
+	if len(jobs) == 0 && slices.ContainsFunc(rejects, func(r rejected) bool { return errors.Is(r.reason, errTooLate) }) {
+		return exit.Usagef("--until: %s has passed, and there is no job to collect", dated(s.Until.Time))
 	}
-	return s.awaitOne(jobs[0])
+	if s.Wait {
+		if err = s.awaitBatch(jobs); err != nil {
+			return errors.Join(err, s.summarise(jobs, rejects))
+		}
+		if err = s.summarise(jobs, rejects); err != nil {
+			return err
+		}
+		err = worstOutcome(jobs)
+	}
+	if len(rejects) > 0 {
+		return jobsError{fmt.Errorf("%d of the %d files were not submitted", len(rejects), len(s.paths))}
+	}
+	return err
 }
 
 func (s *Submitter) read(path string) (*problem.Instance, error) {
@@ -90,21 +158,26 @@ func (s *Submitter) read(path string) (*problem.Instance, error) {
 	return in, s.Output.Suits(in)
 }
 
+// send finds or makes the job of a file. If the fault is with that file, so that others may still do, the error is a jobsError.
 func (s *Submitter) send(path string) (job sent, err error) {
 	in, err := s.read(path)
 	if err != nil {
-		return job, err
+		return job, jobsError{err}
 	}
 	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), shortened(s.Input.Layout.Summary)
-	if job.Status, err = s.Client.Submit(s.Cmd.Context(), in, s.Options); err != nil {
-		return job, fmt.Errorf("%s: %w", files.Name(path), err)
+	if job.Status, err = s.place(in); err != nil {
+		err = fmt.Errorf("%s: %w", files.Name(path), err)
+		if refusal, refused := errors.AsType[*api.Error](err); errors.Is(err, api.ErrUnreachable) || refused && !refusal.AboutContent() {
+			return job, err
+		}
+		return job, jobsError{err}
 	}
 	if s.Wait {
 		s.Display.Note("%s is job %s", files.Name(path), job.ID)
 	} else {
 		fmt.Fprintln(s.Cmd.OutOrStdout(), job.ID)
 	}
-	if job.Ended() && time.Since(job.Submitted) > time.Minute {
+	if job.Ended() && time.Since(job.Submitted) > time.Minute && s.collecting == 0 {
 		s.Display.Note("job %s was submitted before, and has ended; --again makes a new one", job.ID)
 	}
 	return job, nil
@@ -119,12 +192,15 @@ func shortened(summary string) string {
 	return strings.ToValidUTF8(summary[:longest-len("...")], "") + "..."
 }
 
-func (s *Submitter) checkOutput(paths []string, batch bool) error {
-	switch {
-	case s.Output.Path != "" && !s.Wait:
+func (s *Submitter) prepareOutput(paths []string, batch bool) error {
+	switch outputs := s.Output.Paths(); {
+	case len(outputs) > 0 && !s.Wait:
 		return exit.Usagef("-o needs --wait; or fetch a result later with muster result JOB -o FILE")
-	case batch && s.Output.Path != "":
-		return checkFolder(s.Output.Path, paths)
+	case batch:
+		if err := prepareFolders(outputs, paths); err != nil {
+			return err
+		}
+		return s.keepDeadline()
 	}
 	return s.Output.Check(s.Input.Files(paths...)...)
 }

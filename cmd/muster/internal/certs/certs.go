@@ -59,6 +59,17 @@ func Issue(dir string, nodes []string, validity time.Duration) (written []string
 	return f.written, err
 }
 
+// IssueForKEDA writes tls.crt and tls.key to a folder, unless they are there, and returns the files that it wrote.
+// KEDA 2.18 and later trust a private CA only if they also hold a client certificate. This one signs itself and so
+// grants nothing, whereas one from the cluster's CA would pass for a coordinator's.
+func IssueForKEDA(dir string, validity time.Duration) (written []string, err error) {
+	f := folder{dir: dir, validity: validity}
+	if err = os.MkdirAll(dir, 0o700); err == nil && !f.has("tls.crt") {
+		err = f.create("tls", &x509.Certificate{KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}}, nil)
+	}
+	return f.written, err
+}
+
 // FileName returns the name, without an extension, of the files of a node.
 func FileName(node string) string {
 	first, _, _ := strings.Cut(node, "+")

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,48 +21,66 @@ import (
 type Output struct {
 	cmd   *cobra.Command
 	JSON  bool
-	Path  string
+	paths func() []string
 	Curve bool // what is written is a curve
 }
 
 // NewOutput returns an output that only prints.
-func NewOutput(cmd *cobra.Command) *Output { return &Output{cmd: cmd} }
+func NewOutput(cmd *cobra.Command) *Output {
+	return &Output{cmd: cmd, paths: func() []string { return nil }}
+}
 
 // AddOutput adds the flags to a command.
 func AddOutput(cmd *cobra.Command) *Output {
 	o := NewOutput(cmd)
 	cmd.Flags().BoolVar(&o.JSON, "json", false, "print the result as JSON")
-	cmd.Flags().StringVarP(&o.Path, "output", "o", "", "also write the result to this `file`, which ends in "+report.FormatNames)
+	o.paths = AddPaths(cmd, "also write the result to this `file`, which ends in "+report.FormatNames+"; may be repeated")
 	return o
 }
 
-func (o *Output) format() string {
-	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(o.Path)), "."), "json")
+// AddPaths adds -o to a command, and returns a function that lists the paths given. The flag may be repeated.
+// A comma is part of a path, and an empty path is none.
+func AddPaths(cmd *cobra.Command, usage string) func() []string {
+	paths := cmd.Flags().StringArrayP("output", "o", nil, usage)
+	return func() []string {
+		return slices.DeleteFunc(slices.Clone(*paths), func(path string) bool { return path == "" })
+	}
+}
+
+// Paths returns what -o names.
+func (o *Output) Paths() []string { return o.paths() }
+
+func formatOf(path string) string {
+	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."), "json")
 }
 
 // Check refuses, before the search, a file that could not be written after it.
 func (o *Output) Check(inputs ...string) error {
-	if o.Path == "" {
-		return nil
-	}
-	if o.Curve && report.CurveFormats[o.format()] == nil {
-		return exit.Usagef("-o %s: a curve's file ends in %s", Name(o.Path), report.CurveFormatNames)
-	}
-	if _, known := report.Formats[o.format()]; !known {
-		return exit.Usagef("-o %s: a result's file ends in %s", Name(o.Path), report.FormatNames)
-	}
-	for _, input := range inputs {
-		if Same(input, o.Path) {
-			return exit.Usagef("-o %s would overwrite an input; choose another name", Name(o.Path))
+	for _, path := range o.Paths() {
+		if o.Curve && report.CurveFormats[formatOf(path)] == nil {
+			return exit.Usagef("-o %s: a curve's file ends in %s", Name(path), report.CurveFormatNames)
+		}
+		if _, known := report.Formats[formatOf(path)]; !known {
+			return exit.Usagef("-o %s: a result's file ends in %s", Name(path), report.FormatNames)
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return Same(input, path) }) {
+			return exit.Usagef("-o %s would overwrite an input; choose another name", Name(path))
+		}
+		if err := Check(path); err != nil {
+			return err
 		}
 	}
-	return Check(o.Path)
+	return nil
 }
 
 // Suits is Check for what depends on the instance.
 func (o *Output) Suits(in *problem.Instance) error {
-	if format, known := report.Formats[o.format()]; known {
-		return format.Check(in)
+	for _, path := range o.Paths() {
+		if format, known := report.Formats[formatOf(path)]; known {
+			if err := format.Check(in); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
@@ -92,11 +111,11 @@ func (o *Output) WriteCurve(c *report.CurveReport) error {
 	return o.Deliver(status, func(format string, w io.Writer) error { return report.CurveFormats[format](c, w) })
 }
 
-// Deliver writes a result to the file and prints it, each even if the other fails. Without an error it returns the
+// Deliver writes a result to each file and prints it, even if one of these fails. Without an error it returns the
 // result's exit status.
 func (o *Output) Deliver(status problem.Status, write func(format string, w io.Writer) error) (err error) {
-	if o.Path != "" {
-		err = Write(o.Path, func(w io.Writer) error { return write(o.format(), w) })
+	for _, path := range o.Paths() {
+		err = errors.Join(err, Write(path, func(w io.Writer) error { return write(formatOf(path), w) }))
 	}
 	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.JSON], o.cmd.OutOrStdout())); {
 	case err != nil:

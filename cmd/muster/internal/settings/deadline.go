@@ -8,37 +8,64 @@ import (
 // UntilHelp describes a Deadline.
 const UntilHelp = "stop at this local time, as in 06:00 (its next occurrence) or 2030-01-31T06:00"
 
-// Deadline is a flag that takes a time in the future.
-type Deadline struct{ *time.Time }
+// Deadline is a flag that takes a time of day, or a date with a time.
+type Deadline struct {
+	Time      time.Time // for a time of day, its next occurrence; zero if the flag is not given
+	Passed    bool      // Time was in the past when the flag was read
+	AllowPast bool      // such a time is no error
 
-// Type is part of pflag.Value.
-func (Deadline) Type() string { return "time" }
-
-func (Deadline) String() string { return "" }
-
-// Set is part of pflag.Value.
-func (d Deadline) Set(value string) (err error) {
-	*d.Time, err = parseDeadline(value, time.Now())
-	return err
+	text  string
+	clock *time.Time // the hour, minute and second, if only those were given
 }
 
-func parseDeadline(value string, now time.Time) (time.Time, error) {
+// Type is part of pflag.Value.
+func (*Deadline) Type() string { return "time" }
+
+// String returns the deadline as it was given.
+func (d *Deadline) String() string { return d.text }
+
+// Set is part of pflag.Value.
+func (d *Deadline) Set(value string) error { return d.Parse(value, time.Now()) }
+
+// Parse reads a deadline in the time zone of now.
+func (d *Deadline) Parse(value string, now time.Time) error {
+	*d = Deadline{AllowPast: d.AllowPast, Time: now, text: value}
 	for _, layout := range []string{"15:04", "15:04:05"} {
 		if clock, err := time.Parse(layout, value); err == nil {
-			for day := now.Day(); ; day++ { // by the calendar, since a day may have 23 or 25 hours
-				if t := time.Date(now.Year(), now.Month(), day, clock.Hour(), clock.Minute(), clock.Second(), 0, now.Location()); t.After(now) {
-					return t, nil
-				}
-			}
+			d.clock = &clock
+			d.Time = d.After(now)
+			return nil
 		}
 	}
-	// The last is how a YAML timestamp prints.
+	// The last layout is how a YAML timestamp prints.
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04", "2006-01-02T15:04:05", "2006-01-02 15:04", "2006-01-02 15:04:05 -0700 MST"} {
-		if t, err := time.ParseInLocation(layout, value, now.Location()); err == nil && t.After(now) {
-			return t, nil
-		} else if err == nil {
-			return t, fmt.Errorf("%s has passed", value)
+		if t, err := time.ParseInLocation(layout, value, now.Location()); err == nil {
+			if d.Time, d.Passed = t, !t.After(now); d.Passed && !d.AllowPast {
+				return fmt.Errorf("%s has passed", value)
+			}
+			return nil
 		}
 	}
-	return time.Time{}, fmt.Errorf("%q is not a time such as 06:00 or 2030-01-31T06:00", value)
+	return fmt.Errorf("%q is not a time such as 06:00 or 2030-01-31T06:00", value)
+}
+
+// Daily reports whether the deadline is a time of day, which comes again every day.
+func (d *Deadline) Daily() bool { return d.clock != nil }
+
+// After returns what the flag meant to a command that began at the given moment.
+func (d *Deadline) After(began time.Time) time.Time {
+	if !d.Daily() {
+		return d.Time
+	}
+	began = began.In(d.Time.Location())
+	for day := began.Day(); ; day++ { // by the calendar, since a day may have 23 or 25 hours
+		if t := time.Date(began.Year(), began.Month(), day, d.clock.Hour(), d.clock.Minute(), d.clock.Second(), 0, began.Location()); t.After(began) {
+			return t
+		}
+	}
+}
+
+// Fix turns a time of day into one of its occurrences, as if that date had been given.
+func (d *Deadline) Fix(occurrence, now time.Time) {
+	d.Time, d.Passed, d.clock = occurrence.In(now.Location()), !occurrence.After(now), nil
 }
