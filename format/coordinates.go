@@ -22,12 +22,12 @@ func (t *table) coordinates() func(sheet.Row) problem.Place {
 			t.fail(fmt.Errorf("which of %s are the coordinates? Name them with --columns lat=HEADER,lon=HEADER or x=HEADER,y=HEADER", t.headers()))
 		}
 		return func(row sheet.Row) problem.Place {
-			return problem.Place{X: t.number(row, x, "x"), Y: t.number(row, y, "y")}
+			return problem.Place{X: t.coordinate(row, x, "x"), Y: t.coordinate(row, y, "y")}
 		}
 	}
 	lat, lon := t.take("lat"), t.take("lon")
 	return func(row sheet.Row) problem.Place {
-		p := problem.Place{X: t.number(row, lon, "longitude"), Y: t.number(row, lat, "latitude"), Geographic: true}
+		p := problem.Place{X: t.coordinate(row, lon, "longitude"), Y: t.coordinate(row, lat, "latitude"), Geographic: true}
 		switch {
 		case math.Abs(p.Y) > 90 && math.Abs(p.Y) <= 180 && math.Abs(p.X) <= 90:
 			t.failAt(row, lat, "the latitude %v is past the pole, so latitude and longitude seem swapped; if all rows are, give --columns lat=%s,lon=%s",
@@ -39,6 +39,15 @@ func (t *table) coordinates() func(sheet.Row) problem.Place {
 		}
 		return p
 	}
+}
+
+// coordinate reads a number that is small enough for distances to be computed from it.
+func (t *table) coordinate(row sheet.Row, column int, what string) float64 {
+	value := t.number(row, column, what)
+	if err := spatial.CheckCoordinate(value); err != nil {
+		t.failAt(row, column, "%v", err)
+	}
+	return value
 }
 
 // geometry returns the column of well-known text, unless other columns give the coordinates.

@@ -234,13 +234,17 @@ func (r *jsonInstance) truth(performer, field string) bool {
 	return value.Kind() == 't'
 }
 
-// coordinate reads half of a place. The other half is NaN until it is read.
+// coordinate reads half of a place. The other half is NaN until it is read. Unlike a table's coordinate it may have any
+// finite size: no distance is computed from it, and coordinators store jobs as this JSON and must be able to read them back.
 func (r *jsonInstance) coordinate(place **problem.Place, field string) {
 	geographic := field == "lat" || field == "lon"
 	if *place == nil {
 		*place = &problem.Place{X: math.NaN(), Y: math.NaN(), Geographic: geographic}
 	}
 	value, err := strconv.ParseFloat(string(r.value()), 64)
+	if math.IsInf(value, 0) {
+		r.fail("the coordinate %q is out of range; correct it, or leave the place out if its position is unknown", field)
+	}
 	if err != nil || (*place).Geographic != geographic || field == "lat" && math.Abs(value) > 90 {
 		r.fail("%q must be a number, a latitude from -90 to 90; a place has lat and lon, or x and y", field)
 	}

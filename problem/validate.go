@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -69,13 +68,29 @@ func (in *Instance) validateValues() error {
 
 func (in *Instance) validatePlaces() error {
 	var first *Place
-	fits := func(p *Place) bool {
-		first = cmp.Or(first, p)
-		return p != nil && p.Geographic == first.Geographic && math.Abs(p.X)+math.Abs(p.Y) < math.Sqrt(maxValue)
+	check := func(kind, name string, p *Place) error {
+		switch first = cmp.Or(first, p); {
+		case p == nil:
+			return fmt.Errorf("%s %q has no place; with AllPairs every task and performer needs one", kind, name)
+		case p.Geographic != first.Geographic:
+			return fmt.Errorf("%s %q has another kind of place than the first; with AllPairs all must be geographic, or none", kind, name)
+		case !(math.Abs(p.X)+math.Abs(p.Y) < math.Sqrt(maxValue)):
+			return fmt.Errorf("%s %q has the place %v, which is out of range; use coordinates whose sizes add up to less than 1e145", kind, name, p)
+		}
+		return nil
 	}
-	if slices.ContainsFunc(in.Tasks, func(t Task) bool { return !fits(t.Place) }) ||
-		slices.ContainsFunc(in.Performers, func(p Performer) bool { return !fits(p.Place) || len(p.Tasks)+len(p.Scores) > 0 }) {
-		return errors.New("with AllPairs every task and performer needs a finite place, all of one kind, and no performer lists tasks")
+	for _, t := range in.Tasks {
+		if err := check("task", t.Name, t.Place); err != nil {
+			return err
+		}
+	}
+	for _, p := range in.Performers {
+		if err := check("performer", p.Name, p.Place); err != nil {
+			return err
+		}
+		if len(p.Tasks)+len(p.Scores) > 0 {
+			return fmt.Errorf("performer %q lists tasks or scores; with AllPairs leave them out", p.Name)
+		}
 	}
 	return nil
 }

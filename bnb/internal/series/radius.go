@@ -7,7 +7,9 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 
+	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
 )
@@ -157,7 +159,7 @@ func (b *bisection) next() (radius float64, long bool) {
 // probe asks whether a radius will do, and reports whether it found out or learned more to ask with.
 func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decided bool, err error) {
 	step := b.pose(radius)
-	step.Brief = !long
+	step.Instance, step.Brief = splitLargeTasks(step.Instance), !long
 	result, err := b.solve(ctx, step)
 	switch {
 	case err != nil:
@@ -211,6 +213,46 @@ func (b *bisection) pose(radius float64) Step {
 		in.Question, step.Target = l, new(0.0)
 	}
 	return step
+}
+
+// splitLargeTasks returns an instance that the same teams can do, and in which no task has more units than a search under
+// --max-team or --budget takes. A demand of 2.5e9 becomes tasks of 1e9, 1e9 and 5e8 with the same performers. The new tasks
+// have other names and no distances, so a result is good only for its team. If nothing needs splitting, it returns in.
+func splitLargeTasks(in *problem.Instance) *problem.Instance {
+	if !in.Weighs() || !slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Units() > model.MostNeed }) {
+		return in
+	}
+	split := &problem.Instance{Performers: slices.Clone(in.Performers)}
+	split.MaxTeam, split.Budget, split.Keep = in.MaxTeam, in.Budget, in.Keep
+	parts := make([][]int, len(in.Tasks))
+	for j, t := range in.Tasks {
+		for left := max(t.Demand, 1); left > 0; left -= model.MostNeed {
+			parts[j] = append(parts[j], len(split.Tasks))
+			// No team has the members for MostNeed copies, so more than that make no difference.
+			split.Tasks = append(split.Tasks, problem.Task{Name: strconv.Itoa(len(split.Tasks)), Demand: min(left, model.MostNeed), Copies: min(t.Copies, model.MostNeed)})
+		}
+	}
+	for i := range split.Performers {
+		p := &split.Performers[i]
+		p.Tasks, p.Distances, p.Scores = nil, nil, nil
+		for _, j := range in.Performers[i].Tasks {
+			p.Tasks = append(p.Tasks, parts[j]...)
+		}
+	}
+	return split
+}
+
+// shareUnsplit shares an instance's work among a team that was found for its splitLargeTasks.
+func (b *bisection) shareUnsplit(ctx context.Context, in problem.Instance, found *problem.Result) (*problem.Result, error) {
+	in.MaxTeam, in.Budget = nil, nil // the team is within them
+	result, err := b.Assign(ctx, &in, teamOf(found.Performers(), b.byName), 0)
+	if err != nil {
+		return nil, err
+	}
+	if result.Status, result.StopReason = found.Status, found.StopReason; result.Changes != nil {
+		result.Changes.Fewest = found.Changes.Fewest
+	}
+	return result, nil
 }
 
 // refute raises the lower end to the next distance at which the active tasks get another pair.
@@ -280,10 +322,15 @@ func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, e
 	whole := len(b.in.Performers)*len(b.in.Tasks) <= mostPairs || b.in.Keep != nil && ctx.Err() == nil
 	step := Step{Instance: b.within(b.high, func(i int32) bool { return whole || slices.Contains(b.team, i) }), Start: namesOf(b.in, b.team)}
 	step.Instance.MaxTeam, step.Brief, step.Tick = b.limits.MaxTeam, ctx.Err() != nil, func(int64) {}
+	unsplit := step.Instance
+	step.Instance = splitLargeTasks(unsplit)
 	result, err := b.solve(ctx, step)
 	if err == nil && (result.Objective == nil || *result.Objective > 0) { // it was stopped before it began
 		step.Brief = true
 		result, err = b.solve(context.WithoutCancel(ctx), step)
+	}
+	if err == nil && step.Instance != unsplit {
+		result, err = b.shareUnsplit(ctx, *unsplit, result)
 	}
 	if err != nil {
 		return nil, err
@@ -291,7 +338,7 @@ func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, e
 	if result.Changes != nil && !whole {
 		result.Changes.Fewest = len(result.Changes.Joined) == 0
 	}
-	result.Objective, result.LowerBound = new(problem.FiguresOf(step.Instance, result).Worst), min(b.low, b.high)
+	result.Objective, result.LowerBound = new(problem.FiguresOf(unsplit, result).Worst), min(b.low, b.high)
 	if b.done(gap) {
 		reason = problem.StopGap
 	}

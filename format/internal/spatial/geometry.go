@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -41,6 +42,16 @@ func CheckSystem(name string) error {
 	return nil
 }
 
+// CheckCoordinate refuses NaN, and a value so large that a distance or a centroid could overflow. A centroid multiplies
+// three coordinates, and a float64 ends near 1e308.
+func CheckCoordinate(value float64) error {
+	const largest = 1e100
+	if math.Abs(value) <= largest {
+		return nil
+	}
+	return fmt.Errorf("the coordinate %v is out of range; use a number from %v to %v, or delete the place if its position is unknown", value, -largest, largest)
+}
+
 // FromWKT returns the centre of a geometry in well-known text.
 func FromWKT(cell string) (Centre, error) {
 	if !IsWKT(cell) {
@@ -56,7 +67,7 @@ func FromWKT(cell string) (Centre, error) {
 		x, errX := strconv.ParseFloat(match[1], 64)
 		y, errY := strconv.ParseFloat(match[2], 64)
 		if errX == nil && errY == nil {
-			return Centre{X: x, Y: y}.finite()
+			return Centre{X: x, Y: y}, cmp.Or(CheckCoordinate(x), CheckCoordinate(y))
 		}
 	}
 	return centre(func() (geom.T, error) { return wkt.Unmarshal(strings.ToUpper(cell)) })
@@ -80,29 +91,27 @@ func centre(parse func() (geom.T, error)) (c Centre, err error) {
 	if err != nil {
 		return c, fmt.Errorf("its geometry cannot be read (%.80s); correct it", strings.SplitN(err.Error(), "\n", 2)[0])
 	}
+	for at := g.FlatCoords(); len(at) > 0; at = at[g.Stride():] {
+		if err := cmp.Or(CheckCoordinate(at[0]), CheckCoordinate(at[1])); err != nil {
+			return c, err
+		}
+	}
 	switch g.(type) {
 	case *geom.Point, *geom.MultiPoint:
 		if at := g.FlatCoords(); len(at) > 0 && len(at) == g.Stride() {
-			return Centre{X: at[0], Y: at[1]}.finite()
+			return Centre{X: at[0], Y: at[1]}, nil
 		}
 	case *geom.Polygon, *geom.MultiPolygon:
 		joined := joinAtDateLine(g)
 		at, err := xy.Centroid(g)
-		if err != nil {
+		if err != nil || CheckCoordinate(at[0]) != nil || CheckCoordinate(at[1]) != nil {
 			return c, errNoPlace
 		} else if joined {
 			at[0] = math.Remainder(at[0], 360)
 		}
-		return Centre{at[0], at[1], true}.finite()
+		return Centre{at[0], at[1], true}, nil
 	}
 	return c, errNoPlace
-}
-
-func (c Centre) finite() (Centre, error) {
-	if math.IsNaN(c.X+c.Y) || math.IsInf(c.X+c.Y, 0) {
-		return c, errNoPlace
-	}
-	return c, nil
 }
 
 // joinAtDateLine moves the western part of an area that lies on both sides of the date line to the east of it.
