@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/muster/muster/internal/protocol"
 )
@@ -18,6 +19,8 @@ type job struct {
 	users  int
 	appetite
 
+	replaced atomic.Bool // a later grant has named another plan for the job
+
 	plans *protocol.PlanCache
 }
 
@@ -26,44 +29,69 @@ func (j *job) matches(grant protocol.Grant) bool {
 	return j != nil && j.id == grant.Job && slices.Equal(j.plan, grant.Plan) && j.ctx.Err() == nil
 }
 
-// isLive reports whether there is a job whose search may go on.
-func (j *job) isLive() bool { return j != nil && j.plan != nil && j.ctx.Err() == nil }
+// isLive reports whether there is a job whose search may go on, so that it is worth keeping in memory.
+func (j *job) isLive() bool {
+	return j != nil && j.plan != nil && j.ctx.Err() == nil && !j.replaced.Load()
+}
 
-// jobs holds the jobs that are in use, by ID. Together they fit in the worker's memory.
+// jobs holds the jobs that are in use. Together they fit in the worker's memory. A job whose plan was replaced is listed
+// twice until the last thread has left the old plan, since both plans take memory.
 type jobs struct {
 	worker string
 	memory int64 // bytes; 0 is no limit
 
-	mu   sync.Mutex
-	byID map[string]*job
+	mu    sync.Mutex
+	inUse []*job
 }
 
+// find returns the job of that ID with its latest plan, or nil.
 func (s *jobs) find(id string) *job {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.byID[id]
+	if k := slices.IndexFunc(s.inUse, func(j *job) bool { return j.id == id && !j.replaced.Load() }); k >= 0 {
+		return s.inUse[k]
+	}
+	return nil
 }
 
-// join adds a thread to a grant's job, or fails with a lackError.
+// end stops the work on a job, under any of its plans.
+func (s *jobs) end(id string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, j := range s.inUse {
+		if j.id == id {
+			j.cancel()
+		}
+	}
+}
+
+// join adds a thread to a grant's job, or fails with a lackError. Either way, the grant's plan replaces the job's others.
 func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	j := s.byID[grant.Job]
-	if !j.matches(grant) {
-		j = &job{id: grant.Job, plan: grant.Plan, appetite: appetiteFor(grant), plans: grant.Spec.Plans(s.worker, grant.Job, grant.Plan)}
-	}
-	needed := j.of(j.users + 1)
-	for id, other := range s.byID {
-		if id != j.id {
+	var (
+		j      *job
+		needed int64
+	)
+	for _, other := range s.inUse {
+		if other.matches(grant) {
+			j = other
+		} else {
 			needed += other.of(other.users)
 		}
+		if other.id == grant.Job {
+			other.replaced.Store(other != j)
+		}
 	}
-	if s.memory > 0 && needed > s.memory {
+	if j == nil {
+		j = &job{id: grant.Job, plan: grant.Plan, appetite: appetiteFor(grant), plans: grant.Spec.Plans(s.worker, grant.Job, grant.Plan)}
+	}
+	if needed += j.of(j.users + 1); s.memory > 0 && needed > s.memory {
 		return nil, lackError{j.of(1), needed, s.memory}
 	}
 	if j.users++; j.users == 1 {
 		j.ctx, j.cancel = context.WithCancel(ctx)
-		s.byID[j.id] = j
+		s.inUse = append(s.inUse, j)
 	}
 	return j, nil
 }
@@ -73,8 +101,6 @@ func (s *jobs) leave(j *job) {
 	defer s.mu.Unlock()
 	if j.users--; j.users == 0 {
 		j.cancel()
-		if s.byID[j.id] == j {
-			delete(s.byID, j.id)
-		}
+		s.inUse = slices.DeleteFunc(s.inUse, func(other *job) bool { return other == j })
 	}
 }

@@ -144,7 +144,7 @@ func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error)
 	case t.previous.job.matches(grant):
 		t.seat, t.previous = t.previous, t.seat
 	default:
-		if t.job.isLive() {
+		if t.job.isLive() && t.job.id != grant.Job { // an earlier plan of the same job is of no more use
 			t.seat, t.previous = t.previous, t.seat
 		}
 		if t.vacate(&t.seat); grant.Job != "" {

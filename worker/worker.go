@@ -53,7 +53,7 @@ func Run(ctx context.Context, config Config) error {
 	defer conn.Close()
 	host, _ := os.Hostname()
 	id := host + "-" + strings.ToLower(rand.Text()[:8])
-	w := &worker{id: id, conn: conn, log: log, jobs: jobs{worker: id, memory: config.Memory, byID: map[string]*job{}}}
+	w := &worker{id: id, conn: conn, log: log, jobs: jobs{worker: id, memory: config.Memory}}
 	stopProbes, err := w.serveHealth(config.HealthListen)
 	if err != nil {
 		return err
@@ -133,9 +133,7 @@ func (w *worker) receive(news protocol.TeamNews) {
 }
 
 func (w *worker) notice(n protocol.Notice) {
-	if j := w.jobs.find(n.Ended); j != nil {
-		j.cancel()
-	}
+	w.jobs.end(n.Ended)
 	for _, t := range w.threads {
 		if n.Planned {
 			t.workOpen.raise()

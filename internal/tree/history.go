@@ -12,19 +12,25 @@ type History []Mark
 
 // Add returns the history with a new mark, if the cost or the bound has changed.
 func (h History) Add(millis int64, sum Summary) History {
-	const most = 128
 	if last := len(h) - 1; last >= 0 && h[last].Cost == sum.Cost && h[last].Bound == sum.Bound {
 		return h
 	}
-	if len(h) == most {
-		// The mark that is closest to its neighbours goes.
+	return AppendMark(h, Mark{millis, sum.Cost, sum.Bound}, func(m Mark) int64 { return m.Millis })
+}
+
+// AppendMark appends to a list of marks in order of time, and keeps the list to 128. To make room it drops the mark whose
+// two neighbours are closest in time, so the first mark and the latest ones stay.
+func AppendMark[M any, T int64 | float64](marks []M, mark M, timeOf func(M) T) []M {
+	const most = 128
+	if len(marks) == most {
+		span := func(k int) T { return timeOf(marks[k+1]) - timeOf(marks[k-1]) }
 		closest := 1
-		for k := 2; k < len(h)-1; k++ {
-			if h[k+1].Millis-h[k-1].Millis < h[closest+1].Millis-h[closest-1].Millis {
+		for k := 2; k < len(marks)-1; k++ {
+			if span(k) < span(closest) {
 				closest = k
 			}
 		}
-		h = append(h[:closest], h[closest+1:]...)
+		marks = append(marks[:closest], marks[closest+1:]...)
 	}
-	return append(h, Mark{millis, sum.Cost, sum.Bound})
+	return append(marks, mark)
 }

@@ -15,7 +15,7 @@ import (
 type Dispatcher struct {
 	holders       map[protocol.Holder]*waiter
 	idle          queue
-	busy          map[string]*queue // by job
+	busy          map[string]*queue // by job, while it has a holder to call
 	woken, nudged int
 	syncs         int
 }
@@ -23,6 +23,7 @@ type Dispatcher struct {
 // waiter is a holder between two syncs. It is in a queue, or has been called.
 type waiter struct {
 	protocol.Holder
+	job    string  // of its grant
 	rank   float64 // the highest is called first
 	queue  *queue
 	place  int  // in it
@@ -40,7 +41,7 @@ func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 	}
 	d.drop(s.Holder)
 	d.syncs++
-	w := &waiter{Holder: s.Holder, rank: float64(d.syncs), queue: &d.idle}
+	w := &waiter{Holder: s.Holder, job: grant.Job, rank: float64(d.syncs), queue: &d.idle}
 	switch {
 	case grant.Lease.Fence != 0 && grant.Plan != nil:
 		if d.busy[grant.Job] == nil {
@@ -55,12 +56,17 @@ func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 }
 
 func (d *Dispatcher) drop(holder protocol.Holder) {
-	switch w := d.holders[holder]; {
+	w := d.holders[holder]
+	switch {
 	case w == nil:
+		return
 	case w.called != nil:
 		*w.called--
 	default:
 		heap.Remove(w.queue, w.place)
+	}
+	if busy := d.busy[w.job]; busy != nil && len(*busy) == 0 {
+		delete(d.busy, w.job)
 	}
 	delete(d.holders, holder)
 }
