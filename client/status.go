@@ -30,6 +30,9 @@ type Status struct {
 	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time
 	Until      time.Time          `json:"until,omitzero"`
 	Submitted  time.Time          `json:"submitted"`
+
+	// NoticeError says why the last try to post the notice failed. It is set only while Notice is "pending".
+	NoticeError string `json:"notice_error,omitempty"`
 }
 
 // Active reports whether the job is queued or running.

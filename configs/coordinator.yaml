@@ -32,8 +32,9 @@ retention: 720h
 max-queue: 10000
 max-instance-mb: 512
 
-# The hosts to which "muster submit --notify" may post.
+# The hosts to which "muster submit --notify" may post, and a private CA to trust for them beside the public ones.
 # notify-allow: [hooks.example.com]
+# notify-ca: company-ca.crt
 
 # text or json; debug, info, warn or error.
 log-format: text

@@ -32,6 +32,7 @@ type Config struct {
 	MaxQueue     int           // active jobs; 0 is no limit
 	PoolAbove    int           // threads in the cluster, above which those of a worker share one lease; 0 is 256
 	NotifyAllow  []string      // each HOST or HOST:PORT to which the ending of a job may be posted
+	NotifyCA     string        // file of a private CA that is trusted for those hosts, beside the public ones
 	Log          *slog.Logger  // nil for none
 }
 
@@ -44,8 +45,8 @@ func (c Config) Validate() error {
 func (c Config) resolve() (r replica.Config, err error) {
 	r.DataDir, r.Log = c.DataDir, cmp.Or(c.Log, slog.New(slog.DiscardHandler))
 	r.Keys, err = c.Credentials.Load()
-	_, hostsErr := notify.Allow(c.NotifyAllow)
-	if err = cmp.Or(err, r.Keys.CheckNATS(c.NATS), hostsErr); err != nil || c.Listen == "" && len(c.Peers) == 0 {
+	_, notifyErr := notify.NewSender(c.NotifyAllow, c.NotifyCA)
+	if err = cmp.Or(err, r.Keys.CheckNATS(c.NATS), notifyErr); err != nil || c.Listen == "" && len(c.Peers) == 0 {
 		return r, err
 	}
 	if r.Listen, err = access.ParseAddress(c.Listen); err != nil {

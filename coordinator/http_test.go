@@ -94,6 +94,7 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	expect(429, "POST /v1/jobs", instance)
 	expect(200, "GET "+first+"/result", "")
 	expect(200, "POST "+first+"/pause", "")
+	expect(200, "POST "+first+"/pause", "")
 	expect(200, "POST "+first+"/resume?time_limit=2h", "")
 	expect(400, "POST "+first+"/pieces", "")
 	expect(200, "POST "+first+"/pieces", "{}") // no worker is there to refuse it
@@ -104,9 +105,15 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	}
 	expect(409, "POST "+first+"/pause", "")
 	expect(200, "POST "+first+"/cancel", "")
+	expect(200, "POST "+first+"/cancel", "")
+	form := "--b\r\nContent-Disposition: form-data; name=instance\r\n\r\n" + instance + "\r\n--b--\r\n"
+	expect(200, "POST /v1/inspect", gzipped(form), "Content-Type: multipart/form-data; boundary=b", "Content-Encoding: GZIP")
 	backup := expect(200, "GET /v1/backup", "")
 	expect(200, "DELETE "+first, "")
+	expect(404, "DELETE "+first, "")
 	expect(404, "GET "+first, "")
+	expect(400, "GET /v1/scale?threads=65536", "")
+	expect(400, "POST /v1/jobs?alternatives=2", instance)
 	expect(400, "POST /v1/restore", backup[:len(backup)-3])
 	if outcome := expect(200, "POST /v1/restore", backup); !strings.Contains(outcome, `"restored":1,"kept":1`) {
 		t.Errorf("got %s", outcome)

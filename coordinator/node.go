@@ -63,9 +63,12 @@ func (n *Node) start(config Config) error {
 	if err != nil {
 		return err
 	}
-	hosts, _ := notify.Allow(config.NotifyAllow) // resolve has checked it
+	sender, err := notify.NewSender(config.NotifyAllow, config.NotifyCA)
+	if err != nil {
+		return err
+	}
 	n.office = leader.NewOffice(r, conn, leader.Rules{
-		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, PoolAbove: cmp.Or(config.PoolAbove, 256), MaxQueue: config.MaxQueue, Notify: hosts,
+		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, PoolAbove: cmp.Or(config.PoolAbove, 256), MaxQueue: config.MaxQueue, Notify: sender,
 	})
 	n.routes = web.Routes(n.office, cmp.Or(config.MaxInstance, 512<<20))
 	if n.join(); listener != nil {

@@ -46,9 +46,15 @@ func TestEachRoleOnEachRoute(t *testing.T) {
 			t.Errorf("say who may use %s", route)
 		}
 		for role, token := range tokens {
-			code := n.ask(route, nil, "Authorization: Bearer "+token).Code
-			if refused := code == http.StatusUnauthorized || code == http.StatusForbidden; refused == slices.Contains(strings.Fields(roles+" cluster"), role) {
-				t.Errorf("%s got %d for %s", role, code, route)
+			allowed, refusal := slices.Contains(strings.Fields(roles+" cluster"), role), http.StatusForbidden
+			if role == "stranger" || role == "nobody" {
+				refusal = http.StatusUnauthorized
+			}
+			for _, scheme := range []string{"Bearer", "bearer", "BEARER"} {
+				code := n.ask(route, nil, "Authorization: "+scheme+" "+token).Code
+				if refused := code == http.StatusUnauthorized || code == http.StatusForbidden; allowed && refused || !allowed && code != refusal {
+					t.Errorf("%s got %d for %s, as %s", role, code, route, scheme)
+				}
 			}
 		}
 	}

@@ -24,7 +24,7 @@ func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 			"muster_lease_expiries_total 0", "muster_nodes_total", "muster_leases", "muster_desired_workers",
 		},
 		"/v1/scale?threads=1000": {`{"desired_workers":1}`},
-		"/v1/jobs":               {"the token is missing or wrong"},
+		"/v1/jobs":               {"a token of the role monitor may not do this"},
 	} {
 		request, answer := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
 		request.Header.Set("Authorization", "Bearer "+n.office.Keys.TokenFor(access.Monitor))

@@ -3,8 +3,10 @@ info:
   title: muster
   version: "1"
   description: >
-    Any coordinator answers, with the leader's view. After a 503 or a broken connection, ask again: every request is safe
-    to repeat, a submission if it has an Idempotency-Key. Later releases may add routes and fields.
+    Any coordinator answers, with the leader's view. After a 503 or a broken connection, ask again, though the first request
+    may have taken effect. A repeated submission makes no second job if it has an Idempotency-Key. A repeated DELETE gets 404,
+    which then means that the job is gone. A repeated resume counts its time_limit anew, and resumes a job that has stopped
+    again meanwhile. Every other request does nothing more when it is repeated. Later releases may add routes and fields.
 security:
   - token: []
 paths:
@@ -20,7 +22,7 @@ paths:
       summary: Submit an instance
       description: The parameters are the flags of muster submit, with _ for -.
       parameters: &submission
-        - {name: Idempotency-Key, in: header, description: The same key gives the same job, schema: {type: string}}
+        - {name: Idempotency-Key, in: header, description: "The same key gives the same job for as long as that is kept, and 409 with another instance or question", schema: {type: string}}
         - {name: name, in: query, schema: {type: string}}
         - {name: priority, in: query, schema: {type: integer}}
         - {$ref: "#/components/parameters/TimeLimit"}
@@ -97,6 +99,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       summary: Remove a job; the answer is its last status
+      description: A job that is not there gets 404, also if an earlier try of the same request removed it.
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -104,6 +107,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       summary: Stop a job until it is resumed
+      description: A job that has ended gets 409.
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -111,6 +115,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       summary: Go on with a proof, perhaps under new limits
+      description: A cancelled job gets 409. A job whose proof is complete stays as it is.
       parameters: [{$ref: "#/components/parameters/TimeLimit"}, {$ref: "#/components/parameters/Until"}]
       responses:
         "200": {$ref: "#/components/responses/Status"}
@@ -119,6 +124,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       summary: End a job, and keep its best team
+      description: A job that has ended stays as it is.
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -172,11 +178,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /v1/scale:
     get:
-      summary: How many workers the queue can use. The monitor token will do
-      parameters: [{name: threads, in: query, description: "Of one worker; by default, the live workers' average", schema: {type: integer}}]
+      summary: How many workers the queue and the certificates being made can use. The monitor token will do
+      parameters: [{name: threads, in: query, description: "Of one worker; by default, the live workers' average", schema: {type: integer, minimum: 0, maximum: 65535}}]
       responses:
         "200":
-          description: 0 only if no job is queued or running
+          description: 0 only if no job is queued or running, and this leader was sent no piece of a certificate in the last 30 s
           content: {application/json: {schema: {type: object, required: [desired_workers], properties: {desired_workers: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /metrics:
@@ -249,8 +255,9 @@ components:
       content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
     Refusal:
       description: >
-        400 bad input, 401 no or a wrong token, 403 a role that may not, a host that may not be notified, or a foreign Origin or Host,
-        404 no such job, 409 it does not fit the job, 413 too large, 429 the queue is full, 503 no leader at the moment.
+        400 bad input, 401 no or a wrong token, 403 a valid token whose role may not do this, a host that may not be notified, or a
+        foreign Origin or Host, 404 no such job, 409 it does not fit the job, 413 too large, 429 the queue is full, 500 a fault of the
+        coordinator, 503 no leader at the moment, or a submission that must wait until every coordinator is upgraded.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
   schemas:
     Proved: {type: string, enum: [optimal, feasible, infeasible, unknown]}
@@ -275,6 +282,7 @@ components:
         seconds: {type: number, description: Running time}
         note: {type: string, description: "Why it waits, or how it ended"}
         notice: {type: string, description: "If it has a URL to notify: pending, sent, or failed: and why"}
+        notice_error: {type: string, description: "While a pending notice is being retried: why the last try failed"}
         read_as: {type: string, description: How its file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}

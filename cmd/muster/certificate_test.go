@@ -213,3 +213,25 @@ func TestAClusterCertifiesUnderRolesOnceAWorkerHasRoom(t *testing.T) {
 	eventually(t, "both workers have joined", func() bool { return len(decode[api.Cluster](t, c.run("cluster", "--json", submit)).Workers) == 2 })
 	verifiesOptimum(t, c.run("result", job, "--json", "--certificate", dir, submit), path, dir)
 }
+
+func TestACertificateLocksItsFolderAndAsksForWorkers(t *testing.T) {
+	c, path, dir := startCluster(t, 1), generate(t, hard), t.TempDir()
+	cluster := func() api.Cluster { return decode[api.Cluster](t, c.run("cluster", "--json")) }
+	job, worker := c.run("submit", path), c.start("worker")
+	c.run("submit", path, "--wait")
+	_ = worker.Process.Signal(os.Interrupt)
+	worker.finish(t, 0)
+	eventually(t, "no worker is there or wanted", func() bool { now := cluster(); return len(now.Workers)+now.DesiredWorkers == 0 })
+
+	first := c.start("result", job, "--certificate", dir)
+	eventually(t, "the client waits", func() bool { return strings.Contains(first.stderr.String(), "waits for a worker") })
+	if wanted := cluster().DesiredWorkers; wanted != 1 {
+		t.Errorf("a certificate without workers asks for %d", wanted)
+	}
+	c.start("result", job, "--certificate", dir).failsWith(t, exit.Error, "another muster command is using the folder")
+	start(t, "solve", example, "--certificate", dir).failsWith(t, exit.Error, "another muster command is using the folder")
+	c.start("worker", "--threads=1")
+	eventually(t, "a second worker is wanted", func() bool { return cluster().DesiredWorkers == 2 })
+	first.kill()
+	muster(t, "solve", example, "--certificate", dir)
+}

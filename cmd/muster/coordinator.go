@@ -42,6 +42,7 @@ coordinators, and Raft.`,
 	flags.IntVar(&f.MaxQueue, "max-queue", 10_000, "the most jobs that may be queued or running")
 	flags.IntVar(&f.PoolAbove, "pool-above", 256, "in a cluster of more `threads` than this, those of a worker share one lease")
 	flags.StringSliceVar(&f.NotifyAllow, "notify-allow", nil, "the hosts to which submit --notify may post, as `HOST,HOST:PORT`")
+	flags.StringVar(&f.NotifyCA, "notify-ca", "", "`file` of a private CA to trust for those hosts, beside the public ones")
 	addNATSCredentials(cmd, credentials)
 	megabytes := flags.Int("max-instance-mb", 512, "the largest instance, in MiB, both as sent and unpacked")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {

@@ -97,15 +97,25 @@ func into(value any) func(io.Reader) error {
 
 // do tries each server in turn. Once there has been a sign of the cluster, it goes on for long enough to
 // outlast an election or a restart.
+//
+// An attempt that reached a server may have taken effect although it failed. If a DELETE finds nothing to delete after such
+// an attempt, it has succeeded, and there is no answer to read.
 func (c *Caller) do(ctx context.Context, r Request, read func(io.Reader) error) (err error) {
 	const patience, pause = 30 * time.Second, 100 * time.Millisecond
-	var failing time.Time
+	var (
+		failing   time.Time
+		delivered bool // an earlier attempt reached a server
+	)
 	for ; ; time.Sleep(pause) {
 		first := c.preferred.Load()
 		for k := range int64(len(c.servers)) {
 			server := (first + k) % int64(len(c.servers))
 			err = c.try(ctx, c.servers[server], r, read)
+			if refusal, _ := errors.AsType[*Error](err); delivered && r.Method == http.MethodDelete && refusal != nil && refusal.Code == NotFound {
+				err = nil
+			}
 			if failure, _ := errors.AsType[*net.OpError](err); failure == nil || failure.Op != "dial" {
+				delivered = true
 				c.reached.Store(true)
 			}
 			if err == nil || ctx.Err() != nil || isFinal(err) {

@@ -2,6 +2,9 @@ package api
 
 import "github.com/muster/muster/problem"
 
+// MostPieces is how many pieces of one certificate a client posts at once. Each takes some megabytes there and at the leader.
+const MostPieces = 256
+
 // Asked is what a job asks of its instance.
 type Asked struct {
 	AllowUnassigned bool `json:"allow_unassigned"`

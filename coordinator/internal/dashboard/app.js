@@ -11,7 +11,9 @@ let shownView = { key: "", id: "", at: 0 };
 async function ask(path, options = {}) {
   const token = sessionStorage.getItem("token");
   const answer = await fetch(path, { ...options, headers: token ? { Authorization: `Bearer ${token}` } : {} });
-  if (answer.status === 401 && !$("#sign-in").open) {
+  // A token that may not even list the jobs, such as a monitor's, is of no more use here than a wrong one.
+  const needsToken = answer.status === 401 || (answer.status === 403 && token && path === "v1/jobs");
+  if (needsToken && !$("#sign-in").open) {
     $("#sign-in .error").textContent = token ? "That token was refused." : "";
     $("#sign-in").showModal();
   }

@@ -56,7 +56,12 @@ func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment
 		return api.Fragment{}, err
 	}
 	key, answer := id+" "+string(piece), api.Fragment{Threads: t.roll.threads()}
+	hash := protocol.HashOf(piece)
+	t.certifying.post(id, hash, time.Now())
 	e, err := t.errands.assign(key, id, t.roll.heartbeats())
+	if err != nil {
+		t.certifying.answered(id, hash)
+	}
 	if e == nil {
 		return answer, err
 	}
@@ -64,6 +69,7 @@ func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment
 	select {
 	case <-e.ended:
 		t.errands.forget(key, e)
+		t.certifying.answered(id, hash)
 		answer.Gzipped, err = e.fragment, e.err
 	case <-t.ctx.Done():
 		err = transport.ErrRetry

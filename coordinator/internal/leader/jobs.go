@@ -82,7 +82,8 @@ func (t *Term) status(job *ledger.Job) client.Status {
 			s.Status = problem.Optimal
 		}
 	}
-	s.Note, s.Notice = t.note(job, s), noticeOf(job)
+	s.Note = t.note(job, s)
+	s.Notice, s.NoticeError = t.noticeOf(job)
 	return s
 }
 

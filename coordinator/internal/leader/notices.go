@@ -1,35 +1,36 @@
 package leader
 
 import (
+	"errors"
 	"fmt"
 	"sync"
 	"time"
 
-	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/coordinator/internal/notify"
 )
+
+// noticeKey names the notice of one ending of a job, and is its Idempotency-Key. A job that is resumed ends again, under
+// another key.
+func noticeKey(job *ledger.Job) string { return fmt.Sprint(job.ID, "-", job.Stopped.UnixMilli()) }
 
 // deliverNotices posts the ending of each job that asks for it, at least once. What is owed is in the ledger, so the next
 // leader goes on with it.
 func (t *Term) deliverNotices() {
-	const mostAtOnce = 16
-	var (
-		inHand   sync.Map // by job
-		couriers sync.WaitGroup
-	)
-	defer couriers.Wait()
-	for slots := make(chan struct{}, mostAtOnce); t.sleep(time.Second / 4); {
+	var deliveries sync.WaitGroup
+	defer deliveries.Wait()
+	for t.sleep(time.Second / 4) {
 		t.Read(func(l *ledger.Ledger) {
 			for _, job := range l.Jobs {
 				if !job.OwesNotice() {
 					continue
 				}
-				if _, taken := inHand.LoadOrStore(job.ID, true); !taken {
-					couriers.Go(func() {
-						defer inHand.Delete(job.ID)
-						for pause := time.Second; t.tryNotice(job.ID, slots) && t.sleep(pause); {
-							pause = min(2*pause, 5*time.Minute)
-						}
+				key := noticeKey(job)
+				if _, underWay := t.notices.LoadOrStore(key, ""); !underWay {
+					address, ending := job.Notify, ledger.Notified{Job: job.ID, Stopped: job.Stopped}
+					deliveries.Go(func() {
+						defer t.notices.Delete(key)
+						t.deliverNotice(address, key, ending)
 					})
 				}
 			}
@@ -37,44 +38,58 @@ func (t *Term) deliverNotices() {
 	}
 }
 
-// tryNotice reports whether to try again.
-func (t *Term) tryNotice(id string, slots chan struct{}) (again bool) {
-	const giveUpAfter = 24 * time.Hour
-	slots <- struct{}{}
-	defer func() { <-slots }()
-	var (
-		address string
-		status  client.Status
-		outcome = ledger.Notified{Job: id}
-	)
-	_ = t.view(id, func(job *ledger.Job) { // a job that is gone owes nothing
-		if job.OwesNotice() {
-			address, status, outcome.Stopped = job.Notify, t.status(job), job.Stopped
+// deliverNotice posts one notice until it is taken or given up, and records which in the ledger. It returns early if the
+// term ends, or if the job is resumed or deleted.
+func (t *Term) deliverNotice(address, key string, ending ledger.Notified) {
+	var owed bool
+	body := func() (value any, wanted bool) {
+		_ = t.view(ending.Job, func(job *ledger.Job) { // a job that is gone owes nothing
+			status := t.status(job)
+			status.Notice, status.NoticeError = "", ""
+			value, wanted = status, job.OwesNotice() && noticeKey(job) == key
+		})
+		owed = wanted
+		return value, wanted
+	}
+	deadline := ending.Stopped.Add(notify.GiveUpAfter)
+	for pause := time.Second; ; pause = min(2*pause, 5*time.Minute) {
+		owed = true
+		err := t.Notify.Post(t.ctx, address, key, body)
+		if t.ctx.Err() != nil || !owed {
+			return
 		}
-	})
-	if status.Notice = ""; address == "" {
-		return false
+		failure, again := errors.AsType[*notify.Temporary](err)
+		again = again && time.Now().Before(deadline) && failure.NotBefore.Before(deadline)
+		wait := pause
+		if ending.Failure = ""; err != nil {
+			t.Log.Warn("a job's notice was not taken", "job", ending.Job, "error", err, "retrying", again)
+			ending.Failure = err.Error()
+		}
+		if again {
+			t.notices.Store(key, ending.Failure)
+			wait = max(pause, time.Until(failure.NotBefore))
+		} else if t.apply(ledger.Command{Notified: new(ending)}) == nil {
+			return
+		}
+		if !t.sleep(wait) {
+			return
+		}
 	}
-	again, err := t.Notify.Post(t.ctx, address, fmt.Sprint(id, "-", outcome.Stopped.UnixMilli()), status)
-	if t.ctx.Err() != nil {
-		return false
-	}
-	if again = again && time.Since(outcome.Stopped) < giveUpAfter; err != nil {
-		t.Log.Warn("a job's notice was not taken", "job", id, "error", err, "retrying", again)
-		outcome.Failure = err.Error()
-	}
-	return again || t.apply(ledger.Command{Notified: &outcome}) != nil
 }
 
-// noticeOf words how a job's notice fares.
-func noticeOf(job *ledger.Job) string {
+// noticeOf words how a job's notice fares and, while it is being retried, why the last try failed.
+func (t *Term) noticeOf(job *ledger.Job) (state, lastError string) {
 	switch {
 	case job.Notify == "":
-		return ""
-	case !job.Ended() || job.OwesNotice():
-		return "pending"
+		return "", ""
+	case !job.Ended():
+		return "pending", ""
+	case job.OwesNotice():
+		stored, _ := t.notices.Load(noticeKey(job))
+		lastError, _ = stored.(string)
+		return "pending", lastError
 	case job.Notified.Failure != "":
-		return "failed: " + job.Notified.Failure
+		return "failed: " + job.Notified.Failure, ""
 	}
-	return "sent"
+	return "sent", ""
 }

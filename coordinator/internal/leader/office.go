@@ -14,11 +14,11 @@ import (
 
 // Rules are the limits that a leader enforces.
 type Rules struct {
-	LeaseTimeout time.Duration // how long a worker may be silent before its subtrees go to others
-	Retention    time.Duration // how long an ended job is kept; 0 is for ever
-	MaxQueue     int           // active jobs; 0 is no limit
-	PoolAbove    int           // threads, above which each worker has one lease at most
-	Notify       notify.Hosts  // to which the ending of a job may be posted
+	LeaseTimeout time.Duration  // how long a worker may be silent before its subtrees go to others
+	Retention    time.Duration  // how long an ended job is kept; 0 is for ever
+	MaxQueue     int            // active jobs; 0 is no limit
+	PoolAbove    int            // threads, above which each worker has one lease at most
+	Notify       *notify.Sender // posts the endings of jobs
 }
 
 // Office is a coordinator's part in leading. While another leads, its methods fail with transport.ErrRetry.

@@ -38,10 +38,11 @@ func (d *damper) damp(demand int, now time.Time) int {
 }
 
 // Scale returns the workers wanted, each of so many threads, or if that is 0 like those that there are.
-// It rests on the ledger alone, so a new leader that has not yet heard from any worker gives no false 0.
+// The demand of jobs rests on the ledger alone, so a new leader that has not yet heard from any worker gives no false 0.
+// Certificates count from the moment that their clients reach the new leader.
 func (t *Term) Scale(threadsEach int) api.Scale {
-	demand := 0
-	t.Read(func(l *ledger.Ledger) { demand = l.Demand() })
+	demand := t.certifying.demand(t.roll.threads(), time.Now())
+	t.Read(func(l *ledger.Ledger) { demand += l.Demand() })
 	threadsEach = cmp.Or(threadsEach, t.roll.threads()/max(len(t.roll.heartbeats()), 1), 1)
 	return api.Scale{DesiredWorkers: (t.demand.damp(demand, time.Now()) + threadsEach - 1) / threadsEach}
 }

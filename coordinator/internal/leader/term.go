@@ -25,6 +25,8 @@ type Term struct {
 	roll        roll
 	demand      damper
 	errands     errands
+	certifying  certifying
+	notices     sync.Map // by noticeKey, for each notice under way: why its last try failed, or ""
 	unreachable sync.Map // the peers that do not answer
 
 	// asked is held over a client's command and its looks at the job, so that its answer tells what it did itself.

@@ -29,6 +29,15 @@ func (a audience) refusal(role access.Role) error {
 	return api.Errorf(http.StatusForbidden, "a token of the role %s may not do this; give %s", role, needed)
 }
 
+// tokenOf returns a request's token. HTTP lets the scheme before it be written in any case, as in "bearer".
+func tokenOf(r *http.Request) string {
+	value := r.Header.Get("Authorization")
+	if scheme, token, _ := strings.Cut(value, " "); strings.EqualFold(scheme, "Bearer") {
+		return token
+	}
+	return value
+}
+
 // guard asks for a token, and keeps web pages out. A page of another site gives itself away by its Origin, and
 // one whose own name has been pointed at this machine by its Host.
 func (s *server) guard(allowed audience, next http.Handler) http.Handler {
@@ -38,14 +47,14 @@ func (s *server) guard(allowed audience, next http.Handler) http.Handler {
 		asPost.Method = http.MethodPost
 		host := (&url.URL{Host: r.Host}).Hostname()
 		rebound := s.Keys.Token == "" && access.IsLoopback(s.Listen.Host) && !access.IsLoopback(host) && host != s.Advertise.Host
-		switch role := s.Keys.RoleOf(strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")); {
+		switch role := s.Keys.RoleOf(tokenOf(r)); {
 		case rebound:
 			answer(w, nil, api.Errorf(http.StatusForbidden, "without a token, this coordinator answers only as localhost or a loopback address, not as %q", host))
 		case origins.Check(&asPost) != nil:
 			answer(w, nil, api.Errorf(http.StatusForbidden, "cross-origin requests are refused"))
 		case role == access.Cluster || slices.Contains(allowed, role):
 			next.ServeHTTP(w, r)
-		case role == access.Stranger || role == access.Monitor:
+		case role == access.Stranger:
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			answer(w, nil, api.Errorf(http.StatusUnauthorized, "the token is missing or wrong; give the cluster's with --token or --token-file"))
 		default:

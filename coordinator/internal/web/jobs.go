@@ -73,7 +73,7 @@ func getView(t *leader.Term, request *http.Request) (any, error) {
 func getScale(t *leader.Term, r *http.Request) (any, error) {
 	threads, err := strconv.ParseUint(cmp.Or(r.URL.Query().Get("threads"), "0"), 10, 16)
 	if err != nil {
-		return nil, api.Errorf(http.StatusBadRequest, "the parameter threads must be a whole number")
+		return nil, api.Errorf(http.StatusBadRequest, "the parameter threads must be a whole number from 0 to 65535")
 	}
 	return t.Scale(int(threads)), nil
 }

@@ -62,7 +62,7 @@ func (s *server) withInstance(r *http.Request, sent *submission, use func(*probl
 }
 
 func (s *server) readInstance(header http.Header, body io.Reader, sent *submission) (in *problem.Instance, err error) {
-	if header.Get("Content-Encoding") == "gzip" {
+	if strings.EqualFold(header.Get("Content-Encoding"), "gzip") {
 		if body, err = unzip(body, s.maxInstance); err != nil {
 			return nil, err
 		}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/bnb/certificate"
@@ -25,6 +26,7 @@ type Request struct {
 	Dir       string // empty if none is wanted
 	timeLimit time.Duration
 	megabytes int64
+	lock      *flock.Flock // on Dir, from Check until After returns
 }
 
 // AddRequest adds the flags to a command.
@@ -36,7 +38,8 @@ func AddRequest(cmd *cobra.Command) *Request {
 	return r
 }
 
-// Check refuses, before the search, a question that cannot be certified or a folder that cannot be written. It makes the folder.
+// Check refuses, before the search, a question that cannot be certified or a folder that cannot be written or is in use.
+// It makes the folder and locks it.
 func (r *Request) Check(q problem.Question, inputs ...string) error {
 	switch err := certificate.Covers(q); {
 	case r.Dir == "":
@@ -58,12 +61,18 @@ func (r *Request) Check(q problem.Question, inputs ...string) error {
 	if err := os.MkdirAll(r.Dir, 0o777); err != nil {
 		return fmt.Errorf("--certificate: cannot make the folder %s: %w", files.Name(r.Dir), errors.Unwrap(err))
 	}
-	return files.Check(filepath.Join(r.Dir, proofFile))
+	if err := files.Check(filepath.Join(r.Dir, proofFile)); err != nil {
+		return err
+	}
+	return r.lockFolder()
 }
 
 // After runs write, if a certificate is wanted, once a result has been delivered with the given outcome. That stays the
 // command's outcome, unless writing fails.
 func (r *Request) After(delivered error, write func() error) error {
+	if r.lock != nil {
+		defer r.lock.Close()
+	}
 	status, onlyStatus := errors.AsType[exit.Status](delivered)
 	switch {
 	case r.Dir == "" || delivered != nil && !onlyStatus:

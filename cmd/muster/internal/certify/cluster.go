@@ -35,9 +35,8 @@ func (r *Request) WriteFromCluster(ctx context.Context, caller *api.Caller, id s
 	if err != nil {
 		return err
 	}
-	j.threads.Store(2)     // until the leader says, so that the first piece is short and soon split
-	const mostInHand = 256 // each takes some megabytes here and at the leader
-	return r.Write(ctx, in, result, certificate.Crew{Size: func() int { return int(min(j.threads.Load(), mostInHand)) }, Prove: j.prove}, display)
+	j.threads.Store(2) // until the leader says, so that the first piece is short and soon split
+	return r.Write(ctx, in, result, certificate.Crew{Size: func() int { return int(min(j.threads.Load(), api.MostPieces)) }, Prove: j.prove}, display)
 }
 
 func (j *job) instance(ctx context.Context) (*problem.Instance, error) {

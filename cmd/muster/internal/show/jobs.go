@@ -32,7 +32,9 @@ func Status(w io.Writer, s client.Status, asJSON bool) error {
 	if !s.Until.IsZero() {
 		fmt.Fprintf(table, "Deadline\t%s\n", s.Until.Local().Format("2006-01-02 15:04:05 MST"))
 	}
-	if s.Notice != "" {
+	if s.NoticeError != "" {
+		fmt.Fprintf(table, "Notice\t%s (the last try failed: %s)\n", text.Safe(s.Notice), text.Safe(s.NoticeError))
+	} else if s.Notice != "" {
 		fmt.Fprintf(table, "Notice\t%s\n", text.Safe(s.Notice))
 	}
 	return table.Flush()
