@@ -69,10 +69,4 @@ func (job *Job) find(names []string) (performers []int32, err error) {
 }
 
 // flag says for each performer whether it is in the team.
-func (job *Job) flag(team []int32) []bool {
-	flags := make([]bool, job.model.M())
-	for _, i := range team {
-		flags[i] = true
-	}
-	return flags
-}
+func (job *Job) flag(team []int32) []bool { return model.Flags(job.model.M(), team) }

@@ -13,24 +13,39 @@ import (
 )
 
 // Curve returns the least undone weight, or with LeastRadius the least radius, for each size of team up to the one that does
-// all that can be done, or up to MaxTeam. Every size gets a short search before any gets a long one. When ctx ends, Curve
-// returns the points so far. Progress is that of the point being searched.
+// all that can be done, or up to MaxTeam. For undone weight, every size first gets a greedy team. Then each size gets a short
+// search before any gets a long one. When ctx ends, Curve returns the points so far. Progress is that of the point being searched.
 func Curve(ctx context.Context, in *problem.Instance, options Options) (*problem.Curve, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	return run{options, time.Now()}.series().Curve(ctx, in, options.Gap)
+	r, release := newRun(ctx, options)
+	defer release()
+	return r.series().Curve(ctx, in, options.Gap)
 }
 
 // briefWork is that of a short search: about a second.
 const briefWork = 400_000_000
 
 func (r run) series() *series.Series {
-	return &series.Series{Solve: r.step, Assign: r.assign, Stopped: Stopped, Show: func(objective, bound float64, nodes int64) {
+	s := &series.Series{Solve: r.step, Assign: r.assign, Stopped: Stopped, Late: func() bool { return r.finishing.Err() != nil }}
+	s.Show = func(objective, bound float64, nodes int64) {
 		if r.Progress != nil {
 			r.Progress(Progress{Objective: objective, LowerBound: bound, Nodes: nodes, Elapsed: time.Since(r.start)})
 		}
-	}}
+	}
+	if r.Delegate != nil {
+		s.LocalShare = firstThird
+	}
+	return s
+}
+
+// firstThird returns a context that ends once a third of the time to the deadline has passed, if there is a deadline.
+func firstThird(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/3)
+	}
+	return context.WithCancel(ctx)
 }
 
 func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
@@ -50,7 +65,7 @@ func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
 }
 
 // assign returns the result of a team that does the work, with no swaps.
-func (run) assign(ctx context.Context, in *problem.Instance, team []int32, bound float64) (*problem.Result, error) {
+func (r run) assign(in *problem.Instance, team []int32, bound float64) (*problem.Result, error) {
 	job, err := NewJob(in)
 	if err != nil {
 		return nil, err
@@ -60,5 +75,5 @@ func (run) assign(ctx context.Context, in *problem.Instance, team []int32, bound
 		plan.missing = flow.NewScales(job.model.Model).Undone(func(int32) bool { return true })
 	}
 	sum := tree.Summary{Cost: model.Sum(job.model.Prices, team), Bound: decimal.Floor(decimal.Exact(bound), job.Places())}
-	return job.Answer(ctx, Outcome{Plan: plan, Summary: sum, Work: -1})
+	return job.Answer(r.finishing, Outcome{Plan: plan, Summary: sum, Work: -1})
 }

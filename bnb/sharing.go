@@ -20,21 +20,23 @@ func (job *Job) share(ctx context.Context, o Outcome) *assign.Plan {
 	if !hasGoal && !weighs {
 		return job.shareAnyWay(team)
 	}
-	sharer := assign.New(in, m, func() bool { return ctx.Err() != nil })
-	required := func(i int32) bool { return in.Performers[i].Required }
-	lean := func(plan *assign.Plan) *assign.Plan {
-		if m.MinimisesUndone {
-			if needed := flow.WithoutSpare(m.Model, job.dearestFirst(plan.Team), required, plan.Undone); len(needed) < len(plan.Team) {
-				slices.Sort(needed)
-				return sharer.PlanFor(needed)
-			}
+	stop := func() bool { return ctx.Err() != nil }
+	sharer := assign.New(in, m, stop)
+	lean := func(team []int32) []int32 {
+		if !m.MinimisesUndone {
+			return team
 		}
-		return plan
+		needed, _ := flow.WithoutSpare(m.Model, job.dearestFirst(team), func(i int32) bool { return in.Performers[i].Required }, flow.AsNow, stop)
+		return slices.Sorted(slices.Values(needed))
 	}
-	plan := lean(sharer.PlanFor(team))
+	// Spare members go first, since the best plan may take all the time that is left.
+	plan := sharer.PlanFor(lean(team))
 	if hasGoal && o.Work >= 0 && !o.Plan.settings.Off.Has(technique.Swaps) {
 		if better := sharer.Improve(plan, func(i int32) bool { return m.Required[i] }, leastWork+o.Work/share); better != plan {
-			return lean(better)
+			if needed := lean(better.Team); len(needed) < len(better.Team) {
+				return sharer.PlanFor(needed)
+			}
+			return better
 		}
 	}
 	return plan

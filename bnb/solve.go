@@ -72,7 +72,8 @@ type Progress struct {
 // then StopTimeLimit if a deadline passed, and StopInterrupted otherwise. An error means that the
 // instance or the options are not valid. The instance must not change during the call.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (result *problem.Result, err error) {
-	r := run{options, time.Now()}
+	r, release := newRun(ctx, options)
+	defer release()
 	switch err = options.Validate(); {
 	case err != nil:
 	case in.LeastRadius:
@@ -93,10 +94,19 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 type run struct {
 	Options
 	start time.Time
+	// finishing is the context of the work that follows the last search, such as sharing the tasks among the team. It ends
+	// a little later than the call's own context, and all the searches of a series share that margin.
+	finishing context.Context
 }
 
 // lateness is how far past its deadline a run may plan to end.
-const lateness = 300 * time.Millisecond
+const lateness = 150 * time.Millisecond
+
+func newRun(ctx context.Context, options Options) (r run, release func()) {
+	finishing, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(lateness, cancel) })
+	return run{options, time.Now(), finishing}, func() { stop(); cancel() }
+}
 
 // solve answers a question that is one job. If the effort is above 0, the search stops after so much work.
 func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*problem.Result, error) {
@@ -130,20 +140,25 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		forSequel = left / 4
 	}
 	threads := cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
-	o, counts := job.search(ctx, reserve+forSequel, settings, threads, show)
+	o, counts, err := job.search(ctx, reserve+forSequel, settings, threads, show)
+	if err != nil {
+		return nil, err
+	}
 	if o.Plan == nil {
 		return Unknown(o.Reason), nil
 	}
 	if settings, due := job.Sequel(settings, o); due {
 		first := o
-		if o, _ = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); o.Plan == nil {
+		if o, _, err = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); err != nil {
+			return nil, err
+		}
+		if o.Plan == nil {
 			o.Plan, o.Teams, o.Summary = first.Plan, first.Teams, tree.Summary{Cost: first.Cost, Bound: first.Bound}
 		}
 		o.Nodes, o.Work, o.Reason = o.Nodes+first.Nodes, o.Work+first.Work, first.Reason
 	}
-	assigning, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	assigning, cancel := context.WithCancel(r.finishing)
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(lateness, cancel) })()
 	if limited {
 		defer time.AfterFunc(max(time.Until(deadline)-finishing, 0)+lateness, cancel).Stop()
 	}
@@ -155,7 +170,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 }
 
 // search runs until the settings are met, or until so long before the deadline. The outcome has no plan if it has no team.
-func (job *Job) search(ctx context.Context, reserve time.Duration, settings Settings, count int, show func(tree.Summary)) (Outcome, tree.Tally) {
+func (job *Job) search(ctx context.Context, reserve time.Duration, settings Settings, count int, show func(tree.Summary)) (Outcome, tree.Tally, error) {
 	if deadline, limited := ctx.Deadline(); limited {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, reserve-lateness)))
@@ -168,9 +183,9 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	plan, err := job.Prepare(ctx, settings)
 	switch {
 	case err != nil:
-		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil
+		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil, nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
 	case plan.infeasible:
-		return Outcome{Plan: plan}, nil
+		return Outcome{Plan: plan}, nil, nil
 	}
 	threads := newThreads(plan, count)
 	o := threads.state()
@@ -198,5 +213,5 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 		o.Plan, o.Teams = first.plan, nil
 	}
 	o.Summary = first.mend(o.Summary)
-	return o, threads.tally()
+	return o, threads.tally(), threads.err()
 }

@@ -1,7 +1,10 @@
 package bnb
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"maps"
 	"sync"
 
@@ -17,6 +20,8 @@ type threads struct {
 	leases uint64 // issued so far
 	count  int
 	work   int64 // of the leases
+
+	failure error // a fault of the engine, which ends the search as it fails a job on a cluster
 }
 
 func newThreads(plan *Plan, count int) *threads {
@@ -43,6 +48,12 @@ func (t *threads) tally() tree.Tally {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return maps.Clone(t.book.Tally)
+}
+
+func (t *threads) err() error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.failure
 }
 
 func (t *threads) search(ctx context.Context, searcher *Searcher) {
@@ -82,7 +93,7 @@ func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 
 func (t *threads) finished() bool {
 	s := t.plan.settings
-	return t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
+	return t.failure != nil || t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
 }
 
 // offer takes the report of a searcher without a lease.
@@ -95,15 +106,26 @@ func (t *threads) offer(report tree.Report) {
 func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tree.Subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	restarts := t.book.Restarts
 	t.work += report.Work
-	if restart != nil {
-		report.Restart, _ = t.plan.Entry(restart, len(t.book.Parts)) // without one, the search goes on as it was
-	}
-	// A searcher cannot leave its subtree, so an error says only that a better team or a restart ended the lease.
-	if _ = t.book.Update(lease, report, t.count-len(t.book.Leases)); t.book.Restarts > restarts {
-		_ = t.plan.Extend(restart) // Entry has passed it
-	}
+	t.failure = cmp.Or(t.failure, t.record(lease, report, restart))
 	left, held := t.book.Leased(lease)
 	return left.Subtree, held && !t.finished()
+}
+
+// record enters a report in the book, and a restart that the book takes in the plan.
+func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (err error) {
+	if restart != nil {
+		if report.Restart, err = t.plan.Entry(restart, len(t.book.Parts)); err != nil {
+			return err
+		}
+	}
+	restarts := t.book.Restarts
+	switch err := t.book.Update(lease, report, t.count-len(t.book.Leases)); {
+	case errors.Is(err, tree.ErrNoLease): // a better team or a restart has ended the lease
+	case err != nil:
+		return fmt.Errorf("internal error: %w; please report this instance", err)
+	case t.book.Restarts > restarts:
+		return t.plan.Extend(restart)
+	}
+	return nil
 }

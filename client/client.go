@@ -63,7 +63,8 @@ func (c *Client) Wait(ctx context.Context, id string) (Status, error) {
 	}
 }
 
-// Control does "pause", "resume", "cancel" or "delete" to a job. The limits are for resuming.
+// Control does "pause", "resume", "extend", "cancel" or "delete" to a job. The limits are for resuming and extending.
+// To extend is to resume, except that a job that has reached its gap or its target stays as it is.
 func (c *Client) Control(ctx context.Context, id, action string, limits Limits) (Status, error) {
 	if action == "delete" {
 		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodDelete, Path: jobPath(id), Timeout: api.Brief})

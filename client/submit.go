@@ -27,7 +27,7 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 	var body bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
 	content := sha256.New()
-	if err := errors.Join(writeForm(io.MultiWriter(zip, content), in, o.Start), zip.Close()); err != nil {
+	if err := errors.Join(writeForm(io.MultiWriter(untilDone{ctx}, zip, content), in, o.Start), zip.Close()); err != nil {
 		return status, err
 	}
 	send := func(key string) (Status, error) {
@@ -49,6 +49,11 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 	}
 	return status, err
 }
+
+// untilDone is a writer that fails once its context has ended.
+type untilDone struct{ context.Context }
+
+func (u untilDone) Write(data []byte) (int, error) { return len(data), context.Cause(u.Context) }
 
 func (o Options) path(in *problem.Instance) string { return "/v1/jobs?" + o.query(in).Encode() }
 

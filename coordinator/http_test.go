@@ -96,6 +96,7 @@ func TestTheServerIsWhatItsOpenAPIFileSays(t *testing.T) {
 	expect(200, "POST "+first+"/pause", "")
 	expect(200, "POST "+first+"/pause", "")
 	expect(200, "POST "+first+"/resume?time_limit=2h", "")
+	expect(200, "POST "+first+"/extend?time_limit=2h", "")
 	expect(400, "POST "+first+"/pieces", "")
 	expect(200, "POST "+first+"/pieces", "{}") // no worker is there to refuse it
 	withWorker(t, n, 1)

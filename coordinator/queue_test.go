@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"context"
 	"testing"
 	"time"
 
@@ -105,4 +106,35 @@ func TestTheBoundGoesOnRisingUnderANewWorker(t *testing.T) {
 	before, bound := probed(), n.now(id).LowerBound
 	withWorker(t, n, 1)
 	eventually(t, "a probe raises it again", func() bool { return probed() > before && n.now(id).LowerBound > bound })
+}
+
+func TestExtendingAJobKeepsATargetThatItHasReached(t *testing.T) {
+	n := started(t, config(""))
+	withWorker(t, n, 1)
+	stopped := func(options client.Options) client.Status {
+		return must(n.office.Status(t.Context(), must(n.submit(endless(), options)), time.Minute))
+	}
+	extend := func(job client.Status) client.Status {
+		return must(must(n.office.Leading()).Extend(job.ID, client.Limits{TimeLimit: time.Hour}))
+	}
+	if s := extend(stopped(client.Options{Target: new(1e6)})); s.Active() || s.StopReason != problem.StopGap {
+		t.Errorf("a job that had reached its target is now %+v", s)
+	}
+	if s := extend(stopped(client.Options{Limits: client.Limits{TimeLimit: time.Millisecond}})); !s.Active() {
+		t.Errorf("a job that had run out of time is now %+v", s)
+	}
+}
+
+func TestTheLeaderStopsSharingTheWorkOnceItsClientHasLeft(t *testing.T) {
+	n := started(t, config(""))
+	withWorker(t, n, 1)
+	in := small(1)
+	in.Assign = problem.Balanced
+	id := must(n.office.Status(t.Context(), must(n.submit(in, client.Options{})), time.Minute)).ID
+	left, cancel := context.WithCancel(t.Context())
+	cancel()
+	hurried, patient := must(n.office.Result(left, id)), must(n.office.Result(t.Context(), id))
+	if err := problem.Check(in, hurried); err != nil || hurried.Assignment.Optimal || !patient.Assignment.Optimal {
+		t.Errorf("%v: the client that left got %+v, and the next one %+v", err, hurried.Assignment, patient.Assignment)
+	}
 }

@@ -120,6 +120,14 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/jobs/{id}/extend:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      summary: As resume, but a job that has reached its gap or its target, or was cancelled, stays as it is
+      parameters: [{$ref: "#/components/parameters/TimeLimit"}, {$ref: "#/components/parameters/Until"}]
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/cancel:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/format/internal/spatial"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -44,7 +44,7 @@ func (t *table) coordinates() func(sheet.Row) problem.Place {
 // coordinate reads a number that is small enough for distances to be computed from it.
 func (t *table) coordinate(row sheet.Row, column int, what string) float64 {
 	value := t.number(row, column, what)
-	if err := spatial.CheckCoordinate(value); err != nil {
+	if err := geometry.CheckCoordinate(value); err != nil {
 		t.failAt(row, column, "%v", err)
 	}
 	return value
@@ -57,7 +57,7 @@ func (t *table) geometry() int {
 	}
 	column := noColumn
 	for _, free := range slices.Backward(t.freeColumns()) {
-		if t.anyCell(free, spatial.IsWKT) {
+		if t.anyCell(free, geometry.IsWKT) {
 			column = free
 		}
 	}
@@ -71,10 +71,10 @@ func (t *table) geometry() int {
 
 // centres reads geometries as longitude and latitude if all of them can be that, and otherwise as places on a plane.
 func (t *table) centres(column int) func(sheet.Row) problem.Place {
-	places, onEarth, areas := map[int]spatial.Centre{}, t.Columns["x"] == "", 0
+	places, onEarth, areas := map[int]geometry.Centre{}, t.Columns["x"] == "", 0
 	swapped := onEarth
 	for row := range t.data {
-		centre, err := spatial.FromWKT(row.Cell(column))
+		centre, err := geometry.FromWKT(row.Cell(column))
 		if err != nil {
 			t.failAt(row, column, "%v", err)
 		}

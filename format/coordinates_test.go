@@ -12,11 +12,11 @@ func TestACoordinateOutOfRangeIsRefusedWithItsPosition(t *testing.T) {
 	const good = "name,x,y\na,500,1\nb,700,2\n"
 	for _, value := range []string{"1e308", "-1e308", "1e200", "1e999", "NaN", "Inf"} {
 		for _, c := range []struct{ table, sites, where string }{
-			{good + "c,900,%s\n", "", "row 4, column C"},
-			{good, good + "c,%s,3\n", "row 4, column B"},
-			{"name,lat,lon\na,50,1\nb,51,2\nc,52,%s\n", "", "row 4, column C"},
-			{"name,geometry\na,POINT (500 1)\nb,POINT (%s 2)\n", "", "row 3, column B"},
-			{"name,geometry\na,POINT (500 1)\nb,\"POLYGON ((0 0, %s 0, 0 1, 0 0))\"\n", "", "row 3, column B"},
+			{good + "c,900,%s\n", "", "cell C4"},
+			{good, good + "c,%s,3\n", "cell B4"},
+			{"name,lat,lon\na,50,1\nb,51,2\nc,52,%s\n", "", "cell C4"},
+			{"name,geometry\na,POINT (500 1)\nb,POINT (%s 2)\n", "", "cell B3"},
+			{"name,geometry\na,POINT (500 1)\nb,\"POLYGON ((0 0, %s 0, 0 1, 0 0))\"\n", "", "cell B3"},
 		} {
 			for _, radius := range []string{"min", "5km"} {
 				options := format.Options{Radius: radius}

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/format/internal/spatial"
 )
 
 // frameMark begins the CSV in which the Python package passes a DataFrame. The first row is then certainly the header, and
@@ -97,7 +97,7 @@ func (t *table) isPlainPairs() bool {
 // isWord reports whether a cell can only be a name.
 func (t *table) isWord(cell string) bool {
 	_, isNumber := asNumber(cell)
-	return !isNumber && !isMark(cell) && !isNoRoute(cell) && !isRefusal(cell) && !levels.has(plain(cell)) && !spatial.IsWKT(cell) &&
+	return !isNumber && !isMark(cell) && !isNoRoute(cell) && !isRefusal(cell) && !levels.has(plain(cell)) && !geometry.IsWKT(cell) &&
 		!t.acceptLists(cell)
 }
 

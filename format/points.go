@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/format/internal/spatial"
+	"github.com/muster/muster/internal/spatial"
 	"github.com/muster/muster/problem"
 )
 

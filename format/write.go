@@ -41,7 +41,9 @@ func WriteInstance(w io.Writer, in *problem.Instance) error {
 	}
 	out.WriteString("\n  ],\n  \"performers\": [")
 	for i, p := range in.Performers {
-		fmt.Fprintf(out, "%s\n    {\"name\": %s", separator(i, ","), quote(p.Name))
+		if _, err := fmt.Fprintf(out, "%s\n    {\"name\": %s", separator(i, ","), quote(p.Name)); err != nil {
+			return err
+		}
 		if p.Capacity != nil {
 			fmt.Fprintf(out, `, "capacity": %d`, *p.Capacity)
 		}

@@ -19,7 +19,8 @@ func curveCommand() *cobra.Command {
 		Long: `Curve prints a row for each size of team, up to the one that does all that can be done: the most work that it
 can do, by weight, or with --radius min the least radius at which it does all the work.
 
-Every size gets a short search before any gets a long one, so a time limit still gives a whole curve.
+Every size first gets a greedy team, so a time limit still gives a whole curve of the work. With --radius min,
+a time limit gives the sizes that were reached.
 On a cluster, use muster submit FILE --curve --wait.`,
 		Example: `  muster curve examples/clinics.csv --radius 4km -o cover.html
   muster curve examples/clinics.csv --radius min --max-team 8`,
@@ -34,7 +35,7 @@ On a cluster, use muster submit FILE --curve --wait.`,
 		}
 		ctx, cancel := solver.WithTimeLimit(cmd.Context(), search.job.TimeLimit)
 		defer cancel()
-		in, err := input.Read(args[0])
+		in, err := input.ReadWithin(ctx, args[0])
 		if err != nil {
 			return err
 		}

@@ -2,13 +2,19 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/spf13/cobra"
+
 	"github.com/muster/muster/cmd/muster/internal/exit"
+	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
@@ -54,7 +60,9 @@ func TestAnInterruptedSeriesFindsItsJobsAgain(t *testing.T) {
 	first := c.start(args...)
 	eventually(t, "a search waits for a worker", func() bool { return strings.Contains(first.stderr.String(), "no worker") })
 	_ = first.Process.Signal(os.Interrupt)
-	first.finish(t, exit.Unknown)
+	if meanwhile := decode[problem.Result](t, first.finish(t, 0)); meanwhile.Objective == nil || !meanwhile.Unfinished {
+		t.Errorf("without a worker, the short search must give a team and an unfinished list, not %+v", meanwhile)
+	}
 	c.start("worker")
 	result := decode[problem.Result](t, c.run(args...))
 	if jobs := c.run("jobs"); strings.Count(jobs, "search 1 ") != 1 || result.Status != problem.Optimal || len(result.Alternatives) != 2 {
@@ -98,5 +106,22 @@ func TestCheckHoldsAResultToItsQuestion(t *testing.T) {
 		spoil(&r)
 		spoiled, _ := json.Marshal(r)
 		start(t, words([]string{"check", clinics, file(t, "r.json", string(spoiled))}, flags)...).finish(t, exit.Error)
+	}
+}
+
+func TestALimitEndsTheWaitForAStalledInput(t *testing.T) {
+	c := startCluster(t, 1)
+	start(t, "curve", "-", "--time-limit=10ms").finish(t, exit.Unknown)
+	c.start("submit", "-", "--curve", "--wait", "--time-limit=10ms").finish(t, exit.Unknown)
+}
+
+func TestAStoppedCurveIsNotInfeasibleForItsSmallSizes(t *testing.T) {
+	curve := &problem.Curve{StopReason: problem.StopTimeLimit, Points: []problem.Point{{Size: 1, Status: problem.Infeasible}}}
+	cmd := &cobra.Command{}
+	cmd.SetOut(io.Discard)
+	output := files.AddOutput(cmd)
+	output.JSON = true
+	if err := output.WriteCurve(&report.CurveReport{Curve: curve}); !errors.Is(err, exit.Unknown) {
+		t.Errorf("the exit status is %v", err)
 	}
 }

@@ -126,21 +126,30 @@ func (p *Plan) compare(other *Plan) int {
 
 // PlanFor returns the best plan for a team.
 func (s *Sharer) PlanFor(team []int32) *Plan {
-	n := s.newNetwork(team)
-	p := &Plan{Team: team, Optimal: n.fill() && (s.goal != problem.Balanced || n.balance()), Missing: slices.Clone(s.Need), price: n.price}
+	p := &Plan{Team: team, Missing: slices.Clone(s.Need), price: make([]cost, len(team)+1)}
 	for _, i := range team {
 		p.Units = append(p.Units, make([]int64, len(s.Tasks.Of(i))))
 	}
+	if s.stop() || !s.optimise(p) {
+		s.complete(p)
+	}
+	s.measure(p)
+	return p
+}
+
+// optimise fills in a plan by minimum-cost flow, for as long as there is time. It reports whether it came to every task.
+func (s *Sharer) optimise(p *Plan) bool {
+	n := s.newNetwork(p.Team)
+	if s.goal == problem.Balanced && s.had == nil {
+		n.startEvenly(p.Team)
+	}
+	p.Optimal, p.price = n.fill() && (s.goal != problem.Balanced || n.balance()), n.price
 	for _, a := range n.arcs {
 		if a.member != n.standIn && a.units > 0 {
 			p.Units[a.member][a.place] += a.units
 		}
 	}
-	if n.filled < len(s.order) {
-		s.complete(p)
-	}
-	s.measure(p)
-	return p
+	return n.filled == len(s.order)
 }
 
 // complete assigns what time left no room for, in any way.
@@ -151,7 +160,7 @@ func (s *Sharer) complete(p *Plan) {
 		copy(units[s.Tasks.Start[i]:], p.Units[k])
 	}
 	network.Impose(units)
-	network.FillInOrder(s.order, nil)
+	network.FillInOrder(flow.ByWeight(s.rank), nil)
 	for k, i := range p.Team {
 		p.Units[k] = network.UnitsOf(i)
 	}

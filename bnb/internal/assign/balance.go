@@ -4,8 +4,29 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/model"
 )
+
+// startEvenly fills an empty network by maximum flow, with nearly even loads, if the team can do all the work. Every unit
+// must cost nothing, so that all such plans are as cheap as each other and no price need change.
+func (n *network) startEvenly(team []int32) {
+	even := flow.New(n.Model)
+	for _, i := range team {
+		even.Add(i)
+	}
+	finished := even.FillEvenly(n.stop)
+	if n.Work += even.Work; !finished || even.Missing() > 0 {
+		return
+	}
+	for k := range n.arcs {
+		if a := &n.arcs[k]; a.member != n.standIn {
+			a.units = even.UnitsOf(team[a.member])[a.place]
+			n.room[a.member] -= a.units
+		}
+	}
+	n.filled = len(n.order)
+}
 
 // balance evens out the loads of a filled network, and reports whether it had the time.
 //

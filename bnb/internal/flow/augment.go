@@ -26,39 +26,52 @@ func newSearchState(m *model.Model) searchState {
 	}
 }
 
-// newRound forgets what was stuck. The wrap after 2^32 rounds clears the marks.
-func (s *searchState) newRound() {
-	s.stamp = s.stuck
-	s.stuck += 1 << 32
-	if s.stuck == 0 {
-		clear(s.performerMark)
-		clear(s.taskMark)
-		s.newRound()
+// newRound forgets the route map, and what was stuck. The wrap after 2^32 rounds clears the marks.
+func (n *Network) newRound() {
+	n.mapped, n.searched, n.stamp = false, 0, n.stuck
+	n.stuck += 1 << 32
+	if n.stuck == 0 {
+		clear(n.performerMark)
+		clear(n.taskMark)
+		n.newRound()
 	}
 }
 
 // Fill assigns as many units as possible and reports whether that is all of them.
 func (n *Network) Fill() bool {
-	n.FillUntil(func() bool { return false })
+	n.FillUntil(never)
 	return n.total == 0
 }
+
+func never() bool { return false }
 
 // FillUntil is Fill, but gives up once stop, which it asks now and then, returns true.
 // It reports whether it finished.
 func (n *Network) FillUntil(stop func() bool) bool {
+	if n.newRound(); !n.fill(n.short, nil, stop) {
+		return false
+	}
+	n.keepShort()
+	return true
+}
+
+// fill assigns as much as it can of some tasks. It calls stuck, unless that is nil, for each task whose search fails, and
+// gives up once stop returns true. It reports whether it finished.
+func (n *Network) fill(tasks []int32, stuck func(j int32), stop func() bool) bool {
 	const workBetweenPolls = 1 << 20
-	n.newRound()
 	poll := n.Work + workBetweenPolls
-	for _, j := range n.short {
-		for n.missing[j] > 0 && n.augment(j) {
+	for _, j := range tasks {
+		for n.missing[j] > 0 && !n.Stuck(j) {
 			if n.Work > poll {
 				if poll = n.Work + workBetweenPolls; stop() {
 					return false
 				}
 			}
+			if !n.place(j) && stuck != nil {
+				stuck(j)
+			}
 		}
 	}
-	n.keepShort()
 	return true
 }
 
@@ -87,7 +100,7 @@ func (n *Network) augment(j int32) bool {
 	}
 	n.queue, n.tasksSeen = n.queue[:0], n.tasksSeen[:0]
 	taker := n.offer(j, nobody, nobody)
-	for next := 0; taker == nobody && next < len(n.queue) && (!n.inTrial || next < trialReach); next++ {
+	for next := 0; taker == nobody && next < len(n.queue) && (!n.inTrial || next < n.reach); next++ {
 		giver := n.queue[next]
 		held := n.heldBy(giver)
 		n.Work += 2 * int64(len(held))

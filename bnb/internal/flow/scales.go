@@ -18,8 +18,8 @@ type Scales struct {
 	// undone >= sum of Need[j] * Price[j] - sum of y[i] * (the most that i can collect), and the team weighed meets that.
 	Price []float64
 
-	network *Network // nil if no capacity binds, so that counting will do
-	order   []int32
+	network *Network  // nil if no capacity binds, so that counting will do
+	groups  [][]int32 // the tasks, by weight
 	short   []int64
 	work    int64
 }
@@ -31,9 +31,15 @@ func NewScales(m *model.Model) *Scales {
 		s.Weight = slices.Repeat([]int64{1}, int(m.N()))
 	}
 	if m.Binds() {
-		s.network, s.order = New(m), HeaviestFirst(s.Weight)
+		s.useFlow()
 	}
 	return s
+}
+
+func (s *Scales) useFlow() {
+	if s.network == nil {
+		s.network, s.groups = New(s.Model), ByWeight(s.Weight)
+	}
 }
 
 // HeaviestFirst returns the tasks in falling order of weight.
@@ -41,6 +47,18 @@ func HeaviestFirst[T cmp.Ordered](weight []T) []int32 {
 	order := model.UpTo(int32(len(weight)))
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(weight[b], weight[a]), cmp.Compare(a, b)) })
 	return order
+}
+
+// ByWeight returns the tasks in groups of equal weight, the heaviest group first.
+func ByWeight[T cmp.Ordered](weight []T) (groups [][]int32) {
+	for order := HeaviestFirst(weight); len(order) > 0; {
+		end := 1
+		for end < len(order) && weight[order[end]] == weight[order[0]] {
+			end++
+		}
+		groups, order = append(groups, order[:end]), order[end:]
+	}
+	return groups
 }
 
 // Work grows with the time spent.
@@ -59,9 +77,11 @@ func (s *Scales) Undone(has func(i int32) bool) (weight int64) {
 	}
 	n := s.network
 	n.Become(func(i int32) bool { return s.Required[i] || has(i) })
-	n.unassignAll()
+	if len(s.groups) > 1 { // with equal weights any largest assignment will do, so the last one is repaired
+		n.unassignAll()
+	}
 	clear(s.Price)
-	n.FillInOrder(s.order, func(j int32) {
+	n.FillInOrder(s.groups, func(j int32) {
 		for _, stuck := range n.tasksSeen {
 			s.Price[stuck] = float64(s.Weight[j])
 		}
@@ -114,22 +134,14 @@ func Objective(m *model.Model, team []int32) int64 {
 	return objective
 }
 
-// FillInOrder is Fill, for the tasks in the given order. It calls stuck, unless that is nil, for each task that is the
+// FillInOrder is Fill, for one group of tasks after another. It calls stuck, unless that is nil, for each task that is the
 // first to find some members exhausted.
-func (n *Network) FillInOrder(order []int32, stuck func(j int32)) {
+func (n *Network) FillInOrder(groups [][]int32, stuck func(j int32)) {
 	n.newRound()
-	for _, j := range order {
-		if n.arcCount[j] == 0 || n.taskMark[j] == n.stuck {
-			continue
-		}
-		for placed := true; placed && n.missing[j] > 0; {
-			placed = n.augment(j)
-		}
-		if n.missing[j] > 0 && stuck != nil {
-			stuck(j)
-		}
+	for _, tasks := range groups {
+		n.fill(tasks, stuck, never)
 	}
-	n.Work += 2 * int64(len(order))
+	n.Work += 2 * int64(n.N())
 	n.keepShort()
 }
 

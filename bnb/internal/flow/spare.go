@@ -6,31 +6,123 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// WithoutSpare drops members, in their order, while the rest leave no more than so much weight undone. It spares none
-// whom kept names.
-func WithoutSpare(m *model.Model, team []int32, kept func(i int32) bool, mostUndone int64) (rest []int32) {
-	own := m.Among(team)
-	scales, network, has := NewScales(own), New(own), slices.Repeat([]bool{true}, len(team))
-	network.Become(func(int32) bool { return true })
-	network.Fill()
-	// Each unit that the flow loses weighs at least so much, which settles most members without weighing.
-	lightest, missing, undone := slices.Min(append([]int64{mostUndone + 1}, scales.Weight...)), network.Missing(), scales.Undone(network.Has)
+// AsNow tells WithoutSpare that the rest may leave no more weight undone than the whole team does.
+const AsNow = -1
+
+// WithoutSpare drops members, in their order, while the rest leave no more than so much weight undone. It keeps those whom
+// kept names. Once stop returns true, it keeps all whom it has not yet tried, and finished is false.
+func WithoutSpare(m *model.Model, team []int32, kept func(i int32) bool, mostUndone int64, stop func() bool) (rest []int32, finished bool) {
+	if stop() {
+		return team, false
+	}
+	t := newTrimmer(m.Among(team), mostUndone)
 	for k, i := range team {
-		if kept(i) {
-			rest = append(rest, i)
-			continue
+		if stop() {
+			return append(rest, team[k:]...), false
 		}
-		network.Remove(int32(k))
-		network.Fill()
-		has[k] = false
-		if float64(network.Missing()-missing)*float64(lightest) <= float64(mostUndone-undone) {
-			if now := scales.Undone(func(k int32) bool { return has[k] }); now <= mostUndone {
-				missing, undone = network.Missing(), now
-				continue
+		if kept(i) || !t.drop(int32(k)) {
+			rest = append(rest, i)
+		}
+	}
+	return rest, true
+}
+
+// trimmer drops the members that a team can spare. Its network always holds an assignment of the greatest weight.
+//
+// Most members are settled without weighing the whole team again. One is spare if its units can all be handed over. One is
+// needed if the units that would be lost weigh too much even at the least weight of any task.
+type trimmer struct {
+	*Scales
+	mostUndone, undone int64
+	lightest           int64
+	exact              bool    // the weight lost by a member's units is the least that the team can lose
+	leastMissing       []int64 // by member: no fewer units would be missing without it, whoever else is dropped
+}
+
+func newTrimmer(team *model.Model, mostUndone int64) *trimmer {
+	t := &trimmer{Scales: NewScales(team), mostUndone: mostUndone, leastMissing: make([]int64, team.M())}
+	t.exact = t.network == nil || len(t.groups) <= 1
+	t.useFlow()
+	if t.undone = t.Undone(func(int32) bool { return true }); mostUndone == AsNow {
+		t.mostUndone = t.undone
+	}
+	t.lightest = slices.Min(append([]int64{t.mostUndone + 1}, t.Weight...))
+	for i := range team.M() {
+		if t.network.Exhausted(i) {
+			t.leastMissing[i] = t.network.Missing() + team.Capacity[i]
+		}
+	}
+	return t
+}
+
+// tooMany reports whether the loss of so many more units must leave too much weight undone.
+func (t *trimmer) tooMany(units int64) bool {
+	return float64(units)*float64(t.lightest) > float64(t.mostUndone-t.undone)
+}
+
+// drop takes member i out of the team if it is spare, and reports whether it was.
+func (t *trimmer) drop(i int32) bool {
+	n := t.network
+	if t.tooMany(max(t.leastMissing[i]-n.Missing(), 0)) {
+		return false
+	}
+	units, weight := t.tryWithout(i)
+	if units == 0 || t.exact && t.undone+weight <= t.mostUndone {
+		n.keepTrial()
+		n.Remove(i)
+		t.undone += weight
+		return true
+	}
+	if n.undoTrial(); t.exact || t.tooMany(units) {
+		return false
+	}
+	if t.undone = t.Undone(func(k int32) bool { return k != i && n.Has(k) }); t.undone <= t.mostUndone {
+		return true
+	}
+	t.undone = t.Undone(func(k int32) bool { return k == i || n.Has(k) })
+	return false
+}
+
+// tryWithout begins a trial, and hands member i's units over to others. It returns the units that find no taker, and their
+// weight. It gives up once those are too many.
+//
+// The tasks that are then stuck fill every member who can do them. If member i came back and one of those members left, the
+// stuck tasks would gain at most what i can take of them, and lose that member's capacity. So one trial settles many members.
+func (t *trimmer) tryWithout(i int32) (units, weight int64) {
+	n := t.network
+	n.beginTrial(i, len(n.inTeam))
+	released := make([]int64, len(n.doomed))
+	for k, pair := range n.doomed {
+		released[k] = n.units[pair]
+		n.assign(i, pair, -released[k])
+	}
+	var exhausted []int32
+	var stuckUnits int64
+	placeDownTo := func(j int32, missing int64) {
+		for !n.Stuck(j) && n.missing[j] > missing {
+			if !n.place(j) {
+				exhausted = append(exhausted, n.queue...)
+				stuckUnits += model.Sum(n.missing, n.tasksSeen)
 			}
 		}
-		network.Add(int32(k))
-		has[k], rest = true, append(rest, i)
 	}
-	return rest
+	for k := 0; k < len(released) && !t.tooMany(units); k++ {
+		j := n.Tasks.Items[n.doomed[k]]
+		before := n.missing[j] - released[k]
+		placeDownTo(j, before)
+		units, weight = units+max(n.missing[j]-before, 0), weight+max(n.missing[j]-before, 0)*t.Weight[j]
+	}
+	for k := 0; k < len(n.short) && t.tooMany(units); k++ { // the tasks that were stuck before the trial count too
+		placeDownTo(n.short[k], 0)
+	}
+	var regained int64
+	for _, j := range n.Tasks.Of(i) {
+		if n.Stuck(j) {
+			regained += n.Share[j]
+		}
+	}
+	for _, other := range exhausted {
+		t.leastMissing[other] = max(t.leastMissing[other], stuckUnits-min(regained, n.Capacity[i])+n.Capacity[other])
+	}
+	return units, weight
 }

@@ -12,10 +12,7 @@ const trialReach = 30
 // for a unit of task j. It gives up once the loss is above limit. The assignment is left as it was,
 // but Stuck and Exhausted are not valid until the next Fill.
 func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float64) {
-	n.newRound()
-	n.performerMark[i] = n.stuck
-	n.inTrial, n.trial = true, n.trial[:0]
-	n.doomed = append(n.doomed[:0], n.heldBy(i)...)
+	n.beginTrial(i, trialReach)
 	for _, pair := range n.doomed {
 		j := n.Tasks.Items[pair]
 		before := n.missing[j]
@@ -27,9 +24,29 @@ func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float
 			break
 		}
 	}
+	n.undoTrial()
+	return loss
+}
+
+// beginTrial starts to record changes, so that they can be taken back. Member i takes no units during the trial, and a
+// search for a chain asks at most so many members to hand over.
+func (n *Network) beginTrial(i int32, reach int) {
+	n.newRound()
+	n.performerMark[i] = n.stuck
+	n.inTrial, n.reach, n.trial = true, reach, n.trial[:0]
+	n.doomed = append(n.doomed[:0], n.heldBy(i)...)
+}
+
+func (n *Network) undoTrial() {
 	n.inTrial = false
 	for k := len(n.trial) - 1; k >= 0; k-- {
 		n.assign(n.trial[k].performer, n.trial[k].pair, -n.trial[k].units)
 	}
-	return loss
+}
+
+func (n *Network) keepTrial() {
+	n.inTrial = false
+	for _, pair := range n.doomed {
+		n.markShort(n.Tasks.Items[pair])
+	}
 }

@@ -22,6 +22,9 @@ type Trading struct {
 	size   []float64 // by performer: its share of all limits together
 	target int64     // the objective to beat
 
+	adjusting bool // the team is not yet cut down, and filled up, to the limits of a new target
+	restarted bool // once it is, every member is to be tried
+
 	queue   []int32 // the members to try
 	queued  []bool
 	flips   []int32 // since the last kick
@@ -77,9 +80,7 @@ func (t *Trading) Restart(team []int32, target int64) {
 		}
 	}
 	t.aim(target)
-	for _, i := range t.members {
-		t.enqueue(i)
-	}
+	t.restarted = true
 }
 
 func (t *Trading) aim(target int64) {
@@ -93,17 +94,34 @@ func (t *Trading) aim(target int64) {
 		}
 	}
 	t.before, t.barred, t.flips, t.spent = math.MaxInt64, nobody, t.flips[:0], t.spent+6*int64(t.M())
-	t.shed(nobody)
-	for t.findLeaders(); t.fill(t.leaders); {
-		t.findLeaders()
+	t.adjusting = true
+}
+
+// adjust makes one move towards a full team within the limits. With capacities each move costs a flow, and a new target may
+// call for hundreds, so they are made one by one between looks at the work.
+func (t *Trading) adjust() {
+	if !t.fits(nobody) {
+		t.dropLeastMissed(nobody)
+		return
+	}
+	if t.findLeaders(); t.addBest(t.leaders) {
+		return
 	}
 	t.enqueueAround(t.flips)
+	if t.restarted {
+		for _, i := range t.members {
+			t.enqueue(i)
+		}
+	}
+	t.adjusting, t.restarted = false, false
 }
 
 // Run searches for about so much work, and returns the best team that beat the target, or nil.
 func (t *Trading) Run(work int64) (team []int32) {
 	for end := t.Work() + work; t.Work() < end && t.target > 0; t.spent += 100 {
 		switch undone := t.books.undone(); {
+		case t.adjusting:
+			t.adjust()
 		case t.MinimisesUndone && undone < t.target:
 			team, t.target = t.team(), undone
 		case !t.MinimisesUndone && undone <= t.MostUndone:
@@ -184,7 +202,9 @@ func (t *Trading) kick() {
 	if !t.has[joining] && joining != t.barred {
 		t.flip(joining)
 	}
-	t.shed(joining)
+	for !t.fits(nobody) {
+		t.dropLeastMissed(joining)
+	}
 	t.fill(t.leaders)
 	t.queued[joining] = true // it goes last, or it would only go back
 	t.enqueueAround(t.flips)
@@ -253,32 +273,35 @@ func (t *Trading) fits(i int32) bool {
 	return true
 }
 
-// fill adds the best of the candidates for as long as one fits and gains, and reports whether any did.
-func (t *Trading) fill(candidates []int32) (added bool) {
-	for ; ; added = true {
-		best := choice{performer: nobody}
-		for _, i := range candidates {
-			if !t.has[i] && i != t.barred && t.fits(i) && t.rating(i) > 0 && t.beats(i, t.rating(i), best) {
-				best = choice{i, t.rating(i)}
-			}
-		}
-		if t.spent += 6 * int64(len(candidates)); best.performer == nobody {
-			return added
-		}
-		t.flip(best.performer)
+// fill adds the best of the candidates for as long as one fits and gains.
+func (t *Trading) fill(candidates []int32) {
+	for added := true; added; {
+		added = t.addBest(candidates)
 	}
 }
 
-// shed drops those who lose least until the team is within the limits. The spared one goes last.
-func (t *Trading) shed(spared int32) {
-	for !t.fits(nobody) {
-		worst := choice{t.members[0], math.Inf(-1)}
-		for _, i := range t.members {
-			if i != spared && t.beats(i, -t.rating(i), worst) {
-				worst = choice{i, -t.rating(i)}
-			}
+// addBest adds the candidate who gains most, and reports whether one fits and gains.
+func (t *Trading) addBest(candidates []int32) bool {
+	best := choice{performer: nobody}
+	for _, i := range candidates {
+		if !t.has[i] && i != t.barred && t.fits(i) && t.rating(i) > 0 && t.beats(i, t.rating(i), best) {
+			best = choice{i, t.rating(i)}
 		}
-		t.spent += 6 * int64(len(t.members))
-		t.flip(worst.performer)
 	}
+	if t.spent += 6 * int64(len(candidates)); best.performer != nobody {
+		t.flip(best.performer)
+	}
+	return best.performer != nobody
+}
+
+// dropLeastMissed drops the member who loses least. The spared one goes last.
+func (t *Trading) dropLeastMissed(spared int32) {
+	worst := choice{t.members[0], math.Inf(-1)}
+	for _, i := range t.members {
+		if i != spared && t.beats(i, -t.rating(i), worst) {
+			worst = choice{i, -t.rating(i)}
+		}
+	}
+	t.spent += 6 * int64(len(t.members))
+	t.flip(worst.performer)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
@@ -21,23 +22,17 @@ func Weighty(ctx context.Context, m *model.Model, given func(i int32) bool) (tea
 	} else if !m.Affords(team) {
 		team = slices.DeleteFunc(team, func(i int32) bool { return !m.Required[i] })
 	}
-	h := haul{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
-	queue := make(byWorth, m.M())
+	h, isMember := newHaul(m), make([]bool, m.M())
 	for _, i := range team {
 		h.take(i, true)
+		isMember[i] = true
 	}
-	for i := range m.M() {
-		if _, isMember := slices.BinarySearch(team, i); !isMember {
-			queue[i] = offer{i, h.worth(i)}
+	for i := range bestFirst(ctx, m.M(), isMember, h.worth) {
+		if h.undone <= m.MostUndone {
+			break
 		}
-	}
-	for heap.Init(&queue); len(queue) > 0 && queue[0].worth > 0 && h.undone > m.MostUndone && ctx.Err() == nil; heap.Fix(&queue, 0) {
-		if i, now := queue[0].performer, h.worth(queue[0].performer); now < queue[0].worth {
-			queue[0].worth = now
-		} else {
-			h.take(i, true)
-			team, queue[0].worth = append(team, i), 0
-		}
+		h.take(i, true)
+		team = append(team, i)
 	}
 	if !m.MinimisesUndone && h.undone > m.MostUndone { // the rest needs hand-overs
 		return model.UpTo(m.M())
@@ -46,12 +41,36 @@ func Weighty(ctx context.Context, m *model.Model, given func(i int32) bool) (tea
 	return team
 }
 
+// bestFirst yields the outsiders, always the one who is now worth most, until nobody is worth anything or ctx ends. Worth
+// must only fall, so that an offer that is still the best when renewed is the best.
+func bestFirst(ctx context.Context, count int32, isMember []bool, worth func(i int32) float64) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		queue := make(byWorth, count)
+		for i := range count {
+			if !isMember[i] {
+				queue[i] = offer{i, worth(i)}
+			}
+		}
+		for heap.Init(&queue); len(queue) > 0 && queue[0].worth > 0 && ctx.Err() == nil; heap.Fix(&queue, 0) {
+			if now := worth(queue[0].performer); now < queue[0].worth {
+				queue[0].worth = now
+			} else if queue[0].worth = 0; !yield(queue[0].performer) {
+				return
+			}
+		}
+	}
+}
+
 // haul is an assignment without hand-overs.
 type haul struct {
 	*model.Model
 	missing, used []int64
 	undone        int64
 	tasks         []int32
+}
+
+func newHaul(m *model.Model) *haul {
+	return &haul{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
 }
 
 // worth is 0 for a performer who does not fit.

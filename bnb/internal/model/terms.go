@@ -60,6 +60,15 @@ func Sum(values []int64, indices []int32) (sum int64) {
 	return sum
 }
 
+// Flags says, for each number below n, whether it is among the given ones.
+func Flags(n int32, numbers []int32) []bool {
+	flags := make([]bool, n)
+	for _, k := range numbers {
+		flags[k] = true
+	}
+	return flags
+}
+
 // UpTo returns the numbers below n.
 func UpTo(n int32) []int32 {
 	numbers := make([]int32, n)

@@ -43,7 +43,7 @@ func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start [
 	}
 	plain := *in
 	plain.Alternatives = 0
-	result, err := s.solve(ctx, Step{Instance: &plain, Start: start, Gap: gap})
+	result, err := s.solveOrFallBack(ctx, Step{Instance: &plain, Start: start, Gap: gap})
 	if err != nil || result.Objective == nil {
 		return result, err
 	}
@@ -54,13 +54,13 @@ func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start [
 	team := r.lean(teamOf(result.Performers(), r.byName), nil)
 	if len(team) < len(result.Team) {
 		reason := result.StopReason
-		if result, err = s.Assign(ctx, &plain, team, result.LowerBound); err != nil {
+		if result, err = s.Assign(&plain, team, result.LowerBound); err != nil {
 			return nil, err
 		}
 		result.StopReason = cmp.Or(result.StopReason, reason)
 	}
 	r.listed, result.Essential, result.Unfinished = [][]int32{team}, []string{}, true
-	if result.Status == problem.Optimal {
+	if result.Status == problem.Optimal && !r.cut {
 		r.divide(share{bound: *result.Objective}, team)
 		if err := r.list(ctx, in.Alternatives); err != nil {
 			return nil, err
@@ -89,18 +89,25 @@ func (r *ranking) costOf(team []int32) float64 {
 	return decimal.Float(model.Sum(r.whole.Prices, team), r.whole.Places)
 }
 
-// lean returns a team without its spare members, other than the required and the kept.
+// lean returns a team without its spare members, other than the required and the kept. If time runs out first, the team may
+// still have some, and the ranking is cut.
 func (r *ranking) lean(team, kept []int32) []int32 {
-	return flow.WithoutSpare(r.whole.Model, team, func(i int32) bool { return r.in.Performers[i].Required || slices.Contains(kept, i) }, r.mostUndone)
+	isKept := r.flag(kept)
+	rest, finished := flow.WithoutSpare(r.whole.Model, team, func(i int32) bool { return r.in.Performers[i].Required || isKept[i] }, r.mostUndone, r.Late)
+	r.cut = r.cut || !finished
+	return rest
 }
+
+func (r *ranking) flag(team []int32) []bool { return model.Flags(r.whole.M(), team) }
 
 // divide opens the shares of a share's teams that do not hold the given lean one.
 func (r *ranking) divide(of share, team []int32) {
-	with := slices.Clip(of.with)
+	// Each share has the members before the one that it lacks, so all are prefixes of one list.
+	with, settled := slices.Grow(slices.Clone(of.with), len(team)), r.flag(of.with)
 	for _, i := range team {
-		if !r.in.Performers[i].Required && !slices.Contains(of.with, i) {
-			r.open = append(r.open, share{with: with, without: append(slices.Clip(of.without), i), bound: of.bound})
-			with = slices.Clip(append(with, i))
+		if !r.in.Performers[i].Required && !settled[i] {
+			r.open = append(r.open, share{with: slices.Clip(with), without: append(slices.Clip(of.without), i), bound: of.bound})
+			with = append(with, i)
 		}
 	}
 }
@@ -117,7 +124,9 @@ func (r *ranking) list(ctx context.Context, count int) error {
 		s := r.open[k]
 		if r.open = slices.Delete(r.open, k, k+1); s.solved {
 			team := r.lean(s.team, nil)
-			if r.divide(s, team); len(team) == len(s.team) {
+			if r.cut { // the team may not be lean, so its share stays open
+				r.open = append(r.open, s)
+			} else if r.divide(s, team); len(team) == len(s.team) {
 				r.listed = append(r.listed, team)
 			}
 			continue
@@ -135,6 +144,10 @@ func (r *ranking) list(ctx context.Context, count int) error {
 
 // search solves a share, or the first time may only raise its bound. It reports whether the share may hold a team.
 func (r *ranking) search(ctx context.Context, s *share) (possible bool, err error) {
+	if ctx.Err() != nil {
+		r.cut = true
+		return true, nil
+	}
 	in := *r.in
 	in.Performers, in.Assign = slices.Clone(in.Performers), problem.AnyWay
 	for _, i := range s.with {
@@ -173,16 +186,27 @@ func (r *ranking) essential(ctx context.Context) (proved []int32, err error) {
 	least, doubted := r.costOf(r.listed[0]), slices.Clone(r.listed[0])
 	narrow := func(team []int32) {
 		if r.costOf(team) == least {
-			doubted = slices.DeleteFunc(doubted, func(i int32) bool { return !slices.Contains(team, i) })
+			has := r.flag(team)
+			doubted = slices.DeleteFunc(doubted, func(i int32) bool { return !has[i] })
 		}
 	}
 	for _, team := range r.listed {
 		narrow(team)
 	}
+	// A performer whom every open share of the least cost has is essential without a search.
+	cheapest, sharesWith := 0, make([]int, r.whole.M())
+	for _, s := range r.open {
+		if s.bound == least {
+			cheapest++
+			for _, i := range s.with {
+				sharesWith[i]++
+			}
+		}
+	}
 	for len(doubted) > 0 {
 		i := doubted[0]
 		s, possible := share{without: []int32{i}, bound: least}, false
-		if doubted = doubted[1:]; !r.in.Performers[i].Required && slices.ContainsFunc(r.open, func(s share) bool { return s.bound == least && !slices.Contains(s.with, i) }) {
+		if doubted = doubted[1:]; !r.in.Performers[i].Required && sharesWith[i] < cheapest {
 			if possible, err = r.search(ctx, &s); err != nil {
 				return nil, err
 			}

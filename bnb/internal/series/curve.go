@@ -17,6 +17,7 @@ import (
 type plotter struct {
 	*Series
 	in    *problem.Instance
+	whole *model.Whole // nil for a curve of the radius
 	gap   float64
 	floor float64    // the objective of everyone together
 	quick *bisection // for the short searches, which go on from each other
@@ -34,37 +35,72 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 	last := min(available, *cmp.Or(in.MaxTeam, &available))
 	in.MaxTeam, in.Assign = &last, problem.AnyWay
 	p := &plotter{Series: s, in: &in, gap: gap}
-	if err := cmp.Or(given.Validate(), p.findFloor()); err != nil {
+	if err := cmp.Or(given.Validate(), p.findFloor(ctx)); err != nil {
 		return nil, err
 	}
-	curve := &problem.Curve{Minimised: in.Minimised(), StopReason: problem.StopProved, Points: []problem.Point{}}
-	var start []string
-	for size := min(max(first, 1), last); size <= last && ctx.Err() == nil && !p.ends(curve.Points); size++ {
-		point, err := p.search(ctx, problem.Point{Size: size, Performers: start}, true)
-		if err != nil {
-			return nil, err
-		}
-		curve.Points, start = append(curve.Points, point), point.Performers
+	points, err := p.searchBriefly(ctx, min(max(first, 1), last), last, first)
+	if err != nil {
+		return nil, err
 	}
-	whole := p.ends(curve.Points) || len(curve.Points) > 0 && curve.Points[len(curve.Points)-1].Size == last
-	for k := 0; k < len(curve.Points) && ctx.Err() == nil; k++ {
-		if p.share(curve.Points); !p.settled(curve.Points[k]) {
-			var err error
-			if curve.Points[k], err = p.search(ctx, curve.Points[k], false); err != nil {
-				return nil, err
-			}
-		}
-		if p.ends(curve.Points[:k+1]) {
-			curve.Points = curve.Points[:k+1]
-		}
+	whole := p.ends(points) || len(points) > 0 && points[len(points)-1].Size == last
+	if points, err = p.searchFully(ctx, points); err != nil {
+		return nil, err
 	}
-	p.share(curve.Points)
+	curve := &problem.Curve{Minimised: in.Minimised(), StopReason: problem.StopProved, Points: append([]problem.Point{}, points...)}
 	if !whole || slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return !p.settled(point) }) {
 		curve.StopReason = s.Stopped(ctx)
 	} else if slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return point.Status == problem.Feasible }) {
 		curve.StopReason = problem.StopGap
 	}
 	return curve, nil
+}
+
+// searchBriefly returns the points from the first size on, each after a short search if there was time for one.
+func (p *plotter) searchBriefly(ctx context.Context, first, last, required int) (points []problem.Point, err error) {
+	if p.whole != nil && required <= last {
+		if points, err = p.outline(ctx, first, last); err != nil {
+			return nil, err
+		}
+	}
+	if p.LocalShare != nil && len(points) > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = p.LocalShare(ctx)
+		defer cancel()
+	}
+	var start []string
+	for k := 0; first+k <= last && ctx.Err() == nil && !p.ends(points[:k]); k++ {
+		if k == len(points) {
+			points = append(points, problem.Point{Size: first + k, Performers: start})
+		}
+		if !p.settled(points[k]) {
+			if err := p.search(ctx, &points[k], start, true); err != nil {
+				return nil, err
+			}
+		}
+		start = points[k].Performers
+	}
+	return points, nil
+}
+
+// searchFully gives each open point a long search, the smallest size first, and drops the points after the curve's end.
+func (p *plotter) searchFully(ctx context.Context, points []problem.Point) ([]problem.Point, error) {
+	p.share(points)
+	for k := 0; k < len(points); k++ {
+		if !p.settled(points[k]) && ctx.Err() == nil {
+			start := points[k].Performers
+			if p.LocalShare != nil && p.whole != nil {
+				start = nil // how far the short searches came depends on the clock, and a repeat must ask for the same search
+			}
+			if err := p.search(ctx, &points[k], start, false); err != nil {
+				return nil, err
+			}
+			p.share(points)
+		}
+		if p.ends(points[:k+1]) {
+			points = points[:k+1]
+		}
+	}
+	return points, nil
 }
 
 func bit(b bool) int {
@@ -74,19 +110,21 @@ func bit(b bool) int {
 	return 0
 }
 
-func (p *plotter) findFloor() error {
+func (p *plotter) findFloor(ctx context.Context) error {
 	if err := p.in.Validate(); err != nil || p.in.LeastRadius {
 		if err == nil {
 			everyone := p.newBisection(p.in)
 			everyone.Series = &Series{Show: func(float64, float64, int64) {}}
-			everyone.offer(slices.DeleteFunc(model.UpTo(int32(len(p.in.Performers))), func(i int32) bool { return p.in.Performers[i].Excluded }))
-			p.floor, p.quick = everyone.high, p.newBisection(p.in)
+			everyone.offer(ctx, slices.DeleteFunc(model.UpTo(int32(len(p.in.Performers))), func(i int32) bool { return p.in.Performers[i].Excluded }))
+			if p.floor, p.quick = everyone.high, p.newBisection(p.in); ctx.Err() != nil || everyone.isLargeMap() && p.floor == math.Inf(1) {
+				p.floor = 0 // time or memory ran out, so the radius found may not be the least
+			}
 		}
 		return err
 	}
 	m, err := model.Of(p.in)
 	if err == nil {
-		p.floor = decimal.Float(flow.NewScales(m.Model).Undone(func(int32) bool { return true }), m.WeightPlaces)
+		p.whole, p.floor = m, decimal.Float(flow.NewScales(m.Model).Undone(func(int32) bool { return true }), m.WeightPlaces)
 	}
 	return err
 }
@@ -120,28 +158,35 @@ func (p *plotter) share(points []problem.Point) {
 	}
 }
 
-// search betters a point, from its team.
-func (p *plotter) search(ctx context.Context, point problem.Point, brief bool) (problem.Point, error) {
+// search betters a point, from the given team.
+func (p *plotter) search(ctx context.Context, point *problem.Point, start []string, brief bool) error {
 	if p.in.LeastRadius {
-		return p.searchRadius(ctx, point, brief)
+		return p.searchRadius(ctx, point, start, brief)
 	}
 	in := *p.in
-	in.MaxTeam = &point.Size
-	result, err := p.solve(ctx, Step{Instance: &in, Start: point.Performers, Gap: p.gap, Brief: brief})
-	if err == nil && result.Status != problem.Unknown {
-		point.Status, point.Objective, point.LowerBound = result.Status, result.Objective, max(point.LowerBound, result.LowerBound)
-		point.Performers = append([]string{}, result.Performers()...)
+	in.MaxTeam = new(point.Size)
+	result, err := p.solve(ctx, Step{Instance: &in, Start: start, Gap: p.gap, Brief: brief})
+	if err != nil || result.Status == problem.Unknown {
+		return err
 	}
-	return point, err
+	point.Status, point.LowerBound = result.Status, max(point.LowerBound, result.LowerBound)
+	if point.Objective == nil || *result.Objective <= *point.Objective {
+		point.Objective, point.Performers = result.Objective, append([]string{}, result.Performers()...)
+	}
+	return nil
 }
 
-func (p *plotter) searchRadius(ctx context.Context, point problem.Point, brief bool) (problem.Point, error) {
+func (p *plotter) searchRadius(ctx context.Context, point *problem.Point, start []string, brief bool) error {
 	b := p.quick
 	if !brief {
 		b = p.newBisection(p.in)
 	}
-	b.limit(&point.Size, nil)
-	err := b.begin(point.Performers)
+	b.limit(new(point.Size), nil)
+	if b.countCapacities(); b.refusal != nil {
+		point.Status, point.Performers = problem.Infeasible, []string{}
+		return nil
+	}
+	err := b.begin(ctx, start)
 	if b.low = max(point.LowerBound, min(p.floor, math.MaxFloat64)); err == nil {
 		err = b.narrow(ctx, p.gap, brief)
 	}
@@ -151,5 +196,5 @@ func (p *plotter) searchRadius(ctx context.Context, point problem.Point, brief b
 	case b.high < math.Inf(1):
 		point.Objective = new(b.high)
 	}
-	return point, err
+	return err
 }

@@ -2,9 +2,11 @@ package series
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/model"
@@ -17,15 +19,27 @@ type link struct {
 	distance float64
 }
 
+func byDistance(a, b link) int { return cmp.Compare(a.distance, b.distance) }
+
 // distances answers questions about the pairs of an instance, whether it lists them or not.
 type distances struct {
 	in     *problem.Instance
 	byTask [][]link // nil with AllPairs
+
+	tasks, performers func() *nearby // with AllPairs; each is built when it is first needed
 }
 
 func newDistances(in *problem.Instance) distances {
 	d := distances{in: in}
 	if in.AllPairs {
+		d.tasks = sync.OnceValue(func() *nearby {
+			places := make([]problem.Place, len(in.Tasks))
+			for j, t := range in.Tasks {
+				places[j] = *t.Place
+			}
+			return newNearby(places)
+		})
+		d.performers = sync.OnceValue(func() *nearby { return d.nearbyOf(model.UpTo(int32(len(in.Performers)))) })
 		return d
 	}
 	counts := make([]int, len(in.Tasks))
@@ -47,17 +61,41 @@ func newDistances(in *problem.Instance) distances {
 
 func canWork(p problem.Performer) bool { return !p.Excluded && (p.Capacity == nil || *p.Capacity > 0) }
 
-// performersOf returns those who can do task j from nearer than the limit.
-func (d distances) performersOf(j int32, limit float64) (links []link) {
-	if !d.in.AllPairs {
-		return slices.DeleteFunc(slices.Clone(d.byTask[j]), func(l link) bool { return l.distance >= limit })
+// isLarge reports whether the performers times the tasks are too many pairs to list without need.
+func (d distances) isLarge() bool {
+	const mostPairs = 2_000_000
+	return len(d.in.Performers)*len(d.in.Tasks) > mostPairs
+}
+
+// isLargeMap reports whether the instance is large, and gives places instead of pairs.
+func (d distances) isLargeMap() bool { return d.in.AllPairs && d.isLarge() }
+
+func (d distances) nearbyOf(team []int32) *nearby {
+	places := make([]problem.Place, len(team))
+	for k, i := range team {
+		places[k] = *d.in.Performers[i].Place
 	}
-	place := *d.in.Tasks[j].Place
-	for i := range d.in.Performers {
-		if p := &d.in.Performers[i]; canWork(*p) {
-			if distance := p.Place.Distance(place); distance < limit {
-				links = append(links, link{int32(i), distance})
-			}
+	return newNearby(places)
+}
+
+// performersOf returns those who can do task j from nearer than the limit.
+func (d distances) performersOf(j int32, limit float64) []link {
+	useless := func(l link) bool { return l.distance >= limit || !canWork(d.in.Performers[l.to]) }
+	if !d.in.AllPairs {
+		return slices.DeleteFunc(slices.Clone(d.byTask[j]), useless)
+	}
+	return slices.DeleteFunc(d.performers().within(*d.in.Tasks[j].Place, limit), useless)
+}
+
+// tasksOf returns the tasks that performer i can do within a radius.
+func (d distances) tasksOf(i int32, radius float64) (links []link) {
+	p := &d.in.Performers[i]
+	if d.in.AllPairs {
+		return d.tasks().within(*p.Place, radius)
+	}
+	for k, j := range p.Tasks {
+		if p.Distances[k] <= radius {
+			links = append(links, link{int32(j), p.Distances[k]})
 		}
 	}
 	return links
@@ -65,12 +103,20 @@ func (d distances) performersOf(j int32, limit float64) (links []link) {
 
 // reaches returns, for each task, the least radius within which a team has as many members as the task needs copies.
 func (d distances) reaches(team []int32) []float64 {
+	const fewMembers = 16 // for whom measuring every distance is quicker than an index
+	team = slices.DeleteFunc(slices.Clone(team), func(i int32) bool { return !canWork(d.in.Performers[i]) })
 	reach, several := slices.Repeat([]float64{math.Inf(1)}, len(d.in.Tasks)), map[int][]float64{}
+	if d.in.AllPairs && len(team) > fewMembers {
+		members, guess := d.nearbyOf(team), 0.0
+		for j, t := range d.in.Tasks {
+			if reach[j] = members.ranked(*t.Place, max(t.Copies, 1), guess); reach[j] < math.Inf(1) {
+				guess = 0.8*guess + 0.3*reach[j] // one and a half times the recent mean
+			}
+		}
+		return reach
+	}
 	hasCopies := slices.ContainsFunc(d.in.Tasks, func(t problem.Task) bool { return t.Copies > 1 })
 	for _, i := range team {
-		if !canWork(d.in.Performers[i]) {
-			continue
-		}
 		tasks, distances := d.in.Reach(int(i))
 		for k, j := range tasks {
 			if hasCopies && d.in.Tasks[j].Copies > 1 {
@@ -88,28 +134,59 @@ func (d distances) reaches(team []int32) []float64 {
 	return reach
 }
 
+// hasCapacity reports whether a team's capacities add up to all the work.
+func (d distances) hasCapacity(team []int32) bool {
+	var units, capacity float64
+	for _, t := range d.in.Tasks {
+		units += float64(t.Units())
+	}
+	for _, i := range team {
+		capacity += float64(*cmp.Or(d.in.Performers[i].Capacity, new(math.MaxInt)))
+	}
+	return capacity*(1+1e-9) >= units
+}
+
 // bottleneck returns the least radius, from low and below high, at which a team's capacities let it do all the work. If there
-// is none it returns high.
-func (d distances) bottleneck(team []int32, low, high float64) float64 {
-	links, radii := make([][]link, len(team)), []float64{low}
-	for member, i := range team {
-		tasks, distances := d.in.Reach(int(i))
-		for k, j := range tasks {
-			if distances[k] < high {
-				links[member] = append(links[member], link{int32(j), distances[k]})
+// is none it returns high. If ctx ends first, it returns some radius that will do, or high.
+func (d distances) bottleneck(ctx context.Context, team []int32, low, high float64) float64 {
+	if !d.hasCapacity(team) || low >= high {
+		return high
+	}
+	// On a large map the pairs are listed only as far as need be.
+	widest := math.Nextafter(high, 0)
+	links, radius := make([][]link, len(team)), widest
+	if d.isLargeMap() && low > 0 {
+		radius = min(low*growth, widest)
+	}
+	for ; ; low, radius = radius, min(radius*growth, widest) {
+		pairs := 0
+		for member, i := range team {
+			links[member] = d.tasksOf(i, radius)
+			if pairs += len(links[member]); ctx.Err() != nil || pairs > mostLinks && d.in.AllPairs {
+				return high
 			}
-			if distances[k] < high && distances[k] > low {
-				radii = append(radii, distances[k])
+		}
+		if d.works(team, links, radius) {
+			break
+		}
+		if radius == widest || pairs == len(team)*len(d.in.Tasks) {
+			return high
+		}
+	}
+	radii := []float64{low}
+	for _, own := range links {
+		for _, l := range own {
+			if l.distance > low {
+				radii = append(radii, l.distance)
 			}
 		}
 	}
-	works := func(radius float64) bool { return d.works(team, links, radius) }
-	if low >= high || !works(high) {
-		return high
-	}
 	slices.Sort(radii)
-	return radii[sort.Search(len(radii)-1, func(k int) bool { return works(radii[k]) })]
+	return radii[sort.Search(len(radii)-1, func(k int) bool { return ctx.Err() == nil && d.works(team, links, radii[k]) })]
 }
+
+// On a large map, a radius that proves too small grows by this factor, until it would list more pairs than fit in memory.
+const growth, mostLinks = 1.4, 100_000_000
 
 // works reports whether a team, with each member's links, can do all the work within a radius. Tasks with the same members
 // are one in the flow. They are told by a hash, which is safe since the final plan is made without it.
@@ -147,8 +224,9 @@ func (d distances) works(team []int32, links [][]link, radius float64) bool {
 	return network.Fill()
 }
 
-// within returns the instance with only the pairs up to a radius, and only those of the performers that are wanted.
-func (d distances) within(radius float64, wanted func(i int32) bool) *problem.Instance {
+// within returns the instance with only the pairs up to a radius, and only those of the performers that are wanted. For an
+// instance that lists no pairs, pairsOf gives each performer's.
+func (d distances) within(radius float64, wanted func(i int32) bool, pairsOf func(i int32) []link) *problem.Instance {
 	in := *d.in
 	in.AllPairs, in.LeastRadius, in.Performers, in.Tasks = false, false, slices.Clone(in.Performers), slices.Clone(in.Tasks)
 	for j := range in.Tasks {
@@ -159,12 +237,17 @@ func (d distances) within(radius float64, wanted func(i int32) bool) *problem.In
 		if p.Tasks, p.Distances, p.Scores = nil, []float64{}, scores[:0:0]; !wanted(int32(i)) {
 			continue
 		}
-		tasks, distances := d.in.Reach(i)
-		for k, distance := range distances {
+		if d.in.AllPairs {
+			for _, l := range pairsOf(int32(i)) {
+				p.Tasks, p.Distances = append(p.Tasks, int(l.to)), append(p.Distances, l.distance)
+			}
+			continue
+		}
+		for k, distance := range d.in.Performers[i].Distances {
 			if distance > radius {
 				continue
 			}
-			if p.Tasks, p.Distances = append(p.Tasks, tasks[k]), append(p.Distances, distance); scores != nil {
+			if p.Tasks, p.Distances = append(p.Tasks, d.in.Performers[i].Tasks[k]), append(p.Distances, distance); scores != nil {
 				p.Scores = append(p.Scores, scores[k])
 			}
 		}

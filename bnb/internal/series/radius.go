@@ -30,14 +30,15 @@ type bisection struct {
 	refusal      *problem.Result // the proof that there is no team
 
 	active   []int32
-	links    [][]link // by active task: its performers nearer than high
+	links    [][]link // by active task: its performers within high, and nearer than the horizon
 	isActive []bool
+	horizon  float64 // infinite, unless all the tasks of a large map are active before there is a team
 	// The probes that a short search left open lie between these.
 	leastOpen, greatestOpen float64
 }
 
 func (s *Series) newBisection(in *problem.Instance) *bisection {
-	b := &bisection{Series: s, distances: newDistances(in), byName: numbers(in), high: math.Inf(1), isActive: make([]bool, len(in.Tasks))}
+	b := &bisection{Series: s, distances: newDistances(in), byName: numbers(in), high: math.Inf(1), horizon: math.Inf(1), isActive: make([]bool, len(in.Tasks))}
 	units := 0
 	for _, t := range in.Tasks {
 		units += t.Units()
@@ -61,7 +62,7 @@ func (s *Series) LeastRadius(ctx context.Context, in *problem.Instance, start []
 		return nil, err
 	}
 	b := s.newBisection(in)
-	if err := b.begin(start); err != nil {
+	if err := b.begin(ctx, start); err != nil {
 		return nil, err
 	}
 	if err := b.narrow(ctx, gap, false); err != nil {
@@ -75,42 +76,50 @@ func (s *Series) LeastRadius(ctx context.Context, in *problem.Instance, start []
 }
 
 // begin takes a team to start from, if it is within the limits.
-func (b *bisection) begin(start []string) error {
+func (b *bisection) begin(ctx context.Context, start []string) error {
+	starts := make([]bool, len(b.in.Performers))
 	for _, name := range start {
-		if _, known := b.byName[name]; !known {
+		i, known := b.byName[name]
+		if !known {
 			return fmt.Errorf("the team to start from has performer %q, who is not in the instance", name)
 		}
+		starts[i] = true
 	}
 	var team []int32
 	cost := new(big.Rat)
 	for i, p := range b.in.Performers {
-		if p.Required || !p.Excluded && slices.Contains(start, p.Name) {
+		if p.Required || !p.Excluded && starts[i] {
 			team = append(team, int32(i))
 			cost.Add(cost, decimal.Exact(p.Price()))
 		}
 	}
 	if l := b.limits; (l.MaxTeam == nil || len(team) <= *l.MaxTeam) && (l.Budget == nil || cost.Cmp(decimal.Exact(*l.Budget)) <= 0) {
-		b.offer(team)
+		b.offer(ctx, team)
 	}
 	return nil
 }
 
 // offer takes a team that is within the limits, if it is better. It returns the team's reach for each task.
-func (b *bisection) offer(team []int32) []float64 {
+func (b *bisection) offer(ctx context.Context, team []int32) []float64 {
 	b.latest = team
 	reach := b.reaches(team)
 	radius := slices.Max(append(slices.Clip(reach), 0))
 	if b.binds && radius < b.high {
-		radius = b.bottleneck(team, radius, b.high)
+		radius = b.bottleneck(ctx, team, radius, b.high)
 	}
 	if radius < b.high {
-		b.team, b.high = team, radius
-		for k := range b.links {
-			b.links[k] = slices.DeleteFunc(b.links[k], func(l link) bool { return l.distance >= radius })
-		}
-		b.Show(b.high, min(b.low, b.high), b.nodes)
+		b.take(team, radius)
 	}
 	return reach
+}
+
+// take makes a team the best, with a radius within which it can do the work.
+func (b *bisection) take(team []int32, radius float64) {
+	b.team, b.high = team, radius
+	for k := range b.links {
+		b.links[k] = slices.DeleteFunc(b.links[k], func(l link) bool { return l.distance > radius })
+	}
+	b.Show(b.high, min(b.low, b.high), b.nodes)
 }
 
 func (b *bisection) done(gap float64) bool {
@@ -119,7 +128,14 @@ func (b *bisection) done(gap float64) bool {
 
 // narrow probes until the ends are within the gap. If it is brief it stops at the first probe that needs a long search.
 func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
+	b.countCapacities()
 	for !b.done(gap) && ctx.Err() == nil {
+		if b.horizon < b.high {
+			if err := b.probeHorizon(ctx); err != nil {
+				return err
+			}
+			continue
+		}
 		radius, long := b.next()
 		if long && brief {
 			break
@@ -169,8 +185,13 @@ func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decid
 	case result.Objective == nil || *result.Objective > *step.Target:
 		return false, nil
 	default:
-		if reach := b.offer(teamOf(result.Performers(), b.byName)); b.high > radius || b.high == math.Inf(1) {
-			b.activate(reach, min(radius, math.MaxFloat64), len(result.Team))
+		team := teamOf(result.Performers(), b.byName)
+		reach := b.offer(ctx, team)
+		if len(b.active) == len(b.in.Tasks) && radius < b.high { // time ran out before the team's own radius was known
+			b.take(team, radius)
+		}
+		if b.high > radius || b.high == math.Inf(1) {
+			return true, b.activate(ctx, reach, min(radius, math.MaxFloat64), len(result.Team))
 		}
 	}
 	return true, nil
@@ -215,6 +236,56 @@ func (b *bisection) pose(radius float64) Step {
 	return step
 }
 
+// refute raises the lower end to the next distance at which the active tasks get another pair.
+func (b *bisection) refute(radius float64, result *problem.Result) {
+	b.low = min(b.high, b.horizon)
+	for _, links := range b.links {
+		for _, l := range links {
+			if l.distance > radius && l.distance < b.low {
+				b.low = l.distance
+			}
+		}
+	}
+	if b.low == math.Inf(1) {
+		b.refusal = result
+	}
+}
+
+// activate adds some of the tasks beyond a radius, the farthest first and apart from each other. If it is the capacities that
+// fall short, it adds all tasks.
+func (b *bisection) activate(ctx context.Context, reach []float64, radius float64, members int) error {
+	var far []int32
+	for j, distance := range reach {
+		if distance > radius && !b.isActive[j] {
+			far = append(far, int32(j))
+		}
+	}
+	if len(far) == 0 {
+		return b.activateAll(ctx)
+	}
+	slices.SortFunc(far, func(x, y int32) int { return cmp.Or(cmp.Compare(reach[y], reach[x]), cmp.Compare(x, y)) })
+	near, room := make([]bool, len(reach)), 5+3*members
+	for k := 0; k < len(far) && room > 0 && ctx.Err() == nil; k++ {
+		if near[far[k]] {
+			continue
+		}
+		links := b.add(far[k])
+		if room--; len(links) > 0 {
+			for _, l := range b.tasksOf(slices.MinFunc(links, byDistance).to, 0.3*radius) {
+				near[l.to] = near[l.to] || l.distance < 0.3*radius
+			}
+		}
+	}
+	return nil
+}
+
+func (b *bisection) add(j int32) []link {
+	if !b.isActive[j] {
+		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, min(math.Nextafter(b.high, math.Inf(1)), b.horizon)))
+	}
+	return b.links[len(b.links)-1]
+}
+
 // splitLargeTasks returns an instance that the same teams can do, and in which no task has more units than a search under
 // --max-team or --budget takes. A demand of 2.5e9 becomes tasks of 1e9, 1e9 and 5e8 with the same performers. The new tasks
 // have other names and no distances, so a result is good only for its team. If nothing needs splitting, it returns in.
@@ -240,142 +311,4 @@ func splitLargeTasks(in *problem.Instance) *problem.Instance {
 		}
 	}
 	return split
-}
-
-// shareUnsplit shares an instance's work among a team that was found for its splitLargeTasks.
-func (b *bisection) shareUnsplit(ctx context.Context, in problem.Instance, found *problem.Result) (*problem.Result, error) {
-	in.MaxTeam, in.Budget = nil, nil // the team is within them
-	result, err := b.Assign(ctx, &in, teamOf(found.Performers(), b.byName), 0)
-	if err != nil {
-		return nil, err
-	}
-	if result.Status, result.StopReason = found.Status, found.StopReason; result.Changes != nil {
-		result.Changes.Fewest = found.Changes.Fewest
-	}
-	return result, nil
-}
-
-// refute raises the lower end to the next distance at which the active tasks get another pair.
-func (b *bisection) refute(radius float64, result *problem.Result) {
-	b.low = b.high
-	for _, links := range b.links {
-		for _, l := range links {
-			if l.distance > radius && l.distance < b.low {
-				b.low = l.distance
-			}
-		}
-	}
-	if b.low == math.Inf(1) {
-		b.refusal = result
-	}
-}
-
-// activate adds some of the tasks beyond a radius, the farthest first and apart from each other. If it is the capacities that
-// fall short, it adds all tasks.
-func (b *bisection) activate(reach []float64, radius float64, members int) {
-	var far []int32
-	for j, distance := range reach {
-		if distance > radius && !b.isActive[j] {
-			far = append(far, int32(j))
-		}
-	}
-	if len(far) == 0 {
-		for j := range int32(len(reach)) {
-			b.add(j)
-		}
-		return
-	}
-	slices.SortFunc(far, func(x, y int32) int { return cmp.Or(cmp.Compare(reach[y], reach[x]), cmp.Compare(x, y)) })
-	near, room := make([]bool, len(reach)), 5+3*members
-	for k := 0; k < len(far) && room > 0; k++ {
-		if near[far[k]] {
-			continue
-		}
-		links := b.add(far[k])
-		if room--; len(links) > 0 {
-			nearest := slices.MinFunc(links, func(x, y link) int { return cmp.Compare(x.distance, y.distance) })
-			tasks, distances := b.in.Reach(int(nearest.to))
-			for x, j := range tasks {
-				near[j] = near[j] || distances[x] < 0.3*radius
-			}
-		}
-	}
-}
-
-func (b *bisection) add(j int32) []link {
-	if !b.isActive[j] {
-		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, b.high))
-	}
-	return b.links[len(b.links)-1]
-}
-
-// result shares the work within the radius found, by a search that has nothing left to prove.
-func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, error) {
-	const mostPairs = 2_000_000 // beyond which only the team's own are listed
-	if b.refusal != nil {
-		return b.infeasible(ctx)
-	}
-	reason := b.Stopped(ctx)
-	if b.high == math.Inf(1) {
-		return &problem.Result{Status: problem.Unknown, StopReason: reason, LowerBound: b.low, Team: []problem.Member{}}, nil
-	}
-	whole := len(b.in.Performers)*len(b.in.Tasks) <= mostPairs || b.in.Keep != nil && ctx.Err() == nil
-	step := Step{Instance: b.within(b.high, func(i int32) bool { return whole || slices.Contains(b.team, i) }), Start: namesOf(b.in, b.team)}
-	step.Instance.MaxTeam, step.Brief, step.Tick = b.limits.MaxTeam, ctx.Err() != nil, func(int64) {}
-	unsplit := step.Instance
-	step.Instance = splitLargeTasks(unsplit)
-	result, err := b.solve(ctx, step)
-	if err == nil && (result.Objective == nil || *result.Objective > 0) { // it was stopped before it began
-		step.Brief = true
-		result, err = b.solve(context.WithoutCancel(ctx), step)
-	}
-	if err == nil && step.Instance != unsplit {
-		result, err = b.shareUnsplit(ctx, *unsplit, result)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if result.Changes != nil && !whole {
-		result.Changes.Fewest = len(result.Changes.Joined) == 0
-	}
-	result.Objective, result.LowerBound = new(problem.FiguresOf(unsplit, result).Worst), min(b.low, b.high)
-	if b.done(gap) {
-		reason = problem.StopGap
-	}
-	if *result.Objective > result.LowerBound {
-		result.Status, result.StopReason = problem.Feasible, reason
-	}
-	return result, nil
-}
-
-// infeasible says whether it is a shortage or the limits that leave no team.
-func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
-	for j := range int32(len(b.in.Tasks)) {
-		b.add(j)
-	}
-	limits, result := b.limits, &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}}
-	b.limits.Budget = nil
-	if b.limits.MaxTeam == nil {
-		b.limits = limits
-	}
-	step := b.pose(math.Inf(1))
-	step.Target, step.Brief = nil, true
-	least, err := b.solve(context.WithoutCancel(ctx), step)
-	if err != nil {
-		return nil, err
-	}
-	if limits.MaxTeam == nil || limits.Budget == nil {
-		least.LowerBound = max(least.LowerBound, b.refusal.LowerBound)
-	}
-	switch needed := decimal.String(least.LowerBound); {
-	case least.Shortage != nil:
-		result.Shortage = least.Shortage
-	case limits.MaxTeam == nil:
-		result.Hint = fmt.Sprintf("A budget of at least %s is needed at any radius.", needed)
-	case least.LowerBound > float64(*limits.MaxTeam):
-		result.Hint = fmt.Sprintf("At least %s are needed at any radius.", needed)
-	default:
-		result.Hint = fmt.Sprintf("At any radius, a team of at most %d costs more than %s.", *limits.MaxTeam, decimal.String(*limits.Budget))
-	}
-	return result, nil
 }

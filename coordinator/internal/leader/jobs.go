@@ -137,6 +137,24 @@ func (o *Office) Control(id, action string, limits client.Limits) (status client
 	return status, err
 }
 
+// Extend resumes a job under new limits, unless it has reached its gap or its target. Resume would lift those, so a client
+// that resumed on the strength of an earlier status could turn a finished step of a series into a full proof.
+func (t *Term) Extend(id string, limits client.Limits) (status client.Status, err error) {
+	t.asked.Lock()
+	defer t.asked.Unlock()
+	t.commands.Lock() // no worker's report may end the job between the look and the resume
+	defer t.commands.Unlock()
+	look := func() error { return t.view(id, func(job *ledger.Job) { status = t.status(job) }) }
+	if err := look(); err != nil || status.StopReason == problem.StopGap {
+		return status, err
+	}
+	if err := t.commit(ledger.Command{Control: &ledger.Control{Job: id, Action: ledger.Resume, TimeLimit: limits.TimeLimit, Until: limits.Until}}); err != nil {
+		return status, err
+	}
+	err = look()
+	return status, err
+}
+
 func (t *Term) seconds(job *ledger.Job) float64 {
 	return (job.Running + t.unrecorded(job)).Round(time.Millisecond).Seconds()
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
@@ -30,16 +32,16 @@ type model struct {
 	plan     protocol.Blob
 	plans    *protocol.PlanCache
 
-	answerLock sync.Mutex
-	answerOf   string
-	answer     *problem.Result
+	answering *semaphore.Weighted // a lock that can be given up
+	answerOf  string
+	answer    *problem.Result
 }
 
 func (c *models) of(id string, spec protocol.Spec) *model {
 	const kept, keptWeight = 8, 30_000_000 // the latter is about a gigabyte
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	m := &model{id: id, subject: spec.Subject(), weight: spec.Size.Weight()}
+	m := &model{id: id, subject: spec.Subject(), weight: spec.Size.Weight(), answering: semaphore.NewWeighted(1)}
 	same := func(other *model) bool { return other.id == id && other.subject == m.subject }
 	if k := slices.IndexFunc(c.recent, same); k >= 0 {
 		m = c.recent[k]

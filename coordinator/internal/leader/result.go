@@ -64,26 +64,43 @@ func (t *Term) outcome(ctx context.Context, id string) (o outcome, err error) {
 
 func stopReason(job *ledger.Job) problem.StopReason { return cmp.Or(job.Reason, problem.StopRunning) }
 
-// answer is assign, once for each outcome. A job that is active has a second for it, and one with a time limit a tenth of that.
+// answer is assign, once for each outcome. Clients that ask meanwhile wait for that answer, for as long as their contexts last.
 func (t *Term) answer(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
 	m, of := t.models.of(job.ID, job.Spec), fmt.Sprint(best, stopReason(job))
-	m.answerLock.Lock()
-	defer m.answerLock.Unlock()
+	if !m.answering.TryAcquire(1) {
+		if err := m.answering.Acquire(ctx, 1); err != nil {
+			return nil, err
+		}
+	}
+	defer m.answering.Release(1)
 	if m.answerOf == of {
 		return new(*m.answer), nil
 	}
 	limited, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if job.Active() {
-		defer time.AfterFunc(time.Second, cancel).Stop()
-	} else if job.TimeLimit > 0 {
-		defer time.AfterFunc(max(time.Second, job.TimeLimit/10), cancel).Stop()
+	if budget, isLimited := timeToShare(job); isLimited {
+		defer time.AfterFunc(budget, cancel).Stop()
 	}
 	result, err := t.assign(limited, job, best)
 	if err == nil && ctx.Err() == nil {
 		m.answer, m.answerOf = new(*result), of
 	}
 	return result, err
+}
+
+// timeToShare returns how long the leader may look for the best way to share a job's work. Somebody waits for the result of a
+// job that is active, and the result of one with a limit should come soon after that limit.
+func timeToShare(job *ledger.Job) (budget time.Duration, limited bool) {
+	const least, share = 150 * time.Millisecond, 20
+	switch {
+	case job.Active():
+		return least, true
+	case job.TimeLimit > 0:
+		return max(least, job.TimeLimit/share), true
+	case !job.Until.IsZero():
+		return max(least, job.Until.Sub(job.Submitted)/share), true
+	}
+	return 0, false
 }
 
 func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {

@@ -31,6 +31,8 @@ type Term struct {
 
 	// asked is held over a client's command and its looks at the job, so that its answer tells what it did itself.
 	asked sync.Mutex
+	// commands is shared by all commands under way. Whoever holds it alone sees a ledger that does not change.
+	commands sync.RWMutex
 
 	clock       sync.Mutex
 	lastCommand time.Time
@@ -103,6 +105,13 @@ func (t *Term) reaches(peer access.Address) bool {
 
 // apply commits a command, with the time that has passed since the last, and tells workers what came of it.
 func (t *Term) apply(c ledger.Command) error {
+	t.commands.RLock()
+	defer t.commands.RUnlock()
+	return t.commit(c)
+}
+
+// commit is apply, for a caller that holds the commands lock.
+func (t *Term) commit(c ledger.Command) error {
 	t.clock.Lock()
 	now := time.Now()
 	c.Now, c.Passed, t.lastCommand = now.UTC().Truncate(time.Millisecond), now.Sub(t.lastCommand), now

@@ -46,6 +46,7 @@ func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
 		"DELETE /v1/jobs/{id}":       s.atLeader(submitters, control(ledger.Delete)),
 		"POST /v1/jobs/{id}/pause":   s.atLeader(submitters, control(ledger.Pause)),
 		"POST /v1/jobs/{id}/resume":  s.atLeader(submitters, control(ledger.Resume)),
+		"POST /v1/jobs/{id}/extend":  s.atLeader(submitters, postExtend),
 		"POST /v1/jobs/{id}/cancel":  s.atLeader(submitters, control(ledger.Cancel)),
 		"GET /v1/jobs/{id}/result":   s.atLeader(readers, getResult),
 		"GET /v1/jobs/{id}/instance": s.atLeader(readers, getInstance),

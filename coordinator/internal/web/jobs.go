@@ -32,6 +32,14 @@ func control(action ledger.Action) func(*leader.Term, *http.Request) (any, error
 	}
 }
 
+func postExtend(t *leader.Term, r *http.Request) (any, error) {
+	limits, err := parseLimits(r.URL.Query())
+	if err != nil {
+		return nil, api.Refuse(err)
+	}
+	return t.Extend(r.PathValue("id"), limits)
+}
+
 func getInstance(t *leader.Term, r *http.Request) (any, error) {
 	instance, err := t.Instance(r.PathValue("id"))
 	return content{"application/json", func(w io.Writer) error {

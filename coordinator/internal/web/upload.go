@@ -57,6 +57,9 @@ func (s *server) withInstance(r *http.Request, sent *submission, use func(*probl
 		if err != nil {
 			return nil, api.Refuse(err)
 		}
+		if err := r.Context().Err(); err != nil { // the client has left during a long parse
+			return nil, err
+		}
 		return use(in)
 	})
 }

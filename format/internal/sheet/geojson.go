@@ -8,7 +8,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/muster/muster/format/internal/spatial"
+	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -42,13 +42,13 @@ func FromGeoJSON(data []byte, limit int64) (*Sheet, error) {
 	if err != nil || len(file.Features) == 0 {
 		return nil, errors.New(`GeoJSON needs a list of "features", each with a "geometry" and perhaps "properties"`)
 	}
-	if err := spatial.CheckSystem(file.CRS.Properties.Name); err != nil {
+	if err := geometry.CheckSystem(file.CRS.Properties.Name); err != nil {
 		return nil, err
 	}
 	header, columns, places, areas := []string{Geometry}, map[string]int{Geometry: 0}, make([]string, len(file.Features)), 0
 	for k := range file.Features {
 		f := &file.Features[k]
-		centre, err := spatial.FromGeoJSON(f.Geometry)
+		centre, err := geometry.FromGeoJSON(f.Geometry)
 		if err != nil {
 			return nil, fmt.Errorf("feature %d: %w", k+1, err)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/cmd/muster/internal/solver"
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -18,17 +19,20 @@ import (
 // runSeries drives a question that takes many searches. Each long one is a job, named after its content, so the same command
 // finds them again and goes on from there.
 func (s *Submitter) runSeries(path string) error {
-	in, err := s.read(path)
-	if err != nil {
-		return err
-	}
 	ctx, cancel := solver.WithTimeLimit(s.Cmd.Context(), s.Options.TimeLimit)
 	defer cancel()
 	if until := s.Options.Until; !until.IsZero() {
 		ctx, cancel = context.WithDeadline(ctx, until)
 		defer cancel()
 	}
-	if _, err := s.Client.Jobs(ctx); err != nil { // short searches would hide a wrong address for a while
+	in, err := s.Input.ReadWithin(ctx, path)
+	if err == nil {
+		err = s.Output.Suits(in)
+	}
+	if err == nil {
+		_, err = s.Client.Jobs(s.Cmd.Context()) // short searches would hide a wrong address for a while
+	}
+	if err != nil {
 		return err
 	}
 	name, searches := filepath.Base(path), 0
@@ -37,6 +41,9 @@ func (s *Submitter) runSeries(path string) error {
 		job := s.Options
 		searches++
 		job.Name, job.Limits, job.Start, job.Target, job.Gap = fmt.Sprintf("%s, search %d", name, searches), client.Limits{}, step.Start, step.Target, step.Gap
+		if s.Input.Curve { // the name is part of a job's identity, and a repeat may settle more or fewer sizes here
+			job.Name = name + ", a search for its curve"
+		}
 		return s.search(ctx, in, job, step.Progress)
 	}
 	if s.Input.Curve {
@@ -60,8 +67,8 @@ func (s *Submitter) search(ctx context.Context, in *problem.Instance, options cl
 		if job.ID == "" {
 			job.Status, err = s.Client.Submit(ctx, in, options)
 		}
-		if deadline, _ := ctx.Deadline(); err == nil && job.StopReason != problem.StopGap {
-			_, err = s.Client.Control(ctx, job.ID, "resume", client.Limits{Until: deadline})
+		if deadline, _ := ctx.Deadline(); err == nil {
+			err = s.extend(ctx, job.Status, client.Limits{Until: deadline})
 		}
 		return err == nil, err
 	})
@@ -92,4 +99,15 @@ func (s *Submitter) search(ctx context.Context, in *problem.Instance, options cl
 		_, err = fetch(context.WithoutCancel(ctx))
 	}
 	return result, err
+}
+
+// extend lets a job go on under new limits, unless it has reached its target.
+func (s *Submitter) extend(ctx context.Context, job client.Status, limits client.Limits) error {
+	_, err := s.Client.Control(ctx, job.ID, "extend", limits)
+	if refusal, refused := errors.AsType[*api.Error](err); refused && refusal.Code == api.NotFound { // as from an earlier release
+		if job, err = s.Client.Status(ctx, job.ID, 0); err == nil && job.StopReason != problem.StopGap {
+			_, err = s.Client.Control(ctx, job.ID, "resume", limits)
+		}
+	}
+	return err
 }

@@ -20,7 +20,6 @@ import (
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
-	"github.com/muster/muster/problem"
 )
 
 // Submitter is one run of muster submit.
@@ -150,17 +149,21 @@ func (s *Submitter) runBatch() (err error) {
 	return err
 }
 
-func (s *Submitter) read(path string) (*problem.Instance, error) {
-	in, err := s.Input.Read(path)
-	if err != nil {
-		return nil, err
+// send finds or makes the job of a file. If the fault is with that file, so that others may still do, the error is a jobsError.
+func (s *Submitter) send(path string) (sent, error) {
+	ctx := s.Cmd.Context()
+	job, err := exit.Await(ctx, func() (sent, error) { return s.readAndPlace(path) })
+	if err != nil && ctx.Err() != nil {
+		return job, fmt.Errorf("%s: stopped before its job was confirmed; the same command sends it again", files.Name(path))
 	}
-	return in, s.Output.Suits(in)
+	return job, err
 }
 
-// send finds or makes the job of a file. If the fault is with that file, so that others may still do, the error is a jobsError.
-func (s *Submitter) send(path string) (job sent, err error) {
-	in, err := s.read(path)
+func (s *Submitter) readAndPlace(path string) (job sent, err error) {
+	in, err := s.Input.Read(path)
+	if err == nil {
+		err = s.Output.Suits(in)
+	}
 	if err != nil {
 		return job, jobsError{err}
 	}

@@ -2,14 +2,17 @@
 package files
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/host"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
@@ -96,6 +99,19 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		}
 		return in, i.Changes.Apply(in)
 	})
+}
+
+// ReadWithin is Read for a command that answers a question. If ctx ends first, the exit status is that of an unknown answer.
+func (i *Input) ReadWithin(ctx context.Context, path string) (*problem.Instance, error) {
+	const grace = 600 * time.Millisecond // so that a very short limit still gives a small file its answer
+	patience, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	in, err := exit.Await(patience, func() (*problem.Instance, error) { return i.Read(path) })
+	if errors.Is(err, context.Canceled) {
+		return nil, exit.With(exit.Unknown, fmt.Errorf("%s: stopped before the file was read, so there is no answer", Name(path)))
+	}
+	return in, err
 }
 
 // Read parses a file, or standard input for "-", and names it in any error.

@@ -104,7 +104,8 @@ func (o *Output) Write(r *report.Report) error {
 func (o *Output) WriteCurve(c *report.CurveReport) error {
 	status := problem.Unknown
 	for _, point := range c.Curve.Points {
-		if point.Status != problem.Unknown {
+		// Small sizes that are infeasible say nothing about the larger ones that a stopped curve did not reach.
+		if point.Objective != nil || point.Status == problem.Infeasible && c.Curve.StopReason == problem.StopProved {
 			status = point.Status
 		}
 	}

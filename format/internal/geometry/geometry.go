@@ -1,4 +1,5 @@
-package spatial
+// Package geometry finds the centre of a point or an area that is given as well-known text or GeoJSON.
+package geometry
 
 import (
 	"bytes"

@@ -1,0 +1,57 @@
+package series
+
+import (
+	"context"
+	"slices"
+
+	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
+)
+
+// outline returns a first point for every size of a curve of undone weight, in about the time of one short search. The teams
+// are the prefixes of a greedy team and, where capacities bind, of a small team that does all that can be done.
+func (p *plotter) outline(ctx context.Context, first, last int) ([]problem.Point, error) {
+	m := p.whole.Model
+	families := []localsearch.Prefixes{localsearch.GreedyPrefixes(ctx, m)}
+	if m.Binds() && ctx.Err() == nil {
+		team, err := p.fullTeam(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if team != nil {
+			families = append(families, localsearch.BusiestFirst(m, team))
+		}
+	}
+	names, longest := make([][]string, len(families)), 0
+	for f, family := range families {
+		names[f], longest = namesOf(p.in, family.Members), max(longest, len(family.Members))
+	}
+	var points []problem.Point
+	bounds := localsearch.LeastUndone(m)
+	for size := first; size <= min(last, max(longest, first)) && !p.ends(points); size++ {
+		point := problem.Point{Size: size, LowerBound: decimal.Float(bounds[size], p.whole.WeightPlaces), Performers: []string{}}
+		for f, family := range families {
+			k := min(size, len(family.Members))
+			if undone := decimal.Float(family.Undone[k], p.whole.WeightPlaces); point.Objective == nil || undone < *point.Objective {
+				point.Objective, point.Performers = &undone, names[f][:k:k]
+			}
+		}
+		points = append(points, point)
+	}
+	return points, nil
+}
+
+// fullTeam searches briefly for the fewest performers who do all the work that can be done. It returns nil if it finds no team.
+func (p *plotter) fullTeam(ctx context.Context) ([]int32, error) {
+	in := *p.in
+	in.MaxTeam, in.AllowUnassigned, in.Performers = nil, true, slices.Clone(in.Performers)
+	for i := range in.Performers {
+		in.Performers[i].Cost = nil
+	}
+	result, err := p.solve(ctx, Step{Instance: &in, Brief: true, Tick: func(int64) {}})
+	if err != nil {
+		return nil, err
+	}
+	return teamOf(result.Performers(), numbers(&in)), nil
+}

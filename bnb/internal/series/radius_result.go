@@ -1,0 +1,115 @@
+package series
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/problem"
+)
+
+// result returns the best team, with the work shared within its radius.
+func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, error) {
+	if b.refusal != nil {
+		return b.infeasible(ctx)
+	}
+	reason := b.Stopped(ctx)
+	if b.high == math.Inf(1) {
+		return &problem.Result{Status: problem.Unknown, StopReason: reason, LowerBound: b.low, Team: []problem.Member{}}, nil
+	}
+	whole, inTeam := !b.isLarge() || b.in.Keep != nil && ctx.Err() == nil, model.Flags(int32(len(b.in.Performers)), b.team)
+	in := b.within(b.high, func(i int32) bool { return whole || inTeam[i] }, b.pairsOfBest())
+	result, err := b.share(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	if result.Changes != nil && !whole {
+		result.Changes.Fewest = len(result.Changes.Joined) == 0
+	}
+	result.Objective, result.LowerBound = new(problem.FiguresOf(in, result).Worst), min(b.low, b.high)
+	if b.done(gap) {
+		reason = problem.StopGap
+	}
+	if result.Status, result.StopReason = problem.Optimal, problem.StopProved; *result.Objective > result.LowerBound {
+		result.Status, result.StopReason = problem.Feasible, reason
+	}
+	return result, nil
+}
+
+// pairsOfBest returns a function that lists a performer's tasks within the best radius. If the pairs of every task are listed
+// already, it takes them from there: on a large map, that saves most of a second after Ctrl-C.
+func (b *bisection) pairsOfBest() func(i int32) []link {
+	if !b.isLargeMap() || len(b.active) < len(b.in.Tasks) || b.horizon <= b.high {
+		return func(i int32) []link { return b.tasksOf(i, b.high) }
+	}
+	byPerformer := make([][]link, len(b.in.Performers))
+	for k, j := range b.active {
+		for _, l := range b.links[k] {
+			byPerformer[l.to] = append(byPerformer[l.to], link{j, l.distance})
+		}
+	}
+	return func(i int32) []link { return byPerformer[i] }
+}
+
+// share assigns the work of an instance that the best team can do. If there is time, it does so by a search that has nothing left
+// to prove, but which drops spare members and may find a team that shares the work better.
+func (b *bisection) share(ctx context.Context, in *problem.Instance) (*problem.Result, error) {
+	team, fewest := b.team, false
+	if ctx.Err() == nil {
+		in.MaxTeam = b.limits.MaxTeam
+		split := splitLargeTasks(in)
+		result, err := b.solve(ctx, Step{Instance: split, Start: namesOf(b.in, b.team), Tick: func(int64) {}})
+		if err != nil {
+			return nil, err
+		}
+		if result.Objective != nil && *result.Objective == 0 {
+			if split == in {
+				return result, nil
+			}
+			team, fewest = teamOf(result.Performers(), b.byName), result.Changes != nil && result.Changes.Fewest
+		}
+	}
+	in.MaxTeam, in.Budget = nil, nil // the team is within them
+	result, err := b.Assign(in, team, 0)
+	if err == nil && fewest {
+		result.Changes.Fewest = true
+	}
+	return result, err
+}
+
+// infeasible says whether it is a shortage or the limits that leave no team.
+func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
+	if b.refusal.Hint == lackOfCapacity {
+		return b.refusal, nil
+	}
+	for j := int32(0); j < int32(len(b.in.Tasks)) && !b.isLargeMap(); j++ { // the active tasks give a bound too
+		b.add(j)
+	}
+	limits, result := b.limits, &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}}
+	b.limits.Budget = nil
+	if b.limits.MaxTeam == nil {
+		b.limits = limits
+	}
+	step := b.pose(math.Inf(1))
+	step.Target, step.Brief = nil, true
+	least, err := b.solve(context.WithoutCancel(ctx), step)
+	if err != nil {
+		return nil, err
+	}
+	if limits.MaxTeam == nil || limits.Budget == nil {
+		least.LowerBound = max(least.LowerBound, b.refusal.LowerBound)
+	}
+	switch needed := decimal.String(least.LowerBound); {
+	case least.Shortage != nil:
+		result.Shortage = least.Shortage
+	case limits.MaxTeam == nil:
+		result.Hint = fmt.Sprintf("A budget of at least %s is needed at any radius.", needed)
+	case least.LowerBound > float64(*limits.MaxTeam):
+		result.Hint = fmt.Sprintf("At least %s are needed at any radius.", needed)
+	default:
+		result.Hint = fmt.Sprintf("At any radius, a team of at most %d costs more than %s.", *limits.MaxTeam, decimal.String(*limits.Budget))
+	}
+	return result, nil
+}
