@@ -183,7 +183,7 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	plan, err := job.Prepare(ctx, settings)
 	switch {
 	case err != nil:
-		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil, nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
+		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil, nil // the end of ctx is a reason to stop, not a failure
 	case plan.infeasible:
 		return Outcome{Plan: plan}, nil, nil
 	}

@@ -146,7 +146,7 @@ func (r *ranking) list(ctx context.Context, count int) error {
 func (r *ranking) search(ctx context.Context, s *share) (possible bool, err error) {
 	if ctx.Err() != nil {
 		r.cut = true
-		return true, nil
+		return true, nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
 	}
 	in := *r.in
 	in.Performers, in.Assign = slices.Clone(in.Performers), problem.AnyWay
