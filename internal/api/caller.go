@@ -95,13 +95,13 @@ func into(value any) func(io.Reader) error {
 	return func(r io.Reader) error { return json.NewDecoder(r).Decode(value) }
 }
 
-// do tries each server in turn. Once there has been a sign of the cluster, it goes on for long enough to
-// outlast an election or a restart.
+// do tries each server in turn. It goes on for long enough that a coordinator started just before this process can begin to
+// listen. Once there has been a sign of the cluster, it goes on for long enough to outlast an election or a restart.
 //
 // An attempt that reached a server may have taken effect although it failed. If a DELETE finds nothing to delete after such
 // an attempt, it has succeeded, and there is no answer to read.
 func (c *Caller) do(ctx context.Context, r Request, read func(io.Reader) error) (err error) {
-	const patience, pause = 30 * time.Second, 100 * time.Millisecond
+	const startup, patience, pause = time.Second, 30 * time.Second, 100 * time.Millisecond
 	var (
 		failing   time.Time
 		delivered bool // an earlier attempt reached a server
@@ -126,7 +126,7 @@ func (c *Caller) do(ctx context.Context, r Request, read func(io.Reader) error) 
 		if failing.IsZero() {
 			failing = time.Now()
 		}
-		if !c.reached.Load() || time.Since(failing) > patience {
+		if waited := time.Since(failing); waited > patience || waited > startup && !c.reached.Load() {
 			return fmt.Errorf("%w at %s (%w); check --server, and that most of the coordinators are running", ErrUnreachable, strings.Join(c.servers, ", "), err)
 		}
 	}
