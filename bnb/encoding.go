@@ -6,8 +6,8 @@ import (
 
 	"github.com/muster/muster/bnb/internal/lp"
 	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/bnb/internal/presolve"
-	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
@@ -61,7 +61,7 @@ type (
 	}
 )
 
-func storePiece(p search.Piece) storedPart {
+func storePart(p part.Prepared) storedPart {
 	var limits []storedLimit
 	for _, l := range p.Limits {
 		limits = append(limits, storedLimit(l))
@@ -73,7 +73,7 @@ func storePiece(p search.Piece) storedPart {
 	}
 }
 
-func loadPieces(stored []storedPart) (pieces []search.Piece) {
+func loadParts(stored []storedPart) (parts []part.Prepared) {
 	for _, p := range stored {
 		m := &model.Model{
 			Cost: p.Cost, Capacity: p.Capacity, Need: p.Need, Share: p.Share, Required: p.Required,
@@ -83,11 +83,11 @@ func loadPieces(stored []storedPart) (pieces []search.Piece) {
 		for _, l := range p.Limits {
 			m.Limits = append(m.Limits, model.Limit(l))
 		}
-		piece := search.NewPiece(presolve.Part{Model: m.Index(), Origin: p.Origin}, p.Team, p.Bound)
-		piece.Cuts = loadCuts(p.Cuts)
-		pieces = append(pieces, piece)
+		prepared := part.Prepare(presolve.Part{Model: m.Index(), Origin: p.Origin}, p.Team, p.Bound)
+		prepared.Cuts = loadCuts(p.Cuts)
+		parts = append(parts, prepared)
 	}
-	return pieces
+	return parts
 }
 
 func storeCuts(cuts []*lp.Row) (stored []storedCut) {
@@ -105,16 +105,16 @@ func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 }
 
 // Encode writes the plan as it was before any search.
-func (plan *Plan) Encode(w io.Writer) error {
+func (plan *Presolved) Encode(w io.Writer) error {
 	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen, Tally: plan.tally, Sequel: plan.sequel, Kinds: true}
-	for k := range plan.prepared {
-		stored.Parts = append(stored.Parts, storePiece(plan.part(k).piece))
+	for k := range plan.firstParts {
+		stored.Parts = append(stored.Parts, storePart(plan.part(k).prepared))
 	}
 	return gob.NewEncoder(w).Encode(stored)
 }
 
-// DecodePlan reads what Encode wrote. The plan is searched under the given settings.
-func DecodePlan(r io.Reader, settings Settings) (*Plan, error) {
+// DecodePresolved reads what Encode wrote. The plan is searched under the given settings.
+func DecodePresolved(r io.Reader, settings Settings) (*Presolved, error) {
 	var stored storedPlan
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
@@ -122,16 +122,16 @@ func DecodePlan(r io.Reader, settings Settings) (*Plan, error) {
 	if !stored.Kinds {
 		settings.Off |= technique.Kinds
 	}
-	plan := &Plan{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, sequel: stored.Sequel}
-	plan.begin(search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts)})
+	plan := &Presolved{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, sequel: stored.Sequel}
+	plan.begin(part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts)})
 	return plan, nil
 }
 
 // Encode writes the restart.
 func (r *Restart) Encode(w io.Writer) error {
 	stored := storedRestart{Part: r.part, Chosen: r.reduction.Chosen, Undone: r.reduction.Undone}
-	for _, p := range r.reduction.Pieces {
-		stored.Parts = append(stored.Parts, storePiece(p))
+	for _, p := range r.reduction.Parts {
+		stored.Parts = append(stored.Parts, storePart(p))
 	}
 	return gob.NewEncoder(w).Encode(stored)
 }
@@ -142,15 +142,15 @@ func DecodeRestart(r io.Reader) (*Restart, error) {
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
 	}
-	return &Restart{stored.Part, search.Reduction{Chosen: stored.Chosen, Pieces: loadPieces(stored.Parts), Undone: stored.Undone}}, nil
+	return &Restart{stored.Part, part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts), Undone: stored.Undone}}, nil
 }
 
 // IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.
-func (plan *Plan) IsWarm(part int) bool { return plan.part(part).Warm() != nil }
+func (plan *Presolved) IsWarm(number int) bool { return plan.part(number).Warm() != nil }
 
 // EncodeWarm writes what the root of a warm part taught.
-func (plan *Plan) EncodeWarm(w io.Writer, part int) error {
-	warm := plan.part(part).Warm()
+func (plan *Presolved) EncodeWarm(w io.Writer, number int) error {
+	warm := plan.part(number).Warm()
 	stored := storedWarm{Cuts: storeCuts(warm.Cuts)}
 	for _, p := range warm.PseudoCosts {
 		stored.PseudoCosts = append(stored.PseudoCosts, [2]storedPseudoCost{p[0], p[1]})
@@ -159,15 +159,15 @@ func (plan *Plan) EncodeWarm(w io.Writer, part int) error {
 }
 
 // DecodeWarm makes a part warm with what EncodeWarm wrote.
-func (plan *Plan) DecodeWarm(r io.Reader, part int) error {
+func (plan *Presolved) DecodeWarm(r io.Reader, number int) error {
 	var stored storedWarm
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return err
 	}
-	warm := search.Warm{Cuts: loadCuts(stored.Cuts)}
+	warm := part.WarmStart{Cuts: loadCuts(stored.Cuts)}
 	for _, p := range stored.PseudoCosts {
-		warm.PseudoCosts = append(warm.PseudoCosts, search.PseudoCost{p[0], p[1]})
+		warm.PseudoCosts = append(warm.PseudoCosts, part.PseudoCost{p[0], p[1]})
 	}
-	plan.part(part).SetWarm(&warm)
+	plan.part(number).SetWarm(&warm)
 	return nil
 }

@@ -20,7 +20,7 @@ const bare = technique.SmallParts | technique.LocalSearch | technique.Neighbourh
 // weakCuts leaves a wide gap.
 const weakCuts = technique.Rounding | technique.ZeroHalfCuts | technique.GomoryCuts
 
-func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Plan) {
+func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Presolved) {
 	job, err := NewJob(in)
 	if err != nil {
 		t.Fatal(err)
@@ -33,11 +33,11 @@ func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Plan) 
 }
 
 // copyOf returns the plan as another process has it.
-func copyOf(t *rapid.T, plan *Plan) *Plan {
+func copyOf(t *rapid.T, plan *Presolved) *Presolved {
 	var stored bytes.Buffer
 	err := plan.Encode(&stored)
 	if err == nil {
-		plan, err = DecodePlan(&stored, plan.settings)
+		plan, err = DecodePresolved(&stored, plan.settings)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -45,7 +45,7 @@ func copyOf(t *rapid.T, plan *Plan) *Plan {
 	return plan
 }
 
-func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Plan, sum tree.Summary, teams []tree.Team) {
+func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Presolved, sum tree.Summary, teams []tree.Team) {
 	result, err := job.Answer(context.Background(), Outcome{Plan: plan, Teams: teams, Summary: sum})
 	if err != nil {
 		t.Fatal(err)
@@ -123,9 +123,16 @@ func TestAgreesWithCoresForcedOn(t *testing.T) {
 
 // With a weak bound and poor teams, probes and the ascent have a wide gap to work in.
 func TestProbesNeverPassTheOptimum(t *testing.T) {
+	raised := 0
 	oracle.Check(t, 1000, func(t *rapid.T) {
-		solveAndCompare(t, bare|technique.Restraint|technique.Regions|technique.Kernels|technique.Restarts|weakCuts, 1)
+		in := oracle.Knotty().Draw(t, "instance")
+		if compare(t, in, bare|technique.Restraint|technique.Regions|technique.Kernels|technique.Restarts|weakCuts, 1)["probing.bound"] > 0 {
+			raised++
+		}
 	})
+	if raised < 20 {
+		t.Errorf("a probe raised the bound in only %d searches", raised)
+	}
 }
 
 // Threads finish small instances within one slice. Here searchers take turns of a few steps, so that

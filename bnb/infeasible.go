@@ -17,7 +17,7 @@ import (
 func (job *Job) termsRuleOut() string {
 	m, in := job.model, job.instance
 	if in.Cover != nil {
-		if undone := flow.NewScales(m.Model).Undone(func(int32) bool { return true }); undone > m.MostUndone {
+		if undone := flow.NewWeighted(m.Model).Undone(func(int32) bool { return true }); undone > m.MostUndone {
 			return fmt.Sprintf("Everyone together can do only %v%% of the weight; ask for no more than that.", math.Floor(1e4-1e4*float64(undone)/float64(m.TotalWeight()))/100)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
@@ -15,7 +16,7 @@ import (
 // Job is a valid instance in the form that the engine works on.
 type Job struct {
 	instance *problem.Instance
-	model    *model.Whole
+	model    *lower.Whole
 }
 
 // NewJob validates an instance and builds its model. The instance must not change while the job is in use.
@@ -24,7 +25,7 @@ func NewJob(in *problem.Instance) (*Job, error) {
 	if in.IsSeries() {
 		return nil, errors.New("the least radius and alternatives take a series of searches, not one; use muster solve, or muster submit --wait")
 	}
-	m, err := model.Of(in)
+	m, err := lower.Of(in)
 	if err != nil {
 		return nil, err
 	}

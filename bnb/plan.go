@@ -9,16 +9,18 @@ import (
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/lptree"
 	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/bnb/internal/presolve"
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 
-// Plan is a job after presolve: who is in the team for sure, and the independent parts that are left to search.
+// Presolved is a job after presolve: who is in the team for sure, and the independent parts that are left to search.
 // The searchers of one process share it, and with it each part's best team. Its methods may be called at any time.
-type Plan struct {
+type Presolved struct {
 	settings   Settings
 	infeasible bool
 	missing    int64 // units that no team can assign
@@ -28,23 +30,23 @@ type Plan struct {
 	nodes      int64
 	tally      tree.Tally
 
-	mu       sync.RWMutex
-	parts    []*part // those of the first presolve, and then those of each restart
-	prepared int     // how many the first presolve left
+	mu         sync.RWMutex
+	parts      []*numberedPart // those of the first presolve, and then those of each restart
+	firstParts int             // how many the first presolve left
 }
 
-// part is an independent piece of a job.
-type part struct {
-	*search.Part
-	piece   search.Piece              // as it was before any search; its origins are the job's numbers
-	retired atomic.Pointer[tree.Team] // who was chosen when it was restarted
+// numberedPart is a part of a job, under the number that subtrees and teams know it by.
+type numberedPart struct {
+	*part.Shared
+	prepared part.Prepared             // as it was before any search; its origins are the job's numbers
+	retired  atomic.Pointer[tree.Team] // who was chosen when it was restarted
 }
 
 // Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
-func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
-	m, plan := job.model, &Plan{settings: settings, sequel: settings.sequel}
+func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, error) {
+	m, plan := job.model, &Presolved{settings: settings, sequel: settings.sequel}
 	if plan.sequel != nil {
-		m = m.Keeping(job.instance, plan.sequel.Objective)
+		m = m.FewestNewcomers(plan.sequel.Objective)
 	} else {
 		plan.base = m.RequiredCost()
 	}
@@ -58,34 +60,34 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Plan, error) {
 		plan.missing = everyone.Missing()
 	}
 	if plan.missing > 0 && !job.instance.AllowUnassigned || job.termsRuleOut() != "" {
-		return &Plan{infeasible: true}, nil
+		return &Presolved{infeasible: true}, nil
 	}
 	settings.Off |= settings.method().Unused()
 	starts := job.flag(settings.Start)
 	chosen, parts := presolve.Run(ctx, m.Model, everyone, starts, settings.Off, &plan.tally)
-	reduction := search.Reduction{Chosen: chosen}
+	reduction := part.Reduction{Chosen: chosen}
 	for _, p := range parts {
-		piece, err := firstPiece(ctx, p, settings, func(i int32) bool { return starts[p.Origin[i]] })
+		prepared, err := preparePart(ctx, p, settings, func(i int32) bool { return starts[p.Origin[i]] })
 		if err != nil {
 			return nil, err
 		}
-		reduction.Pieces = append(reduction.Pieces, piece)
+		reduction.Parts = append(reduction.Parts, prepared)
 	}
 	reduction, plan.nodes = search.SolveSmall(reduction, settings.Off, settings.Seed, func() bool { return ctx.Err() != nil })
 	reduction = reduction.WithoutProved()
 	plan.begin(reduction)
 	plan.base += m.CostOf(plan.chosen) + reduction.Undone
 	plan.tally.Count("components.parts", int64(len(parts)))
-	if plan.tally.Count("small-parts.parts", int64(len(parts)-plan.prepared)); !settings.Stats {
+	if plan.tally.Count("small-parts.parts", int64(len(parts)-plan.firstParts)); !settings.Stats {
 		plan.tally = nil
 	}
 	return plan, nil
 }
 
-// firstPiece gives a part its first team and bound. The team is no worse than the one given, if that can do the work.
-func firstPiece(ctx context.Context, p presolve.Part, settings Settings, given func(i int32) bool) (search.Piece, error) {
+// preparePart gives a part its first team and bound. The team is no worse than the one given, if that can do the work.
+func preparePart(ctx context.Context, p presolve.Part, settings Settings, given func(i int32) bool) (part.Prepared, error) {
 	if p.Coupled() {
-		return search.NewPiece(p, localsearch.Weighty(ctx, p.Model, given), search.Floor(p.Model)), nil
+		return part.Prepare(p, localsearch.GreedyWithLimits(ctx, p.Model, given), part.FirstBound(p.Model)), nil
 	}
 	team, bound, err := settings.method().Begin(ctx, p.Model, settings.Seed)
 	if err == nil && len(settings.Start) > 0 {
@@ -93,32 +95,32 @@ func firstPiece(ctx context.Context, p presolve.Part, settings Settings, given f
 			team = completed
 		}
 	}
-	return search.NewPiece(p, team, bound), err
+	return part.Prepare(p, team, bound), err
 }
 
 // team returns the members of a plan's chosen performers and the parts' teams, in rising order.
-func (plan *Plan) team(teams []tree.Team) []int32 {
+func (plan *Presolved) team(teams []tree.Team) []int32 {
 	members := slices.Clone(plan.chosen)
 	for k, team := range teams {
-		members = append(members, model.Pick(plan.part(k).piece.Origin, team.Members())...)
+		members = append(members, model.Pick(plan.part(k).prepared.Origin, team.Members())...)
 	}
 	slices.Sort(members)
 	return slices.Compact(members)
 }
 
-func (plan *Plan) begin(r search.Reduction) {
-	plan.chosen, plan.prepared = r.Chosen, len(r.Pieces)
-	for _, piece := range r.Pieces {
-		plan.add(piece)
+func (plan *Presolved) begin(r part.Reduction) {
+	plan.chosen, plan.firstParts = r.Chosen, len(r.Parts)
+	for _, prepared := range r.Parts {
+		plan.add(prepared)
 	}
 }
 
-func (plan *Plan) add(piece search.Piece) {
-	plan.parts = append(plan.parts, &part{Part: piece.NewPart(len(plan.parts), plan.settings.Off), piece: piece})
+func (plan *Presolved) add(prepared part.Prepared) {
+	plan.parts = append(plan.parts, &numberedPart{Shared: prepared.NewShared(len(plan.parts), plan.settings.Off), prepared: prepared})
 }
 
 // part returns the part of the given number, or nil.
-func (plan *Plan) part(number int) *part {
+func (plan *Presolved) part(number int) *numberedPart {
 	plan.mu.RLock()
 	defer plan.mu.RUnlock()
 	if number < 0 || number >= len(plan.parts) {
@@ -128,10 +130,10 @@ func (plan *Plan) part(number int) *part {
 }
 
 // Infeasible reports whether no team can do the work.
-func (plan *Plan) Infeasible() bool { return plan.infeasible }
+func (plan *Presolved) Infeasible() bool { return plan.infeasible }
 
 // Verify reports whether a team does all the work of its part and costs what it says, or is what a restart left of it.
-func (plan *Plan) Verify(team tree.Team) bool {
+func (plan *Presolved) Verify(team tree.Team) bool {
 	p := plan.part(team.Part)
 	if p == nil {
 		return false
@@ -141,22 +143,22 @@ func (plan *Plan) Verify(team tree.Team) bool {
 }
 
 // Offer verifies a team from elsewhere, and reports whether it is now its part's best.
-func (plan *Plan) Offer(team tree.Team) bool {
+func (plan *Presolved) Offer(team tree.Team) bool {
 	p := plan.part(team.Part)
 	return p != nil && p.Offer(team)
 }
 
 // Book returns the state of a proof that has not begun: each part's whole tree is open.
-func (plan *Plan) Book() *tree.Book {
+func (plan *Presolved) Book() *tree.Book {
 	book := &tree.Book{Base: plan.base, Nodes: plan.nodes, Tally: maps.Clone(plan.tally)}
-	for k := range plan.prepared {
-		book.Parts = append(book.Parts, opened(plan.part(k).piece, k))
+	for k := range plan.firstParts {
+		book.Parts = append(book.Parts, opened(plan.part(k).prepared, k))
 	}
 	return book
 }
 
-func opened(p search.Piece, number int) tree.Part {
-	return tree.Part{Best: p.First(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
+func opened(p part.Prepared, number int) tree.Part {
+	return tree.Part{Best: p.FirstTeam(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
 }
 
 // RootBound returns the default method's bound before any branching, in the job's integer costs, and
@@ -168,7 +170,7 @@ func (job *Job) RootBound(ctx context.Context) (bound float64, finished, feasibl
 	}
 	bound, finished = float64(plan.base), true
 	for _, p := range plan.parts {
-		own, done := p.RootBound(ctx)
+		own, done := lptree.BoundWithCuts(ctx, p.Shared)
 		bound, finished = bound+own, finished && done
 	}
 	return bound, finished, !plan.infeasible

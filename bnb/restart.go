@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/model"
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/internal/tree"
 )
 
@@ -12,7 +12,7 @@ import (
 // plan is extended by the restarts that it took, in their order.
 type Restart struct {
 	part      int
-	reduction search.Reduction
+	reduction part.Reduction
 }
 
 // Restart returns, once, what the searcher proposes, or nil. It goes with the next report.
@@ -25,13 +25,13 @@ func (s *Searcher) Restart() *Restart {
 
 // Entry returns a restart as the book takes it, if that has so many parts. It fails unless the restart's
 // teams add up to one for the old part.
-func (plan *Plan) Entry(r *Restart, parts int) (*tree.Restart, error) {
+func (plan *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) {
 	entry, old := &tree.Restart{After: parts}, plan.part(r.part)
 	if old == nil {
 		return nil, errUnverified
 	}
 	team, cost := slices.Clone(r.reduction.Chosen), int64(0)
-	for k, p := range r.reduction.Pieces {
+	for k, p := range r.reduction.Parts {
 		entry.Parts = append(entry.Parts, opened(p, entry.After+k))
 		team, cost = append(team, model.Pick(p.Origin, p.Team)...), cost+p.Objective
 	}
@@ -45,12 +45,12 @@ func (plan *Plan) Entry(r *Restart, parts int) (*tree.Restart, error) {
 	return entry, nil
 }
 
-func (r *Restart) chosen(old *part) tree.Team {
+func (r *Restart) chosen(old *numberedPart) tree.Team {
 	return tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen)+r.reduction.Undone)
 }
 
 // Extend adds the parts of the next restart that the book has taken. It fails as Entry does.
-func (plan *Plan) Extend(r *Restart) error {
+func (plan *Presolved) Extend(r *Restart) error {
 	if _, err := plan.Entry(r, 0); err != nil {
 		return err
 	}
@@ -58,8 +58,8 @@ func (plan *Plan) Extend(r *Restart) error {
 	defer plan.mu.Unlock()
 	old := plan.parts[r.part]
 	old.retired.Store(new(r.chosen(old)))
-	for _, p := range r.reduction.Pieces {
-		p.Origin = model.Pick(old.piece.Origin, p.Origin)
+	for _, p := range r.reduction.Parts {
+		p.Origin = model.Pick(old.prepared.Origin, p.Origin)
 		plan.add(p)
 	}
 	return nil

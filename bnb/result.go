@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/muster/muster/bnb/internal/model"
-	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
@@ -28,7 +27,7 @@ func Unknown(reason problem.StopReason) *problem.Result {
 
 // Outcome is how far a search has come.
 type Outcome struct {
-	Plan  *Plan
+	Plan  *Presolved
 	Teams []tree.Team // of its parts
 	tree.Summary
 	Work   int64              // so far; a share of it goes to finding a team that shares the work better. None does if it is negative
@@ -58,28 +57,20 @@ func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) 
 	var members []int32
 	for k, i := range plan.Team {
 		// A performer who is free, or whose cost is not minimised, is left out if it stays idle.
-		if member := job.member(i, plan.Units[k]); len(member.Tasks) > 0 || m.Cost[i] > 0 || job.instance.Performers[i].Required {
+		if member := m.LiftMember(i, plan.Units[k]); len(member.Tasks) > 0 || m.Cost[i] > 0 || job.instance.Performers[i].Required {
 			result.Team, members = append(result.Team, member), append(members, i)
 		}
 	}
-	cost := model.Sum(m.Prices, members)
-	objective, enough := cost, plan.Undone <= m.MostUndone+o.Plan.missing
+	objective, enough := model.Sum(m.Prices, members), plan.Undone <= m.MostUndone+o.Plan.missing
 	if m.MinimisesUndone {
 		objective, enough = plan.Undone, m.Affords(members)
 	}
 	if !enough || objective > claimed.Objective || objective < claimed.Bound {
 		return nil, errUnverified
 	}
-	for j, missing := range plan.Missing {
-		if missing > 0 && result.Unassigned == nil {
-			result.Unassigned = map[string]int{}
-		}
-		if missing > 0 {
-			result.Unassigned[job.instance.Tasks[j].Name] = int(missing)
-		}
-	}
-	result.Objective, result.LowerBound = new(decimal.Float(objective, job.Places())), decimal.Float(claimed.Bound, job.Places())
-	if result.Cost = new(decimal.Float(cost, m.Places)); claimed.Bound == objective {
+	result.Unassigned = m.LiftUnassigned(plan.Missing)
+	result.Objective, result.LowerBound = new(m.LiftObjective(objective)), m.LiftObjective(claimed.Bound)
+	if result.Cost = new(m.LiftCost(members)); claimed.Bound == objective {
 		result.Status, result.StopReason = problem.Optimal, problem.StopProved
 	}
 	job.describe(result, plan.Optimal, o.Plan.sequel != nil && o.Cost == o.Bound)
@@ -96,22 +87,4 @@ func (job *Job) describe(r *problem.Result, optimal, fewest bool) {
 	if r.Assignment.Value, r.Changes = figures.Value(r.Assignment.Goal), figures.Changes; r.Changes != nil {
 		r.Changes.Fewest = fewest || len(r.Changes.Joined) == 0
 	}
-}
-
-func (job *Job) member(i int32, taken []int64) problem.Member {
-	member := problem.Member{Performer: job.instance.Performers[i].Name, Tasks: []string{}}
-	for k, units := range taken {
-		if units == 0 {
-			continue
-		}
-		task := job.instance.Tasks[job.model.Tasks.Of(i)[k]]
-		member.Tasks = append(member.Tasks, task.Name)
-		if task.Demand > 1 {
-			if member.Units == nil {
-				member.Units = map[string]int{}
-			}
-			member.Units[task.Name] = int(units)
-		}
-	}
-	return member
 }

@@ -13,7 +13,7 @@ const Slice = 2_000_000
 // Searcher is one thread's search of a plan. It keeps what it has learned in each part, but holds LPs only for the
 // one that it is in. It reads no clock, so the same calls give the same search.
 type Searcher struct {
-	plan    *Plan
+	plan    *Presolved
 	stream  uint64
 	walkers map[int]search.Walker
 	part    int
@@ -21,7 +21,7 @@ type Searcher struct {
 }
 
 // NewSearcher returns a searcher. Those of different streams try different teams.
-func (plan *Plan) NewSearcher(stream uint64) *Searcher {
+func (plan *Presolved) NewSearcher(stream uint64) *Searcher {
 	return &Searcher{plan: plan, stream: stream, walkers: map[int]search.Walker{}}
 }
 
@@ -41,11 +41,11 @@ func (s *Searcher) Roam(part int) {
 func (s *Searcher) enter(part int) {
 	w := s.walkers[part]
 	if w == nil {
-		w = s.plan.settings.method().NewSearcher(s.plan.part(part).Part, s.plan.settings.Seed, s.stream)
+		w = s.plan.settings.method().NewSearcher(s.plan.part(part).Shared, s.plan.settings.Seed, s.stream)
 		s.walkers[part] = w
 	}
 	if s.current != nil && s.current != w {
-		s.current.Rest()
+		s.current.Release()
 		maps.DeleteFunc(s.walkers, func(k int, _ search.Walker) bool { return k != part && s.plan.part(k).retired.Load() != nil })
 	}
 	s.part, s.current = part, w

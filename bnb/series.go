@@ -70,9 +70,9 @@ func (r run) assign(in *problem.Instance, team []int32, bound float64) (*problem
 	if err != nil {
 		return nil, err
 	}
-	plan := &Plan{chosen: team}
+	plan := &Presolved{chosen: team}
 	if in.AllowUnassigned {
-		plan.missing = flow.NewScales(job.model.Model).Undone(func(int32) bool { return true })
+		plan.missing = flow.NewWeighted(job.model.Model).Undone(func(int32) bool { return true })
 	}
 	sum := tree.Summary{Cost: model.Sum(job.model.Prices, team), Bound: decimal.Floor(decimal.Exact(bound), job.Places())}
 	return job.Answer(r.finishing, Outcome{Plan: plan, Summary: sum, Work: -1})

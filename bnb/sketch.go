@@ -13,7 +13,7 @@ import (
 // sketch is the answer until the search has a better one. Its plan has a whole team and no parts, and proves only
 // the summary's bound. Without a plan it costs more than any team.
 type sketch struct {
-	plan *Plan
+	plan *Presolved
 	tree.Summary
 }
 
@@ -29,12 +29,12 @@ func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 		return sketch{Summary: tree.Summary{Cost: math.MaxInt64}}
 	}
 	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(lagrange.Floor(m))
-	return sketch{&Plan{chosen: team, base: cost}, tree.Summary{Cost: cost, Bound: bound}}
+	return sketch{&Presolved{chosen: team, base: cost}, tree.Summary{Cost: cost, Bound: bound}}
 }
 
 // Sketch returns a quick team for a job whose presolve will take long, as a plan without parts for [Job.Answer], with its
 // cost and a bound. For any other job the plan is nil.
-func (job *Job) Sketch(ctx context.Context, settings Settings) (*Plan, tree.Summary) {
+func (job *Job) Sketch(ctx context.Context, settings Settings) (*Presolved, tree.Summary) {
 	s := job.sketch(ctx, settings)
 	return s.plan, s.Summary
 }

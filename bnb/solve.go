@@ -14,7 +14,6 @@ import (
 
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
-	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
@@ -58,13 +57,7 @@ func (o Options) Validate() error {
 }
 
 // Progress is the state of a search that has a team.
-type Progress struct {
-	Objective  float64 // of the best team so far
-	LowerBound float64
-	Explored   float64 // closed share of the tree, from 0 to 1
-	Nodes      int64
-	Elapsed    time.Duration
-}
+type Progress = problem.Progress
 
 // Solve returns the best team for the instance's question, or the reason that rules out any team.
 //
@@ -122,7 +115,10 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	settings.effort = effort
 	show := func(sum tree.Summary) {
 		if r.Progress != nil {
-			r.Progress(Progress{decimal.Float(sum.Cost, job.Places()), decimal.Float(sum.Bound, job.Places()), sum.Explored, sum.Nodes, time.Since(r.start)})
+			r.Progress(Progress{
+				Objective: job.model.LiftObjective(sum.Cost), LowerBound: job.model.LiftObjective(sum.Bound),
+				Explored: sum.Explored, Nodes: sum.Nodes, Elapsed: time.Since(r.start),
+			})
 		}
 	}
 	// Assigning and writing out the work of a huge instance takes about three times as long as building its model. A best plan

@@ -13,7 +13,7 @@ import (
 
 // threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
 type threads struct {
-	plan *Plan
+	plan *Presolved
 
 	mu     sync.Mutex
 	book   *tree.Book
@@ -24,7 +24,7 @@ type threads struct {
 	failure error // a fault of the engine, which ends the search as it fails a job on a cluster
 }
 
-func newThreads(plan *Plan, count int) *threads {
+func newThreads(plan *Presolved, count int) *threads {
 	return &threads{plan: plan, book: plan.Book(), count: count}
 }
 

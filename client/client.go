@@ -12,7 +12,6 @@ import (
 	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
-	"github.com/muster/muster/transport"
 )
 
 // Client talks to whichever of a cluster's coordinators answers, and goes on through a change of leader.
@@ -22,8 +21,16 @@ type Client struct {
 	earlier atomic.Pointer[map[string][]Status] // see earlierJobs
 }
 
+// Credentials admit a client to a cluster. All the fields are optional:
+//
+//   - Token is the cluster's token or a role's, and TokenFile names a file that holds it.
+//   - CA names the file of the CA that signed the coordinators' certificates, and turns TLS on.
+//   - Cert and Key name the files of a coordinator's own certificate.
+//   - NATSCA and NATSCreds name the CA's file and the .creds file for a NATS server of your own. A client needs neither.
+type Credentials = access.Credentials
+
 // New returns a client of the coordinators at the given addresses, each HOST:PORT. Without any it uses 127.0.0.1:7420.
-func New(servers []string, credentials transport.Credentials) (*Client, error) {
+func New(servers []string, credentials Credentials) (*Client, error) {
 	keys, err := credentials.Load()
 	if err != nil {
 		return nil, err

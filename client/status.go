@@ -3,7 +3,6 @@ package client
 import (
 	"time"
 
-	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/problem"
 )
 
@@ -42,11 +41,11 @@ func (s Status) Active() bool { return s.State == "queued" || s.State == "runnin
 func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
 
 // Progress returns the status in the library's terms, and whether the job has a team.
-func (s Status) Progress() (bnb.Progress, bool) {
+func (s Status) Progress() (problem.Progress, bool) {
 	if s.Objective == nil {
-		return bnb.Progress{}, false
+		return problem.Progress{}, false
 	}
-	return bnb.Progress{
+	return problem.Progress{
 		Objective: *s.Objective, LowerBound: s.LowerBound, Explored: s.Explored, Nodes: s.Nodes,
 		Elapsed: time.Duration(s.Seconds * float64(time.Second)),
 	}, true

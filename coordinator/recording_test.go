@@ -35,7 +35,7 @@ func side(step tree.Step) int {
 
 // record proves an instance of one part.
 func record(in *problem.Instance) (r recording) {
-	prepare := func(off ...string) *bnb.Plan {
+	prepare := func(off ...string) *bnb.Presolved {
 		var settings bnb.Settings
 		must(0, settings.Off.Add(off...))
 		return must(must(bnb.NewJob(in)).Prepare(context.Background(), settings))

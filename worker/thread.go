@@ -33,7 +33,7 @@ type thread struct {
 type seat struct {
 	job      *job
 	whole    *bnb.Job // between the turns of preparing
-	plan     *bnb.Plan
+	plan     *bnb.Presolved
 	searcher *bnb.Searcher
 }
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/prooflog"
 	"github.com/muster/muster/bnb/internal/veripb"
 	"github.com/muster/muster/internal/tree"
 )
@@ -129,14 +129,14 @@ type provers struct {
 
 type idleProver struct {
 	goal veripb.Goal
-	*search.Prover
+	*prooflog.Prover
 }
 
-func newProver(f *veripb.Frame, g veripb.Goal) *search.Prover {
-	return search.NewProver(f.Parts[g.Part].Model, f.Parts[g.Part].Kinds, g.Target)
+func newProver(f *veripb.Frame, g veripb.Goal) *prooflog.Prover {
+	return prooflog.NewProver(f.Parts[g.Part].Model, f.Parts[g.Part].Kinds, g.Target)
 }
 
-func (p *provers) take(f *veripb.Frame, g veripb.Goal) *search.Prover {
+func (p *provers) take(f *veripb.Frame, g veripb.Goal) *prooflog.Prover {
 	p.mu.Lock()
 	if k := slices.IndexFunc(p.idle, func(idle idleProver) bool { return idle.goal == g }); k >= 0 {
 		defer p.mu.Unlock()
@@ -148,7 +148,7 @@ func (p *provers) take(f *veripb.Frame, g veripb.Goal) *search.Prover {
 	return newProver(f, g)
 }
 
-func (p *provers) put(g veripb.Goal, prover *search.Prover) {
+func (p *provers) put(g veripb.Goal, prover *prooflog.Prover) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.idle = append(p.idle, idleProver{g, prover}); len(p.idle) > 2*runtime.GOMAXPROCS(0) {

@@ -9,8 +9,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/muster/muster/bnb/internal/flow"
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/evaluate"
+	"github.com/muster/muster/bnb/internal/prooflog"
 	"github.com/muster/muster/bnb/internal/veripb"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/tree"
@@ -73,7 +73,7 @@ func (m *Model) Begin(w io.Writer, r *problem.Result) (*Proof, error) {
 				team = append(team, int32(i))
 			}
 		}
-		p.book.Parts = append(p.book.Parts, &part{Best: flow.Objective(own.Model, team)})
+		p.book.Parts = append(p.book.Parts, &part{Best: evaluate.ObjectiveOfValid(own.Model, team)})
 	}
 	return p, m.frame().Open(w, r)
 }
@@ -138,7 +138,7 @@ func (p *Proof) Floor(ctx context.Context) error {
 			continue
 		}
 		goal := veripb.Goal{Part: k, Target: target}
-		log := p.model.frame().NewFragment(goal, []search.Sum{sum}, nil, 0)
+		log := p.model.frame().NewFragment(goal, []prooflog.Sum{sum}, nil, 0)
 		log.Refute()
 		if err := p.write(goal, closed(log)); err != nil {
 			return err

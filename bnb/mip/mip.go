@@ -18,6 +18,7 @@ import (
 	"strings"
 
 	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
@@ -54,7 +55,7 @@ func New(in *problem.Instance) (*Program, error) {
 	if in.AllPairs {
 		in = withPairs(in)
 	}
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
 )
@@ -34,7 +34,7 @@ func (p *Program) addUndone(j int, need int64) int {
 }
 
 // weighUndone makes the undone weight the objective, or holds it to what the share allows.
-func (p *Program) weighUndone(in *problem.Instance, m *model.Whole) {
+func (p *Program) weighUndone(in *problem.Instance, m *lower.Whole) {
 	cover := row{name: "cover", least: decimal.Float(-m.MostUndone, m.WeightPlaces)}
 	for j, t := range in.Tasks {
 		if u := p.addUndone(j, m.Need[j]); m.MinimisesUndone {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
 )
@@ -48,7 +48,7 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	if !feasible {
 		return nil, ErrInfeasible
 	}
-	whole, _ := model.Of(in) // as valid as the job
+	whole, _ := lower.Of(in) // as valid as the job
 	a := newMatrix(whole.Model)
 	lp, solved := a.linearBound(ctx)
 	base, costs := whole.RequiredCost(), make([]int64, 0, len(a.optional))

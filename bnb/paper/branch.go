@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
@@ -29,9 +30,9 @@ func (b branchAndBound) Begin(ctx context.Context, m *model.Model, seed uint64) 
 	return r.team(r.record), int64(r.l2()), nil
 }
 
-func (b branchAndBound) NewSearcher(part *search.Part, seed, _ uint64) search.Walker {
-	a := newMatrix(part.Model)
-	return &brancher{part: part, table: newTable(a, a.initialPoint(b.initial, seed))}
+func (b branchAndBound) NewSearcher(p *part.Shared, seed, _ uint64) search.Walker {
+	a := newMatrix(p.Model)
+	return &brancher{part: p, table: newTable(a, a.initialPoint(b.initial, seed))}
 }
 
 // brancher is the paper's branch and bound. The node at depth d decides optional row d, and its left branch
@@ -39,7 +40,7 @@ func (b branchAndBound) NewSearcher(part *search.Part, seed, _ uint64) search.Wa
 // (12)-(15) on the rows not excluded has no zero optimum; otherwise that optimum is a team.
 type brancher struct {
 	*table
-	part *search.Part
+	part *part.Shared
 
 	busy    bool
 	subtree tree.Subtree // what is left; the table's rows that are out are those that its path excludes
@@ -127,12 +128,12 @@ func (b *brancher) Found() (found bool) {
 	return found
 }
 
-func (b *brancher) Restart() *search.Reduction { return nil }
-func (b *brancher) Proved() bool               { return false }
-func (b *brancher) Drop()                      { b.busy = false }
-func (b *brancher) Rest()                      { b.busy = false }
-func (b *brancher) Busy() bool                 { return b.busy }
-func (b *brancher) Splittable() bool           { return b.busy && b.subtree.Splittable() }
+func (b *brancher) Restart() *part.Reduction { return nil }
+func (b *brancher) Proved() bool             { return false }
+func (b *brancher) Drop()                    { b.busy = false }
+func (b *brancher) Release()                 { b.busy = false }
+func (b *brancher) Busy() bool               { return b.busy }
+func (b *brancher) Splittable() bool         { return b.busy && b.subtree.Splittable() }
 
 // Improve only waits for a subtree, since the paper has no local search.
 func (b *brancher) Improve(int64) { time.Sleep(time.Millisecond) }

@@ -7,7 +7,7 @@ import (
 	gonum "gonum.org/v1/gonum/optimize/convex/lp"
 
 	"github.com/muster/muster/bnb/internal/lp"
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/lptree"
 )
 
 // linearBound returns the optimum of (8)-(11) for a feasible problem, without the required rows' cost, and
@@ -20,7 +20,7 @@ func (a *matrix) linearBound(ctx context.Context) (bound float64, solved bool) {
 			return bound, true
 		}
 	}
-	return search.LinearBound(ctx, a.Model, rows)
+	return lptree.LinearBound(ctx, a.Model, rows)
 }
 
 // linearRows returns (10) for each column, and then (9).

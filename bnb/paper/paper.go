@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/problem"
 )
 
@@ -85,7 +85,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 		options.Options.Engine = options.Engine()
 		return bnb.Solve(ctx, in, options.Options)
 	}
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		return nil, err
 	}

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/bnb/internal/model"
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/lower"
+	"github.com/muster/muster/bnb/internal/lptree"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
@@ -39,7 +39,7 @@ func solve(t *rapid.T, in *problem.Instance, method Method) *problem.Result {
 }
 
 func matrixOf(t *rapid.T, in *problem.Instance) *matrix {
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +92,7 @@ func TestBoundsAreOrdered(t *testing.T) {
 			t.Fatalf("bounds %+v, %v; optimum %v", b, err, optimum)
 		}
 		a := matrixOf(t, in)
-		ours, _ := search.LinearBound(context.Background(), a.Model, a.linearRows())
+		ours, _ := lptree.LinearBound(context.Background(), a.Model, a.linearRows())
 		if theirs, solved := a.byGonum(a.linearRows()); solved && math.Abs(ours-theirs) > 1e-4 {
 			t.Fatalf("(8)-(11) is %v by the engine and %v by gonum", ours, theirs)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"go/importer"
 	"go/token"
@@ -8,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,14 +24,21 @@ func TestThePublicAPIIsWhatWasPromised(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	promised, now := strings.FieldsFunc(string(content), func(r rune) bool { return r == '\n' || r == '\r' }), publicAPI(t)
+	promised := strings.FieldsFunc(string(content), func(r rune) bool { return r == '\n' || r == '\r' })
+	now, aliases := publicAPI(t)
+	has := func(lines []string, line string) bool {
+		name, _, _ := strings.Cut(line, " ")
+		return slices.ContainsFunc(lines, func(other string) bool {
+			return strings.HasPrefix(other, name+" ") && resolve(other[len(name):], aliases) == resolve(line[len(name):], aliases)
+		})
+	}
 	for _, line := range promised {
-		if !slices.Contains(now, line) {
+		if !has(now, line) {
 			t.Errorf("gone or changed: %s", line)
 		}
 	}
 	for _, line := range now {
-		if !slices.Contains(promised, line) {
+		if !has(promised, line) {
 			if promised = append(promised, line); !*addToAPI {
 				t.Errorf("new, so unexport it or run this test with -add-to-api: %s", line)
 			}
@@ -40,8 +49,17 @@ func TestThePublicAPIIsWhatWasPromised(t *testing.T) {
 	}
 }
 
-// publicAPI has a line for each exported constant, variable, function, type, field and method.
-func publicAPI(t *testing.T) (lines []string) {
+var qualifiedName = regexp.MustCompile(`\w+\.\w+`)
+
+// resolve replaces each alias in a type by the type that it stands for. A program cannot tell the two apart.
+func resolve(text string, aliases map[string]string) string {
+	return qualifiedName.ReplaceAllStringFunc(text, func(name string) string { return cmp.Or(aliases[name], name) })
+}
+
+// publicAPI has a line for each exported constant, variable, function, type, field and method. It also returns the type that
+// each exported alias stands for.
+func publicAPI(t *testing.T) (lines []string, aliases map[string]string) {
+	aliases = map[string]string{}
 	compiled := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
 		file, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
 		if err != nil {
@@ -58,10 +76,14 @@ func publicAPI(t *testing.T) (lines []string) {
 			t.Fatal(err)
 		}
 		for _, name := range p.Scope().Names() {
-			lines = append(lines, declarations(p.Name(), p.Scope().Lookup(name))...)
+			object := p.Scope().Lookup(name)
+			lines = append(lines, declarations(p.Name(), object)...)
+			if named, isType := object.(*types.TypeName); isType && named.IsAlias() {
+				aliases[p.Name()+"."+name] = typeText(types.Unalias(named.Type()))
+			}
 		}
 	}
-	return lines
+	return lines, aliases
 }
 
 func declarations(owner string, object types.Object) (lines []string) {
@@ -80,7 +102,7 @@ func declarations(owner string, object types.Object) (lines []string) {
 				lines = append(lines, declarations(name, field)...)
 			}
 		}
-		for method := range object.Type().(*types.Named).Methods() {
+		for method := range types.Unalias(object.Type()).(*types.Named).Methods() {
 			lines = append(lines, declarations(name, method)...)
 		}
 	}

@@ -27,6 +27,11 @@ var layers = [][]string{
 var forbidden = map[string]string{
 	"bnb":                          `^(os|net)\b|nats|raft`,
 	"bnb/internal":                 `^time$`,
+	"bnb/internal/model":           `/problem$|/bnb/`,
+	"bnb/internal/part":            `/(lptree|improve|prooflog|search|lower)$`,
+	"bnb/internal/lptree":          `/(improve|prooflog|search|lower)$`,
+	"bnb/internal/improve":         `/(prooflog|search|lower)$`,
+	"bnb/internal/prooflog":        `/(improve|search|veripb|lower)$`,
 	"internal/tree":                `^(os|net|time)\b|rand|nats|raft`,
 	"internal/protocol":            `/bnb/|/format`,
 	"transport":                    `/bnb|/format`,
@@ -57,6 +62,11 @@ func importsOf(t *testing.T, fields ...string) map[string][]string {
 
 func within(path, root string) bool { return strings.HasPrefix(path+"/", module+root+"/") }
 
+// forTests reports whether only tests may import a package.
+func forTests(path string) bool {
+	return within(path, "internal/oracle") || within(path, "bnb/internal/enginetest")
+}
+
 func TestImportsPointOneWay(t *testing.T) {
 	place := func(path string) (layer int, root string) {
 		for layer, roots := range layers {
@@ -73,7 +83,7 @@ func TestImportsPointOneWay(t *testing.T) {
 			wrong := false
 			if strings.HasPrefix(imported, module) {
 				theirs, _ := place(imported)
-				wrong = theirs <= layer && !within(imported, root) || within(imported, "internal/oracle")
+				wrong = theirs <= layer && !within(imported, root) || forTests(imported) && !forTests(path)
 			}
 			for room, pattern := range forbidden {
 				wrong = wrong || within(path, room) && regexp.MustCompile(pattern).MatchString(imported)

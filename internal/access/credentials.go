@@ -1,65 +1,97 @@
-// Package access holds what it takes to reach a cluster: addresses, tokens for roles, and certificates for coordinators.
 package access
 
 import (
-	"crypto/hmac"
-	"crypto/sha256"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/nats-io/nkeys"
 )
 
-// Keys are credentials that have been loaded. The zero value is none.
-type Keys struct {
-	Token        string
-	Certificates []tls.Certificate
-	Authority    *x509.CertPool // nil for the system's
+// Credentials admit a process to a cluster. All are optional.
+type Credentials struct {
+	Token, TokenFile string // the cluster's token, or the file that holds it
+	CA               string // file of the CA that signed the coordinators' certificates; turns TLS on
+	Cert, Key        string // files of a coordinator's own certificate
 
-	// For a NATS server that is not a coordinator's:
-	NATSTLS   *tls.Config // if set, TLS is on, and it is not ClientTLS
-	NATSCreds string      // a file that takes the token's place
+	// These are for a NATS server of your own.
+	NATSCA    string // file of the CA that signed its certificate, or "system", in place of CA; turns TLS on
+	NATSCreds string // its .creds file, which is sent in place of the token
 }
 
-// CheckNATS fails if there are keys for a NATS server of the user's own, and no such server.
-func (k Keys) CheckNATS(urls []string) error {
-	if len(urls) == 0 && (k.NATSTLS != nil || k.NATSCreds != "") {
-		return errors.New("--nats-ca and --nats-creds are for your own NATS; give its URL with --nats, or leave them out")
+// Load reads the files. No error repeats a secret.
+func (c Credentials) Load() (k Keys, err error) {
+	if k.Token, err = c.token(); err != nil {
+		return k, err
 	}
-	return nil
-}
-
-// HasCertificate reports whether there is a certificate to serve TLS with.
-func (k Keys) HasCertificate() bool { return k.Certificates != nil }
-
-// HasAuthority reports whether a CA was given.
-func (k Keys) HasAuthority() bool { return k.Authority != nil }
-
-// ClientTLS returns the settings for reaching a coordinator over TLS.
-func (k Keys) ClientTLS() *tls.Config {
-	return &tls.Config{Certificates: k.Certificates, RootCAs: k.Authority, MinVersion: tls.VersionTLS12}
-}
-
-// ServerTLS returns the settings for serving clients and workers, or nil without a certificate.
-func (k Keys) ServerTLS() *tls.Config {
-	if !k.HasCertificate() {
-		return nil
+	if (c.Cert == "") != (c.Key == "") {
+		return k, errors.New("--tls-cert and --tls-key go together; give both")
 	}
-	return &tls.Config{Certificates: k.Certificates, MinVersion: tls.VersionTLS12}
-}
-
-// MutualTLS returns the settings for both ends of a link between coordinators, or nil without a certificate.
-func (k Keys) MutualTLS() *tls.Config {
-	if !k.HasCertificate() {
-		return nil
+	if c.Cert != "" {
+		certificate, err := tls.LoadX509KeyPair(c.Cert, c.Key)
+		if err != nil {
+			return k, fmt.Errorf("--tls-cert and --tls-key: %w", err)
+		}
+		k.Certificates = []tls.Certificate{certificate}
 	}
-	config := k.ClientTLS()
-	config.ClientCAs, config.ClientAuth, config.MinVersion = k.Authority, tls.RequireAndVerifyClientCert, tls.VersionTLS13
-	return config
+	if c.CA != "" {
+		if k.Authority, err = readAuthority("--tls-ca", c.CA); err != nil {
+			return k, err
+		}
+	}
+	return k, c.loadNATS(&k)
 }
 
-// Sign returns a proof of having the token that does not give it away.
-func (k Keys) Sign(challenge []byte) []byte {
-	mac := hmac.New(sha256.New, []byte(k.Token))
-	mac.Write(challenge)
-	return mac.Sum(nil)
+func (c Credentials) loadNATS(k *Keys) (err error) {
+	if k.NATSCreds = c.NATSCreds; c.NATSCreds != "" {
+		content, err := os.ReadFile(c.NATSCreds)
+		if err != nil {
+			return fmt.Errorf("--nats-creds: %w", err)
+		}
+		if _, err := nkeys.ParseDecoratedUserNKey(content); err != nil {
+			return fmt.Errorf("--nats-creds: %s holds no user's seed; give the .creds file of a NATS user", c.NATSCreds)
+		}
+	}
+	if c.NATSCA != "" {
+		k.NATSTLS = k.ClientTLS()
+		if k.NATSTLS.RootCAs = nil; c.NATSCA != "system" {
+			k.NATSTLS.RootCAs, err = readAuthority("--nats-ca", c.NATSCA)
+		}
+	}
+	return err
+}
+
+func readAuthority(flag, path string) (*x509.CertPool, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	pool := x509.NewCertPool()
+	if !pool.AppendCertsFromPEM(content) {
+		return nil, fmt.Errorf("%s: %s holds no PEM certificate", flag, path)
+	}
+	return pool, nil
+}
+
+func (c Credentials) token() (string, error) {
+	token := c.Token
+	if c.TokenFile != "" {
+		if token != "" {
+			return "", errors.New("both --token and --token-file are set; keep one")
+		}
+		content, err := os.ReadFile(c.TokenFile)
+		if err != nil {
+			return "", fmt.Errorf("--token-file: %w", err)
+		}
+		if token = strings.TrimSpace(strings.TrimPrefix(string(content), "\ufeff")); token == "" {
+			return "", fmt.Errorf("--token-file: %s is empty", c.TokenFile)
+		}
+	}
+	if strings.ContainsFunc(token, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return "", errors.New("the token must be one line of ASCII")
+	}
+	return token, nil
 }

@@ -15,14 +15,14 @@ type PlanCache struct {
 	mu       sync.Mutex
 	blob     Blob
 	restarts []Blob
-	plan     atomic.Pointer[bnb.Plan]
+	plan     atomic.Pointer[bnb.Presolved]
 }
 
 // Loaded returns the plan that was loaded last, or nil. It never waits.
-func (c *PlanCache) Loaded() *bnb.Plan { return c.plan.Load() }
+func (c *PlanCache) Loaded() *bnb.Presolved { return c.plan.Load() }
 
 // Adopt spares the maker of a plan from loading it.
-func (c *PlanCache) Adopt(blob Blob, plan *bnb.Plan) {
+func (c *PlanCache) Adopt(blob Blob, plan *bnb.Presolved) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.plan.CompareAndSwap(nil, plan) {
@@ -32,7 +32,7 @@ func (c *PlanCache) Adopt(blob Blob, plan *bnb.Plan) {
 
 // Load returns the stored plan with at least the given restarts. It is a new one if the job has taken another course than
 // the plan in memory, as it may after a backup is restored.
-func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Plan, error) {
+func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Presolved, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	common := min(len(restarts), len(c.restarts))
@@ -41,7 +41,7 @@ func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.S
 		if err != nil {
 			return nil, err
 		}
-		plan, err := bnb.DecodePlan(r, settings)
+		plan, err := bnb.DecodePresolved(r, settings)
 		if err != nil {
 			return nil, err
 		}

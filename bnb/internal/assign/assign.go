@@ -10,13 +10,13 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
-	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/problem"
 )
 
 // Sharer shares the work of one instance. It is for one goroutine.
 type Sharer struct {
-	*model.Whole
+	*lower.Whole
 	Work int64 // grows with the time spent
 
 	in    *problem.Instance
@@ -31,7 +31,7 @@ type Sharer struct {
 }
 
 // New returns the sharer of an instance and its model. Once stop returns true, plans are valid but may not be the best.
-func New(in *problem.Instance, m *model.Whole, stop func() bool) *Sharer {
+func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Sharer {
 	s := &Sharer{Whole: m, in: in, goal: in.Goal(), values: make([][]int64, m.M()), rank: make([]int64, m.N()), stop: stop}
 	weights, largest := make([]float64, m.N()), 0.0
 	for j := 0; j < len(weights) && (in.AllowUnassigned || m.Partial()); j++ {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
@@ -15,7 +16,7 @@ func tightMap(t *testing.T, performers int, stop func() bool) *Sharer {
 		t.Fatal(err)
 	}
 	in.Assign = problem.Balanced
-	m, err := model.Of(in)
+	m, err := lower.Of(in)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,13 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
 
 func modelOf(t rapid.TB, in *problem.Instance) *model.Model {
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,7 +122,7 @@ func TestWithoutSpareDropsWhomBruteForceDrops(t *testing.T) {
 		in.MaxTeam = new(len(in.Performers))
 		m := modelOf(t, in)
 		undone := func(team []int32) int64 {
-			return NewScales(m).Undone(func(i int32) bool { return slices.Contains(team, i) })
+			return NewWeighted(m).Undone(func(i int32) bool { return slices.Contains(team, i) })
 		}
 		team := rapid.Permutation(model.UpTo(m.M())).Draw(t, "order")
 		mostUndone := undone(team) + rapid.Int64Range(0, 1+m.TotalWeight()/3).Draw(t, "slack")

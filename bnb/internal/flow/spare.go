@@ -32,7 +32,7 @@ func WithoutSpare(m *model.Model, team []int32, kept func(i int32) bool, mostUnd
 // Most members are settled without weighing the whole team again. One is spare if its units can all be handed over. One is
 // needed if the units that would be lost weigh too much even at the least weight of any task.
 type trimmer struct {
-	*Scales
+	*Weighted
 	mostUndone, undone int64
 	lightest           int64
 	exact              bool    // the weight lost by a member's units is the least that the team can lose
@@ -40,7 +40,7 @@ type trimmer struct {
 }
 
 func newTrimmer(team *model.Model, mostUndone int64) *trimmer {
-	t := &trimmer{Scales: NewScales(team), mostUndone: mostUndone, leastMissing: make([]int64, team.M())}
+	t := &trimmer{Weighted: NewWeighted(team), mostUndone: mostUndone, leastMissing: make([]int64, team.M())}
 	t.exact = t.network == nil || len(t.groups) <= 1
 	t.useFlow()
 	if t.undone = t.Undone(func(int32) bool { return true }); mostUndone == AsNow {

@@ -64,7 +64,7 @@ func (c *countBooks) credit(j, mover int32, members bool, by int64) {
 // is no less than it would gain and no more than it would lose.
 type flowBooks struct {
 	*roster
-	scales *flow.Scales
+	scales *flow.Weighted
 	income func(i int32, price []float64) float64
 	total  int64
 	stale  bool
@@ -76,7 +76,7 @@ type flowBooks struct {
 
 func newFlowBooks(r *roster) *flowBooks {
 	return &flowBooks{
-		roster: r, scales: flow.NewScales(r.Model), income: lagrange.Incomes(r.Model), stale: true,
+		roster: r, scales: flow.NewWeighted(r.Model), income: lagrange.Incomes(r.Model), stale: true,
 		price: make([]float64, r.N()), known: make([]bool, r.M()), earned: make([]float64, r.M()),
 	}
 }

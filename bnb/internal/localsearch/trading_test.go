@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
@@ -14,7 +15,7 @@ import (
 func TestAShortRunStaysShortWhenTheTeamIsFarOverItsLimit(t *testing.T) {
 	in, _ := problem.Shape{Performers: 400, Tasks: 4000, MinCapacity: 20, MaxCapacity: 20}.Points(0.08)
 	in.MaxTeam = new(100)
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		t.Fatal(err)
 	}

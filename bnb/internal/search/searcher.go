@@ -1,81 +1,86 @@
-// Package search is the branch and bound for one part: the paper's tree, in which a node includes or
-// excludes a performer and is tested by a flow, with an LP of Hall rows as its bound.
+// Package search schedules one thread's work on one part. It decides, by counted work, whose turn it is: the proof by the LP
+// tree (package lptree), the heuristics (package improve), the proof by cores, pricing, or a restart.
 //
-// A Searcher works in short slices of counted work and reads no clock. Its owner, a thread or a worker,
-// decides between slices whether to report, hand over or stop. One seed so repeats exactly.
+// A Searcher works in short slices and reads no clock. Its owner, a thread or a worker, decides between slices whether to
+// report, hand over or stop. So the same seed and the same calls repeat a search exactly.
 package search
 
 import (
-	"math"
 	"math/rand/v2"
 
-	"github.com/muster/muster/bnb/internal/cuts"
-	"github.com/muster/muster/bnb/internal/lagrange"
+	"github.com/muster/muster/bnb/internal/improve"
+	"github.com/muster/muster/bnb/internal/lptree"
+	"github.com/muster/muster/bnb/internal/part"
+	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/tree"
 )
 
-// Searcher is one thread's search of a part.
+// Searcher is one thread's search of a part. It is the Walker of the default method.
 type Searcher struct {
-	part  *Part
-	rng   *rand.Rand
-	leads bool // it took the root, and so does what only one searcher need do
+	state improve.State
+	leads bool // it does the work that only one searcher of the part need do: probes, restarts and the long ascent
 
-	held  *tree.Subtree // taken, but not yet begun because the root is not ready
-	floor int64         // a bound on the whole part
-
-	ascent     *lagrange.Ascent // the bound until the root is solved, and the guide to regions
-	relaxation *relaxation
-	proof      walk
-	heuristics heuristics
+	held       *tree.Subtree // taken, but not yet begun because the root is not ready
+	proof      lptree.Walk
+	heuristics *improve.Portfolio
 	cores      coreSearch
 	restarts   restarts
 	pricing    pricing
 
-	proofWork, reportedWork, reportedNodes int64
-	gained                                 int64 // how much it has taken off the best team's cost
-	found                                  bool
-	tally                                  tree.Tally // since the last report
+	proofWork int64 // of the root, the tree, pricing and restarts
+
+	// What the last report and the last call of Found have counted.
+	reportedWork, reportedNodes, announcedGain int64
 }
 
 // New returns a searcher that holds no subtree. Searchers of different streams try different teams.
-func New(part *Part, seed, stream uint64) *Searcher {
-	s := &Searcher{part: part, rng: rand.New(rand.NewPCG(seed, stream))}
-	s.heuristics.Searcher = s
+func New(p *part.Shared, seed, stream uint64) *Searcher {
+	s := &Searcher{state: improve.State{Part: p, Rng: rand.New(rand.NewPCG(seed, stream))}}
+	s.heuristics = improve.NewPortfolio(&s.state, func(r part.Reduction, off technique.Set, seed uint64, workPerPair float64) improve.SubSolver {
+		return newNested(r, off, seed, workPerPair)
+	})
 	return s
 }
 
-// Take makes the subtree the one to search. If it is the last report's rest, perhaps with fewer pending
-// steps, the search goes on where it was.
+// Take makes the subtree the one to search. If it is what the last report left, perhaps without some pending branches,
+// the search goes on where it was. The searcher that takes the root leads.
 func (s *Searcher) Take(subtree tree.Subtree) {
 	s.leads = s.leads || len(subtree.Path) == 0
-	if !s.proof.resume(subtree) {
-		s.proof.abandon()
+	if !s.proof.Resume(subtree) {
+		s.proof.Abandon()
 		s.held = &subtree
 	}
+}
+
+// Lead sets whether this searcher raises the part's bound and proposes restarts. Normally the one that took the root does,
+// but that one may have died. floor is a proved bound on the whole part, from which probes go on.
+func (s *Searcher) Lead(leads bool, floor int64) {
+	s.leads, s.state.Floor = leads, max(s.state.Floor, floor)
 }
 
 // Drop lets go of the subtree.
 func (s *Searcher) Drop() {
 	s.held = nil
-	s.proof.abandon()
+	s.proof.Abandon()
 }
 
-// Rest frees the LPs, for when the searcher will not be used for a while. It keeps what it has learned.
-func (s *Searcher) Rest() {
-	s.held, s.proof, s.heuristics.walk = nil, walk{nodes: s.proof.nodes, closedShare: s.proof.closedShare}, walk{}
-	s.heuristics.probe, s.heuristics.regions.inner, s.heuristics.kernels.nested = probe{}, nil, nil
-	if s.relaxation != nil {
-		s.relaxation.release()
+// Release lets go of the subtree and frees the LPs, for when the searcher will not be used for a while. It keeps what it has learned.
+func (s *Searcher) Release() {
+	s.held = nil
+	s.proof.Release()
+	s.heuristics.Release()
+	if s.state.Relaxation != nil {
+		s.state.Relaxation.Release()
 	}
 }
 
 // Busy reports whether some of the subtree is left.
-func (s *Searcher) Busy() bool { return s.held != nil || s.proof.active }
+func (s *Searcher) Busy() bool { return s.held != nil || s.proof.Active() }
 
-// Proved reports whether its bound on the whole part has met the best team.
-func (s *Searcher) Proved() bool { return s.floor >= s.part.Best().Cost }
+// Proved reports whether the searcher's bound on the whole part has met the best team.
+func (s *Searcher) Proved() bool { return s.state.Floor >= s.state.Part.Best().Cost }
 
-// Run searches the subtree for about so much work, or until none of it is left or it proposes a restart.
+// Run searches the subtree for about the given work. It stops sooner if none of the subtree is left, or to propose a restart.
 func (s *Searcher) Run(work int64) {
 	s.restarts.proposal = nil
 	for end := s.work() + work; s.Busy() && s.work() < end && s.restarts.proposal == nil; {
@@ -84,122 +89,97 @@ func (s *Searcher) Run(work int64) {
 			s.Drop()
 		case s.coresDue():
 			s.advanceCores()
-		case s.heuristics.due():
-			s.heuristics.run()
+		case s.heuristicsDue():
+			s.runHeuristic()
 		case s.restartDue():
-			s.spend("restarts.work", s.considerRestart)
+			s.chargeToProof("restarts.work", s.considerRestart)
 		case s.pricingDue():
-			s.spend("pricing.work", s.advancePricing)
+			s.chargeToProof("pricing.work", s.advancePricing)
+		case !s.state.RootReady():
+			s.chargeToProof("root.work", s.advanceRoot)
 		default:
-			s.prove()
+			s.chargeToProof("tree.work", s.advanceTree)
 		}
 	}
 }
 
-// Improve looks for better teams, and for a bound by cores, for about so much work. It is for a searcher without a subtree.
+// Improve looks for better teams, and for a bound by cores, for about the given work. It is for a searcher without a subtree.
+// Once the part has a warm start, it gives up to half of that work to its own root, so that it is ready when a subtree comes.
 func (s *Searcher) Improve(work int64) {
 	for end := s.work() + work; s.work() < end; {
 		switch {
 		case !s.Proved() && s.coresDue():
 			s.advanceCores()
-		case s.part.Warm() != nil && !s.rootReady() && s.proofWork < s.heuristics.work:
-			s.spend("root.work", s.advanceRoot)
+		case s.state.Part.Warm() != nil && !s.state.RootReady() && s.proofWork < s.state.Work:
+			s.chargeToProof("root.work", s.advanceRoot)
 		default:
-			s.heuristics.run()
+			s.runHeuristic()
 		}
 	}
 }
 
-// prove does one bounded piece of work towards closing the subtree.
-func (s *Searcher) prove() {
-	switch {
-	case !s.rootReady():
-		s.spend("root.work", s.advanceRoot)
-	case s.held != nil:
-		s.spend("tree.work", func() { s.proof.start(s.relaxation, *s.held) })
-		s.held = nil
-	default:
-		s.spend("tree.work", func() { s.proof.visit(s.relaxation.branchReliably) })
-	}
+func (s *Searcher) runHeuristic() {
+	s.heuristics.Run(improve.Situation{Long: s.isLong(), Leads: s.leads, Busy: s.Busy()})
 }
 
-// spend charges a step to the proof.
-func (s *Searcher) spend(key string, step func()) {
-	before := s.boundWork()
+func (s *Searcher) advanceRoot() {
+	x := s.relaxation()
+	x.AdvanceRoot()
+	s.state.Floor = max(s.state.Floor, x.RootBound())
+}
+
+func (s *Searcher) advanceTree() {
+	if s.held == nil {
+		s.proof.Visit()
+		return
+	}
+	s.proof.Start(s.state.Relaxation, *s.held)
+	s.held = nil
+}
+
+// relaxation returns the searcher's relaxation, which it makes at the first call.
+func (s *Searcher) relaxation() *lptree.Relaxation {
+	if s.state.Relaxation == nil {
+		s.state.Relaxation = lptree.New(s.state.Part, lptree.Config{Offer: s.state.Offer})
+	}
+	return s.state.Relaxation
+}
+
+// chargeToProof runs a step, and counts its work as the proof's, under the given key for --stats.
+func (s *Searcher) chargeToProof(key string, step func()) {
+	before := s.state.RelaxationWork() + s.pricing.work()
 	step()
-	work := s.boundWork() - before
-	s.tally.Count(key, work)
+	work := s.state.RelaxationWork() + s.pricing.work() - before
+	s.state.Tally.Count(key, work)
 	s.proofWork += 1 + work
 }
 
-func (s *Searcher) rootReady() bool { return s.relaxation != nil && s.relaxation.root.ready }
+func (s *Searcher) work() int64 { return s.proofWork + s.state.Work + s.cores.work }
 
-func (s *Searcher) advanceRoot() {
-	s.relaxed().advanceRoot()
-	s.floor = max(s.floor, s.relaxation.root.bound)
-}
-
-func (s *Searcher) relaxed() *relaxation {
-	if s.relaxation == nil {
-		s.relaxation = newRelaxation(s.part, cuts.NewPool(s.part.shape().Model), s.offer)
-	}
-	return s.relaxation
-}
-
-// roundUp turns a bound counted in cost units into the least cost that a team can then have.
-func (p *Part) roundUp(bound float64) int64 {
-	return int64(math.Ceil(min(max(bound, 0), float64(p.Best().Cost/p.unit)))) * p.unit
-}
-
-// offer hands a team to the part, and reports whether it is now the best.
-func (s *Searcher) offer(members []int32) bool {
-	was := s.part.Best()
-	team, better := s.part.rate(was.Part, members, was.Cost)
-	if !better || !s.part.keep(team) {
-		return false
-	}
-	s.found, s.gained, s.heuristics.lastGain = true, s.gained+was.Cost-team.Cost, s.heuristics.work
-	return true
-}
-
-// Found reports whether this searcher has bettered the part's team since it was last asked.
+// Found reports whether this searcher has improved the part's team since it was last asked.
 func (s *Searcher) Found() (found bool) {
-	found, s.found = s.found, false
+	found, s.announcedGain = s.state.Gained > s.announcedGain, s.state.Gained
 	return found
 }
 
 // Report returns what is left of the subtree, and the work done since the last report.
 func (s *Searcher) Report() tree.Report {
-	r := tree.Report{Team: s.part.Best(), Floor: s.floor, Nodes: s.proof.nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
-	s.reportedNodes, s.reportedWork = s.proof.nodes, s.work()
-	if r.Tally, s.tally = s.tally, nil; s.relaxation != nil {
-		r.Tally.Add(s.relaxation.takeTally())
+	state := &s.state
+	r := tree.Report{Team: state.Part.Best(), Floor: state.Floor, Nodes: s.proof.Nodes - s.reportedNodes, Work: s.work() - s.reportedWork}
+	s.reportedNodes, s.reportedWork = s.proof.Nodes, s.work()
+	if r.Tally, state.Tally = state.Tally, nil; state.Relaxation != nil {
+		r.Tally.Add(state.Relaxation.TakeTally())
 	}
 	switch {
 	case s.held != nil:
-		r.Rest = new(s.held.Raised(s.floor))
-	case s.proof.active:
-		r.Rest = new(s.proof.rest().Raised(s.floor))
+		r.Rest = new(s.held.Raised(state.Floor))
+	case s.proof.Active():
+		r.Rest = new(s.proof.Rest().Raised(state.Floor))
 	}
 	return r
 }
 
 // Splittable reports whether the subtree has a branch to give away.
 func (s *Searcher) Splittable() bool {
-	return s.held != nil && s.held.Splittable() || tree.Subtree{Path: s.proof.path}.Splittable()
-}
-
-func (s *Searcher) work() int64 { return s.proofWork + s.heuristics.work + s.cores.work }
-
-func (s *Searcher) boundWork() (work int64) {
-	if s.ascent != nil {
-		work += s.ascent.Work
-	}
-	if s.pricing.ascent != nil {
-		work += s.pricing.ascent.Work
-	}
-	if s.relaxation != nil {
-		work += s.relaxation.work()
-	}
-	return work
+	return s.held != nil && s.held.Splittable() || s.proof.Rest().Splittable()
 }

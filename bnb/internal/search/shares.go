@@ -5,78 +5,99 @@ import "github.com/muster/muster/bnb/internal/technique"
 // long is the work after which a proof counts as long: about a second.
 const long = 400_000_000
 
-// isLong reports whether the part has had that much. Until then the arms that are slow to start are held back.
-func (s *Searcher) isLong() bool { return s.work() > long || s.part.eager() }
+// isLong reports whether the searcher has done that much work. Until then, the heuristics that are slow to start are held back.
+func (s *Searcher) isLong() bool { return s.work() > long || s.state.Part.Eager() }
 
-// due reports whether the heuristics are behind their share of the work. That is half at first and after each better team,
-// and little once they have long found none. In a long proof they get more: most while the LP or the end of the tree seems
-// out of reach, but no more than half a percent of what the tree seems to need.
-func (h *heuristics) due() bool {
-	const little, most, firstEffort, patience = 0.05, 8, 5_000_000, 2
-	x, pairs := h.relaxation, float64(h.part.Pairs())
-	proof := float64(h.proofWork + h.cores.work/16)
-	// The head start matters from a million pairs on, where setting up the LP takes seconds and gigabytes.
-	allowed, solved := pairs*pairs/5000, x != nil && x.guide.y != nil
-	if x == nil && float64(h.work) < allowed {
+// heuristicsDue reports whether the heuristics have had less work than they are allowed.
+func (s *Searcher) heuristicsDue() bool {
+	const little, most = 0.05, 8               // shares, as multiples of the proof's work
+	const firstEffort, patience = 5_000_000, 2 // they keep an even share until their work is this, plus twice what their last gain took
+	state := &s.state
+	done, pairs, proof := float64(state.Work), float64(state.Part.Pairs()), float64(s.proofWork+s.cores.work/16)
+
+	// The heuristics get a head start. It matters from a million pairs on, where setting up the LP takes seconds and gigabytes.
+	allowed := pairs * pairs / 5000
+	if state.Relaxation == nil && done < allowed {
 		return true
 	}
-	if solved || h.part.shape().dense {
-		allowed += min(proof+200*pairs, float64(firstEffort+patience*h.lastGain)) + little*proof
+	// They get as much as the proof while they keep finding teams, and little after that. While a large root LP is still
+	// being solved they get little too, because its solution will soon lead to far better teams.
+	if state.HasGuide() || state.Part.Shape().Dense {
+		allowed += min(proof+200*pairs, float64(firstEffort+patience*state.LastGain)) + little*proof
 	} else {
-		allowed += 2 * little * proof // the root's solution will soon lead to far better teams
+		allowed += 2 * little * proof
 	}
+	// In a long proof they get more, and most when the proof seems out of reach.
 	switch {
-	case !h.isLong():
-	case !solved:
-		allowed += 2 * most * h.hopelessness() * max(0, proof-long)
-	case !x.root.ready:
+	case !s.isLong():
+	case !state.HasGuide():
+		allowed += 2 * most * s.gapWidth() * max(0, proof-long)
+	case !state.RootReady():
 		allowed += 0.4 * proof
 	default:
-		allowed += proof * min(most*h.hopelessness(), 0.005/h.proof.closedShare)
+		// The whole tree seems to need proof / ClosedShare, and they get at most half a percent of that.
+		allowed += proof * min(most*s.gapWidth(), 0.005/s.proof.ClosedShare)
 	}
-	return float64(h.work) < allowed
+	return done < allowed
 }
 
-// hopelessness is 1 for a gap of some 5%, and falls as the gap narrows to one cost unit.
-func (h *heuristics) hopelessness() float64 {
+// gapWidth rates the gap between the best team and the bound. It is 1 for a gap of about 5% or more, and falls to 0.06 as the gap
+// narrows to one Unit.
+func (s *Searcher) gapWidth() float64 {
 	const least, wideGap = 0.06, 0.05
-	best := h.part.Best().Cost
-	return min(1, least+float64(best-h.floor-h.part.unit)/float64(max(best, 1))/wideGap)
+	best := s.state.Part.Best().Cost
+	return min(1, least+float64(best-s.state.Floor-s.state.Part.Unit)/float64(max(best, 1))/wideGap)
 }
 
-// coresDue reports whether cores are behind their share of the work. Their bound is held against the LP's, as it would be if
-// it went on rising as it did over the later half of their work. They get most while they lead and are near the best team, or gain and are about level;
-// half while they are stuck at that level; and little otherwise, or once the tree is in sight of its end.
+// easyProof is the work that many proofs need in all. The search by cores gets nothing until the other work has passed it.
+const easyProof = 5e6
+
+// coresDue reports whether the search by cores has had less work than it is allowed. It runs only on a set cover with
+// equal costs: unequal costs split the cores, they cannot express limits, and with capacities their bound stays below the LP's.
 func (s *Searcher) coresDue() bool {
-	const little, most, easy = 0.03, 8, 5e6 // many proofs take no more work than that, and so are spared
-	const sparse = 25                       // performers for a task. With more, the first cores are as quick, but the next ones are huge
-	c, others := &s.cores, float64(s.proofWork+s.heuristics.work)
-	switch off := s.part.off; {
-	case off.Has(technique.Cores) || !s.part.isPlain():
+	p, done, others := s.state.Part, float64(s.cores.work), float64(s.proofWork+s.state.Work)
+	switch {
+	case p.Off.Has(technique.Cores) || !p.IsPlainCover():
 		return false
-	case off.Has(technique.Tree): // that switch holds only where cores can take over
+	case p.Off.Has(technique.Tree): // this switch takes effect only here, where cores can finish the proof alone
 		return true
-	case s.part.eager():
-		return float64(c.work) < others
+	case p.Eager():
+		return done < others
 	}
-	share, gain, level := little, c.bound-c.earlier[0].bound, s.lpFloor()-s.part.unit
-	young := c.work < 30_000*int64(s.part.Pairs())
-	if young { // the first cores are found in rounds, which make the pace uneven
-		level -= level / 3
-	}
-	if c.bound+3*gain >= level && s.part.Pairs() <= sparse*int(s.part.N()) {
-		if share = 1; gain > 0 || young || c.bound > s.lpFloor() && float64(c.bound) > 0.98*float64(s.part.Best().Cost) {
-			share = most
-		}
-		share = max(little, min(share, 2*others/easy, 0.001/s.proof.closedShare))
-	}
-	return float64(c.work) < share*(others-easy)
+	return done < s.coresShare(others)*(others-easyProof)
 }
 
-// lpFloor is the part's bound without cores.
-func (s *Searcher) lpFloor() int64 {
-	if s.relaxation == nil {
+// coresShare returns how much work the search by cores gets, as a multiple of all the other work.
+func (s *Searcher) coresShare(others float64) float64 {
+	const little, even, most = 0.03, 1, 8
+	const sparse = 25 // performers for each task, on average
+	p, c, lpBound := s.state.Part, &s.cores, s.lpBound()
+	recentGain := c.bound - c.earlier[0].bound // over about the later half of the cores' work
+
+	// The first cores are found in rounds, so the bound of a young search rises unevenly, and is held to a lower standard.
+	young, standard := c.work < 30_000*int64(p.Pairs()), lpBound-p.Unit
+	if young {
+		standard -= standard / 3
+	}
+	// Cores are worth more than a little only if, at their present pace, they will catch up with the LP. In a dense part the
+	// first cores come as quickly as in a sparse one, but the next ones are huge.
+	catchesUp, isSparse := c.bound+3*recentGain >= standard, p.Pairs() <= sparse*int(p.N())
+	if !catchesUp || !isSparse {
+		return little
+	}
+	// A bound that has stalled gets an even share, unless it is ahead of the LP and so near the best team that it may finish the proof.
+	share, nearlyProves := float64(even), c.bound > lpBound && float64(c.bound) > 0.98*float64(p.Best().Cost)
+	if recentGain > 0 || young || nearlyProves {
+		share = most
+	}
+	// The share grows gradually after an easy proof's work, and shrinks once the tree is in sight of its end.
+	return max(little, min(share, 2*others/easyProof, 0.001/s.proof.ClosedShare))
+}
+
+// lpBound returns the bound that the root's LP has proved so far.
+func (s *Searcher) lpBound() int64 {
+	if s.state.Relaxation == nil {
 		return 0
 	}
-	return s.relaxation.root.bound
+	return s.state.Relaxation.RootBound()
 }

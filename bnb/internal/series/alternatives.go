@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
@@ -19,7 +20,7 @@ import (
 type ranking struct {
 	*Series
 	in         *problem.Instance
-	whole      *model.Whole
+	whole      *lower.Whole
 	byName     map[string]int32
 	mostUndone int64
 	open       []share
@@ -37,7 +38,7 @@ type share struct {
 
 // Alternatives answers an instance that asks for them.
 func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start []string, gap float64) (*problem.Result, error) {
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
@@ -17,7 +18,7 @@ import (
 type plotter struct {
 	*Series
 	in    *problem.Instance
-	whole *model.Whole // nil for a curve of the radius
+	whole *lower.Whole // nil for a curve of the radius
 	gap   float64
 	floor float64    // the objective of everyone together
 	quick *bisection // for the short searches, which go on from each other
@@ -122,9 +123,9 @@ func (p *plotter) findFloor(ctx context.Context) error {
 		}
 		return err
 	}
-	m, err := model.Of(p.in)
+	m, err := lower.Of(p.in)
 	if err == nil {
-		p.whole, p.floor = m, decimal.Float(flow.NewScales(m.Model).Undone(func(int32) bool { return true }), m.WeightPlaces)
+		p.whole, p.floor = m, decimal.Float(flow.NewWeighted(m.Model).Undone(func(int32) bool { return true }), m.WeightPlaces)
 	}
 	return err
 }

@@ -5,11 +5,11 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/bnb/internal/lp"
-	"github.com/muster/muster/bnb/internal/search"
+	"github.com/muster/muster/bnb/internal/prooflog"
 	"github.com/muster/muster/internal/tree"
 )
 
-// Fragment is a search.Log that writes the proof of a subtree, or of as much of it as gets done.
+// Fragment is a prooflog.Log that writes the proof of a subtree, or of as much of it as gets done.
 //
 // It relies on the frame, the goal, the orders of the kinds that it names, and the clauses that an earlier fragment has
 // left for the steps of its path. All else it derives when a refutation first needs it, and deletes at its end. So
@@ -38,13 +38,13 @@ type Fragment struct {
 type fact struct {
 	depth   int
 	label   string
-	sum     *search.Sum
+	sum     *prooflog.Sum
 	kept    bool // it is not the fragment's to delete
 	implies bool // it is the clause from which the step at its depth follows
 }
 
 // NewFragment returns the log of a subtree whose root is at depth top of the path.
-func (f *Frame) NewFragment(g Goal, atRoot []search.Sum, path []tree.Step, top int) *Fragment {
+func (f *Frame) NewFragment(g Goal, atRoot []prooflog.Sum, path []tree.Step, top int) *Fragment {
 	l := &Fragment{frame: f, goal: g, part: f.Parts[g.Part], columns: f.columns(f.Parts[g.Part]), top: top, rows: map[*lp.Row]int{}}
 	l.facts = []fact{{label: "@with_" + g.name(), kept: true}}
 	for _, sum := range atRoot {
@@ -88,18 +88,18 @@ func (l *Fragment) take(step tree.Step) {
 	}
 }
 
-// Assume is part of search.Log.
+// Assume is part of prooflog.Log.
 func (l *Fragment) Assume(step tree.Step) {
 	step.Pending = true
 	l.take(step)
 }
 
-// Infer is part of search.Log.
-func (l *Fragment) Infer(sum search.Sum) {
+// Infer is part of prooflog.Log.
+func (l *Fragment) Infer(sum prooflog.Sum) {
 	l.facts = append(l.facts, fact{depth: len(l.path), sum: &sum})
 }
 
-// Refute is part of search.Log.
+// Refute is part of prooflog.Log.
 func (l *Fragment) Refute() {
 	for k := range l.facts {
 		if f := &l.facts[k]; f.sum != nil {
@@ -154,7 +154,7 @@ func (l *Fragment) newLabel() string {
 	return "@f" + strconv.Itoa(l.labels)
 }
 
-func (l *Fragment) writeSum(sum search.Sum) (label string) {
+func (l *Fragment) writeSum(sum prooflog.Sum) (label string) {
 	for _, m := range sum.Rows {
 		l.derive(m.Row)
 	}

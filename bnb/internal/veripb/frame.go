@@ -29,7 +29,7 @@ func (m *Model) WriteInfeasible(w io.Writer) error {
 		p.word("rup").atLeast(1).end()
 		return p.conclude("INF : -1 INF")
 	}
-	scales, s := flow.NewScales(m.Model), p.pol()
+	scales, s := flow.NewWeighted(m.Model), p.pol()
 	scales.Undone(func(int32) bool { return true })
 	var tasks []priced
 	for j, price := range scales.Price {

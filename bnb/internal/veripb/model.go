@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/bnb/internal/flow"
+	"github.com/muster/muster/bnb/internal/lower"
 	"github.com/muster/muster/bnb/internal/model"
 	"github.com/muster/muster/problem"
 )
@@ -19,7 +20,7 @@ import (
 // Model is an instance as a pseudo-Boolean program. Its constraints are numbered from 1: the tasks, then for each
 // performer whose capacity can bind its load and its links, then the locks, then the limits.
 type Model struct {
-	*model.Whole
+	*lower.Whole
 	everyone *flow.Network // filled; nil if work is weighed
 
 	instance   *problem.Instance
@@ -40,7 +41,7 @@ type limit struct {
 
 // NewModel validates an instance and numbers its constraints.
 func NewModel(in *problem.Instance) (*Model, error) {
-	whole, err := model.Of(in)
+	whole, err := lower.Of(in)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +89,7 @@ func (m *Model) addLimits() {
 	}
 	if m.Partial() {
 		m.infeasible = slices.ContainsFunc(m.Limits, func(l model.Limit) bool { return l.Most < 0 }) ||
-			in.Cover != nil && flow.NewScales(m.Model).Undone(func(int32) bool { return true }) > m.MostUndone
+			in.Cover != nil && flow.NewWeighted(m.Model).Undone(func(int32) bool { return true }) > m.MostUndone
 		return
 	}
 	m.everyone = flow.New(m.Model)

@@ -75,7 +75,7 @@ func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error
 }
 
 // planOf returns the plan of a job that has one, with its restarts.
-func (t *Term) planOf(job *ledger.Job) (*bnb.Plan, error) {
+func (t *Term) planOf(job *ledger.Job) (*bnb.Presolved, error) {
 	return t.plansOf(job).Load(t, job.Plan, job.Restarts, job.Spec.Settings)
 }
 
@@ -91,7 +91,7 @@ func (t *Term) plansOf(job *ledger.Job) *protocol.PlanCache {
 
 var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")
 
-func verifyTeams(p *bnb.Plan, teams ...tree.Team) error {
+func verifyTeams(p *bnb.Presolved, teams ...tree.Team) error {
 	for _, team := range teams {
 		if !p.Verify(team) {
 			return errBadTeam

@@ -70,7 +70,7 @@ type simulatedJob struct {
 	*bnb.Job
 	in       *problem.Instance
 	settings bnb.Settings
-	plan     *bnb.Plan
+	plan     *bnb.Presolved
 	stored   protocol.Blob
 	leaders  protocol.PlanCache
 	audit    *audit

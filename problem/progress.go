@@ -1,0 +1,12 @@
+package problem
+
+import "time"
+
+// Progress is the state of a search that has a team.
+type Progress struct {
+	Objective  float64 // of the best team so far
+	LowerBound float64
+	Explored   float64 // closed share of the tree, from 0 to 1
+	Nodes      int64
+	Elapsed    time.Duration
+}
