@@ -64,7 +64,7 @@ func TestEachHeuristicNarrowsTheGapAndNeverPassesTheOptimum(t *testing.T) {
 				}
 			}
 			portfolio := NewPortfolio(s, newExhaustive)
-			for step := 0; step < 100 && s.Floor < p.Best().Cost && (p.Best().Cost > c.Optimum() || one&^technique.Probing == 0); step++ {
+			for step := 0; step < 300 && s.Floor < p.Best().Cost && (p.Best().Cost > c.Optimum() || one&^technique.Probing == 0); step++ {
 				before := s.Work
 				if portfolio.Run(Situation{Long: true, Leads: true, Busy: true}); s.Work <= before || s.Floor > c.Optimum() || !p.Verify(p.Best()) {
 					t.Fatalf("%s: team %+v and bound %d, where the optimum is %d", key, p.Best(), s.Floor, c.Optimum())
@@ -76,7 +76,7 @@ func TestEachHeuristicNarrowsTheGapAndNeverPassesTheOptimum(t *testing.T) {
 			narrowed += int(min(s.Tally[key], 1))
 		})
 		if narrowed < 10 {
-			t.Errorf("%s rose in only %d cases", key, narrowed)
+			t.Fatalf("%s rose in only %d cases", key, narrowed)
 		}
 	}
 }
