@@ -3,10 +3,14 @@ info:
   title: muster
   version: "1"
   description: >
-    Any coordinator answers, with the leader's view. After a 503 or a broken connection, ask again, though the first request
-    may have taken effect. A repeated submission makes no second job if it has an Idempotency-Key. A repeated DELETE gets 404,
-    which then means that the job is gone. A repeated resume counts its time_limit anew, and resumes a job that has stopped
-    again meanwhile. Every other request does nothing more when it is repeated. Later releases may add routes and fields.
+    The HTTP API of a muster cluster. glossary.md defines its terms. You can ask any coordinator, and the answer comes from
+    the leader. Later releases may add routes and fields.
+
+
+    After a 503 or a broken connection, repeat the request. The first try may have taken effect, which matters in three cases.
+    A repeated submission makes a second job, unless it has an Idempotency-Key. A repeated DELETE gets 404, which then means
+    that the job is gone. A repeated resume starts its time_limit again, and resumes the job even if it has stopped since the
+    first try. Repeating any other request has no further effect.
 security:
   - token: []
 paths:
@@ -20,9 +24,9 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       summary: Submit an instance
-      description: The parameters are the flags of muster submit, with _ for -.
+      description: The parameters are the flags of muster submit, with _ in place of -. For example, --max-team is max_team.
       parameters: &submission
-        - {name: Idempotency-Key, in: header, description: "The same key gives the same job for as long as that is kept, and 409 with another instance or question", schema: {type: string}}
+        - {name: Idempotency-Key, in: header, description: "A repeat with the same key returns the same job, until that job is removed. The same key with another instance or question gets 409", schema: {type: string}}
         - {name: name, in: query, schema: {type: string}}
         - {name: priority, in: query, schema: {type: integer}}
         - {$ref: "#/components/parameters/TimeLimit"}
@@ -42,8 +46,8 @@ paths:
         - {name: budget, in: query, schema: {type: number}}
         - {name: cover, in: query, schema: {type: string, example: 95%}}
         - {name: assign, in: query, schema: {$ref: "#/components/schemas/Goal"}}
-        - {name: alternatives, in: query, description: "Refused, like radius=min, since it takes a series of jobs", schema: {type: integer}}
-        - {name: target, in: query, description: Stop once it is known whether the objective can be this low, schema: {type: number}}
+        - {name: alternatives, in: query, description: "Always refused, as is radius=min. Each needs a series of jobs, which muster submit --wait can run", schema: {type: integer}}
+        - {name: target, in: query, description: Stop the job once it is known whether some team has an objective this low, schema: {type: number}}
         - {name: format, in: query, schema: {type: string}}
         - {name: encoding, in: query, schema: {type: string}}
         - {name: sheet, in: query, schema: {type: string}}
@@ -58,9 +62,9 @@ paths:
         - {name: transpose, in: query, schema: {type: boolean}}
         - {name: no_header, in: query, schema: {type: boolean}}
         - {name: no_names, in: query, schema: {type: boolean}}
-        - {name: read_as, in: query, description: From a client that has read the file itself, schema: {type: string}}
+        - {name: read_as, in: query, description: "How the file was understood, from a client that has read the file itself. The job's status shows this text", schema: {type: string}}
       requestBody: &upload
-        description: An instance in any of muster's formats, or a form with it. Either may have Content-Encoding gzip.
+        description: An instance in any of muster's formats, or a multipart form with the instance and further files. Either may have Content-Encoding gzip.
         required: true
         content:
           "*/*": {schema: {type: string, format: binary}}
@@ -70,7 +74,7 @@ paths:
               required: [instance]
               properties:
                 instance: {type: string, format: binary}
-                start: {type: string, format: binary, description: A result whose team to begin with}
+                start: {type: string, format: binary, description: An earlier result. The search begins with its team}
                 keep: {type: string, format: binary, description: A result or plan to change as little as possible}
                 performers: {type: string, format: binary}
                 tasks: {type: string, format: binary}
@@ -93,13 +97,13 @@ paths:
     get:
       summary: A job's status
       parameters:
-        - {name: wait, in: query, description: "Answer once the job is not active, or after this long (at most 1m)", schema: {type: string, example: 30s}}
+        - {name: wait, in: query, description: "Delay the answer until the job is neither queued nor running, but for no longer than this (at most 1m)", schema: {type: string, example: 30s}}
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
     delete:
-      summary: Remove a job; the answer is its last status
-      description: A job that is not there gets 404, also if an earlier try of the same request removed it.
+      summary: Remove a job, and return its last status
+      description: The answer is 404 if there is no such job, even if an earlier try of the same request removed it.
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -114,7 +118,7 @@ paths:
   /v1/jobs/{id}/resume:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
-      summary: Go on with a proof, perhaps under new limits
+      summary: Continue a stopped job's search, optionally under new limits
       description: A cancelled job gets 409. A job whose proof is complete stays as it is.
       parameters: [{$ref: "#/components/parameters/TimeLimit"}, {$ref: "#/components/parameters/Until"}]
       responses:
@@ -123,7 +127,8 @@ paths:
   /v1/jobs/{id}/extend:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
-      summary: As resume, but a job that has reached its gap or its target, or was cancelled, stays as it is
+      summary: Give a job more time
+      description: This is like resume, except that a job that has reached its gap or its target, or was cancelled, stays as it is.
       parameters: [{$ref: "#/components/parameters/TimeLimit"}, {$ref: "#/components/parameters/Until"}]
       responses:
         "200": {$ref: "#/components/responses/Status"}
@@ -149,7 +154,7 @@ paths:
   /v1/jobs/{id}/instance:
     parameters: [{$ref: "#/components/parameters/ID"}]
     get:
-      summary: A job's instance, with the submission's changes
+      summary: A job's instance, as changed by the submission's parameters, such as capacity
       responses:
         "200":
           description: The instance, as formats.md describes it
@@ -158,44 +163,47 @@ paths:
   /v1/jobs/{id}/question:
     parameters: [{$ref: "#/components/parameters/ID"}]
     get:
-      summary: What a job asks of its instance
+      summary: The question that a job answers, such as a budget or a limit on the team
       responses:
         "200":
-          description: Each field is the flag of the same name. Those that were not given are left out
+          description: Each field holds the flag of the same name. Flags that were not given are left out
           content: {application/json: {schema: {type: object, required: [allow_unassigned], properties: {allow_unassigned: {type: boolean}, max_team: {type: integer}, budget: {type: number}, cover: {type: number}, keep: {type: array, items: {type: object}}, assign: {type: string}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/pieces:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
-      summary: Have a worker prove a piece of a job's certificate. Pieces and fragments are for muster result --certificate, and their form may change
+      summary: Have a worker prove a piece of a job's certificate
+      description: >
+        The request is a piece, which is a subtree to prove. The worker returns a fragment of the proof. This route is for
+        muster result --certificate, and the form of pieces and fragments may change.
       requestBody: {required: true, content: {application/octet-stream: {}}}
       responses:
         "200":
-          description: Within 2 s. Without a fragment, post the same piece again; one that is not asked about for 30 s is dropped
-          content: {application/json: {schema: {type: object, required: [threads], properties: {threads: {type: integer, description: Of all workers}, fragment: {type: string, format: byte, description: Gzipped}}}}}
+          description: The answer comes within 2 s. If it has no fragment yet, post the same piece again. A piece that is not posted again for 30 s is dropped
+          content: {application/json: {schema: {type: object, required: [threads], properties: {threads: {type: integer, description: The threads of all workers together}, fragment: {type: string, format: byte, description: The gzipped fragment of the proof}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/jobs/{id}/view:
     parameters: [{$ref: "#/components/parameters/ID"}]
     get:
-      summary: A job's result as a piece of HTML for the dashboard; its markup may change
-      parameters: [{name: width, in: query, description: Of its drawings in pixels, schema: {type: integer}}]
+      summary: A job's result as HTML for the dashboard to embed. The markup may change
+      parameters: [{name: width, in: query, description: The width of the drawings in pixels, schema: {type: integer}}]
       responses:
         "200":
-          description: The piece
+          description: The HTML
           content: {text/html: {}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/scale:
     get:
-      summary: How many workers the queue and the certificates being made can use. The monitor token will do
-      parameters: [{name: threads, in: query, description: "Of one worker; by default, the live workers' average", schema: {type: integer, minimum: 0, maximum: 65535}}]
+      summary: How many workers the active jobs and the certificates being made can use. The monitor token is enough
+      parameters: [{name: threads, in: query, description: "The threads of one worker. The default is the average of the live workers", schema: {type: integer, minimum: 0, maximum: 65535}}]
       responses:
         "200":
-          description: 0 only if no job is queued or running, and this leader was sent no piece of a certificate in the last 30 s
+          description: desired_workers is 0 only if no job is queued or running, and the leader has received no piece of a certificate in the last 30 s
           content: {application/json: {schema: {type: object, required: [desired_workers], properties: {desired_workers: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /metrics:
     get:
-      summary: Prometheus metrics. The monitor token will do
+      summary: Prometheus metrics. The monitor token is enough
       responses:
         "200":
           description: The cluster's metrics, and this coordinator's own
@@ -211,7 +219,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /v1/backup:
     get:
-      summary: All jobs with their proofs so far
+      summary: Download a backup of all jobs, with their proofs so far
       responses:
         "200":
           description: A backup
@@ -219,53 +227,61 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /v1/restore:
     post:
-      summary: Add the jobs of a backup that the cluster lacks
+      summary: Add the jobs of a backup, except those that the cluster already has
       requestBody: {required: true, content: {application/gzip: {}}}
       responses:
         "200":
-          description: How many jobs were added, and how many were there already
+          description: restored counts the jobs that were added, and kept those that the cluster already had
           content: {application/json: {schema: {type: object, properties: {restored: {type: integer}, kept: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/peer:
     get:
-      summary: This coordinator's own state, for a peer that starts on an empty folder
+      summary: This coordinator's own state, for another coordinator that is starting with an empty data folder
       responses:
         "200":
-          description: Whether its log has a history, whether it has just committed an entry as the leader, and the newest format that it reads
+          description: >
+            history says whether its Raft log holds more than the founding of the cluster. committed says whether it is the leader
+            and has just committed an entry. format is the newest version of the stored data that it can read.
           content: {application/json: {schema: {type: object, properties: {history: {type: boolean}, committed: {type: boolean}, format: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /healthz:
     get:
-      summary: Whether the process runs; it does not depend on the others
+      summary: Whether this process runs. The answer does not depend on other coordinators
       security: []
       responses:
         "200": {$ref: "#/components/responses/OK"}
   /readyz:
     get:
-      summary: Whether this coordinator knows a leader and has caught up
+      summary: Whether this coordinator knows a leader and has caught up with the Raft log
       security: []
       responses:
         "200": {$ref: "#/components/responses/OK"}
         default: {$ref: "#/components/responses/Refusal"}
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer, description: "Needed if the coordinators have one: theirs, or a role's as operations.md lists them"}
+    token: {type: http, scheme: bearer, description: "Needed if the coordinators have a token. Send the cluster's own token, or that of a role. operations.md lists the roles"}
   parameters:
     ID: {name: id, in: path, required: true, schema: {type: string}}
-    TimeLimit: {name: time_limit, in: query, description: Running time from now, schema: {type: string, example: 2h}}
-    Until: {name: until, in: query, description: A deadline by the clock, schema: {type: string, format: date-time}}
+    TimeLimit: {name: time_limit, in: query, description: How much running time the job may use from now on, schema: {type: string, example: 2h}}
+    Until: {name: until, in: query, description: The date and time at which the job ends even if it has not run, schema: {type: string, format: date-time}}
   responses:
     OK:
-      description: It holds
+      description: The check passed
       content: {application/json: {schema: {type: object, properties: {ok: {type: boolean}}}}}
     Status:
       description: The job's status
       content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
     Refusal:
       description: >
-        400 bad input, 401 no or a wrong token, 403 a valid token whose role may not do this, a host that may not be notified, or a
-        foreign Origin or Host, 404 no such job, 409 it does not fit the job, 413 too large, 429 the queue is full, 500 a fault of the
-        coordinator, 503 no leader at the moment, or a submission that must wait until every coordinator is upgraded.
+        400: bad input.
+        401: the token is missing or wrong.
+        403: the token's role may not do this, the notify URL's host is not allowed, or the Origin or Host header names another site.
+        404: there is no such job.
+        409: the request conflicts with the job, as when pausing one that has ended.
+        413: the upload is too large.
+        429: the queue is full.
+        500: a fault in the coordinator.
+        503: there is no leader at the moment, or the submission must wait until every coordinator is upgraded.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
   schemas:
     Proved: {type: string, enum: [optimal, feasible, infeasible, unknown]}
@@ -283,20 +299,20 @@ components:
         state: {type: string, enum: [queued, running, paused, done, cancelled, failed]}
         objective: {type: number, nullable: true}
         lower_bound: {type: number}
-        explored: {type: number, minimum: 0, maximum: 1, description: The closed share of the tree}
-        open: {type: integer, description: Subtrees that are not closed}
-        workers: {type: integer, description: Those that hold a subtree of it}
+        explored: {type: number, minimum: 0, maximum: 1, description: The share of the search tree that is finished}
+        open: {type: integer, description: How many subtrees are not yet finished}
+        workers: {type: integer, description: How many workers hold a subtree of this job}
         nodes: {type: integer}
-        seconds: {type: number, description: Running time}
-        note: {type: string, description: "Why it waits, or how it ended"}
-        notice: {type: string, description: "If it has a URL to notify: pending, sent, or failed: and why"}
+        seconds: {type: number, description: The job's running time so far}
+        note: {type: string, description: "Why the job is waiting, or how it ended"}
+        notice: {type: string, description: "Only for a job with a notify URL. It is 'pending', 'sent', or 'failed: ' followed by the reason"}
         notice_error: {type: string, description: "While a pending notice is being retried: why the last try failed"}
-        read_as: {type: string, description: How its file was understood}
+        read_as: {type: string, description: How the job's file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}
         minimised: {$ref: "#/components/schemas/Minimised"}
         priority: {type: integer}
-        time_limit: {type: number, description: Seconds of running time in all}
+        time_limit: {type: number, description: The limit on the job's total running time in seconds}
         until: {type: string, format: date-time}
         submitted: {type: string, format: date-time}
     Result:
@@ -387,4 +403,4 @@ components:
               nodes: {type: integer}
               closed: {type: integer, description: Subtrees that it searched to their end}
               teams_found: {type: integer}
-              teams_received: {type: integer, description: Broadcasts of others that bettered its team}
+              teams_received: {type: integer, description: How many teams from other workers improved on its best team}
