@@ -25,9 +25,9 @@ type Sharer struct {
 	order []int32 // the tasks, heaviest first
 	rank  []int64 // by task: the place of its weight, from 1 for the lightest
 
-	values [][]int64          // by performer, in the model's order; each is made when it is first needed
-	had    map[[2]int32]int64 // by performer and task: the units in the earlier plan
-	stop   func() bool
+	values  [][]int64          // by performer, in the model's order; each is made when it is first needed
+	earlier map[[2]int32]int64 // by performer and task: the units in the earlier plan
+	stop    func() bool
 }
 
 // New returns the sharer of an instance and its model. Once stop returns true, plans are valid but may not be the best.
@@ -53,7 +53,7 @@ func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Sharer {
 	}
 	_, exponent := math.Frexp(largest * float64(m.M()+2))
 	s.scale = math.Ldexp(1, min(59-exponent, 1000))
-	s.recall()
+	s.loadEarlierPlan()
 	return s
 }
 
@@ -84,7 +84,7 @@ func (s *Sharer) valuesOf(i int32) []int64 {
 	return s.values[i]
 }
 
-func (s *Sharer) recall() {
+func (s *Sharer) loadEarlierPlan() {
 	if s.in.Keep == nil {
 		return
 	}
@@ -95,12 +95,12 @@ func (s *Sharer) recall() {
 	for j, t := range s.in.Tasks {
 		task[t.Name] = int32(j)
 	}
-	s.had = map[[2]int32]int64{}
+	s.earlier = map[[2]int32]int64{}
 	for _, m := range s.in.Keep {
 		for _, name := range m.Tasks {
 			i, isPerformer := performer[m.Performer]
 			if j, isTask := task[name]; isPerformer && isTask {
-				s.had[[2]int32{i, j}] += int64(max(m.Units[name], 1))
+				s.earlier[[2]int32{i, j}] += int64(max(m.Units[name], 1))
 			}
 		}
 	}
@@ -140,7 +140,7 @@ func (s *Sharer) PlanFor(team []int32) *Plan {
 // optimise fills in a plan by minimum-cost flow, for as long as there is time. It reports whether it came to every task.
 func (s *Sharer) optimise(p *Plan) bool {
 	n := s.newNetwork(p.Team)
-	if s.goal == problem.Balanced && s.had == nil {
+	if s.goal == problem.Balanced && s.earlier == nil {
 		n.startEvenly(p.Team)
 	}
 	p.Optimal, p.price = n.fill() && (s.goal != problem.Balanced || n.balance()), n.price
@@ -171,7 +171,7 @@ func (s *Sharer) measure(p *Plan) {
 		var load float64
 		for k, j := range s.Tasks.Of(i) {
 			if units := p.Units[member][k]; units > 0 {
-				p.Missing[j], p.kept = p.Missing[j]-units, p.kept+min(units, s.had[[2]int32{i, j}])
+				p.Missing[j], p.kept = p.Missing[j]-units, p.kept+min(units, s.earlier[[2]int32{i, j}])
 				p.value, load = p.value+float64(units)*float64(s.valuesOf(i)[k]), load+float64(units)
 			}
 		}

@@ -49,7 +49,7 @@ func (n *network) balance() bool {
 		slices.SortFunc(givers, func(a, b int32) int { return cmp.Or(cmp.Compare(load(b), load(a)), cmp.Compare(a, b)) })
 		moved, closed := false, make([]bool, n.standIn+1)
 		for _, giver := range givers {
-			taker := n.lighter(giver, closed, func(member int32) bool { return load(member) <= load(giver)-step })
+			taker := n.findLighter(giver, closed, func(member int32) bool { return load(member) <= load(giver)-step })
 			if taker != none {
 				moved = n.augment(taker, (load(giver)-load(taker))/2) > 0
 			}
@@ -69,7 +69,7 @@ func (n *network) balance() bool {
 
 // lighter returns a suitable member with room that free hand-overs lead to. If there is none, it closes those that it
 // saw: a giver with a lower load would find none there either.
-func (n *network) lighter(giver int32, closed []bool, suits func(member int32) bool) int32 {
+func (n *network) findLighter(giver int32, closed []bool, suits func(member int32) bool) int32 {
 	n.begin()
 	n.seen[giver], n.reached[giver], n.settled = n.stamp, entry{to: none}, append(n.settled, giver)
 	for next := 0; next < len(n.settled) && !closed[giver]; next++ {

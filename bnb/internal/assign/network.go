@@ -29,8 +29,8 @@ type network struct {
 	filled  int // tasks, in their order
 
 	neighbours [][]int32 // by member: its routes; nil until it has had to hand over
-	routes     []route
-	routeOf    map[[2]int32]int32
+	edges      []edge
+	edgeOf     map[[2]int32]int32
 
 	search
 }
@@ -43,7 +43,7 @@ type arc struct {
 }
 
 // route holds the hand-overs from one member to another. Those that have become impossible are dropped when they come up.
-type route struct {
+type edge struct {
 	taker int32
 	heap  heap
 }
@@ -63,15 +63,15 @@ func (s *Sharer) newNetwork(team []int32) *network {
 	count := len(team) + 1
 	n := &network{
 		Sharer: s, standIn: int32(len(team)), first: make([]int32, s.N()+2), own: make([][]int32, count), price: make([]cost, count),
-		neighbours: make([][]int32, count), routeOf: map[[2]int32]int32{}, search: search{seen: make([]uint32, count), reached: make([]entry, count)},
+		neighbours: make([][]int32, count), edgeOf: map[[2]int32]int32{}, search: search{seen: make([]uint32, count), reached: make([]entry, count)},
 	}
 	each := func(add func(arc)) {
 		for member, i := range team {
 			values := s.valuesOf(i)
 			for k, j := range s.Tasks.Of(i) {
 				a := arc{member: int32(member), task: j, place: int32(k), cost: cost{0, values[k]}, most: s.Share[j]}
-				if s.had != nil {
-					if a.most = min(a.most, s.had[[2]int32{i, j}]); a.most > 0 {
+				if s.earlier != nil {
+					if a.most = min(a.most, s.earlier[[2]int32{i, j}]); a.most > 0 {
 						add(a)
 					}
 					a.cost.major, a.most = 1, s.Share[j]-a.most
@@ -168,7 +168,7 @@ func (n *network) handOvers(giver int32) func(yield func(entry) bool) {
 	}
 	return func(yield func(entry) bool) {
 		for _, number := range n.neighbours[giver] {
-			r := &n.routes[number]
+			r := &n.edges[number]
 			for len(r.heap) > 0 && (n.arcs[r.heap[0].from].units == 0 || n.arcs[r.heap[0].to].units == n.arcs[r.heap[0].to].most) {
 				r.heap.pop()
 			}
@@ -192,12 +192,12 @@ func (n *network) list(from, to int32) {
 	if n.neighbours[a.member] == nil || a.member == b.member || a.units == 0 || b.units == b.most {
 		return
 	}
-	number, known := n.routeOf[[2]int32{a.member, b.member}]
+	number, known := n.edgeOf[[2]int32{a.member, b.member}]
 	if !known {
-		number, n.routes = int32(len(n.routes)), append(n.routes, route{taker: b.member})
-		n.routeOf[[2]int32{a.member, b.member}], n.neighbours[a.member] = number, append(n.neighbours[a.member], number)
+		number, n.edges = int32(len(n.edges)), append(n.edges, edge{taker: b.member})
+		n.edgeOf[[2]int32{a.member, b.member}], n.neighbours[a.member] = number, append(n.neighbours[a.member], number)
 	}
-	n.routes[number].heap.push(entry{b.cost.minus(a.cost), from, to})
+	n.edges[number].heap.push(entry{b.cost.minus(a.cost), from, to})
 	n.Work += 40
 }
 
@@ -213,14 +213,14 @@ func (n *network) augment(taker int32, units int64) int64 {
 		units = min(units, n.arcs[e.from].units)
 	}
 	for _, e := range slices.Backward(chain) {
-		if n.shift(e.to, units); e.from != none {
-			n.shift(e.from, -units)
+		if n.addUnits(e.to, units); e.from != none {
+			n.addUnits(e.from, -units)
 		}
 	}
 	return units
 }
 
-func (n *network) shift(at int32, by int64) {
+func (n *network) addUnits(at int32, by int64) {
 	a := &n.arcs[at]
 	was := a.units
 	if a.units, n.room[a.member] = was+by, n.room[a.member]-by; was == 0 && n.neighbours[a.member] != nil {

@@ -11,11 +11,11 @@ import (
 // through those that leave work undone. Elsewhere it takes only gains.
 type swapper struct {
 	*Sharer
-	binds   bool
-	now     int
-	movedAt []int
-	moving  float64   // what it costs to move a unit, on the scale of the goal
-	penalty []float64 // by task: what it costs to leave a unit undone
+	binds    bool
+	now      int
+	movedAt  []int
+	moveCost float64   // what it costs to move a unit, on the scale of the goal
+	penalty  []float64 // by task: what it costs to leave a unit undone
 
 	holders [][]holder // by task: the members who can do it, cheapest first
 }
@@ -34,8 +34,8 @@ type swap struct {
 // and leave no more weight undone. Those whom kept names stay.
 func (s *Sharer) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan {
 	w := swapper{Sharer: s, binds: s.Binds(), movedAt: slices.Repeat([]int{-10}, int(s.M())), holders: make([][]holder, s.N())}
-	w.moving = math.Ldexp(1, 59) / float64(s.M()+2) // no value is above that
-	w.penalty = slices.Repeat([]float64{4 * w.moving}, int(s.N()))
+	w.moveCost = math.Ldexp(1, 59) / float64(s.M()+2) // no value is above that
+	w.penalty = slices.Repeat([]float64{4 * w.moveCost}, int(s.N()))
 	end, lastGain := s.Work+work, 0
 	// A step costs about as much as the pairs, so with less than that it is not begun.
 	for plan := best; s.Work+20*int64(s.Pairs()) < end && w.now < lastGain+10+4*len(best.Team) && !s.stop(); w.now++ {
@@ -68,9 +68,9 @@ func (w *swapper) step(plan *Plan, kept func(i int32) bool, end int64) *Plan {
 	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(a.change, b.change) })
 	for k := 0; k < len(swaps) && w.Work < end && !w.stop(); k++ {
 		if !w.binds {
-			return w.make(plan, w.apart(plan, swaps))
+			return w.apply(plan, w.disjoint(plan, swaps))
 		}
-		if next := w.make(plan, swaps[k:k+1]); next.compare(plan) < 0 {
+		if next := w.apply(plan, swaps[k:k+1]); next.compare(plan) < 0 {
 			return next
 		}
 	}
@@ -78,7 +78,7 @@ func (w *swapper) step(plan *Plan, kept func(i int32) bool, end int64) *Plan {
 }
 
 // apart returns the first swap, and those that gain and share no task with an earlier one.
-func (w *swapper) apart(plan *Plan, swaps []swap) (chosen []swap) {
+func (w *swapper) disjoint(plan *Plan, swaps []swap) (chosen []swap) {
 	touched := make([]bool, w.N())
 	for k, s := range swaps {
 		tasks := slices.Concat(w.Tasks.Of(s.joining), w.Tasks.Of(plan.Team[s.member]))
@@ -95,7 +95,7 @@ func (w *swapper) apart(plan *Plan, swaps []swap) (chosen []swap) {
 	return chosen
 }
 
-func (w *swapper) make(plan *Plan, swaps []swap) *Plan {
+func (w *swapper) apply(plan *Plan, swaps []swap) *Plan {
 	team := slices.Clone(plan.Team)
 	for _, s := range swaps {
 		if team[s.member] = s.joining; !w.binds {
@@ -107,8 +107,8 @@ func (w *swapper) make(plan *Plan, swaps []swap) *Plan {
 }
 
 func (w *swapper) unitCost(i int32, k int, j int32) float64 {
-	if w.had != nil && w.had[[2]int32{i, j}] == 0 {
-		return float64(w.valuesOf(i)[k]) + 2*w.moving
+	if w.earlier != nil && w.earlier[[2]int32{i, j}] == 0 {
+		return float64(w.valuesOf(i)[k]) + 2*w.moveCost
 	}
 	return float64(w.valuesOf(i)[k])
 }
@@ -128,7 +128,7 @@ func (w *swapper) losses(plan *Plan) []float64 {
 	}
 	for member, i := range plan.Team {
 		for k, j := range w.Tasks.Of(i) {
-			w.holders[j] = append(w.holders[j], holder{int32(member), w.unitCost(i, k, j) + max(0, min(float64(plan.price[member].minor), w.moving))})
+			w.holders[j] = append(w.holders[j], holder{int32(member), w.unitCost(i, k, j) + max(0, min(float64(plan.price[member].minor), w.moveCost))})
 		}
 	}
 	losses := make([]float64, len(plan.Team))

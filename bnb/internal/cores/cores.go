@@ -23,11 +23,11 @@ type Search struct {
 
 	walk *walk // while the bound is that of the first, disjoint rows
 
-	wishes   []sat.Lit
-	counters map[sat.Lit]*counter // by wish: the counter whose last output it denies
-	waiting  []*counter           // to be given their next wish, once the other wishes hold together
+	assumptions []sat.Lit
+	totalisers  map[sat.Lit]*totaliser // by wish: the counter whose last output it denies
+	waiting     []*totaliser           // to be given their next wish, once the other wishes hold together
 
-	step     func(*Search, sat.Status) (team []int32) // takes the answer to the question that the solver has
+	onAnswer func(*Search, sat.Status) (team []int32) // takes the answer to the question that the solver has
 	patience int
 	limit    int64 // the conflict at which the question is given up
 
@@ -35,13 +35,13 @@ type Search struct {
 	needed int
 }
 
-// sideQuestion is the conflicts that it may take to shrink a core by one wish, or to refute a wish alone.
-const sideQuestion = 300
+// sideConflicts is the conflicts that it may take to shrink a core by one wish, or to refute a wish alone.
+const sideConflicts = 300
 
 // New returns a search for the smallest team that has one of each task's performers, and none who are out. Decisions first
 // follow the given team. Searches with other random numbers find other cores, and their times differ severalfold.
 func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Search {
-	s := &Search{rng: rng, counters: map[sat.Lit]*counter{}}
+	s := &Search{rng: rng, totalisers: map[sat.Lit]*totaliser{}}
 	for i := range m.M() {
 		l := s.solver.NewVariable()
 		if s.chosen = append(s.chosen, l); inTeam(i) {
@@ -55,7 +55,7 @@ func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Sear
 			continue
 		}
 		rows = append(rows, performers)
-		s.Demand(performers)
+		s.requireOneOf(performers)
 	}
 	taken := make([]bool, m.M())
 	s.relaxCliques(rows, taken)
@@ -64,16 +64,18 @@ func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Sear
 	}
 	for _, i := range rng.Perm(len(taken)) {
 		if !taken[i] {
-			s.wishes = append(s.wishes, s.chosen[i].Not())
+			s.assumptions = append(s.assumptions, s.chosen[i].Not())
 		}
 	}
 	s.solver.Work += 30 * int64(m.Pairs())
-	s.seek()
+	s.solveAll()
 	return s
 }
 
 // Demand adds that one of the performers is chosen.
-func (s *Search) Demand(performers []int32) { s.solver.AddClause(model.Pick(s.chosen, performers)...) }
+func (s *Search) requireOneOf(performers []int32) {
+	s.solver.AddClause(model.Pick(s.chosen, performers)...)
+}
 
 // Bound returns a size that no team within the clauses is below. It is huge if there is none.
 func (s *Search) Bound() int64 { return s.bound }
@@ -89,36 +91,36 @@ const impossible = 1 << 40
 // Run searches for about so much work. It returns early, with performers who satisfy the clauses, when the wishes hold.
 // If they are no team, the caller must add a clause that they break.
 func (s *Search) Run(work int64) (team []int32) {
-	const betweenLooks = 50_000
+	const slice = 50_000
 	for end := s.Work() + work; s.Work() < end && team == nil && s.bound < impossible; {
-		status := s.solver.Search(betweenLooks, s.patience)
+		status := s.solver.Search(slice, s.patience)
 		switch {
 		case status == sat.Refuted && len(s.solver.Core()) == 0:
 			s.bound = impossible
 		case status != sat.Unknown || s.solver.Conflicts > s.limit:
-			team = s.step(s, status)
+			team = s.onAnswer(s, status)
 		case s.walk != nil && s.bound == int64(len(s.walk.members)):
-			team = s.walk.run(3 * betweenLooks)
-			s.solver.Work += 3 * betweenLooks
+			team = s.walk.run(3 * slice)
+			s.solver.Work += 3 * slice
 		}
 	}
 	return team
 }
 
 // ask poses a question. With a budget of conflicts, only a refutation matters, and it is given up where none is in sight.
-func (s *Search) ask(assumptions []sat.Lit, budget int64, step func(*Search, sat.Status) []int32) {
-	s.solver.Assume(assumptions)
-	if s.step, s.patience, s.limit = step, 0, math.MaxInt64; budget > 0 {
-		s.patience, s.limit = 20+2*len(assumptions), s.solver.Conflicts+budget
+func (s *Search) query(lits []sat.Lit, budget int64, onAnswer func(*Search, sat.Status) []int32) {
+	s.solver.Assume(lits)
+	if s.onAnswer, s.patience, s.limit = onAnswer, 0, math.MaxInt64; budget > 0 {
+		s.patience, s.limit = 20+2*len(lits), s.solver.Conflicts+budget
 	}
 }
 
-func (s *Search) seek() { s.ask(s.wishes, 0, (*Search).sought) }
+func (s *Search) solveAll() { s.query(s.assumptions, 0, (*Search).afterSolveAll) }
 
-func (s *Search) sought(status sat.Status) (team []int32) {
+func (s *Search) afterSolveAll(status sat.Status) (team []int32) {
 	if status == sat.Refuted {
 		s.core, s.needed = append(s.core[:0], s.solver.Core()...), 0
-		s.shrink()
+		s.minimise()
 		return nil
 	}
 	team = []int32{}
@@ -127,23 +129,23 @@ func (s *Search) sought(status sat.Status) (team []int32) {
 			team = append(team, int32(i))
 		}
 	}
-	s.wish()
+	s.exhaust()
 	return team
 }
 
 // shrink asks whether the core is still one without its last wish.
-func (s *Search) shrink() {
+func (s *Search) minimise() {
 	if s.needed < len(s.core) && len(s.core) > 1 {
-		s.ask(s.core[:len(s.core)-1], sideQuestion, (*Search).shrunk)
+		s.query(s.core[:len(s.core)-1], sideConflicts, (*Search).afterMinimise)
 		return
 	}
 	s.relax()
-	s.wishes = slices.DeleteFunc(s.wishes, func(l sat.Lit) bool { _, found := slices.BinarySearch(s.core, l); return found })
-	s.solver.Work += 4 * int64(len(s.wishes))
-	s.seek()
+	s.assumptions = slices.DeleteFunc(s.assumptions, func(l sat.Lit) bool { _, found := slices.BinarySearch(s.core, l); return found })
+	s.solver.Work += 4 * int64(len(s.assumptions))
+	s.solveAll()
 }
 
-func (s *Search) shrunk(status sat.Status) []int32 {
+func (s *Search) afterMinimise(status sat.Status) []int32 {
 	if last := len(s.core) - 1; status == sat.Refuted {
 		smaller := s.solver.Core()
 		outside := func(l sat.Lit) bool { return !slices.Contains(smaller, l) }
@@ -153,7 +155,7 @@ func (s *Search) shrunk(status sat.Status) []int32 {
 		s.core = slices.Insert(s.core[:last], s.needed, s.core[last])
 		s.needed++
 	}
-	s.shrink()
+	s.minimise()
 	return nil
 }
 
@@ -161,41 +163,41 @@ func (s *Search) shrunk(status sat.Status) []int32 {
 func (s *Search) relax() {
 	slices.Sort(s.core)
 	s.bound, s.Cores = s.bound+1, s.Cores+1
-	broken := make([]sat.Lit, len(s.core))
+	violated := make([]sat.Lit, len(s.core))
 	for k, l := range s.core {
-		if broken[k] = l.Not(); s.counters[l] != nil {
-			s.waiting = append(s.waiting, s.counters[l])
-			delete(s.counters, l)
+		if violated[k] = l.Not(); s.totalisers[l] != nil {
+			s.waiting = append(s.waiting, s.totalisers[l])
+			delete(s.totalisers, l)
 		}
 	}
-	s.solver.AddClause(broken...)
-	if len(broken) > 1 {
-		c := newCounter(broken)
-		c.extend(&s.solver, 1)
-		s.waiting = append(s.waiting, c)
+	s.solver.AddClause(violated...)
+	if len(violated) > 1 {
+		t := newTotaliser(violated)
+		t.extend(&s.solver, 1)
+		s.waiting = append(s.waiting, t)
 	}
 }
 
 // wish gives the last waiting counter its next wish, and asks whether that can hold even alone.
-func (s *Search) wish() {
-	s.waiting = slices.DeleteFunc(s.waiting, func(c *counter) bool { return len(c.atLeast) == c.inputs })
+func (s *Search) exhaust() {
+	s.waiting = slices.DeleteFunc(s.waiting, func(t *totaliser) bool { return len(t.atLeast) == t.inputs })
 	if len(s.waiting) == 0 {
-		s.seek()
+		s.solveAll()
 		return
 	}
-	c := s.waiting[len(s.waiting)-1]
-	c.extend(&s.solver, len(c.atLeast)+1)
-	s.ask([]sat.Lit{c.atLeast[len(c.atLeast)-1].Not()}, sideQuestion, (*Search).wished)
+	t := s.waiting[len(s.waiting)-1]
+	t.extend(&s.solver, len(t.atLeast)+1)
+	s.query([]sat.Lit{t.atLeast[len(t.atLeast)-1].Not()}, sideConflicts, (*Search).afterExhaust)
 }
 
-func (s *Search) wished(status sat.Status) []int32 {
-	c := s.waiting[len(s.waiting)-1]
-	if output := c.atLeast[len(c.atLeast)-1]; status == sat.Refuted {
+func (s *Search) afterExhaust(status sat.Status) []int32 {
+	t := s.waiting[len(s.waiting)-1]
+	if output := t.atLeast[len(t.atLeast)-1]; status == sat.Refuted {
 		s.solver.AddClause(output)
 		s.bound++
 	} else {
-		s.waiting, s.wishes, s.counters[output.Not()] = s.waiting[:len(s.waiting)-1], append(s.wishes, output.Not()), c
+		s.waiting, s.assumptions, s.totalisers[output.Not()] = s.waiting[:len(s.waiting)-1], append(s.assumptions, output.Not()), t
 	}
-	s.wish()
+	s.exhaust()
 	return nil
 }

@@ -42,7 +42,7 @@ func (s *Search) relaxCliques(rows [][]int32, taken []bool) {
 			taken[i], clause = true, append(clause, s.chosen[i].Not())
 		}
 		s.solver.AddClause(clause...)
-		s.wishes, s.bound = append(s.wishes, all.Not()), s.bound+int64(len(clique))-1
+		s.assumptions, s.bound = append(s.assumptions, all.Not()), s.bound+int64(len(clique))-1
 	}
 }
 

@@ -72,13 +72,13 @@ func (w *walk) swapFor(j int32) (work int64) {
 	w.chances = w.chances[:0]
 	for _, i := range performers {
 		if g := w.groupOf[i]; g >= 0 {
-			missed := 0.0 // at least 1, for the group's own row
+			breaks := 0.0 // at least 1, for the group's own row
 			for _, task := range w.Tasks.Of(w.members[g]) {
 				if w.covers[task] == 1 {
-					missed++
+					breaks++
 				}
 			}
-			total, work = total+1/(missed*missed+1e-9), work+4*int64(len(w.Tasks.Of(w.members[g])))
+			total, work = total+1/(breaks*breaks+1e-9), work+4*int64(len(w.Tasks.Of(w.members[g])))
 		}
 		w.chances = append(w.chances, total)
 	}

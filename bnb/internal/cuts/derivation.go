@@ -112,7 +112,7 @@ func (t *trace) before(s *sum, r rounding, point *Point) {
 	}
 	t.step = &Step{Terms: make([]Term, len(s.performers)), Need: s.need, Divisor: r.divisor}
 	for k, i := range s.performers {
-		t.step.Terms[k] = Term{Performer: i, Weight: s.weight[i], Complemented: point.fill(i) > r.threshold}
+		t.step.Terms[k] = Term{Performer: i, Weight: s.weight[i], Complemented: point.fraction(i) > r.threshold}
 	}
 }
 

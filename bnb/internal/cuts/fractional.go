@@ -30,8 +30,8 @@ type fractionalFlow struct {
 type arc struct{ performer, pair int32 }
 
 const (
-	unreached = -1
-	trickle   = 1e-7 // less flow than this is none
+	unreached     = -1
+	flowTolerance = 1e-7 // less flow than this is none
 )
 
 func newFractionalFlow(m *model.Model) fractionalFlow {
@@ -107,7 +107,7 @@ func (f *fractionalFlow) label() (room bool) {
 	clear(f.taskNext)
 	queue := f.queue[:0]
 	for j := range f.N() {
-		if f.taskLevel[j] = unreached; f.missing[j] > trickle {
+		if f.taskLevel[j] = unreached; f.missing[j] > flowTolerance {
 			f.taskLevel[j], queue = 0, append(queue, j)
 		}
 	}
@@ -118,13 +118,13 @@ func (f *fractionalFlow) label() (room bool) {
 		work += 5 + 2*len(arcs)
 		for _, a := range arcs {
 			i := a.performer
-			if f.performerLevel[i] != unreached || share*f.y[i]-f.units[a.pair] <= trickle {
+			if f.performerLevel[i] != unreached || share*f.y[i]-f.units[a.pair] <= flowTolerance {
 				continue
 			}
-			f.performerLevel[i], room = level, room || f.spare[i] > trickle
+			f.performerLevel[i], room = level, room || f.spare[i] > flowTolerance
 			units := f.units[f.Tasks.Start[i]:f.Tasks.Start[i+1]]
 			for k, task := range f.Tasks.Of(i) {
-				if f.taskLevel[task] == unreached && units[k] > trickle {
+				if f.taskLevel[task] == unreached && units[k] > flowTolerance {
 					f.taskLevel[task], queue = level+1, append(queue, task)
 				}
 			}
@@ -143,10 +143,10 @@ func (f *fractionalFlow) sendFromTask(j int32, units float64) (sent float64) {
 		if f.performerLevel[i] != level {
 			continue
 		}
-		if room := share*f.y[i] - f.units[pair]; room > trickle {
+		if room := share*f.y[i] - f.units[pair]; room > flowTolerance {
 			arrived := f.sendFromPerformer(i, least(units-sent, room))
 			f.units[pair] += arrived
-			if sent += arrived; units-sent <= trickle {
+			if sent += arrived; units-sent <= flowTolerance {
 				f.taskNext[j] = k
 				return sent
 			}
@@ -160,11 +160,11 @@ func (f *fractionalFlow) sendFromPerformer(i int32, units float64) (sent float64
 	sent = least(units, f.spare[i])
 	f.spare[i] -= sent
 	level, pair, end := f.performerLevel[i]+1, f.performerNext[i], f.Tasks.Start[i+1]
-	for ; units-sent > trickle && pair < end; pair++ {
-		if j := f.Tasks.Items[pair]; f.taskLevel[j] == level && f.units[pair] > trickle {
+	for ; units-sent > flowTolerance && pair < end; pair++ {
+		if j := f.Tasks.Items[pair]; f.taskLevel[j] == level && f.units[pair] > flowTolerance {
 			arrived := f.sendFromTask(j, least(units-sent, f.units[pair]))
 			f.units[pair] -= arrived
-			if sent += arrived; units-sent <= trickle {
+			if sent += arrived; units-sent <= flowTolerance {
 				break
 			}
 		}
@@ -174,9 +174,9 @@ func (f *fractionalFlow) sendFromPerformer(i int32, units float64) (sent float64
 	return sent
 }
 
-// shortPieces yields the short side's tasks, in the groups that its full performers connect.
+// shortComponents yields the short side's tasks, in the groups that its full performers connect.
 // It uses up the levels.
-func (f *fractionalFlow) shortPieces() iter.Seq[[]int32] {
+func (f *fractionalFlow) shortComponents() iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
 		for first := range f.N() {
 			if f.taskLevel[first] == unreached {

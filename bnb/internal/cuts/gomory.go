@@ -92,7 +92,7 @@ func (s *sum) shrink(point *Point, t *trace) {
 	t.shrinking(s, divisor, point)
 	var complemented int64
 	for _, i := range s.performers {
-		if count := int64(point.Count[i]); point.fill(i) > 0.5 {
+		if count := int64(point.Count[i]); point.fraction(i) > 0.5 {
 			s.need -= s.weight[i] * count
 			s.weight[i] /= divisor
 			complemented += s.weight[i] * count

@@ -25,7 +25,7 @@ func (s *Separator) Hall(point *Point, depth float64) {
 func (s *Separator) hallAt(point *Point, scale, depth float64) (served bool) {
 	s.flow.maximise(scale)
 	served = true
-	for tasks := range s.flow.shortPieces() {
+	for tasks := range s.flow.shortComponents() {
 		served = false
 		s.Work += s.sum.setHall(s.model, tasks)
 		s.trace.begin(tasks)

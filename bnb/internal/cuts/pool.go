@@ -19,7 +19,7 @@ type Point struct {
 }
 
 // fill returns y[i] as a share of the most that it can be.
-func (p *Point) fill(i int32) float64 { return p.Y[i] / float64(p.Count[i]) }
+func (p *Point) fraction(i int32) float64 { return p.Y[i] / float64(p.Count[i]) }
 
 // distance returns how far y[i] is from its nearer bound.
 func (p *Point) distance(i int32) float64 { return least(p.Y[i], float64(p.Count[i])-p.Y[i]) }

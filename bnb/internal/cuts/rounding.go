@@ -17,9 +17,9 @@ type rounding struct {
 }
 
 // weighted is a term of a sum at the current point.
-type weighted struct {
+type pointTerm struct {
 	weight, count int64
-	y, fill       float64
+	y, fraction   float64
 }
 
 // thresholds for complementing: those at 1, then those near 1, then none.
@@ -35,7 +35,7 @@ func (s *Separator) bestRounding(point *Point) (best rounding, efficacy float64)
 	}
 	s.divisors = s.divisors[:0]
 	for _, t := range s.terms {
-		if t.fill < thresholds[0] && t.weight > 1 && !slices.Contains(s.divisors, t.weight) {
+		if t.fraction < thresholds[0] && t.weight > 1 && !slices.Contains(s.divisors, t.weight) {
 			s.divisors = append(s.divisors, t.weight)
 		}
 	}
@@ -54,7 +54,7 @@ func (s *Separator) collectTerms(point *Point) {
 	s.terms = s.terms[:0]
 	for _, i := range s.sum.performers {
 		if y := point.Y[i]; y > 0 {
-			s.terms = append(s.terms, weighted{s.sum.weight[i], int64(point.Count[i]), y, point.fill(i)})
+			s.terms = append(s.terms, pointTerm{s.sum.weight[i], int64(point.Count[i]), y, point.fraction(i)})
 		}
 	}
 }
@@ -65,7 +65,7 @@ func (s *Separator) efficacy(r rounding) float64 {
 	need := f
 	if r.divisor > 0 {
 		for _, t := range s.terms {
-			if t.fill > r.threshold {
+			if t.fraction > r.threshold {
 				f -= t.weight * t.count
 			}
 		}
@@ -76,8 +76,8 @@ func (s *Separator) efficacy(r rounding) float64 {
 	}
 	var activity, squares float64
 	for _, t := range s.terms {
-		weight := r.roundWeight(t.weight, f, t.fill > r.threshold)
-		if r.divisor > 0 && t.fill > r.threshold {
+		weight := r.roundWeight(t.weight, f, t.fraction > r.threshold)
+		if r.divisor > 0 && t.fraction > r.threshold {
 			need += weight * t.count
 		}
 		activity += float64(weight) * t.y
@@ -118,13 +118,13 @@ func (r rounding) apply(s *sum, point *Point) (f int64) {
 		return 0
 	}
 	for _, i := range s.performers {
-		if point.fill(i) > r.threshold {
+		if point.fraction(i) > r.threshold {
 			s.need -= s.weight[i] * int64(point.Count[i])
 		}
 	}
 	s.need, f = r.roundNeed(s.need)
 	for _, i := range s.performers {
-		complemented := point.fill(i) > r.threshold
+		complemented := point.fraction(i) > r.threshold
 		if s.weight[i] = r.roundWeight(s.weight[i], f, complemented); complemented {
 			s.need += s.weight[i] * int64(point.Count[i])
 		}

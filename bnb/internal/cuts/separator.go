@@ -23,7 +23,7 @@ type Separator struct {
 	flow      *fractionalFlow // made when it is first needed
 	multiples []multiple
 	parity    paritySystem
-	terms     []weighted
+	terms     []pointTerm
 	divisors  []int64
 }
 

@@ -22,11 +22,11 @@ type paritySystem struct {
 }
 
 type parityRow struct {
-	odd, parts []uint64 // bit sets: the columns of odd weight, and the original rows summed
-	oddNeed    bool
-	slack      float64 // at least that of the rows summed
-	pivoted    bool
-	tried      bool
+	odd, summed []uint64 // bit sets: the columns of odd weight, and the original rows summed
+	oddNeed     bool
+	slack       float64 // at least that of the rows summed
+	pivoted     bool
+	tried       bool
 }
 
 // ZeroHalf looks for zero-half cuts among the pool's rows.
@@ -81,7 +81,7 @@ func (s *Separator) searchParity(pool *Pool, point *Point, depth float64, mostTe
 		for r := range p.rows {
 			if row := &p.rows[r]; !row.tried && row.oddNeed && p.violates(row, point) {
 				tries++
-				if s.sumRows(pool, row.parts); len(s.sum.performers) <= mostTerms {
+				if s.sumRows(pool, row.summed); len(s.sum.performers) <= mostTerms {
 					half := rounding{divisor: 2, threshold: 0.5}
 					s.collectTerms(point)
 					s.keep(half, s.efficacy(half), depth, point)
@@ -105,13 +105,13 @@ func (p *paritySystem) load(pool *Pool, point *Point) {
 	p.words, p.rows = append(p.words[:0], make([]uint64, rowWords*len(p.entries))...), p.rows[:0]
 	for r, k := range p.entries {
 		e, words := pool.entries[k], p.words[r*rowWords:][:rowWords]
-		row := parityRow{odd: words[:oddWords], parts: words[oddWords:], oddNeed: int64(e.Need)%2 == 1, slack: max(0, pool.slack[k])}
-		row.parts[r/64] = 1 << (r % 64)
+		row := parityRow{odd: words[:oddWords], summed: words[oddWords:], oddNeed: int64(e.Need)%2 == 1, slack: max(0, pool.slack[k])}
+		row.summed[r/64] = 1 << (r % 64)
 		for x, i := range e.Performers {
 			if int64(e.Weights[x])%2 == 0 {
 				continue
 			}
-			row.oddNeed = row.oddNeed != (point.fill(i) > 0.5 && point.Count[i]%2 == 1)
+			row.oddNeed = row.oddNeed != (point.fraction(i) > 0.5 && point.Count[i]%2 == 1)
 			if c := p.column[i] - 1; c >= 0 {
 				row.odd[c/64] |= 1 << (c % 64)
 			}
@@ -152,11 +152,11 @@ func (p *paritySystem) eliminate(c int) (work int64) {
 		for w := range row.odd {
 			row.odd[w] ^= pivot.odd[w]
 		}
-		for w := range row.parts {
-			row.parts[w] ^= pivot.parts[w]
+		for w := range row.summed {
+			row.summed[w] ^= pivot.summed[w]
 		}
 		row.oddNeed, row.slack, row.tried = row.oddNeed != pivot.oddNeed, row.slack+pivot.slack, false
-		work += int64(20 + len(row.odd) + len(row.parts))
+		work += int64(20 + len(row.odd) + len(row.summed))
 	}
 	return work
 }

@@ -28,7 +28,7 @@ func newSearchState(m *model.Model) searchState {
 
 // newRound forgets the route map, and what was stuck. The wrap after 2^32 rounds clears the marks.
 func (n *Network) newRound() {
-	n.mapped, n.searched, n.stamp = false, 0, n.stuck
+	n.hasGraph, n.searched, n.stamp = false, 0, n.stuck
 	n.stuck += 1 << 32
 	if n.stuck == 0 {
 		clear(n.performerMark)
@@ -99,14 +99,14 @@ func (n *Network) augment(j int32) bool {
 		return false
 	}
 	n.queue, n.tasksSeen = n.queue[:0], n.tasksSeen[:0]
-	taker := n.offer(j, nobody, nobody)
+	taker := n.visitTask(j, nobody, nobody)
 	for next := 0; taker == nobody && next < len(n.queue) && (!n.inTrial || next < n.reach); next++ {
 		giver := n.queue[next]
 		held := n.heldBy(giver)
 		n.Work += 2 * int64(len(held))
 		for _, pair := range held {
 			if task := n.Tasks.Items[pair]; n.taskMark[task] < n.stamp {
-				if taker = n.offer(task, giver, pair); taker != nobody {
+				if taker = n.visitTask(task, giver, pair); taker != nobody {
 					break
 				}
 			}
@@ -126,7 +126,7 @@ func (n *Network) augment(j int32) bool {
 }
 
 // offer queues the unseen members who could take more of task j, and returns one with room, or nobody.
-func (n *Network) offer(j, giver, from int32) int32 {
+func (n *Network) visitTask(j, giver, from int32) int32 {
 	n.taskMark[j] = n.stamp
 	n.tasksSeen = append(n.tasksSeen, j)
 	able := n.Able(j)

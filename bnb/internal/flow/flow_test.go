@@ -86,7 +86,7 @@ func TestAFlowEqualsItsCutAsTheTeamChanges(t *testing.T) {
 	})
 }
 
-func TestAFlowAlongTheRouteMapEqualsItsCut(t *testing.T) {
+func TestAFlowAlongTheMemberGraphEqualsItsCut(t *testing.T) {
 	for seed, share := range []float64{0.975, 1, 1.025, 2, 2.5} {
 		in, rng := tightMap(t, 600, share, uint64(seed)), rand.New(rand.NewPCG(1, 2))
 		for j := 0; j < len(in.Tasks) && share >= 2; j++ {
@@ -99,8 +99,8 @@ func TestAFlowAlongTheRouteMapEqualsItsCut(t *testing.T) {
 		n := New(modelOf(t, in))
 		n.Become(everyone)
 		n.Fill()
-		if requireMaximum(t, n); share <= 2 && len(n.routes) == 0 {
-			t.Errorf("with a capacity of %v times the tasks, the route map was not used", share)
+		if requireMaximum(t, n); share <= 2 && len(n.edges) == 0 {
+			t.Errorf("with a capacity of %v times the tasks, the member graph was not used", share)
 		}
 	}
 }

@@ -32,12 +32,12 @@ type Network struct {
 	isShort []bool
 
 	searchState
-	routeMap
+	memberGraph
 
-	inTrial bool
-	trial   []change // the changes to take back at the end of the trial
-	reach   int      // how many members one search of the trial may ask
-	doomed  []int32  // the pairs that the member on trial held
+	inTrial    bool
+	trial      []change // the changes to take back at the end of the trial
+	reach      int      // how many members one search of the trial may ask
+	trialPairs []int32  // the pairs that the member on trial held
 }
 
 // Arc leads from a task to a member who can do it.

@@ -91,8 +91,8 @@ func (t *trimmer) drop(i int32) bool {
 func (t *trimmer) tryWithout(i int32) (units, weight int64) {
 	n := t.network
 	n.beginTrial(i, len(n.inTeam))
-	released := make([]int64, len(n.doomed))
-	for k, pair := range n.doomed {
+	released := make([]int64, len(n.trialPairs))
+	for k, pair := range n.trialPairs {
 		released[k] = n.units[pair]
 		n.assign(i, pair, -released[k])
 	}
@@ -107,7 +107,7 @@ func (t *trimmer) tryWithout(i int32) (units, weight int64) {
 		}
 	}
 	for k := 0; k < len(released) && !t.tooMany(units); k++ {
-		j := n.Tasks.Items[n.doomed[k]]
+		j := n.Tasks.Items[n.trialPairs[k]]
 		before := n.missing[j] - released[k]
 		placeDownTo(j, before)
 		units, weight = units+max(n.missing[j]-before, 0), weight+max(n.missing[j]-before, 0)*t.Weight[j]

@@ -13,7 +13,7 @@ const trialReach = 30
 // but Stuck and Exhausted are not valid until the next Fill.
 func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float64) {
 	n.beginTrial(i, trialReach)
-	for _, pair := range n.doomed {
+	for _, pair := range n.trialPairs {
 		j := n.Tasks.Items[pair]
 		before := n.missing[j]
 		n.assign(i, pair, -n.units[pair])
@@ -34,7 +34,7 @@ func (n *Network) beginTrial(i int32, reach int) {
 	n.newRound()
 	n.performerMark[i] = n.stuck
 	n.inTrial, n.reach, n.trial = true, reach, n.trial[:0]
-	n.doomed = append(n.doomed[:0], n.heldBy(i)...)
+	n.trialPairs = append(n.trialPairs[:0], n.heldBy(i)...)
 }
 
 func (n *Network) undoTrial() {
@@ -46,7 +46,7 @@ func (n *Network) undoTrial() {
 
 func (n *Network) keepTrial() {
 	n.inTrial = false
-	for _, pair := range n.doomed {
+	for _, pair := range n.trialPairs {
 		n.markShort(n.Tasks.Items[pair])
 	}
 }

@@ -26,19 +26,19 @@ type Weighted struct {
 
 // NewWeighted returns the scales of a model.
 func NewWeighted(m *model.Model) *Weighted {
-	s := &Weighted{Model: m, Weight: m.Weight, Price: make([]float64, m.N()), short: make([]int64, m.N())}
-	if s.Weight == nil {
-		s.Weight = slices.Repeat([]int64{1}, int(m.N()))
+	w := &Weighted{Model: m, Weight: m.Weight, Price: make([]float64, m.N()), short: make([]int64, m.N())}
+	if w.Weight == nil {
+		w.Weight = slices.Repeat([]int64{1}, int(m.N()))
 	}
 	if m.Binds() {
-		s.useFlow()
+		w.useFlow()
 	}
-	return s
+	return w
 }
 
-func (s *Weighted) useFlow() {
-	if s.network == nil {
-		s.network, s.groups = New(s.Model), ByWeight(s.Weight)
+func (w *Weighted) useFlow() {
+	if w.network == nil {
+		w.network, w.groups = New(w.Model), ByWeight(w.Weight)
 	}
 }
 
@@ -62,67 +62,67 @@ func ByWeight[T cmp.Ordered](weight []T) (groups [][]int32) {
 }
 
 // Work grows with the time spent.
-func (s *Weighted) Work() int64 {
-	if s.network == nil {
-		return s.work
+func (w *Weighted) Work() int64 {
+	if w.network == nil {
+		return w.work
 	}
-	return s.work + s.network.Work
+	return w.work + w.network.Work
 }
 
 // Undone returns the least weight that a team, with the required performers, must leave undone.
-func (s *Weighted) Undone(has func(i int32) bool) (weight int64) {
-	s.work += 4*int64(s.N()) + 2*int64(s.M())
-	if s.network == nil {
-		return s.count(has)
+func (w *Weighted) Undone(has func(i int32) bool) (weight int64) {
+	w.work += 4*int64(w.N()) + 2*int64(w.M())
+	if w.network == nil {
+		return w.count(has)
 	}
-	n := s.network
-	n.Become(func(i int32) bool { return s.Required[i] || has(i) })
-	if len(s.groups) > 1 { // with equal weights any largest assignment will do, so the last one is repaired
+	n := w.network
+	n.Become(func(i int32) bool { return w.Required[i] || has(i) })
+	if len(w.groups) > 1 { // with equal weights any largest assignment will do, so the last one is repaired
 		n.unassignAll()
 	}
-	clear(s.Price)
-	n.FillInOrder(s.groups, func(j int32) {
+	clear(w.Price)
+	n.FillInOrder(w.groups, func(j int32) {
 		for _, stuck := range n.tasksSeen {
-			s.Price[stuck] = float64(s.Weight[j])
+			w.Price[stuck] = float64(w.Weight[j])
 		}
 	})
 	for j, missing := range n.missing {
-		if weight += missing * s.Weight[j]; missing > 0 {
-			s.Price[j] = float64(s.Weight[j])
+		if weight += missing * w.Weight[j]; missing > 0 {
+			w.Price[j] = float64(w.Weight[j])
 		}
 	}
 	return weight
 }
 
-func (s *Weighted) count(has func(i int32) bool) (weight int64) {
-	copy(s.short, s.Need)
-	for i := range s.M() {
-		if s.Required[i] || has(i) {
-			for _, j := range s.Tasks.Of(i) {
-				s.short[j] -= s.Share[j]
+func (w *Weighted) count(has func(i int32) bool) (weight int64) {
+	copy(w.short, w.Need)
+	for i := range w.M() {
+		if w.Required[i] || has(i) {
+			for _, j := range w.Tasks.Of(i) {
+				w.short[j] -= w.Share[j]
 			}
-			s.work += 2 * int64(len(s.Tasks.Of(i)))
+			w.work += 2 * int64(len(w.Tasks.Of(i)))
 		}
 	}
-	for j, short := range s.short {
-		if s.Price[j] = 0; short > 0 {
-			weight, s.Price[j] = weight+short*s.Weight[j], float64(s.Weight[j])
+	for j, short := range w.short {
+		if w.Price[j] = 0; short > 0 {
+			weight, w.Price[j] = weight+short*w.Weight[j], float64(w.Weight[j])
 		}
 	}
 	return weight
 }
 
 // Objective returns a team's objective, and whether the team meets the model's terms.
-func (s *Weighted) Objective(team []int32) (objective int64, valid bool) {
-	has := make([]bool, s.M())
+func (w *Weighted) Objective(team []int32) (objective int64, valid bool) {
+	has := make([]bool, w.M())
 	for _, i := range team {
 		has[i] = true
 	}
-	undone := s.Undone(func(i int32) bool { return has[i] })
-	if s.MinimisesUndone {
-		return undone, s.Affords(team)
+	undone := w.Undone(func(i int32) bool { return has[i] })
+	if w.MinimisesUndone {
+		return undone, w.Affords(team)
 	}
-	return s.CostOf(team), s.Affords(team) && undone <= s.MostUndone
+	return w.CostOf(team), w.Affords(team) && undone <= w.MostUndone
 }
 
 // FillInOrder is Fill, for one group of tasks after another. It calls stuck, unless that is nil, for each task that is the

@@ -4,13 +4,13 @@ import "github.com/muster/muster/bnb/internal/model"
 
 // Incomes returns what says the most that a performer can collect at given prices.
 func Incomes(m *model.Model) func(i int32, price []float64) float64 {
-	k := newMarket(m)
-	return k.income
+	s := newSubproblems(m)
+	return s.income
 }
 
-func (k *market) income(i int32, price []float64) float64 {
-	if k.binds[i] {
-		return k.choose(i, price)
+func (s *subproblems) income(i int32, price []float64) float64 {
+	if s.binds[i] {
+		return s.solve(i, price)
 	}
-	return k.ceiling(i, price)
+	return s.incomeBound(i, price)
 }

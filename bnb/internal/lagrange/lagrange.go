@@ -25,13 +25,13 @@ func floorAt(m *model.Model, prices []float64) (bound float64) {
 }
 
 func leastPrices(m *model.Model) []float64 {
-	asks, prices := make([]float64, m.M()), slices.Repeat([]float64{math.Inf(1)}, int(m.N()))
-	for i := range asks {
-		asks[i] = float64(m.Cost[i]) / float64(max(m.Capacity[i], 1))
+	unitCosts, prices := make([]float64, m.M()), slices.Repeat([]float64{math.Inf(1)}, int(m.N()))
+	for i := range unitCosts {
+		unitCosts[i] = float64(m.Cost[i]) / float64(max(m.Capacity[i], 1))
 	}
 	for j := range m.N() {
 		for _, i := range m.Performers().Of(j) {
-			prices[j] = min(prices[j], asks[i])
+			prices[j] = min(prices[j], unitCosts[i])
 		}
 	}
 	return prices
@@ -46,7 +46,7 @@ func roundingError(m *model.Model, size float64) float64 {
 // y[i] rises with performer i's profit, and u[j] with the units of task j that y leaves undone. Both circle
 // around the LP's solution, so their running means are what converges.
 type Ascent struct {
-	market
+	subproblems
 	Work int64
 
 	// Advice is the mean of y less the mean relative loss. The higher it is, the more the LP wants a performer.
@@ -55,26 +55,26 @@ type Ascent struct {
 	bound           float64
 	steps, lastGain int
 
-	y, price, meanPrice []float64
-	units, leastAsk     float64   // of all tasks; of all paid performers, for a unit
-	supply              []float64 // by task: the units that y takes
-	bidding, crowd      []float64 // by task: the units that those with y > 0 want, now and lately
+	y, price, meanPrice  []float64
+	units, leastUnitCost float64   // of all tasks; of all paid performers, for a unit
+	supply               []float64 // by task: the units that y takes
+	activeUnits, damping []float64 // by task: the units that those with y > 0 want, now and lately
 }
 
 // New returns an ascent for a feasible model.
 func New(m *model.Model) *Ascent {
 	price := leastPrices(m)
 	a := &Ascent{
-		market: newMarket(m), bound: floorAt(m, price), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: price,
-		meanPrice: make([]float64, m.N()), supply: make([]float64, m.N()), bidding: make([]float64, m.N()), crowd: make([]float64, m.N()),
+		subproblems: newSubproblems(m), bound: floorAt(m, price), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: price,
+		meanPrice: make([]float64, m.N()), supply: make([]float64, m.N()), activeUnits: make([]float64, m.N()), damping: make([]float64, m.N()),
 	}
-	a.leastAsk = float64(slices.Max(append([]int64{1}, m.Cost...)))
+	a.leastUnitCost = float64(slices.Max(append([]int64{1}, m.Cost...)))
 	for i := range m.M() {
 		if m.Cost[i] > 0 {
-			a.leastAsk = min(a.leastAsk, float64(m.Cost[i])/float64(m.Capacity[i]))
+			a.leastUnitCost = min(a.leastUnitCost, float64(m.Cost[i])/float64(m.Capacity[i]))
 		}
 		for _, j := range m.Tasks.Of(i) {
-			a.crowd[j] += float64(m.Share[j])
+			a.damping[j] += float64(m.Share[j])
 		}
 	}
 	for _, need := range m.Need {
@@ -84,7 +84,7 @@ func New(m *model.Model) *Ascent {
 }
 
 // unitPrice is the scale of the prices.
-func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastAsk) }
+func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastUnitCost) }
 
 // Bound returns a cost that no team is below, rounding error included.
 func (a *Ascent) Bound() float64 { return a.bound }
@@ -102,9 +102,9 @@ func (a *Ascent) Converged() bool { return a.steps > 500+2*a.lastGain }
 func (a *Ascent) Step() {
 	const betweenBounds, leastGain = 10, 1e-4
 	a.steps++
-	recent := min(1, 6/float64(a.steps)) // the weight of this step in a mean
-	a.moveTeam(recent)
-	a.movePrices(recent)
+	meanWeight := min(1, 6/float64(a.steps)) // the weight of this step in a mean
+	a.moveTeam(meanWeight)
+	a.movePrices(meanWeight)
 	if a.steps%betweenBounds == 0 {
 		bound := a.boundAt(a.meanPrice)
 		if bound > a.bound*(1+leastGain) {
@@ -115,35 +115,35 @@ func (a *Ascent) Step() {
 	a.Work += 5*int64(a.Pairs()) + 10*int64(a.N()+a.M())
 }
 
-func (a *Ascent) moveTeam(recent float64) {
+func (a *Ascent) moveTeam(meanWeight float64) {
 	clear(a.supply)
-	clear(a.bidding)
+	clear(a.activeUnits)
 	unitPrice := a.unitPrice()
 	for i := range a.M() {
-		cost, income := float64(a.Cost[i]), a.ceiling(i, a.price)
+		cost, income := float64(a.Cost[i]), a.incomeBound(i, a.price)
 		if a.binds[i] && (a.y[i] > 0 || income > cost) {
-			income = a.choose(i, a.price)
+			income = a.solve(i, a.price)
 		}
 		profit := (income - cost) / (unitPrice * float64(max(a.Capacity[i], 1)))
 		a.y[i] = min(1, max(0, a.y[i]+profit))
-		a.Advice[i] += recent * (a.y[i] + min(0, profit) - a.Advice[i])
+		a.Advice[i] += meanWeight * (a.y[i] + min(0, profit) - a.Advice[i])
 		if a.y[i] == 0 {
 			continue
 		}
 		for j, units := range a.chosen(i) {
 			a.supply[j] += a.y[i] * units
-			a.bidding[j] += units
+			a.activeUnits[j] += units
 		}
 	}
 }
 
 // movePrices takes shorter steps as time passes, and where many performers would react.
-func (a *Ascent) movePrices(recent float64) {
-	stride := 2 * a.unitPrice() / (1 + float64(a.steps)/300)
+func (a *Ascent) movePrices(meanWeight float64) {
+	stepSize := 2 * a.unitPrice() / (1 + float64(a.steps)/300)
 	for j, need := range a.Need {
-		a.crowd[j] = max(a.bidding[j], 0.9*a.crowd[j]+0.1*(a.bidding[j]+float64(a.Share[j])))
-		a.price[j] = max(0, a.price[j]+stride*(float64(need)-a.supply[j])/a.crowd[j])
-		a.meanPrice[j] += recent * (a.price[j] - a.meanPrice[j])
+		a.damping[j] = max(a.activeUnits[j], 0.9*a.damping[j]+0.1*(a.activeUnits[j]+float64(a.Share[j])))
+		a.price[j] = max(0, a.price[j]+stepSize*(float64(need)-a.supply[j])/a.damping[j])
+		a.meanPrice[j] += meanWeight * (a.price[j] - a.meanPrice[j])
 	}
 }
 
@@ -153,9 +153,9 @@ func (a *Ascent) boundAt(price []float64) (bound float64) {
 	}
 	size := bound
 	for i := range a.M() {
-		cost, income := float64(a.Cost[i]), a.ceiling(i, price)
+		cost, income := float64(a.Cost[i]), a.incomeBound(i, price)
 		if size += income + cost; a.binds[i] && income > cost {
-			income = a.choose(i, price)
+			income = a.solve(i, price)
 		}
 		bound += min(0, cost-income)
 	}

@@ -15,7 +15,7 @@ import (
 // The least of that within a limit is a fractional knapsack, and so is the least cost at which it is at most MostUndone.
 // The prices are found as in Ascent, with y held to the limit, or to the cost of a better team.
 type PartialAscent struct {
-	market
+	subproblems
 	count []int32
 	Work  int64
 
@@ -25,94 +25,94 @@ type PartialAscent struct {
 	Reduced, Y []float64
 
 	steps    int
-	patience float64   // steps until the stride has halved. Capacities make the supply jump, and so need less
+	halfLife float64   // steps until the stride has halved. Capacities make the supply jump, and so need less
 	history  []float64 // the bound at each settling
 
 	y, income, spend []float64
-	rent             float64 // of a unit of the limit, at the last step
+	limitPrice       float64 // of a unit of the limit, at the last step
 	blend            float64 // the share of the second limit in the one that stands for both
 	price, meanPrice []float64
-	supply, crowd    []float64
-	stake            []float64 // by performer: the weight of its tasks, up to its capacity
+	supply, damping  []float64
+	mostIncome       []float64 // by performer: the weight of its tasks, up to its capacity
 	order            []int32
-	bidders          []int
+	active           []int
 }
 
 // NewPartialAscent returns the bidding of a partial model that minimises undone work, or that has no limits.
 func NewPartialAscent(k *model.Kinds) *PartialAscent {
 	byPerformer, byTask := func() []float64 { return make([]float64, k.M()) }, func() []float64 { return make([]float64, k.N()) }
-	b := &PartialAscent{
-		market: newMarket(k.Model), count: k.Count, Bound: math.Inf(-1), Reduced: byPerformer(), Y: byPerformer(), y: byPerformer(), income: byPerformer(),
-		spend: byPerformer(), stake: byPerformer(), price: byTask(), meanPrice: byTask(), supply: byTask(), crowd: byTask(), order: model.UpTo(k.M()),
+	a := &PartialAscent{
+		subproblems: newSubproblems(k.Model), count: k.Count, Bound: math.Inf(-1), Reduced: byPerformer(), Y: byPerformer(), y: byPerformer(), income: byPerformer(),
+		spend: byPerformer(), mostIncome: byPerformer(), price: byTask(), meanPrice: byTask(), supply: byTask(), damping: byTask(), order: model.UpTo(k.M()),
 	}
-	if b.patience = 500; k.Binds() {
-		b.patience = 30
+	if a.halfLife = 500; k.Binds() {
+		a.halfLife = 30
 	}
 	if len(k.Limits) > 1 {
-		b.blend = 0.5
+		a.blend = 0.5
 	}
 	for j, weight := range k.Weight {
-		b.price[j], b.crowd[j] = float64(weight), float64(k.Share[j])
+		a.price[j], a.damping[j] = float64(weight), float64(k.Share[j])
 	}
-	b.collect(b.price)
-	copy(b.stake, b.income)
-	return b
+	a.setIncomes(a.price)
+	copy(a.mostIncome, a.income)
+	return a
 }
 
 // Steps returns the number of steps made.
-func (b *PartialAscent) Steps() int { return b.steps }
+func (a *PartialAscent) Steps() int { return a.steps }
 
 // Converged reports whether the later half of the steps has closed so little of the gap that more are not worth their time.
-func (b *PartialAscent) Converged(best int64) bool {
-	const leastSettlings, mostSettlings, leastGain = 5, 300, 0.25
-	count := len(b.history)
-	return count >= mostSettlings || count >= leastSettlings && b.Bound-b.history[count/2-1] <= leastGain*(float64(best)-b.Bound)
+func (a *PartialAscent) Converged(best int64) bool {
+	const leastRounds, mostRounds, leastGain = 5, 300, 0.25
+	count := len(a.history)
+	return count >= mostRounds || count >= leastRounds && a.Bound-a.history[count/2-1] <= leastGain*(float64(best)-a.Bound)
 }
 
-func (b *PartialAscent) collect(price []float64) {
-	b.collectFor(price, func(int32) bool { return true })
+func (a *PartialAscent) setIncomes(price []float64) {
+	a.setIncomesFor(price, func(int32) bool { return true })
 }
 
-// collectFor sets the incomes. Where a capacity binds and the income is not wanted exactly, it may be too high.
-func (b *PartialAscent) collectFor(price []float64, exactly func(i int32) bool) {
-	for j, share := range b.Share {
-		b.supply[j] = price[j] * float64(share)
+// setIncomesFor sets the incomes. Where a capacity binds and the income is not wanted exactly, it may be too high.
+func (a *PartialAscent) setIncomesFor(price []float64, exactly func(i int32) bool) {
+	for j, share := range a.Share {
+		a.supply[j] = price[j] * float64(share)
 	}
-	for i := range b.M() {
-		if !b.binds[i] {
-			b.income[i] = sumAt(b.supply, b.Tasks.Of(i))
-		} else if b.income[i] = b.ceiling(i, price); exactly(i) {
-			b.income[i], b.Work = b.choose(i, price), b.Work+10*int64(len(b.Tasks.Of(i)))
+	for i := range a.M() {
+		if !a.binds[i] {
+			a.income[i] = sumAt(a.supply, a.Tasks.Of(i))
+		} else if a.income[i] = a.incomeBound(i, price); exactly(i) {
+			a.income[i], a.Work = a.solve(i, price), a.Work+10*int64(len(a.Tasks.Of(i)))
 		}
 	}
-	b.Work += int64(b.Pairs())/2 + int64(b.N())
+	a.Work += int64(a.Pairs())/2 + int64(a.N())
 }
 
 // sumAt adds in four chains, which the processor runs side by side.
 func sumAt(values []float64, indices []int32) float64 {
-	var a, b, c, d float64
+	var s0, s1, s2, s3 float64
 	for ; len(indices) >= 4; indices = indices[4:] {
-		a, b, c, d = a+values[indices[0]], b+values[indices[1]], c+values[indices[2]], d+values[indices[3]]
+		s0, s1, s2, s3 = s0+values[indices[0]], s1+values[indices[1]], s2+values[indices[2]], s3+values[indices[3]]
 	}
 	for _, k := range indices {
-		a += values[k]
+		s0 += values[k]
 	}
-	return a + b + c + d
+	return s0 + s1 + s2 + s3
 }
 
 // limit sets what each performer spends of the one limit that y is held to, and returns how much there is.
-func (b *PartialAscent) limit(best int64) (most float64) {
-	if !b.MinimisesUndone {
-		for i, cost := range b.Cost {
-			b.spend[i] = float64(cost)
+func (a *PartialAscent) limit(best int64) (most float64) {
+	if !a.MinimisesUndone {
+		for i, cost := range a.Cost {
+			a.spend[i] = float64(cost)
 		}
-		return float64(best) - 0.5*float64(b.CostUnit())
+		return float64(best) - 0.5*float64(a.CostUnit())
 	}
-	clear(b.spend)
-	for k, l := range b.Limits[:min(2, len(b.Limits))] {
-		share := []float64{1 - b.blend, b.blend}[k] / float64(max(l.Most, 1))
+	clear(a.spend)
+	for k, l := range a.Limits[:min(2, len(a.Limits))] {
+		share := []float64{1 - a.blend, a.blend}[k] / float64(max(l.Most, 1))
 		for i, spend := range l.Spend {
-			b.spend[i] += share * float64(spend)
+			a.spend[i] += share * float64(spend)
 		}
 		most += share * float64(l.Most)
 	}
@@ -120,33 +120,33 @@ func (b *PartialAscent) limit(best int64) (most float64) {
 }
 
 // Step moves the team and then the prices. The best team's objective is given.
-func (b *PartialAscent) Step(best int64) {
-	b.steps++
-	recent := min(1, 6/float64(b.steps))
-	b.collectFor(b.price, func(i int32) bool { return b.y[i] > 0 || b.income[i] > b.rent*b.spend[i] })
-	b.moveTeam(b.limit(best))
-	b.balanceLimits()
-	clear(b.supply)
-	for j := range b.crowd {
-		b.crowd[j] = 0.9*b.crowd[j] + 0.1*float64(b.Share[j])
+func (a *PartialAscent) Step(best int64) {
+	a.steps++
+	meanWeight := min(1, 6/float64(a.steps))
+	a.setIncomesFor(a.price, func(i int32) bool { return a.y[i] > 0 || a.income[i] > a.limitPrice*a.spend[i] })
+	a.moveTeam(a.limit(best))
+	a.balanceLimits()
+	clear(a.supply)
+	for j := range a.damping {
+		a.damping[j] = 0.9*a.damping[j] + 0.1*float64(a.Share[j])
 	}
-	for i, y := range b.y {
-		if b.Y[i] += recent * (y - b.Y[i]); y == 0 {
+	for i, y := range a.y {
+		if a.Y[i] += meanWeight * (y - a.Y[i]); y == 0 {
 			continue
 		}
-		for j, units := range b.chosen(int32(i)) {
-			b.supply[j] += y * units
-			b.crowd[j] += 0.1 * units
+		for j, units := range a.chosen(int32(i)) {
+			a.supply[j] += y * units
+			a.damping[j] += 0.1 * units
 		}
-		b.Work += 3 * int64(len(b.Tasks.Of(int32(i))))
+		a.Work += 3 * int64(len(a.Tasks.Of(int32(i))))
 	}
-	stride := 0.7 / (1 + float64(b.steps)/b.patience)
-	for j, need := range b.Need {
-		weight := float64(b.Weight[j])
-		b.price[j] = clamp(b.price[j]+stride*weight*(float64(need)-b.supply[j])/b.crowd[j], weight)
-		b.meanPrice[j] += recent * (b.price[j] - b.meanPrice[j])
+	stepSize := 0.7 / (1 + float64(a.steps)/a.halfLife)
+	for j, need := range a.Need {
+		weight := float64(a.Weight[j])
+		a.price[j] = clamp(a.price[j]+stepSize*weight*(float64(need)-a.supply[j])/a.damping[j], weight)
+		a.meanPrice[j] += meanWeight * (a.price[j] - a.meanPrice[j])
 	}
-	b.Work += 8 * int64(b.N())
+	a.Work += 8 * int64(a.N())
 }
 
 // clamp is without the care for NaN and -0 that slows min and max.
@@ -160,24 +160,24 @@ func clamp(x, most float64) float64 {
 }
 
 // moveTeam raises each y by its income less the rent of what it spends, at the rent that keeps y within the limit.
-func (b *PartialAscent) moveTeam(most float64) {
-	at := func(i int, rent float64) float64 {
-		return clamp(b.y[i]+3*(b.income[i]-rent*b.spend[i])/b.stake[i], float64(b.count[i]))
+func (a *PartialAscent) moveTeam(most float64) {
+	at := func(i int, limitPrice float64) float64 {
+		return clamp(a.y[i]+3*(a.income[i]-limitPrice*a.spend[i])/a.mostIncome[i], float64(a.count[i]))
 	}
-	spent := func(rent float64) (sum float64) {
-		for _, i := range b.bidders {
-			sum += b.spend[i] * at(i, rent)
+	spent := func(limitPrice float64) (sum float64) {
+		for _, i := range a.active {
+			sum += a.spend[i] * at(i, limitPrice)
 		}
-		b.Work += 4 * int64(len(b.bidders))
+		a.Work += 4 * int64(len(a.active))
 		return sum
 	}
 	// The rent changes little in a step, and few would bid even at somewhat less.
-	low, high := 0.9*b.rent, cmp.Or(1.1*b.rent, 1)
+	low, high := 0.9*a.limitPrice, cmp.Or(1.1*a.limitPrice, 1)
 	for _, least := range []float64{low, 0} {
-		b.bidders, low = b.bidders[:0], least
-		for i := range b.y {
+		a.active, low = a.active[:0], least
+		for i := range a.y {
 			if at(i, low) > 0 {
-				b.bidders = append(b.bidders, i)
+				a.active = append(a.active, i)
 			}
 		}
 		if spent(low) > most {
@@ -194,63 +194,63 @@ func (b *PartialAscent) moveTeam(most float64) {
 			high = middle
 		}
 	}
-	for i := range b.y {
-		b.y[i] = at(i, high)
+	for i := range a.y {
+		a.y[i] = at(i, high)
 	}
-	b.rent, b.Work = high, b.Work+8*int64(b.M())
+	a.limitPrice, a.Work = high, a.Work+8*int64(a.M())
 }
 
 // balanceLimits gives more say to whichever of two limits y strains more.
-func (b *PartialAscent) balanceLimits() {
-	if len(b.Limits) < 2 {
+func (a *PartialAscent) balanceLimits() {
+	if len(a.Limits) < 2 {
 		return
 	}
-	var strain [2]float64
-	for k, l := range b.Limits[:2] {
+	var usage [2]float64
+	for k, l := range a.Limits[:2] {
 		for i, spend := range l.Spend {
-			strain[k] += b.y[i] * float64(spend) / float64(max(l.Most, 1))
+			usage[k] += a.y[i] * float64(spend) / float64(max(l.Most, 1))
 		}
 	}
-	b.blend = max(0, min(1, b.blend+0.2*(strain[1]-strain[0])))
+	a.blend = max(0, min(1, a.blend+0.2*(usage[1]-usage[0])))
 }
 
 // Settle solves the knapsack at the mean prices, keeps its bound if that is the best so far, and returns the best.
-func (b *PartialAscent) Settle(best int64) float64 {
-	most, worth := b.limit(best), 0.0
-	b.collect(b.meanPrice)
-	for j, need := range b.Need {
-		worth += float64(need) * b.meanPrice[j]
+func (a *PartialAscent) Settle(best int64) float64 {
+	most, totalPrice := a.limit(best), 0.0
+	a.setIncomes(a.meanPrice)
+	for j, need := range a.Need {
+		totalPrice += float64(need) * a.meanPrice[j]
 	}
 	// Any rent >= 0 gives a bound. The best is that of the performer at which the knapsack is full.
-	yield := func(i int32) float64 { return b.income[i] / max(b.spend[i], 1e-30) }
-	slices.SortFunc(b.order, func(x, y int32) int { return cmp.Compare(yield(y), yield(x)) })
-	rent, spent, undone := 0.0, 0.0, worth
-	for _, i := range b.order {
-		spent, undone = spent+b.spend[i]*float64(b.count[i]), undone-b.income[i]*float64(b.count[i])
-		if b.MinimisesUndone && spent > most || !b.MinimisesUndone && undone <= float64(b.MostUndone) {
-			rent = yield(i)
+	ratio := func(i int32) float64 { return a.income[i] / max(a.spend[i], 1e-30) }
+	slices.SortFunc(a.order, func(x, y int32) int { return cmp.Compare(ratio(y), ratio(x)) })
+	limitPrice, spent, undone := 0.0, 0.0, totalPrice
+	for _, i := range a.order {
+		spent, undone = spent+a.spend[i]*float64(a.count[i]), undone-a.income[i]*float64(a.count[i])
+		if a.MinimisesUndone && spent > most || !a.MinimisesUndone && undone <= float64(a.MostUndone) {
+			limitPrice = ratio(i)
 			break
 		}
 	}
 	// The bound is perWeight * (worth - sum of income * y - MostUndone) + perSpend * (sum of spend * y - most).
-	perWeight, perSpend := 1.0, rent
-	if !b.MinimisesUndone {
-		perWeight, perSpend, most = 1/max(rent, 1e-30), 1, 0
+	perWeight, perSpend := 1.0, limitPrice
+	if !a.MinimisesUndone {
+		perWeight, perSpend, most = 1/max(limitPrice, 1e-30), 1, 0
 	}
-	bound, size := perWeight*(worth-float64(b.MostUndone))-perSpend*most, perWeight*(worth+float64(b.MostUndone))+perSpend*most
-	for i, count := range b.count {
-		bound += float64(count) * min(0, perSpend*b.spend[i]-perWeight*b.income[i])
-		size += float64(count) * (perSpend*b.spend[i] + perWeight*b.income[i])
+	bound, size := perWeight*(totalPrice-float64(a.MostUndone))-perSpend*most, perWeight*(totalPrice+float64(a.MostUndone))+perSpend*most
+	for i, count := range a.count {
+		bound += float64(count) * min(0, perSpend*a.spend[i]-perWeight*a.income[i])
+		size += float64(count) * (perSpend*a.spend[i] + perWeight*a.income[i])
 	}
-	if bound -= 4 * roundingError(b.Model, size); bound > b.Bound {
-		b.Bound = bound
-		for i := range b.Reduced {
-			b.Reduced[i] = perSpend*b.spend[i] - perWeight*b.income[i]
+	if bound -= 4 * roundingError(a.Model, size); bound > a.Bound {
+		a.Bound = bound
+		for i := range a.Reduced {
+			a.Reduced[i] = perSpend*a.spend[i] - perWeight*a.income[i]
 		}
 	}
-	b.Work, b.history = b.Work+100*int64(b.M()), append(b.history, b.Bound)
-	return b.Bound
+	a.Work, a.history = a.Work+100*int64(a.M()), append(a.history, a.Bound)
+	return a.Bound
 }
 
 // Saturated reports whether task j's price is nearer to its weight than to 0.
-func (b *PartialAscent) Saturated(j int32) bool { return 2*b.meanPrice[j] > float64(b.Weight[j]) }
+func (a *PartialAscent) Saturated(j int32) bool { return 2*a.meanPrice[j] > float64(a.Weight[j]) }

@@ -12,7 +12,7 @@ import (
 // A member's coverLoss is the weight of the units that nobody else in the team can take at all. It
 // shortlists the drops, and the flow then finds what each of those really loses.
 type flowMoves struct {
-	*roster
+	*teamState
 	network   *flow.Network
 	filled    bool
 	copies    []int32 // by task
@@ -21,10 +21,10 @@ type flowMoves struct {
 	shortlist []choice
 }
 
-func newFlowMoves(r *roster) *flowMoves {
-	f := &flowMoves{roster: r, network: flow.New(r.Model), copies: make([]int32, r.N()), coverLoss: make([]float64, r.M())}
-	for j := range r.N() {
-		f.copies[j] = int32(r.Copies(j))
+func newFlowMoves(state *teamState) *flowMoves {
+	f := &flowMoves{teamState: state, network: flow.New(state.Model), copies: make([]int32, state.N()), coverLoss: make([]float64, state.M())}
+	for j := range state.N() {
+		f.copies[j] = int32(state.Copies(j))
 	}
 	return f
 }
@@ -126,7 +126,7 @@ func (f *flowMoves) gain(i int32) float64 {
 		direct += units
 		weight += float64(units) * f.weight[j]
 	}
-	f.spent += 2 * int64(len(f.Tasks.Of(i)))
+	f.ownWork += 2 * int64(len(f.Tasks.Of(i)))
 	if direct > f.Capacity[i] {
 		return weight * float64(f.Capacity[i]) / float64(direct)
 	}
@@ -149,7 +149,7 @@ func (f *flowMoves) pickDrop(spared int32) int32 {
 			f.shortlist = slices.Insert(f.shortlist[:min(len(f.shortlist), shortlisted-1)], at, choice{i, score})
 		}
 	}
-	f.spent += 8 * int64(len(candidates))
+	f.ownWork += 8 * int64(len(candidates))
 	best := choice{nobody, math.Inf(-1)}
 	for _, c := range f.shortlist {
 		i := c.performer

@@ -5,7 +5,7 @@ package localsearch
 // For a member, score is the weight of the tasks that would fall short without it. For anyone else it is
 // the weight of the short tasks that it can do.
 type coverMoves struct {
-	*roster
+	*teamState
 	surplus  []int32 // by task: members who can do it, less those needed
 	score    []float64
 	short    []int32
@@ -13,16 +13,16 @@ type coverMoves struct {
 	relieved []int32
 }
 
-// eitherOr is the first weight of a task with only two performers, where most have more. Such tasks are a frame of choices
+// twoPerformerWeight is the first weight of a task with only two performers, where most have more. Such tasks are a frame of choices
 // around the others, and a search that must first learn to keep them wanders for long.
-const eitherOr = 300
+const twoPerformerWeight = 300
 
-func newCoverMoves(r *roster) *coverMoves {
-	c := &coverMoves{roster: r, surplus: make([]int32, r.N()), score: make([]float64, r.M()), shortAt: make([]int32, r.N())}
-	for j := range r.N() {
-		c.surplus[j] = -int32(r.Copies(j))
-		if len(r.Performers().Of(j)) == 2 && r.Pairs() > 5*int(r.N())/2 {
-			c.weight[j] = eitherOr
+func newCoverMoves(state *teamState) *coverMoves {
+	c := &coverMoves{teamState: state, surplus: make([]int32, state.N()), score: make([]float64, state.M()), shortAt: make([]int32, state.N())}
+	for j := range state.N() {
+		c.surplus[j] = -int32(state.Copies(j))
+		if len(state.Performers().Of(j)) == 2 && state.Pairs() > 5*int(state.N())/2 {
+			c.weight[j] = twoPerformerWeight
 		}
 		c.becomeShort(j, nobody)
 	}
@@ -45,7 +45,7 @@ func (c *coverMoves) add(i int32) {
 			c.scoreMembers(j, i, -c.weight[j])
 		}
 	}
-	c.spent += 4 * int64(len(c.Tasks.Of(i)))
+	c.ownWork += 4 * int64(len(c.Tasks.Of(i)))
 }
 
 func (c *coverMoves) drop(i int32) {
@@ -57,7 +57,7 @@ func (c *coverMoves) drop(i int32) {
 			c.scoreMembers(j, i, c.weight[j])
 		}
 	}
-	c.spent += 4 * int64(len(c.Tasks.Of(i)))
+	c.ownWork += 4 * int64(len(c.Tasks.Of(i)))
 }
 
 func (c *coverMoves) becomeShort(j, mover int32) {
@@ -74,7 +74,7 @@ func (c *coverMoves) scoreOutsiders(j, mover int32, by float64) {
 			c.score[i] += by
 		}
 	}
-	c.spent += 5 + 2*int64(len(performers))
+	c.ownWork += 5 + 2*int64(len(performers))
 }
 
 func (c *coverMoves) scoreMembers(j, mover int32, by float64) {
@@ -86,7 +86,7 @@ func (c *coverMoves) scoreMembers(j, mover int32, by float64) {
 			}
 		}
 	}
-	c.spent += 5 + int64(len(performers))
+	c.ownWork += 5 + int64(len(performers))
 }
 
 func (c *coverMoves) raiseWeights() {
@@ -95,7 +95,7 @@ func (c *coverMoves) raiseWeights() {
 		for _, i := range c.Performers().Of(j) {
 			c.score[i]++
 		}
-		c.spent += int64(len(c.Performers().Of(j)))
+		c.ownWork += int64(len(c.Performers().Of(j)))
 	}
 }
 
@@ -111,7 +111,7 @@ func (c *coverMoves) pickAdd(j int32) int32 {
 			best = choice{i, score}
 		}
 	}
-	c.spent += 3 * int64(len(c.Performers().Of(j)))
+	c.ownWork += 3 * int64(len(c.Performers().Of(j)))
 	return best.performer
 }
 
@@ -123,6 +123,6 @@ func (c *coverMoves) pickDrop(spared int32) int32 {
 			best = choice{i, score}
 		}
 	}
-	c.spent += 2 * int64(len(candidates))
+	c.ownWork += 2 * int64(len(candidates))
 	return best.performer
 }

@@ -34,7 +34,7 @@ func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team
 	var queue byWorth
 	for i := range m.M() {
 		if !network.Has(i) {
-			queue = append(queue, offer{i, worth(i)})
+			queue = append(queue, candidate{i, worth(i)})
 		}
 	}
 	// Worth only falls, so an offer that is still the best when renewed is the best.
@@ -63,13 +63,13 @@ func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team
 	return team
 }
 
-type offer struct {
+type candidate struct {
 	performer int32
 	worth     float64
 }
 
 // byWorth is a heap of fixed size with the best offer first.
-type byWorth []offer
+type byWorth []candidate
 
 func (q byWorth) Len() int           { return len(q) }
 func (q byWorth) Less(a, b int) bool { return q[a].worth > q[b].worth }

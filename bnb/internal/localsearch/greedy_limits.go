@@ -22,19 +22,19 @@ func GreedyWithLimits(ctx context.Context, m *model.Model, given func(i int32) b
 	} else if !m.Affords(team) {
 		team = slices.DeleteFunc(team, func(i int32) bool { return !m.Required[i] })
 	}
-	h, isMember := newHaul(m), make([]bool, m.M())
+	g, isMember := newGreedyAssignment(m), make([]bool, m.M())
 	for _, i := range team {
-		h.take(i, true)
+		g.take(i, true)
 		isMember[i] = true
 	}
-	for i := range bestFirst(ctx, m.M(), isMember, h.worth) {
-		if h.undone <= m.MostUndone {
+	for i := range bestFirst(ctx, m.M(), isMember, g.worth) {
+		if g.undone <= m.MostUndone {
 			break
 		}
-		h.take(i, true)
+		g.take(i, true)
 		team = append(team, i)
 	}
-	if !m.MinimisesUndone && h.undone > m.MostUndone { // the rest needs hand-overs
+	if !m.MinimisesUndone && g.undone > m.MostUndone { // the rest needs hand-overs
 		return model.UpTo(m.M())
 	}
 	slices.Sort(team)
@@ -48,7 +48,7 @@ func bestFirst(ctx context.Context, count int32, isMember []bool, worth func(i i
 		queue := make(byWorth, count)
 		for i := range count {
 			if !isMember[i] {
-				queue[i] = offer{i, worth(i)}
+				queue[i] = candidate{i, worth(i)}
 			}
 		}
 		for heap.Init(&queue); len(queue) > 0 && queue[0].worth > 0 && ctx.Err() == nil; heap.Fix(&queue, 0) {
@@ -62,45 +62,45 @@ func bestFirst(ctx context.Context, count int32, isMember []bool, worth func(i i
 }
 
 // haul is an assignment without hand-overs.
-type haul struct {
+type greedyAssignment struct {
 	*model.Model
 	missing, used []int64
 	undone        int64
 	tasks         []int32
 }
 
-func newHaul(m *model.Model) *haul {
-	return &haul{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
+func newGreedyAssignment(m *model.Model) *greedyAssignment {
+	return &greedyAssignment{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
 }
 
 // worth is 0 for a performer who does not fit.
-func (h *haul) worth(i int32) float64 {
-	size := float64(h.Cost[i]) + 1e-12
-	for k, l := range h.Limits {
-		if h.used[k]+l.Spend[i] > l.Most {
+func (g *greedyAssignment) worth(i int32) float64 {
+	size := float64(g.Cost[i]) + 1e-12
+	for k, l := range g.Limits {
+		if g.used[k]+l.Spend[i] > l.Most {
 			return 0
 		}
 		size += float64(l.Spend[i]) / float64(max(l.Most, 1))
 	}
-	return float64(h.take(i, false)) / size
+	return float64(g.take(i, false)) / size
 }
 
 // take returns the weight that performer i can take, heaviest first, and may let it.
-func (h *haul) take(i int32, forReal bool) (weight int64) {
-	room, tasks := h.Capacity[i], h.Tasks.Of(i)
-	if room < h.Offer(i) {
-		h.tasks = slices.DeleteFunc(append(h.tasks[:0], tasks...), func(j int32) bool { return h.missing[j] == 0 })
-		slices.SortFunc(h.tasks, func(a, b int32) int { return cmp.Compare(h.Weight[b], h.Weight[a]) })
-		tasks = h.tasks
+func (g *greedyAssignment) take(i int32, commit bool) (weight int64) {
+	room, tasks := g.Capacity[i], g.Tasks.Of(i)
+	if room < g.Offer(i) {
+		g.tasks = slices.DeleteFunc(append(g.tasks[:0], tasks...), func(j int32) bool { return g.missing[j] == 0 })
+		slices.SortFunc(g.tasks, func(a, b int32) int { return cmp.Compare(g.Weight[b], g.Weight[a]) })
+		tasks = g.tasks
 	}
 	for _, j := range tasks {
-		units := min(room, h.missing[j], h.Share[j])
-		if room, weight = room-units, weight+units*h.Weight[j]; forReal {
-			h.missing[j], h.undone = h.missing[j]-units, h.undone-units*h.Weight[j]
+		units := min(room, g.missing[j], g.Share[j])
+		if room, weight = room-units, weight+units*g.Weight[j]; commit {
+			g.missing[j], g.undone = g.missing[j]-units, g.undone-units*g.Weight[j]
 		}
 	}
-	for k := 0; forReal && k < len(h.Limits); k++ {
-		h.used[k] += h.Limits[k].Spend[i]
+	for k := 0; commit && k < len(g.Limits); k++ {
+		g.used[k] += g.Limits[k].Spend[i]
 	}
 	return weight
 }

@@ -22,14 +22,14 @@ func (p *Prefixes) add(i int32, weight int64) {
 
 // GreedyPrefixes keeps adding whoever takes the most weight, until nobody takes any or ctx ends. It ignores the model's limits.
 func GreedyPrefixes(ctx context.Context, m *model.Model) Prefixes {
-	p, h := Prefixes{Undone: []int64{m.TotalWeight()}}, newHaul(m)
+	p, g := Prefixes{Undone: []int64{m.TotalWeight()}}, newGreedyAssignment(m)
 	for i := range m.M() {
 		if m.Required[i] {
-			p.add(i, h.take(i, true))
+			p.add(i, g.take(i, true))
 		}
 	}
-	for i := range bestFirst(ctx, m.M(), m.Required, func(i int32) float64 { return float64(h.take(i, false)) }) {
-		p.add(i, h.take(i, true))
+	for i := range bestFirst(ctx, m.M(), m.Required, func(i int32) float64 { return float64(g.take(i, false)) }) {
+		p.add(i, g.take(i, true))
 	}
 	return p
 }
@@ -60,9 +60,9 @@ func BusiestFirst(m *model.Model, team []int32) Prefixes {
 // LeastUndone returns a lower bound on the undone weight for each size of team, from 0 to everyone. No team does more than
 // its members would if each had all the tasks to itself.
 func LeastUndone(m *model.Model) []int64 {
-	h, weight := newHaul(m), make([]int64, m.M())
+	g, weight := newGreedyAssignment(m), make([]int64, m.M())
 	for i := range m.M() {
-		weight[i] = h.take(i, false)
+		weight[i] = g.take(i, false)
 	}
 	bounds := []int64{m.TotalWeight()}
 	for k, i := range requiredThenHeaviest(m, model.UpTo(m.M()), weight) {

@@ -11,7 +11,7 @@ import (
 // leaves work undone. A step adds a performer for a random undone task, drops those who lose the least
 // weight until the team is cheap enough again, and raises the weight of what stays undone.
 type Search struct {
-	*roster
+	*teamState
 	moves  moves
 	target int64 // the cost to beat
 
@@ -38,17 +38,17 @@ const nobody = -1
 
 // New returns a search of a feasible model. It needs a team to start from: see Restart.
 func New(m *model.Model, rng *rand.Rand) *Search {
-	s := &Search{roster: newRoster(m, rng), best: make([]bool, m.M()), listed: make([]bool, m.M())}
+	s := &Search{teamState: newTeamState(m, rng), best: make([]bool, m.M()), listed: make([]bool, m.M())}
 	if m.Binds() {
-		s.moves = newFlowMoves(s.roster)
+		s.moves = newFlowMoves(s.teamState)
 	} else {
-		s.moves = newCoverMoves(s.roster)
+		s.moves = newCoverMoves(s.teamState)
 	}
 	return s
 }
 
 // Work grows with the time spent.
-func (s *Search) Work() int64 { return s.spent + s.moves.work() }
+func (s *Search) Work() int64 { return s.ownWork + s.moves.work() }
 
 // Target returns the cost that the search tries to beat.
 func (s *Search) Target() int64 { return s.target }
@@ -83,13 +83,13 @@ func (s *Search) Restart(team []int32, target int64) {
 		}
 	}
 	s.target = target
-	s.spent += 3 * int64(s.M())
+	s.ownWork += 3 * int64(s.M())
 }
 
 // Run searches for about so much work, and returns the best team that beat the target, or nil.
 func (s *Search) Run(work int64) (team []int32) {
 	found := false
-	for end := s.Work() + work; s.Work() < end && s.target > 0; s.spent += 30 {
+	for end := s.Work() + work; s.Work() < end && s.target > 0; s.ownWork += 30 {
 		if len(s.moves.undone()) == 0 && s.cost < s.target {
 			s.record()
 			found = true

@@ -15,8 +15,8 @@ import (
 // A step takes a member out, fills the room with whoever gains most, and keeps that if it is better. Once no member near a change
 // is left to try, the team is kicked by a random trade. If the steps after that do not about make up for it, all is taken back.
 type Trading struct {
-	*roster
-	books  books
+	*teamState
+	scorer scorer
 	limits []model.Limit
 	used   []int64   // of each limit
 	size   []float64 // by performer: its share of all limits together
@@ -29,14 +29,14 @@ type Trading struct {
 	queued  []bool
 	flips   []int32 // since the last kick
 	before  int64   // the undone weight then
-	barred  int32   // whom the kick took out
-	leaders []int32 // the outsiders who lately gained most, wherever they are
+	tabu    int32   // whom the kick took out
+	elite   []int32 // the outsiders who lately gained most, wherever they are
 	scanned int64   // the work when those were found
 	near    []int32
 }
 
 // books say what a team leaves undone, and about what each move would change.
-type books interface {
+type scorer interface {
 	// move takes a change that the roster already has.
 	move(i int32)
 	undone() int64
@@ -47,20 +47,20 @@ type books interface {
 
 // NewTrading returns a search that needs a team to start from: see Restart.
 func NewTrading(m *model.Model, rng *rand.Rand) *Trading {
-	t := &Trading{roster: newRoster(m, rng), limits: slices.Clone(m.Limits), size: make([]float64, m.M()), queued: make([]bool, m.M()), target: math.MaxInt64}
+	t := &Trading{teamState: newTeamState(m, rng), limits: slices.Clone(m.Limits), size: make([]float64, m.M()), queued: make([]bool, m.M()), target: math.MaxInt64}
 	if !m.MinimisesUndone {
 		t.limits = append(t.limits, model.Limit{Spend: m.Cost})
 	}
 	if t.used = make([]int64, len(t.limits)); m.Binds() {
-		t.books = newFlowBooks(t.roster)
+		t.scorer = newFlowScorer(t.teamState)
 	} else {
-		t.books = newCountBooks(t.roster)
+		t.scorer = newCountScorer(t.teamState)
 	}
 	return t
 }
 
 // Work grows with the time spent.
-func (t *Trading) Work() int64 { return t.spent + t.books.work() }
+func (t *Trading) Work() int64 { return t.ownWork + t.scorer.work() }
 
 // Target returns the objective that the search tries to beat.
 func (t *Trading) Target() int64 { return t.target }
@@ -79,11 +79,11 @@ func (t *Trading) Restart(team []int32, target int64) {
 			t.flip(int32(i))
 		}
 	}
-	t.aim(target)
+	t.setTarget(target)
 	t.restarted = true
 }
 
-func (t *Trading) aim(target int64) {
+func (t *Trading) setTarget(target int64) {
 	if t.target = target; !t.MinimisesUndone {
 		t.limits[len(t.limits)-1].Most = max(target-1, 0)
 	}
@@ -93,7 +93,7 @@ func (t *Trading) aim(target int64) {
 			t.size[i] += float64(l.Spend[i]) / float64(max(l.Most, 1))
 		}
 	}
-	t.before, t.barred, t.flips, t.spent = math.MaxInt64, nobody, t.flips[:0], t.spent+6*int64(t.M())
+	t.before, t.tabu, t.flips, t.ownWork = math.MaxInt64, nobody, t.flips[:0], t.ownWork+6*int64(t.M())
 	t.adjusting = true
 }
 
@@ -101,10 +101,10 @@ func (t *Trading) aim(target int64) {
 // call for hundreds, so they are made one by one between looks at the work.
 func (t *Trading) adjust() {
 	if !t.fits(nobody) {
-		t.dropLeastMissed(nobody)
+		t.dropLeastUseful(nobody)
 		return
 	}
-	if t.findLeaders(); t.addBest(t.leaders) {
+	if t.findElite(); t.addBest(t.elite) {
 		return
 	}
 	t.enqueueAround(t.flips)
@@ -118,15 +118,15 @@ func (t *Trading) adjust() {
 
 // Run searches for about so much work, and returns the best team that beat the target, or nil.
 func (t *Trading) Run(work int64) (team []int32) {
-	for end := t.Work() + work; t.Work() < end && t.target > 0; t.spent += 100 {
-		switch undone := t.books.undone(); {
+	for end := t.Work() + work; t.Work() < end && t.target > 0; t.ownWork += 100 {
+		switch undone := t.scorer.undone(); {
 		case t.adjusting:
 			t.adjust()
 		case t.MinimisesUndone && undone < t.target:
 			team, t.target = t.team(), undone
 		case !t.MinimisesUndone && undone <= t.MostUndone:
 			team = t.team()
-			t.aim(t.cost)
+			t.setTarget(t.cost)
 		case len(t.queue) > 0:
 			t.step()
 		default:
@@ -137,7 +137,7 @@ func (t *Trading) Run(work int64) (team []int32) {
 }
 
 func (t *Trading) team() []int32 {
-	t.spent += int64(t.M())
+	t.ownWork += int64(t.M())
 	return slices.DeleteFunc(model.UpTo(t.M()), func(i int32) bool { return !t.has[i] })
 }
 
@@ -150,7 +150,7 @@ func (t *Trading) flip(i int32) {
 		t.used[k] += sign * l.Spend[i]
 	}
 	t.flips = append(t.flips, i)
-	t.books.move(i)
+	t.scorer.move(i)
 }
 
 // undo takes back all but so many flips. Those who have come and gone are not moved at all.
@@ -171,9 +171,9 @@ func (t *Trading) step() {
 	if t.queue, t.queued[i] = t.queue[1:], false; !t.has[i] || t.Required[i] {
 		return
 	}
-	undone, kept := t.books.undone(), len(t.flips)
+	undone, kept := t.scorer.undone(), len(t.flips)
 	t.flip(i)
-	if t.fill(t.candidatesNear(i)); t.books.undone() < undone {
+	if t.fill(t.candidatesNear(i)); t.scorer.undone() < undone {
 		t.enqueueAround(t.flips[kept:])
 	} else {
 		t.undo(kept)
@@ -181,31 +181,31 @@ func (t *Trading) step() {
 }
 
 func (t *Trading) kick() {
-	const warmth = 0.01 // of a member's worth
-	if len(t.members) > 0 && float64(t.books.undone()-t.before) > warmth*t.rng.ExpFloat64()*t.books.worth(t.members[t.rng.IntN(len(t.members))]) {
+	const temperature = 0.01 // of a member's worth
+	if len(t.members) > 0 && float64(t.scorer.undone()-t.before) > temperature*t.rng.ExpFloat64()*t.scorer.worth(t.members[t.rng.IntN(len(t.members))]) {
 		t.undo(0)
 	}
 	t.now++
-	if t.before, t.flips, t.barred = t.books.undone(), t.flips[:0], nobody; t.Work() > t.scanned+100*int64(t.M()) {
-		t.findLeaders()
+	if t.before, t.flips, t.tabu = t.scorer.undone(), t.flips[:0], nobody; t.Work() > t.scanned+100*int64(t.M()) {
+		t.findElite()
 	}
 	joining := t.rng.Int32N(t.M())
 	if way := t.rng.IntN(4); way < 2 && len(t.members) > 0 {
-		t.barred = t.members[t.rng.IntN(len(t.members))]
-		t.flip(t.barred)
-		if near := t.candidatesNear(t.barred); way == 0 {
+		t.tabu = t.members[t.rng.IntN(len(t.members))]
+		t.flip(t.tabu)
+		if near := t.candidatesNear(t.tabu); way == 0 {
 			joining = near[t.rng.IntN(len(near))]
 		}
-	} else if way == 2 && len(t.leaders) > 0 {
-		joining = t.leaders[t.rng.IntN(len(t.leaders))]
+	} else if way == 2 && len(t.elite) > 0 {
+		joining = t.elite[t.rng.IntN(len(t.elite))]
 	}
-	if !t.has[joining] && joining != t.barred {
+	if !t.has[joining] && joining != t.tabu {
 		t.flip(joining)
 	}
 	for !t.fits(nobody) {
-		t.dropLeastMissed(joining)
+		t.dropLeastUseful(joining)
 	}
-	t.fill(t.leaders)
+	t.fill(t.elite)
 	t.queued[joining] = true // it goes last, or it would only go back
 	t.enqueueAround(t.flips)
 	t.queue = append(t.queue, joining)
@@ -222,8 +222,8 @@ func (t *Trading) enqueueAround(moved []int32) {
 	const walks = 10
 	for _, i := range moved {
 		for range walks {
-			others := t.fellows(i)
-			for _, other := range t.fellows(others[t.rng.IntN(len(others))]) {
+			others := t.neighbours(i)
+			for _, other := range t.neighbours(others[t.rng.IntN(len(others))]) {
 				t.enqueue(other)
 			}
 		}
@@ -231,35 +231,35 @@ func (t *Trading) enqueueAround(moved []int32) {
 }
 
 // fellows returns the performers of one of performer i's tasks.
-func (t *Trading) fellows(i int32) []int32 {
+func (t *Trading) neighbours(i int32) []int32 {
 	tasks := t.Tasks.Of(i)
-	fellows := t.Performers().Of(tasks[t.rng.IntN(len(tasks))])
-	t.spent += 20 + int64(len(fellows))
-	return fellows
+	neighbours := t.Performers().Of(tasks[t.rng.IntN(len(tasks))])
+	t.ownWork += 20 + int64(len(neighbours))
+	return neighbours
 }
 
 // candidatesNear returns a performer, some who share a task with it, and the leaders.
 func (t *Trading) candidatesNear(i int32) []int32 {
 	const tasks = 6
-	t.near = append(append(t.near[:0], i), t.leaders...)
+	t.near = append(append(t.near[:0], i), t.elite...)
 	for range tasks {
-		t.near = append(t.near, t.fellows(i)...)
+		t.near = append(t.near, t.neighbours(i)...)
 	}
 	return t.near
 }
 
-func (t *Trading) rating(i int32) float64 { return t.books.worth(i) / t.size[i] }
+func (t *Trading) rating(i int32) float64 { return t.scorer.worth(i) / t.size[i] }
 
-func (t *Trading) findLeaders() {
+func (t *Trading) findElite() {
 	const count = 12
-	t.leaders = t.leaders[:0]
+	t.elite = t.elite[:0]
 	for i := range t.M() {
-		if !t.has[i] && (len(t.leaders) < count || t.rating(i) > t.rating(t.leaders[count-1])) {
-			at, _ := slices.BinarySearchFunc(t.leaders, i, func(a, b int32) int { return cmp.Compare(t.rating(b), t.rating(a)) })
-			t.leaders = slices.Insert(t.leaders, at, i)[:min(len(t.leaders)+1, count)]
+		if !t.has[i] && (len(t.elite) < count || t.rating(i) > t.rating(t.elite[count-1])) {
+			at, _ := slices.BinarySearchFunc(t.elite, i, func(a, b int32) int { return cmp.Compare(t.rating(b), t.rating(a)) })
+			t.elite = slices.Insert(t.elite, at, i)[:min(len(t.elite)+1, count)]
 		}
 	}
-	t.spent += 6 * int64(t.M())
+	t.ownWork += 6 * int64(t.M())
 	t.scanned = t.Work()
 }
 
@@ -284,24 +284,24 @@ func (t *Trading) fill(candidates []int32) {
 func (t *Trading) addBest(candidates []int32) bool {
 	best := choice{performer: nobody}
 	for _, i := range candidates {
-		if !t.has[i] && i != t.barred && t.fits(i) && t.rating(i) > 0 && t.beats(i, t.rating(i), best) {
+		if !t.has[i] && i != t.tabu && t.fits(i) && t.rating(i) > 0 && t.beats(i, t.rating(i), best) {
 			best = choice{i, t.rating(i)}
 		}
 	}
-	if t.spent += 6 * int64(len(candidates)); best.performer != nobody {
+	if t.ownWork += 6 * int64(len(candidates)); best.performer != nobody {
 		t.flip(best.performer)
 	}
 	return best.performer != nobody
 }
 
-// dropLeastMissed drops the member who loses least. The spared one goes last.
-func (t *Trading) dropLeastMissed(spared int32) {
+// dropLeastUseful drops the member who loses least. The spared one goes last.
+func (t *Trading) dropLeastUseful(spared int32) {
 	worst := choice{t.members[0], math.Inf(-1)}
 	for _, i := range t.members {
 		if i != spared && t.beats(i, -t.rating(i), worst) {
 			worst = choice{i, -t.rating(i)}
 		}
 	}
-	t.spent += 6 * int64(len(t.members))
+	t.ownWork += 6 * int64(len(t.members))
 	t.flip(worst.performer)
 }

@@ -5,10 +5,10 @@ import "math"
 // pivotRow is the leaving variable's row of B^-1 A. If few columns are in it they are listed. Otherwise passes over all of
 // them are faster, since those need no index and no unpredictable branch.
 type pivotRow struct {
-	cells  []float64 // by variable; 0 between pivots
-	listed []int32
-	dense  bool
-	reach  float64 // a dual step that has lately been enough
+	cells   []float64 // by variable; 0 between pivots
+	listed  []int32
+	dense   bool
+	maxStep float64 // a dual step that has lately been enough
 }
 
 // priceRow computes the pivot's row from that of B^-1.
@@ -49,27 +49,27 @@ func (p *Revised) clearRow() {
 func (p *Revised) chooseEntering(sign, shortfall float64) int32 {
 	const growth, least, most = 16, 1e-6, 1e30
 	s := &p.revised.pivotRow
-	for reach := max(s.reach, least); ; reach *= growth {
-		if reach > 1e3*growth*max(s.reach, 1) || !s.dense {
-			reach = most
+	for maxStep := max(s.maxStep, least); ; maxStep *= growth {
+		if maxStep > 1e3*growth*max(s.maxStep, 1) || !s.dense {
+			maxStep = most
 		}
-		entering := p.enteringColumn(p.gatherCandidates(sign, reach), shortfall)
-		if entering == none && reach < most {
+		entering := p.enteringColumn(p.gatherCandidates(sign, maxStep), shortfall)
+		if entering == none && maxStep < most {
 			continue
 		}
 		if entering != none && s.dense {
-			s.reach = max(0.9*s.reach, 3*math.Abs(p.reduced[entering]/s.cells[entering]))
+			s.maxStep = max(0.9*s.maxStep, 3*math.Abs(p.reduced[entering]/s.cells[entering]))
 		}
 		return int32(entering)
 	}
 }
 
 // gatherCandidates lists the variables that mend the row, and whose price a dual step of the given reach would use up.
-func (p *Revised) gatherCandidates(sign, reach float64) []candidate {
+func (p *Revised) gatherCandidates(sign, maxStep float64) []candidate {
 	s := &p.revised.pivotRow
 	p.candidates = p.candidates[:0]
 	if s.dense {
-		step, direction, cells := sign*reach, p.direction[:len(p.reduced)], s.cells[:len(p.reduced)]
+		step, direction, cells := sign*maxStep, p.direction[:len(p.reduced)], s.cells[:len(p.reduced)]
 		for v, reduced := range p.reduced {
 			if float64(direction[v])*(reduced+step*cells[v]) < 0 {
 				p.consider(int32(v), -sign*cells[v])

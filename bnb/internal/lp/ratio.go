@@ -10,9 +10,9 @@ type ratioTest struct {
 
 // candidate is a column whose move mends the leaving row at the given rate, for the given price.
 type candidate struct {
-	rate, price float64
-	span        float32 // how far it can move
-	column      int32
+	rate, reduced float64
+	span          float32 // how far it can move
+	column        int32
 }
 
 // enteringColumn passes groups of candidates in order of price over rate, and lists them in flips while moving them to
@@ -25,11 +25,11 @@ func (w *Workspace) enteringColumn(candidates []candidate, shortfall float64) in
 	}
 	for len(candidates) > 0 {
 		w.Work += 3 * int64(len(candidates))
-		reach := harrisReach(candidates)
+		maxStep := harrisStep(candidates)
 		best, passed := candidate{column: -1}, len(w.flips)
 		for x := len(candidates) - 1; x >= 0; x-- {
 			k := candidates[x]
-			if k.price > reach*k.rate {
+			if k.reduced > maxStep*k.rate {
 				continue
 			}
 			if k.rate > best.rate {
@@ -48,27 +48,27 @@ func (w *Workspace) enteringColumn(candidates []candidate, shortfall float64) in
 	return -1
 }
 
-// harrisReach returns the longest dual step that takes no price further than the tolerance below 0.
-func harrisReach(candidates []candidate) float64 {
-	reach := math.Inf(1)
+// harrisStep returns the longest dual step that takes no price further than the tolerance below 0.
+func harrisStep(candidates []candidate) float64 {
+	maxStep := math.Inf(1)
 	for _, k := range candidates {
-		if k.price+dualTolerance < reach*k.rate {
-			reach = (k.price + dualTolerance) / k.rate
+		if k.reduced+dualTolerance < maxStep*k.rate {
+			maxStep = (k.reduced + dualTolerance) / k.rate
 		}
 	}
-	return reach + 1e-15*math.Abs(reach)
+	return maxStep + 1e-15*math.Abs(maxStep)
 }
 
 // cheapest returns the candidates up to a ratio at which they mend the row, so that the exact test need not see the rest.
 func (w *Workspace) cheapest(candidates []candidate, shortfall float64) []candidate {
 	const growth = 8
 	count := 0
-	for reach := 0.0; shortfall > 0 && count < len(candidates); {
+	for maxStep := 0.0; shortfall > 0 && count < len(candidates); {
 		rest, before := candidates[count:], count
 		w.Work += 2 * int64(len(rest))
-		reach = growth * max(reach, harrisReach(rest), dualTolerance)
+		maxStep = growth * max(maxStep, harrisStep(rest), dualTolerance)
 		for x, k := range rest {
-			if k.price <= reach*k.rate {
+			if k.reduced <= maxStep*k.rate {
 				shortfall -= k.rate * float64(k.span)
 				rest[x], candidates[count] = candidates[count], k
 				count++

@@ -26,12 +26,12 @@ type Revised struct {
 	merit []float64 // by slot: its infeasibility squared, over its weight
 	best  []float64 // the greatest merit of each 64 slots
 
-	added   []*Row
-	dropped []int32 // rows whose slack is basic
-	moved   []entry // by variable
-	idle    int     // entries of the columns that have been fixed since the matrix was made
-	stale   bool    // the matrix is to be made again
-	credit  int64   // the work that updates may still add to solves, before new factors would have been cheaper
+	added        []*Row
+	dropped      []int32 // rows whose slack is basic
+	moved        []entry // by variable
+	idle         int     // entries of the columns that have been fixed since the matrix was made
+	stale        bool    // the matrix is to be made again
+	updateBudget int64   // the work that updates may still add to solves, before new factors would have been cheaper
 }
 
 // basic is the variable in a slot.
@@ -72,7 +72,7 @@ func (p *Revised) Copy(spare LP) LP {
 	if !isRevised {
 		c = &Revised{}
 	}
-	c.Workspace, c.matrix, c.objective, c.idle, c.stale, c.credit = p.Workspace, p.matrix, p.objective, p.idle, p.stale, p.credit
+	c.Workspace, c.matrix, c.objective, c.idle, c.stale, c.updateBudget = p.Workspace, p.matrix, p.objective, p.idle, p.stale, p.updateBudget
 	c.inverse.copyFrom(&p.inverse)
 	c.ranges, c.slot = append(c.ranges[:0], p.ranges...), append(c.slot[:0], p.slot...)
 	c.reduced, c.direction = append(c.reduced[:0], p.reduced...), append(c.direction[:0], p.direction...)
@@ -271,7 +271,7 @@ func (p *Revised) refresh() {
 	p.orient()
 	p.computeValues()
 	p.Work += work + 6*int64(variables)
-	p.credit = p.Work - before
+	p.updateBudget = p.Work - before
 }
 
 func (p *Revised) boundsOf(variable int32) (lower, upper float64) {

@@ -21,7 +21,7 @@ func (p *Revised) Solve(cutoff float64, pivots int) Status {
 	}
 	p.applyMoves()
 	for end := p.Work + workPerSolve + 4*int64(len(p.byColumn.entries)); p.objective <= cutoff; pivots-- {
-		if p.credit < 0 || len(p.inverse.retired) == p.mostUpdates() {
+		if p.updateBudget < 0 || len(p.inverse.retired) == p.mostUpdates() {
 			p.refresh()
 		}
 		slot := p.leavingSlot()
@@ -123,7 +123,7 @@ func (p *Revised) pivot(slot int32) bool {
 	p.updateDuals(price / pivot)
 	weight := p.updateBasics(column, row, step, pivot)
 	p.inverse.update(slot, p.revised.spike, p.revised.eta, pivot)
-	p.credit -= 3 * p.inverse.overhead()
+	p.updateBudget -= 3 * p.inverse.overhead()
 
 	p.slot[leaving.variable], p.reduced[leaving.variable], p.direction[leaving.variable] = none, -price/pivot, int8(sign)
 	if leaving.lower == leaving.upper {

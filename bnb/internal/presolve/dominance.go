@@ -10,10 +10,10 @@ import (
 // dropDominatedTasks drops task k if it comes for free with task j: all who can do j can do k, none of
 // their capacities can bind, and j needs at least as many performers.
 func (r *reducer) dropDominatedTasks() {
-	contested := r.contested()
+	capacitated := r.capacitated()
 	index := newSubsetIndex(r.Performers(), &r.Tasks, r.spend)
 	for j := range r.N() {
-		if r.Need[j] == 0 || contested[j] {
+		if r.Need[j] == 0 || capacitated[j] {
 			continue
 		}
 		for k := range index.supersets(j, func(k int32) bool { return r.Need[k] > 0 && r.Copies(k) <= r.Copies(j) }) {
@@ -23,16 +23,16 @@ func (r *reducer) dropDominatedTasks() {
 }
 
 // contested says of each task whether any of its performers has a capacity that can bind.
-func (r *reducer) contested() []bool {
-	contested := make([]bool, r.N())
+func (r *reducer) capacitated() []bool {
+	capacitated := make([]bool, r.N())
 	for i := range r.M() {
 		if r.Capacity[i] < r.Offer(i) {
 			for _, j := range r.Tasks.Of(i) {
-				contested[j] = true
+				capacitated[j] = true
 			}
 		}
 	}
-	return contested
+	return capacitated
 }
 
 // dropDominatedPerformers drops performer b if another, no dearer and with no binding capacity, can do

@@ -13,14 +13,14 @@ import (
 // In a partial model they must weigh the same, unless no capacity is at stake. Then each performer does its whole share
 // of both, which becomes one unit that weighs as much.
 func (r *reducer) mergeTasks() {
-	var contested []bool
+	var capacitated []bool
 	if r.Partial() {
-		contested = r.contested()
+		capacitated = r.capacitated()
 	}
 	first := make(map[uint64]int32, min(r.N(), 1<<16))
 	for j := range r.N() {
 		const prime = 0x9e3779b97f4a7c15
-		hash, asOne := uint64(r.Copies(j)), r.Partial() && !contested[j]
+		hash, asOne := uint64(r.Copies(j)), r.Partial() && !capacitated[j]
 		if asOne && r.Share[j] > 1 {
 			r.Need[j], r.Share[j], r.Weight[j], r.changed = r.Copies(j), 1, r.Weight[j]*r.Share[j], true
 		} else if r.Partial() && !asOne {

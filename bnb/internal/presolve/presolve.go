@@ -44,7 +44,7 @@ type reducer struct {
 func Run(ctx context.Context, m *model.Model, everyone *flow.Network, team []bool, off technique.Set, tally *tree.Tally) (chosen []int32, parts []Part) {
 	r := newReducer(ctx, m, team)
 	if !m.Partial() {
-		r.settleShortage(everyone)
+		r.removeShortage(everyone)
 	}
 	defer func() { tally.Add(r.tally) }()
 	return r.reduce(off)
@@ -71,7 +71,7 @@ func newReducer(ctx context.Context, whole *model.Model, team []bool) *reducer {
 }
 
 func (r *reducer) reduce(off technique.Set) (chosen []int32, parts []Part) {
-	off |= r.settleTerms()
+	off |= r.applyTerms()
 	if r.rebuild(); !off.Has(technique.Locality) {
 		r.localise()
 	}

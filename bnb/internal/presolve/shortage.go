@@ -2,12 +2,12 @@ package presolve
 
 import "github.com/muster/muster/bnb/internal/flow"
 
-// settleShortage removes the tasks that cannot all be done, which leaves a feasible model.
+// removeShortage removes the tasks that cannot all be done, which leaves a feasible model.
 //
 // The stuck tasks are one side of a minimum cut, and every largest assignment fills every arc of that
 // cut. So each performer who can do a stuck task is in the team, and gives to the stuck tasks exactly
 // what it gives now: all its capacity, or its full share of each.
-func (r *reducer) settleShortage(everyone *flow.Network) {
+func (r *reducer) removeShortage(everyone *flow.Network) {
 	if everyone.Missing() == 0 {
 		return
 	}

@@ -2,9 +2,9 @@ package presolve
 
 import "github.com/muster/muster/bnb/internal/technique"
 
-// settleTerms drops the performers that a limit rules out and the tasks that weigh nothing. It returns the rules that
+// applyTerms drops the performers that a limit rules out and the tasks that weigh nothing. It returns the rules that
 // do not hold under the terms.
-func (r *reducer) settleTerms() (off technique.Set) {
+func (r *reducer) applyTerms() (off technique.Set) {
 	for _, l := range r.Limits {
 		for i, spend := range l.Spend {
 			if spend > l.Most {

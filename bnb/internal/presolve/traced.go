@@ -53,7 +53,7 @@ func Traced(m *model.Model, everyone *flow.Network) (t Trace) {
 
 func (r *reducer) traceShortage(everyone *flow.Network, t *Trace) {
 	before := slices.Clone(r.Required)
-	r.settleShortage(everyone)
+	r.removeShortage(everyone)
 	t.Stuck = slices.DeleteFunc(model.UpTo(r.N()), func(j int32) bool { return r.Need[j] > 0 })
 	if chosen := slices.DeleteFunc(model.UpTo(r.M()), func(i int32) bool { return r.Required[i] == before[i] }); len(chosen) > 0 {
 		t.Forced = append(t.Forced, Forced{Performers: chosen})

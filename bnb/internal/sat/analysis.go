@@ -11,9 +11,9 @@ type analysis struct {
 type mark uint8
 
 const (
-	unseen  mark = iota
-	seen         // in the clause, or implied by it
-	foreign      // not implied by the clause
+	unseen     mark = iota
+	seen            // in the clause, or implied by it
+	notImplied      // not implied by the clause
 )
 
 func (s *Solver) mark(v int32, m mark) { s.marks[v], s.marked = m, append(s.marked, v) }
@@ -39,7 +39,7 @@ func (s *Solver) learn(conflict []Lit) {
 	}
 	lits, level := s.learned[:kept], int32(0)
 	for k := 1; k < kept; k++ {
-		if own := s.about[lits[k].variable()].level; own > level {
+		if own := s.info[lits[k].variable()].level; own > level {
 			lits[1], lits[k], level = lits[k], lits[1], own
 		}
 	}
@@ -59,7 +59,7 @@ func (s *Solver) resolve(lits []Lit) {
 		s.Work += 20 + 3*int64(len(lits))
 		for _, l := range lits {
 			v := l.variable()
-			level := s.about[v].level
+			level := s.info[v].level
 			if s.marks[v] != unseen || level == 0 {
 				continue
 			}
@@ -78,7 +78,7 @@ func (s *Solver) resolve(lits []Lit) {
 			s.learned[0] = last.Not()
 			return
 		}
-		lits = s.clause(last, s.about[last.variable()].reason)[1:]
+		lits = s.clause(last, s.info[last.variable()].reason)[1:]
 	}
 }
 
@@ -88,7 +88,7 @@ func (s *Solver) stampLevels() (glue int) {
 		s.levelStamp = append(s.levelStamp, 0)
 	}
 	for _, l := range s.learned {
-		if level := s.about[l.variable()].level; s.levelStamp[level] != s.Conflicts {
+		if level := s.info[l.variable()].level; s.levelStamp[level] != s.Conflicts {
 			s.levelStamp[level] = s.Conflicts
 			glue++
 		}
@@ -99,18 +99,18 @@ func (s *Solver) stampLevels() (glue int) {
 // isImplied reports whether the learned clause's other literals force a variable's value.
 func (s *Solver) isImplied(v int32, depth int) bool {
 	const deepest = 100
-	about := s.about[v]
-	if about.level == 0 || depth > 0 && s.marks[v] != unseen {
-		return s.marks[v] != foreign
+	info := s.info[v]
+	if info.level == 0 || depth > 0 && s.marks[v] != unseen {
+		return s.marks[v] != notImplied
 	}
-	if about.reason == decided || s.levelStamp[about.level] != s.Conflicts || depth > deepest {
+	if info.reason == decided || s.levelStamp[info.level] != s.Conflicts || depth > deepest {
 		return false
 	}
 	implied := true
-	if s.Work += 10; about.reason < 0 {
-		implied = s.isImplied(Lit(^about.reason).variable(), depth+1)
+	if s.Work += 10; info.reason < 0 {
+		implied = s.isImplied(Lit(^info.reason).variable(), depth+1)
 	} else {
-		for _, l := range s.literals(about.reason)[1:] {
+		for _, l := range s.literals(info.reason)[1:] {
 			if s.Work += 3; !s.isImplied(l.variable(), depth+1) {
 				implied = false
 				break
@@ -120,7 +120,7 @@ func (s *Solver) isImplied(v int32, depth int) bool {
 	if depth > 0 && implied {
 		s.mark(v, seen)
 	} else if depth > 0 {
-		s.mark(v, foreign)
+		s.mark(v, notImplied)
 	}
 	return implied
 }
@@ -130,7 +130,7 @@ func (s *Solver) traceCore(lits []Lit) {
 	s.core = s.core[:0]
 	reach := func(lits []Lit) {
 		for _, l := range lits {
-			if v := l.variable(); s.marks[v] == unseen && s.about[v].level > 0 {
+			if v := l.variable(); s.marks[v] == unseen && s.info[v].level > 0 {
 				s.mark(v, seen)
 			}
 		}
@@ -141,7 +141,7 @@ func (s *Solver) traceCore(lits []Lit) {
 		if s.value[l] < 0 {
 			l = l.Not()
 		}
-		if why := s.about[l.variable()].reason; why == decided {
+		if why := s.info[l.variable()].reason; why == decided {
 			s.core = append(s.core, l)
 		} else {
 			reach(s.clause(l, why)[1:])

@@ -19,8 +19,8 @@ type Status int
 const (
 	Unknown Status = iota // the work ran out
 	Satisfied
-	Refuted // see Core
-	Calm    // it went on for long without a conflict
+	Refuted     // see Core
+	NoConflicts // it went on for long without a conflict
 )
 
 // Solver holds clauses, and the state of a search. Level 0 has what the clauses imply, level 1 all the assumptions with
@@ -32,17 +32,17 @@ type Solver struct {
 	clauses
 	order order
 	value []int8 // by literal: 1 if true, -1 if false
-	about []assignment
+	info  []assignment
 	phase []Lit // by variable: the literal that was last true
 
 	trail      []Lit
 	levels     []int32 // where each level above 0 begins in the trail
 	propagated int
 
-	assumptions []Lit
-	core        []Lit
-	empty       bool // the clauses alone are contradictory
-	calm        int  // decisions since the last conflict
+	assumptions   []Lit
+	core          []Lit
+	empty         bool // the clauses alone are contradictory
+	sinceConflict int  // decisions since the last conflict
 	analysis
 	nextRestart int64
 }
@@ -59,7 +59,7 @@ type assignment struct {
 func (s *Solver) NewVariable() Lit {
 	l := Lit(len(s.value))
 	s.value, s.watches = append(s.value, 0, 0), append(s.watches, nil, nil)
-	s.about, s.phase, s.marks = append(s.about, assignment{}), append(s.phase, l.Not()), append(s.marks, unseen)
+	s.info, s.phase, s.marks = append(s.info, assignment{}), append(s.phase, l.Not()), append(s.marks, unseen)
 	s.order.add()
 	return l
 }
@@ -97,7 +97,7 @@ func (s *Solver) AddClause(lits ...Lit) {
 // Assume begins a search under the assumptions.
 func (s *Solver) Assume(lits []Lit) {
 	s.backtrack(0)
-	s.assumptions, s.calm = append(s.assumptions[:0], lits...), 0
+	s.assumptions, s.sinceConflict = append(s.assumptions[:0], lits...), 0
 }
 
 // Search goes on for about so much work. It gives up after patience decisions without a conflict, if that is positive.
@@ -111,7 +111,7 @@ func (s *Solver) Search(work int64, patience int) Status {
 			s.traceCore(conflict)
 			return Refuted
 		case conflict != nil:
-			s.Conflicts, s.calm = s.Conflicts+1, 0
+			s.Conflicts, s.sinceConflict = s.Conflicts+1, 0
 			s.learn(conflict)
 		case s.level() == 0:
 			if !s.assume() {
@@ -119,8 +119,8 @@ func (s *Solver) Search(work int64, patience int) Status {
 			}
 		case s.Work > end:
 			return Unknown
-		case s.calm > patience && patience > 0:
-			return Calm
+		case s.sinceConflict > patience && patience > 0:
+			return NoConflicts
 		case s.Conflicts >= s.nextRestart:
 			s.nextRestart = s.Conflicts + betweenRestarts
 			s.backtrack(1)
@@ -153,7 +153,7 @@ func (s *Solver) assume() bool {
 func (s *Solver) decide() bool {
 	for v := s.order.pop(); v >= 0; v = s.order.pop() {
 		if s.Work += 30; s.value[2*v] == 0 {
-			s.levels, s.calm = append(s.levels, int32(len(s.trail))), s.calm+1
+			s.levels, s.sinceConflict = append(s.levels, int32(len(s.trail))), s.sinceConflict+1
 			s.assign(s.phase[v], decided)
 			return true
 		}
@@ -162,7 +162,7 @@ func (s *Solver) decide() bool {
 }
 
 func (s *Solver) assign(l Lit, why reason) {
-	s.value[l], s.value[l.Not()], s.about[l.variable()] = 1, -1, assignment{s.level(), why}
+	s.value[l], s.value[l.Not()], s.info[l.variable()] = 1, -1, assignment{s.level(), why}
 	s.trail = append(s.trail, l)
 }
 

@@ -5,28 +5,28 @@ import (
 	"slices"
 )
 
-// routeMap speeds up a fill in which the chains of hand-overs have become long, as on a large map with little capacity
+// memberGraph speeds up a fill in which the chains of hand-overs have become long, as on a large map with little capacity
 // to spare. A breadth-first search then visits most tasks for each unit that it places. The route map is a far smaller
 // graph, of the members alone. Each member's label estimates its distance from a member with room, so a chain is found by
 // walking down the labels (the shortest augmenting path method of Ahuja and Orlin).
 //
 // The map is a snapshot, and only guides. A hand-over is checked before it is used, and only the breadth-first search
 // decides that a task is stuck.
-type routeMap struct {
-	mapped   bool  // in this round
+type memberGraph struct {
+	hasGraph bool  // in this round
 	searched int64 // work of the breadth-first searches since the map was made, or the round began
 
-	routes     []route // by giver
-	firstRoute []int32
-	inbound    [][]int32 // by taker: the places of its routes
-	moves      []move
+	edges     []edge // by giver
+	firstEdge []int32
+	inbound   [][]int32 // by taker: the places of its routes
+	moves     []move
 
 	label    []int32 // by member
 	deadEnds int     // routes looked at in vain since the labels were exact
 }
 
 // route lists the hand-overs from one member to another, as a chain of moves.
-type route struct{ giver, taker, firstMove int32 }
+type edge struct{ giver, taker, firstMove int32 }
 
 // move is a hand-over of one task, from the giver's pair to the taker's.
 type move struct{ from, to, next int32 }
@@ -37,9 +37,9 @@ const unreachable = math.MaxInt32 - 1
 func (n *Network) place(j int32) bool {
 	const leastWork = 1 << 20 // below which a map is not worth making, however small the network
 	if n.searched > leastWork+int64(n.Pairs()) {
-		n.mapRoutes()
+		n.buildMemberGraph()
 	}
-	if n.mapped && n.descend(j) {
+	if n.hasGraph && n.descend(j) {
 		return true
 	}
 	before := n.Work
@@ -50,17 +50,17 @@ func (n *Network) place(j int32) bool {
 	return placed
 }
 
-// mapRoutes lists the hand-overs that are possible now.
-func (n *Network) mapRoutes() {
+// buildMemberGraph lists the hand-overs that are possible now.
+func (n *Network) buildMemberGraph() {
 	const mostTakers = 32 // of one pair, so that the map stays small where a task has thousands of holders
 	if n.label == nil {
-		n.label, n.firstRoute, n.inbound = make([]int32, n.M()), make([]int32, n.M()+1), make([][]int32, n.M())
+		n.label, n.firstEdge, n.inbound = make([]int32, n.M()), make([]int32, n.M()+1), make([][]int32, n.M())
 	}
-	n.mapped, n.searched, n.routes, n.moves = true, 0, n.routes[:0], n.moves[:0]
+	n.hasGraph, n.searched, n.edges, n.moves = true, 0, n.edges[:0], n.moves[:0]
 	for i := range n.inbound {
 		n.inbound[i] = n.inbound[i][:0]
 	}
-	routeTo := slices.Repeat([]int32{nobody}, int(n.M())) // by taker: its latest route
+	edgeTo := slices.Repeat([]int32{nobody}, int(n.M())) // by taker: its latest route
 	for giver := range n.M() {
 		for _, from := range n.heldBy(giver) {
 			able := n.Able(n.Tasks.Items[from])
@@ -72,15 +72,15 @@ func (n *Network) mapRoutes() {
 				if taker == giver || n.Exhausted(taker) {
 					continue
 				}
-				if routeTo[taker] < n.firstRoute[giver] {
-					routeTo[taker], n.routes = int32(len(n.routes)), append(n.routes, route{giver, taker, nobody})
-					n.inbound[taker] = append(n.inbound[taker], routeTo[taker])
+				if edgeTo[taker] < n.firstEdge[giver] {
+					edgeTo[taker], n.edges = int32(len(n.edges)), append(n.edges, edge{giver, taker, nobody})
+					n.inbound[taker] = append(n.inbound[taker], edgeTo[taker])
 				}
-				r := &n.routes[routeTo[taker]]
+				r := &n.edges[edgeTo[taker]]
 				r.firstMove, n.moves = int32(len(n.moves)), append(n.moves, move{from, arc.pair, r.firstMove})
 			}
 		}
-		n.firstRoute[giver+1] = int32(len(n.routes))
+		n.firstEdge[giver+1] = int32(len(n.edges))
 	}
 	n.Work += 4 * int64(int(n.M())+len(n.moves))
 	n.relabel()
@@ -96,19 +96,19 @@ func (n *Network) relabel() {
 	}
 	for next := 0; next < len(n.queue); next++ {
 		for _, place := range n.inbound[n.queue[next]] {
-			if r := n.routes[place]; n.label[r.giver] == unreachable && r.firstMove != nobody {
+			if r := n.edges[place]; n.label[r.giver] == unreachable && r.firstMove != nobody {
 				n.label[r.giver], n.queue = n.label[r.taker]+1, append(n.queue, r.giver)
 			}
 		}
 	}
-	n.Work += 2 * int64(int(n.M())+len(n.routes))
+	n.Work += 2 * int64(int(n.M())+len(n.edges))
 }
 
 // descend assigns more of task j along a chain whose labels fall, if the map has one. At a dead end it raises that
 // member's label and steps back.
 func (n *Network) descend(j int32) bool {
 	for at := int32(nobody); ; {
-		if n.deadEnds > int(n.M())+len(n.routes) { // labels would rise for ever where no chain exists
+		if n.deadEnds > int(n.M())+len(n.edges) { // labels would rise for ever where no chain exists
 			n.relabel()
 			at = nobody
 		}
@@ -139,10 +139,10 @@ func (n *Network) lowestTaker(j int32) int32 {
 
 // stepFrom extends the chain that ends at a full member, and returns its new end. At a dead end, that is the member before.
 func (n *Network) stepFrom(giver int32) int32 {
-	routes, lowest := n.routes[n.firstRoute[giver]:n.firstRoute[giver+1]], int32(unreachable)
-	n.Work += 8 + int64(len(routes))
-	for k := range routes {
-		r := &routes[k]
+	edges, lowest := n.edges[n.firstEdge[giver]:n.firstEdge[giver+1]], int32(unreachable)
+	n.Work += 8 + int64(len(edges))
+	for k := range edges {
+		r := &edges[k]
 		for n.label[r.taker] < n.label[giver] && r.firstMove != nobody {
 			m := n.moves[r.firstMove]
 			if n.Work += 4; n.units[m.from] > 0 && n.units[m.to] < n.Share[n.Tasks.Items[m.from]] {
@@ -155,6 +155,6 @@ func (n *Network) stepFrom(giver int32) int32 {
 			lowest = min(lowest, n.label[r.taker])
 		}
 	}
-	n.label[giver], n.deadEnds = min(lowest+1, unreachable), n.deadEnds+1+len(routes)
+	n.label[giver], n.deadEnds = min(lowest+1, unreachable), n.deadEnds+1+len(edges)
 	return n.reachedBy[giver].giver
 }
