@@ -1,7 +1,7 @@
-// Package assign shares the work among a team, as well as that team can.
+// Package assign makes the plan for a team: it decides which member does which units of work.
 //
-// It minimises, in this order: the undone weight, the undone units, the units that leave whoever had them in an earlier
-// plan, and the goal.
+// It minimises, in this order: the undone weight, the undone units, the units that go to another performer than in an earlier
+// plan, and the instance's goal (total distance, negated total score, or the sum of the squared loads).
 package assign
 
 import (
@@ -14,18 +14,18 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Sharer shares the work of one instance. It is for one goroutine.
+// Sharer makes plans for the teams of one instance. It is not safe for concurrent use.
 type Sharer struct {
 	*lower.Whole
 	Work int64 // grows with the time spent
 
 	in    *problem.Instance
 	goal  problem.Goal
-	scale float64 // makes the goal's values whole, with room for the sum along any chain of hand-overs
+	scale float64 // turns distances or scores into integers small enough that no sum along a path overflows
 	order []int32 // the tasks, heaviest first
-	rank  []int64 // by task: the place of its weight, from 1 for the lightest
+	rank  []int64 // by task: the rank of its weight among the distinct weights, from 1 for the lightest
 
-	values  [][]int64          // by performer, in the model's order; each is made when it is first needed
+	values  [][]int64          // by performer: the cached result of valuesOf, or nil
 	earlier map[[2]int32]int64 // by performer and task: the units in the earlier plan
 	stop    func() bool
 }
@@ -57,7 +57,8 @@ func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Sharer {
 	return s
 }
 
-// given returns a performer's values for the goal, in the instance's order, and the sign that makes costs of them.
+// given returns performer i's distances or scores, in the instance's order of its tasks. Multiplying by sign turns them into
+// costs to minimise.
 func (s *Sharer) given(i int32) (values []float64, sign float64) {
 	switch s.goal {
 	case problem.Nearest:
@@ -69,7 +70,7 @@ func (s *Sharer) given(i int32) (values []float64, sign float64) {
 	}
 }
 
-// valuesOf returns what a unit of each of performer i's tasks costs the goal.
+// valuesOf returns the goal's scaled cost for one unit of each of performer i's tasks, in the model's order.
 func (s *Sharer) valuesOf(i int32) []int64 {
 	if tasks := s.Tasks.Of(i); s.values[i] == nil && len(tasks) > 0 {
 		s.values[i] = make([]int64, len(tasks))
@@ -111,15 +112,15 @@ type Plan struct {
 	Team    []int32
 	Units   [][]int64 // by member, for each of its tasks in the model's order
 	Missing []int64   // by task
-	Optimal bool      // for the team
+	Optimal bool      // no plan for this team is better
 
 	Undone int64 // the weight of what is missing; without weights, its units
-	kept   int64 // units that stay with whoever had them
+	kept   int64 // units that stay with the performer who had them in the earlier plan
 	value  float64
 	price  []cost // by member: what one more unit of its capacity would be worth
 }
 
-// compare is negative if the plan is the better one.
+// compare returns a negative number if p is better than other, a positive one if it is worse, and 0 for a tie.
 func (p *Plan) compare(other *Plan) int {
 	return cmp.Or(cmp.Compare(p.Undone, other.Undone), cmp.Compare(other.kept, p.kept), cmp.Compare(p.value, other.value))
 }
@@ -137,7 +138,7 @@ func (s *Sharer) PlanFor(team []int32) *Plan {
 	return p
 }
 
-// optimise fills in a plan by minimum-cost flow, for as long as there is time. It reports whether it came to every task.
+// optimise fills in a plan by minimum-cost flow, until stop returns true. It reports whether it placed the units of every task.
 func (s *Sharer) optimise(p *Plan) bool {
 	n := s.newNetwork(p.Team)
 	if s.goal == problem.Balanced && s.earlier == nil {
@@ -152,7 +153,8 @@ func (s *Sharer) optimise(p *Plan) bool {
 	return n.filled == len(s.order)
 }
 
-// complete assigns what time left no room for, in any way.
+// complete finishes a plan that optimise had no time for. It assigns the remaining units by maximum flow, heaviest first, without
+// regard to the goal.
 func (s *Sharer) complete(p *Plan) {
 	network, units := flow.New(s.Model), make([]int64, s.Pairs())
 	for k, i := range p.Team {
@@ -166,6 +168,7 @@ func (s *Sharer) complete(p *Plan) {
 	}
 }
 
+// measure computes a plan's Missing, Undone, kept and value from its Units.
 func (s *Sharer) measure(p *Plan) {
 	for member, i := range p.Team {
 		var load float64

@@ -8,8 +8,8 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// startEvenly fills an empty network by maximum flow, with nearly even loads, if the team can do all the work. Every unit
-// must cost nothing, so that all such plans are as cheap as each other and no price need change.
+// startEvenly fills an empty network by maximum flow, with nearly even loads, if the team can do all the work. It may be called
+// only if all the members' arcs cost 0. Every complete plan is then a minimum-cost flow, and the prices can stay 0.
 func (n *network) startEvenly(team []int32) {
 	even := flow.New(n.Model)
 	for _, i := range team {
@@ -28,10 +28,11 @@ func (n *network) startEvenly(team []int32) {
 	n.filled = len(n.order)
 }
 
-// balance evens out the loads of a filled network, and reports whether it had the time.
+// balance minimises the sum of the squared loads in a filled network. It reports whether it finished before stop returned true.
 //
-// The plans that are as good in all else are those reached by free hand-overs, from members without a price. The sum of
-// squares is convex, so it is least once no chain leads to a member with 2 units less. Wide differences go first.
+// To keep the flow's cost minimal, it moves units only along chains of hand-overs of reduced cost 0 that start at a member of
+// price 0. The sum of squares is convex, so it is least once no such chain leads to a member whose load is lower by 2 or more.
+// Large differences are evened out first: step is the least difference that counts, and is halved when nothing moves.
 func (n *network) balance() bool {
 	capacity := make([]int64, n.standIn)
 	for _, a := range n.arcs {
@@ -67,8 +68,9 @@ func (n *network) balance() bool {
 	}
 }
 
-// lighter returns a suitable member with room that free hand-overs lead to. If there is none, it closes those that it
-// saw: a giver with a lower load would find none there either.
+// findLighter searches breadth first from the giver, along hand-overs of reduced cost 0, and returns a member that has room and
+// suits. If there is no such member, it returns none and marks all that it visited as closed, since a later giver, whose load is
+// no higher, would find no taker among them either.
 func (n *network) findLighter(giver int32, closed []bool, suits func(member int32) bool) int32 {
 	n.begin()
 	n.seen[giver], n.reached[giver], n.settled = n.stamp, entry{to: none}, append(n.settled, giver)

@@ -1,12 +1,13 @@
 package assign
 
-// entry is a hand-over from one arc to another, or a first step to an arc.
+// entry is a step of a path: units move from one arc to another arc of the same task. In a path's first step the units are not
+// yet assigned, and from is none.
 type entry struct {
 	cost     cost
 	from, to int32
 }
 
-// heap has the cheapest entry first. It is written out, since container/heap would allocate for each.
+// heap is a binary heap with the cheapest entry first. It does not use container/heap, which would allocate for each entry.
 type heap []entry
 
 func (h *heap) push(e entry) {

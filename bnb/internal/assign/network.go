@@ -5,53 +5,60 @@ import (
 	"slices"
 )
 
-// cost orders plans: by major, which is the rank of an undone unit times 2^32 plus the units moved, and then by the goal.
-// Ranks do for weights, since which units are best left undone depends only on their order.
+// cost is compared by major first, and then by minor. For an undone unit, major is the rank of its weight times 2^32. For a unit
+// that goes to another performer than in the earlier plan, major is 1. minor is the goal's cost.
+//
+// Ranks can replace weights, since which units are best left undone depends only on the order of the weights.
 type cost struct{ major, minor int64 }
 
 func (c cost) plus(d cost) cost  { return cost{c.major + d.major, c.minor + d.minor} }
 func (c cost) minus(d cost) cost { return cost{c.major - d.major, c.minor - d.minor} }
 func (c cost) less(d cost) bool  { return c.major < d.major || c.major == d.major && c.minor < d.minor }
 
-// network is a minimum-cost flow from tasks to members, by successive shortest paths.
+// network is a minimum-cost flow from tasks to members, found by successive shortest paths. A path is a chain of hand-overs, in
+// each of which one member, the giver, passes units of a task to another, the taker.
 //
-// A member with room has the price 0. No hand-over of a unit costs less than the giver's price less the taker's. So the units
-// placed so far are placed as cheaply as they can be. Paths are searched over members alone: each keeps, for each
-// neighbour, a heap of what it could hand over, so a step does not depend on its load.
+// The prices are the node potentials. A member with room has the price 0, and every possible hand-over has a reduced cost, cost +
+// price[taker] - price[giver], of at least 0. This proves that the units placed so far are placed as cheaply as possible.
+//
+// Paths are searched in a graph of the members alone. Each edge keeps a heap of its hand-overs, so the time to expand a member
+// does not depend on how many tasks it holds.
 type network struct {
 	*Sharer
-	standIn int32 // the last member, who takes what stays undone
-	arcs    []arc // by task
+	standIn int32 // an extra, last member of unlimited capacity, who takes the units that stay undone
+	arcs    []arc // those of task j are arcs[first[j]:first[j+1]]
 	first   []int32
 	own     [][]int32 // by member: its arcs
 	room    []int64
 	price   []cost
-	filled  int // tasks, in their order
+	filled  int // how many tasks of Sharer.order have been placed
 
-	neighbours [][]int32 // by member: its routes; nil until it has had to hand over
+	neighbours [][]int32 // by member: its outgoing edges; nil until a search first expands the member
 	edges      []edge
 	edgeOf     map[[2]int32]int32
 
 	search
 }
 
-// arc is a pair. One that was in the earlier plan is two: for the units that it had, and for more.
+// arc joins a task to a member who can do it; place is the task's index in that member's list. A pair that was in the earlier
+// plan has up to two arcs: one for the units that it had, and a dearer one for further units.
 type arc struct {
 	member, task, place int32
 	cost                cost
 	units, most         int64
 }
 
-// route holds the hand-overs from one member to another. Those that have become impossible are dropped when they come up.
+// edge holds the hand-overs from one member to another, cheapest first. A hand-over that has become impossible is removed only
+// when it reaches the top of the heap.
 type edge struct {
 	taker int32
 	heap  heap
 }
 
-// search is the state of one shortest path.
+// search is the state of one run of Dijkstra's algorithm. Each run has a new stamp, so seen is never cleared.
 type search struct {
 	stamp    uint32
-	seen     []uint32 // by member: the stamp, plus 1 once it is settled
+	seen     []uint32 // by member: stamp once this run has reached it, and stamp + 1 once it is settled
 	reached  []entry  // by member: its distance, and the last hand-over
 	frontier heap
 	settled  []int32
@@ -101,7 +108,7 @@ func (s *Sharer) newNetwork(team []int32) *network {
 	return n
 }
 
-// fill places every unit, and reports whether it had the time.
+// fill places every unit, heaviest first. It reports whether it finished before stop returned true.
 func (n *network) fill() bool {
 	for poll := n.Work + workBetweenPolls; n.filled < len(n.order); n.filled++ {
 		for j, left := n.order[n.filled], n.Need[n.order[n.filled]]; left > 0; {
@@ -118,7 +125,8 @@ func (n *network) fill() bool {
 
 const workBetweenPolls = 1 << 20
 
-// nearestRoom returns the member with room that the cheapest chain from task j leads to, and raises the prices on the way.
+// nearestRoom finds the cheapest path from task j to a member with room, and returns that member. It raises the prices of the
+// members that it settled on the way, so that no reduced cost becomes negative.
 func (n *network) nearestRoom(j int32) int32 {
 	n.begin()
 	for a := n.first[j]; a < n.first[j+1]; a++ {
@@ -156,7 +164,7 @@ func (n *network) reach(e entry) {
 	}
 }
 
-// handOvers yields a member's cheapest hand-over to each neighbour, at its cost after prices.
+// handOvers yields the giver's cheapest hand-over to each neighbour, with its reduced cost.
 func (n *network) handOvers(giver int32) func(yield func(entry) bool) {
 	if n.neighbours[giver] == nil {
 		n.neighbours[giver] = []int32{}
@@ -186,7 +194,8 @@ func (n *network) listFrom(from int32) {
 	}
 }
 
-// list notes that units can be handed from one arc to another, if so.
+// list adds the hand-over from one arc to another to the heap of its edge, if the hand-over is possible and the giver's edges
+// have been built.
 func (n *network) list(from, to int32) {
 	a, b := &n.arcs[from], &n.arcs[to]
 	if n.neighbours[a.member] == nil || a.member == b.member || a.units == 0 || b.units == b.most {
@@ -201,7 +210,7 @@ func (n *network) list(from, to int32) {
 	n.Work += 40
 }
 
-// augment moves up to so many units along the chain that ends at the taker, and returns how many.
+// augment moves at most the given units along the path that the last search found to the taker, and returns how many it moved.
 func (n *network) augment(taker int32, units int64) int64 {
 	var steps [8]entry
 	chain := steps[:0]

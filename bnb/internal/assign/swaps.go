@@ -6,15 +6,17 @@ import (
 	"slices"
 )
 
-// swapper looks for a team that is as good and shares the work better. It is a tabu search over swaps of one member for one
-// outsider, chosen as if no capacity could bind. Where none can, that is exact, and the walk may pass through worse teams and
-// through those that leave work undone. Elsewhere it takes only gains.
+// swapper looks for a team that is no worse and has a better plan. It is a tabu search, whose move swaps one member for one
+// outsider.
+//
+// Swaps are rated as if no capacity could bind. If none can, the rating is exact, and the search may pass through worse teams and
+// through teams that leave work undone. Otherwise it accepts only swaps that improve the plan.
 type swapper struct {
 	*Sharer
 	binds    bool
 	now      int
 	movedAt  []int
-	moveCost float64   // what it costs to move a unit, on the scale of the goal
+	moveCost float64   // the cost of taking a unit from its performer in the earlier plan, on the goal's scale
 	penalty  []float64 // by task: what it costs to leave a unit undone
 
 	holders [][]holder // by task: the members who can do it, cheapest first
@@ -30,14 +32,14 @@ type swap struct {
 	change          float64
 }
 
-// Improve returns the best plan that it finds, in about so much work, among the teams that are no dearer, have no more newcomers
-// and leave no more weight undone. Those whom kept names stay.
+// Improve starts from the plan best, and returns the best plan that it finds in about the given work. It considers only teams
+// that cost no more, have no more newcomers and leave no more weight undone. Members for whom kept is true stay in the team.
 func (s *Sharer) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan {
 	w := swapper{Sharer: s, binds: s.Binds(), movedAt: slices.Repeat([]int{-10}, int(s.M())), holders: make([][]holder, s.N())}
-	w.moveCost = math.Ldexp(1, 59) / float64(s.M()+2) // no value is above that
+	w.moveCost = math.Ldexp(1, 59) / float64(s.M()+2) // no scaled distance or score is larger
 	w.penalty = slices.Repeat([]float64{4 * w.moveCost}, int(s.N()))
 	end, lastGain := s.Work+work, 0
-	// A step costs about as much as the pairs, so with less than that it is not begun.
+	// Rating the swaps of one step takes 20 units of work for each pair, so no step is begun with less work left.
 	for plan := best; s.Work+20*int64(s.Pairs()) < end && w.now < lastGain+10+4*len(best.Team) && !s.stop(); w.now++ {
 		if plan = w.step(plan, kept, end); plan == nil {
 			break
@@ -62,7 +64,7 @@ func (s *Sharer) newcomers(p *Plan) int64 {
 	return count
 }
 
-// step returns the next plan of the walk, or nil.
+// step makes one move of the tabu search and returns the new team's plan, or nil if it found no acceptable swap in time.
 func (w *swapper) step(plan *Plan, kept func(i int32) bool, end int64) *Plan {
 	swaps := w.rate(plan, kept)
 	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(a.change, b.change) })
@@ -77,7 +79,8 @@ func (w *swapper) step(plan *Plan, kept func(i int32) bool, end int64) *Plan {
 	return nil
 }
 
-// apart returns the first swap, and those that gain and share no task with an earlier one.
+// disjoint picks swaps that can be made together: the first of the sorted swaps, and each later one that improves the goal and
+// shares no task with a swap already picked.
 func (w *swapper) disjoint(plan *Plan, swaps []swap) (chosen []swap) {
 	touched := make([]bool, w.N())
 	for k, s := range swaps {
@@ -113,7 +116,8 @@ func (w *swapper) unitCost(i int32, k int, j int32) float64 {
 	return float64(w.valuesOf(i)[k])
 }
 
-// costAt returns what the holder of the given rank asks for a unit of task j, or else the penalty.
+// costAt returns the cost of a unit of task j for its holder of the given rank, where 0 is the cheapest. If the task has too few
+// holders, it returns the penalty for an undone unit.
 func (w *swapper) costAt(j int32, rank int64) float64 {
 	if rank < int64(len(w.holders[j])) {
 		return w.holders[j][rank].cost
@@ -121,7 +125,7 @@ func (w *swapper) costAt(j int32, rank int64) float64 {
 	return w.penalty[j]
 }
 
-// losses sorts the holders, and returns what the goal would lose without each member.
+// losses rebuilds the holders of each task, and returns for each member how much the goal's cost would rise without it.
 func (w *swapper) losses(plan *Plan) []float64 {
 	for j := range w.holders {
 		w.holders[j] = w.holders[j][:0]
@@ -141,12 +145,13 @@ func (w *swapper) losses(plan *Plan) []float64 {
 	return losses
 }
 
+// serving returns the holders who would do task j if no capacity could bind: the cheapest, one for each copy.
 func (w *swapper) serving(j int32) []holder {
 	return w.holders[j][:min(int64(len(w.holders[j])), w.Copies(j))]
 }
 
-// rate returns the swaps that are allowed, with the change of the goal: each outsider for those who share a task with it, and
-// for the member who is missed least.
+// rate returns the allowed swaps, each with the estimated change in the goal's cost. An outsider is tried in the place of each
+// member who serves one of its tasks, and in the place of the member whose loss is least.
 func (w *swapper) rate(plan *Plan, kept func(i int32) bool) (swaps []swap) {
 	losses, isMember, tenure := w.losses(plan), make([]bool, w.M()), 1+w.now%3
 	relief, listed := make([]float64, len(plan.Team)), make([]bool, len(plan.Team))

@@ -11,35 +11,40 @@ import (
 	"github.com/muster/muster/bnb/internal/sat"
 )
 
-// Search wishes that nobody is chosen. A core is a set of wishes that cannot all hold. It raises the bound by one, and is
-// replaced by the wish that only one of them fails; when that wish is in a core, by the wish that only two do, and so on.
-// So a team's size is always at least the bound plus the wishes that it breaks, and one that breaks none is the smallest.
+// Search starts from one assumption for each performer: that the performer is not chosen. A core is a set of assumptions that
+// cannot all hold. Each core raises the bound by one, and its assumptions are replaced by the assumption that at most one of them
+// fails. When that assumption is in a core in its turn, it is replaced by the assumption that at most two fail, and so on.
+//
+// So a team's size is always at least the bound plus the number of assumptions that the team violates, and a team that violates
+// none is a smallest one.
 type Search struct {
 	solver sat.Solver
 	rng    *rand.Rand
-	chosen []sat.Lit // by performer
+	chosen []sat.Lit // by performer: the literal that says it is in the team
 	bound  int64
 	Cores  int64
 
-	walk *walk // while the bound is that of the first, disjoint rows
+	walk *walk // used only while the bound equals the number of disjoint rows found at the start
 
 	assumptions []sat.Lit
-	totalisers  map[sat.Lit]*totaliser // by wish: the counter whose last output it denies
-	waiting     []*totaliser           // to be given their next wish, once the other wishes hold together
+	totalisers  map[sat.Lit]*totaliser // by assumption: the totaliser whose last output it negates
+	waiting     []*totaliser           // these get their next assumption once the present assumptions are satisfiable
 
-	onAnswer func(*Search, sat.Status) (team []int32) // takes the answer to the question that the solver has
+	onAnswer func(*Search, sat.Status) (team []int32) // handles the result of the solver's current query
 	patience int
-	limit    int64 // the conflict at which the question is given up
+	limit    int64 // the query is given up when the solver's count of conflicts passes this
 
-	core   []sat.Lit // being shrunk: the first so many are needed
+	core   []sat.Lit // the core being minimised; core[:needed] have been tried, and must stay
 	needed int
 }
 
-// sideConflicts is the conflicts that it may take to shrink a core by one wish, or to refute a wish alone.
+// sideConflicts is the budget of conflicts for an optional query: whether a core can do without one assumption, or whether a
+// single assumption is unsatisfiable.
 const sideConflicts = 300
 
-// New returns a search for the smallest team that has one of each task's performers, and none who are out. Decisions first
-// follow the given team. Searches with other random numbers find other cores, and their times differ severalfold.
+// New returns a search for the smallest team that has one of each task's performers, and nobody for whom isOut is true. The
+// solver's decisions first follow the team that inTeam describes. Searches with other random numbers find other cores, and their
+// times differ severalfold.
 func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Search {
 	s := &Search{rng: rng, totalisers: map[sat.Lit]*totaliser{}}
 	for i := range m.M() {
@@ -72,24 +77,24 @@ func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Sear
 	return s
 }
 
-// Demand adds that one of the performers is chosen.
+// requireOneOf adds the clause that at least one of the performers is chosen.
 func (s *Search) requireOneOf(performers []int32) {
 	s.solver.AddClause(model.Pick(s.chosen, performers)...)
 }
 
-// Bound returns a size that no team within the clauses is below. It is huge if there is none.
+// Bound returns a lower bound on the size of a team, not counting required performers. It is 2^40 if there is no team.
 func (s *Search) Bound() int64 { return s.bound }
 
 // Work grows with the time spent.
 func (s *Search) Work() int64 { return s.solver.Work }
 
-// Conflicts counts those of the solver.
+// Conflicts returns how many conflicts the SAT solver has met.
 func (s *Search) Conflicts() int64 { return s.solver.Conflicts }
 
 const impossible = 1 << 40
 
-// Run searches for about so much work. It returns early, with performers who satisfy the clauses, when the wishes hold.
-// If they are no team, the caller must add a clause that they break.
+// Run searches for about the given work. It returns early when it finds performers who cover every task, and otherwise returns
+// nil. The clauses ignore capacities and copies, so the performers are sure to be a valid team only in a plain set cover.
 func (s *Search) Run(work int64) (team []int32) {
 	const slice = 50_000
 	for end := s.Work() + work; s.Work() < end && team == nil && s.bound < impossible; {
@@ -107,7 +112,9 @@ func (s *Search) Run(work int64) (team []int32) {
 	return team
 }
 
-// ask poses a question. With a budget of conflicts, only a refutation matters, and it is given up where none is in sight.
+// query starts the solver on the given assumptions, and has Run pass the result to onAnswer. A positive budget marks a query in
+// which only a refutation is of use. Such a query is given up after that many conflicts, or after a long run of decisions without
+// a conflict.
 func (s *Search) query(lits []sat.Lit, budget int64, onAnswer func(*Search, sat.Status) []int32) {
 	s.solver.Assume(lits)
 	if s.onAnswer, s.patience, s.limit = onAnswer, 0, math.MaxInt64; budget > 0 {
@@ -133,7 +140,8 @@ func (s *Search) afterSolveAll(status sat.Status) (team []int32) {
 	return team
 }
 
-// shrink asks whether the core is still one without its last wish.
+// minimise asks whether the core is still unsatisfiable without its last assumption. Once every assumption has been tried, it
+// relaxes the core and returns to the main query.
 func (s *Search) minimise() {
 	if s.needed < len(s.core) && len(s.core) > 1 {
 		s.query(s.core[:len(s.core)-1], sideConflicts, (*Search).afterMinimise)
@@ -159,7 +167,8 @@ func (s *Search) afterMinimise(status sat.Status) []int32 {
 	return nil
 }
 
-// relax counts the core, and sorts it. The caller takes its wishes back.
+// relax raises the bound for the current core, and queues the totalisers that will replace the core's assumptions. It leaves the
+// core sorted. The caller must remove the core from s.assumptions.
 func (s *Search) relax() {
 	slices.Sort(s.core)
 	s.bound, s.Cores = s.bound+1, s.Cores+1
@@ -178,7 +187,8 @@ func (s *Search) relax() {
 	}
 }
 
-// wish gives the last waiting counter its next wish, and asks whether that can hold even alone.
+// exhaust makes the next assumption of the last waiting totaliser, and asks whether that assumption is satisfiable alone. If it
+// is not, the bound rises at once (core exhaustion). When no totaliser is waiting, it returns to the main query.
 func (s *Search) exhaust() {
 	s.waiting = slices.DeleteFunc(s.waiting, func(t *totaliser) bool { return len(t.atLeast) == t.inputs })
 	if len(s.waiting) == 0 {

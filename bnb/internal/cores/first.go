@@ -7,8 +7,10 @@ import (
 	"github.com/muster/muster/bnb/internal/sat"
 )
 
-// relaxCliques takes many cores at once. Where any two of k performers must have one chosen, k - 1 are, and the wish is
-// that not all k are. Resolution would need long to see that. Cliques are grown greedily from those of fewest neighbours.
+// relaxCliques raises the bound without search. Two performers are neighbours if some task has just those two. In a clique of k
+// neighbours at least k - 1 must be chosen, so the bound rises by k - 1, and their assumptions are replaced by the assumption
+// that not all k are chosen. Resolution would take long to derive this. Cliques are grown greedily, from the performers with the
+// fewest neighbours, and their performers are marked as taken.
 func (s *Search) relaxCliques(rows [][]int32, taken []bool) {
 	neighbours := make([][]int32, len(s.chosen))
 	for _, p := range rows {
@@ -46,7 +48,8 @@ func (s *Search) relaxCliques(rows [][]int32, taken []bool) {
 	}
 }
 
-// relaxDisjoint takes rows that share nobody as cores, with no search. Short rows go first, and those that rule out few others.
+// relaxDisjoint relaxes rows that share no performer, and returns them. A row lists the performers of one task, so it is a core
+// that needs no search. Short rows go first, and among those the rows that overlap few others.
 func (s *Search) relaxDisjoint(rows [][]int32, taken []bool) (groups [][]int32) {
 	degree := make([]int, len(s.chosen))
 	for _, row := range rows {

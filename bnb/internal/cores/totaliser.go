@@ -2,8 +2,8 @@ package cores
 
 import "github.com/muster/muster/bnb/internal/sat"
 
-// counter is a totaliser: atLeast[k] is implied once more than k of its inputs are true. It builds outputs only as they
-// are needed (Martins and others 2014).
+// totaliser counts true literals in clauses: atLeast[k] is implied once more than k of its inputs are true. It builds outputs
+// only as they are needed (Martins and others 2014).
 type totaliser struct {
 	left, right *totaliser // nil for one input
 	inputs      int
@@ -17,7 +17,7 @@ func newTotaliser(inputs []sat.Lit) *totaliser {
 	return &totaliser{left: newTotaliser(inputs[:len(inputs)/2]), right: newTotaliser(inputs[len(inputs)/2:]), inputs: len(inputs)}
 }
 
-// extend builds the outputs for up to so many true inputs.
+// extend builds the outputs atLeast[:count], or all outputs if there are fewer inputs than count.
 func (t *totaliser) extend(solver *sat.Solver, count int) {
 	if count = min(count, t.inputs); count <= len(t.atLeast) {
 		return

@@ -7,16 +7,16 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// walk looks for a team of one from each of some disjoint rows, which would meet their bound. That is a satisfiability
-// problem, and where it has a solution a random walk is far quicker to it than learning clauses (probSAT: Balint and
-// Schöning 2012).
+// walk looks for a team that has exactly one performer from each of some disjoint rows, its groups. No team is smaller than the
+// number of groups, so such a team is optimal. Finding one is a satisfiability problem, and where a solution exists a random walk
+// finds it far sooner than clause learning (probSAT: Balint and Schöning 2012).
 type walk struct {
 	*model.Model
 	rng     *rand.Rand
 	groupOf []int32 // by performer: its disjoint row, or -1
 	members []int32 // by group
-	covers  []int32 // by task: the members who can do it
-	undone  []int32 // with some that have since been done
+	covers  []int32 // by task: how many members can do it
+	undone  []int32 // every uncovered task, and maybe tasks that have since been covered
 	chances []float64
 }
 
@@ -66,7 +66,8 @@ func (w *walk) run(work int64) []int32 {
 	return append([]int32{}, w.members...)
 }
 
-// swapFor brings in one of a task's performers for the member of its group. The less that one is missed, the likelier.
+// swapFor covers task j: one of its performers, drawn at random, replaces the member of the same group. The chance is
+// proportional to 1/b^2, where b counts the tasks that only the replaced member covers.
 func (w *walk) swapFor(j int32) (work int64) {
 	performers, total := w.Performers().Of(j), 0.0
 	w.chances = w.chances[:0]

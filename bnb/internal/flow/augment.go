@@ -4,9 +4,10 @@ import "github.com/muster/muster/bnb/internal/model"
 
 // searchState serves the breadth-first search for augmenting paths.
 //
-// A vertex is passed over when its mark is at least the current search's stamp. A failed search raises
-// the marks of all it saw to the round's stuck stamp: no path leaves that set, and augmenting elsewhere
-// opens none, so the failures of one round together take linear time.
+// A search skips each vertex whose mark is at least the search's stamp. A failed search sets the marks of all the vertices that
+// it visited to stuck, which is above every stamp of the round (see newRound), so later searches skip them too. That is safe
+// because no augmenting path leaves that set, and augmenting elsewhere opens none. All the failed searches of one round therefore
+// take linear time together.
 type searchState struct {
 	performerMark, taskMark []uint64
 	stamp, stuck            uint64
@@ -14,7 +15,8 @@ type searchState struct {
 	reachedBy               []handOver // by performer
 }
 
-// handOver says that a performer can take units over the pair `to` from a giver who holds them on `from`.
+// handOver is one step of an augmenting path: a performer takes units on its pair `to`, and the giver releases as many units of
+// the same task on its pair `from`. In a path's first step the units are unassigned, and the giver is nobody.
 type handOver struct{ giver, from, to int32 }
 
 const nobody = -1
@@ -26,7 +28,8 @@ func newSearchState(m *model.Model) searchState {
 	}
 }
 
-// newRound forgets the route map, and what was stuck. The wrap after 2^32 rounds clears the marks.
+// newRound begins a fill or a trial. It discards the member graph, and forgets which vertices were stuck. Each round has its own
+// range of 2^32 stamps, so the marks need clearing only when the counter wraps, after 2^32 rounds.
 func (n *Network) newRound() {
 	n.hasGraph, n.searched, n.stamp = false, 0, n.stuck
 	n.stuck += 1 << 32
@@ -55,8 +58,8 @@ func (n *Network) FillUntil(stop func() bool) bool {
 	return true
 }
 
-// fill assigns as much as it can of some tasks. It calls stuck, unless that is nil, for each task whose search fails, and
-// gives up once stop returns true. It reports whether it finished.
+// fill assigns as many units of the given tasks as it can. It calls stuck, unless that is nil, for each task whose search fails,
+// and gives up once stop returns true. It reports whether it finished.
 func (n *Network) fill(tasks []int32, stuck func(j int32), stop func() bool) bool {
 	const workBetweenPolls = 1 << 20
 	poll := n.Work + workBetweenPolls
@@ -89,7 +92,8 @@ func (n *Network) keepShort() {
 // the tasks that some largest assignment leaves short.
 func (n *Network) Stuck(j int32) bool { return n.taskMark[j] == n.stuck }
 
-// Exhausted reports, after Fill, whether member i is filled by stuck tasks and could do more of them.
+// Exhausted reports, after Fill, whether member i spends all its capacity on stuck tasks, and could take more units of them if it
+// had more capacity.
 func (n *Network) Exhausted(i int32) bool { return n.performerMark[i] == n.stuck }
 
 // augment assigns more of task j along a shortest chain of hand-overs, and reports whether there was one.
@@ -125,7 +129,8 @@ func (n *Network) augment(j int32) bool {
 	return false
 }
 
-// offer queues the unseen members who could take more of task j, and returns one with room, or nobody.
+// visitTask queues the unvisited members who could take more of task j from the giver. It returns the first of them who has spare
+// capacity, or nobody.
 func (n *Network) visitTask(j, giver, from int32) int32 {
 	n.taskMark[j] = n.stamp
 	n.tasksSeen = append(n.tasksSeen, j)

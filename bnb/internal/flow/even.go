@@ -13,7 +13,7 @@ func (n *Network) FillEvenly(stop func() bool) bool {
 	}
 	n.unassignAll()
 	mean := n.total / max(members, 1)
-	withheld := make([]int64, n.M()) // of each member's capacity
+	withheld := make([]int64, n.M()) // by member: the capacity above the ceiling
 	limitLoads := func(ceiling int64) {
 		for i, before := range withheld {
 			withheld[i] = max(n.Capacity[i]-ceiling, 0)

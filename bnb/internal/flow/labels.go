@@ -5,27 +5,27 @@ import (
 	"slices"
 )
 
-// memberGraph speeds up a fill in which the chains of hand-overs have become long, as on a large map with little capacity
-// to spare. A breadth-first search then visits most tasks for each unit that it places. The route map is a far smaller
-// graph, of the members alone. Each member's label estimates its distance from a member with room, so a chain is found by
-// walking down the labels (the shortest augmenting path method of Ahuja and Orlin).
+// memberGraph speeds up a fill whose augmenting paths have become long, as on a large map with little capacity to spare. A
+// breadth-first search then visits most tasks for each unit that it places. The member graph is far smaller: its vertices are the
+// members, and an edge means that one can hand units over to another. Each member's label estimates its distance from a member
+// with room, so a path is found by following falling labels (the shortest augmenting path method of Ahuja and Orlin).
 //
-// The map is a snapshot, and only guides. A hand-over is checked before it is used, and only the breadth-first search
-// decides that a task is stuck.
+// The graph is a snapshot, and may be out of date. So each hand-over is checked before it is used, and only the breadth-first
+// search decides that a task is stuck.
 type memberGraph struct {
-	hasGraph bool  // in this round
-	searched int64 // work of the breadth-first searches since the map was made, or the round began
+	hasGraph bool  // the graph has been built in this round
+	searched int64 // work of the successful breadth-first searches since the graph was built, or the round began
 
-	edges     []edge // by giver
+	edges     []edge // those of giver i are edges[firstEdge[i]:firstEdge[i+1]]
 	firstEdge []int32
-	inbound   [][]int32 // by taker: the places of its routes
+	inbound   [][]int32 // by taker: the indices of the edges that lead to it
 	moves     []move
 
 	label    []int32 // by member
-	deadEnds int     // routes looked at in vain since the labels were exact
+	deadEnds int     // edges scanned in vain since the last relabel
 }
 
-// route lists the hand-overs from one member to another, as a chain of moves.
+// edge holds the hand-overs from one member to another, as a linked list of moves.
 type edge struct{ giver, taker, firstMove int32 }
 
 // move is a hand-over of one task, from the giver's pair to the taker's.
@@ -35,7 +35,7 @@ const unreachable = math.MaxInt32 - 1
 
 // place assigns more of task j, and reports whether it could.
 func (n *Network) place(j int32) bool {
-	const leastWork = 1 << 20 // below which a map is not worth making, however small the network
+	const leastWork = 1 << 20 // before this much searching the graph does not pay, however small the network
 	if n.searched > leastWork+int64(n.Pairs()) {
 		n.buildMemberGraph()
 	}
@@ -52,7 +52,7 @@ func (n *Network) place(j int32) bool {
 
 // buildMemberGraph lists the hand-overs that are possible now.
 func (n *Network) buildMemberGraph() {
-	const mostTakers = 32 // of one pair, so that the map stays small where a task has thousands of holders
+	const mostTakers = 32 // for each pair, so that the graph stays small where thousands of members can do a task
 	if n.label == nil {
 		n.label, n.firstEdge, n.inbound = make([]int32, n.M()), make([]int32, n.M()+1), make([][]int32, n.M())
 	}
@@ -60,7 +60,7 @@ func (n *Network) buildMemberGraph() {
 	for i := range n.inbound {
 		n.inbound[i] = n.inbound[i][:0]
 	}
-	edgeTo := slices.Repeat([]int32{nobody}, int(n.M())) // by taker: its latest route
+	edgeTo := slices.Repeat([]int32{nobody}, int(n.M())) // by taker: the latest edge that leads to it
 	for giver := range n.M() {
 		for _, from := range n.heldBy(giver) {
 			able := n.Able(n.Tasks.Items[from])
@@ -104,8 +104,8 @@ func (n *Network) relabel() {
 	n.Work += 2 * int64(int(n.M())+len(n.edges))
 }
 
-// descend assigns more of task j along a chain whose labels fall, if the map has one. At a dead end it raises that
-// member's label and steps back.
+// descend assigns more of task j along a path of falling labels, and reports whether the member graph had such a path. At a
+// member with no usable edge, it raises that member's label and steps back.
 func (n *Network) descend(j int32) bool {
 	for at := int32(nobody); ; {
 		if n.deadEnds > int(n.M())+len(n.edges) { // labels would rise for ever where no chain exists
@@ -137,7 +137,8 @@ func (n *Network) lowestTaker(j int32) int32 {
 	return taker
 }
 
-// stepFrom extends the chain that ends at a full member, and returns its new end. At a dead end, that is the member before.
+// stepFrom extends a path that ends at the giver, who has no room, and returns the path's new end. If no usable edge leads to a
+// lower label, it raises the giver's label and returns the member before the giver.
 func (n *Network) stepFrom(giver int32) int32 {
 	edges, lowest := n.edges[n.firstEdge[giver]:n.firstEdge[giver+1]], int32(unreachable)
 	n.Work += 8 + int64(len(edges))

@@ -1,5 +1,5 @@
-// Package flow solves the transportation problem (12)-(15) of the paper as a maximum flow that is
-// repaired, not recomputed, when the team changes.
+// Package flow assigns work to a team by maximum flow. The flow is repaired, not recomputed, when the team changes. This is the
+// transportation problem (12)-(15) of the paper that docs/paper.md describes.
 package flow
 
 import (
@@ -20,9 +20,10 @@ type Network struct {
 	spare   []int64 // by performer
 	units   []int64 // by pair
 	missing []int64 // by task
-	total   int64   // of missing
+	total   int64   // the sum of missing
 
-	// Each list below fills the front of its owner's range in the model's lists.
+	// arcs and held are laid out like the model's lists of performers by task and of tasks by performer. Only the first
+	// arcCount[j] or heldCount[i] entries of each list are in use.
 	arcs      []Arc // by task: the members who can do it
 	arcCount  []int32
 	held      []int32 // by performer: the pairs that carry units
@@ -34,10 +35,11 @@ type Network struct {
 	searchState
 	memberGraph
 
+	// A trial tries the team without one member, and can be undone. See beginTrial.
 	inTrial    bool
 	trial      []change // the changes to take back at the end of the trial
-	reach      int      // how many members one search of the trial may ask
-	trialPairs []int32  // the pairs that the member on trial held
+	reach      int      // how many members one search of the trial may expand
+	trialPairs []int32  // the pairs that carried the left-out member's units
 }
 
 // Arc leads from a task to a member who can do it.

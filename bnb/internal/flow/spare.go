@@ -6,11 +6,11 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// AsNow tells WithoutSpare that the rest may leave no more weight undone than the whole team does.
+// AsNow, as the mostUndone of WithoutSpare, stands for the weight that the given team itself leaves undone.
 const AsNow = -1
 
-// WithoutSpare drops members, in their order, while the rest leave no more than so much weight undone. It keeps those whom
-// kept names. Once stop returns true, it keeps all whom it has not yet tried, and finished is false.
+// WithoutSpare goes through the team in order, and drops each member without whom the rest leave at most the weight mostUndone
+// undone. Members for whom kept is true stay. Once stop returns true, all untried members stay too, and finished is false.
 func WithoutSpare(m *model.Model, team []int32, kept func(i int32) bool, mostUndone int64, stop func() bool) (rest []int32, finished bool) {
 	if stop() {
 		return team, false
@@ -29,14 +29,14 @@ func WithoutSpare(m *model.Model, team []int32, kept func(i int32) bool, mostUnd
 
 // trimmer drops the members that a team can spare. Its network always holds an assignment of the greatest weight.
 //
-// Most members are settled without weighing the whole team again. One is spare if its units can all be handed over. One is
-// needed if the units that would be lost weigh too much even at the least weight of any task.
+// Two shortcuts decide most members without a new flow for the whole team. A member is spare if all its units can be handed over
+// to others. A member is needed if the units that nobody can take over would weigh too much even at the least weight of any task.
 type trimmer struct {
 	*Weighted
 	mostUndone, undone int64
 	lightest           int64
-	exact              bool    // the weight lost by a member's units is the least that the team can lose
-	leastMissing       []int64 // by member: no fewer units would be missing without it, whoever else is dropped
+	exact              bool    // tryWithout's weight is the true loss, since all weights are equal or no capacity binds
+	leastMissing       []int64 // by member: a lower bound on the units missing without it, whoever else is dropped
 }
 
 func newTrimmer(team *model.Model, mostUndone int64) *trimmer {
@@ -55,7 +55,7 @@ func newTrimmer(team *model.Model, mostUndone int64) *trimmer {
 	return t
 }
 
-// tooMany reports whether the loss of so many more units must leave too much weight undone.
+// tooMany reports whether losing this many more units would leave too much weight undone, even if they were the lightest.
 func (t *trimmer) tooMany(units int64) bool {
 	return float64(units)*float64(t.lightest) > float64(t.mostUndone-t.undone)
 }
@@ -84,10 +84,11 @@ func (t *trimmer) drop(i int32) bool {
 }
 
 // tryWithout begins a trial, and hands member i's units over to others. It returns the units that find no taker, and their
-// weight. It gives up once those are too many.
+// weight. It stops early once tooMany holds for those units.
 //
-// The tasks that are then stuck fill every member who can do them. If member i came back and one of those members left, the
-// stuck tasks would gain at most what i can take of them, and lose that member's capacity. So one trial settles many members.
+// It also raises leastMissing for other members. The tasks that are stuck in the trial use all the capacity of the exhausted
+// members. If i came back and an exhausted member left, the stuck tasks would gain at most what i can take of them, and lose that
+// member's whole capacity. So one trial can show that many members are needed.
 func (t *trimmer) tryWithout(i int32) (units, weight int64) {
 	n := t.network
 	n.beginTrial(i, len(n.inTeam))

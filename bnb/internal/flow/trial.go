@@ -5,7 +5,7 @@ type change struct {
 	units           int64
 }
 
-// trialReach is how many members a trial asks to hand over, so that it costs only its neighbourhood.
+// trialReach is how many members each search of DropLoss may expand. It keeps the estimate's cost independent of the team's size.
 const trialReach = 30
 
 // DropLoss estimates the weight of the units that would stay unassigned if member i left, with weight[j]
@@ -28,8 +28,8 @@ func (n *Network) DropLoss(i int32, weight []float64, limit float64) (loss float
 	return loss
 }
 
-// beginTrial starts to record changes, so that they can be taken back. Member i takes no units during the trial, and a
-// search for a chain asks at most so many members to hand over.
+// beginTrial starts to record changes to the assignment, so that undoTrial can take them back. During the trial no augmenting
+// path passes through member i, and each breadth-first search expands at most reach members.
 func (n *Network) beginTrial(i int32, reach int) {
 	n.newRound()
 	n.performerMark[i] = n.stuck

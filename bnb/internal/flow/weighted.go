@@ -7,24 +7,29 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Weighted weighs the work that a team must leave undone. Without weights, every unit weighs 1.
+// Weighted computes the least weight of work that a team must leave undone. In a model without weights, every unit weighs 1.
 //
-// The units that a team can do form a polymatroid, so taking the heaviest first is optimal: a hand-over never unassigns one.
+// The sets of units that a team can do form a polymatroid, so the greedy order is optimal: tasks are filled heaviest first, and
+// an augmenting path for a lighter task never unassigns a unit of a heavier one.
 type Weighted struct {
 	*model.Model
 	Weight []int64
 
-	// Price is, after Undone, what one more unit of room for each task would be worth. For every team y,
-	// undone >= sum of Need[j] * Price[j] - sum of y[i] * (the most that i can collect), and the team weighed meets that.
+	// Price is, after Undone, the dual value of a unit of each task. Let income(i) be the highest total price of units that
+	// performer i can take. Then for every team y
+	//
+	//	undone weight >= sum of Need[j] * Price[j] - sum of y[i] * income(i),
+	//
+	// with equality for the team that was given to Undone.
 	Price []float64
 
-	network *Network  // nil if no capacity binds, so that counting will do
-	groups  [][]int32 // the tasks, by weight
+	network *Network  // nil if no capacity can bind, since it is then enough to count each task's members
+	groups  [][]int32 // the tasks in groups of equal weight, heaviest first
 	short   []int64
 	work    int64
 }
 
-// NewWeighted returns the scales of a model.
+// NewWeighted returns a Weighted for the teams of a model.
 func NewWeighted(m *model.Model) *Weighted {
 	w := &Weighted{Model: m, Weight: m.Weight, Price: make([]float64, m.N()), short: make([]int64, m.N())}
 	if w.Weight == nil {
@@ -125,8 +130,8 @@ func (w *Weighted) Objective(team []int32) (objective int64, valid bool) {
 	return w.CostOf(team), w.Affords(team) && undone <= w.MostUndone
 }
 
-// FillInOrder is Fill, for one group of tasks after another. It calls stuck, unless that is nil, for each task that is the
-// first to find some members exhausted.
+// FillInOrder is Fill, but completes each group of tasks before it begins the next. It calls stuck, unless that is nil, for each
+// task whose search for an augmenting path fails. Tasks that an earlier failed search has visited are not searched again.
 func (n *Network) FillInOrder(groups [][]int32, stuck func(j int32)) {
 	n.newRound()
 	for _, tasks := range groups {
@@ -148,7 +153,8 @@ func (n *Network) unassignAll() {
 	}
 }
 
-// Impose makes the assignment the given one, by pair, which must be the team's and within shares and capacities.
+// Impose replaces the assignment by the given units for each pair. Only members may have units, and those must be within the
+// shares and capacities.
 func (n *Network) Impose(units []int64) {
 	n.unassignAll()
 	for i := range n.M() {

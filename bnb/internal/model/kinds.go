@@ -2,16 +2,18 @@ package model
 
 import "slices"
 
-// Kinds is a model in which identical performers are one, whose y counts them. Hall's condition holds as it stands for
-// such a y. A y of k means the kind's first k members.
+// Kinds is a model in which each group of identical performers, a kind, is one variable. y[kind] = k means that the team has the
+// kind's first k members. Hall's condition (see Model) holds unchanged for such a y.
 type Kinds struct {
 	*Model
+	// Count is, by kind, the upper bound of y: the number of members, or for a stand-in the need of its task.
 	Count   []int32
-	Members Lists   // by kind, rising
-	KindOf  []int32 // by performer
+	Members Lists   // by kind: its performers, in rising order
+	KindOf  []int32 // by performer: its kind
 }
 
-// Kinds groups the performers that have the same tasks, capacity, cost and spending. Without merge, each is its own kind.
+// Kinds groups the performers that have the same tasks, capacity and cost, and spend the same under every limit. A required
+// performer is a kind of its own, and so is every performer if merge is false.
 func (m *Model) Kinds(merge bool) *Kinds { return m.kinds(merge, func(int32) int32 { return 0 }) }
 
 // KindsWithin is Kinds, but groups only performers of the same class.
@@ -67,7 +69,7 @@ func (m *Model) identical(a, b int32) bool {
 		m.SpendsNoMore(a, b) && m.SpendsNoMore(b, a)
 }
 
-// Real returns the number of kinds that are not stand-ins.
+// Real returns the number of kinds that consist of performers. The stand-ins (see WithStandIns) are numbered after them.
 func (k *Kinds) Real() int32 { return k.Members.Len() }
 
 // Place returns a performer's kind, and how many of that kind come before it.
@@ -85,7 +87,7 @@ func (k *Kinds) Counts(team []int32) []int32 {
 	return counts
 }
 
-// Team returns the team that has so many of each kind.
+// Team returns the team that has the first count(kind) members of each kind.
 func (k *Kinds) Team(count func(kind int32) int32) (team []int32) {
 	for kind := range k.Real() {
 		team = append(team, k.Members.Of(kind)[:count(kind)]...)

@@ -6,7 +6,8 @@ type Lists struct {
 	Items []int32
 }
 
-// NewLists returns no lists. Append to Items, and call Close after each list.
+// NewLists returns an empty Lists with room for the given numbers of lists and items. To add a list, append its items to Items
+// and call Close.
 func NewLists(lists, items int) Lists {
 	return Lists{Start: make([]int32, 1, lists+1), Items: make([]int32, 0, items)}
 }
@@ -22,7 +23,8 @@ func (l *Lists) Of(k int32) []int32 { return l.Items[l.Start[k]:l.Start[k+1]] }
 
 // Transpose returns, for each item below n, the lists that hold it, in rising order.
 func (l *Lists) Transpose(n int32) Lists {
-	// Counts sit two places up, so that filling moves each start into its final place.
+	// This is a counting sort. An item is counted in start[item+2], so after the prefix sums start[item+1] is where its list
+	// begins. Filling the list advances that to where the next list begins, which is the value that Start needs.
 	start := make([]int32, n+2)
 	for _, item := range l.Items {
 		start[item+2]++

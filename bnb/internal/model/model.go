@@ -9,21 +9,22 @@ import "math"
 //
 //	sum over i of min(Capacity[i], sum of Share[j] over J and i's tasks) * y[i] >= sum of Need[j] over J.
 //
-// A model does not change once Index has been called. Throughout the engine i is a performer, j a task
-// and a pair an index into Tasks.Items.
+// A model does not change once Index has been called. Throughout the engine, i is a performer and j is a task. A pair is a
+// performer with a task that it can do, and is numbered by its index in Tasks.Items.
 type Model struct {
-	Cost     []int64 // 0 for a required performer, whose price is counted elsewhere
+	Cost     []int64 // 0 for a required performer, whose cost is added outside the model
 	Capacity []int64 // at most Offer(i)
 	Required []bool
 	Need     []int64
 	Share    []int64
-	Tasks    Lists // by performer
+	Tasks    Lists // by performer: the tasks that it can do
 	Terms
 
-	performers Lists // by task
+	performers Lists // by task: the performers who can do it
 }
 
-// Index completes a model whose exported fields are set.
+// Index completes a model whose exported fields are set. It lists the performers of each task, and lowers each capacity to at
+// most Offer(i).
 func (m *Model) Index() *Model {
 	m.performers = m.Tasks.Transpose(m.N())
 	for i := range m.M() {
@@ -47,7 +48,7 @@ func (m *Model) Performers() *Lists { return &m.performers }
 // Copies returns the fewest performers that task j needs.
 func (m *Model) Copies(j int32) int64 { return m.Need[j] / m.Share[j] }
 
-// Offer returns the units that performer i could take if it had no limit.
+// Offer returns the units that performer i could take if its capacity were unlimited. A capacity below that "can bind".
 func (m *Model) Offer(i int32) (units int64) {
 	for _, j := range m.Tasks.Of(i) {
 		units += m.Share[j]
@@ -91,7 +92,7 @@ func GCD(a, b int64) int64 {
 	return a
 }
 
-// RoundUp returns the least cost that a team can have, if none costs less than the bound.
+// RoundUp raises a lower bound on the objective to the next multiple of CostUnit, since no team's objective lies in between.
 func (m *Model) RoundUp(bound float64) int64 {
 	unit := m.CostUnit()
 	return (int64(math.Ceil(max(bound, 0))) + unit - 1) / unit * unit

@@ -2,20 +2,21 @@ package model
 
 import "slices"
 
-// Terms are what a question adds to a model. Under the zero value every team that does all the work will do, and its
-// objective is its cost.
+// Terms are the side conditions and the objective of a model: limits on the team, and how much work may stay undone. Under the
+// zero value a team is valid if it does all the work, and its objective is its cost.
 type Terms struct {
 	Limits []Limit
 
 	// Weight, unless it is nil, is what a unit of each task is worth, and work may then stay undone.
 	Weight []int64
-	// With MinimisesUndone every cost is 0, and a team's objective is the least weight that it must leave undone.
-	// Otherwise that must not be above MostUndone.
+	// With MinimisesUndone every cost is 0, and a team's objective is the least weight that it must leave undone. Otherwise the
+	// objective is the cost, and a valid team leaves at most the weight MostUndone undone.
 	MinimisesUndone bool
 	MostUndone      int64
 }
 
-// Limit holds a team to the sum of Spend[i] * y[i] <= Most. A required performer spends 0; Most is what those leave.
+// Limit is the constraint sum of Spend[i] * y[i] <= Most, such as a budget or a largest team size. What required performers spend
+// is already subtracted from Most, so their Spend is 0.
 type Limit struct {
 	Spend []int64
 	Most  int64
@@ -35,12 +36,12 @@ func (t *Terms) Affords(team []int32) bool {
 	return !slices.ContainsFunc(t.Limits, func(l Limit) bool { return Sum(l.Spend, team) > l.Most })
 }
 
-// SpendsNoMore reports whether performer a can take b's place within any limit.
+// SpendsNoMore reports whether performer a spends no more than performer b under every limit.
 func (t *Terms) SpendsNoMore(a, b int32) bool {
 	return !slices.ContainsFunc(t.Limits, func(l Limit) bool { return l.Spend[a] > l.Spend[b] })
 }
 
-// On returns the terms for some performers and tasks.
+// On returns a copy of the terms for a model that has only the given performers and tasks, numbered in the given order.
 func (t *Terms) On(performers, tasks []int32) Terms {
 	on := Terms{MinimisesUndone: t.MinimisesUndone, MostUndone: t.MostUndone}
 	for _, l := range t.Limits {
@@ -78,8 +79,9 @@ func UpTo(n int32) []int32 {
 	return numbers
 }
 
-// WithStandIns returns the kinds of a partial model as the LP sees them. After the real ones, each task has a kind without
-// members, whose y counts the task's undone units. Hall's condition then holds as it stands, and the terms are linear.
+// WithStandIns returns the kinds as the LP sees them. Where work may stay undone, it appends a stand-in for each task: a kind
+// without members, whose y counts the task's undone units. Hall's condition then holds as if all work had to be done, and the
+// undone weight is linear in y, so it becomes the objective or one more limit.
 func (k *Kinds) WithStandIns() *Kinds {
 	if !k.Partial() {
 		return k
@@ -111,7 +113,8 @@ func (m *Model) TotalWeight() (total int64) {
 	return total
 }
 
-// Among returns the model of a team's own work, without the tasks that weigh nothing. Nobody is required there.
+// Among returns the model that has only the team's members, and only the tasks that weigh something. Its performer k is team[k],
+// and none of its performers is required.
 func (m *Model) Among(team []int32) *Model {
 	own := &Model{
 		Cost: Pick(m.Cost, team), Capacity: Pick(m.Capacity, team), Required: make([]bool, len(team)), Tasks: NewLists(len(team), 0),

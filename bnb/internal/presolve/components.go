@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// split returns the connected components, smallest first, or the model whole.
+// split returns the connected components as parts, smallest first. If intoComponents is false, the whole model is one part.
 func (r *reducer) split(intoComponents bool) (parts []Part) {
 	if r.N() > 0 && !intoComponents {
 		return []Part{{r.Model, r.origin}}
@@ -24,7 +24,8 @@ func (r *reducer) split(intoComponents bool) (parts []Part) {
 	return parts
 }
 
-// components yields the performers and the tasks of each, in breadth-first order. It reuses the slices.
+// components yields the performers and the tasks of each connected component, in breadth-first order. The slices are valid only
+// until the next component is yielded.
 func (r *reducer) components() iter.Seq2[[]int32, []int32] {
 	return func(yield func(performers, tasks []int32) bool) {
 		seenTask, seenPerformer := make([]bool, r.N()), make([]bool, r.M())

@@ -7,8 +7,8 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// dropDominatedTasks drops task k if it comes for free with task j: all who can do j can do k, none of
-// their capacities can bind, and j needs at least as many performers.
+// dropDominatedTasks drops task k if every team that does some task j can do k as well. That is so if all of j's performers can
+// do k, none of their capacities can bind, and j needs at least as many performers as k.
 func (r *reducer) dropDominatedTasks() {
 	capacitated := r.capacitated()
 	index := newSubsetIndex(r.Performers(), &r.Tasks, r.spend)
@@ -22,7 +22,7 @@ func (r *reducer) dropDominatedTasks() {
 	}
 }
 
-// contested says of each task whether any of its performers has a capacity that can bind.
+// capacitated says of each task whether any of its performers has a capacity that can bind.
 func (r *reducer) capacitated() []bool {
 	capacitated := make([]bool, r.N())
 	for i := range r.M() {
@@ -35,8 +35,8 @@ func (r *reducer) capacitated() []bool {
 	return capacitated
 }
 
-// dropDominatedPerformers drops performer b if another, no dearer and with no binding capacity, can do
-// all its tasks, and none of those needs a second performer. The other then takes all that b had.
+// dropDominatedPerformers drops performer b if some performer a can replace it in every team. That is so if a can do all of b's
+// tasks, costs and spends no more, and has a capacity that cannot bind, and if none of b's tasks needs a second performer.
 func (r *reducer) dropDominatedPerformers() {
 	unlimited := make([]bool, r.M())
 	for i := range r.M() {
@@ -61,10 +61,12 @@ func (r *reducer) dropDominatedPerformers() {
 	}
 }
 
-// Precedence returns, for each performer b, some performers a such that one may demand all of a wherever there is any of b:
-// a can do all of b's tasks, has no less capacity and costs no more, so it can replace b in a team
-// that lacks a. Ties go to the lower index. The order has no cycle, so replacing ends, and some
-// optimal team keeps all the demands at once.
+// Precedence returns, for each performer b, some performers a that the search may require in every team that has b. Where the
+// performers are kinds, it may require all members of a in every team that has any member of b.
+//
+// Each such a can do all of b's tasks, has no less capacity, and costs and spends no more, so it can replace b in a team that
+// lacks a. Of two equal performers the one with the lower index precedes. The order has no cycle, so a series of such
+// replacements ends, and some optimal team obeys all the precedences at once.
 func Precedence(m *model.Model) model.Lists {
 	const mostEach = 32
 	budget := 20_000_000
@@ -90,8 +92,8 @@ func Precedence(m *model.Model) model.Lists {
 
 // subsetIndex finds the lists that contain a given list. Lists are sorted and not empty.
 type subsetIndex struct {
-	lists, holders *model.Lists // each is the other's transpose
-	signature      []uint64     // bit (item mod 64) for each item of a list
+	lists, holders *model.Lists // holders is the transpose of lists: by item, the lists that have it
+	signature      []uint64     // by list: bit (item mod 64) is set for each of its items
 	spend          func(work int) bool
 }
 

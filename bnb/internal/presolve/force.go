@@ -1,7 +1,7 @@
 package presolve
 
-// force chooses each performer without whom some task cannot get its units. If a task needs all that
-// its performers can give, their parts in it are known, and it leaves the model.
+// force chooses each performer without whom some task cannot get its units. If a task needs all that its performers can give,
+// each one's units of it are known. Those units are then taken off the capacities, and the task is dropped.
 func (r *reducer) force() {
 	for j := range r.N() {
 		surplus := -r.Need[j]
@@ -23,8 +23,8 @@ func (r *reducer) force() {
 	}
 }
 
-// absorb lets each chosen performer whose capacity cannot bind take its full share of all its tasks,
-// which harms no assignment. It then leaves the model.
+// absorb lets each chosen performer whose capacity cannot bind take its full share of all its tasks, which can only relieve the
+// other members. The tasks' needs fall by those units, and the performer is dropped from the model.
 func (r *reducer) absorb() {
 	for i := range r.M() {
 		if !r.Required[i] || r.Capacity[i] < r.Offer(i) {

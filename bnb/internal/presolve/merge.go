@@ -6,12 +6,14 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// mergeTasks joins tasks that have the same performers and the same number of copies, by adding their
-// needs and shares. In Hall's condition supply is concave and need is linear in how much of the joint
-// task is in the set, so a violated set stays violated with all of it or with none.
+// mergeTasks joins tasks that have the same performers and the same number of copies, by adding their needs and shares.
 //
-// In a partial model they must weigh the same, unless no capacity is at stake. Then each performer does its whole share
-// of both, which becomes one unit that weighs as much.
+// Merging removes only the Hall conditions of sets that have one of the two tasks without the other, and those are implied. A
+// set's supply is concave, and its need linear, in how much of the merged task the set has. So if such a set is violated, it is
+// also violated with both tasks or with neither.
+//
+// Where work may stay undone, the tasks must also have the same weight, unless no capacity of their performers can bind. In that
+// case a member always does its whole share, so a share is rescaled to one unit, and the weights are added instead of the needs.
 func (r *reducer) mergeTasks() {
 	var capacitated []bool
 	if r.Partial() {

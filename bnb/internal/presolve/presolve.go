@@ -14,33 +14,35 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Part is an independent piece of a model. The chosen performers and a feasible team for each part
-// together are a feasible team for the whole, and an optimal one if each is.
+// Part is an independent part of a model. The performers that presolve chose, together with a feasible team for each part, are a
+// feasible team for the whole model. That team is optimal if each part's team is.
 type Part struct {
 	*model.Model
-	Origin []int32 // each performer's index in the whole
+	Origin []int32 // by performer: its index in the whole model
 }
 
-// reducer is a model under reduction. A performer of capacity 0 and a task of need 0 are gone.
-// Rules read the lists of the last rebuild, so they must skip what is gone.
+// reducer is a model under reduction. A rule drops a performer by setting its capacity to 0, and a task by setting its need to 0.
+// Both stay in the model's lists until the next rebuild, so rules must skip them.
 type reducer struct {
 	*model.Model
 	ctx     context.Context
 	origin  []int32
-	chosen  []bool // by index in the whole
-	team    []bool // likewise
+	chosen  []bool // by performer of the whole model: whether it is in every team from now on
+	team    []bool // by performer of the whole model: whether it is in the caller's team (see Run)
 	changed bool
 	tally   tree.Tally
 	budget  int64 // work left for the rules that compare lists
 
-	sources [][]int32 // if traced, by task: the tasks of the whole that it stands for
+	sources [][]int32 // only under Traced, by task: the tasks of the whole model that were merged into it
 }
 
-// Run reduces a model. Unless that is partial, everyone is its filled network of all performers; if units are missing
-// there, it poses the problem of assigning as many as possible. It returns the performers that it puts in the team,
-// and the parts, smallest first. When ctx ends it returns what it has.
+// Run reduces a model. It returns the performers that it has chosen for the team, and the parts that are left, smallest first.
+// When ctx ends it stops reducing and returns the same for the model as it then is.
 //
-// It keeps the flags of a team up to date: a member that is dropped passes its flag to one that is no worse.
+// everyone is the filled network of the team of all performers, and is not read if the model lets work stay undone. If that
+// network misses units, the reduced problem is to find the cheapest team that does as many units as everyone does.
+//
+// team flags the members of a known team, and Run updates it: a dropped member is replaced by a performer that is no worse.
 func Run(ctx context.Context, m *model.Model, everyone *flow.Network, team []bool, off technique.Set, tally *tree.Tally) (chosen []int32, parts []Part) {
 	r := newReducer(ctx, m, team)
 	if !m.Partial() {
@@ -50,7 +52,8 @@ func Run(ctx context.Context, m *model.Model, everyone *flow.Network, team []boo
 	return r.reduce(off)
 }
 
-// Within is Run for the teams that have all who are in and none who are out. The given team must be one of them.
+// Within is Run under decisions: it keeps only the teams that have every performer whom decide calls in, and none whom it calls
+// out. The given team must obey the decisions.
 func Within(m *model.Model, decide func(i int32) (in, out bool), team []bool, off technique.Set) (chosen []int32, parts []Part) {
 	r := newReducer(context.Background(), m, team)
 	for i := range m.M() {
@@ -86,7 +89,7 @@ func (r *reducer) reduce(off technique.Set) (chosen []int32, parts []Part) {
 		{technique.DominatedPerformers, r.dropDominatedPerformers},
 	}
 	const mostRounds = 50
-	copying := 50_000_000 + 5*int64(r.Pairs()) // pairs that rebuilds may still copy
+	copying := 50_000_000 + 5*int64(r.Pairs()) // a budget: how many more pairs the rebuilds may copy
 	for round, quiet := 0, 0; quiet < len(rules) && round < mostRounds*len(rules) && copying > 0 && r.ctx.Err() == nil; round++ {
 		r.changed = false
 		rule, before := rules[round%len(rules)], r.Model
@@ -116,7 +119,8 @@ func editable(m *model.Model) *model.Model {
 	return &clone
 }
 
-// choose puts performer i in the team. It stays in the model, free of cost, while its capacity matters.
+// choose puts performer i in the team. The performer stays in the model, required and free of cost, as long as its capacity
+// matters.
 func (r *reducer) choose(i int32) {
 	if !r.Required[i] {
 		r.chosen[r.origin[i]], r.Required[i], r.Cost[i], r.changed = true, true, 0, true
@@ -140,7 +144,8 @@ func (r *reducer) spend(work int) bool {
 	return r.budget > 0
 }
 
-// rebuild removes what is gone, and clamps capacities anew.
+// rebuild renumbers the model without its dropped performers and tasks, and lowers each capacity to what the performer can still
+// take.
 func (r *reducer) rebuild() {
 	var performers, tasks []int32
 	for j := range r.N() {
@@ -157,8 +162,8 @@ func (r *reducer) rebuild() {
 	r.Model, r.origin = part.Model, part.Origin
 }
 
-// extract returns the model on the given performers and tasks. Every task of those performers must
-// be among them, or gone. renumbered is scratch space, by task.
+// extract returns the model that has only the given performers and tasks. Every task of those performers must be among the given
+// tasks, or dropped. renumbered is scratch space, by task.
 func (r *reducer) extract(performers, tasks, renumbered []int32) Part {
 	pairs := 0
 	for _, i := range performers {

@@ -4,9 +4,9 @@ import "github.com/muster/muster/bnb/internal/flow"
 
 // removeShortage removes the tasks that cannot all be done, which leaves a feasible model.
 //
-// The stuck tasks are one side of a minimum cut, and every largest assignment fills every arc of that
-// cut. So each performer who can do a stuck task is in the team, and gives to the stuck tasks exactly
-// what it gives now: all its capacity, or its full share of each.
+// The stuck tasks (see flow.Network.Stuck) are one side of a minimum cut, and every largest assignment fills every arc of that
+// cut. So each performer who can do a stuck task must be in the team, and gives the stuck tasks exactly as many units as it does
+// in the given network: all its capacity, or its full share of each.
 func (r *reducer) removeShortage(everyone *flow.Network) {
 	if everyone.Missing() == 0 {
 		return

@@ -2,8 +2,8 @@ package presolve
 
 import "github.com/muster/muster/bnb/internal/technique"
 
-// applyTerms drops the performers that a limit rules out and the tasks that weigh nothing. It returns the rules that
-// do not hold under the terms.
+// applyTerms drops each performer who alone would break a limit, and the tasks that weigh nothing. It returns the presolve rules
+// that are not valid under the model's terms, and so must be switched off.
 func (r *reducer) applyTerms() (off technique.Set) {
 	for _, l := range r.Limits {
 		for i, spend := range l.Spend {

@@ -9,24 +9,25 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Trace is a presolve that a certificate can follow. It only chooses performers whom a Hall row forces, and drops or
-// merges tasks. So a part's Hall row for some tasks is the whole's for their sources and the stuck tasks.
+// Trace is the record of a presolve that is simple enough for a certificate to justify. It only chooses performers whom a Hall
+// row forces, and drops or merges tasks. So a part's Hall row for a set of tasks equals the whole model's Hall row for the
+// Sources of those tasks together with the Stuck tasks.
 type Trace struct {
 	Stuck  []int32 // the tasks that cannot all be done
 	Forced []Forced
 	Parts  []TracedPart // smallest first
 }
 
-// Forced is the performers without whom Hall's condition fails for some tasks and the stuck ones.
+// Forced records that Hall's condition for Tasks, together with the trace's stuck tasks, fails without any one of Performers.
 type Forced struct{ Tasks, Performers []int32 }
 
-// TracedPart is a part that knows its tasks.
+// TracedPart is a part together with the origin of its tasks.
 type TracedPart struct {
 	Part
-	Sources [][]int32 // by task: those of the whole that it stands for
+	Sources [][]int32 // by task: the tasks of the whole model that were merged into it
 }
 
-// Traced reduces a model without changing its optimum. everyone is as for Run.
+// Traced reduces a model without changing its optimum, and records how. The network everyone is as for Run.
 func Traced(m *model.Model, everyone *flow.Network) (t Trace) {
 	r := newReducer(context.Background(), m, nil)
 	for j := range r.N() {
@@ -60,7 +61,7 @@ func (r *reducer) traceShortage(everyone *flow.Network, t *Trace) {
 	}
 }
 
-// traceForce is force, but leaves capacities and tasks alone.
+// traceForce chooses the same performers as force and records why, but changes no capacity and drops no task.
 func (r *reducer) traceForce(t *Trace) {
 	for j := range r.N() {
 		surplus, forced := -r.Need[j], Forced{Tasks: r.sources[j]}
@@ -79,7 +80,8 @@ func (r *reducer) traceForce(t *Trace) {
 	}
 }
 
-// dropServedTasks drops the tasks that weigh nothing, or that chosen performers do whose capacities cannot bind.
+// dropServedTasks drops the tasks that weigh nothing, and the tasks that are done in full by chosen performers whose capacities
+// cannot bind.
 func (r *reducer) dropServedTasks() {
 	short := slices.Clone(r.Need)
 	for i := range r.M() {

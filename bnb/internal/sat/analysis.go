@@ -52,7 +52,8 @@ func (s *Solver) learn(conflict []Lit) {
 	}
 }
 
-// resolve replaces the conflict's literals of the last level by their reasons, until one is left. That comes first.
+// resolve derives the learned clause from a conflict. It replaces literals of the last decision level by their reasons until only
+// one of that level is left, and puts that literal first in s.learned.
 func (s *Solver) resolve(lits []Lit) {
 	s.learned = append(s.learned[:0], 0)
 	for open, at := 0, len(s.trail); ; {
@@ -82,7 +83,7 @@ func (s *Solver) resolve(lits []Lit) {
 	}
 }
 
-// stampLevels notes the levels of the learned clause, and returns how many there are.
+// stampLevels marks the decision levels that occur in the learned clause, and returns how many there are: the clause's glue.
 func (s *Solver) stampLevels() (glue int) {
 	for len(s.levelStamp) <= len(s.levels) {
 		s.levelStamp = append(s.levelStamp, 0)
@@ -125,7 +126,7 @@ func (s *Solver) isImplied(v int32, depth int) bool {
 	return implied
 }
 
-// traceCore makes the core the assumptions from which the given literals were made false.
+// traceCore follows the reasons of the given false literals back to assumptions, and stores those assumptions as the core.
 func (s *Solver) traceCore(lits []Lit) {
 	s.core = s.core[:0]
 	reach := func(lits []Lit) {

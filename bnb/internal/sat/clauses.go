@@ -5,12 +5,13 @@ import (
 	"slices"
 )
 
-// clauses holds those of three literals or more in one array, each after its header. The first two literals are watched,
-// and a clause that implies a literal has it first. A clause of two literals is only its two watches.
+// clauses stores the clauses of three literals or more in one array, the arena, each after its header. A clause's first two
+// literals are watched, and a clause that implies a literal has that literal first. A clause of two literals is stored only as
+// its two watches.
 type clauses struct {
 	arena   []Lit
 	watches [][]watch // by literal: the clauses to visit when it becomes false
-	pair    [2]Lit    // the last clause of two that was asked for
+	pair    [2]Lit    // scratch space in which Solver.clause returns a clause of two literals
 
 	nextReduction, reductions int64
 }
@@ -18,8 +19,8 @@ type clauses struct {
 // The fields of a header.
 const (
 	sizeField = iota
-	glueField // the levels that a learned clause spans; 0 for one that was given
-	usedField // the conflict in which it last took part, modulo 2^31
+	glueField // the decision levels that a learned clause spans; 0 for a clause from AddClause
+	usedField // the number of the last conflict that used the clause, modulo 2^31
 	header
 )
 
@@ -28,7 +29,8 @@ type watch struct {
 	clause  reason
 }
 
-// reason is a clause's place in the arena. For a clause of two, it is the complement of the false literal.
+// reason names the clause that implied a literal, by its index in the arena. For a clause of two literals it is negative: the
+// bitwise complement of the clause's other, false literal.
 type reason int32
 
 const decided reason = 1<<31 - 1
@@ -97,7 +99,8 @@ next:
 	return conflict
 }
 
-// clause returns the literals of a reason for the given one, which comes first, and notes that it is in use.
+// clause returns the literals of the clause why, which implied the literal first. It records that the clause was used, which
+// makes reduceIfDue less likely to delete it.
 func (s *Solver) clause(first Lit, why reason) []Lit {
 	if why < 0 {
 		s.pair = [2]Lit{first, Lit(^why)}
@@ -107,7 +110,8 @@ func (s *Solver) clause(first Lit, why reason) []Lit {
 	return s.literals(why)
 }
 
-// reduceIfDue forgets the worse half of the learned clauses. The intervals stop growing, so memory stays bounded.
+// reduceIfDue deletes the less useful half of the learned clauses, if enough conflicts have passed since it last did. The
+// interval grows only up to a limit, so memory stays bounded.
 func (s *Solver) reduceIfDue() {
 	const first, growth, longest = 3000, 100, 30_000
 	if s.Conflicts < s.nextReduction {
@@ -134,7 +138,8 @@ func (s *Solver) reduceIfDue() {
 	s.compact()
 }
 
-// compact drops the forgotten clauses and those that level 0 satisfies, and watches the others anew.
+// compact removes from the arena the clauses that reduceIfDue has marked and those that level 0 satisfies, and rebuilds the
+// watches of the others.
 func (s *Solver) compact() {
 	for l, watches := range s.watches {
 		s.watches[l] = slices.DeleteFunc(watches, func(w watch) bool { return w.clause >= 0 })

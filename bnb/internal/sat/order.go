@@ -32,7 +32,7 @@ func (o *order) raise(v, at int32) {
 	o.heap[at], o.position[v] = v, at
 }
 
-// pop returns the top, or -1.
+// pop removes and returns the most active variable, or -1 if the heap is empty.
 func (o *order) pop() int32 {
 	size := int32(len(o.heap) - 1)
 	if size < 0 {

@@ -20,12 +20,12 @@ const (
 	Unknown Status = iota // the work ran out
 	Satisfied
 	Refuted     // see Core
-	NoConflicts // it went on for long without a conflict
+	NoConflicts // the search made more decisions without a conflict than its patience allows
 )
 
-// Solver holds clauses, and the state of a search. Level 0 has what the clauses imply, level 1 all the assumptions with
-// what they imply, and each further level one decision. Assumptions so cost a learned clause only one level, and a restart
-// keeps them.
+// Solver holds clauses, and the state of a search. Decision level 0 has what the clauses imply, level 1 has all the assumptions
+// with what they imply, and each further level has one decision. Because the assumptions share a level, together they add at most
+// 1 to a learned clause's glue, and a restart need not assign them again.
 type Solver struct {
 	Work, Conflicts int64
 
@@ -47,7 +47,8 @@ type Solver struct {
 	nextRestart int64
 }
 
-// betweenRestarts is in conflicts. Restarts by glue were no faster on covers, and slower where there is a solution.
+// betweenRestarts is the number of conflicts from one restart to the next. Restarting by the glue of recent clauses instead is no
+// faster on set covers, and slower on satisfiable problems.
 const betweenRestarts = 1000
 
 type assignment struct {
@@ -73,7 +74,7 @@ func (s *Solver) Holds(l Lit) bool { return s.value[l] > 0 }
 // Core returns, after Refuted, assumptions that cannot all hold. It is empty if the clauses alone are contradictory.
 func (s *Solver) Core() []Lit { return s.core }
 
-// AddClause adds a clause of distinct variables, and ends the search.
+// AddClause adds a clause, in which no variable may occur twice. It undoes all decisions, so a solution must be read before.
 func (s *Solver) AddClause(lits ...Lit) {
 	s.backtrack(0)
 	s.learned = s.learned[:0]
@@ -100,7 +101,8 @@ func (s *Solver) Assume(lits []Lit) {
 	s.assumptions, s.sinceConflict = append(s.assumptions[:0], lits...), 0
 }
 
-// Search goes on for about so much work. It gives up after patience decisions without a conflict, if that is positive.
+// Search continues the search for about the given work. If patience is positive, it returns NoConflicts after more than that many
+// decisions in a row without a conflict.
 func (s *Solver) Search(work int64, patience int) Status {
 	for end := s.Work + work; !s.empty; {
 		conflict := s.propagate()

@@ -1,4 +1,5 @@
-// Package technique names the parts of the engine that can be switched off. No answer depends on them.
+// Package technique names the techniques of the engine that can be switched off. Switching one off may change how long a search
+// takes, but never the optimum.
 package technique
 
 import (
@@ -10,7 +11,7 @@ import (
 // Set is a set of techniques.
 type Set uint64
 
-// The techniques. Each is described in the file that implements it. Sets are stored, so new ones go last.
+// The techniques. Each is described in the file that implements it. A Set is stored as its bits, so a new technique must go last.
 const (
 	Force Set = 1 << iota
 	Absorb
@@ -49,10 +50,10 @@ const (
 	All Set = 1<<iota - 1
 )
 
-// Has reports whether t is in the set.
+// Has reports whether the set has any technique of t.
 func (s Set) Has(t Set) bool { return s&t != 0 }
 
-// names are in the order of the techniques.
+// names holds what users call each technique, in the order of the constants above.
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
 	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing folding swaps`)
@@ -69,7 +70,7 @@ func (s *Set) Add(list ...string) error {
 	return nil
 }
 
-// String returns the names in the set.
+// String returns the names of the set's techniques, separated by commas.
 func (s Set) String() string {
 	var list []string
 	for k, name := range names {
