@@ -11,37 +11,42 @@ import (
 	"github.com/muster/muster/bnb/internal/sat"
 )
 
-// Search wishes that nobody is chosen. A core is a set of wishes that cannot all hold. It raises the bound by one, and is
-// replaced by the wish that only one of them fails; when that wish is in a core, by the wish that only two do, and so on.
-// So a team's size is always at least the bound plus the wishes that it breaks, and one that breaks none is the smallest.
+// Search starts from one assumption for each performer: that the performer is not chosen. A core is a set of assumptions that
+// cannot all hold. Each core raises the bound by one, and its assumptions are replaced by the assumption that at most one of them
+// fails. When that assumption is in a core in its turn, it is replaced by the assumption that at most two fail, and so on.
+//
+// So a team's size is always at least the bound plus the number of assumptions that the team violates, and a team that violates
+// none is a smallest one.
 type Search struct {
 	solver sat.Solver
 	rng    *rand.Rand
-	chosen []sat.Lit // by performer
+	chosen []sat.Lit // by performer: the literal that says it is in the team
 	bound  int64
 	Cores  int64
 
-	walk *walk // while the bound is that of the first, disjoint rows
+	walk *walk // used only while the bound equals the number of disjoint rows found at the start
 
-	wishes   []sat.Lit
-	counters map[sat.Lit]*counter // by wish: the counter whose last output it denies
-	waiting  []*counter           // to be given their next wish, once the other wishes hold together
+	assumptions []sat.Lit
+	totalisers  map[sat.Lit]*totaliser // by assumption: the totaliser whose last output it negates
+	waiting     []*totaliser           // these get their next assumption once the present assumptions are satisfiable
 
-	step     func(*Search, sat.Status) (team []int32) // takes the answer to the question that the solver has
+	onAnswer func(*Search, sat.Status) (team []int32) // handles the result of the solver's current query
 	patience int
-	limit    int64 // the conflict at which the question is given up
+	limit    int64 // the query is given up when the solver's count of conflicts passes this
 
-	core   []sat.Lit // being shrunk: the first so many are needed
+	core   []sat.Lit // the core being minimised; core[:needed] have been tried, and must stay
 	needed int
 }
 
-// sideQuestion is the conflicts that it may take to shrink a core by one wish, or to refute a wish alone.
-const sideQuestion = 300
+// sideConflicts is the budget of conflicts for an optional query: whether a core can do without one assumption, or whether a
+// single assumption is unsatisfiable.
+const sideConflicts = 300
 
-// New returns a search for the smallest team that has one of each task's performers, and none who are out. Decisions first
-// follow the given team. Searches with other random numbers find other cores, and their times differ severalfold.
+// New returns a search for the smallest team that has one of each task's performers, and nobody for whom isOut is true. The
+// solver's decisions first follow the team that inTeam describes. Searches with other random numbers find other cores, and their
+// times differ severalfold.
 func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Search {
-	s := &Search{rng: rng, counters: map[sat.Lit]*counter{}}
+	s := &Search{rng: rng, totalisers: map[sat.Lit]*totaliser{}}
 	for i := range m.M() {
 		l := s.solver.NewVariable()
 		if s.chosen = append(s.chosen, l); inTeam(i) {
@@ -55,7 +60,7 @@ func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Sear
 			continue
 		}
 		rows = append(rows, performers)
-		s.Demand(performers)
+		s.requireOneOf(performers)
 	}
 	taken := make([]bool, m.M())
 	s.relaxCliques(rows, taken)
@@ -64,61 +69,65 @@ func New(m *model.Model, isOut, inTeam func(i int32) bool, rng *rand.Rand) *Sear
 	}
 	for _, i := range rng.Perm(len(taken)) {
 		if !taken[i] {
-			s.wishes = append(s.wishes, s.chosen[i].Not())
+			s.assumptions = append(s.assumptions, s.chosen[i].Not())
 		}
 	}
 	s.solver.Work += 30 * int64(m.Pairs())
-	s.seek()
+	s.solveAll()
 	return s
 }
 
-// Demand adds that one of the performers is chosen.
-func (s *Search) Demand(performers []int32) { s.solver.AddClause(model.Pick(s.chosen, performers)...) }
+// requireOneOf adds the clause that at least one of the performers is chosen.
+func (s *Search) requireOneOf(performers []int32) {
+	s.solver.AddClause(model.Pick(s.chosen, performers)...)
+}
 
-// Bound returns a size that no team within the clauses is below. It is huge if there is none.
+// Bound returns a lower bound on the size of a team, not counting required performers. It is 2^40 if there is no team.
 func (s *Search) Bound() int64 { return s.bound }
 
 // Work grows with the time spent.
 func (s *Search) Work() int64 { return s.solver.Work }
 
-// Conflicts counts those of the solver.
+// Conflicts returns how many conflicts the SAT solver has met.
 func (s *Search) Conflicts() int64 { return s.solver.Conflicts }
 
 const impossible = 1 << 40
 
-// Run searches for about so much work. It returns early, with performers who satisfy the clauses, when the wishes hold.
-// If they are no team, the caller must add a clause that they break.
+// Run searches for about the given work. It returns early when it finds performers who cover every task, and otherwise returns
+// nil. The clauses ignore capacities and copies, so the performers are sure to be a valid team only in a plain set cover.
 func (s *Search) Run(work int64) (team []int32) {
-	const betweenLooks = 50_000
+	const slice = 50_000
 	for end := s.Work() + work; s.Work() < end && team == nil && s.bound < impossible; {
-		status := s.solver.Search(betweenLooks, s.patience)
+		status := s.solver.Search(slice, s.patience)
 		switch {
 		case status == sat.Refuted && len(s.solver.Core()) == 0:
 			s.bound = impossible
 		case status != sat.Unknown || s.solver.Conflicts > s.limit:
-			team = s.step(s, status)
+			team = s.onAnswer(s, status)
 		case s.walk != nil && s.bound == int64(len(s.walk.members)):
-			team = s.walk.run(3 * betweenLooks)
-			s.solver.Work += 3 * betweenLooks
+			team = s.walk.run(3 * slice)
+			s.solver.Work += 3 * slice
 		}
 	}
 	return team
 }
 
-// ask poses a question. With a budget of conflicts, only a refutation matters, and it is given up where none is in sight.
-func (s *Search) ask(assumptions []sat.Lit, budget int64, step func(*Search, sat.Status) []int32) {
-	s.solver.Assume(assumptions)
-	if s.step, s.patience, s.limit = step, 0, math.MaxInt64; budget > 0 {
-		s.patience, s.limit = 20+2*len(assumptions), s.solver.Conflicts+budget
+// query starts the solver on the given assumptions, and has Run pass the result to onAnswer. A positive budget marks a query in
+// which only a refutation is of use. Such a query is given up after that many conflicts, or after a long run of decisions without
+// a conflict.
+func (s *Search) query(lits []sat.Lit, budget int64, onAnswer func(*Search, sat.Status) []int32) {
+	s.solver.Assume(lits)
+	if s.onAnswer, s.patience, s.limit = onAnswer, 0, math.MaxInt64; budget > 0 {
+		s.patience, s.limit = 20+2*len(lits), s.solver.Conflicts+budget
 	}
 }
 
-func (s *Search) seek() { s.ask(s.wishes, 0, (*Search).sought) }
+func (s *Search) solveAll() { s.query(s.assumptions, 0, (*Search).afterSolveAll) }
 
-func (s *Search) sought(status sat.Status) (team []int32) {
+func (s *Search) afterSolveAll(status sat.Status) (team []int32) {
 	if status == sat.Refuted {
 		s.core, s.needed = append(s.core[:0], s.solver.Core()...), 0
-		s.shrink()
+		s.minimise()
 		return nil
 	}
 	team = []int32{}
@@ -127,23 +136,24 @@ func (s *Search) sought(status sat.Status) (team []int32) {
 			team = append(team, int32(i))
 		}
 	}
-	s.wish()
+	s.exhaust()
 	return team
 }
 
-// shrink asks whether the core is still one without its last wish.
-func (s *Search) shrink() {
+// minimise asks whether the core is still unsatisfiable without its last assumption. Once every assumption has been tried, it
+// relaxes the core and returns to the main query.
+func (s *Search) minimise() {
 	if s.needed < len(s.core) && len(s.core) > 1 {
-		s.ask(s.core[:len(s.core)-1], sideQuestion, (*Search).shrunk)
+		s.query(s.core[:len(s.core)-1], sideConflicts, (*Search).afterMinimise)
 		return
 	}
 	s.relax()
-	s.wishes = slices.DeleteFunc(s.wishes, func(l sat.Lit) bool { _, found := slices.BinarySearch(s.core, l); return found })
-	s.solver.Work += 4 * int64(len(s.wishes))
-	s.seek()
+	s.assumptions = slices.DeleteFunc(s.assumptions, func(l sat.Lit) bool { _, found := slices.BinarySearch(s.core, l); return found })
+	s.solver.Work += 4 * int64(len(s.assumptions))
+	s.solveAll()
 }
 
-func (s *Search) shrunk(status sat.Status) []int32 {
+func (s *Search) afterMinimise(status sat.Status) []int32 {
 	if last := len(s.core) - 1; status == sat.Refuted {
 		smaller := s.solver.Core()
 		outside := func(l sat.Lit) bool { return !slices.Contains(smaller, l) }
@@ -153,49 +163,51 @@ func (s *Search) shrunk(status sat.Status) []int32 {
 		s.core = slices.Insert(s.core[:last], s.needed, s.core[last])
 		s.needed++
 	}
-	s.shrink()
+	s.minimise()
 	return nil
 }
 
-// relax counts the core, and sorts it. The caller takes its wishes back.
+// relax raises the bound for the current core, and queues the totalisers that will replace the core's assumptions. It leaves the
+// core sorted. The caller must remove the core from s.assumptions.
 func (s *Search) relax() {
 	slices.Sort(s.core)
 	s.bound, s.Cores = s.bound+1, s.Cores+1
-	broken := make([]sat.Lit, len(s.core))
+	violated := make([]sat.Lit, len(s.core))
 	for k, l := range s.core {
-		if broken[k] = l.Not(); s.counters[l] != nil {
-			s.waiting = append(s.waiting, s.counters[l])
-			delete(s.counters, l)
+		if violated[k] = l.Not(); s.totalisers[l] != nil {
+			s.waiting = append(s.waiting, s.totalisers[l])
+			delete(s.totalisers, l)
 		}
 	}
-	s.solver.AddClause(broken...)
-	if len(broken) > 1 {
-		c := newCounter(broken)
-		c.extend(&s.solver, 1)
-		s.waiting = append(s.waiting, c)
+	s.solver.AddClause(violated...)
+	if len(violated) > 1 {
+		t := newTotaliser(violated)
+		t.extend(&s.solver, 1)
+		s.waiting = append(s.waiting, t)
 	}
 }
 
-// wish gives the last waiting counter its next wish, and asks whether that can hold even alone.
-func (s *Search) wish() {
-	s.waiting = slices.DeleteFunc(s.waiting, func(c *counter) bool { return len(c.atLeast) == c.inputs })
+// exhaust makes the next assumption of the last waiting totaliser, and asks whether that assumption is satisfiable alone. If it
+// is not, the bound rises at once (core exhaustion). When no totaliser is waiting, it returns to the main query.
+func (s *Search) exhaust() {
+	s.waiting = slices.DeleteFunc(s.waiting, func(t *totaliser) bool { return len(t.atLeast) == t.inputs })
 	if len(s.waiting) == 0 {
-		s.seek()
+		s.solveAll()
 		return
 	}
-	c := s.waiting[len(s.waiting)-1]
-	c.extend(&s.solver, len(c.atLeast)+1)
-	s.ask([]sat.Lit{c.atLeast[len(c.atLeast)-1].Not()}, sideQuestion, (*Search).wished)
+	t := s.waiting[len(s.waiting)-1]
+	t.extend(&s.solver, len(t.atLeast)+1)
+	s.query([]sat.Lit{t.atLeast[len(t.atLeast)-1].Not()}, sideConflicts, (*Search).afterExhaust)
 }
 
-func (s *Search) wished(status sat.Status) []int32 {
-	c := s.waiting[len(s.waiting)-1]
-	if output := c.atLeast[len(c.atLeast)-1]; status == sat.Refuted {
+func (s *Search) afterExhaust(status sat.Status) []int32 {
+	t := s.waiting[len(s.waiting)-1]
+	if output := t.atLeast[len(t.atLeast)-1]; status == sat.Refuted {
 		s.solver.AddClause(output)
 		s.bound++
 	} else {
-		s.waiting, s.wishes, s.counters[output.Not()] = s.waiting[:len(s.waiting)-1], append(s.wishes, output.Not()), c
+		s.waiting, s.assumptions, s.totalisers[output.Not()] = s.waiting[:len(s.waiting)-1], append(s.assumptions, output.Not()), t
 	}
-	s.wish()
+	s.exhaust()
 	return nil
 }

@@ -6,21 +6,23 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// mergeTasks joins tasks that have the same performers and the same number of copies, by adding their
-// needs and shares. In Hall's condition supply is concave and need is linear in how much of the joint
-// task is in the set, so a violated set stays violated with all of it or with none.
+// mergeTasks joins tasks that have the same performers and the same number of copies, by adding their needs and shares.
 //
-// In a partial model they must weigh the same, unless no capacity is at stake. Then each performer does its whole share
-// of both, which becomes one unit that weighs as much.
+// Merging removes only the Hall conditions of sets that have one of the two tasks without the other, and those are implied. A
+// set's supply is concave, and its need linear, in how much of the merged task the set has. So if such a set is violated, it is
+// also violated with both tasks or with neither.
+//
+// Where work may stay undone, the tasks must also have the same weight, unless no capacity of their performers can bind. In that
+// case a member always does its whole share, so a share is rescaled to one unit, and the weights are added instead of the needs.
 func (r *reducer) mergeTasks() {
-	var contested []bool
+	var capacitated []bool
 	if r.Partial() {
-		contested = r.contested()
+		capacitated = r.capacitated()
 	}
 	first := make(map[uint64]int32, min(r.N(), 1<<16))
 	for j := range r.N() {
 		const prime = 0x9e3779b97f4a7c15
-		hash, asOne := uint64(r.Copies(j)), r.Partial() && !contested[j]
+		hash, asOne := uint64(r.Copies(j)), r.Partial() && !capacitated[j]
 		if asOne && r.Share[j] > 1 {
 			r.Need[j], r.Share[j], r.Weight[j], r.changed = r.Copies(j), 1, r.Weight[j]*r.Share[j], true
 		} else if r.Partial() && !asOne {
