@@ -37,11 +37,11 @@ func TestFlowAgreesWithTheOracleAsTheTeamChanges(t *testing.T) {
 func TestNoCutRemovesAFeasibleTeam(t *testing.T) {
 	found := 0
 	oracle.Check(t, 400, func(t *rapid.T) {
-		_, plan := prepare(t, oracle.Knotty().Draw(t, "instance"), Settings{Off: technique.SmallParts})
-		if len(plan.parts) == 0 || plan.parts[0].M() > 13 {
+		_, presolved := prepare(t, oracle.Knotty().Draw(t, "instance"), Settings{Off: technique.SmallParts})
+		if len(presolved.parts) == 0 || presolved.parts[0].M() > 13 {
 			return
 		}
-		m, rng := plan.parts[0].Model, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		m, rng := presolved.parts[0].Model, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		kinds := m.Kinds(true)
 		rows, network := arbitraryCuts(kinds, rng), flow.New(m)
 		found += len(rows)

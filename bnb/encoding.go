@@ -15,13 +15,13 @@ import (
 // Plans, restarts and warm starts are stored in gob, which goes by field names. The types below fix those names, so
 // that the engine's own may change.
 type (
-	storedPlan struct {
+	storedPresolved struct {
 		Infeasible           bool
 		Missing, Base, Nodes int64
 		Chosen               []int32
 		Parts                []storedPart
 		Tally                tree.Tally
-		Sequel               *sequel
+		Sequel               *firstSearch
 		Kinds                bool // false before format 2, whose subtrees and cuts take identical performers one by one
 	}
 	storedRestart struct {
@@ -105,26 +105,26 @@ func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 }
 
 // Encode writes the plan as it was before any search.
-func (plan *Presolved) Encode(w io.Writer) error {
-	stored := storedPlan{Infeasible: plan.infeasible, Missing: plan.missing, Base: plan.base, Nodes: plan.nodes, Chosen: plan.chosen, Tally: plan.tally, Sequel: plan.sequel, Kinds: true}
-	for k := range plan.firstParts {
-		stored.Parts = append(stored.Parts, storePart(plan.part(k).prepared))
+func (presolved *Presolved) Encode(w io.Writer) error {
+	stored := storedPresolved{Infeasible: presolved.infeasible, Missing: presolved.missing, Base: presolved.base, Nodes: presolved.nodes, Chosen: presolved.chosen, Tally: presolved.tally, Sequel: presolved.first, Kinds: true}
+	for k := range presolved.firstParts {
+		stored.Parts = append(stored.Parts, storePart(presolved.part(k).prepared))
 	}
 	return gob.NewEncoder(w).Encode(stored)
 }
 
 // DecodePresolved reads what Encode wrote. The plan is searched under the given settings.
 func DecodePresolved(r io.Reader, settings Settings) (*Presolved, error) {
-	var stored storedPlan
+	var stored storedPresolved
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return nil, err
 	}
 	if !stored.Kinds {
 		settings.Off |= technique.Kinds
 	}
-	plan := &Presolved{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, sequel: stored.Sequel}
-	plan.begin(part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts)})
-	return plan, nil
+	presolved := &Presolved{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, first: stored.Sequel}
+	presolved.begin(part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts)})
+	return presolved, nil
 }
 
 // Encode writes the restart.
@@ -146,11 +146,11 @@ func DecodeRestart(r io.Reader) (*Restart, error) {
 }
 
 // IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.
-func (plan *Presolved) IsWarm(number int) bool { return plan.part(number).Warm() != nil }
+func (presolved *Presolved) IsWarm(number int) bool { return presolved.part(number).Warm() != nil }
 
 // EncodeWarm writes what the root of a warm part taught.
-func (plan *Presolved) EncodeWarm(w io.Writer, number int) error {
-	warm := plan.part(number).Warm()
+func (presolved *Presolved) EncodeWarm(w io.Writer, number int) error {
+	warm := presolved.part(number).Warm()
 	stored := storedWarm{Cuts: storeCuts(warm.Cuts)}
 	for _, p := range warm.PseudoCosts {
 		stored.PseudoCosts = append(stored.PseudoCosts, [2]storedPseudoCost{p[0], p[1]})
@@ -159,7 +159,7 @@ func (plan *Presolved) EncodeWarm(w io.Writer, number int) error {
 }
 
 // DecodeWarm makes a part warm with what EncodeWarm wrote.
-func (plan *Presolved) DecodeWarm(r io.Reader, number int) error {
+func (presolved *Presolved) DecodeWarm(r io.Reader, number int) error {
 	var stored storedWarm
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
 		return err
@@ -168,6 +168,6 @@ func (plan *Presolved) DecodeWarm(r io.Reader, number int) error {
 	for _, p := range stored.PseudoCosts {
 		warm.PseudoCosts = append(warm.PseudoCosts, part.PseudoCost{p[0], p[1]})
 	}
-	plan.part(number).SetWarm(&warm)
+	presolved.part(number).SetWarm(&warm)
 	return nil
 }

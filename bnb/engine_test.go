@@ -25,28 +25,28 @@ func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Presol
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := job.Prepare(context.Background(), settings)
+	presolved, err := job.Prepare(context.Background(), settings)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return job, plan
+	return job, presolved
 }
 
 // copyOf returns the plan as another process has it.
-func copyOf(t *rapid.T, plan *Presolved) *Presolved {
+func copyOf(t *rapid.T, presolved *Presolved) *Presolved {
 	var stored bytes.Buffer
-	err := plan.Encode(&stored)
+	err := presolved.Encode(&stored)
 	if err == nil {
-		plan, err = DecodePresolved(&stored, plan.settings)
+		presolved, err = DecodePresolved(&stored, presolved.settings)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	return plan
+	return presolved
 }
 
-func agree(t *rapid.T, in *problem.Instance, job *Job, plan *Presolved, sum tree.Summary, teams []tree.Team) {
-	result, err := job.Answer(context.Background(), Outcome{Plan: plan, Teams: teams, Summary: sum})
+func agree(t *rapid.T, in *problem.Instance, job *Job, presolved *Presolved, sum tree.Summary, teams []tree.Team) {
+	result, err := job.Answer(context.Background(), Outcome{Plan: presolved, Teams: teams, Summary: sum})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,11 +59,11 @@ func solveAndCompare(t *rapid.T, off technique.Set, count int) tree.Tally {
 
 func compare(t *rapid.T, in *problem.Instance, off technique.Set, count int) tree.Tally {
 	settings := Settings{Seed: rapid.Uint64().Draw(t, "seed"), Off: off, Stats: true}
-	job, plan := prepare(t, in, settings)
-	threads := newThreads(plan, count)
+	job, presolved := prepare(t, in, settings)
+	threads := newThreads(presolved, count)
 	threads.run(context.Background())
 	o := threads.state()
-	agree(t, in, job, plan, o.Summary, o.Teams)
+	agree(t, in, job, presolved, o.Summary, o.Teams)
 	return threads.tally()
 }
 
@@ -143,16 +143,16 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 		in := oracle.Knotty().Draw(t, "instance")
 		settings := Settings{Off: bare | rapid.SampledFrom([]technique.Set{0, technique.Tableau}).Draw(t, "form") |
 			rapid.SampledFrom([]technique.Set{0, weakCuts | technique.StrongBranching, weakCuts}).Draw(t, "off")}
-		job, plan := prepare(t, in, settings)
+		job, presolved := prepare(t, in, settings)
 		optimum, _ := oracle.Optimum(in)
-		book, crashAt := plan.Book(), rapid.Uint64Range(1, 60).Draw(t, "crash")
+		book, crashAt := presolved.Book(), rapid.Uint64Range(1, 60).Draw(t, "crash")
 		var threads [3]*Searcher
 		var leases [3]uint64
 		for turn, last := uint64(1), book.Summary(); !book.Done(); turn++ {
 			k := turn % 3
 			if threads[k] == nil || turn == crashAt {
 				book.Release(leases[k])
-				threads[k] = copyOf(t, plan).NewSearcher(k)
+				threads[k] = copyOf(t, presolved).NewSearcher(k)
 			}
 			lease, held := book.Leased(leases[k])
 			subtree := lease.Subtree
@@ -164,7 +164,7 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 				splits += min(len(subtree.Path), 1)
 				threads[k].Roam(subtree.Part)
 			}
-			threads[k].plan.Offer(book.Parts[subtree.Part].Best)
+			threads[k].presolved.Offer(book.Parts[subtree.Part].Best)
 			searcher := threads[k]
 			searcher.Take(subtree)
 			searcher.Run(1000)
@@ -178,7 +178,7 @@ func TestSubtreesSurviveSplitsAndCrashes(t *testing.T) {
 			}
 			last = now
 		}
-		agree(t, in, job, plan, book.Summary(), book.Teams())
+		agree(t, in, job, presolved, book.Summary(), book.Teams())
 	})
 	if splits < 200 {
 		t.Errorf("only %d subtrees were handed over; the instances are too easy", splits)

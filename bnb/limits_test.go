@@ -95,13 +95,13 @@ func TestTheLeastRadiusOfALargeMapWithCapacities(t *testing.T) {
 
 func TestAReportThatTheBookRefusesEndsTheThreadsWithAnError(t *testing.T) {
 	in, _ := problem.Shape{Performers: 90, Tasks: 160}.Matrix(0.075)
-	_, plan := prepare(t, in, Settings{Off: bare})
-	threads := newThreads(plan, 1)
+	_, presolved := prepare(t, in, Settings{Off: bare})
+	threads := newThreads(presolved, 1)
 	lease, subtree, _ := threads.take(0)
 	if lease == 0 {
 		t.Fatal("presolve has left nothing to search")
 	}
-	team := plan.Book().Teams()[subtree.Part]
+	team := presolved.Book().Teams()[subtree.Part]
 	subtree.Part++
 	if _, held := threads.update(lease, tree.Report{Team: team, Rest: &subtree}, nil); held || !errors.Is(threads.err(), tree.ErrOutside) {
 		t.Errorf("a report of another part's subtree gives the error %v", threads.err())

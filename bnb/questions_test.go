@@ -174,8 +174,8 @@ func TestTermsSurviveEncoding(t *testing.T) {
 			in.Cover = nil
 			oracle.Limit(t, in)
 		}
-		job, plan := prepare(t, in, Settings{Off: technique.SmallParts | technique.Restraint})
-		book, other := plan.Book(), copyOf(t, plan)
+		job, presolved := prepare(t, in, Settings{Off: technique.SmallParts | technique.Restraint})
+		book, other := presolved.Book(), copyOf(t, presolved)
 		for lease := uint64(1); !book.Done(); lease++ {
 			subtree, _ := book.Take(lease)
 			searcher := other.NewSearcher(0)
@@ -187,10 +187,10 @@ func TestTermsSurviveEncoding(t *testing.T) {
 				err := restart.Encode(&stored)
 				restart, decodeErr := DecodeRestart(&stored)
 				if err = errors.Join(err, decodeErr); err == nil {
-					report.Restart, err = plan.Entry(restart, len(book.Parts))
+					report.Restart, err = presolved.Entry(restart, len(book.Parts))
 				}
 				if before := book.Restarts; err == nil && book.Update(lease, report, 0) == nil && book.Restarts > before {
-					err, restarts = errors.Join(plan.Extend(restart), other.Extend(restart)), restarts+1
+					err, restarts = errors.Join(presolved.Extend(restart), other.Extend(restart)), restarts+1
 				}
 				if err != nil {
 					t.Fatal(err)
@@ -199,7 +199,7 @@ func TestTermsSurviveEncoding(t *testing.T) {
 			_ = book.Update(lease, report, 0) // the team may have ended the lease
 			book.Release(lease)
 		}
-		result, err := job.Answer(context.Background(), Outcome{Plan: plan, Teams: book.Teams(), Summary: book.Summary()})
+		result, err := job.Answer(context.Background(), Outcome{Plan: presolved, Teams: book.Teams(), Summary: book.Summary()})
 		if teams := oracle.Teams(in); err != nil || len(teams) > 0 && *result.Objective != teams[0].Objective {
 			t.Fatalf("%+v, %v", result, err)
 		}
@@ -216,10 +216,10 @@ func TestAPlanThatIsCutShortIsValidAndSaysSo(t *testing.T) {
 			in.Performers[i].Distances = append(in.Performers[i].Distances, float64(i+j%11))
 		}
 	}
-	job, plan := prepare(t, in, Settings{})
+	job, presolved := prepare(t, in, Settings{})
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	o := Outcome{Plan: plan, Teams: plan.Book().Teams(), Summary: plan.Book().Summary(), Reason: problem.StopTimeLimit, Work: -1}
+	o := Outcome{Plan: presolved, Teams: presolved.Book().Teams(), Summary: presolved.Book().Summary(), Reason: problem.StopTimeLimit, Work: -1}
 	hurried, err := job.Answer(ended, o)
 	best, bestErr := job.Answer(t.Context(), o)
 	if err := errors.Join(err, bestErr, problem.Check(in, hurried)); err != nil || hurried.Assignment.Optimal || !best.Assignment.Optimal || best.Assignment.Value > hurried.Assignment.Value {

@@ -25,8 +25,8 @@ func (s *Searcher) Restart() *Restart {
 
 // Entry returns a restart as the book takes it, if that has so many parts. It fails unless the restart's
 // teams add up to one for the old part.
-func (plan *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) {
-	entry, old := &tree.Restart{After: parts}, plan.part(r.part)
+func (presolved *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) {
+	entry, old := &tree.Restart{After: parts}, presolved.part(r.part)
 	if old == nil {
 		return nil, errUnverified
 	}
@@ -50,17 +50,17 @@ func (r *Restart) chosen(old *numberedPart) tree.Team {
 }
 
 // Extend adds the parts of the next restart that the book has taken. It fails as Entry does.
-func (plan *Presolved) Extend(r *Restart) error {
-	if _, err := plan.Entry(r, 0); err != nil {
+func (presolved *Presolved) Extend(r *Restart) error {
+	if _, err := presolved.Entry(r, 0); err != nil {
 		return err
 	}
-	plan.mu.Lock()
-	defer plan.mu.Unlock()
-	old := plan.parts[r.part]
+	presolved.mu.Lock()
+	defer presolved.mu.Unlock()
+	old := presolved.parts[r.part]
 	old.retired.Store(new(r.chosen(old)))
 	for _, p := range r.reduction.Parts {
 		p.Origin = model.Pick(old.prepared.Origin, p.Origin)
-		plan.add(p)
+		presolved.add(p)
 	}
 	return nil
 }

@@ -36,10 +36,10 @@ type Outcome struct {
 
 // Sequel returns the settings of the search that is to follow, if the job has a plan to keep and has not had that search.
 func (job *Job) Sequel(settings Settings, o Outcome) (next Settings, due bool) {
-	if job.instance.Keep == nil || o.Plan.infeasible || o.Plan.sequel != nil {
+	if job.instance.Keep == nil || o.Plan.infeasible || o.Plan.first != nil {
 		return next, false
 	}
-	settings.Start, settings.sequel = o.Plan.team(o.Teams), &sequel{o.Cost, o.Bound, o.Plan.missing}
+	settings.Start, settings.first = o.Plan.team(o.Teams), &firstSearch{o.Cost, o.Bound, o.Plan.missing}
 	return settings, true
 }
 
@@ -49,7 +49,7 @@ func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) 
 	if o.Plan.infeasible {
 		return job.infeasible()
 	}
-	m, claimed := job.model, cmp.Or(o.Plan.sequel, &sequel{Objective: o.Cost, Bound: o.Bound})
+	m, claimed := job.model, cmp.Or(o.Plan.first, &firstSearch{Objective: o.Cost, Bound: o.Bound})
 	plan := job.share(ctx, o)
 	result := &problem.Result{
 		Status: problem.Feasible, StopReason: o.Reason, Minimised: job.instance.Minimised(), Team: []problem.Member{}, Stats: problem.Stats{Nodes: o.Nodes},
@@ -73,7 +73,7 @@ func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) 
 	if result.Cost = new(m.LiftCost(members)); claimed.Bound == objective {
 		result.Status, result.StopReason = problem.Optimal, problem.StopProved
 	}
-	job.describe(result, plan.Optimal, o.Plan.sequel != nil && o.Cost == o.Bound)
+	job.describe(result, plan.Optimal, o.Plan.first != nil && o.Cost == o.Bound)
 	return result, nil
 }
 

@@ -13,16 +13,16 @@ const Slice = 2_000_000
 // Searcher is one thread's search of a plan. It keeps what it has learned in each part, but holds LPs only for the
 // one that it is in. It reads no clock, so the same calls give the same search.
 type Searcher struct {
-	plan    *Presolved
-	stream  uint64
-	walkers map[int]search.Walker
-	part    int
-	current search.Walker
+	presolved *Presolved
+	stream    uint64
+	walkers   map[int]search.Walker
+	part      int
+	current   search.Walker
 }
 
 // NewSearcher returns a searcher. Those of different streams try different teams.
-func (plan *Presolved) NewSearcher(stream uint64) *Searcher {
-	return &Searcher{plan: plan, stream: stream, walkers: map[int]search.Walker{}}
+func (presolved *Presolved) NewSearcher(stream uint64) *Searcher {
+	return &Searcher{presolved: presolved, stream: stream, walkers: map[int]search.Walker{}}
 }
 
 // Take makes the subtree the one to search. If it is the last report's rest, perhaps less some branches, the search
@@ -41,12 +41,12 @@ func (s *Searcher) Roam(part int) {
 func (s *Searcher) enter(part int) {
 	w := s.walkers[part]
 	if w == nil {
-		w = s.plan.settings.method().NewSearcher(s.plan.part(part).Shared, s.plan.settings.Seed, s.stream)
+		w = s.presolved.settings.method().NewSearcher(s.presolved.part(part).Shared, s.presolved.settings.Seed, s.stream)
 		s.walkers[part] = w
 	}
 	if s.current != nil && s.current != w {
 		s.current.Release()
-		maps.DeleteFunc(s.walkers, func(k int, _ search.Walker) bool { return k != part && s.plan.part(k).retired.Load() != nil })
+		maps.DeleteFunc(s.walkers, func(k int, _ search.Walker) bool { return k != part && s.presolved.part(k).retired.Load() != nil })
 	}
 	s.part, s.current = part, w
 }
@@ -72,13 +72,13 @@ func (s *Searcher) Splittable() bool { return s.current.Splittable() }
 // Found returns the part's best team, and whether this searcher has bettered that since it was last asked.
 func (s *Searcher) Found() (best tree.Team, found bool) {
 	found = s.current.Found()
-	return s.plan.part(s.part).Best(), found
+	return s.presolved.part(s.part).Best(), found
 }
 
 // Report returns what is left of the subtree, and the work done since the last report.
 func (s *Searcher) Report() tree.Report {
 	report := s.current.Report()
-	if !s.plan.settings.Stats {
+	if !s.presolved.settings.Stats {
 		report.Tally = nil
 	}
 	return report

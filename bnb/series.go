@@ -70,10 +70,10 @@ func (r run) assign(in *problem.Instance, team []int32, bound float64) (*problem
 	if err != nil {
 		return nil, err
 	}
-	plan := &Presolved{chosen: team}
+	presolved := &Presolved{chosen: team}
 	if in.AllowUnassigned {
-		plan.missing = flow.NewWeighted(job.model.Model).Undone(func(int32) bool { return true })
+		presolved.missing = flow.NewWeighted(job.model.Model).Undone(func(int32) bool { return true })
 	}
 	sum := tree.Summary{Cost: model.Sum(job.model.Prices, team), Bound: decimal.Floor(decimal.Exact(bound), job.Places())}
-	return job.Answer(r.finishing, Outcome{Plan: plan, Summary: sum, Work: -1})
+	return job.Answer(r.finishing, Outcome{Plan: presolved, Summary: sum, Work: -1})
 }

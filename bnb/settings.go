@@ -15,15 +15,15 @@ type Settings struct {
 	// Target, if set, stops the search once it is known whether the objective can be that low.
 	Target *int64 `json:"target,omitempty"`
 
-	sequel *sequel // if set, it is the search for the fewest newcomers, from the team that Start gives
-	effort int64   // if above 0, the most work for threads
+	first  *firstSearch // if set, it is the search for the fewest newcomers, from the team that Start gives
+	effort int64        // if above 0, the most work for threads
 
 	Method search.Method `json:"-"` // nil for the default
 	Start  []int32       `json:"-"` // a team to begin with, whole or not
 }
 
 // sequel is what the first search of a job with a plan to keep has left to the second.
-type sequel struct {
+type firstSearch struct {
 	Objective int64
 	Bound     int64
 	Missing   int64 // units that no team can assign
@@ -31,10 +31,10 @@ type sequel struct {
 
 // Met reports whether a search has come as far as was asked.
 func (s Settings) Met(sum tree.Summary) bool {
-	if s.Target != nil && s.sequel == nil {
+	if s.Target != nil && s.first == nil {
 		return sum.Cost <= *s.Target || sum.Bound > *s.Target
 	}
-	return sum.Cost == sum.Bound || s.sequel == nil && sum.WithinGap(s.Gap)
+	return sum.Cost == sum.Bound || s.first == nil && sum.WithinGap(s.Gap)
 }
 
 func (s Settings) method() search.Method {

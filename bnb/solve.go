@@ -123,7 +123,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	}
 	// Assigning and writing out the work of a huge instance takes about three times as long as building its model. A best plan
 	// takes longer, and gets up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
-	var left, finishing, forSequel time.Duration
+	var left, finishing, forSecondSearch time.Duration
 	deadline, limited := ctx.Deadline()
 	if limited {
 		left, finishing = time.Until(deadline), 3*time.Since(began)
@@ -133,10 +133,10 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		reserve += min(left/10, 20*reserve)
 	}
 	if in.Keep != nil {
-		forSequel = left / 4
+		forSecondSearch = left / 4
 	}
 	threads := cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
-	o, counts, err := job.search(ctx, reserve+forSequel, settings, threads, show)
+	o, counts, err := job.search(ctx, reserve+forSecondSearch, settings, threads, show)
 	if err != nil {
 		return nil, err
 	}
@@ -176,14 +176,14 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	if first.plan != nil {
 		show(first.Summary)
 	}
-	plan, err := job.Prepare(ctx, settings)
+	presolved, err := job.Prepare(ctx, settings)
 	switch {
 	case err != nil:
 		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil, nil // the end of ctx is a reason to stop, not a failure
-	case plan.infeasible:
-		return Outcome{Plan: plan}, nil, nil
+	case presolved.infeasible:
+		return Outcome{Plan: presolved}, nil, nil
 	}
-	threads := newThreads(plan, count)
+	threads := newThreads(presolved, count)
 	o := threads.state()
 	show(first.mend(o.Summary))
 	done := make(chan struct{})

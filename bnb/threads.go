@@ -13,7 +13,7 @@ import (
 
 // threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
 type threads struct {
-	plan *Presolved
+	presolved *Presolved
 
 	mu     sync.Mutex
 	book   *tree.Book
@@ -24,15 +24,15 @@ type threads struct {
 	failure error // a fault of the engine, which ends the search as it fails a job on a cluster
 }
 
-func newThreads(plan *Presolved, count int) *threads {
-	return &threads{plan: plan, book: plan.Book(), count: count}
+func newThreads(presolved *Presolved, count int) *threads {
+	return &threads{presolved: presolved, book: presolved.Book(), count: count}
 }
 
 // run searches until the proof is done, the gap is reached or ctx ends.
 func (t *threads) run(ctx context.Context) {
 	var running sync.WaitGroup
 	for stream := range uint64(t.count) {
-		running.Go(func() { t.search(ctx, t.plan.NewSearcher(stream)) })
+		running.Go(func() { t.search(ctx, t.presolved.NewSearcher(stream)) })
 	}
 	running.Wait()
 }
@@ -41,7 +41,7 @@ func (t *threads) run(ctx context.Context) {
 func (t *threads) state() Outcome {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return Outcome{Plan: t.plan, Teams: t.book.Teams(), Summary: t.book.Summary(), Work: t.work}
+	return Outcome{Plan: t.presolved, Teams: t.book.Teams(), Summary: t.book.Summary(), Work: t.work}
 }
 
 func (t *threads) tally() tree.Tally {
@@ -92,7 +92,7 @@ func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 }
 
 func (t *threads) finished() bool {
-	s := t.plan.settings
+	s := t.presolved.settings
 	return t.failure != nil || t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
 }
 
@@ -115,7 +115,7 @@ func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tr
 // record enters a report in the book, and a restart that the book takes in the plan.
 func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (err error) {
 	if restart != nil {
-		if report.Restart, err = t.plan.Entry(restart, len(t.book.Parts)); err != nil {
+		if report.Restart, err = t.presolved.Entry(restart, len(t.book.Parts)); err != nil {
 			return err
 		}
 	}
@@ -125,7 +125,7 @@ func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (er
 	case err != nil:
 		return fmt.Errorf("internal error: %w; please report this instance", err)
 	case t.book.Restarts > restarts:
-		return t.plan.Extend(restart)
+		return t.presolved.Extend(restart)
 	}
 	return nil
 }

@@ -58,7 +58,7 @@ func TestYourOwnNATSMayHaveItsOwnCAAndUsers(t *testing.T) {
 	eventually(t, "a worker has checked it against the system's CAs, and not the cluster's", func() bool { return log.has("x509") })
 
 	runWorker(t, worker.Config{NATS: c.NATS, Credentials: credentials, Threads: 1})
-	if status := must(n.office.Status(t.Context(), must(n.submit(small(1), client.Options{})), time.Minute)); status.Status != problem.Optimal {
+	if status := must(n.service.Status(t.Context(), must(n.submit(small(1), client.Options{})), time.Minute)); status.Status != problem.Optimal {
 		t.Errorf("got %+v", status)
 	}
 	for want, c := range map[string]Config{

@@ -28,7 +28,7 @@ func TestDiskUseStaysBoundedAsJobsComeAndGo(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	n := started(t, config(dir))
-	term, random := must(n.office.Leading()), rand.NewChaCha8([32]byte{})
+	term, random := must(n.service.Leading()), rand.NewChaCha8([32]byte{})
 	// Each round logs more than is worth a snapshot, and leaves nothing behind.
 	for range 3 {
 		for k := range 300 {
@@ -37,9 +37,9 @@ func TestDiskUseStaysBoundedAsJobsComeAndGo(t *testing.T) {
 			id := strings.Repeat("j", 1+k)
 			must(0, term.Put(chunk))
 			must(term.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: protocol.Blob{protocol.HashOf(chunk)}}}}))
-			must(n.office.Control(id, "delete", client.Limits{}))
+			must(n.service.Control(id, "delete", client.Limits{}))
 		}
-		eventually(t, "the log is compacted", func() bool { state, _ := n.office.State(); return state.LogBytes < replica.LeastLog })
+		eventually(t, "the log is compacted", func() bool { state, _ := n.service.State(); return state.LogBytes < replica.LeastLog })
 	}
 	if size := sizeOf(dir); n.Health().Err() != nil || size > 5*replica.LeastLog {
 		t.Errorf("the folder has %d bytes", size)
@@ -51,7 +51,7 @@ func TestDiskIsGivenBackOnceJobsAreDeleted(t *testing.T) {
 	g := startGroup(t, 3)
 	n := g.leader()
 	kept, bulk := must(n.submit(small(1), client.Options{})), n.addBulk(120)
-	must(n.office.Control(bulk, "delete", client.Limits{}))
+	must(n.service.Control(bulk, "delete", client.Limits{}))
 	for k, c := range g.configs {
 		eventually(t, "the folder is small", func() bool { return sizeOf(c.DataDir) < 3*replica.LeastLog })
 		g.stop(k)
@@ -59,7 +59,7 @@ func TestDiskIsGivenBackOnceJobsAreDeleted(t *testing.T) {
 	for k := range g.nodes {
 		g.start(k)
 	}
-	if jobs := must(g.leader().office.Jobs()); len(jobs) != 1 || jobs[0].ID != kept {
+	if jobs := must(g.leader().service.Jobs()); len(jobs) != 1 || jobs[0].ID != kept {
 		t.Errorf("got %+v", jobs)
 	}
 }

@@ -38,18 +38,18 @@ func TestWriteFixture(t *testing.T) {
 	}
 	n := started(t, config(*newFixture))
 	stop := withWorker(t, n, 2)
-	must(n.office.Status(t.Context(), must(n.submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
+	must(n.service.Status(t.Context(), must(n.submit(small(1), client.Options{Key: "done", Name: "done"})), time.Minute))
 	again := must(n.submit(restarted(), client.Options{Key: "restarted", Name: "restarted"}))
 	eventually(t, "it has restarted", func() (has bool) {
-		n.office.Read(func(l *ledger.Ledger) { has = len(l.Job(again).Restarts) > 0 })
+		n.service.Read(func(l *ledger.Ledger) { has = len(l.Job(again).Restarts) > 0 })
 		return has
 	})
-	if must(n.office.Control(again, "pause", client.Limits{})).Status != problem.Feasible {
+	if must(n.service.Control(again, "pause", client.Limits{})).Status != problem.Feasible {
 		t.Fatal("the proof ended too soon")
 	}
 	id := must(n.submit(halfDone(), client.Options{Key: "half", Name: "half", Priority: 2, Start: []string{"p1"}}))
 	eventually(t, "there is a team", func() bool { return n.now(id).Objective != nil })
-	must(0, n.office.TakeSnapshot(t.Context()))
+	must(0, n.service.TakeSnapshot(t.Context()))
 	eventually(t, "the proof is under way", func() bool { return n.now(id).Explored > 0.2 })
 	stop()
 	conn := must(n.Connect())
@@ -75,17 +75,17 @@ func TestEveryStoredFormatOpensAndFinishes(t *testing.T) {
 			t.Errorf("%s is labelled %s", fixture, label)
 		}
 		if s := n.now(protocol.JobID("half")); !s.Active() || s.Explored < 0.2 || s.Explored == 1 || s.Priority != 2 || n.now(protocol.JobID("done")).State != "done" {
-			t.Fatalf("%s: got %+v", fixture, must(n.office.Jobs()))
+			t.Fatalf("%s: got %+v", fixture, must(n.service.Jobs()))
 		}
 		withWorker(t, n, 2)
 		instances := map[string]*problem.Instance{"done": small(1), "half": halfDone()}
 		if fixture != fixtures[0] {
 			instances["restarted"] = restarted()
-			must(n.office.Control(protocol.JobID("restarted"), "resume", client.Limits{}))
+			must(n.service.Control(protocol.JobID("restarted"), "resume", client.Limits{}))
 		}
 		for key, in := range instances {
-			must(n.office.Status(t.Context(), protocol.JobID(key), time.Minute))
-			got, want := must(n.office.Result(t.Context(), protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
+			must(n.service.Status(t.Context(), protocol.JobID(key), time.Minute))
+			got, want := must(n.service.Result(t.Context(), protocol.JobID(key))), must(bnb.Solve(t.Context(), in, bnb.Options{}))
 			if problem.Check(in, got) != nil || got.Status != problem.Optimal || *got.Objective != *want.Objective {
 				t.Errorf("%s: %s ended %s at %v, want %v", fixture, key, got.Status, *got.Objective, *want.Objective)
 			}

@@ -68,7 +68,7 @@ func eventually(t *testing.T, what string, holds func() bool) {
 }
 
 func (n *Node) submit(in *problem.Instance, o client.Options) (id string, err error) {
-	term, err := n.office.Leading()
+	term, err := n.service.Leading()
 	if err != nil {
 		return "", err
 	}
@@ -77,7 +77,7 @@ func (n *Node) submit(in *problem.Instance, o client.Options) (id string, err er
 }
 
 func (n *Node) now(id string) client.Status {
-	return must(n.office.Status(context.Background(), id, 0))
+	return must(n.service.Status(context.Background(), id, 0))
 }
 
 func small(seed uint64) *problem.Instance {
@@ -133,7 +133,7 @@ func (g *group) stop(k int) {
 // leading waits for a leader whose ledger has the newest format, and returns its number.
 func (g *group) leading() (k int) {
 	eventually(g.T, "one leads", func() bool {
-		k = slices.IndexFunc(g.nodes, func(n *Node) bool { return n != nil && n.office.Leads() && n.office.Format() == ledger.Version })
+		k = slices.IndexFunc(g.nodes, func(n *Node) bool { return n != nil && n.service.Leads() && n.service.Format() == ledger.Version })
 		return k >= 0
 	})
 	return k
@@ -171,7 +171,7 @@ func (n *Node) ask(target string, body io.Reader, headers ...string) *httptest.R
 
 // addBulk adds a job of so many random chunks of the usual size, and returns its ID. It is not an instance.
 func (n *Node) addBulk(chunks int) string {
-	term, submit := must(n.office.Leading()), ledger.Submit{ID: rand.Text()}
+	term, submit := must(n.service.Leading()), ledger.Submit{ID: rand.Text()}
 	for range chunks {
 		chunk := make([]byte, 256<<10)
 		must(rand.Read(chunk))

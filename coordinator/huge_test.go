@@ -30,7 +30,7 @@ func TestCertifyingFailsWithTheReasonIfNoWorkerHasTheMemory(t *testing.T) {
 	runWorker(t, worker.Config{Connect: n.Connect, Threads: 1, Memory: 100 << 10})
 	var err error
 	eventually(t, "the piece is refused", func() bool {
-		_, err = must(n.office.Leading()).Prove(t.Context(), id, []byte("a piece"))
+		_, err = must(n.service.Leading()).Prove(t.Context(), id, []byte("a piece"))
 		return err != nil
 	})
 	if !strings.Contains(err.Error(), "no worker can certify") || !strings.Contains(err.Error(), "start a worker with more") {
@@ -38,28 +38,28 @@ func TestCertifyingFailsWithTheReasonIfNoWorkerHasTheMemory(t *testing.T) {
 	}
 }
 
-func TestAHugeJobHasATeamBeforeItHasAPlan(t *testing.T) {
+func TestAHugeJobHasATeamBeforeItIsPresolved(t *testing.T) {
 	t.Parallel()
 	n, in := started(t, config("")), must(problem.Shape{Performers: 2100, Tasks: 10_000, MinCost: 1, MaxCost: 100}.Matrix(0.1))
 	has := func(id string) (job ledger.Job) {
-		n.office.Read(func(l *ledger.Ledger) { job = *l.Job(id) })
+		n.service.Read(func(l *ledger.Ledger) { job = *l.Job(id) })
 		return job
 	}
-	here := must(n.office.SubmitTuned(in, client.Options{}, nil, false)).ID
-	first := must(n.office.Result(t.Context(), here))
-	if has(here).Plan != nil || first.Status != problem.Feasible || problem.Check(in, first) != nil || *n.now(here).Objective != *first.Objective {
+	here := must(n.service.SubmitTuned(in, client.Options{}, nil, false)).ID
+	first := must(n.service.Result(t.Context(), here))
+	if has(here).Presolved != nil || first.Status != problem.Feasible || problem.Check(in, first) != nil || *n.now(here).Objective != *first.Objective {
 		t.Fatalf("got %s and %+v", first.Status, n.now(here))
 	}
-	must(n.office.Control(here, "cancel", client.Limits{}))
+	must(n.service.Control(here, "cancel", client.Limits{}))
 
 	id := must(n.submit(in, client.Options{}))
 	withWorker(t, n, 1)
 	eventually(t, "the search has bettered the sketch", func() bool { s := n.now(id); return s.Objective != nil && *s.Objective < *first.Objective })
 	job := has(id)
-	if last := must(n.office.Result(t.Context(), id)); job.Sketch == nil || problem.Check(in, last) != nil || *last.Objective >= *first.Objective || last.LowerBound < first.LowerBound {
-		t.Errorf("went from %v to %v, with the sketch %v", *first.Objective, *last.Objective, job.Sketch)
+	if last := must(n.service.Result(t.Context(), id)); job.Greedy == nil || problem.Check(in, last) != nil || *last.Objective >= *first.Objective || last.LowerBound < first.LowerBound {
+		t.Errorf("went from %v to %v, with the sketch %v", *first.Objective, *last.Objective, job.Greedy)
 	}
-	if shared := job.Spec.Plans("another", id, job.Plan); shared.Loaded() == nil {
+	if shared := job.Spec.Plans("another", id, job.Presolved); shared.Loaded() == nil {
 		t.Error("another worker in this process would load the plan again")
 	}
 	if _, err := job.Spec.Job(protocol.Store(nil), nil); err != nil {

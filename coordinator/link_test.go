@@ -130,7 +130,7 @@ func runWorker(t *testing.T, c worker.Config) *journal {
 }
 
 func behind(t *testing.T, p proxy, n *Node) *journal {
-	return runWorker(t, worker.Config{NATS: []string{p.to(t, n.office.Listen.NATS().String())}, Threads: 2})
+	return runWorker(t, worker.Config{NATS: []string{p.to(t, n.service.Listen.NATS().String())}, Threads: 2})
 }
 
 func TestAWorkerOnASlowLinkFinishesAJob(t *testing.T) {
@@ -138,21 +138,21 @@ func TestAWorkerOnASlowLinkFinishesAJob(t *testing.T) {
 	n, in := startGroup(t, 1, func(c *Config) { c.LeaseTimeout = 0 }).leader(), bulky(1000**slowKilobytes)
 	// It goes straight into the ledger, since the worker would find a large job that the leader has built in this same process.
 	id, size := "job", 0
-	blob := must(protocol.Put(must(n.office.Leading()), func(w io.Writer) error { return format.WriteInstance(w, in) }))
-	must(n.office.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: blob}}}))
+	blob := must(protocol.Put(must(n.service.Leading()), func(w io.Writer) error { return format.WriteInstance(w, in) }))
+	must(n.service.Commit(t.Context(), ledger.Command{Submit: &ledger.Submit{ID: id, Spec: protocol.Spec{Instance: blob}}}))
 	for _, hash := range blob {
-		size += len(must(must(n.office.Leading()).Get(hash)))
+		size += len(must(must(n.service.Leading()).Get(hash)))
 	}
 	if t.Logf("the instance has %d bytes", size); size < 1000**slowKilobytes {
 		t.Fatal("that is too few")
 	}
 	link := proxy{500_000, 200 * time.Millisecond, 1 << 40, &atomic.Int64{}}
 	log := behind(t, link, n)
-	status := must(n.office.Status(t.Context(), id, time.Minute+time.Duration(*slowKilobytes)*time.Second/10))
-	if status.Status != problem.Optimal || problem.Check(in, must(n.office.Result(t.Context(), id))) != nil {
+	status := must(n.service.Status(t.Context(), id, time.Minute+time.Duration(*slowKilobytes)*time.Second/10))
+	if status.Status != problem.Optimal || problem.Check(in, must(n.service.Result(t.Context(), id))) != nil {
 		t.Fatalf("got %+v", status)
 	}
-	if expired := must(n.office.Leading()).Cluster().ExpiredLeases; expired > 0 || log.has("WARN") || link.carried.Load() < int64(size) {
+	if expired := must(n.service.Leading()).Cluster().ExpiredLeases; expired > 0 || log.has("WARN") || link.carried.Load() < int64(size) {
 		t.Errorf("%d leases expired and %d bytes crossed the link, or the worker complained", expired, link.carried.Load())
 	}
 }
@@ -168,7 +168,7 @@ func TestAWorkerThatCannotGetOnGivesItsLeaseBackAndSaysWhy(t *testing.T) {
 		t.Error("the worker's log does not say why")
 	}
 	withWorker(t, n, 1)
-	if status := must(n.office.Status(t.Context(), id, time.Minute)); status.Status != problem.Optimal {
+	if status := must(n.service.Status(t.Context(), id, time.Minute)); status.Status != problem.Optimal {
 		t.Errorf("got %+v", status)
 	}
 }

@@ -27,10 +27,10 @@ import (
 
 // Node is a running coordinator.
 type Node struct {
-	office *leader.Office
-	routes map[string]http.Handler
-	nats   *transport.Server // nil with an external one
-	close  []func() error
+	service *leader.Service
+	routes  map[string]http.Handler
+	nats    *transport.Server // nil with an external one
+	close   []func() error
 }
 
 // Start starts a coordinator. It serves once there is a leader: see AwaitReady.
@@ -67,10 +67,10 @@ func (n *Node) start(config Config) error {
 	if err != nil {
 		return err
 	}
-	n.office = leader.NewOffice(r, conn, leader.Rules{
+	n.service = leader.NewService(r, conn, leader.Rules{
 		LeaseTimeout: cmp.Or(config.LeaseTimeout, 5*time.Second), Retention: config.Retention, PoolAbove: cmp.Or(config.PoolAbove, 256), MaxQueue: config.MaxQueue, Notify: sender,
 	})
-	n.routes = web.Routes(n.office, cmp.Or(config.MaxInstance, 512<<20))
+	n.routes = web.Routes(n.service, cmp.Or(config.MaxInstance, 512<<20))
 	if n.join(); listener != nil {
 		n.serve(listener)
 	}
@@ -82,15 +82,15 @@ func (n *Node) join() {
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() {
-		if err := n.office.Join(ctx); err == nil {
-			running.Go(func() { n.office.Compact(ctx) })
-			n.office.FollowElections(ctx)
+		if err := n.service.Join(ctx); err == nil {
+			running.Go(func() { n.service.Compact(ctx) })
+			n.service.FollowElections(ctx)
 		} else if ctx.Err() == nil {
-			n.office.Fail(err)
+			n.service.Fail(err)
 		}
 	})
 	n.onClose(func() error {
-		n.office.Resign()
+		n.service.Resign()
 		stop()
 		running.Wait()
 		return nil
@@ -119,13 +119,13 @@ func (n *Node) connect(r *replica.Replica, urls []string) (conn *transport.Conn,
 }
 
 func (n *Node) serve(listener net.Listener) {
-	if config := n.office.Keys.ServerTLS(); config != nil {
+	if config := n.service.Keys.ServerTLS(); config != nil {
 		listener = tls.NewListener(listener, config)
-	} else if !access.IsLoopback(n.office.Listen.Host) {
-		n.office.Log.Warn("there is no TLS, so jobs and any token cross the network in the clear; see muster certs")
+	} else if !access.IsLoopback(n.service.Listen.Host) {
+		n.service.Log.Warn("there is no TLS, so jobs and any token cross the network in the clear; see muster certs")
 	}
 	server := &http.Server{
-		Handler: web.Handler(n.routes), ErrorLog: slog.NewLogLogger(n.office.Log.Handler(), slog.LevelWarn),
+		Handler: web.Handler(n.routes), ErrorLog: slog.NewLogLogger(n.service.Log.Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
 	}
 	go func() { _ = server.Serve(listener) }() // always fails, with ErrServerClosed
@@ -139,11 +139,11 @@ func (n *Node) serve(listener net.Listener) {
 
 // AwaitReady returns once the node can serve, or with the reason why it never will.
 func (n *Node) AwaitReady(ctx context.Context) error {
-	for pause := time.Millisecond; !n.office.Ready(); pause = min(pause+time.Millisecond, 50*time.Millisecond) {
+	for pause := time.Millisecond; !n.service.Ready(); pause = min(pause+time.Millisecond, 50*time.Millisecond) {
 		select {
 		case <-time.After(pause):
-		case <-n.office.Health.Done():
-			return context.Cause(n.office.Health)
+		case <-n.service.Health.Done():
+			return context.Cause(n.service.Health)
 		case <-ctx.Done():
 			return ctx.Err()
 		}
@@ -152,7 +152,7 @@ func (n *Node) AwaitReady(ctx context.Context) error {
 }
 
 // Health returns a context that ends, with the cause, if the node cannot go on.
-func (n *Node) Health() context.Context { return n.office.Health }
+func (n *Node) Health() context.Context { return n.service.Health }
 
 // Connect returns a connection to the embedded NATS server, for a worker in this process.
 func (n *Node) Connect() (*transport.Conn, error) {
@@ -163,7 +163,7 @@ func (n *Node) Connect() (*transport.Conn, error) {
 }
 
 // Queue returns the jobs without HTTP in between, for muster's own commands. Other programs use package client.
-func (n *Node) Queue() *leader.Office { return n.office }
+func (n *Node) Queue() *leader.Office { return n.service }
 
 // Close stops the node. All that it has acknowledged is on disk already.
 func (n *Node) Close() (err error) {

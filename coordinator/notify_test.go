@@ -70,7 +70,7 @@ func TestANoticeGoesToNoOtherHost(t *testing.T) {
 		}
 	}
 	id := must(n.submit(small(1), client.Options{Notify: url}))
-	must(n.office.Control(id, "cancel", client.Limits{}))
+	must(n.service.Control(id, "cancel", client.Limits{}))
 	eventually(t, "it is given up", func() bool { return n.now(id).Notice != "pending" })
 	if notice := n.now(id).Notice; !strings.Contains(notice, "redirects are not followed") || strings.Contains(notice, "s3cret") {
 		t.Errorf("got %q", notice)
@@ -80,7 +80,7 @@ func TestANoticeGoesToNoOtherHost(t *testing.T) {
 // ended returns a job that has ended, and so owes a notice to the URL.
 func (n *Node) ended(url string) string {
 	id := must(n.submit(small(1), client.Options{Notify: url}))
-	must(n.office.Control(id, "cancel", client.Limits{}))
+	must(n.service.Control(id, "cancel", client.Limits{}))
 	return id
 }
 

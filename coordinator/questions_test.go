@@ -21,7 +21,7 @@ func TestQuestionsOverHTTP(t *testing.T) {
 		var status client.Status
 		answer := n.ask("POST /v1/jobs?radius=2&"+query, strings.NewReader(villages))
 		must(0, json.Unmarshal(answer.Body.Bytes(), &status))
-		if status = must(n.office.Status(t.Context(), status.ID, time.Minute)); status.Status != problem.Optimal || *status.Objective != want {
+		if status = must(n.service.Status(t.Context(), status.ID, time.Minute)); status.Status != problem.Optimal || *status.Objective != want {
 			t.Errorf("%s: got %v, want %v", query, *status.Objective, want)
 		}
 	}
@@ -44,7 +44,7 @@ func TestAJobOfFormat1GainsItsDistances(t *testing.T) {
 		}
 	}
 	id := must(n.submit(in, client.Options{Key: "done"}))
-	if r := must(n.office.Result(t.Context(), id)); r.Status != problem.Optimal || r.Assignment.Goal != problem.Nearest || problem.Check(in, r) != nil {
+	if r := must(n.service.Result(t.Context(), id)); r.Status != problem.Optimal || r.Assignment.Goal != problem.Nearest || problem.Check(in, r) != nil {
 		t.Errorf("got %+v", r)
 	}
 }

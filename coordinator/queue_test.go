@@ -17,8 +17,8 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 	withWorker(t, n, 2)
 	in := endless()
 	id := must(n.submit(in, client.Options{Limits: client.Limits{TimeLimit: 300 * time.Millisecond}}))
-	do := func(action string) client.Status { return must(n.office.Control(id, action, client.Limits{})) }
-	last := must(n.office.Status(t.Context(), id, time.Minute))
+	do := func(action string) client.Status { return must(n.service.Control(id, action, client.Limits{})) }
+	last := must(n.service.Status(t.Context(), id, time.Minute))
 	if last.StopReason != problem.StopTimeLimit {
 		t.Fatalf("got %+v", last)
 	}
@@ -31,8 +31,8 @@ func TestAJobCanBePausedResumedAndCancelled(t *testing.T) {
 		}
 		last = now
 	}
-	result := must(n.office.Result(t.Context(), id))
-	if _, err := n.office.Control(id, "resume", client.Limits{}); err == nil || problem.Check(in, result) != nil || *result.Objective != *last.Objective {
+	result := must(n.service.Result(t.Context(), id))
+	if _, err := n.service.Control(id, "resume", client.Limits{}); err == nil || problem.Check(in, result) != nil || *result.Objective != *last.Objective {
 		t.Errorf("a cancelled job must keep its team and stay cancelled: %v, %+v", err, result)
 	}
 }
@@ -41,7 +41,7 @@ func TestASmallJobDoesNotWaitBehindAHugeOne(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 1)
 	huge := must(n.submit(endless(), client.Options{}))
-	if s := must(n.office.Status(t.Context(), must(n.submit(small(1), client.Options{})), time.Minute)); s.Status != problem.Optimal {
+	if s := must(n.service.Status(t.Context(), must(n.submit(small(1), client.Options{})), time.Minute)); s.Status != problem.Optimal {
 		t.Errorf("got %+v", s)
 	}
 	eventually(t, "the huge one goes on", func() bool { return n.now(huge).Workers == 1 })
@@ -52,12 +52,12 @@ func TestADeadlineEndsAJobAndRetentionDeletesIt(t *testing.T) {
 	c.Retention = time.Millisecond
 	n := started(t, c)
 	waiting, paused := must(n.submit(small(1), client.Options{})), must(n.submit(small(2), client.Options{}))
-	must(n.office.Control(paused, "pause", client.Limits{}))
+	must(n.service.Control(paused, "pause", client.Limits{}))
 	id := must(n.submit(small(3), client.Options{Limits: client.Limits{Until: time.Now()}}))
-	if s, err := n.office.Status(t.Context(), id, time.Minute); err == nil && (s.State != "done" || s.Note != "the deadline has passed") {
+	if s, err := n.service.Status(t.Context(), id, time.Minute); err == nil && (s.State != "done" || s.Note != "the deadline has passed") {
 		t.Errorf("got %+v", s)
 	}
-	eventually(t, "the ended job is gone", func() bool { return len(must(n.office.Jobs())) == 2 })
+	eventually(t, "the ended job is gone", func() bool { return len(must(n.service.Jobs())) == 2 })
 	if !n.now(waiting).Active() || n.now(paused).State != "paused" {
 		t.Error("only an ended job may be deleted")
 	}
@@ -99,8 +99,8 @@ func TestTheBoundGoesOnRisingUnderANewWorker(t *testing.T) {
 	t.Parallel()
 	n := started(t, config(""))
 	in := must(problem.Shape{Performers: 200, Tasks: 400, MinCost: 50, MaxCost: 100}.Matrix(0.04))
-	id, stop := must(n.office.SubmitTuned(in, client.Options{}, []string{"restraint", "restarts"}, true)).ID, withWorker(t, n, 1)
-	probed := func() int64 { return must(n.office.Result(t.Context(), id)).Counts["probing.bound"] }
+	id, stop := must(n.service.SubmitTuned(in, client.Options{}, []string{"restraint", "restarts"}, true)).ID, withWorker(t, n, 1)
+	probed := func() int64 { return must(n.service.Result(t.Context(), id)).Counts["probing.bound"] }
 	eventually(t, "the root is left, and a probe has raised the bound", func() bool { return n.now(id).Nodes > 10 && probed() > 0 })
 	stop()
 	before, bound := probed(), n.now(id).LowerBound
@@ -112,10 +112,10 @@ func TestExtendingAJobKeepsATargetThatItHasReached(t *testing.T) {
 	n := started(t, config(""))
 	withWorker(t, n, 1)
 	stopped := func(options client.Options) client.Status {
-		return must(n.office.Status(t.Context(), must(n.submit(endless(), options)), time.Minute))
+		return must(n.service.Status(t.Context(), must(n.submit(endless(), options)), time.Minute))
 	}
 	extend := func(job client.Status) client.Status {
-		return must(must(n.office.Leading()).Extend(job.ID, client.Limits{TimeLimit: time.Hour}))
+		return must(must(n.service.Leading()).Extend(job.ID, client.Limits{TimeLimit: time.Hour}))
 	}
 	if s := extend(stopped(client.Options{Target: new(1e6)})); s.Active() || s.StopReason != problem.StopGap {
 		t.Errorf("a job that had reached its target is now %+v", s)
@@ -130,10 +130,10 @@ func TestTheLeaderStopsSharingTheWorkOnceItsClientHasLeft(t *testing.T) {
 	withWorker(t, n, 1)
 	in := small(1)
 	in.Assign = problem.Balanced
-	id := must(n.office.Status(t.Context(), must(n.submit(in, client.Options{})), time.Minute)).ID
+	id := must(n.service.Status(t.Context(), must(n.submit(in, client.Options{})), time.Minute)).ID
 	left, cancel := context.WithCancel(t.Context())
 	cancel()
-	hurried, patient := must(n.office.Result(left, id)), must(n.office.Result(t.Context(), id))
+	hurried, patient := must(n.service.Result(left, id)), must(n.service.Result(t.Context(), id))
 	if err := problem.Check(in, hurried); err != nil || hurried.Assignment.Optimal || !patient.Assignment.Optimal {
 		t.Errorf("%v: the client that left got %+v, and the next one %+v", err, hurried.Assignment, patient.Assignment)
 	}

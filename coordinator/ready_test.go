@@ -22,7 +22,7 @@ func TestACoordinatorIsReadyOnlyOnceItHasCaughtUp(t *testing.T) {
 	}
 	n := g.start(away)
 	eventually(t, "it is ready", func() bool { return n.ask("GET /readyz", nil).Code == http.StatusOK })
-	n.office.Read(func(l *ledger.Ledger) {
+	n.service.Read(func(l *ledger.Ledger) {
 		if l.Job(last) == nil {
 			t.Errorf("it is ready with %d of 20 jobs", len(l.Jobs))
 		}

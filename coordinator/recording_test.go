@@ -40,8 +40,8 @@ func record(in *problem.Instance) (r recording) {
 		must(0, settings.Off.Add(off...))
 		return must(must(bnb.NewJob(in)).Prepare(context.Background(), settings))
 	}
-	plan := prepare("probing", "restarts")
-	searcher := plan.NewSearcher(0)
+	presolved := prepare("probing", "restarts")
+	searcher := presolved.NewSearcher(0)
 	var sample []tree.Subtree
 	r.root = &fork{}
 	for searcher.Take(tree.Subtree{}); searcher.Busy(); {
@@ -61,7 +61,7 @@ func record(in *problem.Instance) (r recording) {
 
 	// A newcomer has the root's cuts, and a team that leaves it something to prove.
 	newcomer, warm := prepare("probing", "local-search", "neighbourhoods"), &bytes.Buffer{}
-	must(0, errors.Join(plan.EncodeWarm(warm, 0), newcomer.DecodeWarm(warm, 0)))
+	must(0, errors.Join(presolved.EncodeWarm(warm, 0), newcomer.DecodeWarm(warm, 0)))
 	newcomer.Offer(searcher.Report().Team)
 	searcher = newcomer.NewSearcher(1)
 	firstNode := func(s tree.Subtree) time.Duration {

@@ -70,7 +70,7 @@ func TestEachRoleOnEachSubject(t *testing.T) {
 		nats.NewInbox(): subscribe, string(transport.Deliveries): publish, "muster.other": "", "$SYS.REQ.SERVER.PING": "",
 	}
 	for role, token := range tokens {
-		conn, err := nats.Connect(n.office.Listen.NATS().String(), nats.Token(token), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
+		conn, err := nats.Connect(n.service.Listen.NATS().String(), nats.Token(token), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
 		if role != "cluster" && role != "worker" {
 			if !errors.Is(err, nats.ErrAuthorization) {
 				t.Errorf("%s connects with %v", role, err)

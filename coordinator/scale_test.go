@@ -27,7 +27,7 @@ func TestTheMonitorTokenReadsMetricsAndNothingElse(t *testing.T) {
 		"/v1/jobs":               {"a token of the role monitor may not do this"},
 	} {
 		request, answer := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
-		request.Header.Set("Authorization", "Bearer "+n.office.Keys.TokenFor(access.Monitor))
+		request.Header.Set("Authorization", "Bearer "+n.service.Keys.TokenFor(access.Monitor))
 		web.Handler(n.routes).ServeHTTP(answer, request)
 		for _, want := range fragments {
 			if !strings.Contains(answer.Body.String(), want) {

@@ -27,12 +27,12 @@ var treeLength = flag.Duration("tree", 0, "measure how thousands of threads shar
 // searching, and then in virtual time, at the costs that the real one showed.
 func TestScaling(t *testing.T) {
 	shape := problem.Shape{Performers: 115, Tasks: 200, MinCapacity: 10, MaxCapacity: 20}
-	length, coordinators, crews := 10*time.Second, 1, []crews{{1, 20, []int{50}}, {4, 5, []int{12}}}
+	length, coordinators, clusterSizes := 10*time.Second, 1, []clusterSizes{{1, 20, []int{50}}, {4, 5, []int{12}}}
 	if *treeLength > 0 {
 		shape.Performers, shape.Tasks = 140, 240
 		length, coordinators = *treeLength, 3
-		crews[0].loaded, crews[0].simulated = 1000, []int{100, 1000, 2000, 4000}
-		crews[1].threads, crews[1].loaded, crews[1].simulated = 8, 500, []int{125, 250, 500, 1000}
+		clusterSizes[0].loaded, clusterSizes[0].simulated = 1000, []int{100, 1000, 2000, 4000}
+		clusterSizes[1].threads, clusterSizes[1].loaded, clusterSizes[1].simulated = 8, 500, []int{125, 250, 500, 1000}
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(400)) // as the binary does with a small heap
 	in := must(shape.Matrix(0.08))
@@ -40,22 +40,22 @@ func TestScaling(t *testing.T) {
 	r := recorded.grown(length)
 	t.Logf("recorded %d nodes in %v, grown to %v; a worker sets up in %v and takes a subtree over in %v",
 		len(recorded.root.all(nil)), recorded.root.total, r.root.total, r.setUp, r.takeOver)
-	for _, c := range crews {
+	for _, c := range clusterSizes {
 		var costs costs
 		t.Run("", func(t *testing.T) {
 			// The scheduler's slots are those that separate processes would have. With fewer, the coordinators' waits for
 			// the disk would take them all, and leave the cores idle.
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS((coordinators + 1) * runtime.NumCPU()))
-			costs = load(t, startGroup(t, coordinators).leader(), in, &crew{recording: r, threads: c.threads}, c.loaded)
+			costs = load(t, startGroup(t, coordinators).leader(), in, &syntheticWorkers{recording: r, threads: c.threads}, c.loaded)
 		})
 		for _, workers := range c.simulated {
-			synctest.Test(t, func(t *testing.T) { simulate(t, &crew{recording: r, threads: c.threads}, workers, costs) })
+			synctest.Test(t, func(t *testing.T) { simulate(t, &syntheticWorkers{recording: r, threads: c.threads}, workers, costs) })
 		}
 	}
 }
 
 // crews says how many workers of so many threads are run for real, and how many are simulated.
-type crews struct {
+type clusterSizes struct {
 	threads, loaded int
 	simulated       []int
 }
@@ -64,35 +64,35 @@ type crews struct {
 type costs struct{ commit, message, service time.Duration }
 
 // load runs the crew on real coordinators, over TCP and with Raft on disk, and measures their costs.
-func load(t *testing.T, leader *Node, in *problem.Instance, c *crew, workers int) (measured costs) {
+func load(t *testing.T, leader *Node, in *problem.Instance, c *syntheticWorkers, workers int) (measured costs) {
 	const samples = 50
 	ctx, stop := context.WithCancel(t.Context())
 	var working sync.WaitGroup
 	defer working.Wait()
 	defer stop()
 	for range samples {
-		measured.commit += timed(func() { must(leader.office.Commit(ctx, ledger.Command{})) }) / samples
+		measured.commit += timed(func() { must(leader.service.Commit(ctx, ledger.Command{})) }) / samples
 	}
 	for k := range workers {
-		conn := must(transport.Dial(transport.URLs(access.Servers{Addresses: leader.office.Peers}), access.Keys{}, leader.office.Log))
+		conn := must(transport.Dial(transport.URLs(access.Servers{Addresses: leader.service.Peers}), access.Keys{}, leader.service.Log))
 		t.Cleanup(conn.Close)
 		if eventually(t, "the worker is connected", conn.IsConnected); k < samples {
 			measured.message += must(conn.RTT()) / time.Duration(min(samples, workers))
 		}
 		working.Go(func() { c.join(ctx, conn, fmt.Sprint("worker-", k), in) })
 	}
-	eventually(t, "all have joined", func() bool { return len(must(leader.office.Leading()).Cluster().Workers) == workers })
+	eventually(t, "all have joined", func() bool { return len(must(leader.service.Leading()).Cluster().Workers) == workers })
 	c.syncs.Store(0)
 	start, id := time.Now(), must(leader.submit(in, client.Options{}))
 	for active := true; active; {
-		active = must(leader.office.Status(ctx, id, time.Second)).Active()
+		active = must(leader.service.Status(ctx, id, time.Second)).Active()
 	}
 	c.report(t, "real", workers, time.Since(start))
 
 	c.hurried.Store(true)
 	must(leader.submit(in, client.Options{Key: "again"}))
 	eventually(t, "most have a lease", func() (most bool) {
-		leader.office.Read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
+		leader.service.Read(func(l *ledger.Ledger) { most = l.Leases() > workers*9/10 || len(l.Queue()) == 0 })
 		return most
 	})
 	count := int64(20 * workers)
@@ -103,7 +103,7 @@ func load(t *testing.T, leader *Node, in *problem.Instance, c *crew, workers int
 }
 
 // join works over NATS until ctx ends.
-func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *problem.Instance) {
+func (c *syntheticWorkers) join(ctx context.Context, conn *transport.Conn, id string, in *problem.Instance) {
 	called := make(chan protocol.Call, 1)
 	must(transport.CallsTo(id).Subscribe(conn, func(c protocol.Call) { call(called, c) }))
 	go func() {
@@ -113,10 +113,10 @@ func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *pr
 	}()
 	c.work(id, func(s protocol.Sync) (protocol.Grant, bool) {
 		grant, err := transport.Sync.Ask(ctx, conn, s)
-		for err == nil && grant.Job != "" && grant.Plan == nil && !grant.AsBefore {
-			plan := must(must(bnb.NewJob(in)).Prepare(ctx, bnb.Settings{}))
-			blob := must(protocol.Put(transport.Chunks{Context: ctx, Conn: conn}, plan.Encode))
-			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Plan: blob})
+		for err == nil && grant.Job != "" && grant.Presolved == nil && !grant.AsBefore {
+			presolved := must(must(bnb.NewJob(in)).Prepare(ctx, bnb.Settings{}))
+			blob := must(protocol.Put(transport.Chunks{Context: ctx, Conn: conn}, presolved.Encode))
+			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Presolved: blob})
 		}
 		if c.hurried.Load() {
 			grant.SyncWithin = 2 * time.Millisecond
@@ -126,11 +126,11 @@ func (c *crew) join(ctx context.Context, conn *transport.Conn, id string, in *pr
 }
 
 // simulate runs the crew on the real ledger and dispatcher, in virtual time.
-func simulate(t *testing.T, c *crew, workers int, costs costs) {
+func simulate(t *testing.T, c *syntheticWorkers, workers int, costs costs) {
 	l, dispatcher := ledger.New(), ledger.Dispatcher{}
 	l.Apply(ledger.Command{Chunk: []byte("plan")})
 	l.Apply(ledger.Command{Restore: &ledger.Job{
-		Submit: ledger.Submit{ID: "job"}, State: ledger.Queued, Search: ledger.Search{Plan: protocol.Blob{protocol.HashOf([]byte("plan"))},
+		Submit: ledger.Submit{ID: "job"}, State: ledger.Queued, Search: ledger.Search{Presolved: protocol.Blob{protocol.HashOf([]byte("plan"))},
 			Book: &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 1}, Open: []tree.Subtree{{}}}}}},
 	}})
 	start, last, leader, called := time.Now(), time.Now(), make(chan struct{}, 1), map[string]chan protocol.Call{}

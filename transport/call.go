@@ -19,7 +19,7 @@ type Call[Request, Reply any] string
 
 const (
 	// patience is how long the leader has for an answer. The time that messages spend on the link comes on top.
-	patience = 1500 * time.Millisecond
+	answerTimeout = 1500 * time.Millisecond
 	// mostLost is how many times a request may go unanswered before something is taken to be wrong.
 	mostLost = 6
 )
@@ -41,7 +41,7 @@ type answer struct {
 // attempt is as good as any.
 func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Request, stalled func(error) error) (reply Reply, err error) {
 	const longestPause = 250 * time.Millisecond
-	data, start, answers := seal(request, nil), time.Now(), make(chan answer)
+	data, start, answers := encode(request, nil), time.Now(), make(chan answer)
 	conn.link.unanswered.Add(int64(len(data)))
 	defer conn.link.unanswered.Add(-int64(len(data)))
 	ctx, cancel := context.WithCancel(ctx)
@@ -50,7 +50,7 @@ func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Reque
 		go conn.attempt(ctx, string(c), data, answers)
 		switch a := conn.await(ctx, answers); {
 		case a.err == nil:
-			if reply, err = open[Reply](a.Data); errors.Is(err, errOlder) {
+			if reply, err = decode[Reply](a.Data); errors.Is(err, errOlder) {
 				conn.older.Do(func() { conn.log.Warn(err.Error()) })
 			} else if !errors.Is(err, ErrRetry) {
 				return reply, err
@@ -59,7 +59,7 @@ func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Reque
 			return reply, fmt.Errorf("%w (%w); check --token", ErrClosed, cmp.Or(conn.LastError(), a.err))
 		case errors.Is(a.err, nats.ErrMaxPayload) && conn.IsConnected():
 			return reply, fmt.Errorf("%s: %w", c, a.err)
-		case errors.Is(a.err, nats.ErrNoResponders) && time.Since(start) > leaderless:
+		case errors.Is(a.err, nats.ErrNoResponders) && time.Since(start) > leaderlessAfter:
 			conn.tryAnotherServer()
 		case errors.Is(a.err, nats.ErrTimeout):
 			if lost++; lost == mostLost {
@@ -78,7 +78,7 @@ func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Reque
 
 // attempt sends a request once. It listens for as long as the largest answer takes on the slowest link, and then some.
 func (c *Conn) attempt(ctx context.Context, subject string, data []byte, answers chan<- answer) {
-	ctx, cancel := context.WithTimeout(ctx, 2*largestMessage/slowest*time.Second)
+	ctx, cancel := context.WithTimeout(ctx, 2*largestMessage/slowestLink*time.Second)
 	defer cancel()
 	message, err := c.RequestWithContext(ctx, subject, data)
 	if ctx.Err() == nil {
@@ -92,7 +92,7 @@ func (c *Conn) attempt(ctx context.Context, subject string, data []byte, answers
 // await returns the next answer, or nats.ErrTimeout once the link is not what holds it up. A round trip to the server
 // tells: when it is back, the request has arrived there, and all that the server had for us has arrived here.
 func (c *Conn) await(ctx context.Context, answers <-chan answer) answer {
-	timer := time.NewTimer(patience)
+	timer := time.NewTimer(answerTimeout)
 	defer timer.Stop()
 	flushed := make(chan time.Duration, 1)
 	for flushes := 0; ; {
@@ -109,10 +109,10 @@ func (c *Conn) await(ctx context.Context, answers <-chan answer) answer {
 				flushed <- time.Since(start)
 			}(time.Now())
 		case took := <-flushed:
-			if flushes++; flushes == 2 || took < patience/4 {
+			if flushes++; flushes == 2 || took < answerTimeout/4 {
 				return answer{err: nats.ErrTimeout}
 			}
-			timer.Reset(patience) // the leader may only just have got it
+			timer.Reset(answerTimeout) // the leader may only just have got it
 		}
 	}
 }
@@ -131,21 +131,21 @@ func (c Call[Request, Reply]) Serve(conn *Conn, handle func(Request) (Reply, err
 			defer func() { <-slots }()
 			reply, _, _ := inHand.Do(string(m.Data), func() (any, error) { return answerTo(m.Data, handle), nil })
 			if err := m.Respond(reply.([]byte)); err != nil {
-				_ = m.Respond(seal(nil, err))
+				_ = m.Respond(encode(nil, err))
 			}
 		}()
 	})
 }
 
-func answerTo[Request, Reply any](data []byte, handle func(Request) (Reply, error)) (sealed []byte) {
+func answerTo[Request, Reply any](data []byte, handle func(Request) (Reply, error)) (encoded []byte) {
 	defer func() {
 		if fault := recover(); fault != nil { // what a faulty worker has uploaded must not end the coordinator
-			sealed = seal(nil, fmt.Errorf("internal error: %v", fault))
+			encoded = encode(nil, fmt.Errorf("internal error: %v", fault))
 		}
 	}()
-	request, err := open[Request](data)
+	request, err := decode[Request](data)
 	if err != nil {
-		return seal(nil, err)
+		return encode(nil, err)
 	}
-	return seal(handle(request))
+	return encode(handle(request))
 }

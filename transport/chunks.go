@@ -37,9 +37,9 @@ func (c Chunks) paced(chunk []byte, send func() error) error {
 	start, size := time.Now(), c.Conn.chunkSize.Load()
 	err := send()
 	switch took := time.Since(start); {
-	case took > patience:
+	case took > answerTimeout:
 		c.Conn.chunkSize.Store(max(size/2, smallestChunk))
-	case took < patience/2 && err == nil && int64(len(chunk)) == size:
+	case took < answerTimeout/2 && err == nil && int64(len(chunk)) == size:
 		c.Conn.chunkSize.Store(min(2*size, protocol.LargestChunk))
 	}
 	return err

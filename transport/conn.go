@@ -97,7 +97,7 @@ func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, erro
 		nats.ReconnectWait(200*time.Millisecond), nats.ReconnectJitter(100*time.Millisecond, 100*time.Millisecond),
 		nats.ReconnectBufSize(-1), // callers repeat what matters
 		// The link decides when a socket is dead, and pings only give it something to hear.
-		nats.SetCustomDialer(c.link), nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(math.MaxInt32), nats.Timeout(unhurried),
+		nats.SetCustomDialer(c.link), nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(math.MaxInt32), nats.Timeout(generousTimeout),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 			if !errors.Is(err, nats.ErrAuthorization) || !refused.Swap(true) {
 				log.Warn("nats", "error", err)
@@ -111,11 +111,11 @@ func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, erro
 func (c *Conn) tryAnotherServer() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if len(c.Servers()) > 1 && c.IsConnected() && time.Since(c.moved) > leaderless {
+	if len(c.Servers()) > 1 && c.IsConnected() && time.Since(c.moved) > leaderlessAfter {
 		c.moved = time.Now()
 		_ = c.ForceReconnect()
 	}
 }
 
 // leaderless is longer than an election takes.
-const leaderless = 2 * time.Second
+const leaderlessAfter = 2 * time.Second

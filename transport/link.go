@@ -14,10 +14,10 @@ type link struct {
 
 const (
 	pingInterval = time.Second
-	silence      = 3 * pingInterval
-	slowest      = 8 << 10 // bytes a second: the link that is just worth waiting for
+	silenceLimit = 3 * pingInterval
+	slowestLink  = 8 << 10 // bytes a second: the link that is just worth waiting for
 	// unhurried is for the limits that NATS puts on the whole of a handshake or a write.
-	unhurried = time.Minute
+	generousTimeout = time.Minute
 )
 
 // Dial is nats.CustomDialer.
@@ -48,12 +48,12 @@ func (s *socket) Close() error {
 
 // watch counts its own ticks, so that time in which this process stood still is no silence.
 func (l *link) watch(s *socket) {
-	const tick = silence / 12
+	const tick = silenceLimit / 12
 	for quiet := time.Duration(0); !s.closed.Load(); time.Sleep(tick) {
 		if quiet += tick; s.heard.Swap(false) {
 			quiet = 0
 		}
-		if quiet >= silence+time.Duration(l.unanswered.Load())*time.Second/slowest {
+		if quiet >= silenceLimit+time.Duration(l.unanswered.Load())*time.Second/slowestLink {
 			_ = s.Close()
 		}
 	}

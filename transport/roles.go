@@ -8,10 +8,10 @@ import (
 )
 
 // doorman admits the cluster's token to every subject and a worker's to its own. Other roles have no business in NATS.
-type doorman struct{ access.Keys }
+type authenticator struct{ access.Keys }
 
 // Check is server.Authentication.
-func (d doorman) Check(client server.ClientAuthentication) bool {
+func (d authenticator) Check(client server.ClientAuthentication) bool {
 	role := d.RoleOf(client.GetOpts().Token)
 	if role == access.Worker {
 		client.RegisterUser(&server.User{Username: string(role), Permissions: &server.Permissions{

@@ -32,10 +32,10 @@ func StartServer(listen access.Address, others []access.Address, credentials acc
 	options := &server.Options{
 		Host: listen.Host, Port: listen.NATS().Port, DontListen: listen == access.Address{},
 		TLSConfig: credentials.ServerTLS(), NoSigs: true, NoSystemAccount: true, MaxPayload: largestMessage,
-		PingInterval: unhurried / 2, WriteDeadline: unhurried, AuthTimeout: handshake.Seconds(), TLSTimeout: handshake.Seconds(),
+		PingInterval: generousTimeout / 2, WriteDeadline: generousTimeout, AuthTimeout: handshake.Seconds(), TLSTimeout: handshake.Seconds(),
 	}
 	if credentials.Token != "" {
-		options.CustomClientAuthentication = doorman{credentials}
+		options.CustomClientAuthentication = authenticator{credentials}
 	}
 	if len(others) > 0 {
 		options.Cluster, options.Routes = routes(listen, others, credentials)
@@ -62,7 +62,7 @@ func StartServer(listen access.Address, others []access.Address, credentials acc
 func routes(listen access.Address, others []access.Address, credentials access.Keys) (server.ClusterOpts, []*url.URL) {
 	cluster := server.ClusterOpts{
 		Name: "muster", Host: listen.Host, Port: listen.Routes().Port, NoAdvertise: true, PoolSize: -1,
-		TLSConfig: credentials.MutualTLS(), TLSTimeout: handshake.Seconds(), AuthTimeout: handshake.Seconds(), WriteDeadline: unhurried,
+		TLSConfig: credentials.MutualTLS(), TLSTimeout: handshake.Seconds(), AuthTimeout: handshake.Seconds(), WriteDeadline: generousTimeout,
 		PingInterval: pingInterval, MaxPingsOut: 3,
 	}
 	var user *url.Userinfo

@@ -48,7 +48,7 @@ type envelope[T any] struct {
 	Retry   bool   `json:"retry,omitempty"`
 }
 
-func seal(body any, err error) (data []byte) {
+func encode(body any, err error) (data []byte) {
 	if err == nil {
 		data, err = json.Marshal(envelope[any]{Version: protocol.Version, Body: body})
 	}
@@ -58,7 +58,7 @@ func seal(body any, err error) (data []byte) {
 	return data
 }
 
-func open[T any](data []byte) (body T, err error) {
+func decode[T any](data []byte) (body T, err error) {
 	var e envelope[T]
 	switch err := json.Unmarshal(data, &e); { // a body of another shape does not keep the version from being read
 	case e.Version == 0 || e.Version > protocol.Version:
@@ -78,12 +78,12 @@ func open[T any](data []byte) (body T, err error) {
 type Topic[M any] string
 
 // Publish sends a message to all others who listen now.
-func (t Topic[M]) Publish(conn *Conn, message M) { _ = conn.Publish(string(t), seal(message, nil)) }
+func (t Topic[M]) Publish(conn *Conn, message M) { _ = conn.Publish(string(t), encode(message, nil)) }
 
 // Subscribe passes each message to the handler, one at a time.
 func (t Topic[M]) Subscribe(conn *Conn, handle func(M)) (*nats.Subscription, error) {
 	return conn.Subscribe(string(t), func(m *nats.Msg) {
-		if message, err := open[M](m.Data); err == nil {
+		if message, err := decode[M](m.Data); err == nil {
 			handle(message)
 		}
 	})

@@ -20,7 +20,7 @@ func (d declines) current() []string {
 
 // add declines a job, if the error is this worker's trouble and not the job's. It reports whether it is.
 func (d declines) add(job string, err error) bool {
-	lack, lacks := errors.AsType[lackError](err)
+	lack, lacks := errors.AsType[memoryError](err)
 	switch {
 	case lacks && !lack.forNow():
 		d[job] = time.Now().Add(10 * time.Minute)

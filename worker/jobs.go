@@ -11,27 +11,27 @@ import (
 
 // job is a job as the threads of a worker share it. It stays in memory while one of them is on it.
 type job struct {
-	id   string
-	plan protocol.Blob // empty while it is being prepared
+	id        string
+	presolved protocol.Blob // empty while it is being prepared
 
 	ctx    context.Context // ends with the job or the worker
 	cancel context.CancelFunc
 	users  int
-	appetite
+	memoryEstimate
 
 	replaced atomic.Bool // a later grant has named another plan for the job
 
-	plans *protocol.PlanCache
+	cache *protocol.PresolvedCache
 }
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
 func (j *job) matches(grant protocol.Grant) bool {
-	return j != nil && j.id == grant.Job && slices.Equal(j.plan, grant.Plan) && j.ctx.Err() == nil
+	return j != nil && j.id == grant.Job && slices.Equal(j.presolved, grant.Presolved) && j.ctx.Err() == nil
 }
 
 // isLive reports whether there is a job whose search may go on, so that it is worth keeping in memory.
 func (j *job) isLive() bool {
-	return j != nil && j.plan != nil && j.ctx.Err() == nil && !j.replaced.Load()
+	return j != nil && j.presolved != nil && j.ctx.Err() == nil && !j.replaced.Load()
 }
 
 // jobs holds the jobs that are in use. Together they fit in the worker's memory. A job whose plan was replaced is listed
@@ -84,10 +84,10 @@ func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 		}
 	}
 	if j == nil {
-		j = &job{id: grant.Job, plan: grant.Plan, appetite: appetiteFor(grant), plans: grant.Spec.Plans(s.worker, grant.Job, grant.Plan)}
+		j = &job{id: grant.Job, presolved: grant.Presolved, memoryEstimate: estimateMemory(grant), cache: grant.Spec.Plans(s.worker, grant.Job, grant.Presolved)}
 	}
 	if needed += j.of(j.users + 1); s.memory > 0 && needed > s.memory {
-		return nil, lackError{j.of(1), needed, s.memory}
+		return nil, memoryError{j.of(1), needed, s.memory}
 	}
 	if j.users++; j.users == 1 {
 		j.ctx, j.cancel = context.WithCancel(ctx)

@@ -7,8 +7,8 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-func grantOf(job string, plan protocol.Hash) protocol.Grant {
-	return protocol.Grant{Job: job, Plan: protocol.Blob{plan}, Pairs: 1000, Spec: protocol.Spec{Size: protocol.Size{Pairs: 1000}}}
+func grantOf(job string, presolved protocol.Hash) protocol.Grant {
+	return protocol.Grant{Job: job, Presolved: protocol.Blob{presolved}, Pairs: 1000, Spec: protocol.Spec{Size: protocol.Size{Pairs: 1000}}}
 }
 
 func (t *thread) mustSwitchTo(test *testing.T, grants ...protocol.Grant) {
@@ -20,7 +20,7 @@ func (t *thread) mustSwitchTo(test *testing.T, grants ...protocol.Grant) {
 	}
 }
 
-func TestNoThreadKeepsAReplacedPlan(t *testing.T) {
+func TestNoThreadKeepsAReplacedPresolvedJob(t *testing.T) {
 	w := &worker{}
 	searching, lent := newThread(w, 0), newThread(w, 1)
 	lent.mustSwitchTo(t, grantOf("a", "old"), grantOf("b", "plan"))
@@ -31,12 +31,12 @@ func TestNoThreadKeepsAReplacedPlan(t *testing.T) {
 	}
 }
 
-func TestAReplacedPlanCountsUntilItsLastThreadLeaves(t *testing.T) {
+func TestAReplacedPresolvedJobCountsUntilItsLastThreadLeaves(t *testing.T) {
 	w := &worker{}
-	w.jobs.memory = appetiteFor(grantOf("a", "old")).of(2) // two threads on one plan, but not two plans
+	w.jobs.memory = estimateMemory(grantOf("a", "old")).of(2) // two threads on one plan, but not two plans
 	early, late := newThread(w, 0), newThread(w, 1)
 	late.mustSwitchTo(t, grantOf("a", "old"))
-	if lack, lacks := errors.AsType[lackError](early.switchTo(t.Context(), grantOf("a", "new"))); !lacks || !lack.forNow() {
+	if lack, lacks := errors.AsType[memoryError](early.switchTo(t.Context(), grantOf("a", "new"))); !lacks || !lack.forNow() {
 		t.Fatalf("a second plan gives %+v", lack)
 	}
 	late.mustSwitchTo(t, grantOf("a", "new"))

@@ -24,8 +24,8 @@ func readJSON(r io.Reader) (*problem.Instance, error) {
 
 // prepare uploads the job's plan. Where presolve will take long, it first spends a turn on a sketch.
 func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) (err error) {
-	if t.whole == nil {
-		if t.whole, err = grant.Spec.Job(t.store(), readJSON); err != nil {
+	if t.engineJob == nil {
+		if t.engineJob, err = grant.Spec.Job(t.store(), readJSON); err != nil {
 			return err
 		}
 	}
@@ -34,25 +34,25 @@ func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) (err error) 
 		return err
 	}
 	if grant.First != nil {
-		first, err := grant.First.Load(t.store(), &protocol.PlanCache{}, settings)
+		first, err := grant.First.Load(t.store(), &protocol.PresolvedCache{}, settings)
 		if err != nil {
 			return err
 		}
-		settings, _ = t.whole.Sequel(settings, first)
-	} else if !grant.Sketched && grant.Lease.Turn == 0 {
-		if done.Sketch, err = protocol.PutSketch(t.job.ctx, t.store(), t.whole, settings); done.Sketch != nil || err != nil {
+		settings, _ = t.engineJob.Sequel(settings, first)
+	} else if !grant.HasGreedy && grant.Lease.Turn == 0 {
+		if done.Greedy, err = protocol.PutGreedy(t.job.ctx, t.store(), t.engineJob, settings); done.Greedy != nil || err != nil {
 			return err
 		}
 	}
-	whole := t.whole
-	t.whole = nil
-	plan, err := whole.Prepare(t.job.ctx, settings)
+	engineJob := t.engineJob
+	t.engineJob = nil
+	presolved, err := engineJob.Prepare(t.job.ctx, settings)
 	if err != nil {
 		return err
 	}
-	if done.Plan, err = protocol.Put(t.store(), plan.Encode); err == nil {
-		t.prepared = grant.Spec.Plans(t.id, grant.Job, done.Plan)
-		t.prepared.Adopt(done.Plan, plan)
+	if done.Presolved, err = protocol.Put(t.store(), presolved.Encode); err == nil {
+		t.prepared = grant.Spec.Plans(t.id, grant.Job, done.Presolved)
+		t.prepared.Adopt(done.Presolved, presolved)
 	}
 	return err
 }

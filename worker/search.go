@@ -14,29 +14,29 @@ import (
 
 // prepareSearcher loads what the grant's part needs.
 func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
-	plan, err := t.job.plans.Load(t.store(), grant.Plan, grant.Restarts, settingsOf(grant.Spec))
+	presolved, err := t.job.cache.Load(t.store(), grant.Presolved, grant.Restarts, settingsOf(grant.Spec))
 	if err != nil {
 		return err
 	}
-	if t.searcher == nil || t.plan != plan {
+	if t.searcher == nil || t.presolved != presolved {
 		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
 		var stream uint64
 		if helps || grant.Lease.Fence == 0 || len(grant.Subtree.Path) > 0 {
 			stream = rand.Uint64()
 		}
-		t.plan, t.searcher = plan, plan.NewSearcher(stream)
+		t.presolved, t.searcher = presolved, presolved.NewSearcher(stream)
 	}
 	if grant.Team.Bits != nil {
-		plan.Offer(grant.Team)
+		presolved.Offer(grant.Team)
 	}
-	if grant.Warm == nil || helps || plan.IsWarm(grant.Subtree.Part) {
+	if grant.Warm == nil || helps || presolved.IsWarm(grant.Subtree.Part) {
 		return nil
 	}
 	warm, err := protocol.Open(t.store(), grant.Warm)
 	if err != nil {
 		return err
 	}
-	return plan.DecodeWarm(warm, grant.Subtree.Part)
+	return presolved.DecodeWarm(warm, grant.Subtree.Part)
 }
 
 // search is a holder's turn. Without a lease it looks for teams.
@@ -44,7 +44,7 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) (err error) {
 	if err := t.prepareSearcher(grant, false); err != nil {
 		return err
 	}
-	s, part, leased := t.shift, grant.Subtree.Part, grant.Lease.Fence != 0
+	s, part, leased := t.item, grant.Subtree.Part, grant.Lease.Fence != 0
 	s.with(func(p *tree.Pool) {
 		if own := p.Own(); own != nil {
 			t.searcher.Take(*own)
@@ -70,19 +70,19 @@ func (t *thread) search(grant protocol.Grant, done *protocol.Sync) (err error) {
 
 	s.with(func(p *tree.Pool) { done.Report = new(p.Report()) })
 	s.next = protocol.Lease{Fence: grant.Lease.Fence, Turn: grant.Lease.Turn + 1}
-	if done.Course = protocol.CourseOf(grant.Plan, grant.Restarts); leased && done.Report.Closes() {
+	if done.Fingerprint = protocol.FingerprintOf(grant.Presolved, grant.Restarts); leased && done.Report.Closes() {
 		t.closed.Add(1)
 	}
 	if restart != nil {
 		done.Restart, err = protocol.Put(t.store(), restart.Encode)
-	} else if leased && t.plan.IsWarm(part) && grant.Warm == nil && !done.Report.Closes() {
-		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return t.plan.EncodeWarm(w, part) })
+	} else if leased && t.presolved.IsWarm(part) && grant.Warm == nil && !done.Report.Closes() {
+		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return t.presolved.EncodeWarm(w, part) })
 	}
 	return err
 }
 
 // trade reports to the shift's pool, and takes what that has for the thread.
-func (t *thread) trade(s *shift, place int) {
+func (t *thread) trade(s *workItem, place int) {
 	report := t.searcher.Report()
 	t.nodes.Add(report.Nodes)
 	var next *tree.Subtree
@@ -92,7 +92,7 @@ func (t *thread) trade(s *shift, place int) {
 }
 
 // work runs slices for as long as it is told to go on, and broadcasts the teams that it finds.
-func (t *thread) work(s *shift, place int, goOn func() bool) {
+func (t *thread) work(s *workItem, place int, goOn func() bool) {
 	// Early on, teams come faster than others can verify them, and large ones faster than a slow link can carry them.
 	const betweenBroadcasts, perByte = 20 * time.Millisecond, 40 * time.Microsecond
 	for more, unsent := true, false; more; {

@@ -21,20 +21,20 @@ type thread struct {
 	workOpen, splitWanted signal
 
 	// A thread that is lent to another job for a while keeps what it had learned in the previous one.
-	seat
-	previous  seat
-	shift     *shift
+	jobState
+	previous  jobState
+	item      *workItem
 	broadcast time.Time // when it last sent a team
 	declines  declines
-	prepared  *protocol.PlanCache // keeps the plan that it has just made, until its next grant
+	prepared  *protocol.PresolvedCache // keeps the plan that it has just made, until its next grant
 }
 
 // seat is a thread's place in a job.
-type seat struct {
-	job      *job
-	whole    *bnb.Job // between the turns of preparing
-	plan     *bnb.Presolved
-	searcher *bnb.Searcher
+type jobState struct {
+	job       *job
+	engineJob *bnb.Job // between the turns of preparing
+	presolved *bnb.Presolved
+	searcher  *bnb.Searcher
 }
 
 func newThread(w *worker, number int) *thread {
@@ -43,8 +43,8 @@ func newThread(w *worker, number int) *thread {
 
 // run follows grants until ctx ends. It tries to deliver its last report until lingering ends.
 func (t *thread) run(ctx, lingering context.Context) error {
-	defer t.vacate(&t.seat)
-	defer t.vacate(&t.previous)
+	defer t.leave(&t.jobState)
+	defer t.leave(&t.previous)
 	var (
 		done protocol.Sync
 		last protocol.Grant
@@ -84,7 +84,7 @@ func (t *thread) run(ctx, lingering context.Context) error {
 // follow does what a grant says, and returns what came of it.
 func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protocol.Sync) {
 	done = protocol.Sync{Job: grant.Job, Stage: grant.Stage, Lease: grant.Lease, Helpers: t.helpers(grant)}
-	t.shift = t.enter(ctx, grant)
+	t.item = t.enter(ctx, grant)
 	t.attempt(ctx, grant, &done, func() error {
 		switch {
 		case grant.Job == "":
@@ -94,7 +94,7 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 			case <-time.After(grant.SyncWithin):
 			}
 			return nil
-		case grant.Plan == nil:
+		case grant.Presolved == nil:
 			return t.prepare(grant, &done)
 		}
 		return t.search(grant, &done)
@@ -131,7 +131,7 @@ func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protoc
 // decline says why the thread gives up on a job. Having fewer threads on it than the worker has is no cause for alarm.
 func (t *thread) decline(why error, done *protocol.Sync) {
 	level := slog.LevelWarn
-	if lack, lacks := errors.AsType[lackError](why); lacks && lack.forNow() {
+	if lack, lacks := errors.AsType[memoryError](why); lacks && lack.forNow() {
 		level = slog.LevelDebug
 	}
 	t.log.Log(context.Background(), level, "job declined", "job", done.Job, "reason", why)
@@ -142,30 +142,30 @@ func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error)
 	switch {
 	case t.job.matches(grant):
 	case t.previous.job.matches(grant):
-		t.seat, t.previous = t.previous, t.seat
+		t.jobState, t.previous = t.previous, t.jobState
 	default:
 		if t.job.isLive() && t.job.id != grant.Job { // an earlier plan of the same job is of no more use
-			t.seat, t.previous = t.previous, t.seat
+			t.jobState, t.previous = t.previous, t.jobState
 		}
-		if t.vacate(&t.seat); grant.Job != "" {
+		if t.leave(&t.jobState); grant.Job != "" {
 			t.job, err = t.jobs.join(ctx, grant)
 		}
-		if lack, lacks := errors.AsType[lackError](err); lacks && lack.forNow() {
-			t.vacate(&t.previous)
+		if lack, lacks := errors.AsType[memoryError](err); lacks && lack.forNow() {
+			t.leave(&t.previous)
 			t.job, err = t.jobs.join(ctx, grant)
 		}
 	}
 	if !t.previous.job.isLive() || grant.Job == "" {
-		t.vacate(&t.previous)
+		t.leave(&t.previous)
 	}
 	return err
 }
 
-func (t *thread) vacate(s *seat) {
+func (t *thread) leave(s *jobState) {
 	if s.job != nil {
 		t.jobs.leave(s.job)
 	}
-	*s = seat{}
+	*s = jobState{}
 }
 
 func (t *thread) store() protocol.Store { return transport.Chunks{Context: t.job.ctx, Conn: t.conn} }

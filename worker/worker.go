@@ -28,8 +28,8 @@ type worker struct {
 	log     *slog.Logger
 	threads []*thread
 	jobs    jobs
-	errands errands
-	first   atomic.Pointer[shift] // of the first thread
+	pieces  pieceProver
+	first   atomic.Pointer[workItem] // of the first thread
 
 	nodes, closed, teamsFound, teamsReceived atomic.Int64
 
@@ -62,10 +62,10 @@ func Run(ctx context.Context, config Config) error {
 	for k := range threads {
 		w.threads = append(w.threads, newThread(w, k))
 	}
-	defer w.errands.wait()
+	defer w.pieces.wait()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	w.errands.ctx, w.errands.expiries = ctx, map[protocol.Hash]*time.Timer{}
+	w.pieces.ctx, w.pieces.expiries = ctx, map[protocol.Hash]*time.Timer{}
 	teams, err := transport.Teams.Subscribe(conn, w.receive)
 	if err != nil {
 		return err
@@ -126,7 +126,7 @@ func (w *worker) beat(last bool) {
 
 func (w *worker) receive(news protocol.TeamNews) {
 	if j := w.jobs.find(news.Job); j != nil {
-		if plan := j.plans.Loaded(); plan != nil && plan.Offer(news.Team) {
+		if presolved := j.cache.Loaded(); presolved != nil && presolved.Offer(news.Team) {
 			w.teamsReceived.Add(1)
 		}
 	}
@@ -135,15 +135,15 @@ func (w *worker) receive(news protocol.TeamNews) {
 func (w *worker) notice(n protocol.Notice) {
 	w.jobs.end(n.Ended)
 	for _, t := range w.threads {
-		if n.Planned {
+		if n.Prepared {
 			t.workOpen.raise()
 		}
 	}
 }
 
 func (w *worker) called(c protocol.Call) {
-	if c.Errand != nil {
-		w.runErrand(*c.Errand)
+	if c.Prove != nil {
+		w.provePiece(*c.Prove)
 	}
 	for _, t := range w.threads {
 		if c.Holder == t.holder && c.Split {

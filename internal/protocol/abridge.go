@@ -6,10 +6,10 @@ import "github.com/muster/muster/internal/tree"
 
 // Abridged returns the answer to a sync without what its holder has shown to have.
 func (g Grant) Abridged(s Sync) Grant {
-	if g.Plan == nil || s.Job != g.Job || s.Course != CourseOf(g.Plan, g.Restarts) {
+	if g.Presolved == nil || s.Job != g.Job || s.Fingerprint != FingerprintOf(g.Presolved, g.Restarts) {
 		return g
 	}
-	g.AsBefore, g.Spec, g.Plan, g.Restarts = true, Spec{}, nil, nil
+	g.AsBefore, g.Spec, g.Presolved, g.Restarts = true, Spec{}, nil, nil
 	g.Subtree, g.Lent = tree.Subtree{}, append(tree.Packed{g.Subtree}, g.Lent...)
 	if r := s.Report; r != nil && r.Team.Part == g.Team.Part && r.Team.Cost <= g.Team.Cost {
 		g.Team.Bits = nil
@@ -21,7 +21,7 @@ func (g Grant) Abridged(s Sync) Grant {
 func (g Grant) After(previous Grant) Grant {
 	if g.AsBefore && len(g.Lent) > 0 {
 		g.Subtree, g.Lent = g.Lent[0], g.Lent[1:]
-		g.Spec, g.Plan, g.Restarts = previous.Spec, previous.Plan, previous.Restarts
+		g.Spec, g.Presolved, g.Restarts = previous.Spec, previous.Presolved, previous.Restarts
 	}
 	return g
 }

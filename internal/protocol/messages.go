@@ -27,29 +27,29 @@ type Lease struct {
 // Sync is a holder's one request: it says what the holder has done with its last Grant, and asks what to
 // do now. It may be repeated any number of times.
 type Sync struct {
-	Holder  Holder       `json:"holder"`
-	Job     string       `json:"job,omitempty"`
-	Stage   int          `json:"stage,omitempty"`
-	Lease   Lease        `json:"lease,omitzero"`
-	Plan    Blob         `json:"plan,omitempty"`    // the outcome of preparing
-	Sketch  *Sketch      `json:"sketch,omitempty"`  // or of its first turn, if the job is huge
-	Report  *tree.Report `json:"report,omitempty"`  // of searching; without a lease only its team and its bound count
-	Course  Hash         `json:"course,omitempty"`  // of the plan that the report is about
-	Warm    Blob         `json:"warm,omitempty"`    // for the report's part
-	Restart Blob         `json:"restart,omitempty"` // proposed for that part
-	Helpers int          `json:"helpers,omitempty"` // threads that share the holder's work
-	Failure string       `json:"failure,omitempty"`
-	Leaving bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
+	Holder      Holder       `json:"holder"`
+	Job         string       `json:"job,omitempty"`
+	Stage       int          `json:"stage,omitempty"`
+	Lease       Lease        `json:"lease,omitzero"`
+	Presolved   Blob         `json:"plan,omitempty"`    // the outcome of preparing
+	Greedy      *GreedyTeam  `json:"sketch,omitempty"`  // or of its first turn, if the job is huge
+	Report      *tree.Report `json:"report,omitempty"`  // of searching; without a lease only its team and its bound count
+	Fingerprint Hash         `json:"course,omitempty"`  // of the plan that the report is about
+	Warm        Blob         `json:"warm,omitempty"`    // for the report's part
+	Restart     Blob         `json:"restart,omitempty"` // proposed for that part
+	Helpers     int          `json:"helpers,omitempty"` // threads that share the holder's work
+	Failure     string       `json:"failure,omitempty"`
+	Leaving     bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
 
 	Declines []string `json:"declines,omitempty"` // jobs that the holder cannot work on for now; it gives back any lease in them
 	Why      string   `json:"why,omitempty"`      // it has just declined this one
 }
 
 // Sketch is a quick team for a whole job, which stands until the search has a better one.
-type Sketch struct {
-	Plan  Blob  `json:"plan"` // that has chosen the team
-	Cost  int64 `json:"cost"`
-	Bound int64 `json:"bound"`
+type GreedyTeam struct {
+	Presolved Blob  `json:"plan"` // that has chosen the team
+	Cost      int64 `json:"cost"`
+	Bound     int64 `json:"bound"`
 }
 
 // Grant answers a Sync. Without a job the holder waits. Without a plan it prepares the job. With a lease it
@@ -58,7 +58,7 @@ type Grant struct {
 	Job        string        `json:"job,omitempty"`
 	Spec       Spec          `json:"spec,omitzero"`
 	Lease      Lease         `json:"lease,omitzero"`
-	Plan       Blob          `json:"plan,omitempty"`
+	Presolved  Blob          `json:"plan,omitempty"`
 	Restarts   []Blob        `json:"restarts,omitempty"` // that extend the plan
 	Subtree    tree.Subtree  `json:"subtree,omitzero"`
 	Lent       tree.Packed   `json:"lent,omitempty"` // the lease's other subtrees
@@ -70,12 +70,12 @@ type Grant struct {
 	Stage int      `json:"stage,omitempty"` // counts the job's changes between its two searches; a report holds only for its own
 	First *Outcome `json:"first,omitempty"` // if set, it is the sequel to that which is to be prepared
 
-	Pooled   bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
-	AsBefore bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out, and the subtree is the first of Lent
-	Sketched bool  `json:"sketched,omitempty"`  // the job has a sketch
-	Pairs    int64 `json:"pairs,omitempty"`     // in the plan
-	Floor    int64 `json:"floor,omitempty"`     // the part's bound
-	Leads    bool  `json:"leads,omitempty"`     // the holder does what only one in its part need do
+	Pooled    bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
+	AsBefore  bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out, and the subtree is the first of Lent
+	HasGreedy bool  `json:"sketched,omitempty"`  // the job has a sketch
+	Pairs     int64 `json:"pairs,omitempty"`     // in the plan
+	Floor     int64 `json:"floor,omitempty"`     // the part's bound
+	Leads     bool  `json:"leads,omitempty"`     // the holder does what only one in its part need do
 }
 
 // ShortestBeat is the time between heartbeats in a small cluster.
@@ -102,8 +102,8 @@ type TeamNews struct {
 
 // Notice tells all workers to sync early. Like a Call it is a hint, and losing it costs only time.
 type Notice struct {
-	Planned bool   `json:"planned,omitempty"` // those without a lease: there is a new job in which to look for teams
-	Ended   string `json:"ended,omitempty"`   // all who work on this job
+	Prepared bool   `json:"planned,omitempty"` // those without a lease: there is a new job in which to look for teams
+	Ended    string `json:"ended,omitempty"`   // all who work on this job
 }
 
 // Call tells one holder to sync early: to take a lease, or as soon as it has a branch to give away.
@@ -111,5 +111,5 @@ type Call struct {
 	Holder Holder `json:"holder"`
 	Split  bool   `json:"split,omitempty"`
 
-	Errand *Errand `json:"errand,omitempty"` // for the worker as a whole, in place of the above
+	Prove *PieceRequest `json:"errand,omitempty"` // for the worker as a whole, in place of the above
 }

@@ -11,28 +11,28 @@ import (
 )
 
 // PlanCache keeps one job's plan in memory, and extends it as the job restarts. The zero value is empty.
-type PlanCache struct {
-	mu       sync.Mutex
-	blob     Blob
-	restarts []Blob
-	plan     atomic.Pointer[bnb.Presolved]
+type PresolvedCache struct {
+	mu        sync.Mutex
+	blob      Blob
+	restarts  []Blob
+	presolved atomic.Pointer[bnb.Presolved]
 }
 
 // Loaded returns the plan that was loaded last, or nil. It never waits.
-func (c *PlanCache) Loaded() *bnb.Presolved { return c.plan.Load() }
+func (c *PresolvedCache) Loaded() *bnb.Presolved { return c.presolved.Load() }
 
 // Adopt spares the maker of a plan from loading it.
-func (c *PlanCache) Adopt(blob Blob, plan *bnb.Presolved) {
+func (c *PresolvedCache) Adopt(blob Blob, presolved *bnb.Presolved) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.plan.CompareAndSwap(nil, plan) {
+	if c.presolved.CompareAndSwap(nil, presolved) {
 		c.blob = blob
 	}
 }
 
 // Load returns the stored plan with at least the given restarts. It is a new one if the job has taken another course than
 // the plan in memory, as it may after a backup is restored.
-func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Presolved, error) {
+func (c *PresolvedCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.Settings) (*bnb.Presolved, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	common := min(len(restarts), len(c.restarts))
@@ -41,11 +41,11 @@ func (c *PlanCache) Load(store Store, blob Blob, restarts []Blob, settings bnb.S
 		if err != nil {
 			return nil, err
 		}
-		plan, err := bnb.DecodePresolved(r, settings)
+		presolved, err := bnb.DecodePresolved(r, settings)
 		if err != nil {
 			return nil, err
 		}
-		c.plan.Store(plan)
+		c.presolved.Store(presolved)
 		c.blob, c.restarts, common = blob, nil, 0
 	}
 	for _, next := range restarts[common:] {
@@ -71,19 +71,21 @@ func GetRestart(store Store, blob Blob) (*bnb.Restart, error) {
 }
 
 // CourseOf names a plan with its restarts. A team can be verified, but a bound holds only for the plan that it came from.
-func CourseOf(plan Blob, restarts []Blob) Hash { return HashOf(fmt.Append(nil, plan, restarts)) }
+func FingerprintOf(presolved Blob, restarts []Blob) Hash {
+	return HashOf(fmt.Append(nil, presolved, restarts))
+}
 
 // Outcome is how far a search has come, with its plan as it is stored.
 type Outcome struct {
-	Plan     Blob        `json:"plan"`
-	Restarts []Blob      `json:"restarts,omitempty"`
-	Teams    []tree.Team `json:"teams,omitempty"`
-	Cost     int64       `json:"cost"`
-	Bound    int64       `json:"bound"`
+	Presolved Blob        `json:"plan"`
+	Restarts  []Blob      `json:"restarts,omitempty"`
+	Teams     []tree.Team `json:"teams,omitempty"`
+	Cost      int64       `json:"cost"`
+	Bound     int64       `json:"bound"`
 }
 
 // Load returns the outcome in the engine's terms.
-func (o Outcome) Load(store Store, plans *PlanCache, settings bnb.Settings) (bnb.Outcome, error) {
-	plan, err := plans.Load(store, o.Plan, o.Restarts, settings)
-	return bnb.Outcome{Plan: plan, Teams: o.Teams, Summary: tree.Summary{Cost: o.Cost, Bound: o.Bound}}, err
+func (o Outcome) Load(store Store, plans *PresolvedCache, settings bnb.Settings) (bnb.Outcome, error) {
+	presolved, err := plans.Load(store, o.Presolved, o.Restarts, settings)
+	return bnb.Outcome{Plan: presolved, Teams: o.Teams, Summary: tree.Summary{Cost: o.Cost, Bound: o.Bound}}, err
 }

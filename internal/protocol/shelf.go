@@ -14,7 +14,7 @@ type shelf[T any] struct{ items sync.Map }
 
 var (
 	jobs  shelf[bnb.Job]
-	plans shelf[PlanCache]
+	plans shelf[PresolvedCache]
 )
 
 func (s *shelf[T]) find(key Hash) *T {
@@ -51,9 +51,9 @@ func (s Spec) Share(job *bnb.Job) *bnb.Job {
 
 // Plans returns an owner's cache for a plan of a job. It is the same for as long as someone keeps it, and for a large job
 // it is every owner's. It must be loaded under the spec's settings.
-func (s Spec) Plans(owner, job string, plan Blob) *PlanCache {
+func (s Spec) Plans(owner, job string, presolved Blob) *PresolvedCache {
 	if s.isLarge() {
 		owner = ""
 	}
-	return plans.share(hashAll(owner, job, s, plan), &PlanCache{})
+	return plans.share(hashAll(owner, job, s, presolved), &PresolvedCache{})
 }

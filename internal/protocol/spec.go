@@ -80,16 +80,16 @@ func PutStart(store Store, team []int32) (Blob, error) {
 }
 
 // PutSketch stores a quick team, if the job is large enough to have one.
-func PutSketch(ctx context.Context, store Store, job *bnb.Job, settings bnb.Settings) (*Sketch, error) {
-	plan, sum := job.Sketch(ctx, settings)
-	if plan == nil {
+func PutGreedy(ctx context.Context, store Store, job *bnb.Job, settings bnb.Settings) (*GreedyTeam, error) {
+	presolved, sum := job.Sketch(ctx, settings)
+	if presolved == nil {
 		return nil, nil
 	}
-	blob, err := Put(store, plan.Encode)
+	blob, err := Put(store, presolved.Encode)
 	if err != nil {
 		return nil, err
 	}
-	return &Sketch{blob, sum.Cost, sum.Bound}, nil
+	return &GreedyTeam{blob, sum.Cost, sum.Bound}, nil
 }
 
 // StartTeam returns the job's team to start from.

@@ -31,8 +31,8 @@ func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 			return err
 		}
 	}
-	if job.Sketch != nil {
-		if err := t.checkSketch(job, job.Sketch); err != nil {
+	if job.Greedy != nil {
+		if err := t.checkGreedy(job, job.Greedy); err != nil {
 			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))
 		}
 	}
@@ -40,9 +40,9 @@ func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 		if search == nil || search.Book == nil {
 			continue
 		}
-		plan, err := t.planOf(&ledger.Job{Submit: job.Submit, Search: *search})
+		presolved, err := t.presolvedOf(&ledger.Job{Submit: job.Submit, Search: *search})
 		if err == nil {
-			err = verifyTeams(plan, search.Book.Teams()...)
+			err = verifyTeams(presolved, search.Book.Teams()...)
 		}
 		if err != nil {
 			return api.Refuse(fmt.Errorf("job %s of the backup: %w", job.ID, err))

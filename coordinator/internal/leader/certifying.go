@@ -52,7 +52,7 @@ func (c *certifying) answered(job string, piece protocol.Hash) {
 func (c *certifying) demand(threads int, now time.Time) (wanted int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	isStale := func(posted time.Time) bool { return now.Sub(posted) > protocol.ErrandPatience }
+	isStale := func(posted time.Time) bool { return now.Sub(posted) > protocol.PieceTimeout }
 	maps.DeleteFunc(c.byJob, func(_ string, open *openPieces) bool { return isStale(open.lastPost) })
 	for _, open := range c.byJob {
 		maps.DeleteFunc(open.posted, func(_ protocol.Hash, posted time.Time) bool { return isStale(posted) })

@@ -24,7 +24,7 @@ func TestACertificatesDemandFollowsItsPieces(t *testing.T) {
 		if got := all.demand(c.threads, now); got != c.want {
 			t.Errorf("%+v: got %d", c, got)
 		}
-		if got := all.demand(c.threads, now.Add(2*protocol.ErrandPatience)); got != 0 || len(all.byJob) > 0 {
+		if got := all.demand(c.threads, now.Add(2*protocol.PieceTimeout)); got != 0 || len(all.byJob) > 0 {
 			t.Errorf("%+v: once its client has left it wants %d", c, got)
 		}
 	}

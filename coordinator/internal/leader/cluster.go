@@ -17,7 +17,7 @@ func (t *Term) Cluster() api.Cluster {
 	slices.SortFunc(cluster.Coordinators, func(a, b api.Coordinator) int { return cmp.Compare(a.Address, b.Address) })
 	var leases map[string]int
 	t.Read(func(l *ledger.Ledger) { leases, cluster.ExpiredLeases = l.LeasesByWorker(), l.Expired })
-	for _, b := range t.roll.heartbeats() {
+	for _, b := range t.workers.heartbeats() {
 		cluster.Workers = append(cluster.Workers, api.Worker{
 			ID: b.Worker, Threads: b.Threads, Busy: b.Busy, Leases: leases[b.Worker], Nodes: b.Nodes, Closed: b.Closed,
 			TeamsFound: b.TeamsFound, TeamsReceived: b.TeamsReceived,

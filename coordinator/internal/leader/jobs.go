@@ -25,16 +25,16 @@ func (t *Term) view(id string, read func(*ledger.Job)) (err error) {
 }
 
 // Status returns a job's state, as soon as it has ended or after the given wait.
-func (o *Office) Status(ctx context.Context, id string, wait time.Duration) (status client.Status, err error) {
+func (sv *Service) Status(ctx context.Context, id string, wait time.Duration) (status client.Status, err error) {
 	ctx, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
 	for {
-		t, err := o.Leading()
+		t, err := sv.Leading()
 		if err != nil {
 			return status, err
 		}
 		var stopping <-chan struct{}
-		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), o.Stopping() })
+		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), sv.Stopping() })
 		if err != nil || !status.Active() || ctx.Err() != nil {
 			return status, err
 		}
@@ -48,8 +48,8 @@ func (o *Office) Status(ctx context.Context, id string, wait time.Duration) (sta
 }
 
 // Jobs returns the state of every job, oldest first.
-func (o *Office) Jobs() ([]client.Status, error) {
-	t, err := o.Leading()
+func (sv *Service) Jobs() ([]client.Status, error) {
+	t, err := sv.Leading()
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +93,7 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return "proved " + string(s.Status)
 	case job.Reason == problem.StopGap:
 		return "the gap was reached"
-	case job.Reason == problem.StopTimeLimit && !job.OutOfTime(job.ForSequel()):
+	case job.Reason == problem.StopTimeLimit && !job.OutOfTime(job.TimeForSecondSearch()):
 		return "the deadline has passed"
 	case job.Reason == problem.StopTimeLimit:
 		return "the time limit was reached"
@@ -103,7 +103,7 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 		return job.Failure
 	case t.isMixed():
 		return "waiting: not every coordinator is up and runs this release"
-	case t.roll.threads() == 0:
+	case t.workers.threads() == 0:
 		return `waiting: no worker is connected; start one with "muster worker"`
 	case job.Declined != "":
 		return "waiting: " + job.Declined
@@ -112,9 +112,9 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 }
 
 // Control pauses, resumes, cancels or deletes a job, and returns its status. Doing so twice is no error.
-func (o *Office) Control(id, action string, limits client.Limits) (status client.Status, err error) {
+func (sv *Service) Control(id, action string, limits client.Limits) (status client.Status, err error) {
 	c := ledger.Control{Job: id, Action: ledger.Action(action), TimeLimit: limits.TimeLimit, Until: limits.Until}
-	t, err := o.Leading()
+	t, err := sv.Leading()
 	if err != nil {
 		return status, err
 	}

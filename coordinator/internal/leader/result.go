@@ -26,8 +26,8 @@ type outcome struct {
 }
 
 // Result returns a job's best result so far. If ctx ends first, its plan is valid but not the best for its team.
-func (o *Office) Result(ctx context.Context, id string) (*problem.Result, error) {
-	t, err := o.Leading()
+func (sv *Service) Result(ctx context.Context, id string) (*problem.Result, error) {
+	t, err := sv.Leading()
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func stopReason(job *ledger.Job) problem.StopReason { return cmp.Or(job.Reason, 
 
 // answer is assign, once for each outcome. Clients that ask meanwhile wait for that answer, for as long as their contexts last.
 func (t *Term) answer(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
-	m, of := t.models.of(job.ID, job.Spec), fmt.Sprint(best, stopReason(job))
+	m, of := t.loaded.of(job.ID, job.Spec), fmt.Sprint(best, stopReason(job))
 	if !m.answering.TryAcquire(1) {
 		if err := m.answering.Acquire(ctx, 1); err != nil {
 			return nil, err
@@ -103,8 +103,8 @@ func timeToShare(job *ledger.Job) (budget time.Duration, limited bool) {
 	return 0, false
 }
 
-func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {
-	return t.models.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) {
+func (t *Term) engineJob(job *ledger.Job) (*bnb.Job, error) {
+	return t.loaded.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) {
 		return job.Spec.Job(t, func(r io.Reader) (*problem.Instance, error) {
 			return format.Read(r, format.Options{Format: format.JSON})
 		})
@@ -113,15 +113,15 @@ func (t *Term) whole(job *ledger.Job) (*bnb.Job, error) {
 
 // assign shares the work among an outcome's team. It fails unless the team can do it at the outcome's cost.
 func (t *Term) assign(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
-	whole, err := t.whole(job)
+	engineJob, err := t.engineJob(job)
 	if err != nil {
 		return nil, err
 	}
-	plans := &protocol.PlanCache{}
-	if slices.Equal(best.Plan, job.Plan) {
-		plans = t.plansOf(job)
+	cache := &protocol.PresolvedCache{}
+	if slices.Equal(best.Presolved, job.Presolved) {
+		cache = t.presolvedCacheOf(job)
 	}
-	o, err := best.Load(t, plans, job.Spec.Settings)
+	o, err := best.Load(t, cache, job.Spec.Settings)
 	if err != nil {
 		return nil, err
 	}
@@ -129,7 +129,7 @@ func (t *Term) assign(ctx context.Context, job *ledger.Job, best protocol.Outcom
 	if o.Reason, o.Work = stopReason(job), -1; !job.Active() {
 		o.Work = int64(workOfANanosecond * float64(min(job.Served, counted)))
 	}
-	return whole.Answer(ctx, o)
+	return engineJob.Answer(ctx, o)
 }
 
 // Report returns a job's best result so far, with its instance and its history.
@@ -138,11 +138,11 @@ func (t *Term) Report(ctx context.Context, id string) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	whole, err := t.whole(&o.job)
+	engineJob, err := t.engineJob(&o.job)
 	if err != nil {
 		return nil, err
 	}
-	r := &report.Report{Name: o.job.Name, Instance: whole.Instance(), Result: o.result}
+	r := &report.Report{Name: o.job.Name, Instance: engineJob.Instance(), Result: o.result}
 	for _, mark := range o.job.History {
 		r.History = append(r.History, report.Mark{
 			Seconds: float64(mark.Millis) / 1000, Objective: decimal.Float(mark.Cost, o.job.Places), LowerBound: decimal.Float(mark.Bound, o.job.Places),

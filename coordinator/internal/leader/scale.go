@@ -41,8 +41,8 @@ func (d *damper) damp(demand int, now time.Time) int {
 // The demand of jobs rests on the ledger alone, so a new leader that has not yet heard from any worker gives no false 0.
 // Certificates count from the moment that their clients reach the new leader.
 func (t *Term) Scale(threadsEach int) api.Scale {
-	demand := t.certifying.demand(t.roll.threads(), time.Now())
+	demand := t.certifying.demand(t.workers.threads(), time.Now())
 	t.Read(func(l *ledger.Ledger) { demand += l.Demand() })
-	threadsEach = cmp.Or(threadsEach, t.roll.threads()/max(len(t.roll.heartbeats()), 1), 1)
+	threadsEach = cmp.Or(threadsEach, t.workers.threads()/max(len(t.workers.heartbeats()), 1), 1)
 	return api.Scale{DesiredWorkers: (t.demand.damp(demand, time.Now()) + threadsEach - 1) / threadsEach}
 }

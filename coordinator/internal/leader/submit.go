@@ -25,7 +25,7 @@ import (
 type tuning struct {
 	off    []string
 	stats  bool
-	sketch bool // here, while the instance is being stored, and not later on a worker
+	greedy bool // here, while the instance is being stored, and not later on a worker
 }
 
 // Submit queues an instance, and returns the job's status as it was at that moment.
@@ -34,8 +34,8 @@ func (t *Term) Submit(in *problem.Instance, s client.Options) (client.Status, er
 }
 
 // SubmitTuned is Submit for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
-func (o *Office) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (client.Status, error) {
-	t, err := o.Leading()
+func (sv *Service) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (client.Status, error) {
+	t, err := sv.Leading()
 	if err != nil {
 		return client.Status{}, err
 	}
@@ -66,9 +66,9 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuned tuning) (sta
 		return status, api.Refuse(err)
 	}
 	var storing errgroup.Group
-	if submit.Spec.Settings = settings; tuned.sketch && submit.Spec.Method == "" && !t.isMixed() {
+	if submit.Spec.Settings = settings; tuned.greedy && submit.Spec.Method == "" && !t.isMixed() {
 		storing.Go(func() (err error) {
-			submit.Sketch, err = protocol.PutSketch(t.ctx, t, job, settings)
+			submit.Greedy, err = protocol.PutGreedy(t.ctx, t, job, settings)
 			return err
 		})
 	}
@@ -85,7 +85,7 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuned tuning) (sta
 	if submit.Places = job.Places(); !t.isMixed() {
 		submit.Spec.Size = protocol.SizeOf(in)
 	}
-	_, _ = t.models.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return submit.Spec.Share(job), nil }) // cannot fail
+	_, _ = t.loaded.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return submit.Spec.Share(job), nil }) // cannot fail
 	return t.enqueue(submit, in)
 }
 

@@ -14,7 +14,7 @@ const mostNotified = 256
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
 func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
-	if t.roll.expect(s.Holder.Worker); t.isMixed() {
+	if t.workers.expect(s.Holder.Worker); t.isMixed() {
 		return grant, errMixed
 	}
 	holders, pooled := t.holders()
@@ -31,18 +31,18 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			return grant, err
 		}
 	}
-	if s.Plan != nil {
+	if s.Presolved != nil {
 		if err := t.openBook(command); err != nil {
 			command.Failure = "the plan was refused: " + err.Error()
 		}
 	}
-	if s.Sketch != nil {
-		if err := t.verifySketch(s.Job, s.Sketch); err != nil {
+	if s.Greedy != nil {
+		if err := t.verifyGreedy(s.Job, s.Greedy); err != nil {
 			return grant, err
 		}
 	}
 	if s.Lease.Fence != 0 {
-		command.Course = "" // its fence tells more
+		command.Fingerprint = "" // its fence tells more
 	}
 	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork(s.Declines) || l.Job(s.Job).Learns(s) })
 	if changes {
@@ -51,9 +51,9 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 		}
 	}
 	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads, s.Declines...) })
-	t.roll.granted(s, grant)
+	t.workers.granted(s, grant)
 	if t.dispatch(); command.Book != nil && holders <= mostNotified {
-		transport.Notices.Publish(t.conn, protocol.Notice{Planned: true})
+		transport.Notices.Publish(t.conn, protocol.Notice{Prepared: true})
 	}
 	grant.BeatEvery, grant.Pooled = t.beatEvery(), pooled
 	return grant.Abridged(s), nil
@@ -63,7 +63,7 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 // does not grow with the threads. That holds back no job, as long as there are more workers than jobs.
 func (t *Term) holders() (count int, pooled bool) {
 	const usualThreads = 8
-	threads, workers, jobs := t.roll.threads(), t.roll.size(), 0
+	threads, workers, jobs := t.workers.threads(), t.workers.size(), 0
 	t.Read(func(l *ledger.Ledger) { jobs = len(l.Queue()) })
 	if threads > max(t.PoolAbove, workers) && usualThreads*workers > t.PoolAbove && jobs <= workers {
 		return workers, true
@@ -74,7 +74,7 @@ func (t *Term) holders() (count int, pooled bool) {
 // dispatch calls the holders that should not wait for their next sync.
 func (t *Term) dispatch() {
 	var calls []protocol.Call
-	t.Read(func(l *ledger.Ledger) { calls = t.roll.calls(l) })
+	t.Read(func(l *ledger.Ledger) { calls = t.workers.calls(l) })
 	for _, call := range calls {
 		transport.CallsTo(call.Holder.Worker).Publish(t.conn, call)
 	}
@@ -94,34 +94,34 @@ func (t *Term) verify(news protocol.TeamNews) (better bool, err error) {
 	if _ = t.view(news.Job, func(j *ledger.Job) { job, better = *j, j.Takes(news.Stage, news.Team) }); !better {
 		return false, nil
 	}
-	plan, err := t.planOf(&job)
+	presolved, err := t.presolvedOf(&job)
 	if err != nil {
 		return false, err
 	}
-	return true, verifyTeams(plan, news.Team)
+	return true, verifyTeams(presolved, news.Team)
 }
 
 // verifySketch checks a sketch, unless its job is gone.
-func (t *Term) verifySketch(id string, sketch *protocol.Sketch) error {
+func (t *Term) verifyGreedy(id string, greedy *protocol.GreedyTeam) error {
 	var job *ledger.Job
 	if _ = t.view(id, func(j *ledger.Job) { job = new(*j) }); job == nil {
 		return nil
 	}
-	return t.checkSketch(job, sketch)
+	return t.checkGreedy(job, greedy)
 }
 
 // hurried returns a context that has ended, for a plan that need only be valid.
-func hurried() context.Context {
+func endedContext() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
 	return ctx
 }
 
-func (t *Term) checkSketch(job *ledger.Job, sketch *protocol.Sketch) error {
-	if sketch.Plan == nil || sketch.Bound > sketch.Cost {
+func (t *Term) checkGreedy(job *ledger.Job, greedy *protocol.GreedyTeam) error {
+	if greedy.Presolved == nil || greedy.Bound > greedy.Cost {
 		return errBadTeam
 	}
-	_, err := t.assign(hurried(), job, protocol.Outcome{Plan: sketch.Plan, Cost: sketch.Cost, Bound: sketch.Bound})
+	_, err := t.assign(endedContext(), job, protocol.Outcome{Presolved: greedy.Presolved, Cost: greedy.Cost, Bound: greedy.Bound})
 	return err
 }
 
@@ -137,7 +137,7 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	if parts == 0 {
 		return nil, nil
 	}
-	plan, err := t.planOf(&job)
+	presolved, err := t.presolvedOf(&job)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +145,7 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	if err != nil {
 		return nil, err
 	}
-	return plan.Entry(restart, parts)
+	return presolved.Entry(restart, parts)
 }
 
 // openBook adds to a command the state of its plan's proof before any search. If the job or the plan's
@@ -153,17 +153,17 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 func (t *Term) openBook(command *ledger.Sync) error {
 	var spec *protocol.Spec
 	t.Read(func(l *ledger.Ledger) {
-		if job := l.Job(command.Job); job != nil && job.Stage == command.Stage && job.Book == nil && l.Has(command.Plan) {
+		if job := l.Job(command.Job); job != nil && job.Stage == command.Stage && job.Book == nil && l.Has(command.Presolved) {
 			spec = new(job.Spec)
 		}
 	})
 	if spec == nil {
 		return nil
 	}
-	plan, err := t.planOf(&ledger.Job{Submit: ledger.Submit{ID: command.Job, Spec: *spec}, Search: ledger.Search{Plan: command.Plan}})
+	presolved, err := t.presolvedOf(&ledger.Job{Submit: ledger.Submit{ID: command.Job, Spec: *spec}, Search: ledger.Search{Presolved: command.Presolved}})
 	if err != nil {
 		return err
 	}
-	command.Book, command.Infeasible = plan.Book(), plan.Infeasible()
-	return verifyTeams(plan, command.Book.Teams()...)
+	command.Book, command.Infeasible = presolved.Book(), presolved.Infeasible()
+	return verifyTeams(presolved, command.Book.Teams()...)
 }

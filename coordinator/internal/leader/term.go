@@ -18,13 +18,13 @@ import (
 // Term is one spell of leading. It holds the clocks, which the ledger must not read: when each worker was
 // last heard, and when the last command was made. All start afresh with each term.
 type Term struct {
-	*Office
+	*Service
 	number      uint64 // Raft's
 	ctx         context.Context
 	end         func()
-	roll        roll
+	workers     workerRegistry
 	demand      damper
-	errands     errands
+	pieces      pieceRelay
 	certifying  certifying
 	notices     sync.Map // by noticeKey, for each notice under way: why its last try failed, or ""
 	unreachable sync.Map // the peers that do not answer
@@ -40,39 +40,39 @@ type Term struct {
 }
 
 // beginTerm catches up with the log and starts to serve workers. It returns nil if the lead is lost first.
-func (o *Office) beginTerm(ctx context.Context) *Term {
-	before, _ := o.State()
-	if o.CatchUp(ctx) != nil {
+func (sv *Service) beginTerm(ctx context.Context) *Term {
+	before, _ := sv.State()
+	if sv.CatchUp(ctx) != nil {
 		return nil
 	}
-	o.Log.Info("leading")
+	sv.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
-	t := &Term{Office: o, number: before.Term, ctx: ctx, roll: roll{workers: map[string]*entry{}}, lastCommand: time.Now()}
-	t.errands.byPiece, t.errands.declined = map[string]*errand{}, map[[2]string]string{}
-	if len(o.Others()) == 0 {
+	t := &Term{Service: sv, number: before.Term, ctx: ctx, workers: workerRegistry{byID: map[string]*registeredWorker{}}, lastCommand: time.Now()}
+	t.pieces.byPiece, t.pieces.declined = map[string]*relayedPiece{}, map[[2]string]string{}
+	if len(sv.Others()) == 0 {
 		t.raiseFormat() // before anything is asked of it
 	}
 	var holders map[string]int
-	o.Read(func(l *ledger.Ledger) { holders = l.LeasesByWorker() })
+	sv.Read(func(l *ledger.Ledger) { holders = l.LeasesByWorker() })
 	for worker := range holders {
 		// Without a port, the workers on record were in a process that has ended.
-		if t.roll.expect(worker); !o.HasPorts() {
-			t.dismiss(ledger.Release{Worker: worker})
+		if t.workers.expect(worker); !sv.HasPorts() {
+			t.releaseWorker(ledger.Release{Worker: worker})
 		}
 	}
 	var subscriptions []*nats.Subscription
 	keep := func(s *nats.Subscription, err error) {
 		if subscriptions = append(subscriptions, s); err != nil {
-			o.Fail(fmt.Errorf("subscribing to NATS: %w", err))
+			sv.Fail(fmt.Errorf("subscribing to NATS: %w", err))
 		}
 	}
-	keep(transport.Sync.Serve(o.conn, t.sync))
-	keep(transport.PutChunk.Serve(o.conn, func(chunk []byte) (struct{}, error) { return struct{}{}, t.Put(chunk) }))
-	keep(transport.GetChunk.Serve(o.conn, t.Get))
-	keep(transport.Deliveries.Serve(o.conn, t.errands.receive))
-	keep(transport.Heartbeats.Subscribe(o.conn, t.hear))
-	keep(transport.Teams.Subscribe(o.conn, t.record))
-	stopWatching := o.WatchPeers(t.observe)
+	keep(transport.Sync.Serve(sv.conn, t.sync))
+	keep(transport.PutChunk.Serve(sv.conn, func(chunk []byte) (struct{}, error) { return struct{}{}, t.Put(chunk) }))
+	keep(transport.GetChunk.Serve(sv.conn, t.Get))
+	keep(transport.Deliveries.Serve(sv.conn, t.pieces.receive))
+	keep(transport.Heartbeats.Subscribe(sv.conn, t.hear))
+	keep(transport.Teams.Subscribe(sv.conn, t.record))
+	stopWatching := sv.WatchPeers(t.observe)
 	var timers sync.WaitGroup
 	timers.Go(t.keepTime)
 	timers.Go(t.raiseFormat)
@@ -122,7 +122,7 @@ func (t *Term) commit(c ledger.Command) error {
 
 	stopped, err := t.Commit(t.ctx, c)
 	if c.Control != nil && (c.Control.Action == ledger.Delete || c.Control.Action == ledger.Expire) {
-		t.models.forget(c.Control.Job)
+		t.loaded.forget(c.Control.Job)
 	}
 	for _, s := range stopped {
 		t.Log.Info("job "+s.What, "job", s.Job)
@@ -157,21 +157,21 @@ func (t *Term) sleep(pause time.Duration) bool {
 func (t *Term) hear(beat protocol.Heartbeat) {
 	if beat.Gone {
 		t.Log.Info("worker left", "worker", beat.Worker)
-		t.dismiss(ledger.Release{Worker: beat.Worker})
-	} else if t.roll.hear(beat) {
+		t.releaseWorker(ledger.Release{Worker: beat.Worker})
+	} else if t.workers.hear(beat) {
 		t.Log.Info("worker joined", "worker", beat.Worker, "threads", beat.Threads)
 	}
 }
 
 // dismiss releases a worker's leases. If that fails the worker stays on the roll, and so is dismissed again.
-func (t *Term) dismiss(release ledger.Release) {
-	t.roll.strike(release.Worker)
+func (t *Term) releaseWorker(release ledger.Release) {
+	t.workers.remove(release.Worker)
 	leases := 0
 	t.Read(func(l *ledger.Ledger) { leases = l.LeasesByWorker()[release.Worker] })
 	switch {
 	case leases == 0:
 	case t.apply(ledger.Command{Release: &release}) != nil:
-		t.roll.expect(release.Worker)
+		t.workers.expect(release.Worker)
 	case release.Lost:
 		t.Log.Warn("leases expired; their subtrees go to others", "worker", release.Worker, "count", leases)
 	}

@@ -20,11 +20,11 @@ func (t *Term) keepTime() {
 		}
 		// Silence proves nothing if it is this node that was stalled or cut off.
 		if time.Since(last) > time.Second || !t.conn.IsConnected() {
-			t.roll.excuse()
+			t.workers.resetTimers()
 		}
-		for _, worker := range t.roll.silentFor(t.LeaseTimeout) {
+		for _, worker := range t.workers.silentFor(t.LeaseTimeout) {
 			t.Log.Warn("worker is silent", "worker", worker)
-			t.dismiss(ledger.Release{Worker: worker, Lost: true})
+			t.releaseWorker(ledger.Release{Worker: worker, Lost: true})
 		}
 		var due []ledger.Command
 		t.Read(func(l *ledger.Ledger) {
@@ -47,7 +47,7 @@ func (t *Term) attendanceDue(l *ledger.Ledger) []ledger.Command {
 	var unattended []string
 	since := time.Now().Add(-3 * t.beatEvery())
 	for _, job := range l.Queue() {
-		if len(job.Holds) > 0 && !t.roll.heardAny(job.Holds, since) {
+		if len(job.Holds) > 0 && !t.workers.heardAny(job.Holds, since) {
 			unattended = append(unattended, job.ID)
 		}
 	}
@@ -62,7 +62,7 @@ func (t *Term) attendanceDue(l *ledger.Ledger) []ledger.Command {
 
 // beatEvery keeps the heartbeats of a large cluster to about a thousand a second.
 func (t *Term) beatEvery() time.Duration {
-	return max(min(time.Duration(t.roll.size())*time.Millisecond, t.LeaseTimeout/5), protocol.ShortestBeat)
+	return max(min(time.Duration(t.workers.size())*time.Millisecond, t.LeaseTimeout/5), protocol.ShortestBeat)
 }
 
 // limitsDue returns the commands that stop jobs at their deadlines, and that keep their running time current.

@@ -24,8 +24,8 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 // Chunks returns all that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
 	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.blobs(), j.First.blobs())
-	if j.Sketch != nil {
-		all = append(all, j.Sketch.Plan...)
+	if j.Greedy != nil {
+		all = append(all, j.Greedy.Presolved...)
 	}
 	return all
 }
@@ -34,7 +34,7 @@ func (s *Search) blobs() []protocol.Hash {
 	if s == nil {
 		return nil
 	}
-	all := slices.Concat(s.Plan, slices.Concat(s.Restarts...))
+	all := slices.Concat(s.Presolved, slices.Concat(s.Restarts...))
 	for _, warm := range s.Warm {
 		all = append(all, warm...)
 	}

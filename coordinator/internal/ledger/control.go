@@ -56,7 +56,7 @@ func (j *Job) Overdue(now time.Time) bool { return !j.Until.IsZero() && !now.Bef
 func (j *Job) resume(c *Control, now time.Time) {
 	var margin time.Duration
 	if j.State == Done || c.TimeLimit > 0 || !c.Until.IsZero() {
-		margin = j.ForSequel()
+		margin = j.TimeForSecondSearch()
 		j.reopen()
 	}
 	if c.TimeLimit > 0 {

@@ -43,7 +43,7 @@ func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 	d.syncs++
 	w := &waiter{Holder: s.Holder, job: grant.Job, rank: float64(d.syncs), queue: &d.idle}
 	switch {
-	case grant.Lease.Fence != 0 && grant.Plan != nil:
+	case grant.Lease.Fence != 0 && grant.Presolved != nil:
 		if d.busy[grant.Job] == nil {
 			d.busy[grant.Job] = &queue{}
 		}

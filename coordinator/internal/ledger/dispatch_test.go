@@ -14,7 +14,7 @@ func TestTheDispatcherForgetsJobsThatNobodyHolds(t *testing.T) {
 		job := &Job{}
 		job.ID = fmt.Sprint("job", k)
 		d.Heard(idle, protocol.Grant{})
-		d.Heard(busy, protocol.Grant{Job: job.ID, Lease: protocol.Lease{Fence: 1}, Plan: protocol.Blob{"plan"}})
+		d.Heard(busy, protocol.Grant{Job: job.ID, Lease: protocol.Lease{Fence: 1}, Presolved: protocol.Blob{"plan"}})
 		if k%2 == 0 && len(d.Calls(&Ledger{queue: []*Job{job}})) == 0 { // a holder that was called has left its queue already
 			t.Fatal("nobody was called")
 		}

@@ -17,11 +17,11 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) 
 	if job == nil {
 		return protocol.Grant{SyncWithin: usualSpacing(threads)}
 	}
-	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Plan: job.Plan, Restarts: job.Restarts, SyncWithin: job.syncWithin(threads)}
+	grant := protocol.Grant{Job: job.ID, Spec: job.Spec, Lease: lease, Presolved: job.Presolved, Restarts: job.Restarts, SyncWithin: job.syncWithin(threads)}
 	if grant.Stage = job.Stage; job.First != nil && job.Book == nil {
 		grant.First = new(job.Outcome())
 	}
-	if grant.Sketched, grant.Pairs = job.Sketch != nil, job.Pairs; job.Book != nil {
+	if grant.HasGreedy, grant.Pairs = job.Greedy != nil, job.Pairs; job.Book != nil {
 		held, leased := job.Book.Leased(lease.Fence)
 		if grant.Subtree, grant.Lent = held.Subtree, held.Lent; !leased {
 			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))

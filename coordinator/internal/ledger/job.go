@@ -56,7 +56,7 @@ type Job struct {
 // Search is the state of one search.
 type Search struct {
 	Pairs      int64                 `json:"pairs,omitempty"` // in its plan
-	Plan       protocol.Blob         `json:"plan,omitempty"`
+	Presolved  protocol.Blob         `json:"plan,omitempty"`
 	Restarts   []protocol.Blob       `json:"restarts,omitempty"` // those that the book has taken
 	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing it
 	Infeasible bool                  `json:"infeasible,omitempty"`
@@ -94,7 +94,7 @@ func (j *Job) Takes(stage int, team tree.Team) bool {
 // Learns reports whether a holder without a lease brings a better bound. The job may be nil.
 func (j *Job) Learns(s protocol.Sync) bool {
 	return j != nil && j.Active() && j.Stage == s.Stage && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
-		s.Course == protocol.CourseOf(j.Plan, j.Restarts)
+		s.Fingerprint == protocol.FingerprintOf(j.Presolved, j.Restarts)
 }
 
 func (j *Job) offer(stage int, team tree.Team) {
@@ -130,11 +130,11 @@ func (j *Job) report(s *Sync, wanted int) {
 	switch {
 	case s.Failure != "":
 		j.fail(s.Failure)
-	case j.Book == nil && s.Sketch != nil:
-		j.Sketch = s.Sketch
+	case j.Book == nil && s.Greedy != nil:
+		j.Greedy = s.Greedy
 		j.History = j.History.Add(j.Running.Milliseconds(), j.Summary())
 	case j.Book == nil && s.Book != nil:
-		j.Plan, j.Book, j.Infeasible, j.Holds = s.Plan, s.Book, s.Infeasible, nil
+		j.Presolved, j.Book, j.Infeasible, j.Holds = s.Presolved, s.Book, s.Infeasible, nil
 		for _, part := range j.Book.Parts {
 			j.Pairs += part.Size
 		}
@@ -204,7 +204,7 @@ func (j *Job) settle(now time.Time) {
 		j.dropEndedHolds()
 		sum := j.Book.Tighten()
 		if j.First == nil {
-			sum = j.withSketch(sum)
+			sum = j.withGreedy(sum)
 			j.History = j.History.Add(j.Running.Milliseconds(), sum)
 		}
 		switch settings := j.Spec.Settings; {
@@ -219,7 +219,7 @@ func (j *Job) settle(now time.Time) {
 	case !j.Active():
 	case j.OutOfTime(0):
 		j.stop(Done, problem.StopTimeLimit)
-	case j.owesSequel() && (j.OutOfTime(j.ForSequel()) || j.Overdue(now.Add(j.ForSequel()))):
+	case j.owesSecondSearch() && (j.OutOfTime(j.TimeForSecondSearch()) || j.Overdue(now.Add(j.TimeForSecondSearch()))):
 		j.end(problem.StopTimeLimit)
 	}
 }

@@ -72,7 +72,7 @@ type Submit struct {
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
 
-	Sketch *protocol.Sketch `json:"sketch,omitempty"` // or else it may come from the holder who prepares the job
+	Greedy *protocol.GreedyTeam `json:"sketch,omitempty"` // or else it may come from the holder who prepares the job
 }
 
 // Detail gives a job of format 1 its instance with the weights, distances and scores that were then left out. Its proof stands.
@@ -172,11 +172,11 @@ func (l *Ledger) add(job *Job) {
 
 func (l *Ledger) report(s *Sync) {
 	if job := l.Job(s.Job); job != nil {
-		if !l.Has(s.Plan) {
+		if !l.Has(s.Presolved) {
 			s.Book = nil
 		}
-		if s.Sketch != nil && !l.Has(s.Sketch.Plan) {
-			s.Sketch = nil
+		if s.Greedy != nil && !l.Has(s.Greedy.Presolved) {
+			s.Greedy = nil
 		}
 		if !l.Has(s.Warm) {
 			s.Warm = nil

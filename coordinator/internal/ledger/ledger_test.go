@@ -63,7 +63,7 @@ func begun(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 	r.apply(Command{Submit: &Submit{ID: "job", TimeLimit: limit}})
 	preparing := r.sync(alice, protocol.Lease{}, nil)
 	book := &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 10}, Open: []tree.Subtree{{Bound: 5}}}}}
-	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: preparing.Lease, Plan: protocol.Blob{protocol.HashOf([]byte("plan"))}}, Book: book}})
+	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Lease: preparing.Lease, Presolved: protocol.Blob{protocol.HashOf([]byte("plan"))}}, Book: book}})
 	return r, r.Grant(alice, 2)
 }
 

@@ -6,26 +6,26 @@ import (
 )
 
 // HasTeam reports whether the job has a summary and an outcome.
-func (j *Job) HasTeam() bool { return j.Book != nil || j.Sketch != nil || j.First != nil }
+func (j *Job) HasTeam() bool { return j.Book != nil || j.Greedy != nil || j.First != nil }
 
 // Summary returns how far a job is that has a team. Its cost and bound are never those of a sequel, which counts newcomers.
 func (j *Job) Summary() tree.Summary {
 	switch {
 	case j.First != nil:
-		sum := j.withSketch(j.First.Book.Summary())
+		sum := j.withGreedy(j.First.Book.Summary())
 		if j.Book != nil {
 			sum.Nodes += j.Book.Nodes
 		}
 		return sum
 	case j.Book == nil:
-		return j.withSketch(tree.Summary{Cost: j.Sketch.Cost})
+		return j.withGreedy(tree.Summary{Cost: j.Greedy.Cost})
 	}
-	return j.withSketch(j.Book.Summary())
+	return j.withGreedy(j.Book.Summary())
 }
 
-func (j *Job) withSketch(sum tree.Summary) tree.Summary {
-	if j.Sketch != nil {
-		sum.Cost, sum.Bound = min(sum.Cost, j.Sketch.Cost), max(sum.Bound, j.Sketch.Bound)
+func (j *Job) withGreedy(sum tree.Summary) tree.Summary {
+	if j.Greedy != nil {
+		sum.Cost, sum.Bound = min(sum.Cost, j.Greedy.Cost), max(sum.Bound, j.Greedy.Bound)
 	}
 	return sum
 }
@@ -36,10 +36,10 @@ func (j *Job) Outcome() protocol.Outcome {
 	switch {
 	case j.First != nil && j.Book != nil:
 		sum = j.Book.Summary()
-	case j.Sketch != nil && j.Sketch.Cost == sum.Cost:
-		return protocol.Outcome{Plan: j.Sketch.Plan, Cost: sum.Cost, Bound: sum.Bound}
+	case j.Greedy != nil && j.Greedy.Cost == sum.Cost:
+		return protocol.Outcome{Presolved: j.Greedy.Presolved, Cost: sum.Cost, Bound: sum.Bound}
 	case j.First != nil:
 		search = j.First
 	}
-	return protocol.Outcome{Plan: search.Plan, Restarts: search.Restarts, Teams: search.Book.Teams(), Cost: sum.Cost, Bound: sum.Bound}
+	return protocol.Outcome{Presolved: search.Presolved, Restarts: search.Restarts, Teams: search.Book.Teams(), Cost: sum.Cost, Bound: sum.Bound}
 }

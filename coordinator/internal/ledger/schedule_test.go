@@ -56,15 +56,15 @@ func TestASubtreeThatKeepsLosingWorkersFailsItsJobAlone(t *testing.T) {
 
 func TestChunksGoWithTheirLastJobOrAfterAnHour(t *testing.T) {
 	r, _ := begun(t, 0)
-	plan := r.Job("job").Plan
-	r.apply(Command{Submit: &Submit{ID: "twin", Spec: protocol.Spec{Instance: plan}}})
+	presolved := r.Job("job").Presolved
+	r.apply(Command{Submit: &Submit{ID: "twin", Spec: protocol.Spec{Instance: presolved}}})
 	r.apply(Command{Chunk: []byte("stray")})
 	r.apply(Command{Control: &Control{Job: "job", Action: Delete}})
 	if r.apply(Command{Sweep: true}); len(r.chunks) != 2 {
 		t.Fatal("a chunk went too soon")
 	}
 	r.apply(Command{Control: &Control{Job: "twin", Action: Delete}})
-	r.apply(Command{Submit: &Submit{ID: "late", Spec: protocol.Spec{Instance: plan}}})
+	r.apply(Command{Submit: &Submit{ID: "late", Spec: protocol.Spec{Instance: presolved}}})
 	if r.apply(Command{Sweep: true, Now: time.Time{}.Add(2 * time.Hour)}); len(r.chunks) != 0 || len(r.Jobs) != 0 {
 		t.Errorf("%d chunks and %d jobs are left", len(r.chunks), len(r.Jobs))
 	}

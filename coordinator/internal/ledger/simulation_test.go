@@ -68,25 +68,25 @@ type world struct {
 
 type simulatedJob struct {
 	*bnb.Job
-	in       *problem.Instance
-	settings bnb.Settings
-	plan     *bnb.Presolved
-	stored   protocol.Blob
-	leaders  protocol.PlanCache
-	audit    *audit
+	in        *problem.Instance
+	settings  bnb.Settings
+	presolved *bnb.Presolved
+	stored    protocol.Blob
+	leaders   protocol.PresolvedCache
+	audit     *audit
 }
 
 type simulatedHolder struct {
 	asking  *protocol.Sync // repeated until it is answered
-	threads map[string]*seat
+	threads map[string]*simulatedThreads
 	pool    *tree.Pool
 	held    []*tree.Subtree // by thread
 	next    protocol.Lease  // that goes on with the pool
 }
 
 // seat is a holder's own copy of a plan, and the searchers of its pool.
-type seat struct {
-	protocol.PlanCache
+type simulatedThreads struct {
+	protocol.PresolvedCache
 	searchers []*bnb.Searcher
 }
 
@@ -125,21 +125,21 @@ func (w *world) submit(id string) (err error) {
 	if job.Job, err = bnb.NewJob(job.in); err != nil {
 		return err
 	}
-	job.plan, err = job.Prepare(context.Background(), job.settings)
+	job.presolved, err = job.Prepare(context.Background(), job.settings)
 	if err == nil {
-		job.stored, err = protocol.Put(w, job.plan.Encode)
+		job.stored, err = protocol.Put(w, job.presolved.Encode)
 	}
 	job.audit, w.jobs[id] = &audit{}, job
 	return errors.Join(err, w.commit(Command{Submit: &Submit{ID: id, Spec: spec, Priority: w.rng.IntN(2)}}))
 }
 
 func (j *simulatedJob) compare(w *world, stored *Job) error {
-	plan, err := j.leaders.Load(w, stored.Plan, stored.Restarts, j.settings)
+	presolved, err := j.leaders.Load(w, stored.Presolved, stored.Restarts, j.settings)
 	if err != nil {
 		return err
 	}
 	w.restarts += len(stored.Restarts)
-	result, err := j.Answer(context.Background(), bnb.Outcome{Plan: plan, Teams: stored.Book.Teams(), Summary: stored.Book.Summary(), Reason: stored.Reason})
+	result, err := j.Answer(context.Background(), bnb.Outcome{Plan: presolved, Teams: stored.Book.Teams(), Summary: stored.Book.Summary(), Reason: stored.Reason})
 	if err != nil {
 		return err
 	}
@@ -150,7 +150,7 @@ func (j *simulatedJob) compare(w *world, stored *Job) error {
 }
 
 func (w *world) newHolder() *simulatedHolder {
-	return &simulatedHolder{asking: &protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, threads: map[string]*seat{}}
+	return &simulatedHolder{asking: &protocol.Sync{Holder: protocol.Holder{Worker: fmt.Sprint(w.rng.Uint64())}}, threads: map[string]*simulatedThreads{}}
 }
 
 // step does one thing. Faults end in time, since a search that is cut short often enough never gets anywhere.
@@ -198,8 +198,8 @@ func (w *world) ask(h *simulatedHolder) {
 	request := h.asking
 	w.inFlight = append(w.inFlight, func() error {
 		command := &Sync{Sync: *request, Threads: len(w.holders)}
-		if job := w.jobs[request.Job]; request.Plan != nil {
-			command.Book, command.Infeasible = job.plan.Book(), job.plan.Infeasible()
+		if job := w.jobs[request.Job]; request.Presolved != nil {
+			command.Book, command.Infeasible = job.presolved.Book(), job.presolved.Infeasible()
 		}
 		if request.Restart != nil {
 			if err := w.addRestart(command); err != nil {
@@ -226,12 +226,12 @@ func (w *world) ask(h *simulatedHolder) {
 // addRestart is the leader's verification of a proposal.
 func (w *world) addRestart(command *Sync) error {
 	job := w.ledger.Job(command.Job)
-	plan, planErr := w.jobs[job.ID].leaders.Load(w, job.Plan, job.Restarts, bnb.Settings{})
+	presolved, loadErr := w.jobs[job.ID].leaders.Load(w, job.Presolved, job.Restarts, bnb.Settings{})
 	restart, err := protocol.GetRestart(w, command.Restart)
-	if err := errors.Join(planErr, err); err != nil {
+	if err := errors.Join(loadErr, err); err != nil {
 		return err
 	}
-	command.Report.Restart, err = plan.Entry(restart, len(job.Book.Parts))
+	command.Report.Restart, err = presolved.Entry(restart, len(job.Book.Parts))
 	return err
 }
 
@@ -239,23 +239,23 @@ func (w *world) addRestart(command *Sync) error {
 func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	h.asking = &protocol.Sync{Holder: h.asking.Holder, Job: grant.Job, Lease: grant.Lease, Leaving: w.rng.IntN(30) == 0}
 	job := w.jobs[grant.Job]
-	if grant.Job != "" && grant.Plan == nil {
-		h.asking.Plan = job.stored
+	if grant.Job != "" && grant.Presolved == nil {
+		h.asking.Presolved = job.stored
 	}
-	if grant.Lease.Fence == 0 || grant.Plan == nil {
+	if grant.Lease.Fence == 0 || grant.Presolved == nil {
 		return nil
 	}
 	if h.threads[grant.Job] == nil {
-		h.threads[grant.Job] = &seat{}
+		h.threads[grant.Job] = &simulatedThreads{}
 	}
 	thread := h.threads[grant.Job]
-	plan, err := thread.Load(w, grant.Plan, grant.Restarts, job.settings)
+	presolved, err := thread.Load(w, grant.Presolved, grant.Restarts, job.settings)
 	if err != nil {
 		return err
 	}
-	if plan.Offer(grant.Team); thread.searchers == nil {
+	if presolved.Offer(grant.Team); thread.searchers == nil {
 		for range 1 + w.rng.IntN(3) {
-			thread.searchers = append(thread.searchers, plan.NewSearcher(w.rng.Uint64()))
+			thread.searchers = append(thread.searchers, presolved.NewSearcher(w.rng.Uint64()))
 		}
 	}
 	searcher := w.turn(h, grant, thread.searchers)

@@ -18,16 +18,16 @@ import (
 )
 
 // Handler answers a scrape.
-func Handler(office *leader.Office) http.Handler {
+func Handler(service *leader.Service) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(&collector{Office: office}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(&collector{Service: service}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
 }
 
 // collector reads the metrics at each scrape. Every coordinator reports its own Raft state and the same
 // cluster, so that a dashboard needs to follow no election.
 type collector struct {
-	*leader.Office
+	*leader.Service
 	// Until the node has caught up, its ledger is one of the past. Prometheus would take its counters for reset.
 	caughtUp atomic.Bool
 }

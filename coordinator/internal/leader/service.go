@@ -22,22 +22,25 @@ type Rules struct {
 }
 
 // Office is a coordinator's part in leading. While another leads, its methods fail with transport.ErrRetry.
-type Office struct {
+type Service struct {
 	*replica.Replica
 	Rules
 	conn   *transport.Conn
-	models models
+	loaded loadedJobs
 	term   atomic.Pointer[Term] // nil unless this node leads and has caught up
 }
 
+// Office is the earlier name of Service. It stays for good, since the released coordinator.Node.Queue returns it.
+type Office = Service
+
 // NewOffice returns an office that serves workers over the connection.
-func NewOffice(r *replica.Replica, conn *transport.Conn, rules Rules) *Office {
-	return &Office{Replica: r, Rules: rules, conn: conn}
+func NewService(r *replica.Replica, conn *transport.Conn, rules Rules) *Service {
+	return &Service{Replica: r, Rules: rules, conn: conn}
 }
 
 // Leading returns the present term.
-func (o *Office) Leading() (*Term, error) {
-	if t := o.term.Load(); t != nil {
+func (sv *Service) Leading() (*Term, error) {
+	if t := sv.term.Load(); t != nil {
 		return t, nil
 	}
 	return nil, transport.ErrRetry
@@ -45,49 +48,49 @@ func (o *Office) Leading() (*Term, error) {
 
 // Confirmed returns the present term once it is sure that no other has begun. Whatever is then read from the ledger is
 // at least as new as the call.
-func (o *Office) Confirmed(ctx context.Context) (*Term, error) {
-	t, err := o.Leading()
+func (sv *Service) Confirmed(ctx context.Context) (*Term, error) {
+	t, err := sv.Leading()
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer context.AfterFunc(t.ctx, cancel)()
-	return t, o.Confirm(ctx, t.number)
+	return t, sv.Confirm(ctx, t.number)
 }
 
 // Leads reports whether there is a term.
-func (o *Office) Leads() bool { return o.term.Load() != nil }
+func (sv *Service) Leads() bool { return sv.term.Load() != nil }
 
 // Ready reports whether the node leads, or follows a leader and has caught up.
-func (o *Office) Ready() bool { return o.Health.Err() == nil && (o.Leads() || o.Follows()) }
+func (sv *Service) Ready() bool { return sv.Health.Err() == nil && (sv.Leads() || sv.Follows()) }
 
 // FollowElections serves a term whenever this node is elected, until ctx ends.
-func (o *Office) FollowElections(ctx context.Context) {
+func (sv *Service) FollowElections(ctx context.Context) {
 	for leads := false; ctx.Err() == nil; {
 		var t *Term
 		if leads {
-			t = o.beginTerm(ctx)
-			o.term.Store(t)
+			t = sv.beginTerm(ctx)
+			sv.term.Store(t)
 		}
 		select {
-		case leads = <-o.Elections():
+		case leads = <-sv.Elections():
 		case <-ctx.Done():
 		}
-		if o.term.Store(nil); t != nil {
+		if sv.term.Store(nil); t != nil {
 			t.end()
 		}
 	}
 }
 
 // Resign lets a leader that is stopping name its successor, which spares the others an election timeout.
-func (o *Office) Resign() {
+func (sv *Service) Resign() {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
 	// A named peer, since Raft's own choice may be one that is down.
-	for _, peer := range o.Others() {
-		if t := o.term.Load(); t != nil && t.reaches(peer) && o.HandOver(ctx, peer) == nil {
-			o.Log.Info("leadership handed over", "to", peer)
+	for _, peer := range sv.Others() {
+		if t := sv.term.Load(); t != nil && t.reaches(peer) && sv.HandOver(ctx, peer) == nil {
+			sv.Log.Info("leadership handed over", "to", peer)
 			return
 		}
 	}

@@ -21,7 +21,7 @@ type sketch struct {
 func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 	const quickPairs = 2_000_000
 	m, team := job.model.Model, []int32(nil)
-	if m.Pairs() > quickPairs && !m.Partial() && settings.sequel == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
+	if m.Pairs() > quickPairs && !m.Partial() && settings.first == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
 		starts := job.flag(settings.Start)
 		team = localsearch.Greedy(ctx, m, func(i int32) bool { return starts[i] })
 	}

@@ -11,35 +11,35 @@ import (
 
 // roll is the leader's list of live workers. Every worker that holds a lease is on it, so that the lease
 // expires if the worker falls silent.
-type roll struct {
+type workerRegistry struct {
 	mu          sync.Mutex
-	workers     map[string]*entry
+	byID        map[string]*registeredWorker
 	threadCount int // of them all
 	dispatcher  ledger.Dispatcher
 }
 
-type entry struct {
+type registeredWorker struct {
 	protocol.Heartbeat
 	heard time.Time
 }
 
 // touch notes that a worker is alive.
-func (r *roll) touch(worker string) *entry {
-	if r.workers[worker] == nil {
-		r.workers[worker] = &entry{}
+func (r *workerRegistry) touch(worker string) *registeredWorker {
+	if r.byID[worker] == nil {
+		r.byID[worker] = &registeredWorker{}
 	}
-	r.workers[worker].heard = time.Now()
-	return r.workers[worker]
+	r.byID[worker].heard = time.Now()
+	return r.byID[worker]
 }
 
-func (r *roll) expect(worker string) {
+func (r *workerRegistry) expect(worker string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.touch(worker)
 }
 
 // hear reports whether the heartbeat is the worker's first.
-func (r *roll) hear(beat protocol.Heartbeat) (first bool) {
+func (r *workerRegistry) hear(beat protocol.Heartbeat) (first bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	e := r.touch(beat.Worker)
@@ -48,28 +48,28 @@ func (r *roll) hear(beat protocol.Heartbeat) (first bool) {
 	return first
 }
 
-func (r *roll) strike(worker string) {
+func (r *workerRegistry) remove(worker string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.threadCount -= r.touch(worker).Threads
-	delete(r.workers, worker)
+	delete(r.byID, worker)
 	r.dispatcher.Forget(worker)
 }
 
 // excuse restarts every worker's timer.
-func (r *roll) excuse() {
+func (r *workerRegistry) resetTimers() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for worker := range r.workers {
+	for worker := range r.byID {
 		r.touch(worker)
 	}
 }
 
-func (r *roll) silentFor(timeout time.Duration) (workers []string) {
+func (r *workerRegistry) silentFor(timeout time.Duration) (workers []string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	since := time.Now().Add(-timeout)
-	for worker, e := range r.workers {
+	for worker, e := range r.byID {
 		if e.heard.Before(since) {
 			workers = append(workers, worker)
 		}
@@ -78,26 +78,26 @@ func (r *roll) silentFor(timeout time.Duration) (workers []string) {
 }
 
 // heardAny reports whether the worker of any of the holds has been heard since then.
-func (r *roll) heardAny(holds []ledger.Hold, since time.Time) bool {
+func (r *workerRegistry) heardAny(holds []ledger.Hold, since time.Time) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return slices.ContainsFunc(holds, func(h ledger.Hold) bool {
-		e := r.workers[h.Holder.Worker]
+		e := r.byID[h.Holder.Worker]
 		return e != nil && e.heard.After(since)
 	})
 }
 
-func (r *roll) size() int {
+func (r *workerRegistry) size() int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return len(r.workers)
+	return len(r.byID)
 }
 
 // heartbeats returns the last one of each worker.
-func (r *roll) heartbeats() (beats []protocol.Heartbeat) {
+func (r *workerRegistry) heartbeats() (beats []protocol.Heartbeat) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for _, e := range r.workers {
+	for _, e := range r.byID {
 		if e.Threads > 0 {
 			beats = append(beats, e.Heartbeat)
 		}
@@ -105,22 +105,22 @@ func (r *roll) heartbeats() (beats []protocol.Heartbeat) {
 	return beats
 }
 
-func (r *roll) threads() int {
+func (r *workerRegistry) threads() int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.threadCount
 }
 
 // granted notes a holder's sync, and its answer.
-func (r *roll) granted(s protocol.Sync, grant protocol.Grant) {
+func (r *workerRegistry) granted(s protocol.Sync, grant protocol.Grant) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.workers[s.Holder.Worker] != nil {
+	if r.byID[s.Holder.Worker] != nil {
 		r.dispatcher.Heard(s, grant)
 	}
 }
 
-func (r *roll) calls(l *ledger.Ledger) []protocol.Call {
+func (r *workerRegistry) calls(l *ledger.Ledger) []protocol.Call {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.dispatcher.Calls(l)

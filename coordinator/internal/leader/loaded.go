@@ -15,12 +15,12 @@ import (
 )
 
 // models keeps the unpacked instances and plans of the jobs used last. All can be rebuilt from the ledger.
-type models struct {
+type loadedJobs struct {
 	mu     sync.Mutex
-	recent []*model // the latest at the end
+	recent []*loadedJob // the latest at the end
 }
 
-type model struct {
+type loadedJob struct {
 	id      string
 	subject protocol.Hash // an ID may come back, with another instance, after its job was deleted
 	weight  int64
@@ -28,21 +28,21 @@ type model struct {
 	jobLock sync.Mutex
 	job     *bnb.Job
 
-	planLock sync.Mutex
-	plan     protocol.Blob
-	plans    *protocol.PlanCache
+	presolvedLock sync.Mutex
+	presolved     protocol.Blob
+	cache         *protocol.PresolvedCache
 
 	answering *semaphore.Weighted // a lock that can be given up
 	answerOf  string
 	answer    *problem.Result
 }
 
-func (c *models) of(id string, spec protocol.Spec) *model {
+func (c *loadedJobs) of(id string, spec protocol.Spec) *loadedJob {
 	const kept, keptWeight = 8, 30_000_000 // the latter is about a gigabyte
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	m := &model{id: id, subject: spec.Subject(), weight: spec.Size.Weight(), answering: semaphore.NewWeighted(1)}
-	same := func(other *model) bool { return other.id == id && other.subject == m.subject }
+	m := &loadedJob{id: id, subject: spec.Subject(), weight: spec.Size.Weight(), answering: semaphore.NewWeighted(1)}
+	same := func(other *loadedJob) bool { return other.id == id && other.subject == m.subject }
 	if k := slices.IndexFunc(c.recent, same); k >= 0 {
 		m = c.recent[k]
 		c.recent = slices.Delete(c.recent, k, k+1)
@@ -58,14 +58,14 @@ func (c *models) of(id string, spec protocol.Spec) *model {
 	return m
 }
 
-func (c *models) forget(id string) {
+func (c *loadedJobs) forget(id string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.recent = slices.DeleteFunc(c.recent, func(m *model) bool { return m.id == id })
+	c.recent = slices.DeleteFunc(c.recent, func(m *loadedJob) bool { return m.id == id })
 }
 
 // loadJob returns the job's model, and calls build for it if need be.
-func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error) {
+func (m *loadedJob) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error) {
 	m.jobLock.Lock()
 	defer m.jobLock.Unlock()
 	if m.job == nil {
@@ -75,18 +75,18 @@ func (m *model) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error
 }
 
 // planOf returns the plan of a job that has one, with its restarts.
-func (t *Term) planOf(job *ledger.Job) (*bnb.Presolved, error) {
-	return t.plansOf(job).Load(t, job.Plan, job.Restarts, job.Spec.Settings)
+func (t *Term) presolvedOf(job *ledger.Job) (*bnb.Presolved, error) {
+	return t.presolvedCacheOf(job).Load(t, job.Presolved, job.Restarts, job.Spec.Settings)
 }
 
-func (t *Term) plansOf(job *ledger.Job) *protocol.PlanCache {
-	m := t.models.of(job.ID, job.Spec)
-	m.planLock.Lock()
-	defer m.planLock.Unlock()
-	if !slices.Equal(m.plan, job.Plan) {
-		m.plan, m.plans = job.Plan, job.Spec.Plans(t.Advertise.String(), job.ID, job.Plan)
+func (t *Term) presolvedCacheOf(job *ledger.Job) *protocol.PresolvedCache {
+	m := t.loaded.of(job.ID, job.Spec)
+	m.presolvedLock.Lock()
+	defer m.presolvedLock.Unlock()
+	if !slices.Equal(m.presolved, job.Presolved) {
+		m.presolved, m.cache = job.Presolved, job.Spec.Plans(t.Advertise.String(), job.ID, job.Presolved)
 	}
-	return m.plans
+	return m.cache
 }
 
 var errBadTeam = errors.New("a team does not do all the work, or does not cost what it says")

@@ -16,13 +16,13 @@ import (
 
 // errands are the pieces of certificates that workers have in hand, at most one for each thread. They are only in
 // memory: the client knows what is open, and asks again for whatever a worker or a leader loses.
-type errands struct {
+type pieceRelay struct {
 	mu       sync.Mutex
-	byPiece  map[string]*errand
+	byPiece  map[string]*relayedPiece
 	declined map[[2]string]string // by job and worker: why
 }
 
-type errand struct {
+type relayedPiece struct {
 	ticket protocol.Hash
 	job    string
 	worker string
@@ -41,11 +41,11 @@ func (t *Term) Asked(id string) (asked api.Asked, err error) {
 	if err := t.view(id, func(j *ledger.Job) { job = *j }); err != nil {
 		return asked, err
 	}
-	whole, err := t.whole(&job)
+	engineJob, err := t.engineJob(&job)
 	if err != nil {
 		return asked, err
 	}
-	return api.Asked{AllowUnassigned: whole.Instance().AllowUnassigned, Question: whole.Instance().Question}, nil
+	return api.Asked{AllowUnassigned: engineJob.Instance().AllowUnassigned, Question: engineJob.Instance().Question}, nil
 }
 
 // Prove hands a piece of a job's certificate to a worker, or reminds the one that has it, and waits a little for the fragment.
@@ -55,20 +55,20 @@ func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment
 	if err := t.view(id, func(job *ledger.Job) { spec = job.Spec }); err != nil {
 		return api.Fragment{}, err
 	}
-	key, answer := id+" "+string(piece), api.Fragment{Threads: t.roll.threads()}
+	key, answer := id+" "+string(piece), api.Fragment{Threads: t.workers.threads()}
 	hash := protocol.HashOf(piece)
 	t.certifying.post(id, hash, time.Now())
-	e, err := t.errands.assign(key, id, t.roll.heartbeats())
+	e, err := t.pieces.assign(key, id, t.workers.heartbeats())
 	if err != nil {
 		t.certifying.answered(id, hash)
 	}
 	if e == nil {
 		return answer, err
 	}
-	transport.CallsTo(e.worker).Publish(t.conn, protocol.Call{Errand: &protocol.Errand{Ticket: e.ticket, Spec: spec, Piece: piece}})
+	transport.CallsTo(e.worker).Publish(t.conn, protocol.Call{Prove: &protocol.PieceRequest{Ticket: e.ticket, Spec: spec, Piece: piece}})
 	select {
 	case <-e.ended:
-		t.errands.forget(key, e)
+		t.pieces.forget(key, e)
 		t.certifying.answered(id, hash)
 		answer.Gzipped, err = e.fragment, e.err
 	case <-t.ctx.Done():
@@ -80,11 +80,11 @@ func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment
 }
 
 // assign returns a piece's errand, unless its worker is lost. Else it makes one for whoever has the most threads to spare, if any does.
-func (s *errands) assign(key, job string, workers []protocol.Heartbeat) (*errand, error) {
+func (s *pieceRelay) assign(key, job string, workers []protocol.Heartbeat) (*relayedPiece, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if e := s.byPiece[key]; e != nil && (e.hasEnded() || slices.ContainsFunc(workers, func(w protocol.Heartbeat) bool { return w.Worker == e.worker })) {
-		e.expiry.Reset(protocol.ErrandPatience)
+		e.expiry.Reset(protocol.PieceTimeout)
 		return e, nil
 	}
 	delete(s.byPiece, key)
@@ -108,13 +108,13 @@ func (s *errands) assign(key, job string, workers []protocol.Heartbeat) (*errand
 	if best == "" {
 		return nil, nil
 	}
-	e := &errand{ticket: protocol.Hash(rand.Text()), job: job, worker: best, chunks: map[protocol.Hash][]byte{}, ended: make(chan struct{})}
-	e.expiry = time.AfterFunc(protocol.ErrandPatience, func() { s.forget(key, e) })
+	e := &relayedPiece{ticket: protocol.Hash(rand.Text()), job: job, worker: best, chunks: map[protocol.Hash][]byte{}, ended: make(chan struct{})}
+	e.expiry = time.AfterFunc(protocol.PieceTimeout, func() { s.forget(key, e) })
 	s.byPiece[key] = e
 	return e, nil
 }
 
-func (s *errands) forget(key string, e *errand) {
+func (s *pieceRelay) forget(key string, e *relayedPiece) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if e.expiry.Stop(); s.byPiece[key] == e {
@@ -122,7 +122,7 @@ func (s *errands) forget(key string, e *errand) {
 	}
 }
 
-func (e *errand) hasEnded() bool {
+func (e *relayedPiece) hasEnded() bool {
 	select {
 	case <-e.ended:
 		return true
@@ -132,7 +132,7 @@ func (e *errand) hasEnded() bool {
 }
 
 // receive takes a worker's delivery. It may come twice.
-func (s *errands) receive(d protocol.Delivery) (struct{}, error) {
+func (s *pieceRelay) receive(d protocol.Delivery) (struct{}, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, e := range s.byPiece {
@@ -150,7 +150,7 @@ func (s *errands) receive(d protocol.Delivery) (struct{}, error) {
 }
 
 // decline notes a refusal for a while, so that those of deleted jobs and lost workers do not pile up.
-func (s *errands) decline(by [2]string, why string) {
+func (s *pieceRelay) decline(by [2]string, why string) {
 	s.declined[by] = why
 	time.AfterFunc(10*time.Minute, func() {
 		s.mu.Lock()
@@ -159,7 +159,7 @@ func (s *errands) decline(by [2]string, why string) {
 	})
 }
 
-func (e *errand) take(d protocol.Delivery) {
+func (e *relayedPiece) take(d protocol.Delivery) {
 	const largest = 256 << 20
 	switch e.size += len(d.Chunk); {
 	case e.size > largest:

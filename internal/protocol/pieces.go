@@ -3,11 +3,11 @@ package protocol
 import "time"
 
 // ErrandPatience is how long the leader and a worker keep an errand that nobody has asked about.
-const ErrandPatience = 30 * time.Second
+const PieceTimeout = 30 * time.Second
 
 // Errand asks a worker to prove a piece of a job's certificate. It is repeated for as long as a client waits for the
 // answer, and never enters the ledger.
-type Errand struct {
+type PieceRequest struct {
 	Ticket Hash   `json:"ticket"`
 	Spec   Spec   `json:"spec"`
 	Piece  []byte `json:"piece"`

@@ -11,7 +11,7 @@ import (
 )
 
 // crew is a number of synthetic workers, whose threads share a lease.
-type crew struct {
+type syntheticWorkers struct {
 	recording
 	threads         int // of each
 	searched, syncs atomic.Int64
@@ -22,19 +22,19 @@ type crew struct {
 type link func(protocol.Sync) (grant protocol.Grant, ok bool)
 
 // hand is a synthetic thread.
-type hand struct {
+type syntheticThread struct {
 	replay
 	delay time.Duration // until it gets on
 }
 
 // work follows grants as a worker does.
-func (c *crew) work(id string, ask link, called <-chan protocol.Call) {
+func (c *syntheticWorkers) work(id string, ask link, called <-chan protocol.Call) {
 	var (
 		pool        *tree.Pool
 		last, grant protocol.Grant
 		ok          bool
 	)
-	done, hands := protocol.Sync{Holder: protocol.Holder{Worker: id}}, slices.Repeat([]hand{{delay: c.setUp}}, c.threads)
+	done, threads := protocol.Sync{Holder: protocol.Holder{Worker: id}}, slices.Repeat([]syntheticThread{{delay: c.setUp}}, c.threads)
 	for {
 		waited := timed(func() { grant, ok = ask(done.Abridged(last)) })
 		if !ok {
@@ -49,26 +49,26 @@ func (c *crew) work(id string, ask link, called <-chan protocol.Call) {
 			continue
 		}
 		if goesOn {
-			c.advance(hands[1:], waited)
+			c.advance(threads[1:], waited)
 			pool.Resume(last.Subtree)
 		} else {
 			pool = tree.NewPool(c.threads, last.Subtree)
 		}
-		c.take(&hands[0], pool.Own())
-		c.search(hands, pool, last, called)
-		done.Report, done.Course = new(pool.Report()), protocol.CourseOf(last.Plan, last.Restarts)
+		c.take(&threads[0], pool.Own())
+		c.search(threads, pool, last, called)
+		done.Report, done.Fingerprint = new(pool.Report()), protocol.FingerprintOf(last.Presolved, last.Restarts)
 	}
 }
 
-func (c *crew) take(h *hand, s *tree.Subtree) {
+func (c *syntheticWorkers) take(h *syntheticThread, s *tree.Subtree) {
 	if s != nil && h.take(c.root, *s) {
 		h.delay += c.takeOver
 	}
 }
 
-func (c *crew) advance(hands []hand, length time.Duration) {
-	for k := range hands {
-		if h := &hands[k]; h.forks != nil {
+func (c *syntheticWorkers) advance(threads []syntheticThread, length time.Duration) {
+	for k := range threads {
+		if h := &threads[k]; h.forks != nil {
 			run := min(max(0, length-h.delay), h.left())
 			h.delay = max(0, h.delay-length)
 			h.run(run)
@@ -78,21 +78,21 @@ func (c *crew) advance(hands []hand, length time.Duration) {
 }
 
 // search is a turn. Threads trade after every slice, but while all are busy and nobody calls, that changes nothing.
-func (c *crew) search(hands []hand, pool *tree.Pool, grant protocol.Grant, called <-chan protocol.Call) {
+func (c *syntheticWorkers) search(threads []syntheticThread, pool *tree.Pool, grant protocol.Grant, called <-chan protocol.Call) {
 	const slice = 2 * time.Millisecond
 	for start, wanted := time.Now(), false; ; {
-		for k := range hands {
+		for k := range threads {
 			report := tree.Report{Team: grant.Team}
-			if hands[k].forks != nil {
-				report.Rest = &tree.Subtree{Path: slices.Clone(hands[k].path)}
+			if threads[k].forks != nil {
+				report.Rest = &tree.Subtree{Path: slices.Clone(threads[k].path)}
 			}
-			c.take(&hands[k], pool.Trade(k, report))
+			c.take(&threads[k], pool.Trade(k, report))
 		}
 		length := grant.SyncWithin - time.Since(start)
 		if length <= 0 || pool.Empty() || pool.Gives() {
 			return
 		}
-		for _, h := range hands {
+		for _, h := range threads {
 			if h.forks == nil || wanted {
 				length = min(length, slice)
 			}
@@ -100,7 +100,7 @@ func (c *crew) search(hands []hand, pool *tree.Pool, grant protocol.Grant, calle
 				length = min(length, max(h.delay+h.left(), slice/4))
 			}
 		}
-		if c.advance(hands, timed(func() { wanted = sleep(length, called) || wanted })); wanted {
+		if c.advance(threads, timed(func() { wanted = sleep(length, called) || wanted })); wanted {
 			pool.Want()
 		}
 	}
@@ -122,7 +122,7 @@ func call(called chan protocol.Call, c protocol.Call) {
 	}
 }
 
-func (c *crew) report(t *testing.T, kind string, workers int, took time.Duration) {
+func (c *syntheticWorkers) report(t *testing.T, kind string, workers int, took time.Duration) {
 	t.Logf("%s, %d workers of %d threads: %v, efficiency %.1f%%, %.0f syncs/s", kind, workers, c.threads, took.Round(time.Millisecond),
 		100*c.root.total.Seconds()/took.Seconds()/float64(workers*c.threads), float64(c.syncs.Load())/took.Seconds())
 	if searched := time.Duration(c.searched.Load()); searched != c.root.total {

@@ -25,8 +25,8 @@ type Presolved struct {
 	infeasible bool
 	missing    int64 // units that no team can assign
 	chosen     []int32
-	base       int64   // what the chosen add to the objective
-	sequel     *sequel // if set, it counts newcomers
+	base       int64        // what the chosen add to the objective
+	first      *firstSearch // if set, it counts newcomers
 	nodes      int64
 	tally      tree.Tally
 
@@ -44,11 +44,11 @@ type numberedPart struct {
 
 // Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
 func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, error) {
-	m, plan := job.model, &Presolved{settings: settings, sequel: settings.sequel}
-	if plan.sequel != nil {
-		m = m.FewestNewcomers(plan.sequel.Objective)
+	m, presolved := job.model, &Presolved{settings: settings, first: settings.first}
+	if presolved.first != nil {
+		m = m.FewestNewcomers(presolved.first.Objective)
 	} else {
-		plan.base = m.RequiredCost()
+		presolved.base = m.RequiredCost()
 	}
 	var everyone *flow.Network
 	if !m.Partial() {
@@ -57,14 +57,14 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, err
 		if !everyone.FillUntil(func() bool { return ctx.Err() != nil }) {
 			return nil, ctx.Err()
 		}
-		plan.missing = everyone.Missing()
+		presolved.missing = everyone.Missing()
 	}
-	if plan.missing > 0 && !job.instance.AllowUnassigned || job.termsRuleOut() != "" {
+	if presolved.missing > 0 && !job.instance.AllowUnassigned || job.termsRuleOut() != "" {
 		return &Presolved{infeasible: true}, nil
 	}
 	settings.Off |= settings.method().Unused()
 	starts := job.flag(settings.Start)
-	chosen, parts := presolve.Run(ctx, m.Model, everyone, starts, settings.Off, &plan.tally)
+	chosen, parts := presolve.Run(ctx, m.Model, everyone, starts, settings.Off, &presolved.tally)
 	reduction := part.Reduction{Chosen: chosen}
 	for _, p := range parts {
 		prepared, err := preparePart(ctx, p, settings, func(i int32) bool { return starts[p.Origin[i]] })
@@ -73,15 +73,15 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, err
 		}
 		reduction.Parts = append(reduction.Parts, prepared)
 	}
-	reduction, plan.nodes = search.SolveSmall(reduction, settings.Off, settings.Seed, func() bool { return ctx.Err() != nil })
+	reduction, presolved.nodes = search.SolveSmall(reduction, settings.Off, settings.Seed, func() bool { return ctx.Err() != nil })
 	reduction = reduction.WithoutProved()
-	plan.begin(reduction)
-	plan.base += m.CostOf(plan.chosen) + reduction.Undone
-	plan.tally.Count("components.parts", int64(len(parts)))
-	if plan.tally.Count("small-parts.parts", int64(len(parts)-plan.firstParts)); !settings.Stats {
-		plan.tally = nil
+	presolved.begin(reduction)
+	presolved.base += m.CostOf(presolved.chosen) + reduction.Undone
+	presolved.tally.Count("components.parts", int64(len(parts)))
+	if presolved.tally.Count("small-parts.parts", int64(len(parts)-presolved.firstParts)); !settings.Stats {
+		presolved.tally = nil
 	}
-	return plan, nil
+	return presolved, nil
 }
 
 // preparePart gives a part its first team and bound. The team is no worse than the one given, if that can do the work.
@@ -99,42 +99,42 @@ func preparePart(ctx context.Context, p presolve.Part, settings Settings, given 
 }
 
 // team returns the members of a plan's chosen performers and the parts' teams, in rising order.
-func (plan *Presolved) team(teams []tree.Team) []int32 {
-	members := slices.Clone(plan.chosen)
+func (presolved *Presolved) team(teams []tree.Team) []int32 {
+	members := slices.Clone(presolved.chosen)
 	for k, team := range teams {
-		members = append(members, model.Pick(plan.part(k).prepared.Origin, team.Members())...)
+		members = append(members, model.Pick(presolved.part(k).prepared.Origin, team.Members())...)
 	}
 	slices.Sort(members)
 	return slices.Compact(members)
 }
 
-func (plan *Presolved) begin(r part.Reduction) {
-	plan.chosen, plan.firstParts = r.Chosen, len(r.Parts)
+func (presolved *Presolved) begin(r part.Reduction) {
+	presolved.chosen, presolved.firstParts = r.Chosen, len(r.Parts)
 	for _, prepared := range r.Parts {
-		plan.add(prepared)
+		presolved.add(prepared)
 	}
 }
 
-func (plan *Presolved) add(prepared part.Prepared) {
-	plan.parts = append(plan.parts, &numberedPart{Shared: prepared.NewShared(len(plan.parts), plan.settings.Off), prepared: prepared})
+func (presolved *Presolved) add(prepared part.Prepared) {
+	presolved.parts = append(presolved.parts, &numberedPart{Shared: prepared.NewShared(len(presolved.parts), presolved.settings.Off), prepared: prepared})
 }
 
 // part returns the part of the given number, or nil.
-func (plan *Presolved) part(number int) *numberedPart {
-	plan.mu.RLock()
-	defer plan.mu.RUnlock()
-	if number < 0 || number >= len(plan.parts) {
+func (presolved *Presolved) part(number int) *numberedPart {
+	presolved.mu.RLock()
+	defer presolved.mu.RUnlock()
+	if number < 0 || number >= len(presolved.parts) {
 		return nil
 	}
-	return plan.parts[number]
+	return presolved.parts[number]
 }
 
 // Infeasible reports whether no team can do the work.
-func (plan *Presolved) Infeasible() bool { return plan.infeasible }
+func (presolved *Presolved) Infeasible() bool { return presolved.infeasible }
 
 // Verify reports whether a team does all the work of its part and costs what it says, or is what a restart left of it.
-func (plan *Presolved) Verify(team tree.Team) bool {
-	p := plan.part(team.Part)
+func (presolved *Presolved) Verify(team tree.Team) bool {
+	p := presolved.part(team.Part)
 	if p == nil {
 		return false
 	}
@@ -143,16 +143,16 @@ func (plan *Presolved) Verify(team tree.Team) bool {
 }
 
 // Offer verifies a team from elsewhere, and reports whether it is now its part's best.
-func (plan *Presolved) Offer(team tree.Team) bool {
-	p := plan.part(team.Part)
+func (presolved *Presolved) Offer(team tree.Team) bool {
+	p := presolved.part(team.Part)
 	return p != nil && p.Offer(team)
 }
 
 // Book returns the state of a proof that has not begun: each part's whole tree is open.
-func (plan *Presolved) Book() *tree.Book {
-	book := &tree.Book{Base: plan.base, Nodes: plan.nodes, Tally: maps.Clone(plan.tally)}
-	for k := range plan.firstParts {
-		book.Parts = append(book.Parts, opened(plan.part(k).prepared, k))
+func (presolved *Presolved) Book() *tree.Book {
+	book := &tree.Book{Base: presolved.base, Nodes: presolved.nodes, Tally: maps.Clone(presolved.tally)}
+	for k := range presolved.firstParts {
+		book.Parts = append(book.Parts, opened(presolved.part(k).prepared, k))
 	}
 	return book
 }
@@ -164,14 +164,14 @@ func opened(p part.Prepared, number int) tree.Part {
 // RootBound returns the default method's bound before any branching, in the job's integer costs, and
 // whether the work on it was finished.
 func (job *Job) RootBound(ctx context.Context) (bound float64, finished, feasible bool) {
-	plan, err := job.Prepare(ctx, Settings{Off: technique.SmallParts})
+	presolved, err := job.Prepare(ctx, Settings{Off: technique.SmallParts})
 	if err != nil {
 		return 0, false, true
 	}
-	bound, finished = float64(plan.base), true
-	for _, p := range plan.parts {
+	bound, finished = float64(presolved.base), true
+	for _, p := range presolved.parts {
 		own, done := lptree.BoundWithCuts(ctx, p.Shared)
 		bound, finished = bound+own, finished && done
 	}
-	return bound, finished, !plan.infeasible
+	return bound, finished, !presolved.infeasible
 }

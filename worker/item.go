@@ -11,7 +11,7 @@ import (
 )
 
 // shift is a holder's work on one lease, or one turn without a lease. In a pooled cluster the worker's other threads help with it.
-type shift struct {
+type workItem struct {
 	grant protocol.Grant // its first
 	next  protocol.Lease // that goes on from the holder's last report
 	ctx   context.Context
@@ -23,8 +23,8 @@ type shift struct {
 
 // enter returns the shift for a grant. It is the last one only if the ledger has taken that one's report; any other begins
 // with what the ledger has.
-func (t *thread) enter(ctx context.Context, grant protocol.Grant) *shift {
-	if s := t.shift; s != nil && grant.Lease.Fence != 0 && grant.Lease == s.next && grant.Pooled == s.grant.Pooled {
+func (t *thread) enter(ctx context.Context, grant protocol.Grant) *workItem {
+	if s := t.item; s != nil && grant.Lease.Fence != 0 && grant.Lease == s.next && grant.Pooled == s.grant.Pooled {
 		s.with(func(p *tree.Pool) { p.Resume(grant.Subtree) })
 		s.next = protocol.Lease{}
 		return s
@@ -33,7 +33,7 @@ func (t *thread) enter(ctx context.Context, grant protocol.Grant) *shift {
 	if grant.Lease.Fence != 0 {
 		subtrees = append(append(subtrees, grant.Subtree), grant.Lent...)
 	}
-	s, last := &shift{grant: grant, pool: tree.NewPool(t.helpers(grant)+1, subtrees...)}, t.shift
+	s, last := &workItem{grant: grant, pool: tree.NewPool(t.helpers(grant)+1, subtrees...)}, t.item
 	if s.ctx, s.end = context.WithCancel(ctx); t.holder.Thread == 0 {
 		t.first.Store(s)
 	}
@@ -50,7 +50,7 @@ func (t *thread) helpers(grant protocol.Grant) int {
 	return len(t.threads) - 1
 }
 
-func (s *shift) with(do func(*tree.Pool)) {
+func (s *workItem) with(do func(*tree.Pool)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	do(s.pool)
@@ -58,9 +58,9 @@ func (s *shift) with(do func(*tree.Pool)) {
 
 // help shares in the first thread's shifts, for as long as the cluster is pooled.
 func (t *thread) help(ctx context.Context) {
-	if t.shift != nil {
-		t.shift.end()
-		t.shift = nil
+	if t.item != nil {
+		t.item.end()
+		t.item = nil
 	}
 	if s := t.first.Load(); s != nil && !s.grant.Pooled { // the first thread has not heard yet
 		select {
@@ -69,17 +69,17 @@ func (t *thread) help(ctx context.Context) {
 		}
 	}
 	for s := t.first.Load(); s != nil && s.grant.Pooled && ctx.Err() == nil; s = t.first.Load() {
-		if s.grant.Plan != nil && !slices.Contains(t.declines.current(), s.grant.Job) {
+		if s.grant.Presolved != nil && !slices.Contains(t.declines.current(), s.grant.Job) {
 			t.attempt(ctx, s.grant, &protocol.Sync{Job: s.grant.Job}, func() error { return t.assist(s) })
 		} else {
-			t.vacate(&t.seat)
-			t.vacate(&t.previous)
+			t.leave(&t.jobState)
+			t.leave(&t.previous)
 		}
 		<-s.ctx.Done()
 	}
 }
 
-func (t *thread) assist(s *shift) error {
+func (t *thread) assist(s *workItem) error {
 	if err := t.prepareSearcher(s.grant, true); err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ import (
 
 // errands are the pieces of certificates that a worker is proving, beside its threads' leases. One that is lost is
 // asked for again, so there is nothing to hand back.
-type errands struct {
+type pieceProver struct {
 	ctx     context.Context
 	running sync.WaitGroup
 
@@ -35,13 +35,13 @@ type sharedModel struct {
 }
 
 // runErrand begins an errand, or notes that it is still wanted.
-func (w *worker) runErrand(e protocol.Errand) {
-	s := &w.errands
+func (w *worker) provePiece(e protocol.PieceRequest) {
+	s := &w.pieces
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if expiry := s.expiries[e.Ticket]; expiry != nil || s.expiries == nil {
 		if expiry != nil && expiry.Stop() {
-			expiry.Reset(protocol.ErrandPatience)
+			expiry.Reset(protocol.PieceTimeout)
 		}
 		return
 	}
@@ -51,7 +51,7 @@ func (w *worker) runErrand(e protocol.Errand) {
 		cancel()
 		s.forget(e.Ticket, shared)
 	}
-	expiry := time.AfterFunc(protocol.ErrandPatience, expire)
+	expiry := time.AfterFunc(protocol.PieceTimeout, expire)
 	s.expiries[e.Ticket] = expiry
 	s.running.Go(func() {
 		w.working.Add(1)
@@ -59,7 +59,7 @@ func (w *worker) runErrand(e protocol.Errand) {
 		w.working.Add(-1)
 		end := protocol.Delivery{Ticket: e.Ticket}
 		if err != nil {
-			_, end.Declined = errors.AsType[lackError](err)
+			_, end.Declined = errors.AsType[memoryError](err)
 			end.Failure = err.Error()
 		}
 		if ctx.Err() == nil && !errors.Is(err, protocol.ErrStalled) && transport.Deliver(ctx, w.conn, end, fragment) == nil {
@@ -70,7 +70,7 @@ func (w *worker) runErrand(e protocol.Errand) {
 	})
 }
 
-func (s *errands) share(spec protocol.Spec) *sharedModel {
+func (s *pieceProver) share(spec protocol.Spec) *sharedModel {
 	k := slices.IndexFunc(s.models, func(m *sharedModel) bool { return m.spec.Subject() == spec.Subject() })
 	if k < 0 {
 		k, s.models = len(s.models), append(s.models, &sharedModel{spec: spec})
@@ -79,7 +79,7 @@ func (s *errands) share(spec protocol.Spec) *sharedModel {
 	return s.models[k]
 }
 
-func (s *errands) forget(ticket protocol.Hash, shared *sharedModel) {
+func (s *pieceProver) forget(ticket protocol.Hash, shared *sharedModel) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.expiries, ticket)
@@ -88,7 +88,7 @@ func (s *errands) forget(ticket protocol.Hash, shared *sharedModel) {
 }
 
 // wait returns once no errand runs. The context must have ended.
-func (s *errands) wait() {
+func (s *pieceProver) wait() {
 	s.mu.Lock()
 	s.expiries = nil // nothing begins after this
 	s.mu.Unlock()
@@ -102,8 +102,8 @@ func (w *worker) prove(ctx context.Context, shared *sharedModel, piece []byte) (
 			err = fmt.Errorf("internal error: %v", fault)
 		}
 	}()
-	if needed := appetiteFor(protocol.Grant{Spec: shared.spec}).of(1); w.jobs.memory > 0 && needed > w.jobs.memory {
-		return nil, lackError{needed, needed, w.jobs.memory}
+	if needed := estimateMemory(protocol.Grant{Spec: shared.spec}).of(1); w.jobs.memory > 0 && needed > w.jobs.memory {
+		return nil, memoryError{needed, needed, w.jobs.memory}
 	}
 	model, err := shared.load(transport.Chunks{Context: ctx, Conn: w.conn})
 	if err != nil {

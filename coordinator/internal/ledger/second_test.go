@@ -12,19 +12,19 @@ import (
 // keeping is begun for a job with a plan to keep.
 func keeping(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 	r, grant := begun(t, limit)
-	r.Job("job").Spec.Keep = grant.Plan
+	r.Job("job").Spec.Keep = grant.Presolved
 	return r, grant
 }
 
 // prepareSequel gives the sequel a team of three newcomers, and its root to alice.
-func (r *rig) prepareSequel() protocol.Grant {
+func (r *rig) prepareSecondSearch() protocol.Grant {
 	r.Helper()
 	grant := r.sync(alice, protocol.Lease{}, nil)
-	if grant.First == nil || grant.First.Cost != 10 || grant.Plan != nil {
+	if grant.First == nil || grant.First.Cost != 10 || grant.Presolved != nil {
 		r.Fatalf("got %+v", grant)
 	}
 	book := &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 3}, Open: []tree.Subtree{{}}}}}
-	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Stage: grant.Stage, Lease: grant.Lease, Plan: grant.First.Plan}, Book: book}})
+	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Stage: grant.Stage, Lease: grant.Lease, Presolved: grant.First.Presolved}, Book: book}})
 	return r.Grant(alice, 2)
 }
 
@@ -33,10 +33,10 @@ func (r *rig) closeRoot(grant protocol.Grant) {
 	r.apply(Command{Sync: &Sync{Sync: protocol.Sync{Holder: alice, Job: "job", Stage: grant.Stage, Lease: grant.Lease, Report: &tree.Report{Team: grant.Team}}}})
 }
 
-func TestAProofIsFollowedByItsSequel(t *testing.T) {
+func TestAProofIsFollowedByTheSecondSearch(t *testing.T) {
 	r, first := keeping(t, 0)
 	r.closeRoot(first)
-	second := r.prepareSequel()
+	second := r.prepareSecondSearch()
 	r.apply(Command{Team: &protocol.TeamNews{Job: "job", Stage: first.Stage, Team: tree.Team{Cost: 1}}})
 	if job := r.Job("job"); !job.Active() || job.Summary().Bound != 10 || job.Outcome().Cost != 3 {
 		t.Fatalf("got %+v and %+v", job.Summary(), job.Outcome())
@@ -46,12 +46,12 @@ func TestAProofIsFollowedByItsSequel(t *testing.T) {
 	}
 }
 
-func TestASequelGetsItsTimeAndLosesNoProof(t *testing.T) {
+func TestTheSecondSearchGetsItsTimeAndLosesNoProof(t *testing.T) {
 	r, first := keeping(t, 8*time.Second)
 	r.sync(alice, first.Lease, forked())
 	before := r.Job("job").Summary()
 	r.apply(Command{Passed: 6 * time.Second})
-	if r.closeRoot(r.prepareSequel()); r.Job("job").Reason != problem.StopTimeLimit {
+	if r.closeRoot(r.prepareSecondSearch()); r.Job("job").Reason != problem.StopTimeLimit {
 		t.Fatalf("got %+v", r.Job("job"))
 	}
 	r.apply(Command{Control: &Control{Job: "job", Action: Resume}})
