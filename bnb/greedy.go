@@ -10,15 +10,12 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// sketch is the answer until the search has a better one. Its plan has a whole team and no parts, and proves only
-// the summary's bound. Without a plan it costs more than any team.
-type sketch struct {
-	plan *Presolved
-	tree.Summary
-}
-
-// sketch finds a greedy team, if the job is so large that presolve will take long.
-func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
+// GreedyTeam finds a quick team and a weak bound for a job so large that presolve will take long: one of over two million pairs
+// of a performer and a task. The outcome can go to [Job.Answer] until the search has a better one.
+//
+// There is no greedy team for a smaller job, one whose question lets work stay undone, a second search, or another method
+// than the default. The outcome then has no presolved job, and costs more than any team.
+func (job *Job) GreedyTeam(ctx context.Context, settings Settings) (o Outcome, found bool) {
 	const quickPairs = 2_000_000
 	m, team := job.model.Model, []int32(nil)
 	if m.Pairs() > quickPairs && !m.Partial() && settings.first == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
@@ -26,21 +23,8 @@ func (job *Job) sketch(ctx context.Context, settings Settings) sketch {
 		team = localsearch.Greedy(ctx, m, func(i int32) bool { return starts[i] })
 	}
 	if team == nil {
-		return sketch{Summary: tree.Summary{Cost: math.MaxInt64}}
+		return Outcome{Summary: tree.Summary{Cost: math.MaxInt64}}, false
 	}
 	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(lagrange.Floor(m))
-	return sketch{&Presolved{chosen: team, base: cost}, tree.Summary{Cost: cost, Bound: bound}}
-}
-
-// Sketch returns a quick team for a job whose presolve will take long, as a plan without parts for [Job.Answer], with its
-// cost and a bound. For any other job the plan is nil.
-func (job *Job) Sketch(ctx context.Context, settings Settings) (*Presolved, tree.Summary) {
-	s := job.sketch(ctx, settings)
-	return s.plan, s.Summary
-}
-
-// mend returns a search's summary with the sketch's cost and bound, where those are better.
-func (s sketch) mend(sum tree.Summary) tree.Summary {
-	sum.Cost, sum.Bound = min(sum.Cost, s.Cost), max(sum.Bound, s.Bound)
-	return sum
+	return Outcome{Plan: &Presolved{chosen: team, base: cost}, Summary: tree.Summary{Cost: cost, Bound: bound}}, true
 }

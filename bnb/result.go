@@ -34,15 +34,6 @@ type Outcome struct {
 	Reason problem.StopReason // used if the teams are not proved optimal
 }
 
-// Sequel returns the settings of the search that is to follow, if the job has a plan to keep and has not had that search.
-func (job *Job) Sequel(settings Settings, o Outcome) (next Settings, due bool) {
-	if job.instance.Keep == nil || o.Plan.infeasible || o.Plan.first != nil {
-		return next, false
-	}
-	settings.Start, settings.first = o.Plan.team(o.Teams), &firstSearch{o.Cost, o.Bound, o.Plan.missing}
-	return settings, true
-}
-
 // Answer shares the work among an outcome's team, on the model as it was before presolve. If ctx ends first, the plan is
 // valid but not the best.
 func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) {

@@ -22,19 +22,15 @@ type Settings struct {
 	Start  []int32       `json:"-"` // a team to begin with, whole or not
 }
 
-// sequel is what the first search of a job with a plan to keep has left to the second.
-type firstSearch struct {
-	Objective int64
-	Bound     int64
-	Missing   int64 // units that no team can assign
-}
+// Met reports whether a search has come as far as the gap or the target asks. Without either, that is a complete proof.
+func (s Settings) Met(sum tree.Summary) bool { return s.stopRule().Met(sum) }
 
-// Met reports whether a search has come as far as was asked.
-func (s Settings) Met(sum tree.Summary) bool {
-	if s.Target != nil && s.first == nil {
-		return sum.Cost <= *s.Target || sum.Bound > *s.Target
+// stopRule is empty for a second search: the gap and the target are about the objective, and that search counts newcomers.
+func (s Settings) stopRule() tree.StopRule {
+	if s.first != nil {
+		return tree.StopRule{}
 	}
-	return sum.Cost == sum.Bound || s.first == nil && sum.WithinGap(s.Gap)
+	return tree.StopRule{Gap: s.Gap, Target: s.Target}
 }
 
 func (s Settings) method() search.Method {

@@ -133,7 +133,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		reserve += min(left/10, 20*reserve)
 	}
 	if in.Keep != nil {
-		forSecondSearch = left / 4
+		forSecondSearch = left / tree.SecondSearchDivisor
 	}
 	threads := cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
 	o, counts, err := job.search(ctx, reserve+forSecondSearch, settings, threads, show)
@@ -143,7 +143,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	if o.Plan == nil {
 		return Unknown(o.Reason), nil
 	}
-	if settings, due := job.Sequel(settings, o); due {
+	if settings, due := job.SecondSearch(settings, o); due {
 		first := o
 		if o, _, err = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); err != nil {
 			return nil, err
@@ -172,20 +172,20 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-max(0, reserve-lateness)))
 		defer cancel()
 	}
-	first := job.sketch(ctx, settings)
-	if first.plan != nil {
-		show(first.Summary)
+	greedy, found := job.GreedyTeam(ctx, settings)
+	if found {
+		show(greedy.Summary)
 	}
 	presolved, err := job.Prepare(ctx, settings)
 	switch {
 	case err != nil:
-		return Outcome{Plan: first.plan, Summary: first.Summary, Reason: Stopped(ctx)}, nil, nil // the end of ctx is a reason to stop, not a failure
+		return Outcome{Plan: greedy.Plan, Summary: greedy.Summary, Reason: Stopped(ctx)}, nil, nil // the end of ctx is a reason to stop, not a failure
 	case presolved.infeasible:
 		return Outcome{Plan: presolved}, nil, nil
 	}
 	threads := newThreads(presolved, count)
 	o := threads.state()
-	show(first.mend(o.Summary))
+	show(o.Merge(greedy.Cost, greedy.Bound))
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -193,7 +193,7 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	}()
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
-	for running := true; running; show(first.mend(o.Summary)) {
+	for running := true; running; show(o.Merge(greedy.Cost, greedy.Bound)) {
 		select {
 		case <-done:
 			running = false
@@ -205,9 +205,9 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	if o.Reason = Stopped(ctx); settings.Met(o.Summary) {
 		o.Reason = problem.StopGap
 	}
-	if first.Cost < o.Cost {
-		o.Plan, o.Teams = first.plan, nil
+	if greedy.Cost < o.Cost {
+		o.Plan, o.Teams = greedy.Plan, nil
 	}
-	o.Summary = first.mend(o.Summary)
+	o.Summary = o.Merge(greedy.Cost, greedy.Bound)
 	return o, threads.tally(), threads.err()
 }

@@ -92,8 +92,8 @@ func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 }
 
 func (t *threads) finished() bool {
-	s := t.presolved.settings
-	return t.failure != nil || t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
+	rule, effort := t.presolved.settings.stopRule(), t.presolved.settings.effort
+	return t.failure != nil || t.book.Done() || rule.IsSet() && rule.Met(t.book.Summary()) || effort > 0 && t.work > effort
 }
 
 // offer takes the report of a searcher without a lease.

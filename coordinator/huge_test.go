@@ -6,7 +6,7 @@ import (
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator/internal/ledger"
-	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/problem"
 	"github.com/muster/muster/worker"
 )
@@ -54,15 +54,15 @@ func TestAHugeJobHasATeamBeforeItIsPresolved(t *testing.T) {
 
 	id := must(n.submit(in, client.Options{}))
 	withWorker(t, n, 1)
-	eventually(t, "the search has bettered the sketch", func() bool { s := n.now(id); return s.Objective != nil && *s.Objective < *first.Objective })
+	eventually(t, "the search has bettered the greedy team", func() bool { s := n.now(id); return s.Objective != nil && *s.Objective < *first.Objective })
 	job := has(id)
 	if last := must(n.service.Result(t.Context(), id)); job.Greedy == nil || problem.Check(in, last) != nil || *last.Objective >= *first.Objective || last.LowerBound < first.LowerBound {
-		t.Errorf("went from %v to %v, with the sketch %v", *first.Objective, *last.Objective, job.Greedy)
+		t.Errorf("went from %v to %v, with the greedy team %v", *first.Objective, *last.Objective, job.Greedy)
 	}
-	if shared := job.Spec.Plans("another", id, job.Presolved); shared.Loaded() == nil {
-		t.Error("another worker in this process would load the plan again")
+	if shared := jobstore.CacheFor("another", id, job.Spec, job.Presolved); shared.Loaded() == nil {
+		t.Error("another worker in this process would load the presolved job again")
 	}
-	if _, err := job.Spec.Job(protocol.Store(nil), nil); err != nil {
+	if _, err := jobstore.LoadJob(nil, job.Spec); err != nil {
 		t.Error("or the instance:", err)
 	}
 }

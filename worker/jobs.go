@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 )
 
@@ -21,7 +22,7 @@ type job struct {
 
 	replaced atomic.Bool // a later grant has named another plan for the job
 
-	cache *protocol.PresolvedCache
+	cache *jobstore.PresolvedCache
 }
 
 // matches compares plans too: a subtree means something only in the plan that it was made for.
@@ -84,7 +85,7 @@ func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 		}
 	}
 	if j == nil {
-		j = &job{id: grant.Job, presolved: grant.Presolved, memoryEstimate: estimateMemory(grant), cache: grant.Spec.Plans(s.worker, grant.Job, grant.Presolved)}
+		j = &job{id: grant.Job, presolved: grant.Presolved, memoryEstimate: estimateMemory(grant), cache: jobstore.CacheFor(s.worker, grant.Job, grant.Spec, grant.Presolved)}
 	}
 	if needed += j.of(j.users + 1); s.memory > 0 && needed > s.memory {
 		return nil, memoryError{j.of(1), needed, s.memory}

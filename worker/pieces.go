@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb/certificate"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/transport"
 )
@@ -118,7 +119,7 @@ func (m *sharedModel) load(store protocol.Store) (*certificate.Model, error) {
 	if m.model != nil {
 		return m.model, nil
 	}
-	job, err := m.spec.Job(store, readJSON)
+	job, err := jobstore.LoadJob(store, m.spec)
 	if err == nil {
 		m.model, err = certificate.New(job.Instance())
 	}

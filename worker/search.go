@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/transport"
@@ -14,7 +15,7 @@ import (
 
 // prepareSearcher loads what the grant's part needs.
 func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
-	presolved, err := t.job.cache.Load(t.store(), grant.Presolved, grant.Restarts, settingsOf(grant.Spec))
+	presolved, err := t.job.cache.Load(t.store(), grant.Presolved, grant.Restarts, jobstore.Settings(grant.Spec))
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/transport"
 )
@@ -26,7 +27,7 @@ type thread struct {
 	item      *workItem
 	broadcast time.Time // when it last sent a team
 	declines  declines
-	prepared  *protocol.PresolvedCache // keeps the plan that it has just made, until its next grant
+	prepared  *jobstore.PresolvedCache // keeps the plan that it has just made, until its next grant
 }
 
 // seat is a thread's place in a job.

@@ -45,13 +45,6 @@ type Sync struct {
 	Why      string   `json:"why,omitempty"`      // it has just declined this one
 }
 
-// Sketch is a quick team for a whole job, which stands until the search has a better one.
-type GreedyTeam struct {
-	Presolved Blob  `json:"plan"` // that has chosen the team
-	Cost      int64 `json:"cost"`
-	Bound     int64 `json:"bound"`
-}
-
 // Grant answers a Sync. Without a job the holder waits. Without a plan it prepares the job. With a lease it
 // searches the subtree, and otherwise it looks for teams in the subtree's part.
 type Grant struct {

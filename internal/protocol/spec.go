@@ -1,56 +1,40 @@
 package protocol
 
 import (
-	"context"
-	"encoding/gob"
 	"encoding/json"
-	"io"
 	"slices"
 
-	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
 // Spec is what a worker must know to prepare a job.
 type Spec struct {
-	Instance        Blob         `json:"instance"`
-	Start           Blob         `json:"start,omitempty"`
-	AllowUnassigned bool         `json:"allow_unassigned,omitempty"`
-	Settings        bnb.Settings `json:"settings"`
-	Method          string       `json:"method,omitempty"` // empty for the default
-	Initial         string       `json:"initial,omitempty"`
-	Size            Size         `json:"size,omitzero"` // zero if it was submitted in format 1
+	Instance        Blob     `json:"instance"`
+	Start           Blob     `json:"start,omitempty"`
+	AllowUnassigned bool     `json:"allow_unassigned,omitempty"`
+	Settings        Settings `json:"settings"`
+	Method          string   `json:"method,omitempty"` // empty for the default
+	Initial         string   `json:"initial,omitempty"`
+	Size            Size     `json:"size,omitzero"` // zero if it was submitted in format 1
 
 	Question problem.Question `json:"question,omitzero"` // without the plan to keep
 	Keep     Blob             `json:"keep,omitempty"`
 }
 
-// Subject names the instance and what is asked of it.
-func (s Spec) Subject() Hash { return hashAll(s.Instance, s.AllowUnassigned, s.Question, s.Keep) }
+// Settings are the options that all searchers of a job share. They are the stored form of bnb.Settings, with the same JSON
+// keys, and package jobstore converts between the two.
+type Settings struct {
+	Seed uint64 `json:"seed,omitempty"`
+	tree.StopRule
+	Off   uint64 `json:"off,omitempty"`   // a bit for each technique that is switched off
+	Stats bool   `json:"stats,omitempty"` // count what each technique does
+}
 
-func hashAll(values ...any) Hash {
-	data, _ := json.Marshal(values) // they have come as JSON, or are valid
+// Subject is a hash of the instance and of what is asked of it. Specs that differ only in how they search have the same subject.
+func (s Spec) Subject() Hash {
+	data, _ := json.Marshal([]any{s.Instance, s.AllowUnassigned, s.Question, s.Keep}) // cannot fail for a valid question
 	return HashOf(data)
-}
-
-// PutQuestion stores an instance's question in the spec.
-func (s *Spec) PutQuestion(store Store, in *problem.Instance) (err error) {
-	if s.AllowUnassigned, s.Question = in.AllowUnassigned, in.Question; in.Keep != nil {
-		s.Question.Keep = nil
-		s.Keep, err = Put(store, func(w io.Writer) error { return json.NewEncoder(w).Encode(in.Keep) })
-	}
-	return err
-}
-
-func (s Spec) ask(store Store, in *problem.Instance) error {
-	if in.AllowUnassigned, in.Question = s.AllowUnassigned, s.Question; s.Keep == nil {
-		return nil
-	}
-	r, err := Open(store, s.Keep)
-	if err != nil {
-		return err
-	}
-	return json.NewDecoder(r).Decode(&in.Keep)
 }
 
 // Size says how large an instance is.
@@ -70,62 +54,6 @@ func SizeOf(in *problem.Instance) Size {
 
 // Weight is about proportional to the memory that the instance takes, in any form.
 func (s Size) Weight() int64 { return s.Pairs + 8*s.Names }
-
-// PutStart stores a team to start from, if there is one.
-func PutStart(store Store, team []int32) (Blob, error) {
-	if len(team) == 0 {
-		return nil, nil
-	}
-	return Put(store, func(w io.Writer) error { return gob.NewEncoder(w).Encode(team) })
-}
-
-// PutSketch stores a quick team, if the job is large enough to have one.
-func PutGreedy(ctx context.Context, store Store, job *bnb.Job, settings bnb.Settings) (*GreedyTeam, error) {
-	presolved, sum := job.Sketch(ctx, settings)
-	if presolved == nil {
-		return nil, nil
-	}
-	blob, err := Put(store, presolved.Encode)
-	if err != nil {
-		return nil, err
-	}
-	return &GreedyTeam{blob, sum.Cost, sum.Bound}, nil
-}
-
-// StartTeam returns the job's team to start from.
-func (s Spec) StartTeam(store Store) (team []int32, err error) {
-	if s.Start == nil {
-		return nil, nil
-	}
-	r, err := Open(store, s.Start)
-	if err == nil {
-		err = gob.NewDecoder(r).Decode(&team)
-	}
-	return team, err
-}
-
-// Job returns the stored instance as a job. The instance is in its JSON form, which read parses.
-func (s Spec) Job(store Store, read func(io.Reader) (*problem.Instance, error)) (*bnb.Job, error) {
-	if job := jobs.find(s.Subject()); job != nil {
-		return job, nil
-	}
-	r, err := Open(store, s.Instance)
-	if err != nil {
-		return nil, err
-	}
-	in, err := read(r)
-	if err == nil {
-		err = s.ask(store, in)
-	}
-	if err != nil {
-		return nil, err
-	}
-	job, err := bnb.NewJob(in)
-	if err != nil {
-		return nil, err
-	}
-	return s.Share(job), nil
-}
 
 // JobID returns the ID of the job that is submitted under a key.
 func JobID(key string) string { return string(HashOf([]byte(key))[:12]) }

@@ -12,6 +12,13 @@ type Summary struct {
 // WithinGap reports whether the bound is at most the given share below the cost.
 func (s Summary) WithinGap(gap float64) bool { return float64(s.Cost-s.Bound) <= gap*float64(s.Cost) }
 
+// Merge returns the summary with the cost of another team and another bound for the same job, where those are better.
+// That is how a job's greedy team counts beside its search.
+func (s Summary) Merge(cost, bound int64) Summary {
+	s.Cost, s.Bound = min(s.Cost, cost), max(s.Bound, bound)
+	return s
+}
+
 // Summary returns how far the proof is.
 func (b *Book) Summary() Summary {
 	sum := Summary{Cost: b.Base, Bound: b.Base, Explored: 1, Nodes: b.Nodes}

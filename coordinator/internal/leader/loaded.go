@@ -9,6 +9,7 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
@@ -30,7 +31,7 @@ type loadedJob struct {
 
 	presolvedLock sync.Mutex
 	presolved     protocol.Blob
-	cache         *protocol.PresolvedCache
+	cache         *jobstore.PresolvedCache
 
 	answering *semaphore.Weighted // a lock that can be given up
 	answerOf  string
@@ -74,17 +75,22 @@ func (m *loadedJob) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err e
 	return m.job, err
 }
 
-// planOf returns the plan of a job that has one, with its restarts.
-func (t *Term) presolvedOf(job *ledger.Job) (*bnb.Presolved, error) {
-	return t.presolvedCacheOf(job).Load(t, job.Presolved, job.Restarts, job.Spec.Settings)
+// engineJob returns a job's instance in the engine's form.
+func (t *Term) engineJob(job *ledger.Job) (*bnb.Job, error) {
+	return t.loaded.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) { return jobstore.LoadJob(t, job.Spec) })
 }
 
-func (t *Term) presolvedCacheOf(job *ledger.Job) *protocol.PresolvedCache {
+// planOf returns the plan of a job that has one, with its restarts.
+func (t *Term) presolvedOf(job *ledger.Job) (*bnb.Presolved, error) {
+	return t.presolvedCacheOf(job).Load(t, job.Presolved, job.Restarts, jobstore.Settings(job.Spec))
+}
+
+func (t *Term) presolvedCacheOf(job *ledger.Job) *jobstore.PresolvedCache {
 	m := t.loaded.of(job.ID, job.Spec)
 	m.presolvedLock.Lock()
 	defer m.presolvedLock.Unlock()
 	if !slices.Equal(m.presolved, job.Presolved) {
-		m.presolved, m.cache = job.Presolved, job.Spec.Plans(t.Advertise.String(), job.ID, job.Presolved)
+		m.presolved, m.cache = job.Presolved, jobstore.CacheFor(t.Advertise.String(), job.ID, job.Spec, job.Presolved)
 	}
 	return m.cache
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/coordinator/internal/ledger"
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/internal/tree"
@@ -103,25 +103,17 @@ func timeToShare(job *ledger.Job) (budget time.Duration, limited bool) {
 	return 0, false
 }
 
-func (t *Term) engineJob(job *ledger.Job) (*bnb.Job, error) {
-	return t.loaded.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) {
-		return job.Spec.Job(t, func(r io.Reader) (*problem.Instance, error) {
-			return format.Read(r, format.Options{Format: format.JSON})
-		})
-	})
-}
-
 // assign shares the work among an outcome's team. It fails unless the team can do it at the outcome's cost.
 func (t *Term) assign(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
 	engineJob, err := t.engineJob(job)
 	if err != nil {
 		return nil, err
 	}
-	cache := &protocol.PresolvedCache{}
+	cache := &jobstore.PresolvedCache{}
 	if slices.Equal(best.Presolved, job.Presolved) {
 		cache = t.presolvedCacheOf(job)
 	}
-	o, err := best.Load(t, cache, job.Spec.Settings)
+	o, err := cache.LoadOutcome(t, best, jobstore.Settings(job.Spec))
 	if err != nil {
 		return nil, err
 	}

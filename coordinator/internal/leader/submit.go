@@ -16,21 +16,15 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
 
-// tuning is what only a submitter in the coordinator's own process may ask for.
-type tuning struct {
-	off    []string
-	stats  bool
-	greedy bool // here, while the instance is being stored, and not later on a worker
-}
-
 // Submit queues an instance, and returns the job's status as it was at that moment.
 func (t *Term) Submit(in *problem.Instance, s client.Options) (client.Status, error) {
-	return t.submit(in, s, tuning{})
+	return t.submit(in, s, bnb.Options{}, false)
 }
 
 // SubmitTuned is Submit for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
@@ -39,10 +33,12 @@ func (sv *Service) SubmitTuned(in *problem.Instance, s client.Options, off []str
 	if err != nil {
 		return client.Status{}, err
 	}
-	return t.submit(in, s, tuning{off, stats, true})
+	return t.submit(in, s, bnb.Options{Off: off, Stats: stats}, true)
 }
 
-func (t *Term) submit(in *problem.Instance, s client.Options, tuned tuning) (status client.Status, err error) {
+// submit stores an instance and queues its job. The options hold what a client cannot ask for, and s fills in the rest.
+// With greedyHere, the leader finds the greedy team while it stores the instance, and does not leave that to a worker.
+func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Options, greedyHere bool) (status client.Status, err error) {
 	if err := t.Admit(s); err != nil {
 		return status, err
 	}
@@ -50,47 +46,42 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuned tuning) (sta
 	if _, differs := protocol.InFormat1(in); t.isMixed() && (differs || in.HasQuestion() || s.Target != nil) {
 		return status, fmt.Errorf("weights, distances, scores and questions other than the cheapest team: %w", errMixed)
 	}
-	if s.Method != "auto" {
-		submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
+	if s.Method == "auto" {
+		s.Method, s.Initial = "", ""
 	}
 	job, err := bnb.NewJob(in)
 	if err != nil {
 		return status, api.Refuse(err)
 	}
-	options := bnb.Options{Seed: s.Seed, Gap: s.Gap, Target: s.Target, Start: s.Start, Stats: tuned.stats, Off: tuned.off}
+	options.Seed, options.Gap, options.Target, options.Start = s.Seed, s.Gap, s.Target, s.Start
 	if err := options.Validate(); err != nil {
 		return status, api.Refuse(err)
 	}
 	settings, err := job.Settings(options)
-	if err := cmp.Or(err, checkMethod(submit.Spec, in)); err != nil {
+	if err := cmp.Or(err, checkMethod(s, in)); err != nil {
 		return status, api.Refuse(err)
 	}
 	var storing errgroup.Group
-	if submit.Spec.Settings = settings; tuned.greedy && submit.Spec.Method == "" && !t.isMixed() {
+	if greedyHere && s.Method == "" && !t.isMixed() {
 		storing.Go(func() (err error) {
-			submit.Greedy, err = protocol.PutGreedy(t.ctx, t, job, settings)
+			submit.Greedy, err = jobstore.PutGreedyTeam(t.ctx, t, job, settings)
 			return err
 		})
 	}
-	submit.Spec.Instance, err = protocol.Put(t, func(w io.Writer) error { return format.WriteInstance(w, in) })
+	submit.Spec, err = jobstore.PutJob(t, job, settings)
 	if err := cmp.Or(err, storing.Wait()); err != nil {
 		return status, err
 	}
-	if submit.Spec.Start, err = protocol.PutStart(t, settings.Start); err != nil {
-		return status, err
-	}
-	if err := submit.Spec.PutQuestion(t, in); err != nil {
-		return status, err
-	}
+	submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
 	if submit.Places = job.Places(); !t.isMixed() {
 		submit.Spec.Size = protocol.SizeOf(in)
 	}
-	_, _ = t.loaded.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return submit.Spec.Share(job), nil }) // cannot fail
+	_, _ = t.loaded.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return jobstore.ShareJob(submit.Spec, job), nil }) // cannot fail
 	return t.enqueue(submit, in)
 }
 
 // checkMethod fails unless workers can run the spec's method on the instance.
-func checkMethod(s protocol.Spec, in *problem.Instance) error {
+func checkMethod(s client.Options, in *problem.Instance) error {
 	switch s.Method {
 	case "":
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/muster/muster/coordinator/internal/ledger"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/transport"
@@ -141,7 +142,7 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	if err != nil {
 		return nil, err
 	}
-	restart, err := protocol.GetRestart(t, s.Restart)
+	restart, err := jobstore.LoadRestart(t, s.Restart)
 	if err != nil {
 		return nil, err
 	}

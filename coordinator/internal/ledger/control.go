@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
@@ -68,7 +69,7 @@ func (j *Job) resume(c *Control, now time.Time) {
 		j.Until = c.Until
 	}
 	if j.Reason == problem.StopGap {
-		j.Spec.Settings.Gap, j.Spec.Settings.Target = 0, nil
+		j.Spec.Settings.StopRule = tree.StopRule{}
 	}
 	if !j.Active() {
 		j.State, j.Reason, j.Failure, j.Stopped = Queued, "", "", time.Time{}

@@ -207,11 +207,11 @@ func (j *Job) settle(now time.Time) {
 			sum = j.withGreedy(sum)
 			j.History = j.History.Add(j.Running.Milliseconds(), sum)
 		}
-		switch settings := j.Spec.Settings; {
+		switch rule := j.Spec.Settings.StopRule; {
 		case !j.Active():
 		case j.Book.Done():
 			j.end(problem.StopProved)
-		case j.First == nil && (settings.Gap > 0 || settings.Target != nil) && settings.Met(sum):
+		case j.First == nil && rule.IsSet() && rule.Met(sum):
 			j.end(problem.StopGap)
 		}
 	}

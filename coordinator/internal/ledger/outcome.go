@@ -24,10 +24,10 @@ func (j *Job) Summary() tree.Summary {
 }
 
 func (j *Job) withGreedy(sum tree.Summary) tree.Summary {
-	if j.Greedy != nil {
-		sum.Cost, sum.Bound = min(sum.Cost, j.Greedy.Cost), max(sum.Bound, j.Greedy.Bound)
+	if j.Greedy == nil {
+		return sum
 	}
-	return sum
+	return sum.Merge(j.Greedy.Cost, j.Greedy.Bound)
 }
 
 // Outcome returns the best team of a job that has one. It shares no memory that the ledger will change.

@@ -3,6 +3,7 @@ package ledger
 import (
 	"time"
 
+	"github.com/muster/muster/internal/tree"
 	"github.com/muster/muster/problem"
 )
 
@@ -18,7 +19,7 @@ func (j *Job) TimeForSecondSearch() time.Duration {
 	if j.Spec.Keep == nil {
 		return 0
 	}
-	return j.Running / 3
+	return j.Running / (tree.SecondSearchDivisor - 1)
 }
 
 // end ends the search, and with the last one the job.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
@@ -72,7 +73,7 @@ type simulatedJob struct {
 	settings  bnb.Settings
 	presolved *bnb.Presolved
 	stored    protocol.Blob
-	leaders   protocol.PresolvedCache
+	leaders   jobstore.PresolvedCache
 	audit     *audit
 }
 
@@ -86,7 +87,7 @@ type simulatedHolder struct {
 
 // seat is a holder's own copy of a plan, and the searchers of its pool.
 type simulatedThreads struct {
-	protocol.PresolvedCache
+	jobstore.PresolvedCache
 	searchers []*bnb.Searcher
 }
 
@@ -113,15 +114,15 @@ func simulate(seed uint64, unfenced bool, total *counts) error {
 }
 
 func (w *world) submit(id string) (err error) {
-	job, spec := &simulatedJob{}, protocol.Spec{}
-	if err := spec.Settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching", "gomory-cuts", "restraint", "probing", "regions", "kernels"); err != nil {
+	job := &simulatedJob{}
+	if err := job.settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching", "gomory-cuts", "restraint", "probing", "regions", "kernels"); err != nil {
 		return err
 	}
 	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
 		job.in = oracle.Plain(mostPerformers, 30).Filter(func(in *problem.Instance) bool { return len(in.Tasks) > 10 }).Example(w.rng.Int())
-		spec.Settings.Method = paper.Options{}.Engine()
+		job.settings.Method = paper.Options{}.Engine()
 	}
-	job.in.Performers, job.settings = job.in.Performers[:min(len(job.in.Performers), mostPerformers)], spec.Settings
+	job.in.Performers = job.in.Performers[:min(len(job.in.Performers), mostPerformers)]
 	if job.Job, err = bnb.NewJob(job.in); err != nil {
 		return err
 	}
@@ -130,7 +131,7 @@ func (w *world) submit(id string) (err error) {
 		job.stored, err = protocol.Put(w, job.presolved.Encode)
 	}
 	job.audit, w.jobs[id] = &audit{}, job
-	return errors.Join(err, w.commit(Command{Submit: &Submit{ID: id, Spec: spec, Priority: w.rng.IntN(2)}}))
+	return errors.Join(err, w.commit(Command{Submit: &Submit{ID: id, Priority: w.rng.IntN(2)}}))
 }
 
 func (j *simulatedJob) compare(w *world, stored *Job) error {
@@ -227,7 +228,7 @@ func (w *world) ask(h *simulatedHolder) {
 func (w *world) addRestart(command *Sync) error {
 	job := w.ledger.Job(command.Job)
 	presolved, loadErr := w.jobs[job.ID].leaders.Load(w, job.Presolved, job.Restarts, bnb.Settings{})
-	restart, err := protocol.GetRestart(w, command.Restart)
+	restart, err := jobstore.LoadRestart(w, command.Restart)
 	if err := errors.Join(loadErr, err); err != nil {
 		return err
 	}
