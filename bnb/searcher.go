@@ -38,6 +38,15 @@ func (s *Searcher) Roam(part int) {
 	s.current.Drop()
 }
 
+// Lead sets whether this searcher does the work that only one searcher in a part need do, such as raising the part's bound.
+// floor is a proved bound on the whole part. Call Lead after Take or Roam. Without it, the searcher that took the root leads.
+func (s *Searcher) Lead(leads bool, floor int64) {
+	if w, can := s.current.(interface{ Lead(bool, int64) }); can {
+		w.Lead(leads, floor)
+	}
+}
+
+// enter makes a part the current one. It frees the LPs of the part before, and forgets the parts that have been restarted.
 func (s *Searcher) enter(part int) {
 	w := s.walkers[part]
 	if w == nil {

@@ -56,25 +56,43 @@ func (t *threads) err() error {
 	return t.failure
 }
 
+// search is one thread. It searches one lease after another, and looks for teams while no subtree is open.
 func (t *threads) search(ctx context.Context, searcher *Searcher) {
 	for ctx.Err() == nil {
-		lease, subtree, more := t.take(searcher.stream)
-		if !more {
+		switch lease, subtree, more := t.take(searcher.stream); {
+		case !more:
 			return
+		case lease == 0:
+			t.findTeams(searcher, subtree.Part)
+		default:
+			t.searchSubtree(ctx, searcher, lease, subtree)
 		}
-		if lease == 0 {
-			searcher.Roam(subtree.Part)
-			searcher.Run(Slice)
-			t.offer(searcher.Report())
-			continue
-		}
-		for held := true; held; held = held && ctx.Err() == nil {
-			searcher.Take(subtree)
-			searcher.Run(Slice)
-			subtree, held = t.update(lease, searcher.Report(), searcher.Restart())
-		}
-		searcher.current.Drop()
 	}
+}
+
+// findTeams looks for teams in a part for one slice, without a lease.
+func (t *threads) findTeams(searcher *Searcher, part int) {
+	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
+		t.learn(report)
+		return nil
+	}}
+	loop.Begin(part, nil)
+	loop.Run(func() bool { return false })
+}
+
+// searchSubtree searches until the lease or ctx ends. It reports to the book after every slice.
+func (t *threads) searchSubtree(ctx context.Context, searcher *Searcher, lease uint64, subtree tree.Subtree) {
+	next := &subtree
+	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
+		left, held := t.update(lease, report, searcher.Restart())
+		if next = nil; held && ctx.Err() == nil {
+			next = &left
+		}
+		return next
+	}}
+	loop.Begin(subtree.Part, next)
+	loop.Run(func() bool { return next != nil })
+	searcher.current.Drop()
 }
 
 // take leases a subtree. If none is open it returns lease 0, and a part in which to look for teams meanwhile.
@@ -96,8 +114,8 @@ func (t *threads) finished() bool {
 	return t.failure != nil || t.book.Done() || rule.IsSet() && rule.Met(t.book.Summary()) || effort > 0 && t.work > effort
 }
 
-// offer takes the report of a searcher without a lease.
-func (t *threads) offer(report tree.Report) {
+// learn takes the report of a searcher without a lease.
+func (t *threads) learn(report tree.Report) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.book.Learn(report)
