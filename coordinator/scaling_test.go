@@ -113,7 +113,7 @@ func (c *syntheticWorkers) join(ctx context.Context, conn *transport.Conn, id st
 	}()
 	c.work(id, func(s protocol.Sync) (protocol.Grant, bool) {
 		grant, err := transport.Sync.Ask(ctx, conn, s)
-		for err == nil && grant.Job != "" && grant.Presolved == nil && !grant.AsBefore {
+		for err == nil && grant.Kind() == protocol.Prepare {
 			presolved := must(must(bnb.NewJob(in)).Prepare(ctx, bnb.Settings{}))
 			blob := must(protocol.Put(transport.Chunks{Context: ctx, Conn: conn}, presolved.Encode))
 			grant, err = transport.Sync.Ask(ctx, conn, protocol.Sync{Holder: s.Holder, Job: grant.Job, Lease: grant.Lease, Presolved: blob})

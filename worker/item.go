@@ -24,23 +24,23 @@ type workItem struct {
 // enter returns the shift for a grant. It is the last one only if the ledger has taken that one's report; any other begins
 // with what the ledger has.
 func (t *thread) enter(ctx context.Context, grant protocol.Grant) *workItem {
-	if s := t.item; s != nil && grant.Lease.Fence != 0 && grant.Lease == s.next && grant.Pooled == s.grant.Pooled {
-		s.with(func(p *tree.Pool) { p.Resume(grant.Subtree) })
-		s.next = protocol.Lease{}
-		return s
+	if item := t.item; item != nil && grant.Lease.Fence != 0 && grant.Lease == item.next && grant.Pooled == item.grant.Pooled {
+		item.with(func(p *tree.Pool) { p.Resume(grant.Subtree) })
+		item.next = protocol.Lease{}
+		return item
 	}
 	var subtrees []tree.Subtree
 	if grant.Lease.Fence != 0 {
 		subtrees = append(append(subtrees, grant.Subtree), grant.Lent...)
 	}
-	s, last := &workItem{grant: grant, pool: tree.NewPool(t.helpers(grant)+1, subtrees...)}, t.item
-	if s.ctx, s.end = context.WithCancel(ctx); t.holder.Thread == 0 {
-		t.first.Store(s)
+	item, last := &workItem{grant: grant, pool: tree.NewPool(t.helpers(grant)+1, subtrees...)}, t.item
+	if item.ctx, item.end = context.WithCancel(ctx); t.holder.Thread == 0 {
+		t.first.Store(item)
 	}
 	if last != nil {
 		last.end()
 	}
-	return s
+	return item
 }
 
 func (t *thread) helpers(grant protocol.Grant) int {
@@ -50,10 +50,10 @@ func (t *thread) helpers(grant protocol.Grant) int {
 	return len(t.threads) - 1
 }
 
-func (s *workItem) with(do func(*tree.Pool)) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	do(s.pool)
+func (item *workItem) with(do func(*tree.Pool)) {
+	item.mu.Lock()
+	defer item.mu.Unlock()
+	do(item.pool)
 }
 
 // help shares in the first thread's shifts, for as long as the cluster is pooled.
@@ -62,31 +62,32 @@ func (t *thread) help(ctx context.Context) {
 		t.item.end()
 		t.item = nil
 	}
-	if s := t.first.Load(); s != nil && !s.grant.Pooled { // the first thread has not heard yet
+	if item := t.first.Load(); item != nil && !item.grant.Pooled { // the first thread has not heard yet
 		select {
-		case <-s.ctx.Done():
+		case <-item.ctx.Done():
 		case <-time.After(time.Second):
 		}
 	}
-	for s := t.first.Load(); s != nil && s.grant.Pooled && ctx.Err() == nil; s = t.first.Load() {
-		if s.grant.Presolved != nil && !slices.Contains(t.declines.current(), s.grant.Job) {
-			t.attempt(ctx, s.grant, &protocol.Sync{Job: s.grant.Job}, func() error { return t.assist(s) })
+	for item := t.first.Load(); item != nil && item.grant.Pooled && ctx.Err() == nil; item = t.first.Load() {
+		if item.grant.Kind().Searches() && !slices.Contains(t.declines.current(), item.grant.Job) {
+			t.attempt(ctx, item.grant, &protocol.Sync{Job: item.grant.Job}, func() error { return t.assist(item) })
 		} else {
 			t.leave(&t.jobState)
 			t.leave(&t.previous)
 		}
-		<-s.ctx.Done()
+		<-item.ctx.Done()
 	}
 }
 
-func (t *thread) assist(s *workItem) error {
-	if err := t.prepareSearcher(s.grant, true); err != nil {
+func (t *thread) assist(item *workItem) error {
+	if err := t.prepareSearcher(item.grant, true); err != nil {
 		return err
 	}
-	t.searcher.Roam(s.grant.Subtree.Part)
-	t.searcher.Lead(false, s.grant.Floor)
-	defer s.with(func(p *tree.Pool) { p.Leave(t.holder.Thread) })
-	t.trade(s, t.holder.Thread)
-	t.work(s, t.holder.Thread, func() bool { return s.ctx.Err() == nil })
+	loop := t.loop(item, t.holder.Thread)
+	loop.Begin(item.grant.Subtree.Part, nil)
+	t.searcher.Lead(false, item.grant.Floor)
+	defer item.with(func(p *tree.Pool) { p.Leave(t.holder.Thread) })
+	loop.Exchange()
+	t.work(loop, item.grant.Stage, func() bool { return item.ctx.Err() == nil })
 	return nil
 }

@@ -9,11 +9,14 @@ import (
 // appetite is the memory that a job takes of a worker, in bytes: once, and again for each thread on it.
 type memoryEstimate struct{ shared, each int64 }
 
+// The bytes that each unit of a protocol.Size's Weight takes: to presolve the job, to hold the presolved job, and for
+// each thread that searches it.
+const toPrepare, toHold, toSearch = 40, 10, 12
+
 // appetiteFor errs on the low side of what was measured, since a job that all decline wrongly would never run.
 func estimateMemory(grant protocol.Grant) memoryEstimate {
-	const toPrepare, toHold, toSearch = 40, 10, 12 // bytes for each unit of the spec's Weight
 	size := grant.Spec.Size
-	if grant.Presolved == nil {
+	if !grant.Kind().Searches() {
 		return memoryEstimate{each: toPrepare * size.Weight()}
 	}
 	weight := float64(size.Weight()) * min(1, float64(grant.Pairs)/float64(max(size.Pairs, 1))) // what presolve has left

@@ -103,7 +103,7 @@ func (w *worker) prove(ctx context.Context, shared *sharedModel, piece []byte) (
 			err = fmt.Errorf("internal error: %v", fault)
 		}
 	}()
-	if needed := estimateMemory(protocol.Grant{Spec: shared.spec}).of(1); w.jobs.memory > 0 && needed > w.jobs.memory {
+	if needed := toPrepare * shared.spec.Size.Weight(); w.jobs.memory > 0 && needed > w.jobs.memory {
 		return nil, memoryError{needed, needed, w.jobs.memory}
 	}
 	model, err := shared.load(transport.Chunks{Context: ctx, Conn: w.conn})

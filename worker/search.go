@@ -22,7 +22,7 @@ func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
 	if t.searcher == nil || t.presolved != presolved {
 		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
 		var stream uint64
-		if helps || grant.Lease.Fence == 0 || len(grant.Subtree.Path) > 0 {
+		if helps || grant.Kind() == protocol.FindTeams || len(grant.Subtree.Path) > 0 {
 			stream = rand.Uint64()
 		}
 		t.presolved, t.searcher = presolved, presolved.NewSearcher(stream)
@@ -40,73 +40,86 @@ func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
 	return presolved.DecodeWarm(warm, grant.Subtree.Part)
 }
 
-// search is a holder's turn. Without a lease it looks for teams.
-func (t *thread) search(grant protocol.Grant, done *protocol.Sync) (err error) {
-	if err := t.prepareSearcher(grant, false); err != nil {
-		return err
-	}
-	s, part, leased := t.item, grant.Subtree.Part, grant.Lease.Fence != 0
-	s.with(func(p *tree.Pool) {
-		if own := p.Own(); own != nil {
-			t.searcher.Take(*own)
-		} else {
-			t.searcher.Roam(part)
-		}
-	})
-	t.searcher.Lead(grant.Leads, grant.Floor)
+// searchSubtree is one turn of a lease. The turn ends early once there is something to tell the leader: the lease is
+// searched to its end, the searcher proposes a restart, or a branch that the leader has called for is ready.
+func (t *thread) searchSubtree(grant protocol.Grant, done *protocol.Sync) error {
 	var restart *bnb.Restart
-	deadline := time.Now().Add(grant.SyncWithin)
-	t.work(s, 0, func() (more bool) {
-		if leased {
-			restart = t.searcher.Restart()
-		}
-		s.with(func(p *tree.Pool) {
-			if leased && t.splitWanted.lower() {
+	err := t.turn(grant, done, func() (more bool) {
+		restart = t.searcher.Restart()
+		t.item.with(func(p *tree.Pool) {
+			if t.splitWanted.lower() {
 				p.Want()
 			}
-			more = !p.Gives() && !p.Proved() && (leased && !p.Empty() || !leased && !t.workOpen.lower())
+			more = !p.Gives() && !p.Proved() && !p.Empty()
 		})
-		return more && restart == nil && time.Now().Before(deadline)
+		return more && restart == nil
 	})
-
-	s.with(func(p *tree.Pool) { done.Report = new(p.Report()) })
-	s.next = protocol.Lease{Fence: grant.Lease.Fence, Turn: grant.Lease.Turn + 1}
-	if done.Fingerprint = protocol.FingerprintOf(grant.Presolved, grant.Restarts); leased && done.Report.Closes() {
+	if err != nil {
+		return err
+	}
+	if done.Report.Closes() {
 		t.closed.Add(1)
 	}
-	if restart != nil {
+	if part := grant.Subtree.Part; restart != nil {
 		done.Restart, err = protocol.Put(t.store(), restart.Encode)
-	} else if leased && t.presolved.IsWarm(part) && grant.Warm == nil && !done.Report.Closes() {
+	} else if t.presolved.IsWarm(part) && grant.Warm == nil && !done.Report.Closes() {
 		done.Warm, err = protocol.Put(t.store(), func(w io.Writer) error { return t.presolved.EncodeWarm(w, part) })
 	}
 	return err
 }
 
-// trade reports to the shift's pool, and takes what that has for the thread.
-func (t *thread) trade(s *workItem, place int) {
-	report := t.searcher.Report()
-	t.nodes.Add(report.Nodes)
-	var next *tree.Subtree
-	if s.with(func(p *tree.Pool) { next = p.Trade(place, report) }); next != nil && next != report.Rest {
-		t.searcher.Take(*next)
-	}
+// findTeams is one turn without a lease. The turn ends early if a bound proves the part, or if the leader calls the thread
+// to take a lease.
+func (t *thread) findTeams(grant protocol.Grant, done *protocol.Sync) error {
+	return t.turn(grant, done, func() (more bool) {
+		t.item.with(func(p *tree.Pool) { more = !p.Proved() && !t.workOpen.lower() })
+		return more
+	})
 }
 
-// work runs slices for as long as it is told to go on, and broadcasts the teams that it finds.
-func (t *thread) work(s *workItem, place int, goOn func() bool) {
-	// Early on, teams come faster than others can verify them, and large ones faster than a slow link can carry them.
+// turn searches until the grant's time is up or goOn returns false, and puts the pool's report in done.
+func (t *thread) turn(grant protocol.Grant, done *protocol.Sync, goOn func() bool) error {
+	if err := t.prepareSearcher(grant, false); err != nil {
+		return err
+	}
+	item := t.item
+	loop := t.loop(item, 0)
+	item.with(func(p *tree.Pool) { loop.Begin(grant.Subtree.Part, p.Own()) })
+	t.searcher.Lead(grant.Leads, grant.Floor)
+	deadline := time.Now().Add(grant.SyncWithin)
+	t.work(loop, item.grant.Stage, func() bool { return goOn() && time.Now().Before(deadline) })
+
+	item.with(func(p *tree.Pool) { done.Report = new(p.Report()) })
+	item.next = protocol.Lease{Fence: grant.Lease.Fence, Turn: grant.Lease.Turn + 1}
+	done.Fingerprint = protocol.FingerprintOf(grant.Presolved, grant.Restarts)
+	return nil
+}
+
+// loop returns the thread's search loop, which trades with a work item's pool. The place is the thread's number in that pool.
+func (t *thread) loop(item *workItem, place int) tree.Loop {
+	return tree.Loop{Searcher: t.searcher, Slice: bnb.Slice, Trade: func(report tree.Report) (next *tree.Subtree) {
+		t.nodes.Add(report.Nodes)
+		item.with(func(p *tree.Pool) { next = p.Trade(place, report) })
+		return next
+	}}
+}
+
+// work runs the loop until goOn returns false or the job ends, and broadcasts the teams that the searcher finds.
+func (t *thread) work(loop tree.Loop, stage int, goOn func() bool) {
+	// Broadcasts are spaced out. Early in a search, teams come faster than other workers can verify them, and large teams
+	// faster than a slow link can carry them.
 	const betweenBroadcasts, perByte = 20 * time.Millisecond, 40 * time.Microsecond
-	for more, unsent := true, false; more; {
-		t.searcher.Run(bnb.Slice)
-		t.trade(s, place)
-		more = goOn() && t.job.ctx.Err() == nil
+	unsent := false
+	loop.Run(func() bool {
+		more := goOn() && t.job.ctx.Err() == nil
 		best, found := t.searcher.Found()
 		carrying, since := time.Duration(len(best.Bits))*perByte, time.Since(t.broadcast)
 		if unsent = unsent || found; unsent && since > carrying && (!more || since > betweenBroadcasts) {
-			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Stage: s.grant.Stage, Team: best})
+			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Stage: stage, Team: best})
 			t.teamsFound.Add(1)
 			t.broadcast, unsent = time.Now(), false
 		}
 		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
-	}
+		return more
+	})
 }

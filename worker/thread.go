@@ -87,26 +87,38 @@ func (t *thread) follow(ctx context.Context, grant protocol.Grant) (done protoco
 	done = protocol.Sync{Job: grant.Job, Stage: grant.Stage, Lease: grant.Lease, Helpers: t.helpers(grant)}
 	t.item = t.enter(ctx, grant)
 	t.attempt(ctx, grant, &done, func() error {
-		switch {
-		case grant.Job == "":
-			select {
-			case <-ctx.Done():
-			case <-t.workOpen:
-			case <-time.After(grant.SyncWithin):
-			}
+		switch kind := grant.Kind(); kind {
+		case protocol.Idle:
+			t.idle(ctx, grant.SyncWithin)
 			return nil
-		case grant.Presolved == nil:
+		case protocol.Prepare:
 			return t.prepare(grant, &done)
+		case protocol.PrepareSecond:
+			return t.prepareSecond(grant, &done)
+		case protocol.SearchSubtree:
+			return t.searchSubtree(grant, &done)
+		case protocol.FindTeams:
+			return t.findTeams(grant, &done)
+		default:
+			return fmt.Errorf("internal error: no worker does work of kind %d", kind)
 		}
-		return t.search(grant, &done)
 	})
 	return done
+}
+
+// idle waits until the leader calls the thread, or until it is time to sync again.
+func (t *thread) idle(ctx context.Context, longest time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-t.workOpen:
+	case <-time.After(longest):
+	}
 }
 
 // attempt does some work on a grant's job, and notes what keeps it from that.
 func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protocol.Sync, do func() error) {
 	err := t.switchTo(ctx, grant)
-	if t.prepared = nil; grant.Job != "" {
+	if t.prepared = nil; grant.Kind() != protocol.Idle {
 		t.working.Add(1)
 		defer t.working.Add(-1)
 	}
@@ -148,7 +160,7 @@ func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error)
 		if t.job.isLive() && t.job.id != grant.Job { // an earlier plan of the same job is of no more use
 			t.jobState, t.previous = t.previous, t.jobState
 		}
-		if t.leave(&t.jobState); grant.Job != "" {
+		if t.leave(&t.jobState); grant.Kind() != protocol.Idle {
 			t.job, err = t.jobs.join(ctx, grant)
 		}
 		if lack, lacks := errors.AsType[memoryError](err); lacks && lack.forNow() {
@@ -156,7 +168,7 @@ func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error)
 			t.job, err = t.jobs.join(ctx, grant)
 		}
 	}
-	if !t.previous.job.isLive() || grant.Job == "" {
+	if !t.previous.job.isLive() || grant.Kind() == protocol.Idle {
 		t.leave(&t.previous)
 	}
 	return err

@@ -42,13 +42,13 @@ func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 	d.drop(s.Holder)
 	d.syncs++
 	w := &waiter{Holder: s.Holder, job: grant.Job, rank: float64(d.syncs), queue: &d.idle}
-	switch {
-	case grant.Lease.Fence != 0 && grant.Presolved != nil:
+	switch kind := grant.Kind(); {
+	case kind == protocol.SearchSubtree:
 		if d.busy[grant.Job] == nil {
 			d.busy[grant.Job] = &queue{}
 		}
 		w.queue, w.rank = d.busy[grant.Job], (&tree.Lease{Subtree: grant.Subtree, Lent: grant.Lent}).Share()
-	case grant.Lease.Fence != 0 || s.Leaving || len(s.Declines) > 0: // one that declines a job would be called for it without end
+	case kind == protocol.Prepare || kind == protocol.PrepareSecond || s.Leaving || len(s.Declines) > 0: // one that declines a job would be called for it without end
 		return
 	}
 	d.holders[s.Holder] = w

@@ -20,7 +20,7 @@ func keeping(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 func (r *rig) prepareSecondSearch() protocol.Grant {
 	r.Helper()
 	grant := r.sync(alice, protocol.Lease{}, nil)
-	if grant.First == nil || grant.First.Cost != 10 || grant.Presolved != nil {
+	if grant.Kind() != protocol.PrepareSecond || grant.First.Cost != 10 {
 		r.Fatalf("got %+v", grant)
 	}
 	book := &tree.Book{Parts: []tree.Part{{Best: tree.Team{Cost: 3}, Open: []tree.Subtree{{}}}}}

@@ -240,10 +240,10 @@ func (w *world) addRestart(command *Sync) error {
 func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	h.asking = &protocol.Sync{Holder: h.asking.Holder, Job: grant.Job, Lease: grant.Lease, Leaving: w.rng.IntN(30) == 0}
 	job := w.jobs[grant.Job]
-	if grant.Job != "" && grant.Presolved == nil {
+	if grant.Kind() == protocol.Prepare {
 		h.asking.Presolved = job.stored
 	}
-	if grant.Lease.Fence == 0 || grant.Presolved == nil {
+	if grant.Kind() != protocol.SearchSubtree {
 		return nil
 	}
 	if h.threads[grant.Job] == nil {
