@@ -13,7 +13,7 @@ import (
 
 // threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
 type threads struct {
-	plan *Presolved
+	presolved *Presolved
 
 	mu     sync.Mutex
 	book   *tree.Book
@@ -24,15 +24,15 @@ type threads struct {
 	failure error // a fault of the engine, which ends the search as it fails a job on a cluster
 }
 
-func newThreads(plan *Presolved, count int) *threads {
-	return &threads{plan: plan, book: plan.Book(), count: count}
+func newThreads(presolved *Presolved, count int) *threads {
+	return &threads{presolved: presolved, book: presolved.Book(), count: count}
 }
 
 // run searches until the proof is done, the gap is reached or ctx ends.
 func (t *threads) run(ctx context.Context) {
 	var running sync.WaitGroup
 	for stream := range uint64(t.count) {
-		running.Go(func() { t.search(ctx, t.plan.NewSearcher(stream)) })
+		running.Go(func() { t.search(ctx, t.presolved.NewSearcher(stream)) })
 	}
 	running.Wait()
 }
@@ -41,7 +41,7 @@ func (t *threads) run(ctx context.Context) {
 func (t *threads) state() Outcome {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return Outcome{Plan: t.plan, Teams: t.book.Teams(), Summary: t.book.Summary(), Work: t.work}
+	return Outcome{Plan: t.presolved, Teams: t.book.Teams(), Summary: t.book.Summary(), Work: t.work}
 }
 
 func (t *threads) tally() tree.Tally {
@@ -56,25 +56,43 @@ func (t *threads) err() error {
 	return t.failure
 }
 
+// search is one thread. It searches one lease after another, and looks for teams while no subtree is open.
 func (t *threads) search(ctx context.Context, searcher *Searcher) {
 	for ctx.Err() == nil {
-		lease, subtree, more := t.take(searcher.stream)
-		if !more {
+		switch lease, subtree, more := t.take(searcher.stream); {
+		case !more:
 			return
+		case lease == 0:
+			t.findTeams(searcher, subtree.Part)
+		default:
+			t.searchSubtree(ctx, searcher, lease, subtree)
 		}
-		if lease == 0 {
-			searcher.Roam(subtree.Part)
-			searcher.Run(Slice)
-			t.offer(searcher.Report())
-			continue
-		}
-		for held := true; held; held = held && ctx.Err() == nil {
-			searcher.Take(subtree)
-			searcher.Run(Slice)
-			subtree, held = t.update(lease, searcher.Report(), searcher.Restart())
-		}
-		searcher.current.Drop()
 	}
+}
+
+// findTeams looks for teams in a part for one slice, without a lease.
+func (t *threads) findTeams(searcher *Searcher, part int) {
+	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
+		t.learn(report)
+		return nil
+	}}
+	loop.Begin(part, nil)
+	loop.Run(func() bool { return false })
+}
+
+// searchSubtree searches until the lease or ctx ends. It reports to the book after every slice.
+func (t *threads) searchSubtree(ctx context.Context, searcher *Searcher, lease uint64, subtree tree.Subtree) {
+	next := &subtree
+	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
+		left, held := t.update(lease, report, searcher.Restart())
+		if next = nil; held && ctx.Err() == nil {
+			next = &left
+		}
+		return next
+	}}
+	loop.Begin(subtree.Part, next)
+	loop.Run(func() bool { return next != nil })
+	searcher.current.Drop()
 }
 
 // take leases a subtree. If none is open it returns lease 0, and a part in which to look for teams meanwhile.
@@ -92,12 +110,12 @@ func (t *threads) take(stream uint64) (lease uint64, subtree tree.Subtree, more 
 }
 
 func (t *threads) finished() bool {
-	s := t.plan.settings
-	return t.failure != nil || t.book.Done() || (s.Gap > 0 || s.Target != nil) && s.Met(t.book.Summary()) || s.effort > 0 && t.work > s.effort
+	rule, effort := t.presolved.settings.stopRule(), t.presolved.settings.effort
+	return t.failure != nil || t.book.Done() || rule.IsSet() && rule.Met(t.book.Summary()) || effort > 0 && t.work > effort
 }
 
-// offer takes the report of a searcher without a lease.
-func (t *threads) offer(report tree.Report) {
+// learn takes the report of a searcher without a lease.
+func (t *threads) learn(report tree.Report) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.book.Learn(report)
@@ -115,7 +133,7 @@ func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tr
 // record enters a report in the book, and a restart that the book takes in the plan.
 func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (err error) {
 	if restart != nil {
-		if report.Restart, err = t.plan.Entry(restart, len(t.book.Parts)); err != nil {
+		if report.Restart, err = t.presolved.Entry(restart, len(t.book.Parts)); err != nil {
 			return err
 		}
 	}
@@ -125,7 +143,7 @@ func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (er
 	case err != nil:
 		return fmt.Errorf("internal error: %w; please report this instance", err)
 	case t.book.Restarts > restarts:
-		return t.plan.Extend(restart)
+		return t.presolved.Extend(restart)
 	}
 	return nil
 }

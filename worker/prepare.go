@@ -1,58 +1,63 @@
 package worker
 
 import (
-	"io"
-
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/bnb/paper"
-	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
-	"github.com/muster/muster/problem"
 )
 
-// settingsOf returns a job's settings with their method.
-func settingsOf(spec protocol.Spec) bnb.Settings {
-	if spec.Method != "" {
-		spec.Settings.Method = paper.Options{Initial: paper.Method(spec.Initial)}.Engine()
-	}
-	return spec.Settings
-}
-
-func readJSON(r io.Reader) (*problem.Instance, error) {
-	return format.Read(r, format.Options{Format: format.JSON})
-}
-
-// prepare uploads the job's plan. Where presolve will take long, it first spends a turn on a sketch.
-func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) (err error) {
-	if t.whole == nil {
-		if t.whole, err = grant.Spec.Job(t.store(), readJSON); err != nil {
-			return err
-		}
-	}
-	settings := settingsOf(grant.Spec)
-	if settings.Start, err = grant.Spec.StartTeam(t.store()); err != nil {
-		return err
-	}
-	if grant.First != nil {
-		first, err := grant.First.Load(t.store(), &protocol.PlanCache{}, settings)
-		if err != nil {
-			return err
-		}
-		settings, _ = t.whole.Sequel(settings, first)
-	} else if !grant.Sketched && grant.Lease.Turn == 0 {
-		if done.Sketch, err = protocol.PutSketch(t.job.ctx, t.store(), t.whole, settings); done.Sketch != nil || err != nil {
-			return err
-		}
-	}
-	whole := t.whole
-	t.whole = nil
-	plan, err := whole.Prepare(t.job.ctx, settings)
+// prepare presolves a job for its first search. For a huge job it spends the lease's first turn on the greedy team
+// instead, so that the job has an answer while presolve runs in the next turn.
+func (t *thread) prepare(grant protocol.Grant, done *protocol.Sync) error {
+	settings, err := t.loadJob(grant.Spec)
 	if err != nil {
 		return err
 	}
-	if done.Plan, err = protocol.Put(t.store(), plan.Encode); err == nil {
-		t.prepared = grant.Spec.Plans(t.id, grant.Job, done.Plan)
-		t.prepared.Adopt(done.Plan, plan)
+	if !grant.HasGreedy && grant.Lease.Turn == 0 {
+		if done.Greedy, err = jobstore.PutGreedyTeam(t.job.ctx, t.store(), t.engineJob, settings); done.Greedy != nil || err != nil {
+			return err
+		}
+	}
+	return t.presolve(grant, settings, done)
+}
+
+// prepareSecond presolves a job for its second search, which starts from the outcome of the first.
+func (t *thread) prepareSecond(grant protocol.Grant, done *protocol.Sync) error {
+	settings, err := t.loadJob(grant.Spec)
+	if err != nil {
+		return err
+	}
+	first, err := new(jobstore.PresolvedCache).LoadOutcome(t.store(), *grant.First, settings)
+	if err != nil {
+		return err
+	}
+	settings, _ = t.engineJob.SecondSearch(settings, first)
+	return t.presolve(grant, settings, done)
+}
+
+// loadJob sets t.engineJob, unless the last turn has left it there, and returns the settings with their team to start from.
+func (t *thread) loadJob(spec protocol.Spec) (settings bnb.Settings, err error) {
+	if t.engineJob == nil {
+		if t.engineJob, err = jobstore.LoadJob(t.store(), spec); err != nil {
+			return settings, err
+		}
+	}
+	settings = jobstore.Settings(spec)
+	settings.Start, err = jobstore.LoadStart(t.store(), spec)
+	return settings, err
+}
+
+// presolve presolves t.engineJob and uploads the presolved job. It lets go of t.engineJob, which the search does not need.
+func (t *thread) presolve(grant protocol.Grant, settings bnb.Settings, done *protocol.Sync) error {
+	job := t.engineJob
+	t.engineJob = nil
+	presolved, err := job.Prepare(t.job.ctx, settings)
+	if err != nil {
+		return err
+	}
+	if done.Presolved, err = protocol.Put(t.store(), presolved.Encode); err == nil {
+		t.prepared = jobstore.CacheFor(t.id, grant.Job, grant.Spec, done.Presolved)
+		t.prepared.Adopt(done.Presolved, presolved)
 	}
 	return err
 }

@@ -1,0 +1,30 @@
+package bnb
+
+import (
+	"context"
+	"math"
+
+	"github.com/muster/muster/bnb/internal/lagrange"
+	"github.com/muster/muster/bnb/internal/localsearch"
+	"github.com/muster/muster/bnb/internal/technique"
+	"github.com/muster/muster/internal/tree"
+)
+
+// GreedyTeam finds a quick team and a weak bound for a job so large that presolve will take long: one of over two million pairs
+// of a performer and a task. The outcome can go to [Job.Answer] until the search has a better one.
+//
+// There is no greedy team for a smaller job, one whose question lets work stay undone, a second search, or another method
+// than the default. The outcome then has no presolved job, and costs more than any team.
+func (job *Job) GreedyTeam(ctx context.Context, settings Settings) (o Outcome, found bool) {
+	const quickPairs = 2_000_000
+	m, team := job.model.Model, []int32(nil)
+	if m.Pairs() > quickPairs && !m.Partial() && settings.first == nil && settings.Method == nil && !settings.Off.Has(technique.Sketch) {
+		starts := job.flag(settings.Start)
+		team = localsearch.Greedy(ctx, m, func(i int32) bool { return starts[i] })
+	}
+	if team == nil {
+		return Outcome{Summary: tree.Summary{Cost: math.MaxInt64}}, false
+	}
+	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(lagrange.Floor(m))
+	return Outcome{Plan: &Presolved{chosen: team, base: cost}, Summary: tree.Summary{Cost: cost, Bound: bound}}, true
+}
