@@ -97,7 +97,7 @@ func New(in *problem.Instance) (*Program, error) {
 	case m.Binds():
 		p.addTotal(m)
 	}
-	p.fillGaps()
+	p.padEmptyRows()
 	return p, nil
 }
 
@@ -128,8 +128,8 @@ func (p *Program) allowUnassigned(everyone *flow.Network) {
 	p.rows = append(p.rows, total)
 }
 
-// fillGaps puts a variable that is fixed at 0 wherever readers refuse an empty sum or an empty program.
-func (p *Program) fillGaps() {
+// padEmptyRows puts a variable that is fixed at 0 wherever readers refuse an empty sum or an empty program.
+func (p *Program) padEmptyRows() {
 	if len(p.rows) == 0 {
 		p.rows = []row{{name: "no_tasks"}}
 	}

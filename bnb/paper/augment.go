@@ -3,7 +3,7 @@ package paper
 import "slices"
 
 // augment is the algorithm in the proof of Theorem 2. It solves the problems Z_p on the first p columns in
-// turn, each from the one before. If some Z_p has no solution, it finds a set J that breaks the condition.
+// next, each from the one before. If some Z_p has no solution, it finds a set J that breaks the condition.
 func (r *run) augment() { r.complete(r.emptyPoint()) }
 
 // complete places the columns that a point lacks. Those that it has must be on cells of A.
@@ -49,7 +49,7 @@ func (z *chains) place(p int32) (violated []int32) {
 			}
 		}
 		if i := z.withRoom(rows); i != none { // step b
-			z.shift(i)
+			z.reassign(i)
 			return nil
 		}
 		newFrom = len(columns)
@@ -76,8 +76,8 @@ func (z *chains) withRoom(rows []int32) (best int32) {
 	return best
 }
 
-// shift is steps d to f: row i_k takes a column of J^(k-1) from a row of I^(k-1), and so on down to p.
-func (z *chains) shift(i int32) {
+// reassign is steps d to f: row i_k takes a column of J^(k-1) from a row of I^(k-1), and so on down to p.
+func (z *chains) reassign(i int32) {
 	for i != none {
 		j := z.via[i]
 		giver := z.x[j]

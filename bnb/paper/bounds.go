@@ -73,7 +73,7 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 
 // units returns n, less what the required rows can take.
 func (a *matrix) units() int64 {
-	units := -a.given
+	units := -a.requiredCapacity
 	for _, need := range a.Need {
 		units += need
 	}

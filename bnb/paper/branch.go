@@ -85,7 +85,7 @@ func (b *brancher) Run(work int64) {
 
 // nodeL2 counts the included rows, and then the undecided ones of largest D.
 func (b *brancher) nodeL2() int64 {
-	included, capacity, decided := 0, b.given, int32(none)
+	included, capacity, decided := 0, b.requiredCapacity, int32(none)
 	for _, step := range b.subtree.Path {
 		if decided = step.Performer; step.Include {
 			included, capacity = included+1, capacity+b.Capacity[decided]

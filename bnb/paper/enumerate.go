@@ -19,12 +19,12 @@ type sweep struct {
 	*table
 	rows     []int32 // in the order of the door's elements
 	size     int
-	door     door
+	subsets  revolvingDoor
 	capacity int64 // of I and the required rows
 }
 
 func newSweep(t *table, rows []int32, size int) *sweep {
-	s := &sweep{table: t, rows: rows, size: size, door: newDoor(len(rows), size), capacity: t.given}
+	s := &sweep{table: t, rows: rows, size: size, subsets: newRevolvingDoor(len(rows), size), capacity: t.requiredCapacity}
 	for k, i := range rows {
 		if t.setOut(i, k >= size); k < size {
 			s.capacity += t.Capacity[i]
@@ -36,7 +36,7 @@ func newSweep(t *table, rows []int32, size int) *sweep {
 // advance sweeps for a slice of work, and reports whether the sweep has ended: with a new record, or by
 // raising the lower bound above its size.
 func (r *run) advance(s *sweep) (ended bool) {
-	for limit := s.work + slice; s.work < limit; s.work += 10 {
+	for limit := s.work + workSlice; s.work < limit; s.work += 10 {
 		if s.capacity >= int64(s.N()) {
 			if !s.solve(limit) {
 				return false
@@ -47,7 +47,7 @@ func (r *run) advance(s *sweep) (ended bool) {
 			}
 		}
 		r.subsets++
-		left, entered, more := s.door.turn()
+		left, entered, more := s.subsets.next()
 		if !more {
 			r.lower = max(r.lower, s.size+1)
 			return true

@@ -13,9 +13,9 @@ import (
 // linearBound returns the optimum of (8)-(11) for a feasible problem, without the required rows' cost, and
 // whether it got there.
 func (a *matrix) linearBound(ctx context.Context) (bound float64, solved bool) {
-	const gonumCopes = 120 // rows and columns; it factorises afresh at each pivot, and cannot be stopped
+	const mostForGonum = 120 // rows and columns; it factorises afresh at each pivot, and cannot be stopped
 	rows := a.linearRows()
-	if a.M()+a.N() <= gonumCopes {
+	if a.M()+a.N() <= mostForGonum {
 		if bound, solved = a.byGonum(rows); solved {
 			return bound, true
 		}

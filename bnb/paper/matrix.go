@@ -12,17 +12,17 @@ import (
 // are the sets J_i, its Performers the sets I_j, and its Capacity is D, cut down to each row's sum.
 type matrix struct {
 	*model.Model
-	optional   []int32 // the rows that can take a column and are not required, in the instance's order
-	byCapacity []int32 // the same, by falling D
-	required   int     // rows
-	given      int64   // the sum of their D
+	optional         []int32 // the rows that can take a column and are not required, in the instance's order
+	byCapacity       []int32 // the same, by falling D
+	required         int     // rows
+	requiredCapacity int64   // the sum of their D
 }
 
 func newMatrix(m *model.Model) *matrix {
 	a := &matrix{Model: m}
 	for i := range m.M() {
 		if m.Required[i] {
-			a.required, a.given = a.required+1, a.given+m.Capacity[i]
+			a.required, a.requiredCapacity = a.required+1, a.requiredCapacity+m.Capacity[i]
 		} else if m.Capacity[i] > 0 {
 			a.optional = append(a.optional, i)
 		}

@@ -2,8 +2,8 @@ package paper
 
 import "slices"
 
-// slice is the work between looks at the clock.
-const slice = 1_000_000
+// workSlice is the work between looks at the clock.
+const workSlice = 1_000_000
 
 // potentials solves (12)-(15) for all rows. By Theorem 3 an optimum of 0 is a feasible point, and any other
 // shows that there is none. It returns the solved table in the first case only.
@@ -13,7 +13,7 @@ func (r *run) potentials() *table {
 		return nil
 	}
 	t := newTable(r.matrix, r.initialPoint(r.options.Initial, r.options.Seed))
-	for !t.solve(t.work + slice) {
+	for !t.solve(t.work + workSlice) {
 		if r.ctx.Err() != nil {
 			return nil
 		}
@@ -69,10 +69,10 @@ func newTable(a *matrix, x point) *table {
 	t := &table{matrix: a, out: make([]bool, a.M()), root: a.M() + a.N()}
 	t.nodes = slices.Repeat([]node{{parent: none, firstChild: none}}, int(t.root)+1)
 	for i := range a.M() {
-		t.hang(i, t.root, a.Capacity[i])
+		t.attach(i, t.root, a.Capacity[i])
 	}
 	for j, i := range x {
-		t.hang(a.M()+int32(j), i, 1)
+		t.attach(a.M()+int32(j), i, 1)
 		t.nodes[i].x--
 	}
 	for i := range a.M() {
@@ -176,39 +176,39 @@ func (t *table) highest(from, to int32) (best int32) {
 // pivot brings a cell into the basis. Its cycle goes up the tree from the row and from the column, to where
 // the two paths meet. x falls in the cells of rows on the first path and of columns on the second.
 func (t *table) pivot(row, column int32) {
-	apex := t.meeting(row, column)
+	apex := t.commonAncestor(row, column)
 	// Of the cells that fall to 0, the last from the apex by way of the row leaves. That keeps the tree strong.
-	leaving, below, above, shift := int32(none), row, column, int64(0)
+	leaving, below, above, theta := int32(none), row, column, int64(0)
 	for v := row; v != apex; v = t.nodes[v].parent {
-		if t.isRow(v) && (leaving == none || t.nodes[v].x < shift) {
-			leaving, shift = v, t.nodes[v].x
+		if t.isRow(v) && (leaving == none || t.nodes[v].x < theta) {
+			leaving, theta = v, t.nodes[v].x
 		}
 	}
 	for v := column; v != apex; v = t.nodes[v].parent {
-		if !t.isRow(v) && (leaving == none || t.nodes[v].x <= shift) {
-			leaving, shift, below, above = v, t.nodes[v].x, column, row
+		if !t.isRow(v) && (leaving == none || t.nodes[v].x <= theta) {
+			leaving, theta, below, above = v, t.nodes[v].x, column, row
 		}
 	}
 	for _, end := range []int32{row, column} {
 		for v := end; v != apex; v = t.nodes[v].parent {
 			if t.isRow(v) == t.isRow(end) {
-				t.nodes[v].x -= shift
+				t.nodes[v].x -= theta
 			} else {
-				t.nodes[v].x += shift
+				t.nodes[v].x += theta
 			}
 		}
 	}
 	// What the leaving cell cuts off is turned over, and hangs from the entering one.
-	for v, parent, x := below, above, shift; parent != leaving; {
+	for v, parent, x := below, above, theta; parent != leaving; {
 		old := t.nodes[v]
-		t.unhang(v)
-		t.hang(v, parent, x)
+		t.detach(v)
+		t.attach(v, parent, x)
 		v, parent, x = old.parent, v, old.x
 	}
 	t.correct(below)
 }
 
-func (t *table) meeting(v, w int32) int32 {
+func (t *table) commonAncestor(v, w int32) int32 {
 	for ; v != w; t.work += 12 {
 		if t.nodes[v].depth < t.nodes[w].depth {
 			v, w = w, v
@@ -218,7 +218,7 @@ func (t *table) meeting(v, w int32) int32 {
 	return v
 }
 
-func (t *table) hang(v, parent int32, x int64) {
+func (t *table) attach(v, parent int32, x int64) {
 	n, first := &t.nodes[v], &t.nodes[parent].firstChild
 	n.parent, n.before, n.after, n.x = parent, none, *first, x
 	n.one = t.one(min(v, parent), max(v, parent)-t.M())
@@ -229,7 +229,7 @@ func (t *table) hang(v, parent int32, x int64) {
 	t.work += 20
 }
 
-func (t *table) unhang(v int32) {
+func (t *table) detach(v int32) {
 	n := t.nodes[v]
 	if n.before == none {
 		t.nodes[n.parent].firstChild = n.after

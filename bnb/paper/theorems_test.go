@@ -109,12 +109,12 @@ func checkBasis(t *rapid.T, table *table) {
 	}
 }
 
-func TestTheDoorVisitsEachSubsetOnce(t *testing.T) {
+func TestTheRevolvingDoorOrderVisitsEachSubsetOnce(t *testing.T) {
 	for n := range 13 {
 		for size := range n + 1 {
-			door, set := newDoor(n, size), uint(1)<<size-1
+			door, set := newRevolvingDoor(n, size), uint(1)<<size-1
 			seen := map[uint]bool{set: true}
-			for left, entered, more := door.turn(); more; left, entered, more = door.turn() {
+			for left, entered, more := door.next(); more; left, entered, more = door.next() {
 				if set = set&^(1<<left) | 1<<entered; seen[set] || bits.OnesCount(set) != size || set >= 1<<n {
 					t.Fatalf("%d of %d: %d left and %d entered, which gives %b", size, n, left, entered, set)
 				}

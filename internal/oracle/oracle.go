@@ -54,7 +54,7 @@ type assignment struct {
 	*problem.Instance
 	able               [][]int
 	units, load, order []int
-	asked              uint // those outside the team count as asked
+	visited            uint // those outside the team count as asked
 }
 
 func newAssignment(in *problem.Instance) *assignment {
@@ -83,7 +83,7 @@ func (a *assignment) undone(team uint) (missing, weight int) {
 	clear(a.load)
 	for _, j := range a.order {
 		for range a.Tasks[j].Units() {
-			if a.asked = ^team; !a.place(j) {
+			if a.visited = ^team; !a.place(j) {
 				missing, weight = missing+1, weight+cents(a.Tasks[j].Worth())
 			}
 		}
@@ -96,10 +96,10 @@ func cents(x float64) int { return int(math.Round(100 * x)) }
 func (a *assignment) place(j int) bool {
 	for _, i := range a.able[j] {
 		units := a.units[i*len(a.Tasks):]
-		if a.asked>>i&1 == 1 || units[j] == max(a.Tasks[j].Demand, 1) {
+		if a.visited>>i&1 == 1 || units[j] == max(a.Tasks[j].Demand, 1) {
 			continue
 		}
-		a.asked |= 1 << i
+		a.visited |= 1 << i
 		if capacity := a.Performers[i].Capacity; capacity == nil || a.load[i] < *capacity {
 			a.load[i]++
 			units[j]++

@@ -26,22 +26,22 @@ func Teams(in *problem.Instance) (teams []Team) {
 		required, available = required|bit(p.Required)<<i, available|bit(!p.Excluded)<<i
 		newcomers |= bit(in.Keep != nil && !slices.ContainsFunc(in.Keep, func(m problem.Member) bool { return m.Performer == p.Name })) << i
 	}
-	rate, rated := rater(in, available), map[uint]float64{}
+	evaluate, objectives := evaluator(in, available), map[uint]float64{}
 	for team := range uint(1) << len(in.Performers) {
 		if team&required != required || team&^available != 0 || !withinLimits(in, team) {
 			continue
 		}
-		objective, valid := rate(team)
+		objective, valid := evaluate(team)
 		if !valid {
 			continue
 		}
 		t := Team{team, objective, bits.OnesCount(team & newcomers), true}
 		for rest := team &^ required; rest != 0; rest &= rest - 1 {
-			if without, valid := rated[team&^(rest&-rest)]; valid && without <= objective {
+			if without, valid := objectives[team&^(rest&-rest)]; valid && without <= objective {
 				t.Lean = false
 			}
 		}
-		teams, rated[team] = append(teams, t), objective
+		teams, objectives[team] = append(teams, t), objective
 	}
 	slices.SortStableFunc(teams, func(a, b Team) int { return cmp.Or(cmp.Compare(a.Objective, b.Objective), a.Newcomers-b.Newcomers) })
 	return teams
@@ -65,10 +65,10 @@ func withinLimits(in *problem.Instance, team uint) bool {
 	return (in.MaxTeam == nil || bits.OnesCount(team) <= *in.MaxTeam) && (in.Budget == nil || costOf(in, team) <= cents(*in.Budget))
 }
 
-// rater returns what gives a team's objective, and says whether the team does enough.
-func rater(in *problem.Instance, available uint) func(team uint) (float64, bool) {
+// evaluator returns what gives a team's objective, and says whether the team does enough.
+func evaluator(in *problem.Instance, available uint) func(team uint) (float64, bool) {
 	if in.LeastRadius {
-		return radiusRater(in)
+		return radiusEvaluator(in)
 	}
 	a := newAssignment(in)
 	_, total := a.undone(0)
@@ -85,7 +85,7 @@ func rater(in *problem.Instance, available uint) func(team uint) (float64, bool)
 	}
 }
 
-func radiusRater(in *problem.Instance) func(team uint) (float64, bool) {
+func radiusEvaluator(in *problem.Instance) func(team uint) (float64, bool) {
 	radii := []float64{0}
 	for i := range in.Performers {
 		_, distances := in.Reach(i)

@@ -33,8 +33,8 @@ func faint(c color.NRGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G
 
 // chart draws how the team and the bound have closed, if that took any time. Most happens early, so time is on a root scale.
 func (r *Report) chart(width int) template.HTML {
-	const blink = 0.2 // seconds
-	if r.Result.Objective == nil || r.Result.Status == problem.Optimal && r.Result.Stats.Seconds < blink ||
+	const shortestCharted = 0.2 // seconds
+	if r.Result.Objective == nil || r.Result.Status == problem.Optimal && r.Result.Stats.Seconds < shortestCharted ||
 		!slices.ContainsFunc(r.History, func(m Mark) bool { return m.Objective != *r.Result.Objective || m.LowerBound != r.Result.LowerBound }) {
 		return ""
 	}

@@ -25,7 +25,7 @@ var Formats = map[string]Format{
 	"csv":     {"text/csv; charset=utf-8", (*Report).writeCSV, always},
 	"xlsx":    {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", (*Report).writeXLSX, always},
 	"html":    {"text/html; charset=utf-8", (*Report).writePage, always},
-	"geojson": {"application/geo+json", (*Report).writeGeoJSON, needEarth},
+	"geojson": {"application/geo+json", (*Report).writeGeoJSON, needLatLon},
 }
 
 func always(*problem.Instance) error { return nil }

@@ -10,7 +10,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-func needEarth(in *problem.Instance) error {
+func needLatLon(in *problem.Instance) error {
 	if slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Place == nil || !t.Place.Geographic }) {
 		return errors.New("GeoJSON needs places with lat and lon; write .html or .csv for this instance")
 	}

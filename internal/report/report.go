@@ -64,7 +64,7 @@ func (r *Report) WriteBody(w io.Writer, width int) error {
 	return r.write(w, "body", min(max(width, 280), 1200), false)
 }
 
-func (r *Report) write(w io.Writer, name string, width int, whole bool) error {
+func (r *Report) write(w io.Writer, name string, width int, standalone bool) error {
 	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: text.Advice(r.Result), Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
 		v.Shortages = text.Shortages(r.Result.Shortage)
@@ -80,16 +80,16 @@ func (r *Report) write(w io.Writer, name string, width int, whole bool) error {
 	performers, shown := r.performers(), r.Result.Team[:min(mostRows, len(r.Result.Team))]
 	for _, m := range shown {
 		p := performers[m.Performer]
-		v.Rows = append(v.Rows, row{m, p.Capacity, decimal.String(p.Price()), newChips(m.Tasks, m.Units, mostChips/len(shown), whole)})
+		v.Rows = append(v.Rows, row{m, p.Capacity, decimal.String(p.Price()), newChips(m.Tasks, m.Units, mostChips/len(shown), standalone)})
 	}
 	var rest strings.Builder
-	for k := len(shown); whole && k < len(r.Result.Team); k++ {
+	for k := len(shown); standalone && k < len(r.Result.Team); k++ {
 		m := r.Result.Team[k]
 		fmt.Fprintf(&rest, "%s: %s\n", m.Performer, cmp.Or(newChips(m.Tasks, m.Units, 0, true).Rest, "idle"))
 	}
 	several := maps.Clone(r.Result.Unassigned)
 	maps.DeleteFunc(several, func(_ string, units int) bool { return units == 1 })
-	v.Rest, v.Unassigned = rest.String(), newChips(slices.Sorted(maps.Keys(r.Result.Unassigned)), several, mostChips, whole)
+	v.Rest, v.Unassigned = rest.String(), newChips(slices.Sorted(maps.Keys(r.Result.Unassigned)), several, mostChips, standalone)
 	v.Hidden, v.Chart, v.Map = len(r.Result.Team)-len(v.Rows), r.chart(width), r.drawMap(width)
 	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, name, v)
 }

@@ -16,7 +16,7 @@ var workbookEscape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
 // InCell spells a name so that it survives in a cell of a plan: in quotes and with escapes if a reader would trim it or
 // a spreadsheet change it, and otherwise as it is.
 func InCell(name string) string {
-	if !isFragile(name) {
+	if !needsQuoting(name) {
 		return name
 	}
 	return strings.ReplaceAll(strconv.Quote(name), "_x", `\x5fx`)
@@ -32,10 +32,10 @@ func FromCell(cell string) string {
 	return cell
 }
 
-func isFragile(name string) bool {
-	isUnseen := func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+func needsQuoting(name string) bool {
+	isInvisible := func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 	isControl := func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff }
-	return strings.TrimFunc(name, isUnseen) != name || strings.ContainsFunc(name, isControl) ||
+	return strings.TrimFunc(name, isInvisible) != name || strings.ContainsFunc(name, isControl) ||
 		strings.Contains(name, "_x") && workbookEscape.MatchString(name) || FromCell(name) != name
 }
 

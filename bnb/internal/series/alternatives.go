@@ -23,13 +23,13 @@ type ranking struct {
 	whole      *lower.Whole
 	byName     map[string]int32
 	mostUndone int64
-	open       []share
+	open       []subproblem
 	listed     [][]int32
-	cut        bool // a search was stopped
+	stopped    bool // a search was stopped
 }
 
-// share is the teams that have some performers and lack others. None costs less than its bound.
-type share struct {
+// subproblem is the teams that have some performers and lack others. None costs less than its bound.
+type subproblem struct {
 	with, without []int32
 	bound         float64
 	team          []int32 // its cheapest, once that is known
@@ -48,11 +48,11 @@ func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start [
 	if err != nil || result.Objective == nil {
 		return result, err
 	}
-	r := &ranking{Series: s, in: &plain, whole: whole, byName: numbers(in), mostUndone: whole.MostUndone}
+	r := &ranking{Series: s, in: &plain, whole: whole, byName: numbersByName(in), mostUndone: whole.MostUndone}
 	if !whole.Partial() {
 		r.mostUndone = unassigned(result)
 	}
-	team := r.lean(teamOf(result.Performers(), r.byName), nil)
+	team := r.minimal(teamOf(result.Performers(), r.byName), nil)
 	if len(team) < len(result.Team) {
 		reason := result.StopReason
 		if result, err = s.Assign(&plain, team, result.LowerBound); err != nil {
@@ -61,8 +61,8 @@ func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start [
 		result.StopReason = cmp.Or(result.StopReason, reason)
 	}
 	r.listed, result.Essential, result.Unfinished = [][]int32{team}, []string{}, true
-	if result.Status == problem.Optimal && !r.cut {
-		r.divide(share{bound: *result.Objective}, team)
+	if result.Status == problem.Optimal && !r.stopped {
+		r.partition(subproblem{bound: *result.Objective}, team)
 		if err := r.list(ctx, in.Alternatives); err != nil {
 			return nil, err
 		}
@@ -70,7 +70,7 @@ func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start [
 		if err != nil {
 			return nil, err
 		}
-		result.Essential, result.Unfinished = namesOf(in, essential), r.cut
+		result.Essential, result.Unfinished = namesOf(in, essential), r.stopped
 	}
 	for _, team := range r.listed {
 		result.Alternatives = append(result.Alternatives, problem.Alternative{Cost: r.costOf(team), Performers: namesOf(in, team)})
@@ -90,31 +90,31 @@ func (r *ranking) costOf(team []int32) float64 {
 	return decimal.Float(model.Sum(r.whole.Prices, team), r.whole.Places)
 }
 
-// lean returns a team without its spare members, other than the required and the kept. If time runs out first, the team may
+// minimal returns a team without its spare members, other than the required and the kept. If time runs out first, the team may
 // still have some, and the ranking is cut.
-func (r *ranking) lean(team, kept []int32) []int32 {
+func (r *ranking) minimal(team, kept []int32) []int32 {
 	isKept := r.flag(kept)
 	rest, finished := flow.WithoutSpare(r.whole.Model, team, func(i int32) bool { return r.in.Performers[i].Required || isKept[i] }, r.mostUndone, r.Late)
-	r.cut = r.cut || !finished
+	r.stopped = r.stopped || !finished
 	return rest
 }
 
 func (r *ranking) flag(team []int32) []bool { return model.Flags(r.whole.M(), team) }
 
-// divide opens the shares of a share's teams that do not hold the given lean one.
-func (r *ranking) divide(of share, team []int32) {
+// partition opens the shares of a share's teams that do not hold the given lean one.
+func (r *ranking) partition(of subproblem, team []int32) {
 	// Each share has the members before the one that it lacks, so all are prefixes of one list.
-	with, settled := slices.Grow(slices.Clone(of.with), len(team)), r.flag(of.with)
+	with, isFixed := slices.Grow(slices.Clone(of.with), len(team)), r.flag(of.with)
 	for _, i := range team {
-		if !r.in.Performers[i].Required && !settled[i] {
-			r.open = append(r.open, share{with: slices.Clip(with), without: append(slices.Clip(of.without), i), bound: of.bound})
+		if !r.in.Performers[i].Required && !isFixed[i] {
+			r.open = append(r.open, subproblem{with: slices.Clip(with), without: append(slices.Clip(of.without), i), bound: of.bound})
 			with = append(with, i)
 		}
 	}
 }
 
 func (r *ranking) list(ctx context.Context, count int) error {
-	for len(r.listed) < count && len(r.open) > 0 && !r.cut {
+	for len(r.listed) < count && len(r.open) > 0 && !r.stopped {
 		// Of the lowest shares the latest has the most members settled, and so is the quickest.
 		k := 0
 		for x, s := range r.open {
@@ -124,10 +124,10 @@ func (r *ranking) list(ctx context.Context, count int) error {
 		}
 		s := r.open[k]
 		if r.open = slices.Delete(r.open, k, k+1); s.solved {
-			team := r.lean(s.team, nil)
-			if r.cut { // the team may not be lean, so its share stays open
+			team := r.minimal(s.team, nil)
+			if r.stopped { // the team may not be lean, so its share stays open
 				r.open = append(r.open, s)
-			} else if r.divide(s, team); len(team) == len(s.team) {
+			} else if r.partition(s, team); len(team) == len(s.team) {
 				r.listed = append(r.listed, team)
 			}
 			continue
@@ -144,9 +144,9 @@ func (r *ranking) list(ctx context.Context, count int) error {
 }
 
 // search solves a share, or the first time may only raise its bound. It reports whether the share may hold a team.
-func (r *ranking) search(ctx context.Context, s *share) (possible bool, err error) {
+func (r *ranking) search(ctx context.Context, s *subproblem) (possible bool, err error) {
 	if ctx.Err() != nil {
-		r.cut = true
+		r.stopped = true
 		return true, nil //nolint:nilerr // the end of ctx is a reason to stop, not a failure
 	}
 	in := *r.in
@@ -168,46 +168,46 @@ func (r *ranking) search(ctx context.Context, s *share) (possible bool, err erro
 		case err != nil || result.Status == problem.Infeasible || !r.whole.Partial() && unassigned(result) > r.mostUndone:
 			return false, err
 		case result.Objective != nil && *result.Objective <= max(s.bound, result.LowerBound):
-			s.team, s.bound, s.solved = r.lean(teamOf(result.Performers(), r.byName), s.with), *result.Objective, true
+			s.team, s.bound, s.solved = r.minimal(teamOf(result.Performers(), r.byName), s.with), *result.Objective, true
 			return true, nil
 		case result.LowerBound > s.bound && step.Target != nil:
 			s.bound = result.LowerBound
 			return true, nil
 		case !step.Brief: // it was stopped elsewhere
-			r.cut = true
+			r.stopped = true
 			return true, nil
 		}
 	}
-	r.cut = true
+	r.stopped = true
 	return true, nil
 }
 
 // essential returns the performers that are proved to be in every cheapest team.
 func (r *ranking) essential(ctx context.Context) (proved []int32, err error) {
-	least, doubted := r.costOf(r.listed[0]), slices.Clone(r.listed[0])
+	least, candidates := r.costOf(r.listed[0]), slices.Clone(r.listed[0])
 	narrow := func(team []int32) {
 		if r.costOf(team) == least {
 			has := r.flag(team)
-			doubted = slices.DeleteFunc(doubted, func(i int32) bool { return !has[i] })
+			candidates = slices.DeleteFunc(candidates, func(i int32) bool { return !has[i] })
 		}
 	}
 	for _, team := range r.listed {
 		narrow(team)
 	}
 	// A performer whom every open share of the least cost has is essential without a search.
-	cheapest, sharesWith := 0, make([]int, r.whole.M())
+	cheapest, requiredBy := 0, make([]int, r.whole.M())
 	for _, s := range r.open {
 		if s.bound == least {
 			cheapest++
 			for _, i := range s.with {
-				sharesWith[i]++
+				requiredBy[i]++
 			}
 		}
 	}
-	for len(doubted) > 0 {
-		i := doubted[0]
-		s, possible := share{without: []int32{i}, bound: least}, false
-		if doubted = doubted[1:]; !r.in.Performers[i].Required && sharesWith[i] < cheapest {
+	for len(candidates) > 0 {
+		i := candidates[0]
+		s, possible := subproblem{without: []int32{i}, bound: least}, false
+		if candidates = candidates[1:]; !r.in.Performers[i].Required && requiredBy[i] < cheapest {
 			if possible, err = r.search(ctx, &s); err != nil {
 				return nil, err
 			}

@@ -14,14 +14,14 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// plotter finds the points of a curve.
-type plotter struct {
+// curveSearch finds the points of a curve.
+type curveSearch struct {
 	*Series
 	in    *problem.Instance
 	whole *lower.Whole // nil for a curve of the radius
 	gap   float64
 	floor float64    // the objective of everyone together
-	quick *bisection // for the short searches, which go on from each other
+	brief *bisection // for the short searches, which go on from each other
 }
 
 // Curve returns the best that each size of team can do.
@@ -35,7 +35,7 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 	}
 	last := min(available, *cmp.Or(in.MaxTeam, &available))
 	in.MaxTeam, in.Assign = &last, problem.AnyWay
-	p := &plotter{Series: s, in: &in, gap: gap}
+	p := &curveSearch{Series: s, in: &in, gap: gap}
 	if err := cmp.Or(given.Validate(), p.findFloor(ctx)); err != nil {
 		return nil, err
 	}
@@ -43,12 +43,12 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 	if err != nil {
 		return nil, err
 	}
-	whole := p.ends(points) || len(points) > 0 && points[len(points)-1].Size == last
+	complete := p.ends(points) || len(points) > 0 && points[len(points)-1].Size == last
 	if points, err = p.searchFully(ctx, points); err != nil {
 		return nil, err
 	}
 	curve := &problem.Curve{Minimised: in.Minimised(), StopReason: problem.StopProved, Points: append([]problem.Point{}, points...)}
-	if !whole || slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return !p.settled(point) }) {
+	if !complete || slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return !p.settled(point) }) {
 		curve.StopReason = s.Stopped(ctx)
 	} else if slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return point.Status == problem.Feasible }) {
 		curve.StopReason = problem.StopGap
@@ -57,9 +57,9 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 }
 
 // searchBriefly returns the points from the first size on, each after a short search if there was time for one.
-func (p *plotter) searchBriefly(ctx context.Context, first, last, required int) (points []problem.Point, err error) {
+func (p *curveSearch) searchBriefly(ctx context.Context, first, last, required int) (points []problem.Point, err error) {
 	if p.whole != nil && required <= last {
-		if points, err = p.outline(ctx, first, last); err != nil {
+		if points, err = p.greedyPoints(ctx, first, last); err != nil {
 			return nil, err
 		}
 	}
@@ -84,8 +84,8 @@ func (p *plotter) searchBriefly(ctx context.Context, first, last, required int) 
 }
 
 // searchFully gives each open point a long search, the smallest size first, and drops the points after the curve's end.
-func (p *plotter) searchFully(ctx context.Context, points []problem.Point) ([]problem.Point, error) {
-	p.share(points)
+func (p *curveSearch) searchFully(ctx context.Context, points []problem.Point) ([]problem.Point, error) {
+	p.propagate(points)
 	for k := 0; k < len(points); k++ {
 		if !p.settled(points[k]) && ctx.Err() == nil {
 			start := points[k].Performers
@@ -95,7 +95,7 @@ func (p *plotter) searchFully(ctx context.Context, points []problem.Point) ([]pr
 			if err := p.search(ctx, &points[k], start, false); err != nil {
 				return nil, err
 			}
-			p.share(points)
+			p.propagate(points)
 		}
 		if p.ends(points[:k+1]) {
 			points = points[:k+1]
@@ -111,13 +111,13 @@ func bit(b bool) int {
 	return 0
 }
 
-func (p *plotter) findFloor(ctx context.Context) error {
+func (p *curveSearch) findFloor(ctx context.Context) error {
 	if err := p.in.Validate(); err != nil || p.in.LeastRadius {
 		if err == nil {
 			everyone := p.newBisection(p.in)
 			everyone.Series = &Series{Show: func(float64, float64, int64) {}}
 			everyone.offer(ctx, slices.DeleteFunc(model.UpTo(int32(len(p.in.Performers))), func(i int32) bool { return p.in.Performers[i].Excluded }))
-			if p.floor, p.quick = everyone.high, p.newBisection(p.in); ctx.Err() != nil || everyone.isLargeMap() && p.floor == math.Inf(1) {
+			if p.floor, p.brief = everyone.high, p.newBisection(p.in); ctx.Err() != nil || everyone.isLargeMap() && p.floor == math.Inf(1) {
 				p.floor = 0 // time or memory ran out, so the radius found may not be the least
 			}
 		}
@@ -131,16 +131,16 @@ func (p *plotter) findFloor(ctx context.Context) error {
 }
 
 // ends reports whether the last point is as good as any team can be.
-func (p *plotter) ends(points []problem.Point) bool {
+func (p *curveSearch) ends(points []problem.Point) bool {
 	return len(points) > 0 && *cmp.Or(points[len(points)-1].Objective, new(math.Inf(1))) <= p.floor
 }
 
-func (p *plotter) settled(point problem.Point) bool {
+func (p *curveSearch) settled(point problem.Point) bool {
 	return point.Status == problem.Infeasible || point.Objective != nil && *point.Objective-point.LowerBound <= p.gap**point.Objective
 }
 
-// share gives each point the team of a smaller size and the bound of a larger one, where those are better.
-func (p *plotter) share(points []problem.Point) {
+// propagate gives each point the team of a smaller size and the bound of a larger one, where those are better.
+func (p *curveSearch) propagate(points []problem.Point) {
 	for k := 1; k < len(points); k++ {
 		if before := points[k-1]; before.Objective != nil && (points[k].Objective == nil || *before.Objective < *points[k].Objective) {
 			points[k].Objective, points[k].Performers = before.Objective, before.Performers
@@ -160,7 +160,7 @@ func (p *plotter) share(points []problem.Point) {
 }
 
 // search betters a point, from the given team.
-func (p *plotter) search(ctx context.Context, point *problem.Point, start []string, brief bool) error {
+func (p *curveSearch) search(ctx context.Context, point *problem.Point, start []string, brief bool) error {
 	if p.in.LeastRadius {
 		return p.searchRadius(ctx, point, start, brief)
 	}
@@ -177,13 +177,13 @@ func (p *plotter) search(ctx context.Context, point *problem.Point, start []stri
 	return nil
 }
 
-func (p *plotter) searchRadius(ctx context.Context, point *problem.Point, start []string, brief bool) error {
-	b := p.quick
+func (p *curveSearch) searchRadius(ctx context.Context, point *problem.Point, start []string, brief bool) error {
+	b := p.brief
 	if !brief {
 		b = p.newBisection(p.in)
 	}
 	b.limit(new(point.Size), nil)
-	if b.countCapacities(); b.refusal != nil {
+	if b.checkTotalCapacity(); b.noTeamProof != nil {
 		point.Status, point.Performers = problem.Infeasible, []string{}
 		return nil
 	}
@@ -192,7 +192,7 @@ func (p *plotter) searchRadius(ctx context.Context, point *problem.Point, start 
 		err = b.narrow(ctx, p.gap, brief)
 	}
 	switch point.Performers, point.LowerBound = namesOf(p.in, b.team), min(b.low, b.high); {
-	case b.refusal != nil || p.floor == math.Inf(1):
+	case b.noTeamProof != nil || p.floor == math.Inf(1):
 		point.Status, point.LowerBound = problem.Infeasible, 0
 	case b.high < math.Inf(1):
 		point.Objective = new(b.high)

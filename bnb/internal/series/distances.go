@@ -166,7 +166,7 @@ func (d distances) bottleneck(ctx context.Context, team []int32, low, high float
 				return high
 			}
 		}
-		if d.works(team, links, radius) {
+		if d.canDoAll(team, links, radius) {
 			break
 		}
 		if radius == widest || pairs == len(team)*len(d.in.Tasks) {
@@ -182,15 +182,15 @@ func (d distances) bottleneck(ctx context.Context, team []int32, low, high float
 		}
 	}
 	slices.Sort(radii)
-	return radii[sort.Search(len(radii)-1, func(k int) bool { return ctx.Err() == nil && d.works(team, links, radii[k]) })]
+	return radii[sort.Search(len(radii)-1, func(k int) bool { return ctx.Err() == nil && d.canDoAll(team, links, radii[k]) })]
 }
 
 // On a large map, a radius that proves too small grows by this factor, until it would list more pairs than fit in memory.
 const growth, mostLinks = 1.4, 100_000_000
 
-// works reports whether a team, with each member's links, can do all the work within a radius. Tasks with the same members
+// canDoAll reports whether a team, with each member's links, can do all the work within a radius. Tasks with the same members
 // are one in the flow. They are told by a hash, which is safe since the final plan is made without it.
-func (d distances) works(team []int32, links [][]link, radius float64) bool {
+func (d distances) canDoAll(team []int32, links [][]link, radius float64) bool {
 	const prime = 0x9e3779b97f4a7c15
 	hashes, group, groups := make([]uint64, len(d.in.Tasks)), make([]int32, len(d.in.Tasks)), map[[2]uint64]int32{}
 	for member := range team {

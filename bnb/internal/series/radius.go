@@ -27,18 +27,18 @@ type bisection struct {
 
 	low, high    float64
 	team, latest []int32         // the best, and the last that was found
-	refusal      *problem.Result // the proof that there is no team
+	noTeamProof  *problem.Result // the proof that there is no team
 
 	active   []int32
 	links    [][]link // by active task: its performers within high, and nearer than the horizon
 	isActive []bool
-	horizon  float64 // infinite, unless all the tasks of a large map are active before there is a team
+	cutoff   float64 // infinite, unless all the tasks of a large map are active before there is a team
 	// The probes that a short search left open lie between these.
 	leastOpen, greatestOpen float64
 }
 
 func (s *Series) newBisection(in *problem.Instance) *bisection {
-	b := &bisection{Series: s, distances: newDistances(in), byName: numbers(in), high: math.Inf(1), horizon: math.Inf(1), isActive: make([]bool, len(in.Tasks))}
+	b := &bisection{Series: s, distances: newDistances(in), byName: numbersByName(in), high: math.Inf(1), cutoff: math.Inf(1), isActive: make([]bool, len(in.Tasks))}
 	units := 0
 	for _, t := range in.Tasks {
 		units += t.Units()
@@ -53,7 +53,7 @@ func (b *bisection) limit(maxTeam *int, budget *float64) {
 	if maxTeam == nil && budget == nil {
 		maxTeam = new(len(b.in.Performers))
 	}
-	b.limits, b.low, b.refusal, b.leastOpen, b.greatestOpen = problem.Question{MaxTeam: maxTeam, Budget: budget}, 0, nil, math.Inf(1), -1
+	b.limits, b.low, b.noTeamProof, b.leastOpen, b.greatestOpen = problem.Question{MaxTeam: maxTeam, Budget: budget}, 0, nil, math.Inf(1), -1
 }
 
 // LeastRadius answers an instance that asks for it.
@@ -123,15 +123,15 @@ func (b *bisection) take(team []int32, radius float64) {
 }
 
 func (b *bisection) done(gap float64) bool {
-	return b.refusal != nil || b.high < math.Inf(1) && b.high-b.low <= gap*b.high
+	return b.noTeamProof != nil || b.high < math.Inf(1) && b.high-b.low <= gap*b.high
 }
 
 // narrow probes until the ends are within the gap. If it is brief it stops at the first probe that needs a long search.
 func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
-	b.countCapacities()
+	b.checkTotalCapacity()
 	for !b.done(gap) && ctx.Err() == nil {
-		if b.horizon < b.high {
-			if err := b.probeHorizon(ctx); err != nil {
+		if b.cutoff < b.high {
+			if err := b.probeCutoff(ctx); err != nil {
 				return err
 			}
 			continue
@@ -174,7 +174,7 @@ func (b *bisection) next() (radius float64, long bool) {
 
 // probe asks whether a radius will do, and reports whether it found out or learned more to ask with.
 func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decided bool, err error) {
-	step := b.pose(radius)
+	step := b.probeStep(radius)
 	step.Instance, step.Brief = splitLargeTasks(step.Instance), !long
 	result, err := b.solve(ctx, step)
 	switch {
@@ -197,8 +197,8 @@ func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decid
 	return true, nil
 }
 
-// pose returns the search for a team that serves the active tasks within a radius.
-func (b *bisection) pose(radius float64) Step {
+// probeStep returns the search for a team that serves the active tasks within a radius.
+func (b *bisection) probeStep(radius float64) Step {
 	in, tasks := &problem.Instance{}, make([][]int, len(b.in.Performers))
 	for k, j := range b.active {
 		t := b.in.Tasks[j]
@@ -238,7 +238,7 @@ func (b *bisection) pose(radius float64) Step {
 
 // refute raises the lower end to the next distance at which the active tasks get another pair.
 func (b *bisection) refute(radius float64, result *problem.Result) {
-	b.low = min(b.high, b.horizon)
+	b.low = min(b.high, b.cutoff)
 	for _, links := range b.links {
 		for _, l := range links {
 			if l.distance > radius && l.distance < b.low {
@@ -247,7 +247,7 @@ func (b *bisection) refute(radius float64, result *problem.Result) {
 		}
 	}
 	if b.low == math.Inf(1) {
-		b.refusal = result
+		b.noTeamProof = result
 	}
 }
 
@@ -281,7 +281,7 @@ func (b *bisection) activate(ctx context.Context, reach []float64, radius float6
 
 func (b *bisection) add(j int32) []link {
 	if !b.isActive[j] {
-		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, min(math.Nextafter(b.high, math.Inf(1)), b.horizon)))
+		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, min(math.Nextafter(b.high, math.Inf(1)), b.cutoff)))
 	}
 	return b.links[len(b.links)-1]
 }
@@ -295,10 +295,10 @@ func splitLargeTasks(in *problem.Instance) *problem.Instance {
 	}
 	split := &problem.Instance{Performers: slices.Clone(in.Performers)}
 	split.MaxTeam, split.Budget, split.Keep = in.MaxTeam, in.Budget, in.Keep
-	parts := make([][]int, len(in.Tasks))
+	splitInto := make([][]int, len(in.Tasks))
 	for j, t := range in.Tasks {
 		for left := max(t.Demand, 1); left > 0; left -= model.MostNeed {
-			parts[j] = append(parts[j], len(split.Tasks))
+			splitInto[j] = append(splitInto[j], len(split.Tasks))
 			// No team has the members for MostNeed copies, so more than that make no difference.
 			split.Tasks = append(split.Tasks, problem.Task{Name: strconv.Itoa(len(split.Tasks)), Demand: min(left, model.MostNeed), Copies: min(t.Copies, model.MostNeed)})
 		}
@@ -307,7 +307,7 @@ func splitLargeTasks(in *problem.Instance) *problem.Instance {
 		p := &split.Performers[i]
 		p.Tasks, p.Distances, p.Scores = nil, nil, nil
 		for _, j := range in.Performers[i].Tasks {
-			p.Tasks = append(p.Tasks, parts[j]...)
+			p.Tasks = append(p.Tasks, splitInto[j]...)
 		}
 	}
 	return split

@@ -12,20 +12,20 @@ import (
 
 // result returns the best team, with the work shared within its radius.
 func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, error) {
-	if b.refusal != nil {
+	if b.noTeamProof != nil {
 		return b.infeasible(ctx)
 	}
 	reason := b.Stopped(ctx)
 	if b.high == math.Inf(1) {
 		return &problem.Result{Status: problem.Unknown, StopReason: reason, LowerBound: b.low, Team: []problem.Member{}}, nil
 	}
-	whole, inTeam := !b.isLarge() || b.in.Keep != nil && ctx.Err() == nil, model.Flags(int32(len(b.in.Performers)), b.team)
-	in := b.within(b.high, func(i int32) bool { return whole || inTeam[i] }, b.pairsOfBest())
-	result, err := b.share(ctx, in)
+	withOutsiders, inTeam := !b.isLarge() || b.in.Keep != nil && ctx.Err() == nil, model.Flags(int32(len(b.in.Performers)), b.team)
+	in := b.within(b.high, func(i int32) bool { return withOutsiders || inTeam[i] }, b.pairsOfBest())
+	result, err := b.assignWork(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	if result.Changes != nil && !whole {
+	if result.Changes != nil && !withOutsiders {
 		result.Changes.Fewest = len(result.Changes.Joined) == 0
 	}
 	result.Objective, result.LowerBound = new(problem.FiguresOf(in, result).Worst), min(b.low, b.high)
@@ -41,7 +41,7 @@ func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, e
 // pairsOfBest returns a function that lists a performer's tasks within the best radius. If the pairs of every task are listed
 // already, it takes them from there: on a large map, that saves most of a second after Ctrl-C.
 func (b *bisection) pairsOfBest() func(i int32) []link {
-	if !b.isLargeMap() || len(b.active) < len(b.in.Tasks) || b.horizon <= b.high {
+	if !b.isLargeMap() || len(b.active) < len(b.in.Tasks) || b.cutoff <= b.high {
 		return func(i int32) []link { return b.tasksOf(i, b.high) }
 	}
 	byPerformer := make([][]link, len(b.in.Performers))
@@ -53,9 +53,9 @@ func (b *bisection) pairsOfBest() func(i int32) []link {
 	return func(i int32) []link { return byPerformer[i] }
 }
 
-// share assigns the work of an instance that the best team can do. If there is time, it does so by a search that has nothing left
+// assignWork assigns the work of an instance that the best team can do. If there is time, it does so by a search that has nothing left
 // to prove, but which drops spare members and may find a team that shares the work better.
-func (b *bisection) share(ctx context.Context, in *problem.Instance) (*problem.Result, error) {
+func (b *bisection) assignWork(ctx context.Context, in *problem.Instance) (*problem.Result, error) {
 	team, fewest := b.team, false
 	if ctx.Err() == nil {
 		in.MaxTeam = b.limits.MaxTeam
@@ -81,8 +81,8 @@ func (b *bisection) share(ctx context.Context, in *problem.Instance) (*problem.R
 
 // infeasible says whether it is a shortage or the limits that leave no team.
 func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
-	if b.refusal.Hint == lackOfCapacity {
-		return b.refusal, nil
+	if b.noTeamProof.Hint == lackOfCapacity {
+		return b.noTeamProof, nil
 	}
 	for j := int32(0); j < int32(len(b.in.Tasks)) && !b.isLargeMap(); j++ { // the active tasks give a bound too
 		b.add(j)
@@ -92,14 +92,14 @@ func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
 	if b.limits.MaxTeam == nil {
 		b.limits = limits
 	}
-	step := b.pose(math.Inf(1))
+	step := b.probeStep(math.Inf(1))
 	step.Target, step.Brief = nil, true
 	least, err := b.solve(context.WithoutCancel(ctx), step)
 	if err != nil {
 		return nil, err
 	}
 	if limits.MaxTeam == nil || limits.Budget == nil {
-		least.LowerBound = max(least.LowerBound, b.refusal.LowerBound)
+		least.LowerBound = max(least.LowerBound, b.noTeamProof.LowerBound)
 	}
 	switch needed := decimal.String(least.LowerBound); {
 	case least.Shortage != nil:

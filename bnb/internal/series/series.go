@@ -67,8 +67,8 @@ func (s *Series) solveOrFallBack(ctx context.Context, step Step) (*problem.Resul
 	return result, err
 }
 
-// numbers returns the number of each performer, by name.
-func numbers(in *problem.Instance) map[string]int32 {
+// numbersByName returns the number of each performer, by name.
+func numbersByName(in *problem.Instance) map[string]int32 {
 	byName := make(map[string]int32, len(in.Performers))
 	for i, p := range in.Performers {
 		byName[p.Name] = int32(i)

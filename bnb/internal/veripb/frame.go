@@ -13,9 +13,9 @@ import (
 
 const header = "pseudo-Boolean proof version 3.0"
 
-func (p *page) conclude(bounds string) error {
-	p.line("output NONE ;\nconclusion BOUNDS " + bounds + " ;\nend pseudo-Boolean proof ;")
-	return p.close()
+func (out *textWriter) conclude(bounds string) error {
+	out.line("output NONE ;\nconclusion BOUNDS " + bounds + " ;\nend pseudo-Boolean proof ;")
+	return out.close()
 }
 
 // Infeasible reports whether there is no team.
@@ -24,15 +24,15 @@ func (m *Model) Infeasible() bool { return m.infeasible }
 // WriteInfeasible writes the whole proof that there is no team. Either the required performers are over a limit, or
 // Hall's conditions for everyone leave too much undone.
 func (m *Model) WriteInfeasible(w io.Writer) error {
-	p := newPage(w)
-	if p.line(header); m.MinimisesUndone {
-		p.word("rup").atLeast(1).end()
-		return p.conclude("INF : -1 INF")
+	out := newTextWriter(w)
+	if out.line(header); m.MinimisesUndone {
+		out.word("rup").atLeast(1).end()
+		return out.conclude("INF : -1 INF")
 	}
-	scales, s := flow.NewWeighted(m.Model), p.pol()
-	scales.Undone(func(int32) bool { return true })
+	weighted, s := flow.NewWeighted(m.Model), out.pol()
+	weighted.Undone(func(int32) bool { return true })
 	var tasks []priced
-	for j, price := range scales.Price {
+	for j, price := range weighted.Price {
 		tasks = append(tasks, priced{int32(j), int64(price)})
 	}
 	if m.hall(s, tasks); m.Partial() {
@@ -40,7 +40,7 @@ func (m *Model) WriteInfeasible(w io.Writer) error {
 		s.add()
 	}
 	s.total().end()
-	return p.conclude("INF : -1 INF")
+	return out.conclude("INF : -1 INF")
 }
 
 // Frame is a feasible model with its parts.
@@ -82,35 +82,35 @@ func (f *Frame) Base() int64 {
 
 // Open begins a proof with a result's team, which must be valid, and with whom every team needs.
 func (f *Frame) Open(w io.Writer, r *problem.Result) error {
-	p := newPage(w)
-	p.line(header)
-	if f.writeTeam(p, r); len(f.stuck) > 0 {
-		p.line("% No team leaves fewer units undone than the model allows.")
-		s := p.pol()
-		f.Model.hall(s, at(1, f.stuck))
+	out := newTextWriter(w)
+	out.line(header)
+	if f.writeTeam(out, r); len(f.stuck) > 0 {
+		out.line("% No team leaves fewer units undone than the model allows.")
+		s := out.pol()
+		f.Model.hall(s, pricedAt(1, f.stuck))
 		s.total().end()
-		f.weigh(p.word("ia"), 1, nil, f.limits[0].weight).atLeast(f.limits[0].most).word(": -1").end()
+		f.weightedSum(out.word("ia"), 1, nil, f.limits[0].weight).atLeast(f.limits[0].most).word(": -1").end()
 	}
-	p.word("@true rup").atLeast(0).end() // for sums that may have no other term
+	out.word("@true rup").atLeast(0).end() // for sums that may have no other term
 	for i, required := range f.Required {
-		if lock := f.lock[int32(i)]; required && lock > 0 {
-			p.name("@r", i+1).word("pol").number(int64(lock)).end()
+		if fixing := f.fixing[int32(i)]; required && fixing > 0 {
+			out.name("@r", i+1).word("pol").number(int64(fixing)).end()
 		} else if required { // it is free, and so never hurts
-			p.name("@r", i+1).word("red").terms(1, y(int32(i))).atLeast(1).word(":").name("y", i+1).word("-> 1").end()
+			out.name("@r", i+1).word("red").terms(1, y(int32(i))).atLeast(1).word(":").name("y", i+1).word("-> 1").end()
 		}
 	}
 	for _, forced := range f.forced {
-		f.hall(p.word("@h"), at(1, forced.Tasks))
+		f.hall(out.word("@h"), pricedAt(1, forced.Tasks))
 		for _, i := range forced.Performers {
-			p.name("@r", int(i)+1).word("rup").terms(1, y(i)).atLeast(1).word(": ~ @h").end()
+			out.name("@r", int(i)+1).word("rup").terms(1, y(i)).atLeast(1).word(": ~ @h").end()
 		}
-		p.word("del id @h").end()
-		p.turn()
+		out.word("del id @h").end()
+		out.drain()
 	}
-	return p.close()
+	return out.close()
 }
 
-func (m *Model) writeTeam(p *page, r *problem.Result) {
+func (m *Model) writeTeam(out *textWriter, r *problem.Result) {
 	members, taskNumber, undone := map[string]problem.Member{}, map[string]int32{}, slices.Clone(m.Need)
 	for _, member := range r.Team {
 		members[member.Performer] = member
@@ -118,32 +118,32 @@ func (m *Model) writeTeam(p *page, r *problem.Result) {
 	for j, task := range m.instance.Tasks {
 		taskNumber[task.Name] = int32(j)
 	}
-	p.word("sol")
+	out.word("sol")
 	units := make([]int64, m.N())
 	for i := range m.M() {
 		member, inTeam := members[m.instance.Performers[i].Name]
-		p.assign(y(i), map[bool]int64{true: 1}[inTeam])
+		out.assign(y(i), map[bool]int64{true: 1}[inTeam])
 		for _, task := range member.Tasks {
 			units[taskNumber[task]] = int64(max(member.Units[task], 1))
 		}
 		for _, j := range m.Tasks.Of(i) {
 			if m.load[i] > 0 {
-				p.assign(m.x(i, j), units[j])
+				out.assign(m.x(i, j), units[j])
 			}
 			undone[j], units[j] = undone[j]-units[j], 0
 		}
-		p.turn()
+		out.drain()
 	}
 	for j, left := range undone {
-		p.assign(m.u(int32(j)), left)
+		out.assign(m.u(int32(j)), left)
 	}
-	p.end()
+	out.end()
 }
 
 // Conclude ends a proof in which each part's target, unless it is 0, has been refuted.
 func (f *Frame) Conclude(w io.Writer, targets []int64, objective int64) error {
-	p := newPage(w)
-	s := p.pol()
+	out := newTextWriter(w)
+	s := out.pol()
 	s.word("@true")
 	s.add()
 	for _, i := range f.chosen {
@@ -162,5 +162,5 @@ func (f *Frame) Conclude(w io.Writer, targets []int64, objective int64) error {
 		}
 	}
 	s.total().end()
-	return p.conclude(fmt.Sprintf("%d : -1 %d", bound, objective))
+	return out.conclude(fmt.Sprintf("%d : -1 %d", bound, objective))
 }

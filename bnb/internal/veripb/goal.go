@@ -57,7 +57,7 @@ func (f *Frame) columns(p Part) (columns []number) {
 // Define introduces a goal's variable. The label @if_ says that it puts the objective below the target, @else_ that the
 // objective is otherwise not, and @with_ that the part's required performers are in the team.
 func (f *Frame) Define(w io.Writer, g Goal) error {
-	p, part := newPage(w), f.Parts[g.Part]
+	out, part := newTextWriter(w), f.Parts[g.Part]
 	columns, costs, unit := f.columns(part), part.Kinds.WithStandIns(), part.CostUnit()
 	target, total := g.Target/unit, int64(0)
 	for c, cost := range costs.Cost {
@@ -65,16 +65,16 @@ func (f *Frame) Define(w io.Writer, g Goal) error {
 	}
 	objective := func(sign int64) *text {
 		for c, cost := range costs.Cost {
-			p.terms(sign*cost/unit, columns[c])
+			out.terms(sign*cost/unit, columns[c])
 		}
-		return &p.text
+		return &out.text
 	}
-	p.word("@if_" + g.name()).word("red").number(total - target + 1).word("~" + g.name())
+	out.word("@if_" + g.name()).word("red").number(total - target + 1).word("~" + g.name())
 	objective(-1).atLeast(1 - target).word(":").word(g.name()).word("-> 0").end()
-	p.word("@else_" + g.name()).word("red").number(target).word(g.name())
+	out.word("@else_" + g.name()).word("red").number(target).word(g.name())
 	objective(1).atLeast(target).word(":").word(g.name()).word("-> 1").end()
 
-	s := p.word("@with_" + g.name()).pol()
+	s := out.word("@with_" + g.name()).pol()
 	s.word("@true")
 	s.add()
 	for i, required := range part.Required {
@@ -84,14 +84,14 @@ func (f *Frame) Define(w io.Writer, g Goal) error {
 		}
 	}
 	s.total().end()
-	return p.close()
+	return out.close()
 }
 
 // Order shows that the members of a part's kind may be taken in their order, so that one member's y says whether the team
 // has more than so many. The label @oI says that the next member is not in the team without yI. From the last pair to
 // the first: if that fails, everyone from the next member on hands its place and work to the one before.
 func (f *Frame) Order(w io.Writer, part int, kind int32) error {
-	p := newPage(w)
+	out := newTextWriter(w)
 	members := model.Pick(f.Parts[part].Origin, f.Parts[part].Kinds.Members.Of(kind))
 	variables := make([]number, len(members))
 	for k, i := range members {
@@ -103,17 +103,17 @@ func (f *Frame) Order(w io.Writer, part int, kind int32) error {
 		}
 	}
 	for k := len(members) - 2; k >= 0; k-- {
-		p.name("@o", int(members[k])+1).word("red").terms(1, y(members[k])).terms(-1, y(members[k+1])).atLeast(0).word(":")
+		out.name("@o", int(members[k])+1).word("red").terms(1, y(members[k])).terms(-1, y(members[k+1])).atLeast(0).word(":")
 		rest := variables[k:]
 		for place, own := range rest {
 			for b, next := range rest[(place+1)%len(rest)] {
-				p.word(own[b].name).word(next.name)
+				out.word(own[b].name).word(next.name)
 			}
 		}
-		p.end()
-		p.turn()
+		out.end()
+		out.drain()
 	}
-	return p.close()
+	return out.close()
 }
 
 // clause writes the clause against some decisions.

@@ -11,7 +11,7 @@ type priced struct {
 	price int64
 }
 
-func at(price int64, tasks []int32) (all []priced) {
+func pricedAt(price int64, tasks []int32) (all []priced) {
 	for _, j := range tasks {
 		all = append(all, priced{j, price})
 	}
@@ -60,7 +60,7 @@ func (f *Frame) hall(t *text, tasks []priced) {
 	for _, task := range tasks {
 		highest = max(highest, task.price)
 	}
-	if f.Model.hall(s, append(at(highest, f.stuck), tasks...)); len(f.stuck) > 0 {
+	if f.Model.hall(s, append(pricedAt(highest, f.stuck), tasks...)); len(f.stuck) > 0 {
 		s.number(f.limitNumber(0)).times(highest)
 		s.add()
 	}

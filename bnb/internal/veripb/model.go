@@ -5,7 +5,6 @@
 package veripb
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -25,7 +24,7 @@ type Model struct {
 
 	instance   *problem.Instance
 	load       []int // by performer: the number of its constraint, or 0 if its capacity cannot bind
-	lock       map[int32]int
+	fixing     map[int32]int
 	limits     []limit
 	lastLink   int
 	variables  int
@@ -45,7 +44,7 @@ func NewModel(in *problem.Instance) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Whole: whole, instance: in, load: make([]int, whole.M()), lock: map[int32]int{}, lastLink: int(whole.N()), variables: int(whole.M())}
+	m := &Model{Whole: whole, instance: in, load: make([]int, whole.M()), fixing: map[int32]int{}, lastLink: int(whole.N()), variables: int(whole.M())}
 	for i := range m.M() {
 		if m.Capacity[i] > 0 && m.Capacity[i] < m.Offer(i) {
 			m.load[i], m.lastLink = m.lastLink+1, m.lastLink+1+len(m.Tasks.Of(i))
@@ -56,7 +55,7 @@ func NewModel(in *problem.Instance) (*Model, error) {
 	}
 	for i, p := range in.Performers {
 		if p.Required || p.Excluded {
-			m.lock[int32(i)] = m.lastLink + len(m.lock) + 1
+			m.fixing[int32(i)] = m.lastLink + len(m.fixing) + 1
 		}
 	}
 	m.addLimits()
@@ -106,7 +105,7 @@ func (m *Model) link(i, j int32) int {
 	return m.load[i] + 1 + k
 }
 
-func (m *Model) limitNumber(k int) int64 { return int64(m.lastLink + len(m.lock) + 1 + k) }
+func (m *Model) limitNumber(k int) int64 { return int64(m.lastLink + len(m.fixing) + 1 + k) }
 
 func y(i int32) number { return number{{"y" + strconv.Itoa(int(i)+1), 1}} }
 
@@ -123,66 +122,48 @@ func (m *Model) u(j int32) number {
 	return upTo("u"+strconv.Itoa(int(j)+1), m.Need[j])
 }
 
-// page is text that goes to a writer whenever there is much of it.
-type page struct {
-	text
-	out *bufio.Writer
-}
-
-func newPage(w io.Writer) *page { return &page{out: bufio.NewWriterSize(w, 1<<16)} }
-
-func (p *page) turn() {
-	p.out.Write(p.text)
-	p.text = p.text[:0]
-}
-
-func (p *page) close() error {
-	p.turn()
-	return p.out.Flush()
-}
-
 // Write writes the model. Names stand only in comments, quoted.
 func (m *Model) Write(w io.Writer) error {
-	p := newPage(w)
-	p.line(fmt.Sprintf("* #variable= %d #constraint= %d", m.variables, m.limitNumber(len(m.limits))-1))
-	p.line("* Written by muster. yI is 1 if performer I is in the team. Where I's capacity can bind, xI_J is the units of task J")
-	p.line("* that it takes; elsewhere it takes all that it may. uJ is the units of task J that stay undone, where any may.")
-	p.line("* A number that can pass 1 is a weighted sum of bits, whose names end in _0, _1 and so on.")
+	out := newTextWriter(w)
+	out.line(fmt.Sprintf("* #variable= %d #constraint= %d", m.variables, m.limitNumber(len(m.limits))-1))
+	out.line("* Written by muster. yI is 1 if performer I is in the team. Where I's capacity can bind, xI_J is the units of task J")
+	out.line("* that it takes; elsewhere it takes all that it may. uJ is the units of task J that stay undone, where any may.")
+	out.line("* A number that can pass 1 is a weighted sum of bits, whose names end in _0, _1 and so on.")
 	for i, performer := range m.instance.Performers {
-		p.line(fmt.Sprintf("* y%d %q", i+1, performer.Name))
-		p.turn()
+		out.line(fmt.Sprintf("* y%d %q", i+1, performer.Name))
+		out.drain()
 	}
-	m.writeObjective(p)
-	m.writeTasks(p)
-	m.writeLoads(p)
+	m.writeObjective(out)
+	m.writeTasks(out)
+	m.writeLoads(out)
 	for i, performer := range m.instance.Performers {
 		if performer.Required {
-			p.line("* Required")
-			p.terms(1, y(int32(i))).atLeast(1).end()
+			out.line("* Required")
+			out.terms(1, y(int32(i))).atLeast(1).end()
 		} else if performer.Excluded {
-			p.line("* Excluded")
-			p.terms(-1, y(int32(i))).atLeast(0).end()
+			out.line("* Excluded")
+			out.terms(-1, y(int32(i))).atLeast(0).end()
 		}
 	}
 	for _, l := range m.limits {
-		p.line("* " + l.about)
-		m.weigh(&p.text, -1, l.spend, l.weight).atLeast(-l.most).end()
+		out.line("* " + l.about)
+		m.weightedSum(&out.text, -1, l.spend, l.weight).atLeast(-l.most).end()
 	}
-	return p.close()
+	return out.close()
 }
 
-func (m *Model) writeObjective(p *page) {
+func (m *Model) writeObjective(out *textWriter) {
 	if m.MinimisesUndone {
-		p.line(fmt.Sprintf("* The weight that stays undone, times 10^%d", m.WeightPlaces))
-		m.weigh(p.word("min:"), 1, nil, m.Weight).end()
+		out.line(fmt.Sprintf("* The weight that stays undone, times 10^%d", m.WeightPlaces))
+		m.weightedSum(out.word("min:"), 1, nil, m.Weight).end()
 	} else {
-		p.line(fmt.Sprintf("* The cost, times 10^%d", m.Places))
-		m.weigh(p.word("min:"), 1, m.Prices, nil).end()
+		out.line(fmt.Sprintf("* The cost, times 10^%d", m.Places))
+		m.weightedSum(out.word("min:"), 1, m.Prices, nil).end()
 	}
 }
 
-// weigh writes a multiple of the sum of spend[i] * y[i] and of weight[j] * u[j].
-func (m *Model) weigh(t *text, factor int64, spend, weight []int64) *text {
+// weightedSum writes a multiple of the sum of spend[i] * y[i] and of weight[j] * u[j].
+func (m *Model) weightedSum(t *text, factor int64, spend, weight []int64) *text {
 	for i, amount := range spend {
 		t.terms(factor*amount, y(int32(i)))
 	}
@@ -192,35 +173,35 @@ func (m *Model) weigh(t *text, factor int64, spend, weight []int64) *text {
 	return t
 }
 
-func (m *Model) writeTasks(p *page) {
+func (m *Model) writeTasks(out *textWriter) {
 	for j := range m.N() {
-		p.line(fmt.Sprintf("* Task %d %q", j+1, m.instance.Tasks[j].Name))
+		out.line(fmt.Sprintf("* Task %d %q", j+1, m.instance.Tasks[j].Name))
 		for _, i := range m.Performers().Of(j) {
 			if m.load[i] > 0 {
-				p.terms(1, m.x(i, j))
+				out.terms(1, m.x(i, j))
 			} else {
-				p.terms(m.most(i, j), y(i))
+				out.terms(m.most(i, j), y(i))
 			}
 		}
-		p.terms(1, m.u(j)).atLeast(m.Need[j]).end()
-		p.turn()
+		out.terms(1, m.u(j)).atLeast(m.Need[j]).end()
+		out.drain()
 	}
 }
 
-func (m *Model) writeLoads(p *page) {
+func (m *Model) writeLoads(out *textWriter) {
 	for i := range m.M() {
 		if m.load[i] == 0 {
 			continue
 		}
-		p.line(fmt.Sprintf("* The capacity of y%d, and the most that it takes of each task", i+1))
-		p.terms(m.Capacity[i], y(i))
+		out.line(fmt.Sprintf("* The capacity of y%d, and the most that it takes of each task", i+1))
+		out.terms(m.Capacity[i], y(i))
 		for _, j := range m.Tasks.Of(i) {
-			p.terms(-1, m.x(i, j))
+			out.terms(-1, m.x(i, j))
 		}
-		p.atLeast(0).end()
+		out.atLeast(0).end()
 		for _, j := range m.Tasks.Of(i) {
-			p.terms(m.most(i, j), y(i)).terms(-1, m.x(i, j)).atLeast(0).end()
+			out.terms(m.most(i, j), y(i)).terms(-1, m.x(i, j)).atLeast(0).end()
 		}
-		p.turn()
+		out.drain()
 	}
 }

@@ -12,8 +12,8 @@ func (l *Fragment) derive(row *lp.Row) {
 		return
 	}
 	d := row.Reason.(*cuts.Derivation)
-	for _, part := range d.Rows {
-		l.derive(part)
+	for _, summand := range d.Rows {
+		l.derive(summand)
 	}
 	if d.Rounding != nil {
 		for _, slack := range d.Rounding.Slacks {
@@ -77,7 +77,7 @@ func (l *Fragment) writeSource(d *cuts.Derivation) {
 			if d.Prices != nil {
 				price = d.Prices[k]
 			}
-			tasks = append(tasks, at(price, l.part.Sources[j])...)
+			tasks = append(tasks, pricedAt(price, l.part.Sources[j])...)
 		}
 		l.frame.hall(l.step(), tasks)
 	case len(d.Rows) > 0:

@@ -1,6 +1,8 @@
 package veripb
 
 import (
+	"bufio"
+	"io"
 	"math/bits"
 	"strconv"
 )
@@ -111,4 +113,24 @@ func (t *text) assign(n number, value int64) {
 		}
 		t.word(n[k].name)
 	}
+}
+
+// textWriter is text that goes to a writer whenever there is much of it.
+type textWriter struct {
+	text
+	buffer *bufio.Writer
+}
+
+func newTextWriter(w io.Writer) *textWriter {
+	return &textWriter{buffer: bufio.NewWriterSize(w, 1<<16)}
+}
+
+func (out *textWriter) drain() {
+	out.buffer.Write(out.text)
+	out.text = out.text[:0]
+}
+
+func (out *textWriter) close() error {
+	out.drain()
+	return out.buffer.Flush()
 }

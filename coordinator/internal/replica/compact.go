@@ -28,7 +28,7 @@ func (r *Replica) Compact(ctx context.Context) {
 			err = r.TakeSnapshot(ctx)
 		}
 		if r.logged.Load() < LeastLog { // so there is little to copy
-			err = errors.Join(err, r.stores.shrink(r.allowance()))
+			err = errors.Join(err, r.stores.shrink(r.maxLogFileSize()))
 		}
 		if wait = time.Second; err != nil && ctx.Err() == nil {
 			r.Log.Error("the data folder could not be compacted, so it grows", "error", err)
@@ -37,8 +37,8 @@ func (r *Replica) Compact(ctx context.Context) {
 	}
 }
 
-// allowance returns how large the log's file may stay. Shrinking holds up every command, and a search soon fills it again.
-func (r *Replica) allowance() int64 {
+// maxLogFileSize returns how large the log's file may stay. Shrinking holds up every command, and a search soon fills it again.
+func (r *Replica) maxLogFileSize() int64 {
 	times := int64(2)
 	r.Read(func(l *ledger.Ledger) {
 		if l.Leases() > 0 {
@@ -51,14 +51,14 @@ func (r *Replica) allowance() int64 {
 func (r *Replica) snapshotDue() bool {
 	var holds int64
 	r.Read(func(l *ledger.Ledger) { holds = l.Size() })
-	return r.logged.Load() >= max(LeastLog, r.snapshotSize.Load()) || r.snapshotHeld.Load() > 2*holds+LeastLog/8
+	return r.logged.Load() >= max(LeastLog, r.snapshotSize.Load()) || r.sizeAtSnapshot.Load() > 2*holds+LeastLog/8
 }
 
 // TakeSnapshot writes a snapshot, and drops the log before it.
 func (r *Replica) TakeSnapshot(ctx context.Context) error {
 	node, logged := r.raft.Load(), r.logged.Load()
 	config := node.ReloadableConfig()
-	config.TrailingLogs = r.trail(node.LastIndex())
+	config.TrailingLogs = r.trailingEntries(node.LastIndex())
 	err := node.ReloadConfig(config)
 	if err == nil {
 		err = await(ctx, node.Snapshot())
@@ -69,8 +69,8 @@ func (r *Replica) TakeSnapshot(ctx context.Context) error {
 	return err
 }
 
-// trail returns how many entries to keep, so that a follower that is a little behind needs no snapshot.
-func (r *Replica) trail(last uint64) (entries uint64) {
+// trailingEntries returns how many entries to keep, so that a follower that is a little behind needs no snapshot.
+func (r *Replica) trailingEntries(last uint64) (entries uint64) {
 	const mostEntries, mostBytes = 2048, LeastLog / 4
 	var entry raft.Log
 	for size := 0; entries < min(last, mostEntries) && size < mostBytes && r.stores.GetLog(last-entries, &entry) == nil; entries++ {

@@ -33,8 +33,8 @@ func (r *Replica) OtherLeader() (leader access.Address, known bool) {
 // Confirm returns nil once a majority has shown that this node still led, in the given term, after the call began.
 // Nothing that was committed before then is unknown to it. Raft's own check also counts answers that were already under way.
 func (r *Replica) Confirm(ctx context.Context, term uint64) error {
-	peers, hasPeers := r.network.(*contact)
-	for since := (moment{term, time.Now()}); hasPeers && peers.followersSince(since) < len(r.Peers)/2; {
+	peers, hasPeers := r.network.(*trackingTransport)
+	for since := (termTime{term, time.Now()}); hasPeers && peers.followersSince(since) < len(r.Peers)/2; {
 		if await(ctx, r.raft.Load().VerifyLeader()) != nil || r.raft.Load().CurrentTerm() != term {
 			return transport.ErrRetry
 		}
@@ -46,11 +46,11 @@ func (r *Replica) Confirm(ctx context.Context, term uint64) error {
 // Raft's own indexes do not tell: a follower's commit index ends where its log does.
 func (r *Replica) Follows() bool {
 	_, known := r.OtherLeader()
-	return known && slices.ContainsFunc(r.network.(*contact).targets(), r.hasApplied)
+	return known && slices.ContainsFunc(r.network.(*trackingTransport).recentCommits(), r.hasApplied)
 }
 
 // hasApplied is false for an entry of an earlier term, since a new leader may not yet know all that is committed.
-func (r *Replica) hasApplied(c commit) bool {
+func (r *Replica) hasApplied(c leaderCommit) bool {
 	if r.raft.Load().AppliedIndex() < c.index { // which means only that it is queued
 		return false
 	}

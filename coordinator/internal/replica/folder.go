@@ -18,49 +18,49 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
-// label says what a data folder is. It is written once the folder's log exists.
-type label struct {
+// metadata says what a data folder is. It is written once the folder's log exists.
+type metadata struct {
 	Format int      `json:"format"`
 	Self   string   `json:"self"`
 	Peers  []string `json:"peers,omitempty"`
 }
 
-const labelFile = "muster.json"
+const metadataFile = "muster.json"
 
-func (c Config) label() label {
-	l := label{Format: 1, Self: c.id()}
+func (c Config) metadata() metadata {
+	m := metadata{Format: 1, Self: c.id()}
 	for _, peer := range c.Peers {
-		l.Peers = append(l.Peers, peer.String())
+		m.Peers = append(m.Peers, peer.String())
 	}
-	slices.Sort(l.Peers)
-	return l
+	slices.Sort(m.Peers)
+	return m
 }
 
-func (l label) String() string {
-	if l.Peers == nil {
+func (m metadata) String() string {
+	if m.Peers == nil {
 		return "a sole coordinator"
 	}
-	return fmt.Sprintf("%s among %s", l.Self, strings.Join(l.Peers, ","))
+	return fmt.Sprintf("%s among %s", m.Self, strings.Join(m.Peers, ","))
 }
 
-// writeLabel writes the label whole or not at all.
-func writeLabel(c Config, format int) error {
-	l, path := c.label(), filepath.Join(c.DataDir, labelFile)
-	l.Format = format
-	draft, err := os.Create(path + draftSuffix)
+// writeMetadata writes the label whole or not at all.
+func writeMetadata(c Config, format int) error {
+	m, path := c.metadata(), filepath.Join(c.DataDir, metadataFile)
+	m.Format = format
+	temp, err := os.Create(path + tempSuffix)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(draft).Encode(l), draft.Sync(), draft.Close()); err != nil {
+	if err := errors.Join(json.NewEncoder(temp).Encode(m), temp.Sync(), temp.Close()); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), path)
+	return os.Rename(temp.Name(), path)
 }
 
 // inspect refuses a data folder that this node must not open, before anything is written to it. It returns the
 // format on its label, or 0 if it has none.
 func inspect(c Config) (format int, err error) {
-	content, err := os.ReadFile(filepath.Join(c.DataDir, labelFile))
+	content, err := os.ReadFile(filepath.Join(c.DataDir, metadataFile))
 	isNew := errors.Is(err, fs.ErrNotExist)
 	if isNew {
 		if info, err := os.Stat(filepath.Join(c.DataDir, logFile)); err != nil || info.Size() == 0 {
@@ -69,19 +69,19 @@ func inspect(c Config) (format int, err error) {
 	} else if err != nil {
 		return 0, fmt.Errorf("the data folder cannot be read: %w", err)
 	}
-	stored := c.label()
+	stored := c.metadata()
 	if !isNew {
-		stored = label{}
+		stored = metadata{}
 		err = json.Unmarshal(content, &stored)
 	}
 	switch {
 	case !isNew && (err != nil || stored.Format == 0):
-		err = fmt.Errorf("%s cannot be read", labelFile)
+		err = fmt.Errorf("%s cannot be read", metadataFile)
 	case ledger.CheckVersion(stored.Format) != nil:
 		return 0, fmt.Errorf("the data folder %s: %w", c.DataDir, ledger.CheckVersion(stored.Format))
-	case stored.String() != c.label().String():
+	case stored.String() != c.metadata().String():
 		return 0, fmt.Errorf("the data folder %s belongs to %v, not to %v; correct --peers, or move its jobs with muster backup and restore",
-			c.DataDir, stored, c.label())
+			c.DataDir, stored, c.metadata())
 	default:
 		err = verify(c)
 	}

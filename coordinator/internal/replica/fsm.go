@@ -26,7 +26,7 @@ func (r fsm) Apply(entry *raft.Log) any {
 	r.logged.Add(int64(len(entry.Data)))
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.relabel(command.Version)
+	r.raiseFormat(command.Version)
 	stopped := r.ledger.Apply(command)
 	r.applied.Store(entry.Index)
 	if len(stopped) > 0 {
@@ -36,11 +36,11 @@ func (r fsm) Apply(entry *raft.Log) any {
 	return stopped
 }
 
-// relabel follows the format as it rises. It marks the folder too, so that an older release refuses it and says why.
-func (r fsm) relabel(format int) {
+// raiseFormat follows the format as it rises. It marks the folder too, so that an older release refuses it and says why.
+func (r fsm) raiseFormat(format int) {
 	r.format.Store(int64(max(format, r.Format())))
 	if r.DataDir != "" && format > r.stores.format {
-		if err := writeLabel(r.Config, format); err != nil {
+		if err := writeMetadata(r.Config, format); err != nil {
 			r.stores.fail(err)
 		}
 		r.stores.format = format
@@ -53,7 +53,7 @@ func (r fsm) Snapshot() (raft.FSMSnapshot, error) {
 	defer r.mu.RUnlock()
 	s, err := r.ledger.Snapshot()
 	r.snapshotSize.Store(s.Size())
-	r.snapshotHeld.Store(r.ledger.Size())
+	r.sizeAtSnapshot.Store(r.ledger.Size())
 	return snapshot{s}, errors.Join(err, context.Cause(r.Health))
 }
 
@@ -66,11 +66,11 @@ func (r fsm) Restore(source io.ReadCloser) error {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.relabel(restored.Format)
+	r.raiseFormat(restored.Format)
 	r.ledger = restored
 	r.applied.Store(list[0].Index)
 	r.snapshotSize.Store(list[0].Size)
-	r.snapshotHeld.Store(restored.Size())
+	r.sizeAtSnapshot.Store(restored.Size())
 	return nil
 }
 

@@ -62,7 +62,7 @@ func (r *Replica) Join(ctx context.Context) error {
 	config.SnapshotThreshold = 1 << 62 // see Compact
 
 	known, err := raft.HasExistingState(s, s, s.snapshots)
-	if err == nil && !known && r.mayFound(ctx) {
+	if err == nil && !known && r.shouldBootstrap(ctx) {
 		err = raft.BootstrapCluster(config, s, s, s.snapshots, network, raft.Configuration{Servers: r.members()})
 	}
 	if err := errors.Join(err, ctx.Err()); err != nil {
@@ -77,35 +77,35 @@ func (r *Replica) Join(ctx context.Context) error {
 	return nil
 }
 
-// mayFound waits until a node with an empty folder may take part, and reports whether the cluster is new.
+// shouldBootstrap waits until a node with an empty folder may take part, and reports whether the cluster is new.
 //
 // It is new if a majority has no history, and no peer that answers has one. Otherwise this node may have lost
 // entries that it once acknowledged, and its vote could elect a leader without them. So it stays out until the
 // leader has committed an entry without it, which shows that a majority of the others has everything.
-func (r *Replica) mayFound(ctx context.Context) bool {
-	r.blank.Store(true)
-	founded := false
+func (r *Replica) shouldBootstrap(ctx context.Context) bool {
+	r.startedEmpty.Store(true)
+	hasHistory := false
 	for round := 0; ctx.Err() == nil; round++ {
-		blank := 1
-		var trouble error
+		empty := 1
+		var lastErr error
 		for _, address := range r.Others() {
 			switch peer, err := r.Caller(address).Peer(ctx); {
 			case err != nil:
-				trouble = err
+				lastErr = err
 			case peer.Committed:
 				r.Log.Info("joining the cluster with an empty data folder")
 				return false
 			case peer.History:
-				founded = true
+				hasHistory = true
 			default:
-				blank++
+				empty++
 			}
 		}
-		if !founded && 2*blank > len(r.Peers) {
+		if !hasHistory && 2*empty > len(r.Peers) {
 			return true
 		}
 		if round%100 == 20 {
-			r.Log.Warn("the data folder is empty; waiting for a majority of the other coordinators", "error", trouble)
+			r.Log.Warn("the data folder is empty; waiting for a majority of the other coordinators", "error", lastErr)
 		}
 		time.Sleep(100 * time.Millisecond)
 	}
@@ -116,7 +116,7 @@ func (r *Replica) mayFound(ctx context.Context) bool {
 func (r *Replica) Peer(ctx context.Context, serves bool) (api.Peer, error) {
 	raft := r.raft.Load()
 	if raft == nil {
-		if !r.blank.Load() {
+		if !r.startedEmpty.Load() {
 			return api.Peer{}, transport.ErrRetry // it is still reading its folder
 		}
 		return api.Peer{Format: ledger.Version}, nil

@@ -42,11 +42,11 @@ func (f *boltFile) shrink(over int64, fail func(error)) error {
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	draft := f.path + draftSuffix
-	defer os.Remove(draft)
-	err := errors.Join(f.db.Close(), copyCompactly(f.path, draft))
+	temp := f.path + tempSuffix
+	defer os.Remove(temp)
+	err := errors.Join(f.db.Close(), copyCompactly(f.path, temp))
 	if err == nil {
-		err = os.Rename(draft, f.path)
+		err = os.Rename(temp, f.path)
 	}
 	if err := errors.Join(syncFolder(filepath.Dir(f.path)), f.open()); err != nil {
 		fail(err)

@@ -49,11 +49,11 @@ type Replica struct {
 	Health context.Context // ends, with the cause, if the node cannot go on
 	Fail   context.CancelCauseFunc
 
-	raft    atomic.Pointer[raft.Raft] // nil until the node has joined
-	format  atomic.Int64              // the ledger's
-	blank   atomic.Bool               // it started on an empty folder
-	stores  *stores
-	network network
+	raft         atomic.Pointer[raft.Raft] // nil until the node has joined
+	format       atomic.Int64              // the ledger's
+	startedEmpty atomic.Bool               // it started on an empty folder
+	stores       *stores
+	network      network
 
 	mu       sync.RWMutex
 	ledger   *ledger.Ledger
@@ -61,7 +61,7 @@ type Replica struct {
 
 	applied              atomic.Uint64 // the last entry that the ledger has
 	logged, snapshotSize atomic.Int64  // bytes since the last snapshot, and in it
-	snapshotHeld         atomic.Int64  // the ledger's Size then
+	sizeAtSnapshot       atomic.Int64  // the ledger's Size then
 }
 
 // Open opens the folder and the port. The replica takes part once it has joined.

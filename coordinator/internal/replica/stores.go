@@ -23,7 +23,7 @@ type stores struct {
 
 const (
 	logFile       = "raft.db"
-	draftSuffix   = ".tmp" // Raft's too
+	tempSuffix    = ".tmp" // Raft's too
 	keptSnapshots = 1      // the log does not reach back to an older one
 )
 
@@ -52,19 +52,19 @@ func openStores(c Config, fail func(error)) (*stores, error) {
 	}
 	s := &stores{LogStore: file, StableStore: file, file: file, format: format, fail: func(err error) { fail(unwritable(err)) }}
 	if s.snapshots, err = raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger()); err == nil && format == 0 {
-		s.format, err = 1, writeLabel(c, 1)
+		s.format, err = 1, writeMetadata(c, 1)
 	}
-	if err := errors.Join(err, removeDrafts(c.DataDir)); err != nil {
+	if err := errors.Join(err, removeTempFiles(c.DataDir)); err != nil {
 		return nil, errors.Join(unwritable(err), file.Close())
 	}
 	return s, nil
 }
 
-// removeDrafts removes what a crash has left half written. The caller holds the lock on the log.
-func removeDrafts(dir string) error {
-	snapshots, err := fs.Glob(os.DirFS(dir), "snapshots/*"+draftSuffix)
-	for _, draft := range append(snapshots, logFile+draftSuffix, labelFile+draftSuffix) {
-		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, draft)))
+// removeTempFiles removes what a crash has left half written. The caller holds the lock on the log.
+func removeTempFiles(dir string) error {
+	snapshots, err := fs.Glob(os.DirFS(dir), "snapshots/*"+tempSuffix)
+	for _, temp := range append(snapshots, logFile+tempSuffix, metadataFile+tempSuffix) {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, temp)))
 	}
 	return err
 }
@@ -94,14 +94,14 @@ func (s *stores) StoreLogs(entries []*raft.Log) error {
 	return err
 }
 
-func (s *stores) Set(key, value []byte) error { return s.stopOn(s.StableStore.Set(key, value)) }
+func (s *stores) Set(key, value []byte) error { return s.exitOnError(s.StableStore.Set(key, value)) }
 
 func (s *stores) SetUint64(key []byte, value uint64) error {
-	return s.stopOn(s.StableStore.SetUint64(key, value))
+	return s.exitOnError(s.StableStore.SetUint64(key, value))
 }
 
-// stopOn ends the calling goroutine after an error, because Raft panics when it cannot store its term.
-func (s *stores) stopOn(err error) error {
+// exitOnError ends the calling goroutine after an error, because Raft panics when it cannot store its term.
+func (s *stores) exitOnError(err error) error {
 	if err != nil {
 		s.fail(err)
 		runtime.Goexit()

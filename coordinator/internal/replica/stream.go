@@ -33,14 +33,14 @@ func openNetwork(c Config) (network, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &stream{Listener: listener, name: c.Advertise.Raft().String(), credentials: c.Keys}
+	s := &streamLayer{Listener: listener, name: c.Advertise.Raft().String(), credentials: c.Keys}
 	s.open, s.cancel = context.WithCancel(context.Background())
-	return newContact(raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), s.open.Done()), nil
+	return newTrackingTransport(raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), s.open.Done()), nil
 }
 
-// stream is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
+// streamLayer is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
 // and the caller must sign a challenge with the token. Peers go by name, resolved at each call.
-type stream struct {
+type streamLayer struct {
 	net.Listener
 	name        string
 	credentials access.Keys
@@ -50,16 +50,16 @@ type stream struct {
 
 const handshakeTimeout = 2 * time.Second
 
-func (s *stream) Addr() net.Addr  { return s }
-func (s *stream) Network() string { return "tcp" }
-func (s *stream) String() string  { return s.name }
+func (s *streamLayer) Addr() net.Addr  { return s }
+func (s *streamLayer) Network() string { return "tcp" }
+func (s *streamLayer) String() string  { return s.name }
 
-func (s *stream) Close() error {
+func (s *streamLayer) Close() error {
 	s.cancel()
 	return s.Listener.Close()
 }
 
-func (s *stream) Accept() (net.Conn, error) {
+func (s *streamLayer) Accept() (net.Conn, error) {
 	conn, err := s.Listener.Accept()
 	if err != nil {
 		return nil, err
@@ -67,23 +67,23 @@ func (s *stream) Accept() (net.Conn, error) {
 	if config := s.credentials.MutualTLS(); config != nil {
 		conn = tls.Server(conn, config)
 	}
-	return challenged{conn, sync.OnceValue(func() error { return s.challenge(conn) })}, nil
+	return challengedConn{conn, sync.OnceValue(func() error { return s.challenge(conn) })}, nil
 }
 
-// challenged checks its caller at the first read, so that a slow caller does not hold up Accept.
-type challenged struct {
+// challengedConn checks its caller at the first read, so that a slow caller does not hold up Accept.
+type challengedConn struct {
 	net.Conn
 	check func() error
 }
 
-func (c challenged) Read(p []byte) (int, error) {
+func (c challengedConn) Read(p []byte) (int, error) {
 	if err := c.check(); err != nil {
 		return 0, err
 	}
 	return c.Conn.Read(p)
 }
 
-func (s *stream) challenge(conn net.Conn) error {
+func (s *streamLayer) challenge(conn net.Conn) error {
 	challenge, answer := make([]byte, sha256.Size), make([]byte, sha256.Size)
 	_, _ = rand.Read(challenge) // never fails
 	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
@@ -101,7 +101,7 @@ func (s *stream) challenge(conn net.Conn) error {
 
 // Dial keeps trying for a while. Raft doubles its pause after each failure, up to ten seconds, and would
 // otherwise leave a restarted peer behind for that long.
-func (s *stream) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, error) {
+func (s *streamLayer) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, error) {
 	ctx, cancel := context.WithTimeout(s.open, handshakeTimeout)
 	defer cancel()
 	var dialer interface {
@@ -114,7 +114,7 @@ func (s *stream) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, er
 		conn, err := dialer.DialContext(ctx, "tcp", string(address))
 		if err == nil {
 			if err = s.answer(conn); err == nil {
-				return &patient{Conn: conn}, nil
+				return &idleTimeoutConn{Conn: conn}, nil
 			}
 			_ = conn.Close()
 		}
@@ -126,7 +126,7 @@ func (s *stream) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, er
 	}
 }
 
-func (s *stream) answer(conn net.Conn) error {
+func (s *streamLayer) answer(conn net.Conn) error {
 	challenge := make([]byte, sha256.Size)
 	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
 	if _, err := io.ReadFull(conn, challenge); err != nil {

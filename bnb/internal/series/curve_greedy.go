@@ -9,9 +9,9 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// outline returns a first point for every size of a curve of undone weight, in about the time of one short search. The teams
+// greedyPoints returns a first point for every size of a curve of undone weight, in about the time of one short search. The teams
 // are the prefixes of a greedy team and, where capacities bind, of a small team that does all that can be done.
-func (p *plotter) outline(ctx context.Context, first, last int) ([]problem.Point, error) {
+func (p *curveSearch) greedyPoints(ctx context.Context, first, last int) ([]problem.Point, error) {
 	m := p.whole.Model
 	families := []localsearch.Prefixes{localsearch.GreedyPrefixes(ctx, m)}
 	if m.Binds() && ctx.Err() == nil {
@@ -43,7 +43,7 @@ func (p *plotter) outline(ctx context.Context, first, last int) ([]problem.Point
 }
 
 // fullTeam searches briefly for the fewest performers who do all the work that can be done. It returns nil if it finds no team.
-func (p *plotter) fullTeam(ctx context.Context) ([]int32, error) {
+func (p *curveSearch) fullTeam(ctx context.Context) ([]int32, error) {
 	in := *p.in
 	in.MaxTeam, in.AllowUnassigned, in.Performers = nil, true, slices.Clone(in.Performers)
 	for i := range in.Performers {
@@ -53,5 +53,5 @@ func (p *plotter) fullTeam(ctx context.Context) ([]int32, error) {
 	if err != nil {
 		return nil, err
 	}
-	return teamOf(result.Performers(), numbers(&in)), nil
+	return teamOf(result.Performers(), numbersByName(&in)), nil
 }

@@ -31,12 +31,12 @@ func (c chip) String() string {
 	return c.Name
 }
 
-func newChips(tasks []string, units map[string]int, most int, whole bool) chips {
+func newChips(tasks []string, units map[string]int, most int, standalone bool) chips {
 	c, rest := chips{Folded: max(0, len(tasks)-most)}, []string{}
 	for k, task := range tasks {
 		if k < most {
 			c.Shown = append(c.Shown, chip{task, units[task]})
-		} else if whole {
+		} else if standalone {
 			rest = append(rest, chip{task, units[task]}.String())
 		}
 	}

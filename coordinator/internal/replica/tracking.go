@@ -7,38 +7,38 @@ import (
 	"github.com/hashicorp/raft"
 )
 
-// contact is Raft's transport, with notes on two things that Raft does not tell: when a leader sent what a peer has
+// trackingTransport is Raft's transport, with notes on two things that Raft does not tell: when a leader sent what a peer has
 // answered, and how much the leader that a follower hears has committed.
-type contact struct {
+type trackingTransport struct {
 	*raft.NetworkTransport
 	requests chan raft.RPC
 
-	mu       sync.Mutex
-	followed map[raft.ServerID]moment // by peer: the sending of the last request that it accepted
+	mu           sync.Mutex
+	acknowledged map[raft.ServerID]termTime // by peer: the sending of the last request that it accepted
 	// What the leader had committed: by its last word, and by two earlier ones that are a second apart.
-	latest, recent, earlier commit
+	latest, recent, earlier leaderCommit
 }
 
-type moment struct {
+type termTime struct {
 	term uint64
 	at   time.Time
 }
 
-type commit struct {
-	moment
+type leaderCommit struct {
+	termTime
 	index uint64
 }
 
-// newContact passes requests on to Raft until done is closed.
-func newContact(transport *raft.NetworkTransport, done <-chan struct{}) *contact {
-	c := &contact{NetworkTransport: transport, requests: make(chan raft.RPC), followed: map[raft.ServerID]moment{}}
+// newTrackingTransport passes requests on to Raft until done is closed.
+func newTrackingTransport(transport *raft.NetworkTransport, done <-chan struct{}) *trackingTransport {
+	c := &trackingTransport{NetworkTransport: transport, requests: make(chan raft.RPC), acknowledged: map[raft.ServerID]termTime{}}
 	go func() {
 		for {
 			select {
 			case <-done:
 				return
 			case rpc := <-transport.Consumer():
-				c.hear(rpc)
+				c.noteCommit(rpc)
 				select {
 				case <-done:
 				case c.requests <- rpc:
@@ -50,25 +50,25 @@ func newContact(transport *raft.NetworkTransport, done <-chan struct{}) *contact
 }
 
 // Consumer is part of raft.Transport.
-func (c *contact) Consumer() <-chan raft.RPC { return c.requests }
+func (c *trackingTransport) Consumer() <-chan raft.RPC { return c.requests }
 
 // AppendEntries is part of raft.Transport. Heartbeats go through it.
-func (c *contact) AppendEntries(id raft.ServerID, target raft.ServerAddress, request *raft.AppendEntriesRequest, answer *raft.AppendEntriesResponse) error {
-	sent := moment{request.Term, time.Now()}
+func (c *trackingTransport) AppendEntries(id raft.ServerID, target raft.ServerAddress, request *raft.AppendEntriesRequest, answer *raft.AppendEntriesResponse) error {
+	sent := termTime{request.Term, time.Now()}
 	err := c.NetworkTransport.AppendEntries(id, target, request, answer)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if err == nil && answer.Term == request.Term && sent.at.After(c.followed[id].at) {
-		c.followed[id] = sent
+	if err == nil && answer.Term == request.Term && sent.at.After(c.acknowledged[id].at) {
+		c.acknowledged[id] = sent
 	}
 	return err
 }
 
 // followersSince counts the peers that were still in the moment's term after it.
-func (c *contact) followersSince(since moment) (count int) {
+func (c *trackingTransport) followersSince(since termTime) (count int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for _, m := range c.followed {
+	for _, m := range c.acknowledged {
 		if m.term == since.term && !m.at.Before(since.at) {
 			count++
 		}
@@ -79,14 +79,14 @@ func (c *contact) followersSince(since moment) (count int) {
 // A leader speaks of its commits twenty times a second, unless it is sending a snapshot or cannot get through.
 const staleAfter = 5 * time.Second
 
-func (c *contact) hear(rpc raft.RPC) {
+func (c *trackingTransport) noteCommit(rpc raft.RPC) {
 	request, ok := rpc.Command.(*raft.AppendEntriesRequest)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !ok || request.LeaderCommitIndex == 0 || request.Term < c.latest.term {
 		return
 	}
-	now := commit{moment{request.Term, time.Now()}, request.LeaderCommitIndex}
+	now := leaderCommit{termTime{request.Term, time.Now()}, request.LeaderCommitIndex}
 	switch {
 	case now.term != c.latest.term || now.at.Sub(c.latest.at) > staleAfter:
 		now.index = 0 // the first word may be old, since the leader repeats it until it gets through
@@ -98,12 +98,12 @@ func (c *contact) hear(rpc raft.RPC) {
 	c.latest = now
 }
 
-// targets returns commits of which a follower that has caught up has applied one. Under load it never has the latest.
-func (c *contact) targets() []commit {
+// recentCommits returns commits of which a follower that has caught up has applied one. Under load it never has the latest.
+func (c *trackingTransport) recentCommits() []leaderCommit {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.latest.index == 0 || time.Since(c.latest.at) > staleAfter {
 		return nil
 	}
-	return []commit{c.earlier, c.latest}
+	return []leaderCommit{c.earlier, c.latest}
 }

@@ -1,16 +1,18 @@
 package paper
 
-// door lists the subsets of a given size of 0..n-1 in revolving-door order: from each to the next, one
+// revolvingDoor lists the subsets of a given size of 0..n-1 in revolving-door order: from each to the next, one
 // element leaves and one enters. The elements below k go through all their subsets before k first enters.
-type door struct {
+type revolvingDoor struct {
 	members []int32 // rising, and followed by n
 }
 
-func newDoor(n, size int) door { return door{append(upTo(int32(size)), int32(n))} }
+func newRevolvingDoor(n, size int) revolvingDoor {
+	return revolvingDoor{append(upTo(int32(size)), int32(n))}
+}
 
-// turn moves to the next subset, and reports whether there is one. Counted from the largest, members move up
+// next moves to the next subset, and reports whether there is one. Counted from the largest, members move up
 // and down by turns; the smallest that can move does, and its neighbour below goes to its own start.
-func (d door) turn() (left, entered int32, more bool) {
+func (d revolvingDoor) next() (left, entered int32, more bool) {
 	c, size := d.members, len(d.members)-1
 	for k := range size {
 		rises := (size-k)%2 == 1

@@ -22,9 +22,9 @@ func (b *bisection) available() []int32 {
 	return slices.DeleteFunc(model.UpTo(int32(len(b.in.Performers))), func(i int32) bool { return !canWork(b.in.Performers[i]) })
 }
 
-// countCapacities refuses a large map on which even the performers of greatest capacity cannot do the work. No horizon
+// checkTotalCapacity refuses a large map on which even the performers of greatest capacity cannot do the work. No horizon
 // would be wide enough to show that.
-func (b *bisection) countCapacities() {
+func (b *bisection) checkTotalCapacity() {
 	if !b.binds || !b.isLargeMap() {
 		return
 	}
@@ -41,23 +41,23 @@ func (b *bisection) countCapacities() {
 		}
 	}
 	if !b.hasCapacity(team) {
-		b.refusal = &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}, Hint: lackOfCapacity}
+		b.noTeamProof = &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}, Hint: lackOfCapacity}
 	}
 }
 
 // activateAll makes every task active. On a large map it first draws a horizon, a little beyond the radius that everyone
 // together needs to reach every task.
 func (b *bisection) activateAll(ctx context.Context) error {
-	if b.isLargeMap() && b.horizon == math.Inf(1) && ctx.Err() == nil {
+	if b.isLargeMap() && b.cutoff == math.Inf(1) && ctx.Err() == nil {
 		if b.low = max(b.low, slices.Max(b.reaches(b.available()))); b.low > 0 && b.low*growth < b.high {
-			b.horizon = b.low * growth
+			b.cutoff = b.low * growth
 		}
 	}
-	return b.relink(ctx)
+	return b.relistPairs(ctx)
 }
 
-// relink lists the pairs of every task again, up to the horizon.
-func (b *bisection) relink(ctx context.Context) error {
+// relistPairs lists the pairs of every task again, up to the horizon.
+func (b *bisection) relistPairs(ctx context.Context) error {
 	clear(b.isActive)
 	b.active, b.links = b.active[:0], b.links[:0]
 	for j, pairs := int32(0), 0; j < int32(len(b.isActive)) && ctx.Err() == nil; j++ {
@@ -69,17 +69,17 @@ func (b *bisection) relink(ctx context.Context) error {
 	return nil
 }
 
-// probeHorizon searches briefly for a team within the horizon, and widens the horizon if it finds none.
-func (b *bisection) probeHorizon(ctx context.Context) error {
-	if _, err := b.probe(ctx, math.Nextafter(b.horizon, 0), false); err != nil || b.high < b.horizon {
+// probeCutoff searches briefly for a team within the horizon, and widens the horizon if it finds none.
+func (b *bisection) probeCutoff(ctx context.Context) error {
+	if _, err := b.probe(ctx, math.Nextafter(b.cutoff, 0), false); err != nil || b.high < b.cutoff {
 		return err
 	}
 	listed := 0
 	for _, links := range b.links {
 		listed += len(links)
 	}
-	if b.horizon *= growth; listed == len(b.links)*len(b.available()) {
-		b.horizon = math.Inf(1)
+	if b.cutoff *= growth; listed == len(b.links)*len(b.available()) {
+		b.cutoff = math.Inf(1)
 	}
-	return b.relink(ctx)
+	return b.relistPairs(ctx)
 }
