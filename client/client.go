@@ -76,7 +76,7 @@ func (c *Client) Control(ctx context.Context, id, action string, limits Limits) 
 	if action == "delete" {
 		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodDelete, Path: jobPath(id), Timeout: api.Brief})
 	}
-	return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: jobPath(id) + "/" + action + "?" + limits.query().Encode(), Timeout: api.Brief})
+	return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: jobPath(id) + "/" + action + "?" + api.LimitParameters(&limits).Encode(), Timeout: api.Brief})
 }
 
 // Result returns a job's best result so far.

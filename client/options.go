@@ -3,9 +3,9 @@ package client
 import (
 	"cmp"
 	"fmt"
-	"net/url"
 	"time"
 
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
 
@@ -34,37 +34,9 @@ type Options struct {
 	Method, Initial string
 }
 
-func (l Limits) query() url.Values {
-	query := url.Values{"time_limit": {l.TimeLimit.String()}}
-	if !l.Until.IsZero() {
-		query.Set("until", l.Until.UTC().Format(time.RFC3339Nano))
-	}
-	return query
-}
-
-func (o Options) query(in *problem.Instance) url.Values {
-	query := o.Limits.query()
-	for name, value := range map[string]any{
-		"name": o.Name, "read_as": fmt.Sprintf("%.240s", o.ReadAs), "priority": o.Priority, "gap": o.Gap, "seed": o.Seed,
-		"method": cmp.Or(o.Method, "auto"), "initial": o.Initial, "allow_unassigned": in.AllowUnassigned,
-	} {
-		query.Set(name, fmt.Sprint(value))
-	}
-	// An older coordinator refuses these, so they are sent only if they are set.
-	for name, value := range map[string]string{
-		"notify": o.Notify, "target": given(o.Target), "assign": string(in.Assign),
-		"max_team": given(in.MaxTeam), "budget": given(in.Budget), "cover": given(in.Cover),
-	} {
-		if value != "" {
-			query.Set(name, value)
-		}
-	}
-	return query
-}
-
-func given[T any](value *T) string {
-	if value == nil {
-		return ""
-	}
-	return fmt.Sprint(*value)
+// path returns the path and query to which an instance is posted. They go into the job's ID, and so must never change
+// for the same options.
+func (o Options) path(in *problem.Instance) string {
+	o.ReadAs, o.Method = fmt.Sprintf("%.240s", o.ReadAs), cmp.Or(o.Method, "auto")
+	return "/v1/jobs?" + api.OptionParameters(&o).With(api.QuestionParameters(&in.Question, &in.AllowUnassigned)).Encode()
 }

@@ -55,8 +55,6 @@ type untilDone struct{ context.Context }
 
 func (u untilDone) Write(data []byte) (int, error) { return len(data), context.Cause(u.Context) }
 
-func (o Options) path(in *problem.Instance) string { return "/v1/jobs?" + o.query(in).Encode() }
-
 func (s Status) givenUp() bool { return s.State == "cancelled" || s.State == "failed" }
 
 const boundary = "muster" // fixed, for the key's sake; no line of JSON begins with "--"

@@ -27,7 +27,7 @@ type Input struct {
 	sides    [3]string // the files of --performers, --tasks and --sites
 	capacity int
 	question question
-	Changes  api.Changes
+	Changes  api.Overrides
 	Curve    bool          // the question is asked for each size of team
 	Layout   format.Layout // of the last file read
 }

@@ -11,14 +11,15 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Changes are changes to an instance. Require and Exclude overrule what the instance says.
-type Changes struct {
+// Overrides are what flags or query parameters change in an instance after it is read. Require and Exclude overrule
+// what the instance says.
+type Overrides struct {
 	Capacity         *int // for performers that have none
 	Require, Exclude []string
 	UnitCost         bool
 	AllowUnassigned  bool
 	Copies           int              // for tasks that have neither copies nor a demand
-	Question         problem.Question // but for LeastRadius, which comes of reading
+	Question         problem.Question // Apply ignores its LeastRadius, which the reader sets from the radius "min"
 }
 
 // ParseCover reads a share, such as 95% or 0.95.
@@ -35,30 +36,30 @@ func ParseCover(given string) (*float64, error) {
 }
 
 // Apply changes the instance.
-func (c Changes) Apply(in *problem.Instance) error {
-	if c.Capacity != nil && *c.Capacity < 0 {
-		return fmt.Errorf("the capacity is %d; use 0 or more", *c.Capacity)
+func (o Overrides) Apply(in *problem.Instance) error {
+	if o.Capacity != nil && *o.Capacity < 0 {
+		return fmt.Errorf("the capacity is %d; use 0 or more", *o.Capacity)
 	}
-	if c.Copies < 0 {
-		return fmt.Errorf("the copies are %d; use 1 or more", c.Copies)
+	if o.Copies < 0 {
+		return fmt.Errorf("the copies are %d; use 1 or more", o.Copies)
 	}
-	c.Question.LeastRadius = in.LeastRadius
-	in.AllowUnassigned, in.Question = c.AllowUnassigned, c.Question
+	o.Question.LeastRadius = in.LeastRadius
+	in.AllowUnassigned, in.Question = o.AllowUnassigned, o.Question
 	for j := range in.Tasks {
 		if t := &in.Tasks[j]; t.Copies == 0 && t.Demand == 0 {
-			t.Copies = c.Copies
+			t.Copies = o.Copies
 		}
 	}
 	for i := range in.Performers {
 		p := &in.Performers[i]
 		if p.Capacity == nil {
-			p.Capacity = c.Capacity
+			p.Capacity = o.Capacity
 		}
-		if c.UnitCost {
+		if o.UnitCost {
 			p.Cost = nil
 		}
 	}
-	if err := knowsPlan(in); err != nil || len(c.Require)+len(c.Exclude) == 0 {
+	if err := knowsPlan(in); err != nil || len(o.Require)+len(o.Exclude) == 0 {
 		return err
 	}
 	byName := make(map[string]*problem.Performer, len(in.Performers))
@@ -66,8 +67,8 @@ func (c Changes) Apply(in *problem.Instance) error {
 		byName[in.Performers[i].Name] = &in.Performers[i]
 	}
 	required := map[string]bool{}
-	for k, name := range slices.Concat(c.Require, c.Exclude) {
-		p, require := byName[name], k < len(c.Require)
+	for k, name := range slices.Concat(o.Require, o.Exclude) {
+		p, require := byName[name], k < len(o.Require)
 		switch {
 		case p == nil:
 			return fmt.Errorf("there is no performer %q to require or exclude%s", name, text.Suggest(name, maps.Keys(byName)))
