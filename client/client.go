@@ -42,8 +42,6 @@ func New(servers []string, credentials Credentials) (*Client, error) {
 	return &Client{caller: api.NewCaller(parsed, keys)}, nil
 }
 
-func jobPath(id string) string { return "/v1/jobs/" + url.PathEscape(id) }
-
 // Jobs returns the status of every job, oldest first.
 func (c *Client) Jobs(ctx context.Context) ([]Status, error) {
 	return api.Call[[]Status](ctx, c.caller, api.Request{Path: "/v1/jobs", Timeout: api.Brief})
@@ -51,7 +49,7 @@ func (c *Client) Jobs(ctx context.Context) ([]Status, error) {
 
 // Status returns a job's status, as soon as it is not active or after the given wait.
 func (c *Client) Status(ctx context.Context, id string, wait time.Duration) (Status, error) {
-	return api.Call[Status](ctx, c.caller, api.Request{Path: jobPath(id) + "?wait=" + url.QueryEscape(wait.String()), Timeout: wait + api.Brief})
+	return api.Call[Status](ctx, c.caller, api.Request{Path: api.JobPath(id) + "?wait=" + url.QueryEscape(wait.String()), Timeout: wait + api.Brief})
 }
 
 // Wait returns a job's status once it has ended. It outlasts any outage of the cluster, until ctx ends.
@@ -74,17 +72,17 @@ func (c *Client) Wait(ctx context.Context, id string) (Status, error) {
 // To extend is to resume, except that a job that has reached its gap or its target stays as it is.
 func (c *Client) Control(ctx context.Context, id, action string, limits Limits) (Status, error) {
 	if action == "delete" {
-		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodDelete, Path: jobPath(id), Timeout: api.Brief})
+		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodDelete, Path: api.JobPath(id), Timeout: api.Brief})
 	}
-	return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: jobPath(id) + "/" + action + "?" + api.LimitParameters(&limits).Encode(), Timeout: api.Brief})
+	return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: api.JobPath(id) + "/" + action + "?" + api.LimitParameters(&limits).Encode(), Timeout: api.Brief})
 }
 
 // Result returns a job's best result so far.
 func (c *Client) Result(ctx context.Context, id string) (*problem.Result, error) {
-	return api.Call[*problem.Result](ctx, c.caller, api.Request{Path: jobPath(id) + "/result", Timeout: api.Lengthy})
+	return api.Call[*problem.Result](ctx, c.caller, api.Request{Path: api.JobPath(id) + "/result", Timeout: api.Lengthy})
 }
 
 // Export returns a job's best result so far as a file of the given format, such as "csv" or "html".
 func (c *Client) Export(ctx context.Context, id, format string) ([]byte, error) {
-	return c.caller.Download(ctx, jobPath(id)+"/result?format="+url.QueryEscape(format))
+	return c.caller.Download(ctx, api.JobPath(id)+"/result?format="+url.QueryEscape(format))
 }

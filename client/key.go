@@ -82,13 +82,13 @@ func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options)
 	if in.HasQuestion() || o.Target != nil || o.Notify != "" || o.Key != "" {
 		return "", nil
 	}
-	namesakes, err := c.earlierJobs(ctx, o.Name)
-	if err != nil || len(namesakes) == 0 {
+	sameName, err := c.earlierJobs(ctx, o.Name)
+	if err != nil || len(sameName) == 0 {
 		return "", err
 	}
 	bare, _ := protocol.InFormat1(in)
-	keys, err := keysOf(namesakes, bare, in, []Options{o})
-	for _, job := range slices.Backward(namesakes) {
+	keys, err := keysOf(sameName, bare, in, []Options{o})
+	for _, job := range slices.Backward(sameName) {
 		if key, found := keys[job.ID]; found {
 			return key, nil
 		}
@@ -99,15 +99,24 @@ func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options)
 // earlierJobs returns the jobs of a name that the cluster had when the client first asked.
 func (c *Client) earlierJobs(ctx context.Context, name string) ([]Status, error) {
 	if c.earlier.Load() == nil {
-		jobs, err := c.Jobs(ctx)
+		byName, err := c.jobsByName(ctx)
 		if err != nil {
 			return nil, err
-		}
-		byName := map[string][]Status{}
-		for _, job := range jobs {
-			byName[job.Name] = append(byName[job.Name], job)
 		}
 		c.earlier.Store(&byName)
 	}
 	return (*c.earlier.Load())[name], nil
+}
+
+// jobsByName returns the cluster's jobs of each name, oldest first.
+func (c *Client) jobsByName(ctx context.Context) (map[string][]Status, error) {
+	jobs, err := c.Jobs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	byName := map[string][]Status{}
+	for _, job := range jobs {
+		byName[job.Name] = append(byName[job.Name], job)
+	}
+	return byName, nil
 }

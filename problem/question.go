@@ -121,6 +121,23 @@ func (q Question) Check(allowUnassigned bool) error {
 	return nil
 }
 
+// CheckSolve is Check for a question that is to be solved. The least radius then needs a limit on the team.
+func (q Question) CheckSolve(allowUnassigned bool) error {
+	err := q.Check(allowUnassigned)
+	if err == nil && q.LeastRadius && q.MaxTeam == nil && q.Budget == nil {
+		return errors.New("--radius min needs a limit on the team, as in --max-team 5; muster curve tries every size")
+	}
+	return err
+}
+
+// CheckCurve is Check for a question that is to be asked for each size of team, which gives a [Curve].
+func (q Question) CheckCurve(allowUnassigned bool) error {
+	if q.Budget != nil || q.Cover != nil || q.Alternatives > 0 || q.Keep != nil {
+		return errors.New("a curve tries each size of team; leave out --budget, --cover, --alternatives and --keep")
+	}
+	return q.Check(allowUnassigned)
+}
+
 func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 0) }
 
 // maxWeighed bounds the units of one task, where weight is traded.

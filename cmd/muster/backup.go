@@ -10,6 +10,7 @@ import (
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/atomicfile"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -26,14 +27,14 @@ func backupCommand() *cobra.Command {
 		if path == "" {
 			return exit.Usagef("name the file to write: muster backup FILE")
 		}
-		if err := files.Check(path); err != nil {
+		if err := atomicfile.Check(path); err != nil {
 			return err
 		}
 		backup, err := caller.Download(cmd.Context(), "/v1/backup")
 		if err != nil {
 			return err
 		}
-		return files.Write(path, func(w io.Writer) error { _, err := w.Write(backup); return err })
+		return atomicfile.Write(path, func(w io.Writer) error { _, err := w.Write(backup); return err })
 	})
 }
 

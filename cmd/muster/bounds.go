@@ -9,6 +9,7 @@ import (
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/cmd/muster/internal/solver"
 	"github.com/muster/muster/internal/report"
@@ -25,7 +26,7 @@ If there is no team at all, it explains why, as solve does.`,
   muster bounds scp41.txt --unit-cost --capacity 8 --json`,
 		Args: takes(1),
 	}
-	input, output := files.AddInput(cmd), files.NewOutput(cmd)
+	input, output := flags.AddInput(cmd), &files.Output{Console: cmd}
 	cmd.Flags().BoolVar(&output.JSON, "json", false, "print the bounds as JSON")
 	limit := cmd.Flags().Duration("time-limit", 0, "stop after this long, with the bounds so far (default: no limit)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

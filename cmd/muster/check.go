@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/format"
 )
 
@@ -23,7 +24,7 @@ result is valid, and 1 if it is not.`,
   muster check examples/on-call.json team.json`,
 		Args: takes(2),
 	}
-	input := files.AddInput(cmd).WithQuestion()
+	input := flags.AddInput(cmd).WithQuestion()
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := input.Read(args[0])
 		if err != nil {
@@ -33,7 +34,7 @@ result is valid, and 1 if it is not.`,
 		if err != nil {
 			return err
 		}
-		verdict, err := files.Verify(in, result, args[1])
+		verdict, err := files.Verdict(in, result, args[1])
 		if err != nil {
 			return err
 		}

@@ -13,7 +13,9 @@ import (
 	"github.com/muster/muster/bnb/mip"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/atomicfile"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -54,8 +56,8 @@ An .opb file is the pseudo-Boolean model that a certificate is about.`,
   muster convert scp41.txt --capacity 12 -o scp41.json`,
 		Args: takes(1),
 	}
-	input := files.AddInput(cmd).WithQuestion()
-	paths := files.AddPaths(cmd, "the .json, .csv, .lp, .mps or .opb `file` to write (required); may be repeated")
+	input := flags.AddInput(cmd).WithQuestion()
+	paths := flags.AddPaths(cmd, "the .json, .csv, .lp, .mps or .opb `file` to write (required); may be repeated")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if err := input.Check(); err != nil {
 			return err
@@ -74,7 +76,7 @@ An .opb file is the pseudo-Boolean model that a certificate is about.`,
 		}
 		for _, path := range paths() {
 			write := convertersByExtension[strings.ToLower(filepath.Ext(path))]
-			err = errors.Join(err, files.Write(path, func(w io.Writer) error { return write(w, in) }))
+			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return write(w, in) }))
 		}
 		return err
 	}
@@ -84,15 +86,15 @@ An .opb file is the pseudo-Boolean model that a certificate is about.`,
 var errNoConverter = exit.Usagef("convert needs -o with a .json, .csv, .lp, .mps or .opb file")
 
 // checkConversion refuses a target that cannot hold the source with the flags' changes.
-func checkConversion(input *files.Input, source, target string) error {
+func checkConversion(input *flags.Input, source, target string) error {
 	extension := strings.ToLower(filepath.Ext(target))
-	isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Changes.Question
+	isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Overrides.Question
 	switch {
 	case convertersByExtension[extension] == nil:
 		return errNoConverter
 	case slices.ContainsFunc(input.Files(source), func(file string) bool { return files.Same(file, target) }):
 		return exit.Usagef("-o %s would overwrite the instance; choose another name", files.Name(target))
-	case input.Changes.AllowUnassigned && !isModel:
+	case input.Overrides.AllowUnassigned && !isModel:
 		return exit.Usagef("a %s file cannot hold --allow-unassigned; give that flag when solving", extension)
 	case (q.MaxTeam != nil || q.Budget != nil || q.Cover != nil) && !isModel:
 		return exit.Usagef("a %s file cannot hold --max-team, --budget or --cover; give that flag when solving, or write a .lp, .mps or .opb model", extension)

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/coordinator"
 	"github.com/muster/muster/internal/access"
 )
@@ -30,21 +30,21 @@ coordinators, and Raft.`,
   muster coordinator --config configs/coordinator.yaml`,
 		Args: takes(0),
 	}
-	f, flags, credentials, logging := &coordinator.Config{}, cmd.Flags(), addCredentials(cmd), settings.AddLogging(cmd)
-	flags.StringVar(&f.DataDir, "data-dir", "", "`folder` for the jobs and their proofs (required)")
-	flags.StringVar(&f.Listen, "listen", access.DefaultAddress, "`address` to listen on")
-	flags.StringSliceVar(&f.Peers, "peers", nil, "all coordinators, this one included, as `A,B,C`")
-	flags.StringVar(&f.Advertise, "advertise", "", "this coordinator's `address` in --peers, if that is not --listen")
-	flags.StringSliceVar(&f.NATS, "nats", nil, "use the NATS server at this `URL`, not the embedded one")
-	flags.BoolVar(&f.Insecure, "insecure", false, "allow listening beyond loopback without a token, so that anyone on the network can use the cluster")
-	flags.DurationVar(&f.LeaseTimeout, "lease-timeout", 5*time.Second, "how long a worker may be silent before its subtrees go to others")
-	flags.DurationVar(&f.Retention, "retention", 30*24*time.Hour, "delete a job this long after it has ended; 0s is never")
-	flags.IntVar(&f.MaxQueue, "max-queue", 10_000, "the most jobs that may be queued or running")
-	flags.IntVar(&f.PoolAbove, "pool-above", 256, "in a cluster of more `threads` than this, those of a worker share one lease")
-	flags.StringSliceVar(&f.NotifyAllow, "notify-allow", nil, "the hosts to which submit --notify may post, as `HOST,HOST:PORT`")
-	flags.StringVar(&f.NotifyCA, "notify-ca", "", "`file` of a private CA to trust for those hosts, beside the public ones")
+	f, set, credentials, logging := &coordinator.Config{}, cmd.Flags(), addCredentials(cmd), flags.AddLogging(cmd)
+	set.StringVar(&f.DataDir, "data-dir", "", "`folder` for the jobs and their proofs (required)")
+	set.StringVar(&f.Listen, "listen", access.DefaultAddress, "`address` to listen on")
+	set.StringSliceVar(&f.Peers, "peers", nil, "all coordinators, this one included, as `A,B,C`")
+	set.StringVar(&f.Advertise, "advertise", "", "this coordinator's `address` in --peers, if that is not --listen")
+	set.StringSliceVar(&f.NATS, "nats", nil, "use the NATS server at this `URL`, not the embedded one")
+	set.BoolVar(&f.Insecure, "insecure", false, "allow listening beyond loopback without a token, so that anyone on the network can use the cluster")
+	set.DurationVar(&f.LeaseTimeout, "lease-timeout", 5*time.Second, "how long a worker may be silent before its subtrees go to others")
+	set.DurationVar(&f.Retention, "retention", 30*24*time.Hour, "delete a job this long after it has ended; 0s is never")
+	set.IntVar(&f.MaxQueue, "max-queue", 10_000, "the most jobs that may be queued or running")
+	set.IntVar(&f.PoolAbove, "pool-above", 256, "in a cluster of more `threads` than this, those of a worker share one lease")
+	set.StringSliceVar(&f.NotifyAllow, "notify-allow", nil, "the hosts to which submit --notify may post, as `HOST,HOST:PORT`")
+	set.StringVar(&f.NotifyCA, "notify-ca", "", "`file` of a private CA to trust for those hosts, beside the public ones")
 	addNATSCredentials(cmd, credentials)
-	megabytes := flags.Int("max-instance-mb", 512, "the largest instance, in MiB, both as sent and unpacked")
+	megabytes := set.Int("max-instance-mb", 512, "the largest instance, in MiB, both as sent and unpacked")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		f.MaxInstance, f.Credentials = int64(min(*megabytes, 1<<20))<<20, *credentials
 		if _, err := credentials.Load(); err != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/bnb"
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/solver"
 	"github.com/muster/muster/internal/report"
 )
@@ -26,21 +26,22 @@ On a cluster, use muster submit FILE --curve --wait.`,
   muster curve examples/clinics.csv --radius min --max-team 8`,
 		Args: takes(1),
 	}
-	search, input, output := addLimits(cmd), files.AddInput(cmd).ForCurve(), files.AddOutput(cmd)
+	search, input, output := flags.AddLimits(cmd), flags.AddInput(cmd).ForCurve(), flags.AddOutput(cmd)
 	cmd.Flag("output").Usage, output.Curve = "also write the curve to this `file`, which ends in "+report.CurveFormatNames+"; may be repeated", true
-	threads := cmd.Flags().Int("threads", 0, "threads to search with (default: all cores)")
+	var threads int
+	flags.AddThreads(cmd, &threads)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(search.validate(), checkThreads("threads", *threads), output.Check(input.Files(args[0])...)); err != nil {
+		if err := cmp.Or(search.Check(), flags.CheckThreads("threads", threads), output.Check(input.Files(args[0])...), input.Check()); err != nil {
 			return err
 		}
-		ctx, cancel := solver.WithTimeLimit(cmd.Context(), search.job.TimeLimit)
+		ctx, cancel := solver.WithTimeLimit(cmd.Context(), search.Job.TimeLimit)
 		defer cancel()
 		in, err := input.ReadWithin(ctx, args[0])
 		if err != nil {
 			return err
 		}
-		display := search.display(cmd)
-		curve, err := bnb.Curve(ctx, in, bnb.Options{Threads: *threads, Seed: search.job.Seed, Gap: search.job.Gap, Progress: display.Show})
+		display := search.Display()
+		curve, err := bnb.Curve(ctx, in, solver.Options{Job: search.Job, Threads: threads}.Engine(display.Show))
 		if display.Clear(); err != nil {
 			return err
 		}

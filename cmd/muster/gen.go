@@ -11,8 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/atomicfile"
 	"github.com/muster/muster/problem"
 )
 
@@ -30,20 +31,20 @@ random places in a unit square; each performer stands at one and reaches all wit
 		Args: cobra.MatchAll(cobra.MaximumNArgs(1), cobra.OnlyValidArgs), ValidArgs: []string{"matrix", "points"},
 	}
 	var shape problem.Shape
-	flags := cmd.Flags()
-	flags.IntVar(&shape.Performers, "performers", 0, "number of performers (default: 60, or for points one at each)")
-	flags.IntVar(&shape.Tasks, "tasks", 100, "number of tasks")
-	flags.Var(span{&shape.MinCapacity, &shape.MaxCapacity}, "capacity", "each capacity, as in 8, or drawn from a range, as in 5-12 (default: no limit)")
-	flags.Var(span{&shape.MinCost, &shape.MaxCost}, "cost", "each cost, or a range to draw from (default: 1)")
-	flags.Uint64Var(&shape.Seed, "seed", 0, "seed of the random numbers")
-	density := flags.Float64("density", 0.1, "matrix: the probability that a performer can do a task")
-	radius := flags.Float64("radius", 0.2, "points: how far a performer reaches")
-	paths := files.AddPaths(cmd, "write to this `file`, not to standard output; may be repeated")
+	set := cmd.Flags()
+	set.IntVar(&shape.Performers, "performers", 0, "number of performers (default: 60, or for points one at each)")
+	set.IntVar(&shape.Tasks, "tasks", 100, "number of tasks")
+	set.Var(span{&shape.MinCapacity, &shape.MaxCapacity}, "capacity", "each capacity, as in 8, or drawn from a range, as in 5-12 (default: no limit)")
+	set.Var(span{&shape.MinCost, &shape.MaxCost}, "cost", "each cost, or a range to draw from (default: 1)")
+	set.Uint64Var(&shape.Seed, "seed", 0, "seed of the random numbers")
+	density := set.Float64("density", 0.1, "matrix: the probability that a performer can do a task")
+	radius := set.Float64("radius", 0.2, "points: how far a performer reaches")
+	paths := flags.AddPaths(cmd, "write to this `file`, not to standard output; may be repeated")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		points := len(args) == 0 && flags.Changed("radius") || len(args) == 1 && args[0] == "points"
+		points := len(args) == 0 && set.Changed("radius") || len(args) == 1 && args[0] == "points"
 		var in *problem.Instance
 		switch {
-		case points && flags.Changed("density") || !points && flags.Changed("radius"):
+		case points && set.Changed("density") || !points && set.Changed("radius"):
 			return exit.Usagef("--density is for a matrix and --radius is for points; give only the one that fits")
 		case points:
 			shape.Performers = cmp.Or(shape.Performers, shape.Tasks)
@@ -59,7 +60,7 @@ random places in a unit square; each performer stands at one and reaches all wit
 			return format.WriteInstance(cmd.OutOrStdout(), in)
 		}
 		for _, path := range paths() {
-			err = errors.Join(err, files.Write(path, func(w io.Writer) error { return format.WriteInstance(w, in) }))
+			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return format.WriteInstance(w, in) }))
 		}
 		return err
 	}

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/report"
 )
@@ -18,7 +18,7 @@ counts, the first few performers, and what looks odd, such as a task that nobody
   muster inspect examples/relays.csv --radius 9km --json`,
 		Args: takes(1),
 	}
-	input := files.AddInput(cmd).WithQuestion()
+	input := flags.AddInput(cmd).WithQuestion()
 	asJSON := cmd.Flags().Bool("json", false, "print it as JSON")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := input.Read(args[0])

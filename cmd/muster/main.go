@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -24,7 +24,7 @@ func main() {
 func run(ctx context.Context, root *cobra.Command) exit.Status {
 	began := false // until then, any error is one of usage
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := settings.Load(cmd)
+		err := flags.Load(cmd)
 		began = err == nil
 		return err
 	}
@@ -33,7 +33,7 @@ func run(ctx context.Context, root *cobra.Command) exit.Status {
 		return status
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
+		err = fmt.Errorf("--%s: %w", invalid.GetFlag().Name, flags.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap()))
 	}
 	root.PrintErrf("muster: %v\n", text.Abridged(err))
 	if chosen, ok := errors.AsType[exit.StatusError](err); ok {
@@ -77,8 +77,8 @@ Exit status: 0 a team, 1 bad input or another error, 2 wrong usage, 3 infeasible
 	group("Using a cluster", append([]*cobra.Command{submitCommand(), jobsCommand(), statusCommand(), resultCommand()}, controlCommands()...)...)
 	group("Running a cluster", coordinatorCommand(), workerCommand(), clusterCommand(), certsCommand(), tokenCommand(), backupCommand(), restoreCommand())
 	root.AddCommand(versionCommand(), hostedCommand())
-	settings.ReadDecimal(root)
-	settings.WarnOfRepeats(root)
+	flags.ReadDecimal(root)
+	flags.WarnOfRepeats(root)
 	return root
 }
 

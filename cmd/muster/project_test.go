@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 )
 
 // Each file is named after its command. It is loaded as it stands, and with its commented settings on.
@@ -23,7 +23,7 @@ func TestConfigFilesLoad(t *testing.T) {
 			if err := cmd.ParseFlags([]string{"--config", file(t, "c.yaml", text)}); err != nil {
 				t.Fatal(err)
 			}
-			if err := settings.Load(cmd); err != nil {
+			if err := flags.Load(cmd); err != nil {
 				t.Errorf("%s: %v", path, err)
 			}
 			for _, key := range regexp.MustCompile(`(?m)^([a-z-]+): `).FindAllStringSubmatch(text, -1) {

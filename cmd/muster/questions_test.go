@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -119,7 +119,7 @@ func TestAStoppedCurveIsNotInfeasibleForItsSmallSizes(t *testing.T) {
 	curve := &problem.Curve{StopReason: problem.StopTimeLimit, Points: []problem.Point{{Size: 1, Status: problem.Infeasible}}}
 	cmd := &cobra.Command{}
 	cmd.SetOut(io.Discard)
-	output := files.AddOutput(cmd)
+	output := flags.AddOutput(cmd)
 	output.JSON = true
 	if err := output.WriteCurve(&report.CurveReport{Curve: curve}); !errors.Is(err, exit.Unknown) {
 		t.Errorf("the exit status is %v", err)

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -24,7 +25,7 @@ type answer struct {
 // renderCommand writes an earlier answer as solve or curve would have. It exists only under hostedCommand.
 func renderCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "render FILE ANSWER", Args: takes(2)}
-	input, output := files.AddInput(cmd).WithQuestion(), files.AddOutput(cmd)
+	input, output := flags.AddInput(cmd).WithQuestion(), flags.AddOutput(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		a, err := files.Read(cmd, args[1], func(r io.Reader) (a answer, err error) {
 			err = json.NewDecoder(r).Decode(&a)

@@ -9,15 +9,12 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/certificate"
-	"github.com/muster/muster/cmd/muster/internal/certify"
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/cmd/muster/internal/solver"
 	"github.com/muster/muster/problem"
 )
-
-const mostThreads = 4096
 
 func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -40,28 +37,28 @@ solve prints the best team so far with its lower bound.`,
   muster solve hard.json --workers 8 --data-dir proof    # run it again to resume`,
 		Args: takes(1),
 	}
-	search, input, output := addSearch(cmd), files.AddInput(cmd).WithQuestion(), files.AddOutput(cmd)
-	proof := certify.AddRequest(cmd)
+	search, input, output := flags.AddSearch(cmd), flags.AddInput(cmd).WithQuestion(), flags.AddOutput(cmd)
+	proof := flags.AddCertificate(cmd)
 	var o solver.Options
-	cmd.Flags().IntVar(&o.Threads, "threads", 0, "threads to search with (default: all cores)")
+	flags.AddThreads(cmd, &o.Threads)
 	cmd.Flags().IntVar(&o.Workers, "workers", 0, "run an embedded cluster with this many one-thread workers")
 	cmd.Flags().StringVar(&o.DataDir, "data-dir", "", "keep the embedded cluster's proof in this `folder`, and resume from it")
 	cmd.Flags().BoolVar(&o.Stats, "stats", false, "print where the time went and what each technique did, on standard error")
 	cmd.Flags().StringSliceVar(&o.Off, "off", nil, "techniques to go without, as `restarts,cores`; the optimum is the same")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if err := cmp.Or(search.validate(), input.CheckSearch(), checkThreads("threads", o.Threads), checkThreads("workers", o.Workers), output.Check(input.Files(args[0])...)); err != nil {
+		if err := cmp.Or(search.Check(), input.CheckSearch(), flags.CheckThreads("threads", o.Threads), flags.CheckThreads("workers", o.Workers), output.Check(input.Files(args[0])...)); err != nil {
 			return err
 		}
 		if err := (bnb.Options{Off: o.Off}).Validate(); err != nil {
 			return exit.Usagef("--off: %w", err)
 		}
-		if err := proof.Check(input.Changes.Question, input.Files(args[0])...); err != nil {
+		if err := proof.Check(input.Overrides.Question, input.Files(args[0])...); err != nil {
 			return err
 		}
-		if o.Job, err = search.options(cmd); err != nil {
+		if o.Job, err = search.Options(); err != nil {
 			return err
 		}
-		o.Job.Name, o.Display = filepath.Base(args[0]), search.display(cmd)
+		o.Job.Name, o.Display, proof.Quiet = filepath.Base(args[0]), search.Display(), search.Quiet
 		report, err := solver.Solve(cmd.Context(), o, func() (*problem.Instance, error) {
 			in, err := input.Read(args[0])
 			if err != nil {
@@ -81,11 +78,4 @@ solve prints the best team so far with its lower bound.`,
 		})
 	}
 	return cmd
-}
-
-func checkThreads(flag string, count int) error {
-	if count < 0 || count > mostThreads {
-		return exit.Usagef("--%s is %d; use 1 to %d", flag, count, mostThreads)
-	}
-	return nil
 }

@@ -7,8 +7,7 @@ import (
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/batch"
-	"github.com/muster/muster/cmd/muster/internal/files"
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 )
 
 func submitCommand() *cobra.Command {
@@ -32,25 +31,25 @@ here and each long one is a job. The same command goes on with a series. Its tim
   muster submit tonight/ --until 06:00 --wait -o results/`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	search, s := addSearch(cmd), &batch.Submitter{Cmd: cmd, Input: files.AddInput(cmd).WithQuestion(), Output: files.AddOutput(cmd)}
+	search, input := flags.AddSearch(cmd), flags.AddInput(cmd).WithQuestion()
+	s := &batch.Submitter{Console: cmd, Input: &input.Input, Output: flags.AddOutput(cmd)}
 	cmd.Flags().BoolVar(&s.Wait, "wait", false, "wait for the results")
 	cmd.Flags().BoolVar(&s.Input.Curve, "curve", false, "do as muster curve does")
-	cmd.Flags().IntVar(&search.job.Priority, "priority", 0, "jobs of higher priority are served first")
+	cmd.Flags().IntVar(&search.Job.Priority, "priority", 0, "jobs of higher priority are served first")
 	s.Until.AllowPast = true
-	cmd.Flags().Var(&s.Until, "until", settings.UntilHelp)
-	notify := cmd.Flags().String("notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
+	cmd.Flags().Var(&s.Until, "until", flags.UntilHelp)
+	cmd.Flags().StringVar(&search.Job.Notify, "notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
 	cmd.Flags().BoolVar(&s.Again, "again", false, "make a new job even if the same one was submitted before")
-	cmd.Flags().StringVar(&search.job.Key, "key", "", "a `name` for this run, such as the date: a repeat with the same key finds the same jobs, and another key makes new ones")
+	cmd.Flags().StringVar(&search.Job.Key, "key", "", "a `name` for this run, such as the date: a repeat with the same key finds the same jobs, and another key makes new ones")
 	cmd.Flags().BoolVar(&s.DetailedStatus, "detailed-status", false, "exit with 5, not 1, if a file was not submitted or a job failed, so that a scheduler knows not to retry")
 	return asClient(cmd, func(c *client.Client, args []string) (err error) {
-		if err := cmp.Or(search.validate(), s.Input.CheckSearch()); err != nil {
+		if err := cmp.Or(search.Check(), input.CheckSearch()); err != nil {
 			return err
 		}
-		if s.Options, err = search.options(cmd); err != nil {
+		if s.Options, err = search.Options(); err != nil {
 			return err
 		}
-		s.Options.Notify, s.Output.Curve = *notify, s.Input.Curve
-		s.Client, s.Display = c, search.display(cmd)
-		return s.Run(args)
+		s.Client, s.Display, s.Output.Curve = c, search.Display(), input.Curve
+		return s.Run(cmd.Context(), args)
 	})
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/muster/muster/cmd/muster/internal/certify"
-	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/bnb/certificate/folder"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 )
 
 func verifyCommand() *cobra.Command {
@@ -22,13 +22,13 @@ certificate holds, and 1 if it does not or could not be checked.`,
   muster verify examples/on-call.json proof`,
 		Args: takes(2),
 	}
-	input := files.AddInput(cmd).WithQuestion()
+	input := flags.AddInput(cmd).WithQuestion()
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := input.Read(args[0])
 		if err != nil {
 			return err
 		}
-		proved, err := certify.Verify(cmd.Context(), in, args[1])
+		proved, err := folder.Verify(cmd.Context(), in, args[1])
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/worker"
 )
 
@@ -20,16 +20,16 @@ started, stopped or killed at any time. If no coordinator answers, it keeps tryi
   muster worker --server one:7420,two:7420,three:7420 --token-file certs/token --tls-ca certs/ca.crt`,
 		Args: takes(0),
 	}
-	servers, logging := addServers(cmd), settings.AddLogging(cmd)
+	servers, logging := addServers(cmd), flags.AddLogging(cmd)
 	var config worker.Config
-	cmd.Flags().IntVar(&config.Threads, "threads", 0, "threads to search with (default: all cores)")
+	flags.AddThreads(cmd, &config.Threads)
 	cmd.Flags().StringSliceVar(&config.NATS, "nats", nil, "use the NATS server at this `URL`, as the coordinators do")
 	cmd.Flags().StringVar(&config.HealthListen, "health-listen", "", "`address` on which to answer /healthz and /readyz")
 	megabytes := cmd.Flags().Int("memory-mb", 0, "decline jobs that need more than this many MiB (default: the container's limit, or the machine's memory)")
 	addNATSCredentials(cmd, servers.credentials)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		config.Log, err = logging.Logger()
-		if err := cmp.Or(servers.validate(), err, checkThreads("threads", config.Threads)); err != nil {
+		if err := cmp.Or(servers.validate(), err, flags.CheckThreads("threads", config.Threads)); err != nil {
 			return err
 		}
 		if *megabytes < 0 {

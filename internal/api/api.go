@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
+	"strings"
+	"time"
 )
 
 // KeyHeader names a submission. Submitting again under the same key returns the same job.
@@ -110,3 +113,14 @@ type Restored struct {
 	Restored int `json:"restored"`
 	Kept     int `json:"kept"` // as they were in the cluster
 }
+
+// JobPath returns the path of a job's status. The job's other routes are below it.
+func JobPath(id string) string { return "/v1/jobs/" + url.PathEscape(id) }
+
+// DeadlineText words a time for a message, in a form that --until takes.
+func DeadlineText(t time.Time) string {
+	return strings.TrimSuffix(t.Format("2006-01-02T15:04:05"), ":00")
+}
+
+// DeletedNote is the note that client.Collect gives a job that the cluster no longer has.
+const DeletedNote = "it was deleted"

@@ -73,6 +73,14 @@ func (c *Caller) Cluster(ctx context.Context) (Cluster, error) {
 	return Call[Cluster](ctx, c, Request{Path: "/v1/cluster", Timeout: Brief})
 }
 
+// Instance returns a job's instance as JSON, and what the job asks of it, which that file does not hold.
+func (c *Caller) Instance(ctx context.Context, id string) (content []byte, asked Asked, err error) {
+	if asked, err = Call[Asked](ctx, c, Request{Path: JobPath(id) + "/question", Timeout: Lengthy}); err == nil {
+		content, err = c.Download(ctx, JobPath(id)+"/instance")
+	}
+	return content, asked, err
+}
+
 // Restore adds the jobs of a backup that the cluster lacks.
 func (c *Caller) Restore(ctx context.Context, backup []byte) (Restored, error) {
 	return Call[Restored](ctx, c, Request{http.MethodPost, "/v1/restore", map[string]string{"Content-Type": "application/gzip"}, backup, Lengthy})

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
@@ -22,91 +21,64 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// poll calls look until it is done or the wait is over: on Ctrl-C, or a while after --until, which a paused job
-// or a dead cluster would never honour. It outlasts any outage until then.
-func (s *Submitter) poll(ctx context.Context, look func(ctx context.Context) (done bool, err error)) (interrupted bool, err error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
+// waitContext returns a context that also ends a minute after --until. A paused job or a dead cluster would not honour
+// that deadline, and the wait would never end.
+func (s *Submitter) waitContext(ctx context.Context) (context.Context, context.CancelFunc) {
 	if until := s.Options.Until; !until.IsZero() {
-		defer time.AfterFunc(max(0, time.Until(until))+time.Minute, cancel).Stop()
+		return context.WithTimeout(ctx, max(0, time.Until(until))+time.Minute)
 	}
-	defer s.Display.Clear()
-	for done := false; !done; {
-		switch done, err = look(ctx); {
-		case ctx.Err() != nil && !done:
-			return true, nil // that is why look failed
-		case errors.Is(err, api.ErrUnreachable):
-			s.Display.Note("no coordinator answers; still trying")
-		case err != nil:
-			return false, err
-		}
-	}
-	return false, nil
+	return context.WithCancel(ctx)
 }
 
-// follow polls a job until it has ended, and says why it waits.
-func (s *Submitter) follow(ctx context.Context, job *sent, progress func(bnb.Progress)) (interrupted bool, err error) {
-	return s.poll(ctx, func(ctx context.Context) (bool, error) {
-		status, err := s.Client.Status(ctx, job.ID, 200*time.Millisecond)
-		if err != nil {
-			return false, err
+// awaitOne shows a job's progress, and writes its result. If the wait is cut short, that is the best team so far.
+func (s *Submitter) awaitOne(ctx context.Context, job sent) error {
+	waiting, cancel := s.waitContext(ctx)
+	defer cancel()
+	_, err := s.Client.Watch(waiting, job.ID, client.Watcher{Note: s.Display.Line, Status: func(status client.Status) {
+		if progress, hasTeam := status.Progress(); hasTeam {
+			s.Display.Show(progress)
 		}
-		if status.State == "paused" {
-			status.Note = "the job is paused; muster resume " + job.ID + " goes on with it"
-			time.Sleep(200 * time.Millisecond)
+	}})
+	if s.Display.Clear(); err != nil {
+		if waiting.Err() == nil {
+			return err
 		}
-		if status.Note != "" && status.Note != job.said && !status.Ended() {
-			s.Display.Note("%s", status.Note)
-		}
-		if p, hasTeam := status.Progress(); hasTeam {
-			progress(p)
-		}
-		job.Status, job.said = status, status.Note
-		return status.Ended(), nil
-	})
-}
-
-func (s *Submitter) awaitOne(job sent) error {
-	interrupted, err := s.follow(s.Cmd.Context(), &job, s.Display.Show)
-	if err != nil {
-		return err
-	}
-	if interrupted {
 		s.Display.Note("job %s goes on; stop it with: muster cancel %[1]s", job.ID)
 	}
-	_, err = Fetch(context.WithoutCancel(s.Cmd.Context()), s.Client, job.ID, s.Output)
+	_, err = Fetch(context.WithoutCancel(ctx), s.Client, job.ID, s.Output)
 	return err
 }
 
 // awaitBatch writes each result as soon as its job ends, and at the end the best so far of any that has not.
-func (s *Submitter) awaitBatch(jobs []sent) error {
+// It updates the jobs' statuses for the summary.
+func (s *Submitter) awaitBatch(ctx context.Context, jobs []sent) error {
 	if len(jobs) == 0 {
 		return nil
 	}
 	nameResults(jobs)
-	collect := func(ctx context.Context, all bool) (left int, err error) {
-		statuses, err := s.Client.Jobs(ctx)
-		for k := 0; k < len(jobs) && err == nil; k++ {
-			if job := &jobs[k]; !job.collected {
-				if err = s.collect(ctx, job, statuses, all); !job.collected {
-					left++
-				}
+	ctx, cancel := s.waitContext(ctx)
+	defer cancel()
+	statuses, err := s.Client.Collect(ctx, statusesOf(jobs), client.Watcher{Note: s.Display.Line}, func(ctx context.Context, status client.Status) error {
+		// A file that is named twice has two entries with one ID.
+		job := &jobs[slices.IndexFunc(jobs, func(job sent) bool { return job.ID == status.ID && !job.collected })]
+		job.Status = status
+		return s.collect(ctx, job)
+	})
+	for k, status := range statuses {
+		if job := &jobs[k]; !job.collected {
+			if job.Status = status; status.Note == api.DeletedNote {
+				job.file = ""
 			}
 		}
-		return left, err
-	}
-	interrupted, err := s.poll(s.Cmd.Context(), func(ctx context.Context) (bool, error) {
-		left, err := collect(ctx, false)
-		if left > 0 {
-			time.Sleep(300 * time.Millisecond)
-		}
-		return left == 0 && err == nil, err
-	})
-	if interrupted {
-		s.Display.Note("the other jobs go on; the same command waits for them again")
-		_, err = collect(context.WithoutCancel(s.Cmd.Context()), true)
 	}
 	return err
+}
+
+func statusesOf(jobs []sent) (statuses []client.Status) {
+	for _, job := range jobs {
+		statuses = append(statuses, job.Status)
+	}
+	return statuses
 }
 
 // nameResults names each result after its instance, and after its job too where names clash.
@@ -124,18 +96,8 @@ func nameResults(jobs []sent) {
 	}
 }
 
-func (s *Submitter) collect(ctx context.Context, job *sent, statuses []client.Status, evenIfActive bool) error {
-	k := slices.IndexFunc(statuses, func(status client.Status) bool { return status.ID == job.ID })
-	if k < 0 {
-		job.State, job.Note, job.file, job.collected = "failed", "it was deleted", "", true
-		return nil
-	}
-	if job.Status = statuses[k]; job.Note != job.said && strings.Contains(job.Note, "no worker") && job.ID == statuses[len(statuses)-1].ID {
-		s.Display.Note("%s", job.Note)
-	}
-	if job.said = job.Note; !job.Ended() && !evenIfActive {
-		return nil
-	}
+// collect writes a job's result to the output folders, if there are any, and says how the job stands.
+func (s *Submitter) collect(ctx context.Context, job *sent) error {
 	if len(s.Output.Paths()) > 0 {
 		result, err := s.Client.Result(ctx, job.ID)
 		if err == nil {
@@ -153,10 +115,8 @@ func (s *Submitter) collect(ctx context.Context, job *sent, statuses []client.St
 
 // summarise prints the table of jobs. It also writes the summary, which has a row for each rejected file too.
 func (s *Submitter) summarise(jobs []sent, rejects []rejected) error {
-	var statuses []client.Status
 	rows := [][]string{{"name", "job", "state", "status", "objective", "lower_bound", "seconds", "result", "note"}}
 	for _, job := range jobs {
-		statuses = append(statuses, job.Status)
 		rows = append(rows, []string{
 			job.Name, job.ID, job.State, string(job.Status.Status), show.Objective(job.Status, ""), decimal.String(job.LowerBound),
 			decimal.String(job.Seconds), job.file, job.Note,
@@ -169,7 +129,7 @@ func (s *Submitter) summarise(jobs []sent, rejects []rejected) error {
 	if len(jobs) == 0 {
 		return err
 	}
-	return errors.Join(err, show.Jobs(s.Cmd.OutOrStdout(), statuses, s.Output.JSON))
+	return errors.Join(err, show.Jobs(s.Console.OutOrStdout(), statusesOf(jobs), s.Output.JSON))
 }
 
 // worstOutcome returns the exit status of the worst job.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/internal/atomicfile"
 	"github.com/muster/muster/internal/report"
 )
 
@@ -38,7 +39,7 @@ func prepareFolders(folders, inputs []string) error {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return err
 		}
-		if err := files.Check(filepath.Join(dir, summaryFile)); err != nil {
+		if err := atomicfile.Check(filepath.Join(dir, summaryFile)); err != nil {
 			return err
 		}
 	}
@@ -48,7 +49,7 @@ func prepareFolders(folders, inputs []string) error {
 // writeToFolders writes a file of the given name to each output folder.
 func (s *Submitter) writeToFolders(name string, write func(io.Writer) error) (err error) {
 	for _, dir := range s.Output.Paths() {
-		err = errors.Join(err, files.Write(filepath.Join(dir, name), write))
+		err = errors.Join(err, atomicfile.Write(filepath.Join(dir, name), write))
 	}
 	return err
 }

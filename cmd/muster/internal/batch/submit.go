@@ -1,7 +1,9 @@
-// Package batch sends files to a cluster as jobs, waits for them, and collects their results.
+// Package batch is muster submit: it turns files and folders into jobs, writes their results and a summary, and chooses the
+// exit status. Packages client and client/series do the submitting and the waiting.
 package batch
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -11,12 +13,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
-	"github.com/muster/muster/cmd/muster/internal/settings"
+	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
@@ -24,27 +24,25 @@ import (
 
 // Submitter is one run of muster submit.
 type Submitter struct {
-	Cmd     *cobra.Command
+	Console files.Console
 	Input   *files.Input
 	Output  *files.Output
 	Client  *client.Client
 	Display *show.Display
 	Options client.Options // Run fills in the deadline, from Until
-	Until   settings.Deadline
+	Until   flags.Deadline
 
 	Wait, Again, DetailedStatus bool
 
-	paths        []string                   // of all the files to send
-	earlier      map[string][]client.Status // the cluster's jobs before this run, by name
-	collecting   int                        // how many files have a job whose deadline has passed
-	namedLastRun bool                       // the user has been told how to collect the run before this one
+	paths      []string     // of all the files to send
+	batch      client.Batch // finds the jobs of earlier runs
+	collecting int          // how many files have a job whose deadline has passed
 }
 
 // sent is a file that has become a job.
 type sent struct {
 	client.Status
 	path, file string // of the instance, and of the result in the output folder
-	said       string // the last note shown
 	collected  bool
 }
 
@@ -60,9 +58,9 @@ type jobsError struct{ error }
 func (e jobsError) Unwrap() error { return e.error }
 
 // Run submits the files and folders that the arguments name.
-func (s *Submitter) Run(args []string) error {
-	err := s.run(args)
-	if s.Wait && exit.WasTerminated(s.Cmd.Context()) {
+func (s *Submitter) Run(ctx context.Context, args []string) error {
+	err := s.run(ctx, args)
+	if s.Wait && exit.WasTerminated(ctx) {
 		// Any other status would tell Kubernetes, or another supervisor, that the results are the final ones.
 		if _, onlyStatus := errors.AsType[exit.Status](err); onlyStatus {
 			err = nil
@@ -75,13 +73,13 @@ func (s *Submitter) Run(args []string) error {
 	return err
 }
 
-func (s *Submitter) run(args []string) error {
+func (s *Submitter) run(ctx context.Context, args []string) error {
 	paths, err := s.expand(args)
 	if err != nil {
 		return jobsError{err}
 	}
 	batch := !slices.Equal(paths, args[:1]) || slices.ContainsFunc(s.Output.Paths(), isFolder)
-	series := s.Input.Curve || s.Input.Changes.Question.IsSeries()
+	series := s.Input.Curve || s.Input.Overrides.Question.IsSeries()
 	if series && (batch || !s.Wait || s.Options.Method != "auto" || s.Options.Notify != "") {
 		return exit.Usagef("--radius min, --alternatives and --curve take a series of jobs, which this command drives; " +
 			"give one file and --wait, and no --method or --notify")
@@ -93,49 +91,56 @@ func (s *Submitter) run(args []string) error {
 		return err
 	}
 	s.paths, s.Options.Until = paths, s.Until.Time
+	s.batch = client.Batch{Client: s.Client, Began: s.Until.Read, Again: s.Again, Note: s.Display.Line}
+	if s.Until.Daily() {
+		s.batch.Daily = s.Until.After
+	}
+	for _, path := range paths {
+		s.batch.Names = append(s.batch.Names, filepath.Base(path))
+	}
 	switch {
 	case batch:
-		return s.runBatch()
+		return s.runBatch(ctx)
 	case series:
 		if s.Again {
 			s.Options.Key = rand.Text()
 		}
-		return s.runSeries(paths[0])
+		return s.runSeries(ctx, paths[0])
 	}
-	job, err := s.send(paths[0])
-	if errors.Is(err, errTooLate) {
+	job, err := s.send(ctx, paths[0])
+	if errors.Is(err, client.ErrTooLate) {
 		return exit.Usagef("%w", err)
 	}
 	if err != nil || !s.Wait {
 		return err
 	}
-	return s.awaitOne(job)
+	return s.awaitOne(ctx, job)
 }
 
 // runBatch sends every file that it can, and waits for the jobs if it is asked to.
-func (s *Submitter) runBatch() (err error) {
+func (s *Submitter) runBatch(ctx context.Context) (err error) {
 	var jobs []sent
 	var rejects []rejected
 	for _, path := range s.paths {
-		job, err := s.send(path)
+		job, err := s.send(ctx, path)
 		switch _, aboutFile := errors.AsType[jobsError](err); {
 		case err == nil:
 			jobs = append(jobs, job)
-		case !aboutFile || s.Cmd.Context().Err() != nil:
+		case !aboutFile || ctx.Err() != nil:
 			return err
 		default:
-			s.Cmd.PrintErrf("muster: %v\n", err)
+			fmt.Fprintf(s.Console.ErrOrStderr(), "muster: %v\n", err)
 			rejects = append(rejects, rejected{path, err})
 		}
 	}
 	if others := len(jobs) - s.collecting; s.collecting > 0 && others > 0 {
-		s.Display.Note("%s had no job to collect, as a new or changed file has none, and will be solved until %s", text.Count(others, "file"), dated(s.Until.Time))
+		s.Display.Note("%s had no job to collect, as a new or changed file has none, and will be solved until %s", text.Count(others, "file"), api.DeadlineText(s.Until.Time))
 	}
-	if len(jobs) == 0 && slices.ContainsFunc(rejects, func(r rejected) bool { return errors.Is(r.reason, errTooLate) }) {
-		return exit.Usagef("--until: %s has passed, and there is no job to collect", dated(s.Until.Time))
+	if len(jobs) == 0 && slices.ContainsFunc(rejects, func(r rejected) bool { return errors.Is(r.reason, client.ErrTooLate) }) {
+		return exit.Usagef("--until: %s has passed, and there is no job to collect", api.DeadlineText(s.Until.Time))
 	}
 	if s.Wait {
-		if err = s.awaitBatch(jobs); err != nil {
+		if err = s.awaitBatch(ctx, jobs); err != nil {
 			return errors.Join(err, s.summarise(jobs, rejects))
 		}
 		if err = s.summarise(jobs, rejects); err != nil {
@@ -150,16 +155,15 @@ func (s *Submitter) runBatch() (err error) {
 }
 
 // send finds or makes the job of a file. If the fault is with that file, so that others may still do, the error is a jobsError.
-func (s *Submitter) send(path string) (sent, error) {
-	ctx := s.Cmd.Context()
-	job, err := exit.Await(ctx, func() (sent, error) { return s.readAndPlace(path) })
+func (s *Submitter) send(ctx context.Context, path string) (sent, error) {
+	job, err := exit.Await(ctx, func() (sent, error) { return s.readAndSubmit(ctx, path) })
 	if err != nil && ctx.Err() != nil {
 		return job, fmt.Errorf("%s: stopped before its job was confirmed; the same command sends it again", files.Name(path))
 	}
 	return job, err
 }
 
-func (s *Submitter) readAndPlace(path string) (job sent, err error) {
+func (s *Submitter) readAndSubmit(ctx context.Context, path string) (job sent, err error) {
 	in, err := s.Input.Read(path)
 	if err == nil {
 		err = s.Output.Suits(in)
@@ -168,17 +172,21 @@ func (s *Submitter) readAndPlace(path string) (job sent, err error) {
 		return job, jobsError{err}
 	}
 	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), shortened(s.Input.Layout.Summary)
-	if job.Status, err = s.place(in); err != nil {
+	var collected bool
+	if job.Status, collected, err = s.batch.Submit(ctx, in, s.Options); err != nil {
 		err = fmt.Errorf("%s: %w", files.Name(path), err)
 		if refusal, refused := errors.AsType[*api.Error](err); errors.Is(err, api.ErrUnreachable) || refused && !refusal.AboutContent() {
 			return job, err
 		}
 		return job, jobsError{err}
 	}
+	if collected {
+		s.collecting++
+	}
 	if s.Wait {
 		s.Display.Note("%s is job %s", files.Name(path), job.ID)
 	} else {
-		fmt.Fprintln(s.Cmd.OutOrStdout(), job.ID)
+		fmt.Fprintln(s.Console.OutOrStdout(), job.ID)
 	}
 	if job.Ended() && time.Since(job.Submitted) > time.Minute && s.collecting == 0 {
 		s.Display.Note("job %s was submitted before, and has ended; --again makes a new one", job.ID)
@@ -188,11 +196,10 @@ func (s *Submitter) readAndPlace(path string) (job sent, err error) {
 
 // shortened cuts a summary to what a coordinator takes.
 func shortened(summary string) string {
-	const longest = 1000
-	if len(summary) <= longest {
+	if len(summary) <= api.LongestWord {
 		return summary
 	}
-	return strings.ToValidUTF8(summary[:longest-len("...")], "") + "..."
+	return strings.ToValidUTF8(summary[:api.LongestWord-len("...")], "") + "..."
 }
 
 func (s *Submitter) prepareOutput(paths []string, batch bool) error {

@@ -9,46 +9,25 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/host"
+	"github.com/muster/muster/internal/atomicfile"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
 
-// Output holds the flags that say where a result goes.
+// Output says where a result goes: to standard output, and to files.
 type Output struct {
-	cmd   *cobra.Command
-	JSON  bool
-	paths func() []string
-	Curve bool // what is written is a curve
+	Console Console
+	JSON    bool     // print JSON and not text
+	Files   []string // the values of -o
+	Curve   bool     // what is written is a curve
 }
 
-// NewOutput returns an output that only prints.
-func NewOutput(cmd *cobra.Command) *Output {
-	return &Output{cmd: cmd, paths: func() []string { return nil }}
+// Paths returns the files to write. An empty value of -o names none.
+func (o *Output) Paths() []string {
+	return slices.DeleteFunc(slices.Clone(o.Files), func(path string) bool { return path == "" })
 }
-
-// AddOutput adds the flags to a command.
-func AddOutput(cmd *cobra.Command) *Output {
-	o := NewOutput(cmd)
-	cmd.Flags().BoolVar(&o.JSON, "json", false, "print the result as JSON")
-	o.paths = AddPaths(cmd, "also write the result to this `file`, which ends in "+report.FormatNames+"; may be repeated")
-	return o
-}
-
-// AddPaths adds -o to a command, and returns a function that lists the paths given. The flag may be repeated.
-// A comma is part of a path, and an empty path is none.
-func AddPaths(cmd *cobra.Command, usage string) func() []string {
-	paths := cmd.Flags().StringArrayP("output", "o", nil, usage)
-	return func() []string {
-		return slices.DeleteFunc(slices.Clone(*paths), func(path string) bool { return path == "" })
-	}
-}
-
-// Paths returns what -o names.
-func (o *Output) Paths() []string { return o.paths() }
 
 func formatOf(path string) string {
 	return cmp.Or(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."), "json")
@@ -66,7 +45,7 @@ func (o *Output) Check(inputs ...string) error {
 		if slices.ContainsFunc(inputs, func(input string) bool { return Same(input, path) }) {
 			return exit.Usagef("-o %s would overwrite an input; choose another name", Name(path))
 		}
-		if err := Check(path); err != nil {
+		if err := atomicfile.Check(path); err != nil {
 			return err
 		}
 	}
@@ -94,7 +73,7 @@ func Same(a, b string) bool {
 
 // Write delivers a report.
 func (o *Output) Write(r *report.Report) error {
-	if h, hosted := o.cmd.ErrOrStderr().(*host.Host); hosted {
+	if h, hosted := o.Console.ErrOrStderr().(*host.Host); hosted {
 		h.Reported(r)
 	}
 	return o.Deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
@@ -116,9 +95,9 @@ func (o *Output) WriteCurve(c *report.CurveReport) error {
 // result's exit status.
 func (o *Output) Deliver(status problem.Status, write func(format string, w io.Writer) error) (err error) {
 	for _, path := range o.Paths() {
-		err = errors.Join(err, Write(path, func(w io.Writer) error { return write(formatOf(path), w) }))
+		err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return write(formatOf(path), w) }))
 	}
-	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.JSON], o.cmd.OutOrStdout())); {
+	switch err = errors.Join(err, write(map[bool]string{false: "txt", true: "json"}[o.JSON], o.Console.OutOrStdout())); {
 	case err != nil:
 		return err
 	case status == problem.Infeasible:

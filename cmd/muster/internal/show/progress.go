@@ -94,6 +94,9 @@ func (d *Display) Note(format string, args ...any) {
 	fmt.Fprintf(d.out, format+"\n", args...)
 }
 
+// Line is Note for text that is already formatted.
+func (d *Display) Line(text string) { d.Note("%s", text) }
+
 // Clear removes the live line and forgets the search.
 func (d *Display) Clear() {
 	d.mu.Lock()

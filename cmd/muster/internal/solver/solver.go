@@ -71,8 +71,13 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 	return r, nil
 }
 
+// Engine returns the options in the engine's terms. It is the one place where a command on this machine converts them.
+func (o Options) Engine(progress func(bnb.Progress)) bnb.Options {
+	return bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
+}
+
 func (o Options) search(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (*problem.Result, error) {
-	options := bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
+	options := o.Engine(progress)
 	switch {
 	case in.IsSeries() && o.Job.Method != "auto":
 		return nil, exit.Usagef("--method %s is for the cheapest team alone; leave it out", o.Job.Method)

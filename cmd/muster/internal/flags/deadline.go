@@ -1,4 +1,4 @@
-package settings
+package flags
 
 import (
 	"fmt"
@@ -11,7 +11,8 @@ const UntilHelp = "stop at this local time, as in 06:00 (its next occurrence) or
 // Deadline is a flag that takes a time of day, or a date with a time.
 type Deadline struct {
 	Time      time.Time // for a time of day, its next occurrence; zero if the flag is not given
-	Passed    bool      // Time was in the past when the flag was read
+	Read      time.Time // when the flag was read
+	Passed    bool      // Time was in the past by then
 	AllowPast bool      // such a time is no error
 
 	text  string
@@ -29,7 +30,7 @@ func (d *Deadline) Set(value string) error { return d.Parse(value, time.Now()) }
 
 // Parse reads a deadline in the time zone of now.
 func (d *Deadline) Parse(value string, now time.Time) error {
-	*d = Deadline{AllowPast: d.AllowPast, Time: now, text: value}
+	*d = Deadline{AllowPast: d.AllowPast, Time: now, Read: now, text: value}
 	for _, layout := range []string{"15:04", "15:04:05"} {
 		if clock, err := time.Parse(layout, value); err == nil {
 			d.clock = &clock
@@ -67,5 +68,5 @@ func (d *Deadline) After(began time.Time) time.Time {
 
 // Fix turns a time of day into one of its occurrences, as if that date had been given.
 func (d *Deadline) Fix(occurrence, now time.Time) {
-	d.Time, d.Passed, d.clock = occurrence.In(now.Location()), !occurrence.After(now), nil
+	d.Time, d.Read, d.Passed, d.clock = occurrence.In(now.Location()), now, !occurrence.After(now), nil
 }

@@ -1,4 +1,4 @@
-package settings
+package flags
 
 import (
 	"github.com/spf13/cobra"

@@ -1,4 +1,4 @@
-package certify
+package folder
 
 import (
 	"bufio"
@@ -15,26 +15,26 @@ import (
 	"strings"
 
 	"github.com/muster/muster/bnb/certificate"
-	"github.com/muster/muster/cmd/muster/internal/files"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
 
-// Verify confirms that a folder's model is the instance's, and has VeriPB check the proof. It returns what is proved.
-func Verify(ctx context.Context, in *problem.Instance, dir string) (fmt.Stringer, error) {
+// Verify confirms that the model in dir is the instance's, and has VeriPB check the proof. It returns what is proved.
+// The program veripb must be on the PATH.
+func Verify(ctx context.Context, in *problem.Instance, dir string) (Claim, error) {
 	model, err := certificate.New(in)
 	if err != nil {
-		return nil, err
+		return Claim{}, err
 	}
 	if _, err := os.Stat(filepath.Join(dir, proofFile)); errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s has no %s; write one with --certificate, or run that command again if it did not finish", files.Name(dir), proofFile)
+		return Claim{}, fmt.Errorf("%s has no %s; write one with --certificate, or run that command again if it did not finish", text.Safe(dir), proofFile)
 	}
 	if err := compare(model, filepath.Join(dir, modelFile)); err != nil {
-		return nil, err
+		return Claim{}, err
 	}
 	lower, upper, err := runChecker(ctx, dir)
 	if err != nil {
-		return nil, err
+		return Claim{}, err
 	}
 	unscaled := func(bound string) *float64 {
 		if x, err := strconv.ParseFloat(fmt.Sprint(bound, "e-", model.Places()), 64); err == nil {
@@ -42,10 +42,10 @@ func Verify(ctx context.Context, in *problem.Instance, dir string) (fmt.Stringer
 		}
 		return nil
 	}
-	return claim{in.Minimised(), unscaled(lower), unscaled(upper)}, nil
+	return Claim{in.Minimised(), unscaled(lower), unscaled(upper)}, nil
 }
 
-// comparer fails at the first byte written that its reader does not have.
+// comparer is a writer that compares what is written with what its reader has. It fails at the first difference.
 type comparer struct {
 	*bufio.Reader
 	line int
@@ -68,18 +68,19 @@ func (c *comparer) Write(p []byte) (int, error) {
 func compare(model *certificate.Model, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return fmt.Errorf("%s: %w", files.Name(path), errors.Unwrap(err))
+		return fmt.Errorf("%s: %w", text.Safe(path), errors.Unwrap(err))
 	}
 	defer file.Close()
 	c := &comparer{bufio.NewReader(file), 1}
 	err = model.Write(c)
 	if more, _ := c.Peek(1); err != nil || len(more) > 0 {
-		return fmt.Errorf("%s is not the model of this instance: line %d differs. Give the file and the flags that were solved", files.Name(path), c.line)
+		return fmt.Errorf("%s is not the model of this instance: line %d differs. Give the file and the flags that were solved", text.Safe(path), c.line)
 	}
 	return nil
 }
 
-// accepted is all that VeriPB may say. It also exits 0 for a proof without a conclusion, and after a warning of assumptions.
+// accepted matches the whole output of a successful check. VeriPB's exit status is not enough: it is 0 also for a proof
+// without a conclusion, and after a warning that the proof has unchecked assumptions.
 var accepted = regexp.MustCompile(`^(?:Running VeriPB[^\n]*\n)?s VERIFIED BOUNDS (-?\d{1,18}|INF) <= obj <= (\d{1,18}|INF)\n$`)
 
 func runChecker(ctx context.Context, dir string) (lower, upper string, err error) {

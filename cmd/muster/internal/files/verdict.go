@@ -12,8 +12,9 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Verify checks the result or the plan that was read from a path, and words what it has shown.
-func Verify(in *problem.Instance, result *problem.Result, path string) (string, error) {
+// Verdict checks a result, or an edited plan without figures, that was read from a path. It returns a sentence that says
+// what is confirmed.
+func Verdict(in *problem.Instance, result *problem.Result, path string) (string, error) {
 	if err := in.Validate(); err != nil {
 		return "", err
 	}

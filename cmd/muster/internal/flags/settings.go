@@ -1,6 +1,4 @@
-// Package settings fills a command's flags from MUSTER_* variables and a YAML file, in that order of
-// precedence. Each value goes through its flag's own parser, so all three sources are equally strict.
-package settings
+package flags
 
 import (
 	"errors"
@@ -20,8 +18,9 @@ import (
 
 const prefix = "MUSTER_"
 
-// Load sets the flags that the command line left alone. A setting that only another command has is passed
-// over, so that one file or environment can serve them all.
+// Load sets the flags that the command line left alone, from MUSTER_* variables or else from the YAML file of --config.
+// Each value goes through its flag's own parser, so all three sources are equally strict. A setting that only another
+// command has is passed over, so that one file or environment can serve them all.
 func Load(cmd *cobra.Command) error {
 	known := map[string]bool{}
 	for _, c := range cmd.Root().Commands() {

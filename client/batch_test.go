@@ -1,11 +1,9 @@
-package batch
+package client
 
 import (
 	"testing"
 	"time"
 	_ "time/tzdata"
-
-	"github.com/muster/muster/client"
 )
 
 // berlin returns a time in March 2030. On the 31st the clocks there go forward at 02:00.
@@ -17,12 +15,12 @@ func berlin(day, hour int) time.Time {
 func TestADailyScheduleNeverCollectsInsteadOfSolving(t *testing.T) {
 	for day := 28; day <= 32; day++ {
 		for hour := range 24 {
-			var s Submitter
 			submitted := berlin(day, hour).Add(30 * time.Minute) // the first run was late
-			if err := s.Until.Parse("06:00", submitted); err != nil {
-				t.Fatal(err)
+			deadline := berlin(day, 6)
+			if !deadline.After(submitted) {
+				deadline = berlin(day+1, 6)
 			}
-			if s.isMorningAfter(submitted, s.Until.Time, berlin(day+1, hour)) && berlin(day, hour).Hour() == hour { // one day has no 02:00
+			if new(Batch).isMorningAfter(submitted, deadline, berlin(day+1, hour)) && berlin(day, hour).Hour() == hour { // one day has no 02:00
 				t.Errorf("the run of %v is collected a day later", submitted)
 			}
 		}
@@ -41,10 +39,10 @@ func TestOnlyTheMorningAfterCollects(t *testing.T) {
 		"the morning, for a file added early":    {berlin(10, 7), berlin(10, 18), berlin(11, 9), true},
 		"the next run, for a file added at 3:00": {berlin(11, 3), berlin(10, 17), berlin(11, 17), false},
 	} {
-		s := Submitter{earlier: map[string][]client.Status{
+		b := Batch{earlier: map[string][]Status{
 			"a": {{Submitted: c.job, Until: deadline}}, "b": {{Submitted: c.others, Until: deadline}}, "c": {{Submitted: c.others, Until: deadline}},
-		}, paths: []string{"in/a", "in/b", "in/c"}}
-		if s.isMorningAfter(c.job, deadline, c.now) != c.collects {
+		}, Names: []string{"a", "b", "c"}}
+		if b.isMorningAfter(c.job, deadline, c.now) != c.collects {
 			t.Errorf("%s: want collecting to be %v", name, c.collects)
 		}
 	}
