@@ -29,7 +29,7 @@ type Batch struct {
 	Names []string
 	// Again asks for new jobs, even where the same were submitted before.
 	Again bool
-	// Note, if set, is called as [Watcher.Note] is. It is told that the run collects, or that an earlier job could be resumed.
+	// Note, if set, is called as [Watcher.Note] is. It is told when the run collects earlier jobs, or when one could be resumed.
 	Note func(string)
 
 	earlier                     map[string][]Status // the cluster's jobs before this run, by name and oldest first
@@ -63,7 +63,7 @@ func (b *Batch) Submit(ctx context.Context, in *problem.Instance, o Options) (jo
 		deadline, now := b.deadlineOf(last.Submitted, o), time.Now()
 		switch {
 		case deadline.After(now):
-			if !last.givenUp() {
+			if !last.cancelledOrFailed() {
 				return *last, false, nil
 			}
 		case passed || o.Key != "" || b.isMorningAfter(last.Submitted, deadline, now):
@@ -161,7 +161,8 @@ func (b *Batch) lastRun(in *problem.Instance, o Options) (*Status, error) {
 	return &jobs[len(jobs)-1], nil
 }
 
-// With a deadline, Again draws its key from this many, so that a later run can try them all and find the job.
+// againKeys is the number of keys from which Again draws when there is a deadline. They are few, so that a later run
+// can try them all and find the job.
 const againKeys = 128
 
 func againKey(key string, number int) string { return fmt.Sprintf("%s again %d", key, number) }

@@ -1,4 +1,8 @@
 // Package client submits instances to a cluster, waits for them and fetches their results.
+//
+// For one job, call [Client.Submit], [Client.Wait] and [Client.Result]. [Client.Watch] also reports progress, and
+// [Client.Collect] waits for many jobs. A [Batch] finds the jobs of a nightly run again, and a [Prover] has the workers
+// prove a certificate. Package client/series answers the questions that take more than one job.
 package client
 
 import (
@@ -68,8 +72,8 @@ func (c *Client) Wait(ctx context.Context, id string) (Status, error) {
 	}
 }
 
-// Control does "pause", "resume", "extend", "cancel" or "delete" to a job. The limits are for resuming and extending.
-// To extend is to resume, except that a job that has reached its gap or its target stays as it is.
+// Control applies an action to a job: "pause", "resume", "extend", "cancel" or "delete". Only "resume" and "extend" use
+// the limits. "extend" is like "resume", except that a job that has reached its gap or its target stays as it is.
 func (c *Client) Control(ctx context.Context, id, action string, limits Limits) (Status, error) {
 	if action == "delete" {
 		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodDelete, Path: api.JobPath(id), Timeout: api.Brief})

@@ -19,13 +19,13 @@ func Find(jobs []Status, in *problem.Instance, options ...Options) ([]Status, er
 	if len(jobs) == 0 {
 		return nil, nil
 	}
-	forms := []*problem.Instance{in}
+	variants := []*problem.Instance{in}
 	if bare, differs := protocol.InFormat1(in); differs && !in.HasQuestion() {
-		forms = append(forms, bare)
+		variants = append(variants, bare)
 	}
 	found := map[string]bool{}
-	for _, form := range forms {
-		keys, err := keysOf(jobs, form, in, options)
+	for _, uploaded := range variants {
+		keys, err := keysOf(jobs, uploaded, in, options)
 		if err != nil {
 			return nil, err
 		}
@@ -36,9 +36,10 @@ func Find(jobs []Status, in *problem.Instance, options ...Options) ([]Status, er
 	return slices.DeleteFunc(slices.Clone(jobs), func(job Status) bool { return !found[job.ID] }), nil
 }
 
-// keysOf returns, by job ID, the idempotency key of each job that was made with one of the options. The instance was
-// uploaded as form. Releases word Options.ReadAs differently, so each wording that the jobs have is tried.
-func keysOf(jobs []Status, form, in *problem.Instance, options []Options) (map[string]string, error) {
+// keysOf returns, by job ID, the idempotency key of each job that was made with one of the options. The upload held the
+// instance uploaded, which is either in itself or what an earlier release kept of it. Releases word Options.ReadAs
+// differently, so each wording that the jobs have is tried.
+func keysOf(jobs []Status, uploaded, in *problem.Instance, options []Options) (map[string]string, error) {
 	ids, wordings, keys := map[string]bool{}, map[string]bool{}, map[string]string{}
 	for _, job := range jobs {
 		ids[job.ID], wordings[job.ReadAs] = true, true
@@ -47,7 +48,7 @@ func keysOf(jobs []Status, form, in *problem.Instance, options []Options) (map[s
 	for k, o := range options {
 		if k == 0 || !slices.Equal(o.Start, options[k-1].Start) {
 			upload = sha256.New()
-			if err := writeForm(upload, form, o.Start); err != nil {
+			if err := writeForm(upload, uploaded, o.Start); err != nil {
 				return nil, err
 			}
 		}
@@ -72,13 +73,14 @@ func keysOf(jobs []Status, form, in *problem.Instance, options []Options) (map[s
 // the number of attempts, apart from a few spare ones for jobs that were deleted since.
 const spareAttempts, mostAttempts = 2, 100
 
+// keyOf returns the idempotency key of a submission with the given hash. Attempts count from 0.
 func keyOf(content hash.Hash, attempt int) string {
 	return fmt.Sprintf("%x-%d", content.Sum(nil), attempt)
 }
 
-// formerKey returns the key of any job that an earlier release made of the same submission. That release left out weights,
+// earlierReleaseKey returns the key of any job that an earlier release made of the same submission. That release left out weights,
 // distances and scores, and may have said in other words how it read the file.
-func (c *Client) formerKey(ctx context.Context, in *problem.Instance, o Options) (string, error) {
+func (c *Client) earlierReleaseKey(ctx context.Context, in *problem.Instance, o Options) (string, error) {
 	if in.HasQuestion() || o.Target != nil || o.Notify != "" || o.Key != "" {
 		return "", nil
 	}

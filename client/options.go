@@ -15,16 +15,16 @@ type Limits struct {
 	Until     time.Time
 }
 
-// Options go with an instance. The zero value proves the optimum.
+// Options are a job's settings. With the zero value, the job runs until it has proved the optimum.
 type Options struct {
 	Name     string // shown in lists
-	ReadAs   string // how its file was understood, shown beside the name
+	ReadAs   string // how the instance's file was understood, shown beside the name
 	Key      string // tells apart jobs that are otherwise the same
 	Priority int    // jobs of higher priority are served first
 	Notify   string // a URL to which the job's status is posted when it ends; the coordinators must allow its host
 	Limits
 
-	// These are as in bnb.Options.
+	// Gap, Seed, Start and Target mean what they do in bnb.Options.
 	Gap    float64
 	Seed   uint64
 	Start  []string

@@ -15,14 +15,14 @@ type Status struct {
 	LowerBound float64  `json:"lower_bound"`
 	Explored   float64  `json:"explored"` // closed share of the tree
 	Open       int      `json:"open"`     // subtrees not closed, leased ones included
-	Workers    int      `json:"workers"`  // that hold a lease
+	Workers    int      `json:"workers"`  // how many workers hold a lease on the job
 	Nodes      int64    `json:"nodes"`
 	Seconds    float64  `json:"seconds"`        // of running time
-	Note       string   `json:"note,omitempty"` // why it waits, or how it ended
+	Note       string   `json:"note,omitempty"` // why the job waits, or how it ended
 
-	Notice     string             `json:"notice,omitempty"`  // if it has a URL to notify: "pending", "sent", or "failed: " and why
-	ReadAs     string             `json:"read_as,omitempty"` // how its file was understood
-	Status     problem.Status     `json:"status"`            // of its result so far
+	Notice     string             `json:"notice,omitempty"`  // with Options.Notify: "pending", "sent", or "failed: " and why
+	ReadAs     string             `json:"read_as,omitempty"` // how the instance's file was understood
+	Status     problem.Status     `json:"status"`            // of the job's result so far
 	Minimised  problem.Measure    `json:"minimised"`         // what the objective and the bound measure
 	StopReason problem.StopReason `json:"stop_reason"`
 	Priority   int                `json:"priority"`
@@ -40,7 +40,7 @@ func (s Status) Active() bool { return s.State == "queued" || s.State == "runnin
 // Ended reports whether the job is done, cancelled or failed.
 func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
 
-// Progress returns the status in the library's terms, and whether the job has a team.
+// Progress returns the job's progress as a local search reports it. It returns false if the job has no team yet.
 func (s Status) Progress() (problem.Progress, bool) {
 	if s.Objective == nil {
 		return problem.Progress{}, false

@@ -11,15 +11,16 @@ import (
 	"mime/multipart"
 	"net/http"
 
-	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/jsonfile"
 	"github.com/muster/muster/problem"
 )
 
-// Submit queues an instance with its question, which must not be a series: see bnb.Options.Delegate.
+// Submit queues an instance with its question. A question that takes a series of searches is refused: package
+// client/series answers those.
 //
-// The job is named after its content and settings, with the key added. Sending the same again so
-// finds the same job, unless that was cancelled or has failed.
+// A job's ID is a hash of the instance and the options, so submitting the same thing twice finds the same job.
+// If that job was cancelled or has failed, Submit makes a new one.
 func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (status Status, err error) {
 	if in.IsSeries() {
 		return status, errors.New("the least radius and alternatives take a series of jobs; call bnb.Solve with a Delegate that submits them")
@@ -27,49 +28,53 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 	var body bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
 	content := sha256.New()
-	if err := errors.Join(writeForm(io.MultiWriter(untilDone{ctx}, zip, content), in, o.Start), zip.Close()); err != nil {
+	if err := errors.Join(writeForm(io.MultiWriter(contextCheck{ctx}, zip, content), in, o.Start), zip.Close()); err != nil {
 		return status, err
 	}
 	send := func(key string) (Status, error) {
 		header := map[string]string{api.KeyHeader: key, "Content-Encoding": "gzip", "Content-Type": "multipart/form-data; boundary=" + boundary}
 		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: o.path(in), Header: header, Body: body.Bytes(), Timeout: api.Lengthy})
 	}
-	former, err := c.formerKey(ctx, in, o)
+	earlierKey, err := c.earlierReleaseKey(ctx, in, o)
 	if err != nil {
 		return status, err
 	}
-	if former != "" {
-		if status, err = send(former); err != nil || !status.givenUp() {
+	if earlierKey != "" {
+		if status, err = send(earlierKey); err != nil || !status.cancelledOrFailed() {
 			return status, err
 		}
 	}
 	fmt.Fprint(content, o.path(in), o.Key)
-	for attempt := 0; attempt == 0 || err == nil && status.givenUp(); attempt++ {
+	for attempt := 0; attempt == 0 || err == nil && status.cancelledOrFailed(); attempt++ {
 		status, err = send(keyOf(content, attempt))
 	}
 	return status, err
 }
 
-// untilDone is a writer that fails once its context has ended.
-type untilDone struct{ context.Context }
+// contextCheck is a writer that discards its input, and fails once its context has ended. It lets Ctrl-C stop the
+// encoding of a large instance.
+type contextCheck struct{ context.Context }
 
-func (u untilDone) Write(data []byte) (int, error) { return len(data), context.Cause(u.Context) }
+func (c contextCheck) Write(data []byte) (int, error) { return len(data), context.Cause(c.Context) }
 
-func (s Status) givenUp() bool { return s.State == "cancelled" || s.State == "failed" }
+func (s Status) cancelledOrFailed() bool { return s.State == "cancelled" || s.State == "failed" }
 
-const boundary = "muster" // fixed, for the key's sake; no line of JSON begins with "--"
+// boundary separates the files of an upload. It is fixed, because the upload is hashed into the job's ID. It cannot
+// occur within a file, since no line of JSON begins with "--".
+const boundary = "muster"
 
+// writeForm writes an upload: a multipart form with the instance, and with any team to start from and plan to keep.
 func writeForm(w io.Writer, in *problem.Instance, start []string) error {
 	form := multipart.NewWriter(w)
 	_ = form.SetBoundary(boundary)
-	part, err := form.CreateFormFile("instance", "instance.json")
+	file, err := form.CreateFormFile("instance", "instance.json")
 	if err == nil {
-		err = format.WriteInstance(part, in)
+		err = jsonfile.WriteInstance(file, in)
 	}
 	writeTeam := func(name string, team []problem.Member) {
 		if err == nil && team != nil {
-			if part, err = form.CreateFormFile(name, name+".json"); err == nil {
-				err = format.WriteResult(part, &problem.Result{Status: problem.Unknown, Team: team})
+			if file, err = form.CreateFormFile(name, name+".json"); err == nil {
+				err = jsonfile.WriteResult(file, &problem.Result{Status: problem.Unknown, Team: team})
 			}
 		}
 	}

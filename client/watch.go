@@ -96,7 +96,7 @@ type collector struct {
 	lastNote  []string
 }
 
-// round lists the cluster's jobs, and collects those of its own that have ended, or all that are left.
+// round lists the cluster's jobs once, and collects each awaited job that has ended. With evenIfActive it collects the rest too.
 func (c *collector) round(ctx context.Context, evenIfActive bool) error {
 	listed, err := c.client.Jobs(ctx)
 	if err != nil {

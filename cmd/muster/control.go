@@ -8,14 +8,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/muster/muster/client"
-	"github.com/muster/muster/cmd/muster/internal/flags"
+	"github.com/muster/muster/cmd/muster/internal/deadline"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
 )
 
 func controlCommands() []*cobra.Command {
 	var timeLimit time.Duration
-	var until flags.Deadline
+	var until deadline.Flag
 	limits := func() client.Limits { return client.Limits{TimeLimit: timeLimit, Until: until.Time} }
 	none := func() client.Limits { return client.Limits{} }
 	resume := controlCommand("resume", "Go on with a job that is paused, has failed, or stopped short of a proof", limits)
@@ -23,7 +23,7 @@ func controlCommands() []*cobra.Command {
 has reached, a deadline that has passed, or its gap. A cancelled job stays cancelled.`
 	resume.Example += "\n  muster resume 3fa9c2d1e07b --time-limit 2h"
 	resume.Flags().DurationVar(&timeLimit, "time-limit", 0, "run for this much longer")
-	resume.Flags().Var(&until, "until", flags.UntilHelp)
+	resume.Flags().Var(&until, "until", deadline.Help)
 	return []*cobra.Command{
 		controlCommand("pause", "Stop a job until it is resumed", none),
 		resume,

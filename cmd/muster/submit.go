@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/batch"
+	"github.com/muster/muster/cmd/muster/internal/deadline"
 	"github.com/muster/muster/cmd/muster/internal/flags"
 )
 
@@ -37,7 +38,7 @@ here and each long one is a job. The same command goes on with a series. Its tim
 	cmd.Flags().BoolVar(&s.Input.Curve, "curve", false, "do as muster curve does")
 	cmd.Flags().IntVar(&search.Job.Priority, "priority", 0, "jobs of higher priority are served first")
 	s.Until.AllowPast = true
-	cmd.Flags().Var(&s.Until, "until", flags.UntilHelp)
+	cmd.Flags().Var(&s.Until, "until", deadline.Help)
 	cmd.Flags().StringVar(&search.Job.Notify, "notify", "", "post each job's status to this `URL` when it ends; the coordinators' --notify-allow must list its host")
 	cmd.Flags().BoolVar(&s.Again, "again", false, "make a new job even if the same one was submitted before")
 	cmd.Flags().StringVar(&search.Job.Key, "key", "", "a `name` for this run, such as the date: a repeat with the same key finds the same jobs, and another key makes new ones")

@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"github.com/muster/muster/client"
+	"github.com/muster/muster/cmd/muster/internal/deadline"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
-	"github.com/muster/muster/cmd/muster/internal/flags"
 	"github.com/muster/muster/cmd/muster/internal/show"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/text"
@@ -30,7 +30,7 @@ type Submitter struct {
 	Client  *client.Client
 	Display *show.Display
 	Options client.Options // Run fills in the deadline, from Until
-	Until   flags.Deadline
+	Until   deadline.Flag
 
 	Wait, Again, DetailedStatus bool
 

@@ -1,36 +1,37 @@
-package flags
+// Package deadline is the value of the flag --until.
+package deadline
 
 import (
 	"fmt"
 	"time"
 )
 
-// UntilHelp describes a Deadline.
-const UntilHelp = "stop at this local time, as in 06:00 (its next occurrence) or 2030-01-31T06:00"
+// Help is the flag's line in a command's help.
+const Help = "stop at this local time, as in 06:00 (its next occurrence) or 2030-01-31T06:00"
 
-// Deadline is a flag that takes a time of day, or a date with a time.
-type Deadline struct {
+// Flag takes a time of day, or a date with a time.
+type Flag struct {
 	Time      time.Time // for a time of day, its next occurrence; zero if the flag is not given
 	Read      time.Time // when the flag was read
-	Passed    bool      // Time was in the past by then
-	AllowPast bool      // such a time is no error
+	Passed    bool      // Time was already in the past when the flag was read
+	AllowPast bool      // a time in the past is no error
 
 	text  string
 	clock *time.Time // the hour, minute and second, if only those were given
 }
 
 // Type is part of pflag.Value.
-func (*Deadline) Type() string { return "time" }
+func (*Flag) Type() string { return "time" }
 
 // String returns the deadline as it was given.
-func (d *Deadline) String() string { return d.text }
+func (d *Flag) String() string { return d.text }
 
 // Set is part of pflag.Value.
-func (d *Deadline) Set(value string) error { return d.Parse(value, time.Now()) }
+func (d *Flag) Set(value string) error { return d.Parse(value, time.Now()) }
 
 // Parse reads a deadline in the time zone of now.
-func (d *Deadline) Parse(value string, now time.Time) error {
-	*d = Deadline{AllowPast: d.AllowPast, Time: now, Read: now, text: value}
+func (d *Flag) Parse(value string, now time.Time) error {
+	*d = Flag{AllowPast: d.AllowPast, Time: now, Read: now, text: value}
 	for _, layout := range []string{"15:04", "15:04:05"} {
 		if clock, err := time.Parse(layout, value); err == nil {
 			d.clock = &clock
@@ -51,10 +52,10 @@ func (d *Deadline) Parse(value string, now time.Time) error {
 }
 
 // Daily reports whether the deadline is a time of day, which comes again every day.
-func (d *Deadline) Daily() bool { return d.clock != nil }
+func (d *Flag) Daily() bool { return d.clock != nil }
 
 // After returns what the flag meant to a command that began at the given moment.
-func (d *Deadline) After(began time.Time) time.Time {
+func (d *Flag) After(began time.Time) time.Time {
 	if !d.Daily() {
 		return d.Time
 	}
@@ -67,6 +68,6 @@ func (d *Deadline) After(began time.Time) time.Time {
 }
 
 // Fix turns a time of day into one of its occurrences, as if that date had been given.
-func (d *Deadline) Fix(occurrence, now time.Time) {
+func (d *Flag) Fix(occurrence, now time.Time) {
 	d.Time, d.Read, d.Passed, d.clock = occurrence.In(now.Location()), now, !occurrence.After(now), nil
 }
