@@ -10,14 +10,6 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// WriteResult writes a result as JSON.
-func WriteResult(w io.Writer, r *problem.Result) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
-}
-
 // ReadResult reads a result in JSON, and passes over fields that it does not know.
 //
 // It also reads a plan in CSV or XLSX, as muster writes one and a person may have edited it. A plan claims nothing

@@ -114,7 +114,10 @@ func writeWrapped(out *bufio.Writer, lead string, items []string) {
 		if k > 0 && column+width > lineWidth {
 			gap, column = ",\n"+strings.Repeat(" ", indent), indent
 		}
-		out.WriteString(separator(k, gap) + item)
+		if k > 0 {
+			out.WriteString(gap)
+		}
+		out.WriteString(item)
 		column += width
 	}
 	out.WriteByte('\n')
