@@ -14,8 +14,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Sharer makes plans for the teams of one instance. It is not safe for concurrent use.
-type Sharer struct {
+// Planner makes plans for the teams of one instance. It is not safe for concurrent use.
+type Planner struct {
 	*lower.Whole
 	Work int64 // grows with the time spent
 
@@ -30,9 +30,9 @@ type Sharer struct {
 	stop    func() bool
 }
 
-// New returns the sharer of an instance and its model. Once stop returns true, plans are valid but may not be the best.
-func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Sharer {
-	s := &Sharer{Whole: m, in: in, goal: in.Goal(), values: make([][]int64, m.M()), rank: make([]int64, m.N()), stop: stop}
+// New returns the planner of an instance and its model. Once stop returns true, plans are valid but may not be the best.
+func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Planner {
+	s := &Planner{Whole: m, in: in, goal: in.Goal(), values: make([][]int64, m.M()), rank: make([]int64, m.N()), stop: stop}
 	weights, largest := make([]float64, m.N()), 0.0
 	for j := 0; j < len(weights) && (in.AllowUnassigned || m.Partial()); j++ {
 		weights[j] = in.Tasks[j].Worth()
@@ -59,7 +59,7 @@ func New(in *problem.Instance, m *lower.Whole, stop func() bool) *Sharer {
 
 // given returns performer i's distances or scores, in the instance's order of its tasks. Multiplying by sign turns them into
 // costs to minimise.
-func (s *Sharer) given(i int32) (values []float64, sign float64) {
+func (s *Planner) given(i int32) (values []float64, sign float64) {
 	switch s.goal {
 	case problem.Nearest:
 		return s.in.Performers[i].Distances, 1
@@ -71,7 +71,7 @@ func (s *Sharer) given(i int32) (values []float64, sign float64) {
 }
 
 // valuesOf returns the goal's scaled cost for one unit of each of performer i's tasks, in the model's order.
-func (s *Sharer) valuesOf(i int32) []int64 {
+func (s *Planner) valuesOf(i int32) []int64 {
 	if tasks := s.Tasks.Of(i); s.values[i] == nil && len(tasks) > 0 {
 		s.values[i] = make([]int64, len(tasks))
 		values, sign := s.given(i)
@@ -85,7 +85,7 @@ func (s *Sharer) valuesOf(i int32) []int64 {
 	return s.values[i]
 }
 
-func (s *Sharer) loadEarlierPlan() {
+func (s *Planner) loadEarlierPlan() {
 	if s.in.Keep == nil {
 		return
 	}
@@ -126,7 +126,7 @@ func (p *Plan) compare(other *Plan) int {
 }
 
 // PlanFor returns the best plan for a team.
-func (s *Sharer) PlanFor(team []int32) *Plan {
+func (s *Planner) PlanFor(team []int32) *Plan {
 	p := &Plan{Team: team, Missing: slices.Clone(s.Need), price: make([]cost, len(team)+1)}
 	for _, i := range team {
 		p.Units = append(p.Units, make([]int64, len(s.Tasks.Of(i))))
@@ -139,7 +139,7 @@ func (s *Sharer) PlanFor(team []int32) *Plan {
 }
 
 // optimise fills in a plan by minimum-cost flow, until stop returns true. It reports whether it placed the units of every task.
-func (s *Sharer) optimise(p *Plan) bool {
+func (s *Planner) optimise(p *Plan) bool {
 	n := s.newNetwork(p.Team)
 	if s.goal == problem.Balanced && s.earlier == nil {
 		n.startEvenly(p.Team)
@@ -155,7 +155,7 @@ func (s *Sharer) optimise(p *Plan) bool {
 
 // complete finishes a plan that optimise had no time for. It assigns the remaining units by maximum flow, heaviest first, without
 // regard to the goal.
-func (s *Sharer) complete(p *Plan) {
+func (s *Planner) complete(p *Plan) {
 	network, units := flow.New(s.Model), make([]int64, s.Pairs())
 	for k, i := range p.Team {
 		network.Add(i)
@@ -169,7 +169,7 @@ func (s *Sharer) complete(p *Plan) {
 }
 
 // measure computes a plan's Missing, Undone, kept and value from its Units.
-func (s *Sharer) measure(p *Plan) {
+func (s *Planner) measure(p *Plan) {
 	for member, i := range p.Team {
 		var load float64
 		for k, j := range s.Tasks.Of(i) {

@@ -9,8 +9,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// tightMap returns the sharer of a map whose performers together have little capacity to spare.
-func tightMap(t *testing.T, performers int, stop func() bool) *Sharer {
+// tightMap returns the planner of a map whose performers together have little capacity to spare.
+func tightMap(t *testing.T, performers int, stop func() bool) *Planner {
 	in, err := problem.Shape{Performers: performers, Tasks: 40 * performers, MinCapacity: 44, MaxCapacity: 48}.Points(math.Sqrt(4 / float64(performers)))
 	if err != nil {
 		t.Fatal(err)
@@ -27,7 +27,7 @@ func never() bool { return false }
 
 func TestTheWorkOfBalancingGrowsLikeTheTasks(t *testing.T) {
 	small, large := tightMap(t, 150, never), tightMap(t, 1500, never)
-	for _, s := range []*Sharer{small, large} {
+	for _, s := range []*Planner{small, large} {
 		if plan := s.PlanFor(model.UpTo(s.M())); !plan.Optimal || plan.Undone > 0 {
 			t.Fatalf("the plan leaves %d units undone, and optimal is %t", plan.Undone, plan.Optimal)
 		}
@@ -37,7 +37,7 @@ func TestTheWorkOfBalancingGrowsLikeTheTasks(t *testing.T) {
 	}
 }
 
-func TestAStoppedSharerStillAssignsAllTheWork(t *testing.T) {
+func TestAStoppedPlannerStillAssignsAllTheWork(t *testing.T) {
 	for _, patience := range []int{0, 1, 5} {
 		polls := 0
 		s := tightMap(t, 500, func() bool { polls++; return polls > patience })

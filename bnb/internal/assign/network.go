@@ -24,14 +24,14 @@ func (c cost) less(d cost) bool  { return c.major < d.major || c.major == d.majo
 // Paths are searched in a graph of the members alone. Each edge keeps a heap of its hand-overs, so the time to expand a member
 // does not depend on how many tasks it holds.
 type network struct {
-	*Sharer
+	*Planner
 	standIn int32 // an extra, last member of unlimited capacity, who takes the units that stay undone
 	arcs    []arc // those of task j are arcs[first[j]:first[j+1]]
 	first   []int32
 	own     [][]int32 // by member: its arcs
 	room    []int64
 	price   []cost
-	filled  int // how many tasks of Sharer.order have been placed
+	filled  int // how many tasks of Planner.order have been placed
 
 	neighbours [][]int32 // by member: its outgoing edges; nil until a search first expands the member
 	edges      []edge
@@ -66,10 +66,10 @@ type search struct {
 
 const none = -1
 
-func (s *Sharer) newNetwork(team []int32) *network {
+func (s *Planner) newNetwork(team []int32) *network {
 	count := len(team) + 1
 	n := &network{
-		Sharer: s, standIn: int32(len(team)), first: make([]int32, s.N()+2), own: make([][]int32, count), price: make([]cost, count),
+		Planner: s, standIn: int32(len(team)), first: make([]int32, s.N()+2), own: make([][]int32, count), price: make([]cost, count),
 		neighbours: make([][]int32, count), edgeOf: map[[2]int32]int32{}, search: search{seen: make([]uint32, count), reached: make([]entry, count)},
 	}
 	each := func(add func(arc)) {

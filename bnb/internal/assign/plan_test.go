@@ -13,8 +13,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// sharerOf gives an instance a goal, and half of the time an earlier plan to keep.
-func sharerOf(t *rapid.T, in *problem.Instance) *Sharer {
+// plannerOf gives an instance a goal, and half of the time an earlier plan to keep.
+func plannerOf(t *rapid.T, in *problem.Instance) *Planner {
 	in.Assign = rapid.SampledFrom([]problem.Goal{problem.Nearest, problem.Preferred, problem.Balanced}).Draw(t, "goal")
 	if rapid.Bool().Draw(t, "keep") {
 		in.Keep = oracle.Earlier(t, in)
@@ -27,7 +27,7 @@ func sharerOf(t *rapid.T, in *problem.Instance) *Sharer {
 }
 
 // sharingOf fails unless a plan is within all shares and capacities. It returns how good the plan is, from the instance's own numbers.
-func sharingOf(t *rapid.T, s *Sharer, p *Plan) oracle.Sharing {
+func sharingOf(t *rapid.T, s *Planner, p *Plan) oracle.Sharing {
 	in := s.Instance
 	result := &problem.Result{Unassigned: map[string]int{}, Assignment: &problem.Assignment{}}
 	for _, task := range in.Tasks {
@@ -68,7 +68,7 @@ func TestAPlanIsAsGoodAsTheBestByBruteForce(t *testing.T) {
 	oracle.Check(t, 600, func(t *rapid.T) {
 		in := oracle.Valued(5, 7).Draw(t, "instance")
 		in.AllowUnassigned = true
-		s := sharerOf(t, in)
+		s := plannerOf(t, in)
 		team := slices.DeleteFunc(model.UpTo(s.M()), func(i int32) bool { return in.Performers[i].Excluded || rapid.IntRange(0, 4).Draw(t, "out") == 2 })
 		var bits uint
 		for _, i := range team {
@@ -89,7 +89,7 @@ func TestSwapsGiveAValidTeamThatIsNoWorseAndHasABetterPlan(t *testing.T) {
 	improved := 0
 	oracle.Check(t, 500, func(t *rapid.T) {
 		c := enginetest.Any(t)
-		s, first := sharerOf(t, c.Instance), rapid.SampledFrom(c.Teams).Draw(t, "team")
+		s, first := plannerOf(t, c.Instance), rapid.SampledFrom(c.Teams).Draw(t, "team")
 		before := s.PlanFor(first.Members)
 		after := s.Improve(before, func(i int32) bool { return s.Required[i] }, 300_000)
 		if after == before {

@@ -12,7 +12,7 @@ import (
 // Swaps are rated as if no capacity could bind. If none can, the rating is exact, and the search may pass through worse teams and
 // through teams that leave work undone. Otherwise it accepts only swaps that improve the plan.
 type swapper struct {
-	*Sharer
+	*Planner
 	binds    bool
 	now      int
 	movedAt  []int
@@ -34,8 +34,8 @@ type swap struct {
 
 // Improve starts from the plan best, and returns the best plan that it finds in about the given work. It considers only teams
 // that cost no more, have no more newcomers and leave no more weight undone. Members for whom kept is true stay in the team.
-func (s *Sharer) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan {
-	w := swapper{Sharer: s, binds: s.Binds(), movedAt: slices.Repeat([]int{-10}, int(s.M())), holders: make([][]holder, s.N())}
+func (s *Planner) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan {
+	w := swapper{Planner: s, binds: s.Binds(), movedAt: slices.Repeat([]int{-10}, int(s.M())), holders: make([][]holder, s.N())}
 	w.moveCost = math.Ldexp(1, 59) / float64(s.M()+2) // no scaled distance or score is larger
 	w.penalty = slices.Repeat([]float64{4 * w.moveCost}, int(s.N()))
 	end, lastGain := s.Work+work, 0
@@ -56,7 +56,7 @@ func (s *Sharer) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan 
 	return best
 }
 
-func (s *Sharer) newcomers(p *Plan) int64 {
+func (s *Planner) newcomers(p *Plan) int64 {
 	var count int64
 	for _, i := range p.Team {
 		count += s.Newcomer[i]

@@ -195,7 +195,7 @@ func TestZeroHalfFindsTheOddCycle(t *testing.T) {
 	}
 	f := fixture{Kinds: ring.Index().Kinds(false)}
 	s, point := NewSeparator(f.Kinds, 0), f.pointAt(func(int32) float64 { return 0.5 })
-	pool := PoolOf(3, NewPool(ring).Rows(3)) // without the row of all tasks, which rounding has made that very cut
+	pool := PoolOf(3, NewPool(ring).Rows(3)) // omits the row of all tasks, which after tightening already is the expected cut
 	pool.Violated(nil, point, 0, 0)
 	s.ZeroHalf(pool, point, leastDepth, manyTerms)
 	if rows := s.Take(nil, 10); len(rows) != 1 || rows[0].Need != 2 || !slices.Equal(rows[0].Weights, []float64{1, 1, 1}) {

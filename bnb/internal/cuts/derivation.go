@@ -7,38 +7,43 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Derivation says how a row follows from the model. It is the Reason of the rows of a traced separator.
+// Derivation records how a row follows from the model, so that a certificate can repeat the steps. After Separator.Trace, it is
+// the Reason of each row that the separator makes. The steps are in the order of the fields.
 type Derivation struct {
-	// It begins with Hall's condition for Tasks, each unit at its price if there are Prices; or with the sum of Rows; or
-	// with the model's limit of the number Limit, counted from 1. A Gomory cut begins with its rounding.
+	// The derivation starts from one of these: Hall's condition for Tasks, with each unit weighted by its price if Prices is set;
+	// the sum of Rows; or the model's limit Limits[Limit-1]. A Gomory cut sets none of them, since the Slacks of its Rounding
+	// name its rows.
 	Tasks  []int32
 	Prices []int64
 	Rows   []*lp.Row
 	Limit  int
 
 	Rounding  *Step // a mixed-integer rounding, if there is one
-	Shrinking *Step // then a division, with Rest 0
+	Shrinking *Step // for a Gomory cut, the division that keeps its weights small; its Rest is 0
 
-	// Last, weights are cut down to this need, and all is divided by Common.
+	// In the last step, each weight above Need is lowered to Need, and the row is divided by Common.
 	Need, Common int64
 }
 
-// Step takes a sum to a cut. Complemented weights go down to a multiple of the divisor, and the others up.
+// Step is one rounding or division, which turns a sum with the right-hand side Need into a cut with the right-hand side CutNeed.
+// The weight of a complemented performer is rounded down, and any other weight up.
 type Step struct {
 	Terms         []Term
 	Slacks        []Slack
 	Need, CutNeed int64
-	Divisor, Rest int64 // d and f of a rounding
+	Divisor, Rest int64 // d and f in the formula of the type rounding
 }
 
-// Term is a performer's weight in a step's sum, once that is rounded, and in the cut, which has the slacks written as rows.
+// Term is one performer's coefficient in a Step: Weight in the sum, Rounded after the rounding, and Cut in the final cut, in
+// which each slack has been replaced by its row.
 type Term struct {
 	Performer            int32
 	Complemented         bool
 	Weight, Rounded, Cut int64
 }
 
-// Slack is the weight of a row's slack in a sum of equations, and once that is rounded.
+// Slack is the coefficient of a row's slack variable in a Gomory cut's sum of equations: Weight before the rounding, and Rounded
+// after it.
 type Slack struct {
 	Row             *lp.Row
 	Weight, Rounded int64
@@ -47,15 +52,18 @@ type Slack struct {
 // Trace makes the separator give each row its derivation.
 func (s *Separator) Trace() { s.trace = &trace{} }
 
-// hallRow returns the row of a set of tasks. Someone must be able to do one of them.
+// hallRow returns Hall's condition for a set of tasks, as a row. At least one of the tasks must have a performer.
 func (s *Separator) hallRow(tasks []int32) *lp.Row {
 	s.Work += s.sum.setHall(s.model, tasks)
 	s.trace.begin(tasks)
 	return s.trace.explain(s.sum.row(), &s.sum)
 }
 
-// PricedRow returns the row that says that a team's members can collect the price of all the work, and by what it was
-// divided. The prices must be whole, and that of all the work below 2^53. If it is 0 there is no row.
+// PricedRow returns the row sum of income(i) * y[i] >= sum of Need[j] * prices[j], and the divisor by which it has been reduced.
+// The row holds because a team does all the work, and member i does work of a total price of at most income(i).
+//
+// The separator must be traced, the prices must be integers, and the right-hand side must be below 2^53. If the right-hand side
+// is 0, the row is nil.
 func (s *Separator) PricedRow(prices []float64, income func(i int32, prices []float64) float64) (row *lp.Row, divisor float64) {
 	s.sum.reset()
 	s.trace.begin(model.UpTo(s.model.N()))
@@ -90,7 +98,7 @@ func (s *Separator) TracedPool() (pool *Pool, limits []*lp.Row) {
 // trace is the derivation of a separator's sum so far. A nil trace does nothing.
 type trace struct {
 	Derivation
-	step *Step // that is under way
+	step *Step // the rounding or division being recorded
 }
 
 func (t *trace) begin(tasks []int32) {
@@ -149,7 +157,7 @@ func (t *trace) shrinking(s *sum, divisor int64, point *Point) {
 	}
 }
 
-// explain gives a sum's row the derivation.
+// explain attaches a copy of the derivation to a row that was made from the sum s, and returns the row.
 func (t *trace) explain(row *lp.Row, s *sum) *lp.Row {
 	if t != nil {
 		d := t.Derivation

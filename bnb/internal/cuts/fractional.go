@@ -6,8 +6,9 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// fractionalFlow sends each task's need over arcs of Share[j] * y[i] to performers who take
-// scale * Capacity[i] * y[i]. It is Dinic's method, started from the flow of the previous point.
+// fractionalFlow is the maximum flow of a fractional team y. Task j supplies Need[j] units, its arc to performer i carries at
+// most Share[j] * y[i], and performer i takes at most scale * Capacity[i] * y[i] in all. It uses Dinic's method, starting from
+// the flow of the previous point.
 type fractionalFlow struct {
 	*model.Model
 	work int64
@@ -19,7 +20,7 @@ type fractionalFlow struct {
 	scale   float64
 	support []int32
 
-	arcs     []arc // by task, at the front of its range in the model's lists
+	arcs     []arc // task j's arcs to the support: arcCount[j] of them, from Performers().Start[j] on
 	arcCount []int32
 
 	taskLevel, performerLevel []int32 // distance from a task that misses units, or unreached
@@ -31,7 +32,7 @@ type arc struct{ performer, pair int32 }
 
 const (
 	unreached     = -1
-	flowTolerance = 1e-7 // less flow than this is none
+	flowTolerance = 1e-7 // a smaller flow counts as 0
 )
 
 func newFractionalFlow(m *model.Model) fractionalFlow {
@@ -75,7 +76,7 @@ func (f *fractionalFlow) load(point *Point, scale float64) {
 	}
 }
 
-// least is min without the care for NaN and -0 that slows the built-in.
+// least is like the built-in min, but faster because it does not handle NaN and -0.
 func least(a, b float64) float64 {
 	if a < b {
 		return a
@@ -83,13 +84,14 @@ func least(a, b float64) float64 {
 	return b
 }
 
-// maximise raises the scale and completes the flow. The tasks that keep a level are then the short side.
+// maximise raises the scale of the capacities and completes the flow. Afterwards the tasks whose level is not unreached are the
+// source side of a minimum cut: the set that the fractional team falls shortest of.
 func (f *fractionalFlow) maximise(scale float64) {
 	for _, i := range f.support {
 		f.spare[i] += (scale - f.scale) * float64(f.Capacity[i]) * f.y[i]
 	}
 	f.scale = scale
-	const mostPhases = 200 // any set gives a valid row, so a flow that rounding error stalls may be left
+	const mostPhases = 200 // rounding error may stall the flow; stopping is safe, since any set of tasks gives a valid row
 	for phase := 0; f.label() && phase < mostPhases; phase++ {
 		for j := range f.N() {
 			if f.taskLevel[j] == 0 {
@@ -174,8 +176,8 @@ func (f *fractionalFlow) sendFromPerformer(i int32, units float64) (sent float64
 	return sent
 }
 
-// shortComponents yields the short side's tasks, in the groups that its full performers connect.
-// It uses up the levels.
+// shortComponents yields, after maximise, the tasks on the source side of the minimum cut, in the groups that the performers on
+// that side connect. It overwrites the levels.
 func (f *fractionalFlow) shortComponents() iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
 		for first := range f.N() {

@@ -8,18 +8,21 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// denominator makes multipliers whole. The multipliers of a covering basis are mostly small fractions, which it holds exactly.
+// denominator turns multipliers into integers. Those of a covering LP's basis are mostly fractions with small denominators, and
+// 720720 is the least common multiple of 1 to 16, so they are represented exactly.
 const denominator = 720720 * 64
 
-// multiple is a row with its multiplier, in parts of the denominator.
+// multiple is a row with the multiplier times / denominator.
 type multiple struct {
 	*lp.Row
 	times int64
 }
 
-// Gomory derives the mixed-integer cut of a row of the tableau. The multipliers only say which cut: they are rounded, the
-// rows are summed as equations with their whole slacks, and the sum is rounded by the denominator, all in integers.
-// A cut of over so many terms is not kept.
+// Gomory derives the Gomory mixed-integer cut of one row of the simplex tableau, given as multipliers of the LP's rows. It keeps
+// the cut if that has at most mostTerms terms and cuts off the point by at least the distance depth.
+//
+// An error in the multipliers cannot make the cut invalid. They are rounded to integers, the rows are summed as equations with
+// integer slacks, and the sum is rounded with the denominator as divisor, all in exact arithmetic.
 func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point, depth float64, mostTerms int) {
 	s.multiples = s.multiples[:0]
 	size, terms := 0.0, 0
@@ -49,8 +52,8 @@ func (s *Separator) Gomory(multipliers iter.Seq2[*lp.Row, float64], point *Point
 	}
 }
 
-// roundWithSlacks applies a rounding to the sum less its multiples of the slacks, and then writes each slack as its row.
-// It reports whether there is a cut.
+// roundWithSlacks applies a mixed-integer rounding to the summed equation, slack variables included, and then replaces each slack
+// by its row, so that the cut is in y alone. It reports whether the result is a usable cut.
 func (s *Separator) roundWithSlacks(point *Point) bool {
 	const leastFraction = denominator / 50
 	r := rounding{divisor: denominator, threshold: 0.5}
@@ -68,7 +71,8 @@ func (s *Separator) roundWithSlacks(point *Point) bool {
 		}
 	}
 	s.trace.cut(&s.sum)
-	// Anyone may join a feasible team, so a negative weight can be taken at its worst.
+	// A row may not have a negative weight. A valid team stays valid when y[i] is raised to its upper bound, so the cut also
+	// holds with y[i] fixed there, which moves the term into the need.
 	for _, i := range s.sum.performers {
 		if weight := s.sum.weight[i]; weight < 0 {
 			s.sum.need, s.sum.weight[i] = s.sum.need-weight*int64(point.Count[i]), 0
@@ -77,8 +81,9 @@ func (s *Separator) roundWithSlacks(point *Point) bool {
 	return s.sum.need > 0
 }
 
-// shrink keeps weights small, since cuts of cuts would soon have more digits than the LP. Dividing weights and need and
-// rounding them up is valid, for y or its complement.
+// shrink divides the sum so that no weight is above mostWeight. Otherwise cuts derived from cuts would soon have more digits than
+// the LP's floating point. Dividing the weights and the need and rounding them all up is valid for integer variables. A performer
+// nearer its upper bound is complemented first, so its weight is rounded down.
 func (s *sum) shrink(point *Point, t *trace) {
 	const mostWeight = 1000
 	var divisor, largest int64

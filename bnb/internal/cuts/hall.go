@@ -1,7 +1,8 @@
 package cuts
 
-// capacityScales shrink the capacities for the flow. Sets that then fall short are tight or nearly so at
-// the point, and their rows may cut it off once rounded. The scales rise, so each flow extends the last.
+// capacityScales are the factors by which the flow shrinks the capacities. A set of tasks that falls short under smaller
+// capacities has a Hall row that is tight or nearly so at the point, and rounding that row may cut the point off. The factors
+// rise, so each flow can start from the one before.
 var capacityScales = [...]float64{0.85, 0.95, 0.999}
 
 // Hall looks for sets of tasks whose Hall row, rounded, cuts off the point by at least the given depth.
@@ -20,8 +21,8 @@ func (s *Separator) Hall(point *Point, depth float64) {
 	}
 }
 
-// hallAt derives a row from each connected piece of the side of a minimum cut that is not served.
-// It reports whether all was served.
+// hallAt computes the maximum flow with capacities times scale, and derives a row from each connected component of the tasks that
+// fall short. It reports whether the flow served every task in full.
 func (s *Separator) hallAt(point *Point, scale, depth float64) (served bool) {
 	s.flow.maximise(scale)
 	served = true

@@ -1,5 +1,5 @@
-// Package cuts finds and keeps the rows of the LP. Every cut is derived in integers and holds for every
-// team that does the work, within the limits or not; floating point only chooses which cuts to derive.
+// Package cuts finds and keeps the rows of the LP. Every cut is derived in integers, and floating point only chooses which cuts
+// to derive. No cut uses the limits on the team, so a cut holds for every team that does the work.
 package cuts
 
 import (
@@ -15,10 +15,10 @@ import (
 type Point struct {
 	Y       []float64
 	Support []int32 // the performers whose Y is above 0
-	Count   []int32 // the most that each Y can be
+	Count   []int32 // by performer: the upper bound of Y, which is the size of its kind
 }
 
-// fill returns y[i] as a share of the most that it can be.
+// fraction returns y[i] divided by its upper bound.
 func (p *Point) fraction(i int32) float64 { return p.Y[i] / float64(p.Count[i]) }
 
 // distance returns how far y[i] is from its nearer bound.
@@ -27,21 +27,22 @@ func (p *Point) distance(i int32) float64 { return least(p.Y[i], float64(p.Count
 // tolerance is the least violation that counts, as a share of a row's largest weight.
 const tolerance = 1e-5
 
-// Pool holds the rows that the LP takes on demand: one for each task, and cuts while they are in use.
+// Pool holds rows outside the LP, which takes them when they are violated. The rows that the pool was made with are permanent. A
+// cut added later is dropped once it has gone unused for a while.
 type Pool struct {
 	Work int64
 
 	entries   []entry
 	columns   [][]term  // by performer, so that a scan visits only the support
-	slack     []float64 // by entry, at the last scan
-	permanent int       // the first entries never leave
+	slack     []float64 // by entry, at the point of the last call of Violated
+	permanent int       // how many entries, from the first, are never dropped
 	now       int64
 	violated  []ranked
 }
 
 type entry struct {
 	*lp.Row
-	largest, length float64 // of the weights
+	largest, length float64 // the largest absolute weight, and the Euclidean norm of the weights
 	lastUsed        int64
 }
 
@@ -55,8 +56,8 @@ type ranked struct {
 	efficacy float64 // distance from the point to the row
 }
 
-// NewPool returns the pool of rows (9) and (10) of the paper: each task alone, and all together. The limits
-// come between the two.
+// NewPool returns a pool with, in this order: the Hall row of each task alone, the limits, and the Hall row of all tasks
+// together. The Hall rows are (9) and (10) of the paper that docs/paper.md describes.
 func NewPool(m *model.Model) *Pool {
 	var rows []*lp.Row
 	row := newSum(m.M())
@@ -79,7 +80,8 @@ func NewPool(m *model.Model) *Pool {
 	return PoolOf(m.M(), append(rows, row.row()))
 }
 
-// limitRow returns a limit, divided by the common divisor of what is spent.
+// limitRow returns a limit as a row. It negates both sides to get the form >=, and divides them by the greatest common divisor of
+// the Spend.
 func limitRow(l model.Limit) *lp.Row {
 	var divisor int64
 	for _, spend := range l.Spend {
@@ -94,7 +96,7 @@ func limitRow(l model.Limit) *lp.Row {
 	return row
 }
 
-// PoolOf returns a pool of the given rows, over so many performers.
+// PoolOf returns a pool for the given number of performers, in which the given rows are permanent.
 func PoolOf(performers int32, rows []*lp.Row) *Pool {
 	p := &Pool{columns: make([][]term, performers), permanent: len(rows)}
 	for _, row := range rows {
@@ -116,8 +118,8 @@ func (p *Pool) Add(row *lp.Row) {
 	p.Work += 4 * int64(len(row.Weights))
 }
 
-// Violated appends to rows at most the given number of those that the point violates most, by at least
-// the given distance.
+// Violated appends to rows the pool's rows that cut off the point by more than the distance depth. If there are more than most of
+// those, it takes the deepest. All the violated rows count as used.
 func (p *Pool) Violated(rows []*lp.Row, point *Point, most int, depth float64) []*lp.Row {
 	slack := p.slack
 	clear(slack)
@@ -139,7 +141,7 @@ func (p *Pool) Violated(rows []*lp.Row, point *Point, most int, depth float64) [
 	return appendBest(rows, p.violated, most)
 }
 
-// KeepTight counts the cuts that were tight at the last scan as used.
+// KeepTight counts as used each cut that was tight at the point of the last call of Violated.
 func (p *Pool) KeepTight() {
 	for k := p.permanent; k < len(p.entries); k++ {
 		if e := &p.entries[k]; p.slack[k] < tolerance*e.largest {
@@ -165,7 +167,7 @@ func (p *Pool) Tick(lifetime int64) {
 	}
 }
 
-// Rows returns the first so many rows.
+// Rows returns the pool's first count rows, or all if it has fewer.
 func (p *Pool) Rows(count int32) (rows []*lp.Row) {
 	for _, e := range p.entries[:min(int(count), len(p.entries))] {
 		rows = append(rows, e.Row)
@@ -181,7 +183,7 @@ func (p *Pool) Cuts() (rows []*lp.Row) {
 	return rows
 }
 
-// DropIdle drops the cuts that were not used at this tick, nor at so many before it.
+// DropIdle drops the cuts whose last use was more than the given number of ticks ago.
 func (p *Pool) DropIdle(ticks int64) {
 	stale := func(e entry) bool { return e.lastUsed < p.now-ticks }
 	if !slices.ContainsFunc(p.entries[p.permanent:], stale) {
@@ -194,7 +196,7 @@ func (p *Pool) DropIdle(ticks int64) {
 	kept := slices.DeleteFunc(p.entries[p.permanent:], stale)
 	p.entries, p.slack = p.entries[:p.permanent], p.slack[:p.permanent]
 	for _, e := range kept {
-		p.Add(e.Row) // writes at or before e's place
+		p.Add(e.Row) // kept shares its array with p.entries, but Add overwrites only entries already read
 		p.entries[len(p.entries)-1].lastUsed = e.lastUsed
 	}
 }

@@ -5,27 +5,29 @@ import (
 	"slices"
 )
 
-// rounding is a mixed-integer rounding of a sum. Performers whose fill is above the threshold are first
-// complemented, z = count - y. With d the divisor, f = need mod d and F(a) = f*floor(a/d) + min(f, a mod d),
+// rounding is a mixed-integer rounding of a sum. Each performer with y / count above the threshold is first complemented: y is
+// replaced by count - z. With d the divisor, f = need mod d and F(a) = f*floor(a/d) + min(f, a mod d),
 //
 //	sum of a[i] * x[i] >= need   implies   sum of F(a[i]) * x[i] >= f * ceil(need/d)
 //
-// for integers x >= 0, because F is subadditive and does not fall. A divisor of 0 leaves the sum alone.
+// for integers x >= 0, because F is subadditive and nondecreasing. A divisor of 0 leaves the sum unchanged.
 type rounding struct {
 	divisor   int64
 	threshold float64
 }
 
-// weighted is a term of a sum at the current point.
+// pointTerm is a term of the sum, with its performer's value at the current point.
 type pointTerm struct {
 	weight, count int64
 	y, fraction   float64
 }
 
-// thresholds for complementing: those at 1, then those near 1, then none.
+// thresholds are the three ways to complement that are tried: the performers at their upper bound, those above half of it, and
+// none.
 var thresholds = [...]float64{1 - 1e-6, 0.5, 2}
 
-// bestRounding returns the rounding of s that cuts deepest, with its efficacy over the point's support.
+// bestRounding returns the rounding of the separator's sum that cuts off the point most deeply, and its efficacy. The divisors
+// that it tries are the largest weights of the performers who are strictly between their bounds.
 func (s *Separator) bestRounding(point *Point) (best rounding, efficacy float64) {
 	const mostDivisors = 8
 	s.collectTerms(point)
@@ -59,7 +61,8 @@ func (s *Separator) collectTerms(point *Point) {
 	}
 }
 
-// efficacy returns the distance by which the rounded sum cuts off the point, within its support.
+// efficacy returns the distance by which the sum, rounded by r, cuts off the point. It looks only at the performers with y > 0,
+// which collectTerms must have listed.
 func (s *Separator) efficacy(r rounding) float64 {
 	f := s.sum.need
 	need := f
@@ -112,7 +115,7 @@ func floorDiv(a, b int64) int64 {
 	return a / b
 }
 
-// apply rounds the sum, and returns f.
+// apply rounds the sum in place. It returns f, the need's remainder modulo the divisor after complementing.
 func (r rounding) apply(s *sum, point *Point) (f int64) {
 	if r.divisor == 0 {
 		return 0

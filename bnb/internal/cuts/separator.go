@@ -17,7 +17,7 @@ type Separator struct {
 	trace        *trace // nil unless rows are to have derivations
 	sum          sum
 	found        []ranked
-	hashes       map[uint64]bool // of those found
+	hashes       map[uint64]bool // the hash of each cut in found, to detect duplicates
 	largestCount float64
 
 	flow      *fractionalFlow // made when it is first needed
@@ -32,7 +32,8 @@ func NewSeparator(m *model.Kinds, off technique.Set) *Separator {
 	return &Separator{model: m.Model, round: !off.Has(technique.Rounding), sum: newSum(m.M()), hashes: map[uint64]bool{}, largestCount: float64(slices.Max(append([]int32{1}, m.Count...)))}
 }
 
-// Take appends to rows at most the given number of the best cuts found, and forgets all.
+// Take appends to rows the cuts found since the last Take, or the deepest of them if there are more than most. It discards the
+// others.
 func (s *Separator) Take(rows []*lp.Row, most int) []*lp.Row {
 	rows = appendBest(rows, s.found, most)
 	s.found = s.found[:0]
@@ -40,7 +41,8 @@ func (s *Separator) Take(rows []*lp.Row, most int) []*lp.Row {
 	return rows
 }
 
-// ByKind returns a row on performers as one on their kinds. A kind gets the largest of its members' weights.
+// ByKind converts a row over performers into a row over their kinds. A kind gets the largest of its members' weights, which keeps
+// the row valid.
 func (s *Separator) ByKind(row *lp.Row, kindOf []int32) *lp.Row {
 	s.sum.reset()
 	s.sum.need = int64(row.Need)
@@ -53,7 +55,8 @@ func (s *Separator) ByKind(row *lp.Row, kindOf []int32) *lp.Row {
 // Found returns the number of cuts that wait to be taken.
 func (s *Separator) Found() int { return len(s.found) }
 
-// keep rounds the sum and keeps it, if it cuts deep enough and is new.
+// keep applies the rounding to the sum and adds the result to the cuts found, unless its efficacy is below depth or it is a
+// duplicate.
 func (s *Separator) keep(r rounding, efficacy, depth float64, point *Point) {
 	if efficacy < depth {
 		return

@@ -8,7 +8,7 @@ import (
 // sum is a valid row under construction: sum of weight[i] * y[i] >= need.
 type sum struct {
 	weight     []int64 // by performer
-	performers []int32 // all whose weight may not be 0
+	performers []int32 // includes every performer whose weight is not 0
 	listed     []bool
 	need       int64
 }
@@ -54,8 +54,9 @@ func (s *sum) setHall(m *model.Model, tasks []int32) (work int64) {
 	return work
 }
 
-// row returns the sum, whose need must be positive and no weight negative, as a row. Since y is whole, it cuts weights down
-// to the need, divides them by their common divisor, and rounds the need up.
+// row returns the sum as a row. The need must be positive, and no weight negative. Since y is an integer, the row can be
+// tightened: weights above the need are lowered to it, all is divided by the weights' greatest common divisor, and the need is
+// rounded up.
 func (s *sum) row() *lp.Row {
 	var divisor int64
 	for _, i := range s.performers {
@@ -76,7 +77,7 @@ func (s *sum) row() *lp.Row {
 	return row
 }
 
-// hash does not depend on the order of the terms.
+// hash returns a hash of the sum that does not depend on the order of its terms.
 func (s *sum) hash() uint64 {
 	hash := uint64(s.need)
 	for _, i := range s.performers {

@@ -14,23 +14,24 @@ import (
 // where performers nearer their upper bound are complemented. Gaussian elimination looks for such sums.
 type paritySystem struct {
 	rows       []parityRow
-	entries    []int32 // in the pool, of each original row
+	entries    []int32 // by original row: its index in the pool
 	fractional []int32 // by column: the performer; those farthest from a bound first
 	column     []int32 // by performer: its column + 1, or 0
 	words      []uint64
-	taken      []bool // by entry: it has been in a system at this point
+	taken      []bool // by entry of the pool: some system for the current point has already included it
 }
 
 type parityRow struct {
 	odd, summed []uint64 // bit sets: the columns of odd weight, and the original rows summed
 	oddNeed     bool
-	slack       float64 // at least that of the rows summed
+	slack       float64 // an upper bound on the total slack of the rows summed
 	pivoted     bool
 	tried       bool
 }
 
-// ZeroHalf looks for zero-half cuts among the pool's rows.
-// The pool must just have scanned the point. A cut of over so many terms is not kept.
+// ZeroHalf looks for zero-half cuts: sums of the pool's rows, halved and rounded up. It keeps those that have at most mostTerms
+// terms and cut off the point by at least the distance depth. It reads the pool's slacks, so the last call of pool.Violated must
+// have been for this point.
 func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64, mostTerms int) {
 	p := &s.parity
 	p.taken = append(p.taken[:0], make([]bool, len(pool.entries))...)
@@ -51,8 +52,8 @@ func (s *Separator) ZeroHalf(pool *Pool, point *Point, depth float64, mostTerms 
 	}
 }
 
-// gather takes the nearly tight rows that fractional performers connect to the given one, nearest first. So elimination,
-// which is cubic, sees one neighbourhood at a time.
+// gather collects the rows of one parity system: the nearly tight rows that are connected to the performer first through
+// fractional performers, nearest first. Elimination takes cubic time, so gather stops at about mostRows rows.
 func (p *paritySystem) gather(pool *Pool, point *Point, first int32) (work int64) {
 	const mostSlack, mostWeight, mostRows = 0.5, 64, 1000
 	p.entries, p.fractional, p.column[first] = p.entries[:0], append(p.fractional[:0], first), 1
@@ -131,7 +132,8 @@ func (p *paritySystem) violates(row *parityRow, point *Point) bool {
 	return total < most
 }
 
-// eliminate clears column c from all rows but the tightest unused one that has it.
+// eliminate is one step of Gaussian elimination modulo 2. Among the rows that are odd in column c and have not been a pivot, it
+// takes the one of least slack, and adds it to every other row that is odd there.
 func (p *paritySystem) eliminate(c int) (work int64) {
 	word, bit := c/64, uint64(1)<<(c%64)
 	var pivot *parityRow

@@ -2,7 +2,8 @@ package lagrange
 
 import "github.com/muster/muster/bnb/internal/model"
 
-// Incomes returns what says the most that a performer can collect at given prices.
+// Incomes returns a function that computes performer i's income: the highest total price of units that it can take within its
+// capacity. The function keeps state between calls, so it is not safe for concurrent use.
 func Incomes(m *model.Model) func(i int32, price []float64) float64 {
 	s := newSubproblems(m)
 	return s.income

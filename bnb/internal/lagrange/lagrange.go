@@ -1,7 +1,8 @@
-// Package lagrange bounds a model without an LP, in memory linear in its pairs.
+// Package lagrange computes Lagrangian lower bounds, without an LP and in memory linear in the model's pairs.
 //
-// Pay u[j] >= 0 for each unit of task j, and let each performer decide alone. With income[i] the most that
-// performer i can collect within its capacity, no team costs less than
+// It relaxes the constraint that each task gets its units, with a multiplier u[j] >= 0, called the price of a unit of task j. The
+// problem then separates by performer. Let income[i] be the highest total price of units that performer i can take within its
+// capacity, and call income[i] - Cost[i] its profit. No team costs less than
 //
 //	sum of Need[j] * u[j]  +  sum over i of min(0, Cost[i] - income[i]).
 package lagrange
@@ -13,10 +14,11 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Floor returns a first bound: each unit at the least that any performer asks for a unit when full.
+// Floor returns a quick lower bound on a team's cost. It prices each unit at the least Cost[i] / Capacity[i] among the performers
+// who can do it.
 func Floor(m *model.Model) float64 { return floorAt(m, leastPrices(m)) }
 
-// floorAt is the bound at prices at which no performer makes a profit.
+// floorAt returns the Lagrangian bound for prices at which no performer makes a profit, so that only its first sum remains.
 func floorAt(m *model.Model, prices []float64) (bound float64) {
 	for j, price := range prices {
 		bound += price * float64(m.Need[j])
@@ -37,28 +39,30 @@ func leastPrices(m *model.Model) []float64 {
 	return prices
 }
 
-// No term of a bound passes through more than tasks + performers + 4 roundings, each of relative size 2^-53.
+// roundingError bounds the floating-point error of a bound whose terms' absolute values add up to size. No term passes through
+// more than tasks + performers + 4 roundings, each of relative size 2^-53.
 func roundingError(m *model.Model, size float64) float64 {
 	return size * (float64(m.N()) + float64(m.M()) + 4) * 0x1p-52
 }
 
-// Ascent raises the bound by the primal-dual method of Arrow and Hurwicz. It keeps a fractional team y. In a step,
-// y[i] rises with performer i's profit, and u[j] with the units of task j that y leaves undone. Both circle
-// around the LP's solution, so their running means are what converges.
+// Ascent raises the bound by the primal-dual method of Arrow and Hurwicz. It keeps a fractional team y. In a step, y[i] rises
+// with performer i's profit, and the price u[j] with the units of task j that y leaves undone. Both oscillate around the LP's
+// solution, and only their running means converge to it.
 type Ascent struct {
 	subproblems
 	Work int64
 
-	// Advice is the mean of y less the mean relative loss. The higher it is, the more the LP wants a performer.
+	// Advice is, by performer, the running mean of y[i] + min(0, scaled profit). The higher it is, the likelier the LP's solution
+	// is to use the performer. The second term ranks the performers whose y is 0.
 	Advice []float64
 
 	bound           float64
 	steps, lastGain int
 
 	y, price, meanPrice  []float64
-	units, leastUnitCost float64   // of all tasks; of all paid performers, for a unit
+	units, leastUnitCost float64   // the sum of all needs; the least positive Cost[i] / Capacity[i]
 	supply               []float64 // by task: the units that y takes
-	activeUnits, damping []float64 // by task: the units that those with y > 0 want, now and lately
+	activeUnits, damping []float64 // by task: the units chosen by performers with y > 0, in this step and smoothed
 }
 
 // New returns an ascent for a feasible model.
@@ -83,10 +87,10 @@ func New(m *model.Model) *Ascent {
 	return a
 }
 
-// unitPrice is the scale of the prices.
+// unitPrice returns a typical price of a unit, by which the steps are scaled.
 func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastUnitCost) }
 
-// Bound returns a cost that no team is below, rounding error included.
+// Bound returns the best lower bound so far on a team's cost. A margin for rounding error has been subtracted.
 func (a *Ascent) Bound() float64 { return a.bound }
 
 // Prices returns the mean prices. The caller must not change them.
@@ -95,10 +99,10 @@ func (a *Ascent) Prices() []float64 { return a.meanPrice }
 // Steps returns the number of steps made.
 func (a *Ascent) Steps() int { return a.steps }
 
-// Converged reports whether more steps are not worth their time.
+// Converged reports whether the bound has not risen noticeably for so long that more steps are not worth their time.
 func (a *Ascent) Converged() bool { return a.steps > 500+2*a.lastGain }
 
-// Step moves the team and then the prices.
+// Step updates the fractional team and then the prices. Every tenth step also computes the bound at the mean prices.
 func (a *Ascent) Step() {
 	const betweenBounds, leastGain = 10, 1e-4
 	a.steps++
@@ -137,7 +141,8 @@ func (a *Ascent) moveTeam(meanWeight float64) {
 	}
 }
 
-// movePrices takes shorter steps as time passes, and where many performers would react.
+// movePrices takes a subgradient step: a task's price rises if y leaves it short, and falls if y oversupplies it. Steps get
+// shorter over time, and are shorter for a task that many performers have chosen, since all of those react to its price.
 func (a *Ascent) movePrices(meanWeight float64) {
 	stepSize := 2 * a.unitPrice() / (1 + float64(a.steps)/300)
 	for j, need := range a.Need {

@@ -132,14 +132,14 @@ func TestAnAscentEndsNearTheValueOfTheLP(t *testing.T) {
 	}
 }
 
-// ascend makes so many rounds of steps, and settles after each.
+// ascend makes the given number of rounds of ten steps, and updates the bound after each round.
 func ascend(kinds *model.Kinds, best int64, rounds int) *PartialAscent {
 	a := NewPartialAscent(kinds)
 	for range rounds {
 		for range 10 {
 			a.Step(best)
 		}
-		a.Settle(best)
+		a.UpdateBound(best)
 	}
 	return a
 }

@@ -8,29 +8,32 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// PartialAscent bounds a partial model. With a price from 0 to its weight on each unit, every team y leaves undone at least
+// PartialAscent computes a Lagrangian bound for a model in which work may stay undone. With a price between 0 and Weight[j] on
+// each unit of task j, the weight that a team y leaves undone is at least
 //
 //	sum of Need[j] * price[j]  -  sum of income[i] * y[i].
 //
-// The least of that within a limit is a fractional knapsack, and so is the least cost at which it is at most MostUndone.
-// The prices are found as in Ascent, with y held to the limit, or to the cost of a better team.
+// Minimising this expression under a limit on y is a fractional knapsack problem. So is minimising the cost subject to the
+// expression being at most MostUndone. The prices are found as in Ascent, except that y is kept within one limit: the model's
+// own, or a cost below that of the best known team.
 type PartialAscent struct {
 	subproblems
 	count []int32
 	Work  int64
 
-	// No team's objective is below Bound, and each step of y[i] away from the knapsack's solution adds |Reduced[i]|.
-	// Rounding error is allowed for. Y is the mean fractional team.
+	// Bound is a lower bound on every team's objective, with a margin for rounding error. Reduced holds the reduced costs: each
+	// unit by which y[i] differs from the knapsack's solution adds |Reduced[i]| to the bound. Y is the running mean of the
+	// fractional team.
 	Bound      float64
 	Reduced, Y []float64
 
 	steps    int
-	halfLife float64   // steps until the stride has halved. Capacities make the supply jump, and so need less
-	history  []float64 // the bound at each settling
+	halfLife float64   // steps until the step size has halved; fewer where capacities bind, as the supply then jumps
+	history  []float64 // Bound after each call of UpdateBound
 
 	y, income, spend []float64
-	limitPrice       float64 // of a unit of the limit, at the last step
-	blend            float64 // the share of the second limit in the one that stands for both
+	limitPrice       float64 // the multiplier of the limit, at the last step
+	blend            float64 // two limits are combined into one, with the weights 1 - blend and blend
 	price, meanPrice []float64
 	supply, damping  []float64
 	mostIncome       []float64 // by performer: the weight of its tasks, up to its capacity
@@ -38,7 +41,8 @@ type PartialAscent struct {
 	active           []int
 }
 
-// NewPartialAscent returns the bidding of a partial model that minimises undone work, or that has no limits.
+// NewPartialAscent returns an ascent for a model in which work may stay undone. The model must either minimise the undone weight,
+// or have no limits.
 func NewPartialAscent(k *model.Kinds) *PartialAscent {
 	byPerformer, byTask := func() []float64 { return make([]float64, k.M()) }, func() []float64 { return make([]float64, k.N()) }
 	a := &PartialAscent{
@@ -73,7 +77,8 @@ func (a *PartialAscent) setIncomes(price []float64) {
 	a.setIncomesFor(price, func(int32) bool { return true })
 }
 
-// setIncomesFor sets the incomes. Where a capacity binds and the income is not wanted exactly, it may be too high.
+// setIncomesFor computes each performer's income at the prices. If a performer's capacity can bind and exactly(i) is false, it
+// stores a cheaper upper bound instead.
 func (a *PartialAscent) setIncomesFor(price []float64, exactly func(i int32) bool) {
 	for j, share := range a.Share {
 		a.supply[j] = price[j] * float64(share)
@@ -88,7 +93,7 @@ func (a *PartialAscent) setIncomesFor(price []float64, exactly func(i int32) boo
 	a.Work += int64(a.Pairs())/2 + int64(a.N())
 }
 
-// sumAt adds in four chains, which the processor runs side by side.
+// sumAt adds up the values at the given indices. It keeps four partial sums, which the processor can compute in parallel.
 func sumAt(values []float64, indices []int32) float64 {
 	var s0, s1, s2, s3 float64
 	for ; len(indices) >= 4; indices = indices[4:] {
@@ -100,7 +105,8 @@ func sumAt(values []float64, indices []int32) float64 {
 	return s0 + s1 + s2 + s3
 }
 
-// limit sets what each performer spends of the one limit that y is held to, and returns how much there is.
+// limit fills a.spend and returns most, for the one constraint sum of spend[i] * y[i] <= most that y must obey. If cost is
+// minimised, the constraint is to cost less than best. Otherwise it is a blend of the model's first two limits.
 func (a *PartialAscent) limit(best int64) (most float64) {
 	if !a.MinimisesUndone {
 		for i, cost := range a.Cost {
@@ -119,7 +125,7 @@ func (a *PartialAscent) limit(best int64) (most float64) {
 	return most
 }
 
-// Step moves the team and then the prices. The best team's objective is given.
+// Step updates the fractional team and then the prices. best is the objective of the best known team.
 func (a *PartialAscent) Step(best int64) {
 	a.steps++
 	meanWeight := min(1, 6/float64(a.steps))
@@ -149,7 +155,7 @@ func (a *PartialAscent) Step(best int64) {
 	a.Work += 8 * int64(a.N())
 }
 
-// clamp is without the care for NaN and -0 that slows min and max.
+// clamp returns x limited to the range from 0 to most. It is faster than the built-in min and max, which handle NaN and -0.
 func clamp(x, most float64) float64 {
 	if x > most {
 		return most
@@ -159,7 +165,8 @@ func clamp(x, most float64) float64 {
 	return 0
 }
 
-// moveTeam raises each y by its income less the rent of what it spends, at the rent that keeps y within the limit.
+// moveTeam moves each y[i] in proportion to income[i] - limitPrice * spend[i]. It finds by bisection the least limitPrice at
+// which the new y spends no more than most.
 func (a *PartialAscent) moveTeam(most float64) {
 	at := func(i int, limitPrice float64) float64 {
 		return clamp(a.y[i]+3*(a.income[i]-limitPrice*a.spend[i])/a.mostIncome[i], float64(a.count[i]))
@@ -171,7 +178,8 @@ func (a *PartialAscent) moveTeam(most float64) {
 		a.Work += 4 * int64(len(a.active))
 		return sum
 	}
-	// The rent changes little in a step, and few would bid even at somewhat less.
+	// The limit's price changes little in a step, so the bisection starts close to the last one. It looks only at the active
+	// performers, whose y is positive at the low end of the interval. If that end proves too high, it starts from 0.
 	low, high := 0.9*a.limitPrice, cmp.Or(1.1*a.limitPrice, 1)
 	for _, least := range []float64{low, 0} {
 		a.active, low = a.active[:0], least
@@ -200,7 +208,7 @@ func (a *PartialAscent) moveTeam(most float64) {
 	a.limitPrice, a.Work = high, a.Work+8*int64(a.M())
 }
 
-// balanceLimits gives more say to whichever of two limits y strains more.
+// balanceLimits shifts the blend of two limits towards the one of which y uses the larger fraction.
 func (a *PartialAscent) balanceLimits() {
 	if len(a.Limits) < 2 {
 		return
@@ -214,14 +222,15 @@ func (a *PartialAscent) balanceLimits() {
 	a.blend = max(0, min(1, a.blend+0.2*(usage[1]-usage[0])))
 }
 
-// Settle solves the knapsack at the mean prices, keeps its bound if that is the best so far, and returns the best.
-func (a *PartialAscent) Settle(best int64) float64 {
+// UpdateBound solves the knapsack at the mean prices. If the result is above Bound, it updates Bound and Reduced. It returns
+// Bound. best is the objective of the best known team.
+func (a *PartialAscent) UpdateBound(best int64) float64 {
 	most, totalPrice := a.limit(best), 0.0
 	a.setIncomes(a.meanPrice)
 	for j, need := range a.Need {
 		totalPrice += float64(need) * a.meanPrice[j]
 	}
-	// Any rent >= 0 gives a bound. The best is that of the performer at which the knapsack is full.
+	// Any limitPrice >= 0 gives a valid bound. The best one is income / spend of the performer at which the knapsack fills up.
 	ratio := func(i int32) float64 { return a.income[i] / max(a.spend[i], 1e-30) }
 	slices.SortFunc(a.order, func(x, y int32) int { return cmp.Compare(ratio(y), ratio(x)) })
 	limitPrice, spent, undone := 0.0, 0.0, totalPrice
@@ -232,7 +241,8 @@ func (a *PartialAscent) Settle(best int64) float64 {
 			break
 		}
 	}
-	// The bound is perWeight * (worth - sum of income * y - MostUndone) + perSpend * (sum of spend * y - most).
+	// The bound is the least value, over y, of perWeight * (totalPrice - sum of income * y - MostUndone) + perSpend * (sum of
+	// spend * y - most).
 	perWeight, perSpend := 1.0, limitPrice
 	if !a.MinimisesUndone {
 		perWeight, perSpend, most = 1/max(limitPrice, 1e-30), 1, 0
@@ -251,6 +261,9 @@ func (a *PartialAscent) Settle(best int64) float64 {
 	a.Work, a.history = a.Work+100*int64(a.M()), append(a.history, a.Bound)
 	return a.Bound
 }
+
+// Settle is the former name of UpdateBound.
+func (a *PartialAscent) Settle(best int64) float64 { return a.UpdateBound(best) } // TEMPORARY
 
 // Saturated reports whether task j's price is nearer to its weight than to 0.
 func (a *PartialAscent) Saturated(j int32) bool { return 2*a.meanPrice[j] > float64(a.Weight[j]) }

@@ -8,13 +8,13 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// market says what performers collect at given prices. Prices change little between calls, so it keeps each
-// performer's last choice.
+// subproblems solves the Lagrangian subproblem of each performer: to take the units of the highest total price that fit its
+// capacity. Prices change little between calls, so it keeps each performer's tasks in their last order.
 type subproblems struct {
 	*model.Model
-	binds         []bool    // whether a performer must choose among its tasks
-	ranked        []int32   // by pair: each performer's tasks, dearest first at its last choice
-	capacityPrice []float64 // the price of the last unit that a performer then took
+	binds         []bool    // by performer: its capacity is too small for all its tasks
+	ranked        []int32   // by pair: each performer's tasks, highest price first as of its last solve
+	capacityPrice []float64 // by performer: the price of the cheapest unit that it took in its last solve
 	tasks         []pricedTask
 }
 
@@ -33,8 +33,10 @@ func newSubproblems(m *model.Model) subproblems {
 
 func (s *subproblems) rankedBy(i int32) []int32 { return s.ranked[s.Tasks.Start[i]:s.Tasks.Start[i+1]] }
 
-// ceiling returns no less than performer i's income, and exactly that if its capacity cannot bind. For any
-// margin >= 0, income <= margin * capacity + the sum over its tasks of share * max(0, price - margin).
+// incomeBound returns an upper bound on performer i's income without sorting. The bound is exact if i's capacity cannot bind. By
+// LP duality, for any capacityPrice >= 0,
+//
+//	income <= capacityPrice * Capacity[i] + sum over i's tasks of Share[j] * max(0, price[j] - capacityPrice).
 func (s *subproblems) incomeBound(i int32, price []float64) float64 {
 	capacityPrice := s.capacityPrice[i]
 	income := capacityPrice * float64(s.Capacity[i])
@@ -44,7 +46,7 @@ func (s *subproblems) incomeBound(i int32, price []float64) float64 {
 	return income
 }
 
-// choose ranks performer i's tasks, and returns its income.
+// solve sorts performer i's tasks by price, and returns its exact income.
 func (s *subproblems) solve(i int32, price []float64) (income float64) {
 	ranked := s.rankedBy(i)
 	s.tasks = s.tasks[:0]
@@ -61,7 +63,8 @@ func (s *subproblems) solve(i int32, price []float64) (income float64) {
 	return income
 }
 
-// sortByPrice puts so many of the dearest offers first, in order. It inserts a few, since most are in place.
+// sortByPrice moves the count tasks of the highest price to the front, in falling order. For a small count it uses insertion
+// sort, since most tasks are already in place.
 func sortByPrice(tasks []pricedTask, count int) {
 	const few = 200
 	if count > few {
@@ -82,7 +85,7 @@ func sortByPrice(tasks []pricedTask, count int) {
 	}
 }
 
-// chosen yields the tasks of performer i's last choice, with the units that it takes.
+// chosen yields the tasks that performer i took in its last solve, each with its units.
 func (s *subproblems) chosen(i int32) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
 		room := s.Capacity[i]
