@@ -7,17 +7,18 @@ import (
 	"github.com/muster/muster/bnb/internal/flow"
 )
 
-// flowMoves serves a model with capacities: a maximum flow says what is undone.
+// flowMoves implements moves for a model in which capacities can bind. A maximum flow says which tasks are undone.
 //
-// A member's coverLoss is the weight of the units that nobody else in the team can take at all. It
-// shortlists the drops, and the flow then finds what each of those really loses.
+// A member's coverLoss is the weight of the units that no other member could take even with unlimited capacity. That is a cheap
+// lower bound on the loss from dropping the member. pickDrop shortlists members by it, and then estimates the true loss of each
+// with the flow.
 type flowMoves struct {
 	*teamState
 	network   *flow.Network
-	filled    bool
-	copies    []int32 // by task
+	filled    bool    // the flow is a maximum flow for the current team
+	copies    []int32 // by task: how many members it needs if capacities are unlimited
 	coverLoss []float64
-	relieved  []int32
+	relieved  []int32 // the members whose coverLoss the last add has lowered
 	shortlist []choice
 }
 
@@ -81,7 +82,9 @@ func (f *flowMoves) raiseWeights() {
 	}
 }
 
-// pickAdd considers all who can do task j, or else can relieve those who do.
+// pickAdd returns the best outsider to add for the undone task j. It considers j's performers, and also those of one random stuck
+// task of a member who can do j, since taking over that task would free the member for j. For stuck tasks, see
+// flow.Network.Stuck.
 func (f *flowMoves) pickAdd(j int32) int32 {
 	best := f.bestFor(j, choice{performer: nobody})
 	if able := f.network.Able(j); len(able) > 0 {
@@ -96,6 +99,8 @@ func (f *flowMoves) pickAdd(j int32) int32 {
 	return best.performer
 }
 
+// bestFor returns the outsider for task j with the highest gain for its cost, or best if none beats that. An outsider who left
+// in the last few steps is tabu, and scores 0.
 func (f *flowMoves) bestFor(j int32, best choice) choice {
 	tabu := f.now - 2 - f.rng.Int64N(3)
 	for _, i := range f.Performers().Of(j) {
@@ -130,7 +135,7 @@ func (f *flowMoves) gain(i int32) float64 {
 	if direct > f.Capacity[i] {
 		return weight * float64(f.Capacity[i]) / float64(direct)
 	}
-	// Stuck units that others hold count at the least weight, and capacity breaks ties.
+	// Stuck units that members already hold count with the least task weight, 1. A larger capacity breaks ties.
 	return weight + float64(min(stuck, f.Capacity[i])-direct) + 0.01*float64(f.Capacity[i])
 }
 

@@ -1,20 +1,21 @@
 package localsearch
 
-// coverMoves serves a model in which no capacity binds, so that counting replaces the flow.
+// coverMoves implements moves for a model in which no capacity can bind, so that counting each task's members replaces the flow.
 //
-// For a member, score is the weight of the tasks that would fall short without it. For anyone else it is
-// the weight of the short tasks that it can do.
+// For a member, score is the weight of the tasks that would be short without it. For an outsider, it is the weight of the short
+// tasks that it can do.
 type coverMoves struct {
 	*teamState
 	surplus  []int32 // by task: members who can do it, less those needed
 	score    []float64
 	short    []int32
-	shortAt  []int32 // position in short
-	relieved []int32
+	shortAt  []int32 // by task: its index in short
+	relieved []int32 // the members whose score the last add has lowered
 }
 
-// twoPerformerWeight is the first weight of a task with only two performers, where most have more. Such tasks are a frame of choices
-// around the others, and a search that must first learn to keep them wanders for long.
+// twoPerformerWeight is the initial weight of a task with only two performers, in a model whose tasks have over 2.5 on average.
+// Such either-or tasks constrain the team most. Starting from the weight 1, the search would wander for long before it had
+// learned to keep them covered.
 const twoPerformerWeight = 300
 
 func newCoverMoves(state *teamState) *coverMoves {
@@ -65,8 +66,8 @@ func (c *coverMoves) becomeShort(j, mover int32) {
 	c.scoreOutsiders(j, mover, c.weight[j])
 }
 
-// scoreOutsiders and scoreMembers change the scores of task j's performers. The mover's score stands:
-// what it gains by joining is what it loses by leaving.
+// scoreOutsiders and scoreMembers add to the scores of task j's performers outside and inside the team. They skip the mover, who
+// has just joined or left: its score does not change, since what it gains by joining is what it loses by leaving.
 func (c *coverMoves) scoreOutsiders(j, mover int32, by float64) {
 	performers := c.Performers().Of(j)
 	for _, i := range performers {

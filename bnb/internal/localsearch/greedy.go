@@ -8,12 +8,12 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Greedy returns a team for a feasible model: to those given, it keeps adding whoever takes the most units
-// for the price. It returns nil if ctx ends first.
+// Greedy returns a valid team for a feasible model. It starts from the given and the required performers, and keeps adding the
+// performer who takes the most undone units for its cost. It returns nil if ctx ends first.
 func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team []int32) {
 	network := flow.New(m)
 	stop := func() bool { return ctx.Err() != nil }
-	done := make([]uint64, m.N()/64+1) // a bit for each task that is known to be, which unlike the network fits in the cache
+	done := make([]uint64, m.N()/64+1) // a bit for each task known to be done; unlike the network, this fits in the cache
 	worth := func(i int32) float64 {
 		var units int64
 		for _, j := range m.Tasks.Of(i) {
@@ -37,7 +37,8 @@ func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team
 			queue = append(queue, candidate{i, worth(i)})
 		}
 	}
-	// Worth only falls, so an offer that is still the best when renewed is the best.
+	// Lazy evaluation: a performer's worth only falls as the team grows. So if the top of the heap keeps its worth when that is
+	// recomputed, it is the best, and the others need not be recomputed.
 	for heap.Init(&queue); len(queue) > 0 && queue[0].worth > 0 && network.Missing() > 0; {
 		if stop() {
 			return nil
@@ -50,7 +51,7 @@ func Greedy(ctx context.Context, m *model.Model, given func(i int32) bool) (team
 		}
 		heap.Fix(&queue, 0)
 	}
-	// What is left needs hand-overs: first within the team, then to anyone.
+	// The remaining units need augmenting paths. Try those within the team first, and then with every performer added.
 	if network.FillUntil(stop) && network.Missing() > 0 {
 		network.Become(func(int32) bool { return true })
 		network.FillUntil(stop)
@@ -68,7 +69,7 @@ type candidate struct {
 	worth     float64
 }
 
-// byWorth is a heap of fixed size with the best offer first.
+// byWorth is a heap of fixed size, with the candidate of the highest worth on top.
 type byWorth []candidate
 
 func (q byWorth) Len() int           { return len(q) }

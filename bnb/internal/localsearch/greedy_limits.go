@@ -11,8 +11,11 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// GreedyWithLimits is Greedy for a coupled model. If those given are a valid team, it is no worse; if the model has limits and
-// minimises cost, they must be. It keeps adding whoever takes the most weight for what it spends.
+// GreedyWithLimits is Greedy for a model with limits or with work that may stay undone. It keeps adding the performer who takes
+// the most weight for its cost and its share of the limits.
+//
+// If the given performers are a valid team, the result is no worse. If the model has limits and minimises cost, the given
+// performers must be a valid team.
 func GreedyWithLimits(ctx context.Context, m *model.Model, given func(i int32) bool) (team []int32) {
 	team = slices.DeleteFunc(model.UpTo(m.M()), func(i int32) bool { return !given(i) && !m.Required[i] })
 	if !m.MinimisesUndone {
@@ -34,15 +37,15 @@ func GreedyWithLimits(ctx context.Context, m *model.Model, given func(i int32) b
 		g.take(i, true)
 		team = append(team, i)
 	}
-	if !m.MinimisesUndone && g.undone > m.MostUndone { // the rest needs hand-overs
+	if !m.MinimisesUndone && g.undone > m.MostUndone { // the greedy assignment falls short, so fall back on the team of everyone
 		return model.UpTo(m.M())
 	}
 	slices.Sort(team)
 	return team
 }
 
-// bestFirst yields the outsiders, always the one who is now worth most, until nobody is worth anything or ctx ends. Worth
-// must only fall, so that an offer that is still the best when renewed is the best.
+// bestFirst yields the outsiders one by one, each time the one of the highest current worth, until no worth is positive or ctx
+// ends. A performer's worth must never rise, because only the top of the heap is recomputed.
 func bestFirst(ctx context.Context, count int32, isMember []bool, worth func(i int32) float64) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		queue := make(byWorth, count)
@@ -61,7 +64,8 @@ func bestFirst(ctx context.Context, count int32, isMember []bool, worth func(i i
 	}
 }
 
-// haul is an assignment without hand-overs.
+// greedyAssignment assigns units to each member as it joins, and never moves them afterwards. So its undone weight is an upper
+// bound on the least that the team must leave undone.
 type greedyAssignment struct {
 	*model.Model
 	missing, used []int64
@@ -73,7 +77,8 @@ func newGreedyAssignment(m *model.Model) *greedyAssignment {
 	return &greedyAssignment{Model: m, missing: slices.Clone(m.Need), undone: m.TotalWeight(), used: make([]int64, len(m.Limits))}
 }
 
-// worth is 0 for a performer who does not fit.
+// worth returns the weight that performer i would take, divided by its cost plus its shares of the limits. It is 0 if adding the
+// performer would break a limit.
 func (g *greedyAssignment) worth(i int32) float64 {
 	size := float64(g.Cost[i]) + 1e-12
 	for k, l := range g.Limits {
@@ -85,7 +90,8 @@ func (g *greedyAssignment) worth(i int32) float64 {
 	return float64(g.take(i, false)) / size
 }
 
-// take returns the weight that performer i can take, heaviest first, and may let it.
+// take returns the weight of the undone units that performer i can take, heaviest first. If commit is true, it also assigns those
+// units and charges the performer to the limits.
 func (g *greedyAssignment) take(i int32, commit bool) (weight int64) {
 	room, tasks := g.Capacity[i], g.Tasks.Of(i)
 	if room < g.Offer(i) {

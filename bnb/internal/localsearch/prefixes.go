@@ -9,8 +9,8 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Prefixes is a team for every size at once: the first k of Members leave at most Undone[k] weight undone. The required
-// performers come first.
+// Prefixes gives a team of each size: the first k of Members leave at most the weight Undone[k] undone. The required performers
+// come first.
 type Prefixes struct {
 	Members []int32
 	Undone  []int64
@@ -20,7 +20,8 @@ func (p *Prefixes) add(i int32, weight int64) {
 	p.Members, p.Undone = append(p.Members, i), append(p.Undone, p.Undone[len(p.Members)]-weight)
 }
 
-// GreedyPrefixes keeps adding whoever takes the most weight, until nobody takes any or ctx ends. It ignores the model's limits.
+// GreedyPrefixes keeps adding the performer who takes the most undone weight, until nobody takes any or ctx ends. It ignores the
+// model's limits.
 func GreedyPrefixes(ctx context.Context, m *model.Model) Prefixes {
 	p, g := Prefixes{Undone: []int64{m.TotalWeight()}}, newGreedyAssignment(m)
 	for i := range m.M() {
@@ -34,8 +35,8 @@ func GreedyPrefixes(ctx context.Context, m *model.Model) Prefixes {
 	return p
 }
 
-// BusiestFirst orders a team by the weight that each member does when the whole team shares the work. Where capacities
-// bind, that is better than GreedyPrefixes for the large sizes, which need hand-overs.
+// BusiestFirst orders a team by the weight that each member does in a best assignment for the whole team. Where capacities bind,
+// its long prefixes are better than those of GreedyPrefixes, which never moves a unit once it is assigned.
 func BusiestFirst(m *model.Model, team []int32) Prefixes {
 	network, weight := flow.New(m), make([]int64, m.M())
 	for _, i := range team {

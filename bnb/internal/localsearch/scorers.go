@@ -7,7 +7,7 @@ import (
 	"github.com/muster/muster/bnb/internal/lagrange"
 )
 
-// countScorer serve a model in which no capacity binds. They are exact.
+// countScorer is the scorer of a model in which no capacity can bind. Its scores are exact.
 type countScorer struct {
 	*teamState
 	share   []int64 // by task: the weight of one performer's share
@@ -32,7 +32,8 @@ func (c *countScorer) undone() int64         { return c.total }
 func (c *countScorer) worth(i int32) float64 { return float64(c.score[i]) }
 func (c *countScorer) work() int64           { return 0 }
 
-// move keeps a task's share in the score of the outsiders while it is short, and of the members while it has none to spare.
+// move updates the scores after performer i has joined or left. A task's share counts in the scores of the outsiders who can do
+// it while the task is short, and in the scores of the members who can do it while it has no surplus.
 func (c *countScorer) move(i int32) {
 	sign := int64(-1)
 	if c.has[i] {
@@ -50,7 +51,8 @@ func (c *countScorer) move(i int32) {
 	c.ownWork += 4 * int64(len(c.Tasks.Of(i)))
 }
 
-// credit changes the scores of task j's members, or of its outsiders. The mover's stands.
+// credit adds to the scores of task j's performers inside the team, or else of those outside it. It skips the mover, whose gain
+// from joining equals its loss from leaving.
 func (c *countScorer) credit(j, mover int32, members bool, by int64) {
 	for _, i := range c.Performers().Of(j) {
 		if c.has[i] == members && i != mover {
@@ -60,8 +62,9 @@ func (c *countScorer) credit(j, mover int32, members bool, by int64) {
 	c.ownWork += 5 + 2*int64(len(c.Performers().Of(j)))
 }
 
-// flowScorer serve a model with capacities. A performer's worth is its income at the prices of the team's flow, which
-// is no less than it would gain and no more than it would lose.
+// flowScorer is the scorer of a model in which capacities can bind. A performer's worth is its income at the dual prices of the
+// team's flow (see flow.Weighted). That is an upper bound on what an outsider would gain by joining, and a lower bound on what
+// the team would lose without a member.
 type flowScorer struct {
 	*teamState
 	weighted *flow.Weighted
@@ -69,7 +72,7 @@ type flowScorer struct {
 	total    int64
 	stale    bool
 
-	price   []float64 // as the incomes were last known
+	price   []float64 // by task: the prices at which the known incomes were computed
 	known   []bool
 	incomes []float64
 }

@@ -1,4 +1,8 @@
-// Package localsearch finds good teams. It proves nothing, and its teams are verified by their takers.
+// Package localsearch finds good teams by greedy construction and local search. It proves no team optimal, and callers verify
+// each team before they use it.
+//
+// A member is a performer in the current team, and an outsider is any other performer. A task is short, or undone, while it
+// misses units. Work is a count of operations that stands in for time, so that a seed gives the same search on any machine.
 package localsearch
 
 import (
@@ -16,21 +20,24 @@ type Search struct {
 	target int64 // the cost to beat
 
 	best    []bool  // the best team found
-	changed []int32 // who joined or left since; cheaper than copying the team at each record
-	listed  []bool
+	changed []int32 // who has joined or left since best was recorded, so that record need not copy the whole team
+	listed  []bool  // by performer: it is in changed
 }
 
 // moves is what differs between a set cover and a problem with capacities.
 type moves interface {
-	// add and drop update the scores. The roster already has the change.
+	// add and drop update the scores, after teamState has recorded that performer i joined or left.
 	add(i int32)
 	drop(i int32)
 	// undone returns the tasks that miss units.
 	undone() []int32
+	// pickAdd returns an outsider to add for the undone task j, or nobody.
 	pickAdd(j int32) int32
 	// pickDrop returns a member other than the spared one, or nobody.
 	pickDrop(spared int32) int32
+	// raiseWeights adds 1 to the weight of each undone task.
 	raiseWeights()
+	// work returns the work that is not counted in teamState.ownWork.
 	work() int64
 }
 
@@ -47,26 +54,30 @@ func New(m *model.Model, rng *rand.Rand) *Search {
 	return s
 }
 
-// Work grows with the time spent.
+// Work returns the count of operations so far, which is roughly proportional to the time spent.
 func (s *Search) Work() int64 { return s.ownWork + s.moves.work() }
 
 // Target returns the cost that the search tries to beat.
 func (s *Search) Target() int64 { return s.target }
 
-// Members returns the team held, without its required performers. The caller must not change it.
+// Members returns the current team, without its required performers. The caller must not change the slice.
 func (s *Search) Members() []int32 { return s.members }
 
-// Undone returns the tasks that the team held leaves short. The caller must not change it.
+// Undone returns the tasks that the current team leaves short. The caller must not change the slice.
 func (s *Search) Undone() []int32 { return s.moves.undone() }
 
-// Shun makes the search choose as if each performer cost so much more.
-func (s *Search) Shun(surcharge func(i int32) float64) {
+// Penalise makes the search choose its moves as if each performer cost surcharge(i) more. A team's true cost is still what must
+// beat the target.
+func (s *Search) Penalise(surcharge func(i int32) float64) {
 	for i := range s.M() {
 		s.perCost[i] = 1 / (float64(max(s.Cost[i], 1)) + surcharge(i))
 	}
 }
 
-// Restart moves to the given team, feasible or not, and from there tries to beat the target. Weights stay.
+// Shun is the former name of Penalise.
+func (s *Search) Shun(surcharge func(i int32) float64) { s.Penalise(surcharge) } // TEMPORARY
+
+// Restart makes the given team, feasible or not, the current one, and sets the cost to beat. The tasks keep their weights.
 func (s *Search) Restart(team []int32, target int64) {
 	wanted := make([]bool, s.M())
 	for _, i := range team {
@@ -86,7 +97,8 @@ func (s *Search) Restart(team []int32, target int64) {
 	s.ownWork += 3 * int64(s.M())
 }
 
-// Run searches for about so much work, and returns the best team that beat the target, or nil.
+// Run searches until Work has grown by about the given amount. It returns the best team that beat the target, or nil. Each team
+// that it finds lowers the target to that team's cost.
 func (s *Search) Run(work int64) (team []int32) {
 	found := false
 	for end := s.Work() + work; s.Work() < end && s.target > 0; s.ownWork += 30 {
@@ -134,6 +146,7 @@ func (s *Search) flip(i int32) {
 	}
 }
 
+// record saves the current team as the best, and makes its cost the target.
 func (s *Search) record() {
 	for _, i := range s.changed {
 		s.best[i], s.listed[i] = s.has[i], false

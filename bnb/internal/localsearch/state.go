@@ -7,22 +7,22 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// roster is the team that the search holds, with each performer's history.
+// teamState is the current team of a search, with the time of each performer's last move.
 type teamState struct {
 	*model.Model
 	rng     *rand.Rand
-	ownWork int64
+	ownWork int64 // the work so far, without that of flows, which count their own
 
-	has      []bool
-	members  []int32 // those who may be dropped
-	position []int32 // in members
-	cost     int64
-	perCost  []float64 // 1 / cost
+	has      []bool    // by performer: it is a member
+	members  []int32   // the members who are not required, and so may be dropped
+	position []int32   // by performer: its index in members
+	cost     int64     // the total cost of members
+	perCost  []float64 // by performer: 1 / its cost, with any surcharge from Penalise
 
-	now     int64
-	movedAt []int64
-	weight  []float64 // by task
-	sample  []int32
+	now     int64     // the number of steps so far, or of kicks in Trading
+	movedAt []int64   // by performer: the value of now when it last joined or left
+	weight  []float64 // by task: the search's own weight, which rises while the task is undone; not Model.Weight
+	sample  []int32   // scratch space for dropCandidates
 }
 
 func newTeamState(m *model.Model, rng *rand.Rand) *teamState {
@@ -54,8 +54,9 @@ func (s *teamState) toggle(i int32) bool {
 	return s.has[i]
 }
 
-// dropCandidates returns all members of a small team. Of a large one it returns a random sample and the
-// given members, those whom the last add relieved, so that a step costs the same at any size.
+// dropCandidates returns the members to consider for a drop. In a small team that is all of them. In a large one it is a random
+// sample, so that a step's time does not grow with the team, plus the relieved members: those whose loss the last add has
+// lowered.
 func (s *teamState) dropCandidates(relieved []int32) []int32 {
 	const smallTeam, sampled = 300, 60
 	if len(s.members) <= smallTeam {
@@ -74,7 +75,7 @@ func (s *teamState) dropCandidates(relieved []int32) []int32 {
 	return s.sample
 }
 
-// choice is the best performer seen so far: of the highest score, and among those the longest unmoved.
+// choice is the best performer seen so far. The higher score wins, and in a tie the performer who moved longer ago.
 type choice struct {
 	performer int32
 	score     float64

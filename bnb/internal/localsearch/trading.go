@@ -9,39 +9,42 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// Trading is an iterated local search for a coupled model. It holds a team within the limits, one of which may be to cost less
-// than the best known, and trades members to leave less weight undone.
+// Trading is an iterated local search for a model with limits or with work that may stay undone. It holds a team within the
+// limits, and swaps members for outsiders to leave less weight undone. If the model minimises cost, one more limit says that the
+// team must cost less than the best known.
 //
-// A step takes a member out, fills the room with whoever gains most, and keeps that if it is better. Once no member near a change
-// is left to try, the team is kicked by a random trade. If the steps after that do not about make up for it, all is taken back.
+// A step takes one member out, adds the outsiders who gain most while they fit, and keeps the result only if it is better. Once
+// no member near a recent change is left to try, a kick perturbs the team by a random swap. If the steps after a kick end at a
+// clearly worse team, the kick and those steps are undone.
 type Trading struct {
 	*teamState
 	scorer scorer
 	limits []model.Limit
-	used   []int64   // of each limit
-	size   []float64 // by performer: its share of all limits together
+	used   []int64   // by limit: what the team spends of it
+	size   []float64 // by performer: the sum, over the limits, of the fraction that it spends
 	target int64     // the objective to beat
 
-	adjusting bool // the team is not yet cut down, and filled up, to the limits of a new target
-	restarted bool // once it is, every member is to be tried
+	adjusting bool // the target is new, and the team has yet to be trimmed and filled to its limits
+	restarted bool // when adjusting ends, every member is to be queued
 
 	queue   []int32 // the members to try
 	queued  []bool
-	flips   []int32 // since the last kick
-	before  int64   // the undone weight then
-	tabu    int32   // whom the kick took out
-	elite   []int32 // the outsiders who lately gained most, wherever they are
-	scanned int64   // the work when those were found
+	flips   []int32 // who has joined or left since the last kick, in order
+	before  int64   // the undone weight before the last kick
+	tabu    int32   // the member whom the last kick took out, who may not rejoin before the next
+	elite   []int32 // the best-rated outsiders of the whole model, as of the last findElite
+	scanned int64   // Work at the last findElite
 	near    []int32
 }
 
-// books say what a team leaves undone, and about what each move would change.
+// scorer tracks the weight that the team leaves undone, and estimates what each move would change.
 type scorer interface {
-	// move takes a change that the roster already has.
+	// move updates the scores, after teamState has recorded that performer i joined or left.
 	move(i int32)
 	undone() int64
-	// worth is what a member would lose by leaving, and what anyone else would gain by joining.
+	// worth estimates the weight that is lost if member i leaves, or gained if outsider i joins.
 	worth(i int32) float64
+	// work returns the work that is not counted in teamState.ownWork.
 	work() int64
 }
 
@@ -59,7 +62,7 @@ func NewTrading(m *model.Model, rng *rand.Rand) *Trading {
 	return t
 }
 
-// Work grows with the time spent.
+// Work returns the count of operations so far, which is roughly proportional to the time spent.
 func (t *Trading) Work() int64 { return t.ownWork + t.scorer.work() }
 
 // Target returns the objective that the search tries to beat.
@@ -97,8 +100,8 @@ func (t *Trading) setTarget(target int64) {
 	t.adjusting = true
 }
 
-// adjust makes one move towards a full team within the limits. With capacities each move costs a flow, and a new target may
-// call for hundreds, so they are made one by one between looks at the work.
+// adjust makes one move towards a team that is within the limits and has no room for another useful member. With capacities each
+// move takes a flow, and a new target may need hundreds of moves. So they are made one at a time, and Run can stop in between.
 func (t *Trading) adjust() {
 	if !t.fits(nobody) {
 		t.dropLeastUseful(nobody)
@@ -116,7 +119,8 @@ func (t *Trading) adjust() {
 	t.adjusting, t.restarted = false, false
 }
 
-// Run searches for about so much work, and returns the best team that beat the target, or nil.
+// Run searches until Work has grown by about the given amount. It returns the best team that beat the target, or nil. Each team
+// that it finds lowers the target to that team's objective.
 func (t *Trading) Run(work int64) (team []int32) {
 	for end := t.Work() + work; t.Work() < end && t.target > 0; t.ownWork += 100 {
 		switch undone := t.scorer.undone(); {
@@ -153,7 +157,7 @@ func (t *Trading) flip(i int32) {
 	t.scorer.move(i)
 }
 
-// undo takes back all but so many flips. Those who have come and gone are not moved at all.
+// undo reverses t.flips[kept:]. A performer who was flipped an even number of times is not moved at all.
 func (t *Trading) undo(kept int) {
 	undone := slices.Sorted(slices.Values(t.flips[kept:]))
 	for k := 0; k < len(undone); k++ {
@@ -166,6 +170,7 @@ func (t *Trading) undo(kept int) {
 	t.flips = t.flips[:kept]
 }
 
+// step takes the first queued member out and refills the team. It keeps the change only if less weight is then undone.
 func (t *Trading) step() {
 	i := t.queue[0]
 	if t.queue, t.queued[i] = t.queue[1:], false; !t.has[i] || t.Required[i] {
@@ -180,8 +185,10 @@ func (t *Trading) step() {
 	}
 }
 
+// kick leaves a local optimum. First it accepts or undoes all moves since the last kick, by the rule of simulated annealing. Then
+// it forces a random performer into the team, and restores the limits.
 func (t *Trading) kick() {
-	const temperature = 0.01 // of a member's worth
+	const temperature = 0.01 // as a fraction of a random member's worth
 	if len(t.members) > 0 && float64(t.scorer.undone()-t.before) > temperature*t.rng.ExpFloat64()*t.scorer.worth(t.members[t.rng.IntN(len(t.members))]) {
 		t.undo(0)
 	}
@@ -206,7 +213,7 @@ func (t *Trading) kick() {
 		t.dropLeastUseful(joining)
 	}
 	t.fill(t.elite)
-	t.queued[joining] = true // it goes last, or it would only go back
+	t.queued[joining] = true // try the newcomer last; tried first, it would only be swapped out again
 	t.enqueueAround(t.flips)
 	t.queue = append(t.queue, joining)
 }
@@ -217,7 +224,8 @@ func (t *Trading) enqueue(i int32) {
 	}
 }
 
-// enqueueAround queues the members that some random walks of two steps lead to.
+// enqueueAround queues members near the moved performers. It finds them by random walks of two steps, where a step leads to a
+// performer who shares a task.
 func (t *Trading) enqueueAround(moved []int32) {
 	const walks = 10
 	for _, i := range moved {
@@ -230,7 +238,7 @@ func (t *Trading) enqueueAround(moved []int32) {
 	}
 }
 
-// fellows returns the performers of one of performer i's tasks.
+// neighbours returns the performers of a random one of performer i's tasks.
 func (t *Trading) neighbours(i int32) []int32 {
 	tasks := t.Tasks.Of(i)
 	neighbours := t.Performers().Of(tasks[t.rng.IntN(len(tasks))])
@@ -238,7 +246,7 @@ func (t *Trading) neighbours(i int32) []int32 {
 	return neighbours
 }
 
-// candidatesNear returns a performer, some who share a task with it, and the leaders.
+// candidatesNear returns performer i, the elite outsiders, and some performers who share a task with i.
 func (t *Trading) candidatesNear(i int32) []int32 {
 	const tasks = 6
 	t.near = append(append(t.near[:0], i), t.elite...)
@@ -248,8 +256,10 @@ func (t *Trading) candidatesNear(i int32) []int32 {
 	return t.near
 }
 
+// rating returns performer i's worth divided by the share of the limits that it spends.
 func (t *Trading) rating(i int32) float64 { return t.scorer.worth(i) / t.size[i] }
 
+// findElite scans all outsiders, and stores the few of the highest rating in t.elite, best first.
 func (t *Trading) findElite() {
 	const count = 12
 	t.elite = t.elite[:0]
@@ -263,7 +273,7 @@ func (t *Trading) findElite() {
 	t.scanned = t.Work()
 }
 
-// fits reports whether the team is within the limits, with performer i unless that is nobody.
+// fits reports whether the team would be within the limits if performer i joined. fits(nobody) tests the team as it is.
 func (t *Trading) fits(i int32) bool {
 	for k, l := range t.limits {
 		if t.used[k] > l.Most || i != nobody && t.used[k]+l.Spend[i] > l.Most {
@@ -280,7 +290,7 @@ func (t *Trading) fill(candidates []int32) {
 	}
 }
 
-// addBest adds the candidate who gains most, and reports whether one fits and gains.
+// addBest adds the candidate of the highest rating, and reports whether one fits and gains.
 func (t *Trading) addBest(candidates []int32) bool {
 	best := choice{performer: nobody}
 	for _, i := range candidates {
@@ -294,7 +304,7 @@ func (t *Trading) addBest(candidates []int32) bool {
 	return best.performer != nobody
 }
 
-// dropLeastUseful drops the member who loses least. The spared one goes last.
+// dropLeastUseful drops the member of the lowest rating. It drops the spared one only if there is no other.
 func (t *Trading) dropLeastUseful(spared int32) {
 	worst := choice{t.members[0], math.Inf(-1)}
 	for _, i := range t.members {

@@ -10,8 +10,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Cutting a team of everyone down to the limit takes a flow for each member who leaves. A caller that looks at its context
-// between short runs must not have to wait for them all.
+// Trimming the team of everyone to the limit takes a flow for each member who leaves. A caller that checks its context between
+// short runs must not have to wait for all those flows.
 func TestAShortRunStaysShortWhenTheTeamIsFarOverItsLimit(t *testing.T) {
 	in, _ := problem.Shape{Performers: 400, Tasks: 4000, MinCapacity: 20, MaxCapacity: 20}.Points(0.08)
 	in.MaxTeam = new(100)
