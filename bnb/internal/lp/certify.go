@@ -5,20 +5,21 @@ import (
 	"math"
 )
 
-// Certify returns a bound that holds whatever rounding error the LP has gathered.
+// Certify returns a lower bound that holds whatever rounding error the LP has gathered, and writes the reduced costs.
 //
-// It takes only the multipliers u >= 0 of the rows from the LP. For any such u, with the true costs and the integer
-// rows, and with reduced[i] = cost[i] - sum of u * weight of i, every team costs at least
+// It takes only the multipliers u >= 0 of the rows from the LP. For any such u, with the true costs and the integer rows, and
+// with reduced[i] = cost[i] - sum over the rows of u * weight of i, every team costs at least
 //
-//	sum of u * Need  +  sum over i of the least that reduced[i] * y[i] can be.
+//	sum of u * Need  +  sum over i of the least value of reduced[i] * y[i] within y[i]'s range.
 //
-// Each step of y[i] away from where that is least costs |reduced[i]| more. The margin taken off covers the rounding of
-// these sums, that last one included.
+// Each unit by which y[i] differs from its minimising bound adds |reduced[i]|. Certify subtracts a margin that covers the
+// rounding error of these sums, and of adding such a term for y[i].
 func (w *Workspace) Certify(p LP, reduced []float64) float64 {
 	return w.certify(w.cost, p.Duals(), p.Ranges(), reduced)
 }
 
-// Refutes reports whether the ray of an infeasible LP proves that it is. It does if even at no cost it gives a bound above 0.
+// Refutes reports whether the ray of an LP that Solve found infeasible is a proof of that (Farkas's lemma). It certifies a bound
+// with all costs 0. Any solution would then cost 0, so a positive bound shows that there is none.
 func (w *Workspace) Refutes(p LP) bool {
 	return w.certify(make([]float64, len(w.cost)), p.Ray(), p.Ranges(), make([]float64, len(w.cost))) > 0
 }
@@ -42,11 +43,11 @@ func (w *Workspace) certify(cost []float64, multipliers iter.Seq2[*Row, float64]
 			}
 		}
 	}
-	size := bound + 2*limited // the terms of limits count against the others, here and below
+	size := bound + 2*limited // size sums the absolute values of all terms; those of limits are negative, so are added back
 	for i, r := range ranges {
 		if r.Upper > 0 {
 			bound += reduced[i] * r.at(reduced[i])
-			size += (2*cost[i] - reduced[i]) * float64(r.Upper) // the cost and all that was taken from it
+			size += (2*cost[i] - reduced[i]) * float64(r.Upper) // the cost plus everything that was subtracted from it
 		}
 	}
 	w.Work += 2 * int64(len(reduced))

@@ -3,7 +3,8 @@ package lp
 import "math"
 
 // factoriser computes LU factors. Covering bases are nearly triangular, so most pivots are slacks, or alone in their row
-// or column, and cause no fill. What is left, the nucleus, goes to Markowitz's rule.
+// or column (singletons), and create no new nonzeros. The remaining submatrix, the nucleus, is eliminated with pivots chosen by
+// Markowitz's rule. A pivot's rank is its position in the order of elimination.
 type factoriser struct {
 	*inverse
 	matrix *matrix
@@ -11,9 +12,9 @@ type factoriser struct {
 	work   int64
 
 	columns            []int32 // the basic columns of the matrix; below, a column is an index into this
-	byRow              lists   // their entries in the rows without a basic slack
-	rowCount, colCount []int32 // of the entries not yet pivoted; -1 for a column that is
-	queue              []int32 // columns, and ^rows, that may be singletons
+	byRow              lists   // the entries of those columns in the rows whose slack is not basic
+	rowCount, colCount []int32 // how many entries are not yet pivoted; colCount is -1 for a pivoted column
+	queue              []int32 // possible singletons: a column c as c, and a row r as ^r
 	scratch            lists
 	nucleus
 }
@@ -21,7 +22,7 @@ type factoriser struct {
 const unranked = -1
 
 // factorise makes b the inverse of the basis of the given variables, and returns them in the order of their slots. If the
-// basis is singular, it puts slacks in the place of some.
+// basis is singular, it replaces some of the variables by slacks.
 func (f *factoriser) factorise(b *inverse, m *matrix, basic []int32) (order []int32, work int64) {
 	if b.factors == nil || b.shared {
 		b.factors = &factors{}
@@ -56,7 +57,8 @@ func (f *factoriser) factorise(b *inverse, m *matrix, basic []int32) (order []in
 	return f.order, f.work + int64(30*len(m.rows)+15*(len(b.lower.entries)+len(b.upper.entries)))
 }
 
-// record ends a pivot whose entries of L and U have been appended. Those of L are by row until all rows have a rank.
+// record gives the next rank to a pivot whose entries of L and U have been appended. The entries of L are indexed by row until
+// factorise renumbers them by rank.
 func (f *factoriser) record(row, variable int32, pivot float64) {
 	f.rankOf[row] = int32(len(f.rowOf))
 	f.rowOf, f.order, f.reciprocal = append(f.rowOf, row), append(f.order, variable), append(f.reciprocal, 1/pivot)
@@ -83,7 +85,7 @@ func (f *factoriser) pivotSingletons() {
 	f.count()
 	for next := 0; next < len(f.queue); next++ {
 		row, column, pivot := f.singleton(f.queue[next])
-		if math.Abs(pivot) < 1e-4 { // none, or one that is better judged among its column
+		if math.Abs(pivot) < 1e-4 { // no singleton, or so small a pivot that it is left to the nucleus's threshold test
 			continue
 		}
 		entries := f.entriesOf(column)
@@ -103,7 +105,7 @@ func (f *factoriser) pivotSingletons() {
 	}
 }
 
-// count sets the counts, and queues the singletons.
+// count sets rowCount and colCount, and queues the rows and columns that have only one entry.
 func (f *factoriser) count() {
 	f.scratch.reset()
 	f.colCount, f.rowCount, f.queue = f.colCount[:0], f.rowCount[:0], f.queue[:0]

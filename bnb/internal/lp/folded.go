@@ -6,25 +6,27 @@ import (
 	"slices"
 )
 
-// Folded is a revised LP in which a task that is likely to stay short needs no row.
+// Folded is a revised LP for a model in which work may stay undone. It needs no row for a task that is likely to stay short.
 //
-// Task j's row is a·y + u >= need, where u is its stand-in. While u is above 0 the row is tight, and an LP holds thousands of such
-// rows only to say so. Folding the task puts need - a·y + v in the place of u, with v >= 0 the row's slack. The bounds of u then
-// become rows, which are slack and so can wait outside until they are violated, as the row of a task that is well covered does.
-// It is the same LP whichever tasks are folded, and everything outside sees it unfolded.
+// Task j's row is a·y + u >= need, where the stand-in u counts the task's undone units. While u is above 0 the row is tight, so
+// an ordinary LP must hold thousands of such rows only to define their u. Folding the task substitutes need - a·y + v for u,
+// where v >= 0 is the row's slack. The bounds 0 <= u <= need then become rows. Those are usually slack, so they can stay out of
+// the LP until they are violated, as the row of a well covered task does.
+//
+// The LP is equivalent whichever tasks are folded, and all methods take and return it in unfolded form.
 type Folded struct {
 	*folding
 	inner  *Revised
 	ranges []Range
 }
 
-// folding is what the copies share.
+// folding is the substitution, which all copies of a Folded share.
 type folding struct {
 	*Workspace
-	first    int32   // the first stand-in
+	first    int32   // the index of the first stand-in among the variables
 	rows     []*Row  // by task; nil unless it is folded
-	tasks    []int32 // those that are
-	terms    lists   // by performer: its weights in their rows
+	tasks    []int32 // the folded tasks
+	terms    lists   // by performer: its weights in the rows of the folded tasks
 	bounds   [][2]*Row
 	cost     []float64 // of the stand-ins, perturbed
 	constant float64
@@ -33,8 +35,9 @@ type folding struct {
 	listed       []int32
 }
 
-// NewFolded returns an LP without rows. The last variables are the stand-ins of the given rows, of which those that are not nil
-// are folded. Their ranges must stay whole. The workspace then serves no other LP but its copies.
+// NewFolded returns an LP without rows. The last len(rows) variables are the tasks' stand-ins, whose ranges must never be
+// narrowed. rows[j] is task j's row if the task is to be folded, and otherwise nil. Folding changes the workspace's costs, so the
+// workspace may afterwards serve only this LP and its copies.
 func (w *Workspace) NewFolded(ranges []Range, rows []*Row) *Folded {
 	first := int32(len(ranges) - len(rows))
 	f := &folding{
@@ -55,7 +58,8 @@ func (w *Workspace) NewFolded(ranges []Range, rows []*Row) *Folded {
 	return &Folded{f, w.NewRevised(inner), slices.Clone(ranges)}
 }
 
-// fold moves a stand-in's cost to the task's performers, unless its slack would be too large for a range.
+// fold substitutes task j's stand-in in the objective, which moves its cost to the task's performers. It does nothing, and
+// returns false, if the row's slack could exceed the int32 of a Range.
 func (f *folding) fold(j int32, ranges []Range, byTask *lists) bool {
 	row, most := f.rows[j], 0.0
 	for k, i := range row.Performers {
@@ -104,7 +108,8 @@ func (f *folding) substituted(row *Row) *Row {
 	return out
 }
 
-// AddRow is part of LP. For a folded task's own row it adds u >= 0.
+// AddRow implements LP. A folded task's own row is implied by the substitution, so the bound u >= 0 of its stand-in is added
+// instead.
 func (p *Folded) AddRow(row *Row) {
 	if last := row.Performers[len(row.Performers)-1]; last >= p.first && p.rows[last-p.first] == row {
 		p.addBound(last-p.first, 0)
@@ -113,7 +118,7 @@ func (p *Folded) AddRow(row *Row) {
 	}
 }
 
-// addBound adds the row for a folded stand-in's lower [0] or upper [1] bound.
+// addBound adds the row for a bound of folded task j's stand-in: u >= 0 if side is 0, and u <= need if side is 1.
 func (p *Folded) addBound(j int32, side int) {
 	if p.bounds[j][side] == nil {
 		row := p.substituted(&Row{Performers: []int32{p.first + j}, Weights: []float64{float64(1 - 2*side)}, Need: -float64(side) * p.rows[j].Need})
@@ -122,7 +127,7 @@ func (p *Folded) addBound(j int32, side int) {
 	p.inner.AddRow(p.bounds[j][side])
 }
 
-// Solve is part of LP. It is unfinished if it had to add bounds.
+// Solve implements LP. If the solution violates bounds of folded stand-ins, it adds their rows and returns Unfinished.
 func (p *Folded) Solve(cutoff float64, pivots int) Status {
 	status := p.inner.Solve(cutoff-p.constant, pivots)
 	if status != Optimal {
@@ -142,7 +147,7 @@ func (p *Folded) Solve(cutoff float64, pivots int) Status {
 	return status
 }
 
-// Values is part of LP.
+// Values implements LP.
 func (p *Folded) Values(y []float64) {
 	p.inner.Values(y)
 	standIns := y[p.first:]
@@ -160,7 +165,8 @@ func (p *Folded) Values(y []float64) {
 	p.Work += 3 * int64(len(y))
 }
 
-// unfolded yields the multipliers of the rows as they were given. That of a folded task is what the others leave of its cost.
+// unfolded converts multipliers of the inner LP into multipliers of the rows as the caller gave them. A folded task's row gets
+// the multiplier that makes its stand-in's reduced cost 0: the stand-in's cost, less what the other rows charge it.
 func (p *Folded) unfolded(multipliers iter.Seq2[*Row, float64], cost []float64) iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
 		left := p.values[p.first:]
@@ -184,39 +190,39 @@ func (p *Folded) unfolded(multipliers iter.Seq2[*Row, float64], cost []float64) 
 	}
 }
 
-// Duals is part of LP.
+// Duals implements LP.
 func (p *Folded) Duals() iter.Seq2[*Row, float64] { return p.unfolded(p.inner.Duals(), p.cost) }
 
-// Combination is part of LP.
+// Combination implements LP.
 func (p *Folded) Combination(i int32) iter.Seq2[*Row, float64] {
 	return p.unfolded(p.inner.Combination(i), nil)
 }
 
-// Ray is part of LP.
+// Ray implements LP.
 func (p *Folded) Ray() iter.Seq2[*Row, float64] { return p.unfolded(p.inner.Ray(), nil) }
 
-// Objective is part of LP.
+// Objective implements LP.
 func (p *Folded) Objective() float64 { return p.inner.Objective() + p.constant }
 
-// Ranges is part of LP.
+// Ranges implements LP.
 func (p *Folded) Ranges() []Range { return p.ranges }
 
-// Narrow is part of LP.
+// Narrow implements LP.
 func (p *Folded) Narrow(i int32, to Range) {
 	p.inner.Narrow(i, to)
 	p.ranges[i] = to
 }
 
-// Compact is part of LP.
+// Compact implements LP.
 func (p *Folded) Compact(keep float64) { p.inner.Compact(keep) }
 
-// Reset is part of LP.
+// Reset implements LP.
 func (p *Folded) Reset() { p.inner.Reset() }
 
-// Unperturb is part of LP. The true costs were never folded, so it leaves the duals as they are.
+// Unperturb implements LP, but does nothing, since only the perturbed costs have been folded.
 func (p *Folded) Unperturb() {}
 
-// Copy is part of LP.
+// Copy implements LP.
 func (p *Folded) Copy(spare LP) LP {
 	c, isFolded := spare.(*Folded)
 	if !isFolded {
@@ -227,5 +233,5 @@ func (p *Folded) Copy(spare LP) LP {
 	return c
 }
 
-// Cells is part of LP.
+// Cells implements LP.
 func (p *Folded) Cells() int { return p.inner.Cells() + len(p.ranges) }

@@ -10,22 +10,22 @@ type factors struct {
 	lower, lowerByRow lists
 	upper, upperByRow lists // without the diagonal
 	rowOf, rankOf     []int32
-	shared            bool // with a copy of the LP, and so not to be written again
+	shared            bool // a copy of the LP uses these factors too, so they must not be overwritten
 }
 
-// inverse solves with a basis: its factors, and the Forrest-Tomlin updates since.
+// inverse solves linear systems with a basis. It holds the basis's last LU factors, and the Forrest-Tomlin updates since then.
 //
-// Each basic variable has a slot, at first its rank. An update retires the leaving variable's slot, and gives the
-// entering one a new slot after all others, so U stays triangular. Nothing is ever deleted from U: a retired slot has a
-// reciprocal of 0, which drops whatever reaches it. So the factors never change, and copies share them.
+// Each basic variable has a slot, which at first is its rank. An update retires the leaving variable's slot, and gives the
+// entering variable a new slot after all others, so U stays triangular. Nothing is ever deleted from U. A retired slot gets a
+// reciprocal of 0 instead, which zeroes its value in every solve. So the factors never change, and copies of the LP share them.
 type inverse struct {
 	*factors
-	reciprocal []float64 // by slot: of U's diagonal
+	reciprocal []float64 // by slot: 1 / U's diagonal entry
 
 	// By update:
-	retired []int32
-	spikes  lists // U's new column
-	etas    lists // the rows of U that were added to the retired one, to clear it
+	retired []int32 // the slot of the variable that left
+	spikes  lists   // U's new column
+	etas    lists   // the rows of U that were added to the retired one, to clear it
 }
 
 func (b *inverse) copyFrom(source *inverse) {
@@ -35,12 +35,13 @@ func (b *inverse) copyFrom(source *inverse) {
 	b.etas.copyFrom(&source.etas)
 }
 
-// overhead returns what the updates add to each solve.
+// overhead returns the work that the updates add to each solve.
 func (b *inverse) overhead() int64 {
 	return int64(4*len(b.retired) + len(b.spikes.entries) + len(b.etas.entries))
 }
 
-// solve turns v, by rank of row, into B^-1 v, by slot. If spike is given, it gets what an update needs of v.
+// solve replaces v, indexed by the rank of each row, with B^-1 v, indexed by slot (FTRAN). If spike is not nil, it receives the
+// intermediate vector before the solve with U, which update needs.
 func (b *inverse) solve(v *vector, spike *[]entry) (work int64) {
 	rows := int32(len(b.rowOf))
 	work = v.ascend(&b.lower, nil)
@@ -67,7 +68,8 @@ func (b *inverse) solve(v *vector, spike *[]entry) (work int64) {
 	return work + b.overhead() + v.descend(&b.upper, b.reciprocal)
 }
 
-// solveTransposed turns v, by slot, into B^-T v, by rank of row. If eta is given, it gets what an update needs of v.
+// solveTransposed replaces v, indexed by slot, with B^-T v, indexed by the rank of each row (BTRAN). If eta is not nil, it
+// receives the intermediate vector after the solve with U, which update needs.
 func (b *inverse) solveTransposed(v *vector, eta *[]entry) (work int64) {
 	rows := int32(len(b.rowOf))
 	work = v.ascend(&b.upperByRow, b.reciprocal)
@@ -115,7 +117,8 @@ func (b *inverse) update(slot int32, spike, eta []entry, pivot float64) {
 	b.retired, b.reciprocal = append(b.retired, slot), append(b.reciprocal, 1/(diagonal*pivot))
 }
 
-// ascend solves with a triangular matrix whose list k has only indices above k. Without reciprocals its diagonal is 1.
+// ascend replaces v with the solution x of T x = v, by forward substitution. List k of triangle is column k of T without its
+// diagonal entry, and has only indices above k. reciprocal[k] is 1 / T[k][k], and nil stands for a diagonal of ones.
 func (v *vector) ascend(triangle *lists, reciprocal []float64) (work int64) {
 	count := triangle.count()
 	if v.isDense() {
@@ -138,7 +141,7 @@ func (v *vector) ascend(triangle *lists, reciprocal []float64) (work int64) {
 	return work + int64(count/64)
 }
 
-// descend is ascend for lists that have only indices below their own.
+// descend is like ascend, but solves by back substitution: list k of triangle has only indices below k.
 func (v *vector) descend(triangle *lists, reciprocal []float64) (work int64) {
 	count := triangle.count()
 	if v.isDense() {
@@ -159,6 +162,7 @@ func (v *vector) descend(triangle *lists, reciprocal []float64) (work int64) {
 	return work + int64(count/64)
 }
 
+// eliminate is one step of a triangular solve. It computes unknown k, and subtracts that multiple of column k from v.
 func (v *vector) eliminate(k int32, triangle *lists, reciprocal []float64) (work int64) {
 	x := v.values[k]
 	if reciprocal != nil {
@@ -175,7 +179,7 @@ func (v *vector) eliminate(k int32, triangle *lists, reciprocal []float64) (work
 	return 8 + int64(len(entries))
 }
 
-// eliminateUnmarked is for a vector so full that marks would cost more than they save.
+// eliminateUnmarked is eliminate without updating the marks, for a vector so dense that they would cost more than they save.
 func (v *vector) eliminateUnmarked(k int32, triangle *lists, reciprocal []float64) (work int64) {
 	values := v.values
 	x := values[k]

@@ -16,7 +16,8 @@ func addScaledGo(row, source []float64, factor float64) float64 {
 	return even + odd
 }
 
-// eliminateGo adds factors[r] * pivotRow to each row r whose factor is not 0, and renews its norm.
+// eliminateGo adds factors[r] * pivotRow to each row r whose factor is not 0, and stores the row's new squared length in
+// norms[r].
 func eliminateGo(cells []float64, stride int, pivotRow, factors, norms []float64) {
 	for r, factor := range factors {
 		if factor != 0 {

@@ -1,6 +1,9 @@
 // Package lp solves min c·y subject to covering rows and a range for each y, by a bounded dual simplex: on a dense
 // tableau for small LPs, and in revised form for the others. Nothing that it computes in floating point is trusted:
 // see Certify.
+//
+// y[i] says how much of performer i is in the team. B is the basis matrix, and A the matrix of all rows. The slack of a row is
+// the amount by which its sum exceeds its need.
 package lp
 
 import (
@@ -9,48 +12,49 @@ import (
 	"slices"
 )
 
-// Row is the constraint sum of Weights[k] * y[Performers[k]] >= Need.
-// Its numbers are positive integers below 2^53, or in a limit the negatives of such. It does not change once made.
+// Row is the constraint sum of Weights[k] * y[Performers[k]] >= Need. Its numbers are positive integers below 2^53, except that a
+// limit, which is a constraint <=, has them all negated. A row does not change once made.
 type Row struct {
 	Performers []int32
 	Weights    []float64
 	Need       float64
 
-	Reason any // for a certificate: how its maker derived it
+	Reason any // for a certificate: how the row was derived; this package does not read it
 
-	origin *Row // if this is a row as a folded LP holds it; its numbers then have any sign
+	origin *Row // set in a row that Folded has rewritten, whose numbers may have any sign: the original row
 }
 
-// IsLimit reports whether the row holds the team down, where the others ask for more.
+// IsLimit reports whether the row is a limit on the team, such as a budget, and not a covering row.
 func (r *Row) IsLimit() bool { return len(r.Weights) > 0 && r.Weights[0] < 0 }
 
-// Range is the values that a performer's y may still take. Above 1, y counts identical performers.
+// Range is the values that a performer's y may still take. Upper is above 1 where y counts identical performers.
 type Range struct{ Lower, Upper int32 }
 
-// Fixed reports whether one value is left.
+// Fixed reports whether the range holds only one value.
 func (r Range) Fixed() bool { return r.Lower == r.Upper }
 
 // LP is an LP with a basis. The basis is always dual feasible, so the objective is a lower bound for the perturbed costs
 // at every pivot, and adding rows or narrowing ranges needs no fresh start.
 type LP interface {
-	// Solve pivots until the solution is feasible or the objective is above cutoff, but at most so many times.
-	// It also returns after some milliseconds' work.
+	// Solve pivots until the solution is feasible or the objective is above cutoff. It returns Unfinished after the given number
+	// of pivots, or after some milliseconds' worth of work.
 	Solve(cutoff float64, pivots int) Status
 	Objective() float64
 	// Values writes the solution, by performer.
 	Values(y []float64)
 	// Duals yields the rows whose slack is not basic, each with its multiplier.
 	Duals() iter.Seq2[*Row, float64]
-	// Combination yields the multipliers under which the rows sum to 1 for basic performer i, and to 0 for the other
-	// basic ones. The LP must just have been solved.
+	// Combination yields the multipliers of the rows that give basic performer i's row of the tableau: in the weighted sum of the
+	// rows, i has the coefficient 1 and every other basic performer 0. The LP must just have been solved.
 	Combination(i int32) iter.Seq2[*Row, float64]
 
-	// Ray yields, after Solve has returned Infeasible, multipliers under which the rows seem to contradict the ranges.
+	// Ray yields, after Solve has returned Infeasible, multipliers whose sum of the rows no y within the ranges can satisfy. They
+	// are subject to rounding error, and Workspace.Refutes checks them.
 	Ray() iter.Seq2[*Row, float64]
 
 	// Ranges returns each performer's range. The caller must not change it.
 	Ranges() []Range
-	// Narrow gives a performer a part of its range.
+	// Narrow restricts performer i to a subrange of its present range.
 	Narrow(i int32, to Range)
 	// AddRow adds a constraint, with its slack in the basis.
 	AddRow(row *Row)
@@ -62,7 +66,7 @@ type LP interface {
 	// a little less. The basis may cease to be dual feasible: do not solve again.
 	Unperturb()
 
-	// Copy returns a copy, in the memory of spare if that is of the same kind.
+	// Copy returns a copy. It reuses the memory of spare, if that has the same type.
 	Copy(spare LP) LP
 	// Cells returns how many numbers a copy holds.
 	Cells() int
@@ -75,7 +79,7 @@ type Status int
 const (
 	Optimal    Status = iota
 	CutOff            // the objective passed the cutoff
-	Infeasible        // no column can mend a row
+	Infeasible        // a basic variable is out of bounds, and no entering column can bring it back
 	Unfinished        // the pivots or the work ran out
 )
 
@@ -91,11 +95,11 @@ const (
 
 // Workspace holds the costs and the scratch space that the LPs of one thread share.
 type Workspace struct {
-	Work   int64 // grows with the time spent
+	Work   int64 // a count of operations, roughly proportional to the time spent
 	Pivots int64
 
 	cost, perturbed []float64
-	standIns        int // of a folded LP: its last variables, which are never narrowed
+	standIns        int // in a folded LP, how many of the last variables are stand-ins, which are never narrowed
 	ratioTest
 	factors []float64
 	columns []int32
@@ -105,7 +109,8 @@ type Workspace struct {
 // NewWorkspace returns a workspace for the given integer costs.
 func NewWorkspace(cost []float64) *Workspace {
 	w := &Workspace{cost: cost, perturbed: make([]float64, len(cost))}
-	// Unequal costs break the ties that stall the method. Lowering them keeps the objective a bound.
+	// Perturbing the costs breaks the ties on which the simplex method stalls. They are only lowered, so the objective stays a
+	// lower bound for the true costs.
 	least := min(1e-5, max(2e-7, 0.02/float64(len(cost))))
 	for i, c := range cost {
 		_, noise := math.Modf(float64(i+1) * math.Phi)
@@ -114,8 +119,9 @@ func NewWorkspace(cost []float64) *Workspace {
 	return w
 }
 
-// PerturbAll is for an LP with limits, where many costs are 0 and a y may count millions. It raises the costs that cannot be
-// lowered, and keeps what each can change in the objective small.
+// PerturbAll adapts the perturbation to an LP with limits, where many costs are 0 and the upper bound count[i] of a y may be
+// millions. A cost of 0 cannot be lowered, so it is raised slightly. Each perturbation is scaled down for a large count, so that
+// its effect on the objective stays small.
 func (w *Workspace) PerturbAll(count []int32) {
 	for i, c := range w.cost {
 		change := w.perturbed[i] - c

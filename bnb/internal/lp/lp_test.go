@@ -36,7 +36,7 @@ func reference(t *rapid.T, cost []float64, rows []*Row, ranges []Range) (optimum
 	}
 	for r, row := range rows {
 		a.Set(m+r, 2*m+r, -1)
-		// gonum may cycle at a degenerate vertex, so each row is eased by a different trifle.
+		// gonum may cycle at a degenerate vertex, so each row is relaxed by a different tiny amount.
 		b[m+r], basis = row.Need-1e-9*float64(r+1), append(basis, 2*m+r)
 		most := 0.0
 		for k, i := range row.Performers {

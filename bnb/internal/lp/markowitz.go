@@ -5,16 +5,17 @@ import (
 	"slices"
 )
 
-// nucleus is the part of a basis that elimination has still to do.
+// nucleus is the submatrix of a basis that is left once the singletons have been pivoted. It needs Gaussian elimination.
 type nucleus struct {
-	active, done             [][]entry // by column: its entries in rows without a rank, and with one
+	active, done             [][]entry // by column: its entries in rows not yet pivoted, and in pivoted rows
 	pattern                  [][]int32 // by row: the columns that have an active entry in it
 	rowsByCount, colsByCount buckets
 	multiplier               []float64 // by row, during a pivot
-	met                      []int32   // by row: the last column in which the pivot met it
+	met                      []int32   // by row: the last column of this pivot step that already had an entry in the row
 }
 
-// buckets are doubly linked lists of the items of each count.
+// buckets groups rows or columns by their count of entries, in one doubly linked list for each count. The first item of a list
+// has ^count as its previous.
 type buckets struct{ first, next, previous []int32 }
 
 const none = -1
@@ -92,7 +93,7 @@ func (f *factoriser) loadNucleus(size int) {
 }
 
 // choosePivot looks at a few of the shortest columns and rows. Among their entries that are not small for their column,
-// it takes the one that can cause the least fill.
+// it takes the one that can create the fewest new nonzeros: (entries in its row - 1) * (entries in its column - 1).
 func (f *factoriser) choosePivot(size int) (row, column int32) {
 	const enough, threshold, singular = 4, 0.1, 1e-9
 	row, column = none, none
@@ -157,7 +158,7 @@ func (f *factoriser) eliminate(row, column int32) {
 	}
 }
 
-// takeEntry moves a column's entry in the pivot's row to those that are done, and returns its value.
+// takeEntry moves column c's entry in the pivot's row from active to done, and returns its value.
 func (f *factoriser) takeEntry(c, row int32) float64 {
 	active, k := f.active[c], 0
 	for active[k].index != row {

@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// matrix is an LP's rows on its live columns, each row scaled so that its largest weight is 1. Variable c is column c,
-// and variable width + r is the slack of row r, whose column is -1 in that row. A matrix does not change once made, so
-// copies of an LP share it.
+// matrix holds an LP's rows, restricted to the live performers: those that have a column, since they are not fixed or are still
+// basic. Each row is scaled so that its largest weight is 1. Variable c is column c, and variable width + r is the slack of row
+// r, whose column is -1 in that row. A matrix does not change once made, so copies of an LP share it.
 type matrix struct {
 	rows        []*Row
-	scale, need []float64 // by row; need is less what the removed columns give
+	scale, need []float64 // by row; need is reduced by what the performers without a column contribute
 	byColumn    lists
 
 	// By row. A row of ones has no weights, which nearly halves the memory that pricing reads.
@@ -23,7 +23,7 @@ type matrix struct {
 
 func (m *matrix) width() int32 { return int32(len(m.performers)) }
 
-// newMatrix returns the matrix of the rows on the live performers. Any other is at its lower bound.
+// newMatrix returns the matrix of the rows on the live performers. Every other performer is taken to be at its lower bound.
 func newMatrix(rows []*Row, ranges []Range, live func(i int32) bool, scratch *lists) (m *matrix, work int64) {
 	m = &matrix{
 		rows: rows, scale: make([]float64, len(rows)), need: make([]float64, len(rows)), columnOf: make([]int32, len(ranges)),

@@ -2,16 +2,16 @@ package lp
 
 import "math"
 
-// pivotRow is the leaving variable's row of B^-1 A. If few columns are in it they are listed. Otherwise passes over all of
-// them are faster, since those need no index and no unpredictable branch.
+// pivotRow is the leaving variable's row of B^-1 A. If it is sparse, its nonzero columns are listed. If it is dense, loops run
+// over all columns, which is faster since it needs no index and no unpredictable branch.
 type pivotRow struct {
 	cells   []float64 // by variable; 0 between pivots
 	listed  []int32
 	dense   bool
-	maxStep float64 // a dual step that has lately been enough
+	maxStep float64 // a little more than the recent dual steps; chooseEntering tries it first
 }
 
-// priceRow computes the pivot's row from that of B^-1.
+// priceRow computes the pivot row, given the leaving variable's row of B^-1.
 func (p *Revised) priceRow(row *vector) {
 	s, width, touched := &p.revised.pivotRow, p.width(), 0
 	if size := len(p.slot) + lanes; len(s.cells) < size {
@@ -44,8 +44,9 @@ func (p *Revised) clearRow() {
 	}
 }
 
-// chooseEntering runs the ratio test for a leaving variable that must move so far in the direction of sign. It looks first
-// at the variables that a usual dual step would price out, which are few.
+// chooseEntering runs the ratio test for a leaving variable that must move by shortfall in the direction of sign. It returns the
+// entering variable, or none. In a dense row it first considers only the few variables whose ratio is below maxStep, and raises
+// maxStep until those are enough.
 func (p *Revised) chooseEntering(sign, shortfall float64) int32 {
 	const growth, least, most = 16, 1e-6, 1e30
 	s := &p.revised.pivotRow
@@ -64,7 +65,8 @@ func (p *Revised) chooseEntering(sign, shortfall float64) int32 {
 	}
 }
 
-// gatherCandidates lists the variables that mend the row, and whose price a dual step of the given reach would use up.
+// gatherCandidates lists the variables whose move would bring the leaving variable towards its bound. In a dense row it lists
+// only those whose reduced cost would change sign within a dual step of maxStep.
 func (p *Revised) gatherCandidates(sign, maxStep float64) []candidate {
 	s := &p.revised.pivotRow
 	p.candidates = p.candidates[:0]
@@ -81,7 +83,7 @@ func (p *Revised) gatherCandidates(sign, maxStep float64) []candidate {
 	count := 0
 	for _, v := range s.listed {
 		if cell := s.cells[v]; cell != 0 {
-			s.cells[v] = 0 // so that it is met once
+			s.cells[v] = 0 // a column that is listed twice is then skipped the second time
 			if p.direction[v] != 0 {
 				p.revised.packed, s.listed[count] = append(p.revised.packed[:count], cell), v
 				count++
@@ -97,7 +99,8 @@ func (p *Revised) gatherCandidates(sign, maxStep float64) []candidate {
 	return p.candidates
 }
 
-// consider lists a variable if its move helps, given by how much its rise would.
+// consider adds variable v to the candidates if leaving its bound brings the leaving variable closer to feasibility. help is the
+// rate at which a rise of v does so.
 func (p *Revised) consider(v int32, help float64) {
 	if direction := float64(p.direction[v]); direction*help > leastPivot {
 		lower, upper := p.boundsOf(v)
@@ -105,7 +108,7 @@ func (p *Revised) consider(v int32, help float64) {
 	}
 }
 
-// updateDuals takes a dual step. The reduced costs of variables that cannot move are not kept up.
+// updateDuals updates the reduced costs for a dual step. Those of fixed and basic variables may be left out of date.
 func (p *Revised) updateDuals(step float64) {
 	if s := &p.revised.pivotRow; !s.dense {
 		for _, v := range s.listed {

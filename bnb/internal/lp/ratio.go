@@ -8,16 +8,20 @@ type ratioTest struct {
 	flips      []int32 // the columns that go to their other bound
 }
 
-// candidate is a column whose move mends the leaving row at the given rate, for the given price.
+// candidate is a column that may enter the basis. Moving it by one unit lowers the leaving variable's infeasibility by rate, and
+// raises the objective by reduced. Its ratio is reduced / rate.
 type candidate struct {
 	rate, reduced float64
 	span          float32 // how far it can move
 	column        int32
 }
 
-// enteringColumn passes groups of candidates in order of price over rate, and lists them in flips while moving them to
-// their other bound does not yet mend the row. Of the group that does, it returns the largest pivot (Harris's rule).
-// It returns -1 if none does.
+// enteringColumn returns the column that enters the basis, or -1 if all candidates together cannot remove the leaving variable's
+// infeasibility, shortfall.
+//
+// It takes the candidates in groups of nearly equal ratio, lowest first. If moving a whole group to its other bounds still leaves
+// a shortfall, the group is added to w.flips. From the first group that is enough, it returns the column with the largest pivot,
+// for numerical stability (Harris's rule).
 func (w *Workspace) enteringColumn(candidates []candidate, shortfall float64) int {
 	const few = 100
 	if w.flips = w.flips[:0]; len(candidates) > few {
@@ -48,7 +52,7 @@ func (w *Workspace) enteringColumn(candidates []candidate, shortfall float64) in
 	return -1
 }
 
-// harrisStep returns the longest dual step that takes no price further than the tolerance below 0.
+// harrisStep returns the longest dual step that takes no candidate's reduced cost more than dualTolerance below 0.
 func harrisStep(candidates []candidate) float64 {
 	maxStep := math.Inf(1)
 	for _, k := range candidates {
@@ -59,7 +63,8 @@ func harrisStep(candidates []candidate) float64 {
 	return maxStep + 1e-15*math.Abs(maxStep)
 }
 
-// cheapest returns the candidates up to a ratio at which they mend the row, so that the exact test need not see the rest.
+// cheapest returns the candidates of the lowest ratios, enough of them to remove the shortfall, so that enteringColumn need not
+// scan the rest.
 func (w *Workspace) cheapest(candidates []candidate, shortfall float64) []candidate {
 	const growth = 8
 	count := 0
@@ -74,7 +79,7 @@ func (w *Workspace) cheapest(candidates []candidate, shortfall float64) []candid
 				count++
 			}
 		}
-		if count == before { // the prices are not numbers
+		if count == before { // the reduced costs are NaN
 			break
 		}
 	}

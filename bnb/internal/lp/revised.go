@@ -7,9 +7,9 @@ import (
 	"slices"
 )
 
-// Revised is an LP with a factorised basis, in memory that follows the nonzeros.
+// Revised implements LP by the revised simplex method, with a factorised basis. Its memory is proportional to the nonzeros.
 //
-// Rows that are added or dropped, and nonbasic variables that are moved, are only noted. The next Solve catches up.
+// Adding or dropping a row, or moving a nonbasic variable, is only recorded at first. The next Solve applies the changes.
 type Revised struct {
 	*Workspace
 	*matrix
@@ -18,7 +18,7 @@ type Revised struct {
 	objective float64
 
 	// By variable:
-	slot      []int32 // or none
+	slot      []int32 // its slot in the basis, or none if it is nonbasic
 	reduced   []float64
 	direction []int8 // +1 at the lower bound, -1 at the upper, 0 if fixed or basic
 
@@ -28,10 +28,10 @@ type Revised struct {
 
 	added        []*Row
 	dropped      []int32 // rows whose slack is basic
-	moved        []entry // by variable
+	moved        []entry // nonbasic variables that have moved, and by how much
 	idle         int     // entries of the columns that have been fixed since the matrix was made
-	stale        bool    // the matrix is to be made again
-	updateBudget int64   // the work that updates may still add to solves, before new factors would have been cheaper
+	stale        bool    // the next Solve must rebuild the matrix
+	updateBudget int64   // the work that updates may still add to solves before it is cheaper to factorise again
 }
 
 // basic is the variable in a slot.
@@ -59,14 +59,14 @@ func (w *Workspace) NewRevised(ranges []Range) *Revised {
 	return p
 }
 
-// Reset is part of LP.
+// Reset implements LP.
 func (p *Revised) Reset() {
 	p.matrix = &matrix{columnOf: slices.Repeat([]int32{gone}, len(p.ranges))}
 	p.basis, p.added, p.dropped = p.basis[:0], p.added[:0], p.dropped[:0]
 	p.rebuild()
 }
 
-// Copy is part of LP.
+// Copy implements LP.
 func (p *Revised) Copy(spare LP) LP {
 	c, isRevised := spare.(*Revised)
 	if !isRevised {
@@ -86,18 +86,19 @@ func (p *Revised) ownCells() int {
 	return len(p.ranges) + 2*len(p.slot) + 7*len(p.basis) + 2*int(p.inverse.overhead())
 }
 
-// Cells is part of LP. It counts what copies share too, since in a deep tree they soon have their own.
+// Cells implements LP. It includes the matrix and the factors, although copies share those at first, since in a deep tree each
+// copy soon has its own.
 func (p *Revised) Cells() int {
 	return p.ownCells() + 3*len(p.byColumn.entries) + 4*(len(p.inverse.lower.entries)+len(p.inverse.upper.entries))
 }
 
-// Objective is part of LP.
+// Objective implements LP.
 func (p *Revised) Objective() float64 { return p.objective }
 
-// Ranges is part of LP.
+// Ranges implements LP.
 func (p *Revised) Ranges() []Range { return p.ranges }
 
-// Values is part of LP.
+// Values implements LP.
 func (p *Revised) Values(y []float64) {
 	for i, r := range p.ranges {
 		y[i] = float64(r.Lower)
@@ -111,7 +112,7 @@ func (p *Revised) Values(y []float64) {
 	}
 }
 
-// Duals is part of LP.
+// Duals implements LP.
 func (p *Revised) Duals() iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
 		for r, u := range p.reduced[p.width():] {
@@ -122,7 +123,7 @@ func (p *Revised) Duals() iter.Seq2[*Row, float64] {
 	}
 }
 
-// Combination is part of LP.
+// Combination implements LP.
 func (p *Revised) Combination(i int32) iter.Seq2[*Row, float64] {
 	if c := p.columnOf[i]; c != gone {
 		return p.multipliers(p.slot[c], 1)
@@ -130,13 +131,14 @@ func (p *Revised) Combination(i int32) iter.Seq2[*Row, float64] {
 	return p.multipliers(none, 0)
 }
 
-// Ray is part of LP.
+// Ray implements LP.
 func (p *Revised) Ray() iter.Seq2[*Row, float64] {
 	slot := p.leavingSlot()
 	return p.multipliers(slot, math.Copysign(1, p.basis[slot].value-p.basis[slot].upper))
 }
 
-// multipliers yields a slot's row of the inverse, times the sign, for the rows before they were scaled.
+// multipliers yields a slot's row of B^-1, times sign. The entries are converted into multipliers of the rows as given, before
+// scaling.
 func (p *Revised) multipliers(slot int32, sign float64) iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
 		if slot == none {
@@ -150,10 +152,10 @@ func (p *Revised) multipliers(slot int32, sign float64) iter.Seq2[*Row, float64]
 	}
 }
 
-// AddRow is part of LP.
+// AddRow implements LP.
 func (p *Revised) AddRow(row *Row) { p.added, p.stale = append(p.added, row), true }
 
-// Narrow is part of LP.
+// Narrow implements LP.
 func (p *Revised) Narrow(i int32, to Range) {
 	c, was := p.columnOf[i], p.ranges[i]
 	p.ranges[i] = to
@@ -176,7 +178,8 @@ func (p *Revised) move(variable int32, by float64) {
 	p.objective += by * p.reduced[variable]
 }
 
-// Compact is part of LP. A new matrix needs new factors, so it waits until one is due anyway or would be much smaller.
+// Compact implements LP. Removing rows or columns forces a new factorisation, so it only records them. They go when the matrix is
+// next rebuilt, which Compact asks for if that would make the matrix much smaller.
 func (p *Revised) Compact(keep float64) {
 	p.dropped = p.dropped[:0]
 	slackEntries := 0
@@ -190,12 +193,13 @@ func (p *Revised) Compact(keep float64) {
 	p.stale = p.stale || 4*p.idle > size || 2*slackEntries > size
 }
 
-// rebuild makes the matrix again, with the rows added and without those dropped and the columns fixed. The basis stays.
+// rebuild makes a new matrix, which has the added rows, and lacks the dropped rows and the fixed nonbasic columns. The basic
+// variables stay basic, and the slacks of the new rows join them.
 func (p *Revised) rebuild() {
 	old, wasAt := p.matrix, slices.Clone(p.direction)
 	rowOf := make([]int32, len(old.rows))
 	for _, r := range p.dropped {
-		if p.slot[old.width()+r] != none { // it may have become tight again
+		if p.slot[old.width()+r] != none { // otherwise the row has become tight again since Compact, and must stay
 			rowOf[r] = gone
 		}
 	}
@@ -235,7 +239,8 @@ func (p *Revised) rebuild() {
 	p.refresh()
 }
 
-// neededBy tells whether a variable needs a column. A stand-in that is in no row stays at 0, and does not.
+// neededBy returns a function that reports whether a variable needs a column. Every variable does, except a stand-in that occurs
+// in none of the rows, and so stays at 0.
 func (p *Revised) neededBy(rows []*Row) func(i int32) bool {
 	if p.standIns == 0 {
 		return func(int32) bool { return true }
@@ -282,7 +287,7 @@ func (p *Revised) boundsOf(variable int32) (lower, upper float64) {
 	return float64(r.Lower), float64(r.Upper)
 }
 
-// price computes the reduced costs.
+// price computes all reduced costs from scratch, for the given costs. A slack's reduced cost is its row's dual value.
 func (p *Revised) price(cost []float64) {
 	duals := p.cleared(&p.revised.row)
 	for slot, b := range p.basis {
@@ -303,8 +308,9 @@ func (p *Revised) price(cost []float64) {
 	}
 }
 
-// orient puts each nonbasic variable at the bound that its reduced cost asks for. Where that cost is wrong by a trifle,
-// or is a slack's, it becomes 0 instead: in effect the cost is shifted, which Certify does not see.
+// orient makes the basis dual feasible, by putting each nonbasic variable at the bound that the sign of its reduced cost
+// requires. If the sign is wrong only within the tolerance, or the variable is a slack and so has no upper bound, the reduced
+// cost is set to 0 instead. That amounts to shifting the cost, which is safe because Certify uses the true costs.
 func (p *Revised) orient() {
 	for v, reduced := range p.reduced {
 		direction := p.direction[v]
@@ -324,6 +330,7 @@ func (p *Revised) orient() {
 	}
 }
 
+// computeValues computes the basic variables' values, their merits and the objective from scratch.
 func (p *Revised) computeValues() {
 	v := p.cleared(&p.revised.column)
 	for r, need := range p.need {
@@ -351,5 +358,5 @@ func (p *Revised) computeValues() {
 	}
 }
 
-// Unperturb is part of LP.
+// Unperturb implements LP.
 func (p *Revised) Unperturb() { p.price(p.cost) }

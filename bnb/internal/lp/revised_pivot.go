@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// mostUpdates bounds the rounding error that gathers between factorisations.
+// mostUpdates returns how many updates may follow one factorisation. The limit keeps rounding error from building up.
 func (p *Revised) mostUpdates() int { return min(100+len(p.rows)/16, 2000) }
 
 // cleared returns a vector of zeros, with room for every slot.
@@ -14,7 +14,7 @@ func (p *Revised) cleared(v *vector) *vector {
 	return v
 }
 
-// Solve is part of LP.
+// Solve implements LP.
 func (p *Revised) Solve(cutoff float64, pivots int) Status {
 	if p.stale {
 		p.rebuild()
@@ -35,13 +35,13 @@ func (p *Revised) Solve(cutoff float64, pivots int) Status {
 			if len(p.inverse.retired) == 0 {
 				return Infeasible
 			}
-			p.refresh() // the updates may be to blame
+			p.refresh() // the failure may come from rounding error in the updates, so retry with fresh factors
 		}
 	}
 	return CutOff
 }
 
-// rate computes a slot's merit. The caller renews the best of its block.
+// rate recomputes a slot's merit. The caller must update p.best for the slot's block of 64.
 func (p *Revised) rate(slot int32) {
 	b, merit := &p.basis[slot], 0.0
 	if gap := b.lower - b.value; gap > primalTolerance {
@@ -78,7 +78,7 @@ func (p *Revised) leavingSlot() int32 {
 			return int32(64*block + k)
 		}
 	}
-	p.renewBest(block) // that slot's range has been narrowed since
+	p.renewBest(block) // p.best was out of date, since Narrow has lowered a merit in this block
 	return p.leavingSlot()
 }
 
@@ -135,7 +135,7 @@ func (p *Revised) pivot(slot int32) bool {
 	return true
 }
 
-// enter gives a variable that has moved by the step a new slot.
+// enter puts the entering variable v into a new slot, at the given step from its bound.
 func (p *Revised) enter(v int32, step, weight float64) {
 	slot := int32(len(p.basis))
 	lower, upper := p.boundsOf(v)
@@ -170,8 +170,8 @@ func (p *Revised) addColumn(v *vector, variable int32, x float64) {
 	p.Work += 10 + 2*int64(len(entries))
 }
 
-// updateBasics moves the basic variables as the entering one takes its step, and renews their weights by the formula of
-// Forrest and Goldfarb. It returns the entering variable's weight, and uses up the row.
+// updateBasics moves the basic variables as the entering one takes its step, and updates their steepest-edge weights by the
+// formula of Forrest and Goldfarb. It returns the entering variable's weight, and overwrites row.
 func (p *Revised) updateBasics(column, row *vector, step, pivot float64) (weight float64) {
 	const leastWeight = 1e-4
 	for _, x := range row.all() {
@@ -199,7 +199,7 @@ func (p *Revised) updateBasics(column, row *vector, step, pivot float64) (weight
 	return max(weight, leastWeight)
 }
 
-// applyMoves makes the basic variables follow the nonbasic ones that have moved.
+// applyMoves updates the basic variables' values for the moves of nonbasic variables that are recorded in p.moved.
 func (p *Revised) applyMoves() {
 	if len(p.moved) == 0 {
 		return

@@ -103,7 +103,7 @@ func TestRevisedRecoversFromASingularBasis(t *testing.T) {
 		c := newCovering(rng)
 		p := c.solved()
 		want := optimum(p.Workspace, p)
-		// Any variables at all seldom make a basis.
+		// Random variables seldom form a nonsingular basis.
 		variables := rng.Perm(len(p.slot))
 		for k, b := range p.basis {
 			if b.variable != none {

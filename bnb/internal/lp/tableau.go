@@ -13,7 +13,7 @@ type variable struct {
 	performer int32
 }
 
-// Tableau is an LP with a basis. It has a row for each basic variable and a column for each nonbasic one:
+// Tableau implements LP with a dense simplex tableau. It has a row for each basic variable and a column for each nonbasic one:
 //
 //	change of basic[r] = sum over c of cell(r, c) * change of nonbasic[c].
 //
@@ -46,7 +46,7 @@ func (w *Workspace) NewTableau(ranges []Range) *Tableau {
 	return t
 }
 
-// Reset is part of LP.
+// Reset implements LP.
 func (t *Tableau) Reset() {
 	t.resize(0)
 	t.nonbasic, t.reduced, t.direction, t.objective = t.nonbasic[:0], t.reduced[:0], t.direction[:0], 0
@@ -61,7 +61,7 @@ func (t *Tableau) Reset() {
 	t.stride = t.width()
 }
 
-// Copy is part of LP.
+// Copy implements LP.
 func (t *Tableau) Copy(spare LP) LP {
 	c, isTableau := spare.(*Tableau)
 	if !isTableau {
@@ -81,13 +81,13 @@ func (t *Tableau) Copy(spare LP) LP {
 	return c
 }
 
-// Objective is part of LP.
+// Objective implements LP.
 func (t *Tableau) Objective() float64 { return t.objective }
 
-// Ranges is part of LP.
+// Ranges implements LP.
 func (t *Tableau) Ranges() []Range { return t.ranges }
 
-// Cells is part of LP.
+// Cells implements LP.
 func (t *Tableau) Cells() int { return cap(t.cells) }
 
 func (t *Tableau) width() int { return (len(t.nonbasic) + lanes - 1) / lanes * lanes }
@@ -100,7 +100,7 @@ func (t *Tableau) resize(rows int) {
 	t.cells = withLength(t.cells, rows*t.stride)
 }
 
-// Values is part of LP.
+// Values implements LP.
 func (t *Tableau) Values(y []float64) {
 	for i := range t.ranges {
 		y[i] = t.valueOf(int32(i))
@@ -118,10 +118,10 @@ func (t *Tableau) valueOf(i int32) float64 {
 	}
 }
 
-// Duals is part of LP.
+// Duals implements LP.
 func (t *Tableau) Duals() iter.Seq2[*Row, float64] { return t.onSlacks(t.reduced) }
 
-// Combination is part of LP.
+// Combination implements LP.
 func (t *Tableau) Combination(i int32) iter.Seq2[*Row, float64] {
 	if t.place[i] >= 0 {
 		return t.onSlacks(nil)
@@ -129,7 +129,7 @@ func (t *Tableau) Combination(i int32) iter.Seq2[*Row, float64] {
 	return t.onSlacks(t.row(int(^t.place[i])))
 }
 
-// Ray is part of LP.
+// Ray implements LP.
 func (t *Tableau) Ray() iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
 		r, shortfall := t.leavingRow()
@@ -144,7 +144,8 @@ func (t *Tableau) Ray() iter.Seq2[*Row, float64] {
 	}
 }
 
-// onSlacks yields the numbers that stand in the columns of slacks, for the rows before they were scaled.
+// onSlacks takes a number for each column, and yields those of the slack columns, each with its row. They are converted into
+// multipliers of the rows as given, before scaling.
 func (t *Tableau) onSlacks(numbers []float64) iter.Seq2[*Row, float64] {
 	return func(yield func(*Row, float64) bool) {
 		for c, v := range t.nonbasic[:min(len(t.nonbasic), len(numbers))] {
@@ -155,7 +156,7 @@ func (t *Tableau) onSlacks(numbers []float64) iter.Seq2[*Row, float64] {
 	}
 }
 
-// AddRow is part of LP.
+// AddRow implements LP.
 func (t *Tableau) AddRow(row *Row) {
 	r := len(t.basic)
 	t.resize(r + 1)
@@ -182,7 +183,7 @@ func (t *Tableau) AddRow(row *Row) {
 	t.Work += int64(3*len(row.Performers) + r + len(cells)/4)
 }
 
-// Narrow is part of LP.
+// Narrow implements LP.
 func (t *Tableau) Narrow(i int32, to Range) {
 	if place := t.place[i]; place < 0 {
 		t.lower[^place], t.upper[^place] = float64(to.Lower), float64(to.Upper)
@@ -206,7 +207,7 @@ func (t *Tableau) shift(c int, by float64) {
 	t.Work += int64(len(t.value))
 }
 
-// Compact is part of LP.
+// Compact implements LP.
 func (t *Tableau) Compact(keep float64) {
 	for r := len(t.basic) - 1; r >= 0; r-- {
 		if t.basic[r].row != nil && t.value[r] > keep {
@@ -251,7 +252,7 @@ func (t *Tableau) locate(v variable, place int32) {
 	}
 }
 
-// Unperturb is part of LP.
+// Unperturb implements LP.
 func (t *Tableau) Unperturb() {
 	costOf := func(v variable) float64 {
 		if v.row != nil {

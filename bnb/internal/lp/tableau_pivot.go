@@ -2,7 +2,7 @@ package lp
 
 import "math"
 
-// Solve is part of LP.
+// Solve implements LP.
 func (t *Tableau) Solve(cutoff float64, pivots int) Status {
 	for end := t.Work + workPerSolve; t.objective <= cutoff; pivots-- {
 		r, shortfall := t.leavingRow()
@@ -54,12 +54,12 @@ func (t *Tableau) spanOf(c int32) float64 {
 	return math.Inf(1)
 }
 
-// gatherCandidates lists the columns that can move the row in the direction of sign.
+// gatherCandidates lists the columns whose move would change the row's basic variable in the direction of sign.
 func (t *Tableau) gatherCandidates(row []float64, sign float64) []candidate {
 	count, columns := 0, t.columns
 	row = row[:len(t.direction)]
 	for c, d := range t.direction {
-		// Writing first and counting after compiles without a branch.
+		// Storing every column and advancing count only for a candidate compiles to code without a branch.
 		if columns[count] = int32(c); sign*d*row[c] > leastPivot {
 			count++
 		}

@@ -6,12 +6,12 @@ import (
 	"math/bits"
 )
 
-// vector is dense, with a mark on every value that is not 0. The marks are what makes a solve hypersparse: they are a
-// queue of the entries that are still to be done, in order, and 64 zeros cost one test.
+// vector stores all its values, and a bit set of marks that includes every nonzero. A triangular solve visits only the marked
+// entries, in order, and skips 64 zeros with one test. That makes it fast on very sparse vectors (a hypersparse solve).
 type vector struct {
 	values []float64
 	marks  []uint64
-	usual  int // how many marks it has lately ended with
+	usual  int // a running mean of the number of marks at reset, which predicts the density
 }
 
 // reset makes the vector n zeros.
@@ -33,7 +33,7 @@ func (v *vector) reset(n int) {
 
 func (v *vector) isDense() bool { return 5*v.usual > 2*len(v.values) }
 
-// remark sets the marks of the first so many values anew.
+// remark recomputes the marks of the first count values.
 func (v *vector) remark(count int32) (work int64) {
 	for w := range (count + 63) / 64 {
 		var word uint64
@@ -54,7 +54,7 @@ func (v *vector) add(k int32, x float64) {
 	v.marks[k>>6] |= 1 << (k & 63)
 }
 
-// subtract takes off x times the entries.
+// subtract subtracts x times the sparse vector entries from v.
 func (v *vector) subtract(x float64, entries []entry) {
 	values, marks := v.values, v.marks
 	for _, e := range entries {
@@ -90,7 +90,8 @@ type entry struct {
 	value float64
 }
 
-// lists holds many lists of entries in one array: list k is entries[start[k]:start[k+1]].
+// lists holds many lists of entries in one array: list k is entries[start[k]:start[k+1]]. To add a list, append to entries and
+// then call close.
 type lists struct {
 	start   []int32
 	entries []entry
@@ -107,7 +108,8 @@ func (l *lists) copyFrom(source *lists) {
 
 // transpose makes l the transpose of source, whose indices are below n.
 func (l *lists) transpose(source *lists, n int) {
-	// Counts sit two places up, so that filling moves each start into its final place.
+	// This is a counting sort, as in model.Lists.Transpose. An index is counted in start[index+2], so after the prefix sums
+	// start[index+1] is where its list begins. Filling the list advances that to where the next list begins.
 	start, entries := zeroed(l.start, n+2), withLength(l.entries[:0], len(source.entries))
 	for _, e := range source.entries {
 		start[e.index+2]++
