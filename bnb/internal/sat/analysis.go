@@ -5,7 +5,7 @@ type analysis struct {
 	learned    []Lit
 	marks      []mark  // by variable
 	marked     []int32 // the variables whose mark is set
-	levelStamp []int64 // by level: the last conflict whose clause had it
+	levelStamp []int64 // by level: the number of the last conflict whose learned clause had a literal of that level
 }
 
 type mark uint8
@@ -26,7 +26,8 @@ func (s *Solver) unmark() {
 	s.marked = s.marked[:0]
 }
 
-// learn adds the clause of the first unique implication point, and jumps back to where it implies a literal.
+// learn derives a clause from a conflict (see resolve), and removes the literals that the others imply. It then backtracks to the
+// lowest level at which the clause forces its first literal, adds the clause and assigns that literal.
 func (s *Solver) learn(conflict []Lit) {
 	s.resolve(conflict)
 	glue := s.stampLevels()
@@ -53,7 +54,7 @@ func (s *Solver) learn(conflict []Lit) {
 }
 
 // resolve derives the learned clause from a conflict. It replaces literals of the last decision level by their reasons until only
-// one of that level is left, and puts that literal first in s.learned.
+// one of that level is left, and puts that literal, the first unique implication point, first in s.learned.
 func (s *Solver) resolve(lits []Lit) {
 	s.learned = append(s.learned[:0], 0)
 	for open, at := 0, len(s.trail); ; {

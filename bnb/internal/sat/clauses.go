@@ -16,10 +16,10 @@ type clauses struct {
 	nextReduction, reductions int64
 }
 
-// The fields of a header.
+// The offsets of the fields in a clause's header. The last constant, header, is the header's length.
 const (
 	sizeField = iota
-	glueField // the decision levels that a learned clause spans; 0 for a clause from AddClause
+	glueField // how many decision levels a learned clause spans; 0 for a clause from AddClause, -1 for one to delete
 	usedField // the number of the last conflict that used the clause, modulo 2^31
 	header
 )
@@ -33,13 +33,14 @@ type watch struct {
 // bitwise complement of the clause's other, false literal.
 type reason int32
 
+// decided is the reason of a literal that no stored clause implied: a decision, an assumption or a clause of one literal.
 const decided reason = 1<<31 - 1
 
 func (c *clauses) literals(at reason) []Lit {
 	return c.arena[at+header:][:c.arena[at+sizeField]]
 }
 
-// attach adds a clause of two literals or more, and returns it as the reason for its first.
+// attach adds a clause of two literals or more, and returns it as the reason for its first literal.
 func (s *Solver) attach(lits []Lit, glue int) reason {
 	first, second := ^reason(lits[0]), ^reason(lits[1])
 	if len(lits) > 2 {
@@ -51,9 +52,11 @@ func (s *Solver) attach(lits []Lit, glue int) reason {
 	return second
 }
 
+// now returns the number of conflicts modulo 2^31, as a header's usedField stores it.
 func (s *Solver) now() Lit { return Lit(s.Conflicts & (1<<31 - 1)) }
 
-// propagate assigns what the trail implies, and returns a clause that is false, or nil.
+// propagate assigns every literal that the trail forces (unit propagation). It returns a clause whose literals are all false, or
+// nil if there is none.
 func (s *Solver) propagate() (conflict []Lit) {
 	for ; s.propagated < len(s.trail) && conflict == nil; s.propagated++ {
 		conflict = s.visit(s.trail[s.propagated].Not())
@@ -61,7 +64,8 @@ func (s *Solver) propagate() (conflict []Lit) {
 	return conflict
 }
 
-// visit goes through the watches of a literal that has become false.
+// visit updates the clauses that watch a literal which has become false. A clause that is not satisfied watches another literal
+// if it has one that is not false. Otherwise it forces its other watched literal or, if that is false too, is the conflict.
 func (s *Solver) visit(falsified Lit) (conflict []Lit) {
 	watches, value, kept, work := s.watches[falsified], s.value, 0, 10
 next:

@@ -1,11 +1,11 @@
 package sat
 
-// order is a heap of the variables that may be unassigned, with the one most active in recent conflicts on top.
+// order is a heap of the variables that may be unassigned, with the one most active in recent conflicts on top (VSIDS).
 type order struct {
 	activity  []float64
 	heap      []int32
-	position  []int32 // in the heap, or -1
-	increment float64
+	position  []int32 // by variable: its index in heap, or -1
+	increment float64 // what a bump adds to an activity
 }
 
 func (o *order) add() {
@@ -20,6 +20,7 @@ func (o *order) push(v int32) {
 	}
 }
 
+// raise sifts variable v up the heap, from the index at.
 func (o *order) raise(v, at int32) {
 	for activity := o.activity[v]; at > 0; {
 		parent := (at - 1) / 2
@@ -53,13 +54,14 @@ func (o *order) pop() int32 {
 	return top
 }
 
+// bump raises the activity of a variable that took part in a conflict.
 func (o *order) bump(v int32) {
 	if o.activity[v] += o.increment; o.position[v] >= 0 {
 		o.raise(v, o.position[v])
 	}
 }
 
-// decay makes all earlier bumps count for less.
+// decay makes all earlier bumps count for less, by raising the increment of later ones. It rescales before they can overflow.
 func (o *order) decay() {
 	const kept, largest = 0.95, 1e100
 	if o.increment /= kept; o.increment > largest {

@@ -66,7 +66,8 @@ func TestModelsAndCoresAgreeWithBruteForce(t *testing.T) {
 	})
 }
 
-// Pigeons take enough conflicts for many restarts and reductions. Without any one of them, the others fit.
+// The pigeonhole formula takes enough conflicts for many restarts and reductions. Without any one pigeon the others fit, so the
+// core must name them all.
 func TestEveryPigeonIsInTheCore(t *testing.T) {
 	const holes = 8
 	var s Solver

@@ -1,10 +1,11 @@
-// Package sat is a clause-learning solver for many short calls under assumptions. It works in slices of counted work, so
-// it can be stopped at any point, and the same calls give the same search.
+// Package sat is a conflict-driven clause-learning (CDCL) SAT solver, made for many short calls under assumptions. Each call is
+// limited by a count of operations, called work, and not by a clock. So a search can be paused at any point, and the same calls
+// give the same search.
 package sat
 
 import "slices"
 
-// Lit is variable v as 2v, or its negation as 2v + 1.
+// Lit is a literal. Variable v is encoded as 2v, and its negation as 2v + 1.
 type Lit int32
 
 // Not returns the negation.
@@ -17,27 +18,28 @@ type Status int
 
 // The outcomes of Search.
 const (
-	Unknown Status = iota // the work ran out
-	Satisfied
-	Refuted     // see Core
-	NoConflicts // the search made more decisions without a conflict than its patience allows
+	Unknown     Status = iota // the work ran out; call Search again to continue
+	Satisfied                 // all clauses and assumptions hold; read the solution with Holds
+	Refuted                   // the clauses and assumptions cannot all hold; see Core
+	NoConflicts               // the search made more decisions without a conflict than its patience allows
 )
 
 // Solver holds clauses, and the state of a search. Decision level 0 has what the clauses imply, level 1 has all the assumptions
 // with what they imply, and each further level has one decision. Because the assumptions share a level, together they add at most
-// 1 to a learned clause's glue, and a restart need not assign them again.
+// 1 to a learned clause's glue (the number of levels among its literals, also called LBD), and a restart need not assign them
+// again.
 type Solver struct {
 	Work, Conflicts int64
 
 	clauses
 	order order
-	value []int8 // by literal: 1 if true, -1 if false
+	value []int8 // by literal: 1 if true, -1 if false, 0 if unassigned
 	info  []assignment
 	phase []Lit // by variable: the literal that was last true
 
-	trail      []Lit
+	trail      []Lit   // the true literals, in the order of their assignment
 	levels     []int32 // where each level above 0 begins in the trail
-	propagated int
+	propagated int     // how many literals of the trail have been propagated
 
 	assumptions   []Lit
 	core          []Lit
@@ -74,7 +76,7 @@ func (s *Solver) Holds(l Lit) bool { return s.value[l] > 0 }
 // Core returns, after Refuted, assumptions that cannot all hold. It is empty if the clauses alone are contradictory.
 func (s *Solver) Core() []Lit { return s.core }
 
-// AddClause adds a clause, in which no variable may occur twice. It undoes all decisions, so a solution must be read before.
+// AddClause adds a clause, in which no variable may occur twice. It undoes all decisions, so read any solution first.
 func (s *Solver) AddClause(lits ...Lit) {
 	s.backtrack(0)
 	s.learned = s.learned[:0]
@@ -95,7 +97,7 @@ func (s *Solver) AddClause(lits ...Lit) {
 	}
 }
 
-// Assume begins a search under the assumptions.
+// Assume sets the literals that the following calls of Search must make true, in place of the earlier assumptions.
 func (s *Solver) Assume(lits []Lit) {
 	s.backtrack(0)
 	s.assumptions, s.sinceConflict = append(s.assumptions[:0], lits...), 0
@@ -137,6 +139,7 @@ func (s *Solver) Search(work int64, patience int) Status {
 
 func (s *Solver) level() int32 { return int32(len(s.levels)) }
 
+// assume opens level 1 and assigns the assumptions. If one of them is already false, it stores a core and returns false.
 func (s *Solver) assume() bool {
 	s.levels = append(s.levels, int32(len(s.trail)))
 	s.Work += 3 * int64(len(s.assumptions))
@@ -152,6 +155,7 @@ func (s *Solver) assume() bool {
 	return true
 }
 
+// decide opens a level, and gives the most active unassigned variable its saved phase. It returns false if all are assigned.
 func (s *Solver) decide() bool {
 	for v := s.order.pop(); v >= 0; v = s.order.pop() {
 		if s.Work += 30; s.value[2*v] == 0 {
@@ -168,6 +172,7 @@ func (s *Solver) assign(l Lit, why reason) {
 	s.trail = append(s.trail, l)
 }
 
+// backtrack undoes all assignments above the given level, and saves each as its variable's phase.
 func (s *Solver) backtrack(level int32) {
 	if s.level() <= level {
 		return
