@@ -115,7 +115,7 @@ func TestEveryCutRemovesItsPointAndNoTeam(t *testing.T) {
 	for _, way := range separations {
 		t.Run(way.name, func(t *testing.T) {
 			found := 0
-			oracle.Check(t, 300, func(t *rapid.T) {
+			oracle.Check(t, 500, func(t *rapid.T) {
 				f := newFixture(t, enginetest.Any(t))
 				s, pool := NewSeparator(f.Kinds, way.off), NewPool(f.Model)
 				s.Trace()
