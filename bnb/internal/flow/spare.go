@@ -6,7 +6,7 @@ import (
 	"github.com/muster/muster/bnb/internal/model"
 )
 
-// AsNow, as the mostUndone of WithoutSpare, stands for the weight that the given team itself leaves undone.
+// AsNow is a value for the mostUndone of WithoutSpare. It stands for the weight that the given team itself leaves undone.
 const AsNow = -1
 
 // WithoutSpare goes through the team in order, and drops each member without whom the rest leave at most the weight mostUndone
