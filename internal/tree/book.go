@@ -6,29 +6,29 @@ import (
 	"sort"
 )
 
-// Book is the state of one proof.
+// Book is the state of one search: for each part of the job, the best team and the subtrees that are still to be searched.
 //
-// In each part, the open subtrees, the leased ones and what has been closed partition the tree, and
-// nothing closed holds a team cheaper than the part's best. So the best team never worsens, the lower
-// bound never falls, and when nothing is open or leased the best teams are optimal.
+// In each part, the open subtrees, the leased ones and what has been closed partition the tree, and nothing closed holds a team
+// cheaper than the part's best. So the best team never worsens, the lower bound never falls, and when nothing is open or leased
+// the best teams are optimal.
 type Book struct {
 	Base     int64   `json:"base"` // cost of the performers chosen before the search
 	Parts    []Part  `json:"parts"`
-	Leases   []Lease `json:"leases,omitempty"`
+	Leases   []Lease `json:"leases,omitempty"` // in rising order of ID
 	Nodes    int64   `json:"nodes"`
-	Floor    int64   `json:"floor,omitempty"` // the whole's bound at the last restart
+	Floor    int64   `json:"floor,omitempty"` // the bound on the whole job at the last restart
 	Restarts int     `json:"restarts,omitempty"`
 	Tally    Tally   `json:"tally,omitempty"`
 }
 
-// Part is the state of one independent piece of the instance.
+// Part is the state of the search in one part of a job. Parts share no performer and no task, so each has a tree of its own.
 type Part struct {
 	Best   Team      `json:"best"`
 	Open   []Subtree `json:"open,omitempty"`
-	Size   int64     `json:"size"` // parts get work in proportion to this
-	Work   int64     `json:"work"`
+	Size   int64     `json:"size"`             // in pairs of a performer and a task; parts get work in proportion to their sizes
+	Work   int64     `json:"work"`             // spent on the part so far
 	Floor  int64     `json:"floor,omitempty"`  // no subtree's bound is lower
-	Weight float64   `json:"weight,omitempty"` // its share of the whole proof; all are 0, and count alike, until a restart
+	Weight float64   `json:"weight,omitempty"` // the part's share of the whole proof; until a restart it is 0, and all parts count alike
 }
 
 // Errors of Update.
@@ -53,7 +53,8 @@ func (b *Book) Betters(team Team) bool {
 	return team.Part >= 0 && team.Part < len(b.Parts) && team.Cost < b.Parts[team.Part].Best.Cost
 }
 
-// Offer records a verified team if it beats its part's best, and closes what it rules out.
+// Offer records a verified team if it beats its part's best, and reports whether it did. It closes the subtrees whose bounds
+// show that they hold no team cheaper than the new one.
 func (b *Book) Offer(team Team) bool {
 	if !b.Betters(team) {
 		return false
@@ -64,8 +65,8 @@ func (b *Book) Offer(team Team) bool {
 	return true
 }
 
-// Learn takes what holds of a report without its lease: the team, which must have been verified, the bound on the whole
-// part, and the counts.
+// Learn takes the report of a searcher that has no lease. Such a report closes no subtree of its own, but its team, its bound
+// on the whole part and its counts are valid. The team must have been verified.
 func (b *Book) Learn(r Report) {
 	if b.Offer(r.Team); b.Raises(r) {
 		b.raise(r.Team.Part, r.Floor)
@@ -73,7 +74,7 @@ func (b *Book) Learn(r Report) {
 	b.Tally.Add(r.Tally)
 }
 
-// Raises reports whether a report's bound is above that of its part.
+// Raises reports whether a report's bound on its whole part is above the one that the book has.
 func (b *Book) Raises(r Report) bool {
 	part := r.Team.Part
 	return part >= 0 && part < len(b.Parts) && min(r.Floor, b.Parts[part].Best.Cost) > b.Parts[part].Floor
@@ -102,9 +103,11 @@ func (b *Book) closeRuledOut(part int) {
 	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return l.lowerBound() >= b.Parts[l.Subtree.Part].Best.Cost })
 }
 
+// ruledOut reports whether a subtree's bound shows that it cannot beat its part's best team.
 func (b *Book) ruledOut(s Subtree) bool { return s.LowerBound() >= b.Parts[s.Part].Best.Cost }
 
-// Take leases the open subtree of least bound in the part that has had the least work for its size.
+// Take leases an open subtree under the given ID, and returns false if none is open. It picks the part that has had the least
+// work for its size, and there the subtree of least bound.
 func (b *Book) Take(id uint64) (Subtree, bool) {
 	p := b.neediest()
 	if p == nil {
@@ -122,6 +125,7 @@ func (b *Book) Take(id uint64) (Subtree, bool) {
 	return s, true
 }
 
+// neediest returns the part that has had the least work for its size, among those with an open subtree. It may return nil.
 func (b *Book) neediest() (part *Part) {
 	for k := range b.Parts {
 		if p := &b.Parts[k]; len(p.Open) > 0 && (part == nil || p.effort() < part.effort()) {
@@ -141,11 +145,12 @@ func (b *Book) Leased(id uint64) (Lease, bool) {
 	return Lease{}, false
 }
 
-// Oldest returns the ID of the first lease in a part that has one.
+// Oldest returns the ID of a part's oldest lease. The part must have a lease.
 func (b *Book) Oldest(part int) uint64 {
 	return b.Leases[slices.IndexFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == part })].ID
 }
 
+// lease returns the index in b.Leases of the lease with the given ID, or -1.
 func (b *Book) lease(id uint64) int {
 	if k := sort.Search(len(b.Leases), func(k int) bool { return b.Leases[k].ID >= id }); k < len(b.Leases) && b.Leases[k].ID == id {
 		return k
@@ -153,10 +158,12 @@ func (b *Book) lease(id uint64) int {
 	return -1
 }
 
-// Update replaces a lease's subtrees by what is left of it. The report's team, which must have been
-// verified, is taken even if the report is refused. While fewer subtrees are open than there are idle
-// searchers it splits the rest, shallowest first. It ends the lease if nothing is left, or if another
-// part has waited too long. A restart that is taken adds parts, and ends all the old part's leases.
+// Update takes a holder's report: it replaces the lease's subtrees by those that the report leaves. The report's team must have
+// been verified, and is recorded even if the report is refused.
+//
+// idle is the number of searchers that want work. While fewer subtrees than that are open, Update splits branches off the
+// holder's own subtree, shallowest first. It ends the lease if nothing is left of it, or if no searcher is idle and another
+// part has waited too long. If the book accepts a restart in the report, that adds parts and ends all leases of the old part.
 func (b *Book) Update(id uint64, r Report, idle int) error {
 	b.Offer(r.Team)
 	k := b.lease(id)
@@ -191,7 +198,8 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 		*held, given = held.split()
 		b.open(given)
 	}
-	// Turns double in length, so that changing parts costs a bounded share of the work.
+	// A holder gives way to a waiting part only once its own part has had twice that part's effort. Turns thus double in
+	// length, and changing parts costs a bounded share of the work.
 	const firstTurn = 2000
 	if waiting := b.neediest(); lease.lowerBound() >= p.Best.Cost || idle == 0 && waiting != nil && p.effort() > firstTurn+2*waiting.effort() {
 		b.Release(id)
@@ -209,7 +217,7 @@ func (b *Book) Release(id uint64) {
 	}
 }
 
-// Lose releases a lease whose holder was lost, and returns the subtree's losses.
+// Lose releases a lease whose worker has died or fallen silent. It returns how often that has now happened on the same subtree.
 func (b *Book) Lose(id uint64) int {
 	s := &b.Leases[b.lease(id)].Subtree
 	s.Losses++
@@ -217,7 +225,7 @@ func (b *Book) Lose(id uint64) int {
 	return s.Losses
 }
 
-// Forgive clears the losses of a leased subtree.
+// Forgive resets a leased subtree's count of lost workers to 0.
 func (b *Book) Forgive(id uint64) {
 	if k := b.lease(id); k >= 0 {
 		b.Leases[k].Subtree.Losses = 0
@@ -239,13 +247,13 @@ func (b *Book) Teams() []Team {
 	return teams
 }
 
-// SparePart returns a part in which a searcher without a subtree should look for teams: that of a lease,
-// chosen by the searcher's number. There must be a lease.
+// SparePart returns the part in which a searcher without a subtree should look for teams. It is the part of one of the leases,
+// picked by the searcher's number so that searchers spread out. The book must have a lease.
 func (b *Book) SparePart(searcher uint64) int {
 	return b.Leases[searcher%uint64(len(b.Leases))].Subtree.Part
 }
 
-// Branches returns into how many subtrees what is left could be split now.
+// Branches returns how many subtrees there would be if every open and leased one were split as far as it can be now.
 func (b *Book) Branches() (count int) {
 	for _, p := range b.Parts {
 		for _, s := range p.Open {

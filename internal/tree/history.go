@@ -1,13 +1,14 @@
 package tree
 
-// Mark is the best team's cost and the bound at one time.
+// Mark is the best team's cost and the lower bound at one moment of a job's running time.
 type Mark struct {
 	Millis int64 `json:"ms"`
 	Cost   int64 `json:"cost"`
 	Bound  int64 `json:"bound"`
 }
 
-// History is how the bounds closed. It keeps its first and last mark, and a bounded number between them.
+// History records how the best cost fell and the bound rose. It keeps its first and last mark, and a bounded number between
+// them.
 type History []Mark
 
 // Add returns the history with a new mark, if the cost or the bound has changed.

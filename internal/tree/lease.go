@@ -5,26 +5,27 @@ import (
 	"slices"
 )
 
-// Lease is what someone is searching. Its ID is the caller's, and is above those of all earlier leases.
+// Lease is the subtrees that one holder is searching. The caller of Book.Take chooses the ID, which must be above those of all
+// earlier leases.
 type Lease struct {
 	ID      uint64  `json:"id"`
 	Subtree Subtree `json:"subtree"`
-	Lent    Packed  `json:"lent,omitempty"` // more of the same part, in the holder's pool
+	Lent    Packed  `json:"lent,omitempty"` // further subtrees of the same part, for the other threads of the holder's Pool
 }
 
-// Report is what the holder of a lease has done since its last report. What is left is its rest, what it has lent, and what
-// it gives.
+// Report is what the holder of a lease has done since its last report. Rest, Lent and Given together are what is still to be
+// searched. Everything else in the lease is closed.
 type Report struct {
-	Rest  *Subtree `json:"-"`               // the holder's own
-	Lent  Packed   `json:"-"`               // to the other threads of its pool
-	Given *Subtree `json:"-"`               // to the book, for others
-	Team  Team     `json:"team"`            // the one pruned against, so that nothing closes on a lost team
-	Floor int64    `json:"floor,omitempty"` // a bound on the whole part
+	Rest  *Subtree `json:"-"`               // what is left of the holder's own subtree
+	Lent  Packed   `json:"-"`               // what the other threads of its pool have, and what is open in the pool
+	Given *Subtree `json:"-"`               // a branch that the holder gives back to the book, for other holders
+	Team  Team     `json:"team"`            // the team that the search pruned against; it comes along so that nothing is closed for a team the book lacks
+	Floor int64    `json:"floor,omitempty"` // a lower bound on the whole part
 	Nodes int64    `json:"nodes"`
 	Work  int64    `json:"work"`
 	Tally Tally    `json:"tally,omitempty"`
 
-	Restart *Restart `json:"restart,omitempty"` // proposed in place of the rest; verified
+	Restart *Restart `json:"restart,omitempty"` // proposed in place of what is left; the caller must have verified it
 }
 
 // Closes reports whether nothing of the lease is left with its holder.
@@ -62,8 +63,8 @@ func (l *Lease) raise(floor int64) {
 	}
 }
 
-// left returns what a report leaves, with its rest first and what it gives last, each with the bound that it had in the lease.
-// It fails if any is outside the lease.
+// left returns the subtrees that a report leaves, with its Rest first and its Given last. No bound is lower than the one that
+// the subtree had in the lease. within is false if the report names a subtree or a part outside the lease.
 func (l *Lease) left(r Report) (left []Subtree, within bool) {
 	if r.Rest != nil {
 		left = append(left, *r.Rest)

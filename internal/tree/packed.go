@@ -7,8 +7,8 @@ import (
 	"errors"
 )
 
-// Packed are subtrees with a short JSON form: varints, in base64. Each has its part, its bound, its length and its steps, and
-// a step is 4·performer + 2·pending + include, and then any bound.
+// Packed is a list of subtrees with a short JSON form: a string of varints in base64. Each subtree is its part, its bound, the
+// length of its path, and its steps. A step is 4·performer + 2·pending + include, followed by its bound if it is pending.
 type Packed []Subtree
 
 // MarshalText is part of encoding.TextMarshaler.
@@ -63,15 +63,16 @@ func (p *Packed) UnmarshalText(text []byte) error {
 	return err
 }
 
-// storedReport is a report with its subtrees packed. Format 1 had only the rest, and spelt that out.
+// storedReport is the JSON form of a Report, with its subtrees packed. Format 1 had only the Rest, as a plain JSON object.
 type storedReport struct {
 	plainReport
-	Spelt *Subtree `json:"rest,omitempty"`
+	Spelt *Subtree `json:"rest,omitempty"` // the Rest in format 1, which is only read
 	Own   Packed   `json:"own,omitempty"`
 	Lent  Packed   `json:"lent,omitempty"`
 	Given Packed   `json:"given,omitempty"`
 }
 
+// plainReport is Report without its JSON methods, which would otherwise call themselves.
 type plainReport Report
 
 // MarshalJSON is part of json.Marshaler.

@@ -5,21 +5,22 @@ import (
 	"slices"
 )
 
-// Pool shares one lease among the threads of a process, so that only one of them, its holder, need speak to the book.
+// Pool shares one lease among the threads of a process, so that only thread 0, the lease's holder, need report to the book.
 //
-// What the threads hold, what is open, and what they have closed partition the lease. The holder is thread 0. Between
-// Report and Resume its own subtree is with the book, which may split it; the others search on.
+// The subtrees that the threads hold, those that are open in the pool, and what the threads have closed partition the lease.
+// Between Report and Resume the holder's own subtree is with the book, which may split it. The other threads search on
+// meanwhile.
 type Pool struct {
 	held    []*Subtree // by thread
-	waiting []bool
+	waiting []bool     // by thread: it had no subtree after its last trade
 	open    []Subtree
-	wanted  bool     // a branch, for the book
-	given   *Subtree // that branch
+	wanted  bool     // the book has asked for a branch
+	given   *Subtree // the branch that has been split off for the book
 	away    bool     // the holder's subtree is with the book
-	done    Report   // since the last report
+	done    Report   // what all threads have done since the last report
 }
 
-// NewPool returns a pool of what a lease has. The holder is to take the first subtree, if there is any.
+// NewPool returns a pool of a lease's subtrees. The holder has the first subtree, if there is any, and the others are open.
 func NewPool(threads int, subtrees ...Subtree) *Pool {
 	p := &Pool{held: make([]*Subtree, threads), waiting: make([]bool, threads), done: Report{Team: Team{Cost: math.MaxInt64}}}
 	if len(subtrees) > 0 {
@@ -31,8 +32,10 @@ func NewPool(threads int, subtrees ...Subtree) *Pool {
 // Own returns the holder's subtree, or nil.
 func (p *Pool) Own() *Subtree { return p.held[0] }
 
-// Trade takes a thread's report, and returns what it is to search next, or nil. That is its rest, less a branch if someone
-// waits for one and nobody has a shallower one.
+// Trade takes a thread's report, and returns the subtree that the thread is to search next, or nil if there is none.
+//
+// That is the report's Rest, or an open subtree if the thread has finished its own. If the book or another thread waits for a
+// branch, and no thread has a shallower one than this thread, Trade splits that branch off first.
 func (p *Pool) Trade(thread int, r Report) *Subtree {
 	if r.Team.Cost < p.done.Team.Cost {
 		p.done.Team = r.Team
@@ -64,6 +67,7 @@ func (p *Pool) waiters() (count int) {
 	return count
 }
 
+// hasShallowest reports whether a thread has a pending branch, and no other thread has one that is nearer to the root.
 func (p *Pool) hasShallowest(thread int) bool {
 	depth := func(s *Subtree) int {
 		if s == nil || !s.Splittable() {
@@ -75,7 +79,7 @@ func (p *Pool) hasShallowest(thread int) bool {
 	return own < math.MaxInt && !slices.ContainsFunc(p.held, func(other *Subtree) bool { return depth(other) < own })
 }
 
-// Leave opens what a thread other than the holder had at its last trade.
+// Leave takes a thread other than the holder out of the pool, and opens the subtree that it had at its last trade.
 func (p *Pool) Leave(thread int) {
 	if s := p.held[thread]; s != nil {
 		p.open = append(p.open, *s)
@@ -86,7 +90,7 @@ func (p *Pool) Leave(thread int) {
 // Want asks for a branch to give to the book.
 func (p *Pool) Want() { p.wanted = true }
 
-// Gives reports whether it has that branch.
+// Gives reports whether the branch that Want asked for is ready. The next Report has it as Given.
 func (p *Pool) Gives() bool { return p.given != nil }
 
 // Empty reports whether nothing is left to search.
@@ -97,7 +101,8 @@ func (p *Pool) Empty() bool {
 // Proved reports whether some thread's bound on the whole part has met the best team.
 func (p *Pool) Proved() bool { return p.done.Floor >= p.done.Team.Cost }
 
-// Report returns what all have done since the last report, and what is left. The holder must have traded since then.
+// Report returns what all threads have done since the last report, and what is left of the lease. The holder must have traded
+// since the last report.
 func (p *Pool) Report() Report {
 	r := p.done
 	r.Rest, r.Lent, r.Given = p.held[0], slices.Clone(p.open), p.given
@@ -110,7 +115,8 @@ func (p *Pool) Report() Report {
 	return r
 }
 
-// Resume follows a report that the book has taken, with the subtree that the lease then has.
+// Resume gives the holder its subtree back once the book has taken a report. own is the lease's Subtree after that update,
+// which may have fewer branches than were reported.
 func (p *Pool) Resume(own Subtree) {
 	if p.away {
 		p.held[0], p.away = &own, false

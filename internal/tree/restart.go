@@ -5,20 +5,23 @@ import (
 	"slices"
 )
 
-// Restart replaces what is left of a part by new, smaller parts. Their teams, with the chosen, are a team for the old
-// part, and their optima add up to its optimum.
+// Restart replaces what is left of a part by new, smaller parts, once many of its performers are known to be in or out. The new
+// parts' teams together with Chosen are a team for the old part, and their optima and Chosen add up to its optimum.
 type Restart struct {
-	After  int    `json:"after"`  // the number of parts that the book had; the new ones follow
-	Chosen Team   `json:"chosen"` // of the old part: who is in the team for sure. It stays as that part's best
+	After  int    `json:"after"`  // how many parts the book had; the new parts are numbered from there
+	Chosen Team   `json:"chosen"` // the old part's performers who are in the team for sure; this stays as the old part's best team
 	Parts  []Part `json:"parts,omitempty"`
 }
 
-// restart retires a part's subtrees and leases, adds the new parts, and reports whether it did.
+// restart retires a part's subtrees and leases, adds the new parts, and reports whether it did. floor is the proposer's bound
+// on the old part.
 //
-// The proposer has reported the team that it fixed performers against. It is
-// refused if a better team than its own is known by then, since the new parts may lack that one, or if too much of the
-// proof would be lost. The new parts take the share that was still open, and the whole's bound stays as a floor, so
-// neither falls.
+// It refuses in three cases. Another restart has come first, so the new parts have the wrong numbers. The book has a better
+// team than the proposer's, which the new parts may lack. Or more than 30% of the part's tree is closed, and that work would be
+// lost.
+//
+// The new parts take over the share of the proof that was still open, and the job's bound is kept in Book.Floor. So neither the
+// explored share nor the bound falls.
 func (b *Book) restart(r Restart, floor int64) bool {
 	const leastOpen = 0.7
 	number := r.Chosen.Part
@@ -50,8 +53,10 @@ func (b *Book) restart(r Restart, floor int64) bool {
 	return true
 }
 
+// weight returns a part's share of the whole proof.
 func (b *Book) weight(part int) float64 { return cmp.Or(b.Parts[part].Weight, 1/float64(len(b.Parts))) }
 
+// openShare returns the share of a part's tree that is open or leased.
 func (b *Book) openShare(part int) (share float64) {
 	for _, s := range b.Parts[part].Open {
 		share += s.Share()
@@ -64,7 +69,8 @@ func (b *Book) openShare(part int) (share float64) {
 	return share
 }
 
-// spreadFloor bounds each part by the whole's floor: none can gain more than the whole.
+// spreadFloor derives a bound for each part from the bound on the whole job. If the best teams together cost gap more than that
+// bound, then no single part can improve on its best team by more than gap.
 func (b *Book) spreadFloor() {
 	if b.Floor == 0 {
 		return

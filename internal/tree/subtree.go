@@ -1,7 +1,8 @@
-// Package tree keeps account of the include/exclude tree: what is open, who holds it, and the best teams.
+// Package tree keeps account of a branch and bound's tree, in which each node includes or excludes one performer. It knows
+// which subtrees are still open, who holds them, and the best teams.
 //
-// It is pure bookkeeping in integers, with no clock, randomness or I/O. Threads share a Book under a
-// mutex and a cluster shares one under Raft. Its JSON form is stored: never rename a key.
+// It is pure bookkeeping in integers, with no clock, randomness or I/O. The threads of one process share a Book under a mutex,
+// and a cluster shares one under Raft. The JSON forms of its types are stored: never rename a key.
 package tree
 
 import "slices"
@@ -10,19 +11,22 @@ import "slices"
 type Step struct {
 	Performer int32 `json:"p"`
 	Include   bool  `json:"in,omitempty"`
-	// Pending says that the opposite decision is still to be searched. Bound then holds for it.
+	// Pending says that the opposite decision is still to be searched. Bound is then a lower bound for that other branch.
 	Pending bool  `json:"pending,omitempty"`
 	Bound   int64 `json:"bound,omitempty"`
 }
 
-// Subtree is what a depth-first search has left to do: the node at the end of Path, and the other branch
-// of each pending step. No team in it that beats the best known costs less than its bounds.
+// Subtree is what a depth-first search has left to do: the node at the end of Path with all below it, and the other branch of
+// each pending step. For example, the path "include 3 (pending), exclude 5" stands for the teams with 3 and without 5, and for
+// all teams without 3.
+//
+// Within the node or a pending branch, no team that beats the best known team costs less than the bound given for it.
 type Subtree struct {
 	Part  int    `json:"part"`
 	Path  []Step `json:"path,omitempty"`
 	Bound int64  `json:"bound"` // of the node at the end
 
-	Losses int `json:"losses,omitempty"` // holders lost since the search last moved to another node
+	Losses int `json:"losses,omitempty"` // how many workers have died on the subtree since its search last moved to another node
 }
 
 // LowerBound returns the least of the subtree's bounds.
@@ -52,7 +56,7 @@ func (s Subtree) Splittable() bool { return slices.ContainsFunc(s.Path, isPendin
 
 func isPending(step Step) bool { return step.Pending }
 
-// split takes the shallowest pending branch off a splittable subtree.
+// split takes the shallowest pending branch, which is the largest, off a splittable subtree.
 func (s Subtree) split() (kept, given Subtree) {
 	k := slices.IndexFunc(s.Path, isPending)
 	s.Path = slices.Clone(s.Path)
@@ -80,11 +84,13 @@ func (s Subtree) Contains(rest Subtree) bool {
 	return true
 }
 
+// sameNode reports whether two paths end at the same node, whatever steps they have pending.
 func (s Subtree) sameNode(other Subtree) bool {
 	return slices.EqualFunc(s.Path, other.Path, func(a, b Step) bool { return a.Performer == b.Performer && a.Include == b.Include })
 }
 
-// Raised returns the subtree with no bound below floor, and none on a step that is not pending.
+// Raised returns a copy of the subtree in which no bound is below floor. It clears the bounds of the steps that are not
+// pending.
 func (s Subtree) Raised(floor int64) Subtree {
 	s.Bound, s.Path = max(s.Bound, floor), slices.Clone(s.Path)
 	for k, step := range s.Path {
@@ -95,6 +101,7 @@ func (s Subtree) Raised(floor int64) Subtree {
 	return s
 }
 
+// branches counts the subtree's node and its pending steps: the most subtrees into which it can be split.
 func (s Subtree) branches() int {
 	count := 1
 	for _, step := range s.Path {

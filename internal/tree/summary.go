@@ -2,7 +2,7 @@ package tree
 
 import "slices"
 
-// Summary says how far a proof is.
+// Summary says how far a search has come, over all parts: what the best teams cost, and the lower bound.
 type Summary struct {
 	Cost, Bound int64
 	Explored    float64 // the closed share of the tree, averaged over the parts; for display only
@@ -12,14 +12,14 @@ type Summary struct {
 // WithinGap reports whether the bound is at most the given share below the cost.
 func (s Summary) WithinGap(gap float64) bool { return float64(s.Cost-s.Bound) <= gap*float64(s.Cost) }
 
-// Merge returns the summary with the cost of another team and another bound for the same job, where those are better.
-// That is how a job's greedy team counts beside its search.
+// Merge returns the summary with the cost of another team and another bound for the same job, where those are better. Both
+// bnb.Solve and the ledger count a job's greedy team beside its search in this way.
 func (s Summary) Merge(cost, bound int64) Summary {
 	s.Cost, s.Bound = min(s.Cost, cost), max(s.Bound, bound)
 	return s
 }
 
-// Summary returns how far the proof is.
+// Summary returns how far the search has come.
 func (b *Book) Summary() Summary {
 	sum := Summary{Cost: b.Base, Bound: b.Base, Explored: 1, Nodes: b.Nodes}
 	bounds := make([]int64, len(b.Parts))
@@ -46,8 +46,9 @@ func (b *Book) Summary() Summary {
 	return sum
 }
 
-// Tighten raises each part's floor to its least bound, and returns the summary's cost and bound. It is for every
-// command of a large cluster: mostly it stops at the first subtree, which is still at the floor.
+// Tighten raises each part's floor to the least bound of its subtrees, and returns the cost and the bound that Summary would.
+// It is cheap enough to run after every command of a large cluster: it stops at the first subtree whose bound is still at the
+// floor, and mostly that is the first that it looks at.
 func (b *Book) Tighten() Summary {
 	sum := Summary{Cost: b.Base, Bound: b.Base}
 	for k := range b.Parts {

@@ -15,7 +15,7 @@ func (t *Tally) Count(key string, n int64) {
 	(*t)[key] += n
 }
 
-// Add adds all of another's counts.
+// Add adds all the counts of another tally.
 func (t *Tally) Add(other Tally) {
 	for key, n := range other {
 		t.Count(key, n)
