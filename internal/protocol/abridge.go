@@ -2,9 +2,10 @@ package protocol
 
 import "github.com/muster/muster/internal/tree"
 
-// Most syncs change little, and on a slow link or in a large cluster it pays not to repeat the rest.
+// Little changes from one sync to the next. On a slow link or in a large cluster, it pays to leave out what the other side has.
 
-// Abridged returns the answer to a sync without what its holder has shown to have.
+// Abridged returns a grant without what the sync that it answers shows the holder to have: the spec, the presolved job, its
+// restarts, and the members of a team that is no better than the holder's. Grant.After puts the first three back.
 func (g Grant) Abridged(s Sync) Grant {
 	if g.Presolved == nil || s.Job != g.Job || s.Fingerprint != FingerprintOf(g.Presolved, g.Restarts) {
 		return g
@@ -17,7 +18,8 @@ func (g Grant) Abridged(s Sync) Grant {
 	return g
 }
 
-// After completes a grant from the holder's previous one. Its team may stay without members, if the holder has as good a one.
+// After completes an abridged grant from the holder's previous grant. The team's members stay left out, since the holder has a
+// team that is as good.
 func (g Grant) After(previous Grant) Grant {
 	if g.AsBefore && len(g.Lent) > 0 {
 		g.Subtree, g.Lent = g.Lent[0], g.Lent[1:]
@@ -26,7 +28,7 @@ func (g Grant) After(previous Grant) Grant {
 	return g
 }
 
-// Abridged returns a sync without the members of a team that is no better than the one on record in its grant.
+// Abridged returns a sync without the members of its team, if that team is no better than the one in the holder's last grant.
 func (s Sync) Abridged(g Grant) Sync {
 	if s.Report != nil && s.Report.Team.Part == g.Team.Part && s.Report.Team.Cost >= g.Team.Cost {
 		s.Report = new(*s.Report)

@@ -13,7 +13,7 @@ import (
 // LargestChunk keeps a chunk, in base64, below the 512 KiB that suits a Raft entry and a NATS message.
 const LargestChunk = 256 << 10
 
-// ErrStalled says that the way to a store is at fault, and not what is in it.
+// ErrStalled says that messages to or from a store are lost again and again. The link is at fault then, and not the job.
 var ErrStalled = errors.New("messages do not get through")
 
 // Hash names a chunk by its content.
@@ -24,7 +24,7 @@ type Blob []Hash
 
 // Store keeps chunks. A coordinator has them in its ledger, and a worker reaches them over NATS.
 type Store interface {
-	Size() int // for the next chunk
+	Size() int // how many bytes the next chunk should have
 	Put(chunk []byte) error
 	Get(hash Hash) ([]byte, error)
 }
@@ -35,7 +35,7 @@ func HashOf(chunk []byte) Hash {
 	return Hash(hex.EncodeToString(sum[:]))
 }
 
-// Put stores what write writes.
+// Put gzips what the function write writes, stores it in chunks, and returns their names.
 func Put(store Store, write func(io.Writer) error) (blob Blob, err error) {
 	var packed bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed)
@@ -55,7 +55,7 @@ func Put(store Store, write func(io.Writer) error) (blob Blob, err error) {
 	return blob, nil
 }
 
-// Open returns the data in a blob.
+// Open fetches a blob's chunks, checks each against its hash, and returns a reader of the unpacked data.
 func Open(store Store, blob Blob) (io.Reader, error) {
 	var chunks []io.Reader
 	for _, hash := range blob {

@@ -1,5 +1,8 @@
-// Package protocol is what workers and coordinators say to each other. The ledger's log holds some of it
-// as JSON: never rename a key.
+// Package protocol defines the messages between workers and coordinators. Each thread of a worker sends a Sync and gets a
+// Grant, again and again. The other messages are heartbeats, hints and the pieces of certificates.
+//
+// The ledger's log holds some of these types as JSON: never rename a key. That is why some keys have older names than their
+// fields, such as "plan" for a presolved job and "sketch" for a greedy team.
 package protocol
 
 import (
@@ -8,7 +11,8 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Version is that of the messages. A worker of a lower version exits, and one of a higher version waits.
+// Version is the version of the messages. A worker whose version is lower than the leader's exits. One whose version is higher
+// waits for the leader to be upgraded.
 const Version = 2
 
 // Holder is one thread of a worker. It holds at most one lease.
@@ -17,8 +21,8 @@ type Holder struct {
 	Thread int    `json:"thread"`
 }
 
-// Lease names one turn of a lease. Fence is never used for another lease, and Turn counts its accepted
-// reports, so a report that comes late or twice is recognised.
+// Lease names one turn of a lease, which lasts from a grant to the next report. Fence is the lease's number, and is never used
+// for another lease. Turn counts the lease's accepted reports, so a report that comes late or twice is recognised.
 type Lease struct {
 	Fence uint64 `json:"fence"`
 	Turn  uint64 `json:"turn"`
@@ -31,44 +35,43 @@ type Sync struct {
 	Job         string       `json:"job,omitempty"`
 	Stage       int          `json:"stage,omitempty"`
 	Lease       Lease        `json:"lease,omitzero"`
-	Presolved   Blob         `json:"plan,omitempty"`    // the outcome of preparing
-	Greedy      *GreedyTeam  `json:"sketch,omitempty"`  // or of its first turn, if the job is huge
-	Report      *tree.Report `json:"report,omitempty"`  // of searching; without a lease only its team and its bound count
-	Fingerprint Hash         `json:"course,omitempty"`  // of the plan that the report is about
-	Warm        Blob         `json:"warm,omitempty"`    // for the report's part
-	Restart     Blob         `json:"restart,omitempty"` // proposed for that part
-	Helpers     int          `json:"helpers,omitempty"` // threads that share the holder's work
-	Failure     string       `json:"failure,omitempty"`
+	Presolved   Blob         `json:"plan,omitempty"`    // the outcome of preparing: the presolved job
+	Greedy      *GreedyTeam  `json:"sketch,omitempty"`  // the outcome of the first turn of preparing a huge job
+	Report      *tree.Report `json:"report,omitempty"`  // the outcome of searching; without a lease, only its team and its bound count
+	Fingerprint Hash         `json:"course,omitempty"`  // of the presolved job that the report is about: see FingerprintOf
+	Warm        Blob         `json:"warm,omitempty"`    // a warm start for the report's part: the cuts and pseudo-costs of its root
+	Restart     Blob         `json:"restart,omitempty"` // a restart that the holder proposes for the report's part
+	Helpers     int          `json:"helpers,omitempty"` // the other threads of the worker that share the holder's work
+	Failure     string       `json:"failure,omitempty"` // an error that fails the job, if the holder has a lease
 	Leaving     bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
 
 	Declines []string `json:"declines,omitempty"` // jobs that the holder cannot work on for now; it gives back any lease in them
-	Why      string   `json:"why,omitempty"`      // it has just declined this one
+	Why      string   `json:"why,omitempty"`      // the reason, if the holder has just declined Job
 }
 
-// Grant answers a Sync. Without a job the holder waits. Without a plan it prepares the job. With a lease it
-// searches the subtree, and otherwise it looks for teams in the subtree's part.
+// Grant answers a Sync: it tells the holder what to do next. Its Kind method says what kind of work that is.
 type Grant struct {
 	Job        string        `json:"job,omitempty"`
 	Spec       Spec          `json:"spec,omitzero"`
 	Lease      Lease         `json:"lease,omitzero"`
 	Presolved  Blob          `json:"plan,omitempty"`
-	Restarts   []Blob        `json:"restarts,omitempty"` // that extend the plan
+	Restarts   []Blob        `json:"restarts,omitempty"` // those that extend the presolved job, in order
 	Subtree    tree.Subtree  `json:"subtree,omitzero"`
-	Lent       tree.Packed   `json:"lent,omitempty"` // the lease's other subtrees
-	Team       tree.Team     `json:"team,omitzero"`  // the part's best, since a broadcast may be lost
-	Warm       Blob          `json:"warm,omitempty"`
-	SyncWithin time.Duration `json:"sync_within"`
-	BeatEvery  time.Duration `json:"beat_every,omitempty"` // for its worker's heartbeats
+	Lent       tree.Packed   `json:"lent,omitempty"`       // the lease's other subtrees
+	Team       tree.Team     `json:"team,omitzero"`        // the part's best, since a broadcast may be lost
+	Warm       Blob          `json:"warm,omitempty"`       // the warm start of the subtree's part, once a holder has uploaded one
+	SyncWithin time.Duration `json:"sync_within"`          // how long the holder may work or wait before it syncs again
+	BeatEvery  time.Duration `json:"beat_every,omitempty"` // the time between the worker's heartbeats
 
-	Stage int      `json:"stage,omitempty"` // counts the job's changes between its two searches; a report holds only for its own
-	First *Outcome `json:"first,omitempty"` // if set, it is the sequel to that which is to be prepared
+	Stage int      `json:"stage,omitempty"` // how often the job has switched between its two searches; a report counts only in its own stage
+	First *Outcome `json:"first,omitempty"` // the first search's outcome, if the holder is to prepare the second search
 
 	Pooled    bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
-	AsBefore  bool  `json:"as_before,omitempty"` // the spec, the plan and the restarts are left out, and the subtree is the first of Lent
-	HasGreedy bool  `json:"sketched,omitempty"`  // the job has a sketch
-	Pairs     int64 `json:"pairs,omitempty"`     // in the plan
-	Floor     int64 `json:"floor,omitempty"`     // the part's bound
-	Leads     bool  `json:"leads,omitempty"`     // the holder does what only one in its part need do
+	AsBefore  bool  `json:"as_before,omitempty"` // Abridged has left out Spec, Presolved and Restarts, and packed Subtree as the first of Lent
+	HasGreedy bool  `json:"sketched,omitempty"`  // the job has a greedy team already
+	Pairs     int64 `json:"pairs,omitempty"`     // the size of the presolved job, from which the worker estimates memory
+	Floor     int64 `json:"floor,omitempty"`     // a lower bound on the whole part
+	Leads     bool  `json:"leads,omitempty"`     // the holder does the work that only one searcher in a part need do: see bnb.Searcher.Lead
 }
 
 // ShortestBeat is the time between heartbeats in a small cluster.
@@ -78,12 +81,12 @@ const ShortestBeat = 250 * time.Millisecond
 type Heartbeat struct {
 	Worker        string  `json:"id"`
 	Threads       int     `json:"threads"`
-	Busy          float64 `json:"busy"` // the share of them that has been at work in the last seconds
+	Busy          float64 `json:"busy"` // the share of the threads that has been at work in the last seconds
 	Nodes         int64   `json:"nodes"`
 	Closed        int64   `json:"closed"`         // subtrees searched to their end
-	TeamsFound    int64   `json:"teams_found"`    // and broadcast
-	TeamsReceived int64   `json:"teams_received"` // broadcasts of others that bettered its own team
-	Gone          bool    `json:"gone,omitempty"` // this is its last
+	TeamsFound    int64   `json:"teams_found"`    // better teams that the worker has found and broadcast
+	TeamsReceived int64   `json:"teams_received"` // teams from other workers that were better than the worker's own
+	Gone          bool    `json:"gone,omitempty"` // the worker is stopping, and this is its last heartbeat
 }
 
 // TeamNews broadcasts a better team.
@@ -93,10 +96,11 @@ type TeamNews struct {
 	Team  tree.Team `json:"team"`
 }
 
-// Notice tells all workers to sync early. Like a Call it is a hint, and losing it costs only time.
+// Notice tells all workers that a job has changed, so that the threads concerned sync early. Like a Call it is a hint, and
+// losing it costs only time.
 type Notice struct {
-	Prepared bool   `json:"planned,omitempty"` // those without a lease: there is a new job in which to look for teams
-	Ended    string `json:"ended,omitempty"`   // all who work on this job
+	Prepared bool   `json:"planned,omitempty"` // a job has been presolved, so threads without a lease can look for teams in it
+	Ended    string `json:"ended,omitempty"`   // the ID of a job that is no longer active; work on it stops
 }
 
 // Call tells one holder to sync early: to take a lease, or as soon as it has a branch to give away.
@@ -104,5 +108,5 @@ type Call struct {
 	Holder Holder `json:"holder"`
 	Split  bool   `json:"split,omitempty"`
 
-	Prove *PieceRequest `json:"errand,omitempty"` // for the worker as a whole, in place of the above
+	Prove *PieceRequest `json:"errand,omitempty"` // if set, the call is to the worker as a whole, and Holder and Split are unused
 }

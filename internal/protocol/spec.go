@@ -11,14 +11,14 @@ import (
 // Spec is what a worker must know to prepare a job.
 type Spec struct {
 	Instance        Blob     `json:"instance"`
-	Start           Blob     `json:"start,omitempty"`
+	Start           Blob     `json:"start,omitempty"` // the team to start from
 	AllowUnassigned bool     `json:"allow_unassigned,omitempty"`
 	Settings        Settings `json:"settings"`
-	Method          string   `json:"method,omitempty"` // empty for the default
-	Initial         string   `json:"initial,omitempty"`
-	Size            Size     `json:"size,omitzero"` // zero if it was submitted in format 1
+	Method          string   `json:"method,omitempty"`  // empty for the default
+	Initial         string   `json:"initial,omitempty"` // how the paper's method finds its first team
+	Size            Size     `json:"size,omitzero"`     // zero if it was submitted in format 1
 
-	Question problem.Question `json:"question,omitzero"` // without the plan to keep
+	Question problem.Question `json:"question,omitzero"` // without its plan to keep, which is in Keep
 	Keep     Blob             `json:"keep,omitempty"`
 }
 
@@ -58,7 +58,8 @@ func (s Size) Weight() int64 { return s.Pairs + 8*s.Names }
 // JobID returns the ID of the job that is submitted under a key.
 func JobID(key string) string { return string(HashOf([]byte(key))[:12]) }
 
-// InFormat1 returns an instance as format 1 held it, without weights, distances and scores, and whether it has any of those.
+// InFormat1 returns an instance as format 1 of the stored data held it: without weights, distances and scores. differs reports
+// whether anything had to be left out.
 func InFormat1(in *problem.Instance) (bare *problem.Instance, differs bool) {
 	if in.Unit == "" && !in.HasDistances() && !in.HasScores() && !slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Weight != nil }) {
 		return in, false
