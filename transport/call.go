@@ -14,13 +14,13 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// Call is a subject for requests, which must be safe to repeat.
+// Call is a NATS subject on which requests are answered. A request may arrive more than once, so it must be safe to repeat.
 type Call[Request, Reply any] string
 
 const (
-	// patience is how long the leader has for an answer. The time that messages spend on the link comes on top.
+	// answerTimeout is how long the leader has for an answer. The time that messages spend on the link comes on top.
 	answerTimeout = 1500 * time.Millisecond
-	// mostLost is how many times a request may go unanswered before something is taken to be wrong.
+	// mostLost is how many times a request may go unanswered before it counts as stalled.
 	mostLost = 6
 )
 
@@ -37,8 +37,8 @@ type answer struct {
 	err error
 }
 
-// ask calls stalled if the request is lost again and again, and gives up if that fails. A late answer to an earlier
-// attempt is as good as any.
+// ask repeats a request until it is answered or ctx ends. Once the request has timed out mostLost times, ask calls stalled, and
+// gives up if that returns an error. A late answer to an earlier attempt is as good as any.
 func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Request, stalled func(error) error) (reply Reply, err error) {
 	const longestPause = 250 * time.Millisecond
 	data, start, answers := encode(request, nil), time.Now(), make(chan answer)
@@ -76,7 +76,8 @@ func (c Call[Request, Reply]) ask(ctx context.Context, conn *Conn, request Reque
 	return reply, ctx.Err()
 }
 
-// attempt sends a request once. It listens for as long as the largest answer takes on the slowest link, and then some.
+// attempt sends a request once, and passes on its answer. It listens for twice as long as the largest message takes on the
+// slowest link.
 func (c *Conn) attempt(ctx context.Context, subject string, data []byte, answers chan<- answer) {
 	ctx, cancel := context.WithTimeout(ctx, 2*largestMessage/slowestLink*time.Second)
 	defer cancel()
@@ -89,8 +90,11 @@ func (c *Conn) attempt(ctx context.Context, subject string, data []byte, answers
 	}
 }
 
-// await returns the next answer, or nats.ErrTimeout once the link is not what holds it up. A round trip to the server
-// tells: when it is back, the request has arrived there, and all that the server had for us has arrived here.
+// await returns the next answer, or nats.ErrTimeout if the request seems lost.
+//
+// A timer alone cannot tell a lost request from a slow link. So when the timer fires, await makes a round trip to the NATS
+// server. Once that is back, the request has reached the server, and all that the server had for this connection has arrived
+// here. If the round trip was slow, the leader gets one more period in which to answer.
 func (c *Conn) await(ctx context.Context, answers <-chan answer) answer {
 	timer := time.NewTimer(answerTimeout)
 	defer timer.Stop()
@@ -104,7 +108,7 @@ func (c *Conn) await(ctx context.Context, answers <-chan answer) answer {
 		case <-timer.C:
 			go func(start time.Time) {
 				if c.IsConnected() {
-					_ = c.FlushTimeout(time.Hour) // it ends with the socket
+					_ = c.FlushTimeout(time.Hour) // it returns early if the socket is closed
 				}
 				flushed <- time.Since(start)
 			}(time.Now())
@@ -112,7 +116,7 @@ func (c *Conn) await(ctx context.Context, answers <-chan answer) answer {
 			if flushes++; flushes == 2 || took < answerTimeout/4 {
 				return answer{err: nats.ErrTimeout}
 			}
-			timer.Reset(answerTimeout) // the leader may only just have got it
+			timer.Reset(answerTimeout) // the request may only just have reached the leader
 		}
 	}
 }
@@ -123,7 +127,7 @@ func (c Call[Request, Reply]) Serve(conn *Conn, handle func(Request) (Reply, err
 	const mostAtOnce = 256
 	slots, inHand := make(chan struct{}, mostAtOnce), &singleflight.Group{}
 	return conn.Subscribe(string(c), func(m *nats.Msg) {
-		if !strings.HasPrefix(m.Reply, nats.InboxPrefix) { // or a worker could publish in the leader's name
+		if !strings.HasPrefix(m.Reply, nats.InboxPrefix) { // else a worker could have the leader publish on any subject
 			return
 		}
 		slots <- struct{}{}

@@ -7,8 +7,8 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// Chunks is the leader's store of chunks, as a worker reaches it until the context ends. A connection sends one at a
-// time, of a size that takes about a second, so that heartbeats never wait for long.
+// Chunks is the leader's store of chunks, as a worker reaches it over NATS. Its calls fail once the context ends. A connection
+// sends one chunk at a time, of a size that takes about a second, so that heartbeats never wait behind a chunk for long.
 type Chunks struct {
 	Context context.Context
 	Conn    *Conn
@@ -26,7 +26,8 @@ func (c Chunks) Put(chunk []byte) error {
 	})
 }
 
-// paced sends a chunk in its turn, and sizes the next by how long that took.
+// paced sends a chunk once no other is being sent on the connection. It halves the size of the next chunk if this one was slow,
+// and doubles it if this one was full and quick.
 func (c Chunks) paced(chunk []byte, send func() error) error {
 	select {
 	case c.Conn.putting <- struct{}{}:

@@ -16,8 +16,8 @@ import (
 	"github.com/muster/muster/internal/access"
 )
 
-// Conn is a connection to NATS. It keeps reconnecting until it is closed or its token is refused, and it does
-// not hear itself.
+// Conn is a connection to NATS. It keeps reconnecting until it is closed or its token is refused. It does not receive the
+// messages that it publishes itself.
 type Conn struct {
 	*nats.Conn
 
@@ -26,9 +26,9 @@ type Conn struct {
 	chunkSize atomic.Int64
 
 	mu    sync.Mutex
-	moved time.Time
+	moved time.Time // when tryAnotherServer last left a server
 	log   *slog.Logger
-	older sync.Once // says that the leader is of an older release
+	older sync.Once // logs the warning that the leader runs an older release
 }
 
 // URLs returns the addresses of the coordinators' embedded servers.
@@ -61,7 +61,7 @@ func Dial(urls []string, credentials access.Keys, log *slog.Logger) (*Conn, erro
 	options := []nats.Option{nats.Token(token)}
 	if credentials.NATSCreds != "" {
 		options = []nats.Option{nats.UserCredentials(credentials.NATSCreds)}
-	} else if credentials.Claims() == access.Worker { // which coordinators refuse until they are upgraded
+	} else if credentials.Claims() == access.Worker { // older coordinators refuse a worker's token, so keep trying until they are upgraded
 		options = append(options, nats.IgnoreAuthErrorAbort())
 	}
 	if credentials.NATSTLS != nil {
@@ -89,14 +89,14 @@ func connect(urls string, log *slog.Logger, options ...nats.Option) (*Conn, erro
 	c := &Conn{link: &link{}, putting: make(chan struct{}, 1), log: log}
 	c.chunkSize.Store(firstChunk)
 	var (
-		refused atomic.Bool // which is said once, however often it is tried
+		refused atomic.Bool // the token was refused; that is logged once, however often it is tried
 		err     error
 	)
 	c.Conn, err = nats.Connect(urls, append(options,
 		nats.NoEcho(), nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1),
 		nats.ReconnectWait(200*time.Millisecond), nats.ReconnectJitter(100*time.Millisecond, 100*time.Millisecond),
-		nats.ReconnectBufSize(-1), // callers repeat what matters
-		// The link decides when a socket is dead, and pings only give it something to hear.
+		nats.ReconnectBufSize(-1), // buffer nothing while disconnected, since callers repeat what matters
+		// Type link decides when a socket is dead. Pings only make sure that a live socket receives something.
 		nats.SetCustomDialer(c.link), nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(math.MaxInt32), nats.Timeout(generousTimeout),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 			if !errors.Is(err, nats.ErrAuthorization) || !refused.Swap(true) {
@@ -117,5 +117,5 @@ func (c *Conn) tryAnotherServer() {
 	}
 }
 
-// leaderless is longer than an election takes.
+// leaderlessAfter is how long a worker stays with a server through which no leader answers. An election takes less.
 const leaderlessAfter = 2 * time.Second

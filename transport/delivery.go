@@ -7,7 +7,8 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// courier is a store whose chunks go to an errand, which the leader holds only in memory.
+// fragmentStore is a store for the proof of one piece of a certificate. The leader holds these chunks only in memory, under the
+// piece's ticket, and does not enter them in the ledger.
 type fragmentStore struct {
 	Chunks
 	ticket protocol.Hash
@@ -20,7 +21,8 @@ func (c fragmentStore) Put(chunk []byte) error {
 	})
 }
 
-// Deliver sends the end of an errand, after any fragment.
+// Deliver answers a request to prove a piece of a certificate. It sends the fragment's chunks, if there is a fragment, and then
+// the last delivery, end, with the list of those chunks.
 func Deliver(ctx context.Context, conn *Conn, end protocol.Delivery, fragment []byte) (err error) {
 	if fragment != nil {
 		end.Fragment, err = protocol.Put(fragmentStore{Chunks{ctx, conn}, end.Ticket}, func(w io.Writer) error {

@@ -15,8 +15,8 @@ type link struct {
 const (
 	pingInterval = time.Second
 	silenceLimit = 3 * pingInterval
-	slowestLink  = 8 << 10 // bytes a second: the link that is just worth waiting for
-	// unhurried is for the limits that NATS puts on the whole of a handshake or a write.
+	slowestLink  = 8 << 10 // bytes a second on the slowest link that is worth waiting for
+	// generousTimeout is for the limits that NATS puts on the whole of a handshake or a write, which a slow link must not trip.
 	generousTimeout = time.Minute
 )
 
@@ -31,6 +31,7 @@ func (l *link) Dial(network, address string) (net.Conn, error) {
 	return s, nil
 }
 
+// socket is a TCP connection that notes whether anything has been read from it, and whether it is closed.
 type socket struct {
 	net.Conn
 	heard, closed atomic.Bool
@@ -46,7 +47,9 @@ func (s *socket) Close() error {
 	return s.Conn.Close()
 }
 
-// watch counts its own ticks, so that time in which this process stood still is no silence.
+// watch closes a socket that has been silent for silenceLimit, plus the time that the unanswered requests would take on the
+// slowest link. It counts its own ticks and reads no clock, so time in which this process was suspended is not taken for
+// silence.
 func (l *link) watch(s *socket) {
 	const tick = silenceLimit / 12
 	for quiet := time.Duration(0); !s.closed.Load(); time.Sleep(tick) {

@@ -7,7 +7,8 @@ import (
 	"github.com/muster/muster/internal/access"
 )
 
-// doorman admits the cluster's token to every subject and a worker's to its own. Other roles have no business in NATS.
+// authenticator decides who may use the embedded server. The cluster's token may use every subject, and a worker's token only
+// the subjects that workers need. Tokens of other roles are refused.
 type authenticator struct{ access.Keys }
 
 // Check is server.Authentication.

@@ -58,7 +58,8 @@ func StartServer(listen access.Address, others []access.Address, credentials acc
 	return &Server{s, credentials.Token, log}, nil
 }
 
-// routes have credentials of their own: the server would otherwise take any peer.
+// routes returns the options and URLs by which the coordinators' servers connect to each other. Routes need a password of their
+// own, derived from the token, since the server would otherwise accept any peer.
 func routes(listen access.Address, others []access.Address, credentials access.Keys) (server.ClusterOpts, []*url.URL) {
 	cluster := server.ClusterOpts{
 		Name: "muster", Host: listen.Host, Port: listen.Routes().Port, NoAdvertise: true, PoolSize: -1,
@@ -88,7 +89,8 @@ func (s *Server) Close() {
 	s.server.WaitForShutdown()
 }
 
-// serverLogger also catches a failure to start, which the server reports in no other way.
+// serverLogger passes the server's warnings to the log. It also catches a failure to start, which the server reports in no
+// other way.
 type serverLogger struct {
 	log   *slog.Logger
 	fatal chan error
@@ -99,7 +101,7 @@ func (serverLogger) Debugf(string, ...any)  {}
 func (serverLogger) Tracef(string, ...any)  {}
 
 func (l serverLogger) Warnf(format string, args ...any) {
-	// The server's own configuration files, which the first warning is about, are not in use.
+	// The warning about plaintext passwords concerns the server's configuration files, and muster uses none.
 	if message := fmt.Sprintf(format, args...); !strings.HasPrefix(message, "Plaintext passwords") {
 		l.log.Warn("nats", "message", message)
 	}

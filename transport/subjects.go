@@ -1,4 +1,6 @@
-// Package transport carries the protocol over core NATS, which may lose any message.
+// Package transport carries the messages between workers and coordinators over core NATS, which may lose any of them. A Call is
+// a request that is repeated until it is answered, and a Topic is a broadcast that is sent once. The package also starts the
+// NATS server that a coordinator embeds, so package client does not import it.
 package transport
 
 import (
@@ -41,6 +43,7 @@ var (
 	errOlder = errors.New("the leading coordinator runs an older release than this worker, which waits for its upgrade")
 )
 
+// envelope wraps every message with the protocol's version. It holds a body or, in an answer, perhaps an error.
 type envelope[T any] struct {
 	Version int    `json:"version"`
 	Body    T      `json:"body,omitempty"`
@@ -77,7 +80,7 @@ func decode[T any](data []byte) (body T, err error) {
 // Topic is a subject for broadcasts.
 type Topic[M any] string
 
-// Publish sends a message to all others who listen now.
+// Publish sends a message to all other connections that subscribe now. The message may be lost.
 func (t Topic[M]) Publish(conn *Conn, message M) { _ = conn.Publish(string(t), encode(message, nil)) }
 
 // Subscribe passes each message to the handler, one at a time.
