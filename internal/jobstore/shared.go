@@ -10,7 +10,8 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// What this process has in memory. Through these, a coordinator and workers that run in one process hold a large job once.
+// The jobs and presolved jobs that this process has in memory. Through these two caches, a coordinator and workers that run in
+// one process hold a large job only once.
 var (
 	sharedJobs   weakCache[bnb.Job]
 	sharedCaches weakCache[PresolvedCache]
