@@ -11,9 +11,10 @@ import (
 // Config says how a worker runs. The zero value works on all cores for a coordinator at 127.0.0.1:7420.
 type Config struct {
 	Servers     []string // the coordinators, each HOST:PORT
-	NATS        []string // URLs of the servers that the coordinators use, if not their embedded ones
+	NATS        []string // URLs of the NATS servers, if the coordinators do not use their embedded ones
 	Credentials transport.Credentials
-	// Connect, if set, is used in place of the above. A coordinator in this process has such a method.
+	// Connect, if set, is used in place of Servers, NATS and Credentials. For a coordinator in this process, pass its
+	// Node.Connect.
 	Connect func() (*transport.Conn, error)
 
 	Threads int // 0 means runtime.GOMAXPROCS

@@ -10,10 +10,11 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// shift is a holder's work on one lease, or one turn without a lease. In a pooled cluster the worker's other threads help with it.
+// workItem is a holder's work on one lease over all its turns, or one turn without a lease. In a pooled cluster the worker's
+// other threads help with it, through its pool.
 type workItem struct {
-	grant protocol.Grant // its first
-	next  protocol.Lease // that goes on from the holder's last report
+	grant protocol.Grant // the grant that began it
+	next  protocol.Lease // the lease's next turn, which the holder is granted if the ledger takes its last report
 	ctx   context.Context
 	end   context.CancelFunc
 
@@ -21,8 +22,8 @@ type workItem struct {
 	pool *tree.Pool
 }
 
-// enter returns the shift for a grant. It is the last one only if the ledger has taken that one's report; any other begins
-// with what the ledger has.
+// enter returns the work item for a grant. The present item goes on only if the grant is its next turn, which shows that the
+// ledger has taken its report. Otherwise that item ends, and a new one begins with the subtrees that the ledger has.
 func (t *thread) enter(ctx context.Context, grant protocol.Grant) *workItem {
 	if item := t.item; item != nil && grant.Lease.Fence != 0 && grant.Lease == item.next && grant.Pooled == item.grant.Pooled {
 		item.with(func(p *tree.Pool) { p.Resume(grant.Subtree) })
@@ -43,26 +44,28 @@ func (t *thread) enter(ctx context.Context, grant protocol.Grant) *workItem {
 	return item
 }
 
+// helpers returns how many other threads share the holder's work on a grant.
 func (t *thread) helpers(grant protocol.Grant) int {
 	if !grant.Pooled {
 		return 0
 	}
-	return len(t.threads) - 1
+	return t.threadCount - 1
 }
 
+// with calls do with the item's pool locked.
 func (item *workItem) with(do func(*tree.Pool)) {
 	item.mu.Lock()
 	defer item.mu.Unlock()
 	do(item.pool)
 }
 
-// help shares in the first thread's shifts, for as long as the cluster is pooled.
+// help makes the thread work on the first thread's work items, one after another, for as long as the cluster is pooled.
 func (t *thread) help(ctx context.Context) {
 	if t.item != nil {
 		t.item.end()
 		t.item = nil
 	}
-	if item := t.first.Load(); item != nil && !item.grant.Pooled { // the first thread has not heard yet
+	if item := t.first.Load(); item != nil && !item.grant.Pooled { // the first thread has not had a pooled grant yet
 		select {
 		case <-item.ctx.Done():
 		case <-time.After(time.Second):
@@ -79,6 +82,7 @@ func (t *thread) help(ctx context.Context) {
 	}
 }
 
+// assist searches the subtrees that a work item's pool gives the thread, until the item ends.
 func (t *thread) assist(item *workItem) error {
 	if err := t.prepareSearcher(item.grant, true); err != nil {
 		return err

@@ -10,22 +10,23 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// job is a job as the threads of a worker share it. It stays in memory while one of them is on it.
+// job is a job as the threads of a worker share it. It stays in memory while one of the threads is on it.
 type job struct {
 	id        string
-	presolved protocol.Blob // empty while it is being prepared
+	presolved protocol.Blob // empty while the job is being prepared
 
 	ctx    context.Context // ends with the job or the worker
 	cancel context.CancelFunc
-	users  int
+	users  int // the threads that are on it
 	memoryEstimate
 
-	replaced atomic.Bool // a later grant has named another plan for the job
+	replaced atomic.Bool // a later grant has named another presolved job for the same job ID
 
 	cache *jobstore.PresolvedCache
 }
 
-// matches compares plans too: a subtree means something only in the plan that it was made for.
+// matches reports whether a grant is for this job, which may be nil. It compares the presolved jobs as well as the IDs, since a
+// subtree means something only in the presolved job that it was made for.
 func (j *job) matches(grant protocol.Grant) bool {
 	return j != nil && j.id == grant.Job && slices.Equal(j.presolved, grant.Presolved) && j.ctx.Err() == nil
 }
@@ -35,8 +36,8 @@ func (j *job) isLive() bool {
 	return j != nil && j.presolved != nil && j.ctx.Err() == nil && !j.replaced.Load()
 }
 
-// jobs holds the jobs that are in use. Together they fit in the worker's memory. A job whose plan was replaced is listed
-// twice until the last thread has left the old plan, since both plans take memory.
+// jobs holds the jobs that the threads are on. Together they fit in the worker's memory. When a job's presolved form is
+// replaced, as for its second search, it is listed twice until the last thread has left the old form, since both take memory.
 type jobs struct {
 	worker string
 	memory int64 // bytes; 0 is no limit
@@ -45,7 +46,7 @@ type jobs struct {
 	inUse []*job
 }
 
-// find returns the job of that ID with its latest plan, or nil.
+// find returns the job of that ID in its latest presolved form, or nil.
 func (s *jobs) find(id string) *job {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -55,7 +56,7 @@ func (s *jobs) find(id string) *job {
 	return nil
 }
 
-// end stops the work on a job, under any of its plans.
+// end stops the work on a job, in all its presolved forms.
 func (s *jobs) end(id string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -66,7 +67,8 @@ func (s *jobs) end(id string) {
 	}
 }
 
-// join adds a thread to a grant's job, or fails with a lackError. Either way, the grant's plan replaces the job's others.
+// join adds a thread to a grant's job, or fails with a memoryError. Either way, it marks the job's other presolved forms as
+// replaced.
 func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -97,6 +99,7 @@ func (s *jobs) join(ctx context.Context, grant protocol.Grant) (*job, error) {
 	return j, nil
 }
 
+// leave takes a thread off a job, and drops the job if that was its last.
 func (s *jobs) leave(j *job) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -21,7 +21,7 @@ func (t *thread) mustSwitchTo(test *testing.T, grants ...protocol.Grant) {
 }
 
 func TestNoThreadKeepsAReplacedPresolvedJob(t *testing.T) {
-	w := &worker{}
+	w := &shared{}
 	searching, lent := newThread(w, 0), newThread(w, 1)
 	lent.mustSwitchTo(t, grantOf("a", "old"), grantOf("b", "plan"))
 	searching.mustSwitchTo(t, grantOf("a", "old"), grantOf("a", "new"))
@@ -32,7 +32,7 @@ func TestNoThreadKeepsAReplacedPresolvedJob(t *testing.T) {
 }
 
 func TestAReplacedPresolvedJobCountsUntilItsLastThreadLeaves(t *testing.T) {
-	w := &worker{}
+	w := &shared{}
 	w.jobs.memory = estimateMemory(grantOf("a", "old")).of(2) // two threads on one plan, but not two plans
 	early, late := newThread(w, 0), newThread(w, 1)
 	late.mustSwitchTo(t, grantOf("a", "old"))

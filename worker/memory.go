@@ -6,14 +6,15 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// appetite is the memory that a job takes of a worker, in bytes: once, and again for each thread on it.
+// memoryEstimate is the bytes that a job takes in a worker: shared once, and each for every thread that is on it.
 type memoryEstimate struct{ shared, each int64 }
 
 // The bytes that each unit of a protocol.Size's Weight takes: to presolve the job, to hold the presolved job, and for
 // each thread that searches it.
 const toPrepare, toHold, toSearch = 40, 10, 12
 
-// appetiteFor errs on the low side of what was measured, since a job that all decline wrongly would never run.
+// estimateMemory returns the memory that a grant's work needs. It errs on the low side of what was measured, since a job that
+// all workers wrongly decline would never run.
 func estimateMemory(grant protocol.Grant) memoryEstimate {
 	size := grant.Spec.Size
 	if !grant.Kind().Searches() {
@@ -23,16 +24,17 @@ func estimateMemory(grant protocol.Grant) memoryEstimate {
 	return memoryEstimate{int64(toHold * weight), int64(toSearch * weight)}
 }
 
+// of returns the bytes that the job takes with so many threads on it.
 func (a memoryEstimate) of(threads int) int64 {
 	return min(int64(threads), 1)*a.shared + int64(threads)*a.each
 }
 
-// lackError says that a job does not fit in a worker's memory.
+// memoryError says that a job does not fit in a worker's memory.
 type memoryError struct {
-	alone, total, limit int64 // what one thread on it needs, with the other threads' needs, and what there is
+	alone, total, limit int64 // bytes: for the job with one thread, for all the worker's threads if it joined, and available
 }
 
-// forNow reports whether it would fit if the other threads were idle.
+// forNow reports whether the job would fit if the worker's other threads were idle.
 func (e memoryError) forNow() bool { return e.alone <= e.limit }
 
 func (e memoryError) Error() string {

@@ -15,19 +15,20 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// errands are the pieces of certificates that a worker is proving, beside its threads' leases. One that is lost is
-// asked for again, so there is nothing to hand back.
+// pieceProver tracks the pieces of certificates that a worker is proving, beside its threads' leases. The client asks again for
+// a piece that is lost, so a worker that stops has no piece to hand back.
 type pieceProver struct {
 	ctx     context.Context
 	running sync.WaitGroup
 
 	mu       sync.Mutex
-	expiries map[protocol.Hash]*time.Timer // by ticket
-	models   []*sharedModel
+	expiries map[protocol.Hash]*time.Timer // by ticket; each drops its piece unless the leader repeats the request in time
+	models   []*certificateModel
 }
 
-// sharedModel is a job's model, with its provers. It stays until the last of its errands has expired.
-type sharedModel struct {
+// certificateModel is the model in which the pieces of one job's certificate are proved. It stays in memory until the last of
+// those pieces has expired.
+type certificateModel struct {
 	spec  protocol.Spec
 	users int
 
@@ -35,7 +36,7 @@ type sharedModel struct {
 	model *certificate.Model
 }
 
-// runErrand begins an errand, or notes that it is still wanted.
+// provePiece begins to prove a piece in the background. If the piece has been begun already, it only puts off its expiry.
 func (w *worker) provePiece(e protocol.PieceRequest) {
 	s := &w.pieces
 	s.mu.Lock()
@@ -47,16 +48,16 @@ func (w *worker) provePiece(e protocol.PieceRequest) {
 		return
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
-	shared := s.share(e.Spec)
+	loaded := s.share(e.Spec)
 	expire := func() {
 		cancel()
-		s.forget(e.Ticket, shared)
+		s.forget(e.Ticket, loaded)
 	}
 	expiry := time.AfterFunc(protocol.PieceTimeout, expire)
 	s.expiries[e.Ticket] = expiry
 	s.running.Go(func() {
 		w.working.Add(1)
-		fragment, err := w.prove(ctx, shared, e.Piece)
+		fragment, err := w.prove(ctx, loaded, e.Piece)
 		w.working.Add(-1)
 		end := protocol.Delivery{Ticket: e.Ticket}
 		if err != nil {
@@ -65,30 +66,31 @@ func (w *worker) provePiece(e protocol.PieceRequest) {
 		}
 		if ctx.Err() == nil && !errors.Is(err, protocol.ErrStalled) && transport.Deliver(ctx, w.conn, end, fragment) == nil {
 			w.log.Debug("piece of a certificate proved", "bytes", len(fragment), "error", err)
-		} else if expiry.Stop() { // the next reminder begins it again
+		} else if expiry.Stop() { // forget the piece, so that the leader's next request begins it again
 			expire()
 		}
 	})
 }
 
-func (s *pieceProver) share(spec protocol.Spec) *sharedModel {
-	k := slices.IndexFunc(s.models, func(m *sharedModel) bool { return m.spec.Subject() == spec.Subject() })
+// share adds a user to a job's model, and enters the model if it is new. The caller holds s.mu.
+func (s *pieceProver) share(spec protocol.Spec) *certificateModel {
+	k := slices.IndexFunc(s.models, func(m *certificateModel) bool { return m.spec.Subject() == spec.Subject() })
 	if k < 0 {
-		k, s.models = len(s.models), append(s.models, &sharedModel{spec: spec})
+		k, s.models = len(s.models), append(s.models, &certificateModel{spec: spec})
 	}
 	s.models[k].users++
 	return s.models[k]
 }
 
-func (s *pieceProver) forget(ticket protocol.Hash, shared *sharedModel) {
+func (s *pieceProver) forget(ticket protocol.Hash, loaded *certificateModel) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.expiries, ticket)
-	shared.users--
-	s.models = slices.DeleteFunc(s.models, func(m *sharedModel) bool { return m.users == 0 })
+	loaded.users--
+	s.models = slices.DeleteFunc(s.models, func(m *certificateModel) bool { return m.users == 0 })
 }
 
-// wait returns once no errand runs. The context must have ended.
+// wait returns once no piece is being proved. s.ctx must have ended.
 func (s *pieceProver) wait() {
 	s.mu.Lock()
 	s.expiries = nil // nothing begins after this
@@ -96,24 +98,24 @@ func (s *pieceProver) wait() {
 	s.running.Wait()
 }
 
-func (w *worker) prove(ctx context.Context, shared *sharedModel, piece []byte) (fragment []byte, err error) {
+func (w *worker) prove(ctx context.Context, loaded *certificateModel, piece []byte) (fragment []byte, err error) {
 	defer func() {
-		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers
+		if fault := recover(); fault != nil { // a bug that one job meets must not end a worker that other jobs need
 			w.log.Error("panic", "stack", string(debug.Stack()))
 			err = fmt.Errorf("internal error: %v", fault)
 		}
 	}()
-	if needed := toPrepare * shared.spec.Size.Weight(); w.jobs.memory > 0 && needed > w.jobs.memory {
+	if needed := toPrepare * loaded.spec.Size.Weight(); w.jobs.memory > 0 && needed > w.jobs.memory {
 		return nil, memoryError{needed, needed, w.jobs.memory}
 	}
-	model, err := shared.load(transport.Chunks{Context: ctx, Conn: w.conn})
+	model, err := loaded.load(transport.Chunks{Context: ctx, Conn: w.conn})
 	if err != nil {
 		return nil, err
 	}
 	return model.Prove(ctx, piece)
 }
 
-func (m *sharedModel) load(store protocol.Store) (*certificate.Model, error) {
+func (m *certificateModel) load(store protocol.Store) (*certificate.Model, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.model != nil {

@@ -13,14 +13,15 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// prepareSearcher loads what the grant's part needs.
+// prepareSearcher loads the grant's presolved job, its best team and its warm start, and gives the thread a searcher if it has
+// none for that presolved job. helps says that the thread only helps the lease's holder, which loads the warm start for both.
 func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
 	presolved, err := t.job.cache.Load(t.store(), grant.Presolved, grant.Restarts, jobstore.Settings(grant.Spec))
 	if err != nil {
 		return err
 	}
 	if t.searcher == nil || t.presolved != presolved {
-		// Whoever begins at a root searches as a lone thread would. All others must try other teams.
+		// The holder of a root searches on stream 0, as a lone thread would. All others get random streams, to try other teams.
 		var stream uint64
 		if helps || grant.Kind() == protocol.FindTeams || len(grant.Subtree.Path) > 0 {
 			stream = rand.Uint64()

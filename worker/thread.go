@@ -14,35 +14,36 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// thread is one holder, or in a pooled cluster a helper of the worker's first thread. A holder does not search between a
-// Sync and its Grant, so the subtree in the Grant is always where its searcher stands, less the branches that were given away.
+// thread is one holder of leases, or in a pooled cluster a helper of the worker's first thread. A holder does not search
+// between a Sync and its Grant. So a grant's subtree is always where the searcher stands, less the branches that were given
+// away.
 type thread struct {
-	*worker
+	*shared
 	holder                protocol.Holder
-	workOpen, splitWanted signal
+	workOpen, splitWanted signal // raised when the leader calls the thread: to take a lease, or to give away a branch
 
-	// A thread that is lent to another job for a while keeps what it had learned in the previous one.
 	jobState
+	// previous is the job that the thread was on before. If the thread is sent back to it, its searcher has forgotten nothing.
 	previous  jobState
 	item      *workItem
-	broadcast time.Time // when it last sent a team
+	broadcast time.Time // when the thread last broadcast a team
 	declines  declines
-	prepared  *jobstore.PresolvedCache // keeps the plan that it has just made, until its next grant
+	prepared  *jobstore.PresolvedCache // keeps the job that the thread has just presolved in memory, until its next grant
 }
 
-// seat is a thread's place in a job.
+// jobState is what a thread has loaded and learned for one job.
 type jobState struct {
 	job       *job
-	engineJob *bnb.Job // between the turns of preparing
+	engineJob *bnb.Job // kept from the turn for the greedy team to the turn for presolve
 	presolved *bnb.Presolved
 	searcher  *bnb.Searcher
 }
 
-func newThread(w *worker, number int) *thread {
-	return &thread{worker: w, holder: protocol.Holder{Worker: w.id, Thread: number}, workOpen: make(signal, 1), splitWanted: make(signal, 1), declines: declines{}}
+func newThread(s *shared, number int) *thread {
+	return &thread{shared: s, holder: protocol.Holder{Worker: s.id, Thread: number}, workOpen: make(signal, 1), splitWanted: make(signal, 1), declines: declines{}}
 }
 
-// run follows grants until ctx ends. It tries to deliver its last report until lingering ends.
+// run syncs and follows grants until ctx ends. It then tries to deliver its last report, until the context lingering ends too.
 func (t *thread) run(ctx, lingering context.Context) error {
 	defer t.leave(&t.jobState)
 	defer t.leave(&t.previous)
@@ -65,7 +66,7 @@ func (t *thread) run(ctx, lingering context.Context) error {
 		case done.Leaving || patience.Err() != nil:
 			return nil
 		case err != nil && done.Failure == "" && done.Job != "":
-			// Searching the subtree again would end the same way.
+			// The leader has refused the report. Searching the subtree again would end the same way, so the job fails.
 			done = protocol.Sync{Job: done.Job, Stage: done.Stage, Lease: done.Lease, Failure: "a worker's report was refused: " + err.Error()}
 			continue
 		case err != nil:
@@ -115,7 +116,8 @@ func (t *thread) idle(ctx context.Context, longest time.Duration) {
 	}
 }
 
-// attempt does some work on a grant's job, and notes what keeps it from that.
+// attempt switches the thread to a grant's job, and calls do. If either fails or panics, it notes in done that the thread
+// declines the job or that the job has failed.
 func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protocol.Sync, do func() error) {
 	err := t.switchTo(ctx, grant)
 	if t.prepared = nil; grant.Kind() != protocol.Idle {
@@ -123,7 +125,7 @@ func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protoc
 		defer t.working.Add(-1)
 	}
 	defer func() {
-		if fault := recover(); fault != nil { // one job's bug must not take down the others' workers
+		if fault := recover(); fault != nil { // a bug that one job meets must not end a worker that other jobs need
 			t.log.Error("panic", "job", grant.Job, "stack", string(debug.Stack()))
 			err, t.searcher = fmt.Errorf("internal error: %v", fault), nil
 		}
@@ -132,7 +134,7 @@ func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protoc
 		} else if err != nil && t.job.ctx.Err() == nil {
 			t.log.Error("job failed", "job", grant.Job, "error", err)
 			if done.Failure = err.Error(); done.Lease.Fence == 0 {
-				time.Sleep(grant.SyncWithin) // only a holder can fail the job, and this thread would come straight back
+				time.Sleep(grant.SyncWithin) // without a lease the thread cannot fail the job, and would be sent straight back to it
 			}
 		}
 	}()
@@ -141,7 +143,8 @@ func (t *thread) attempt(ctx context.Context, grant protocol.Grant, done *protoc
 	}
 }
 
-// decline says why the thread gives up on a job. Having fewer threads on it than the worker has is no cause for alarm.
+// decline logs why the thread gives up on a job, and notes the reason in done. If the job only has no memory for one more
+// thread, others are still on it, so that is logged at the debug level.
 func (t *thread) decline(why error, done *protocol.Sync) {
 	level := slog.LevelWarn
 	if lack, lacks := errors.AsType[memoryError](why); lacks && lack.forNow() {
@@ -151,13 +154,15 @@ func (t *thread) decline(why error, done *protocol.Sync) {
 	done.Why = why.Error()
 }
 
+// switchTo makes a grant's job the thread's current one. The job that the thread leaves is kept as t.previous, unless it has
+// ended, the thread is to be idle, or the new job needs its memory.
 func (t *thread) switchTo(ctx context.Context, grant protocol.Grant) (err error) {
 	switch {
 	case t.job.matches(grant):
 	case t.previous.job.matches(grant):
 		t.jobState, t.previous = t.previous, t.jobState
 	default:
-		if t.job.isLive() && t.job.id != grant.Job { // an earlier plan of the same job is of no more use
+		if t.job.isLive() && t.job.id != grant.Job { // an earlier presolved form of the same job is of no more use
 			t.jobState, t.previous = t.previous, t.jobState
 		}
 		if t.leave(&t.jobState); grant.Kind() != protocol.Idle {

@@ -22,21 +22,28 @@ import (
 // grace is how long a worker that was told to stop tries to hand back its work.
 const grace = 3 * time.Second
 
+// worker is one process of the cluster. It runs the threads, sends the heartbeats, and passes on what the leader and other
+// workers broadcast.
 type worker struct {
-	id      string
-	conn    *transport.Conn
-	log     *slog.Logger
+	*shared
 	threads []*thread
-	jobs    jobs
 	pieces  pieceProver
-	first   atomic.Pointer[workItem] // of the first thread
+	busy    atomic.Int64 // the share of the threads that has been at work lately, in thousandths
+}
 
-	nodes, closed, teamsFound, teamsReceived atomic.Int64
+// shared is what the threads of a worker have in common.
+type shared struct {
+	id          string
+	conn        *transport.Conn
+	log         *slog.Logger
+	threadCount int
+	jobs        jobs
+	first       atomic.Pointer[workItem] // the first thread's work item, which the others help with in a pooled cluster
 
-	beatEvery atomic.Int64 // a time.Duration, as the leader asks
+	nodes, closed, teamsFound, teamsReceived atomic.Int64 // for the heartbeats
 
-	working atomic.Int64 // threads, now
-	busy    atomic.Int64 // their recent share, in thousandths
+	beatEvery atomic.Int64 // the time.Duration between heartbeats that the leader asks for
+	working   atomic.Int64 // how many threads are at work now
 }
 
 // Run works until ctx ends, and then hands back what is left of its subtrees. While no coordinator answers, it keeps
@@ -53,14 +60,14 @@ func Run(ctx context.Context, config Config) error {
 	defer conn.Close()
 	host, _ := os.Hostname()
 	id := host + "-" + strings.ToLower(rand.Text()[:8])
-	w := &worker{id: id, conn: conn, log: log, jobs: jobs{worker: id, memory: config.Memory}}
+	w := &worker{shared: &shared{id: id, conn: conn, log: log, threadCount: threads, jobs: jobs{worker: id, memory: config.Memory}}}
 	stopProbes, err := w.serveHealth(config.HealthListen)
 	if err != nil {
 		return err
 	}
 	defer stopProbes()
 	for k := range threads {
-		w.threads = append(w.threads, newThread(w, k))
+		w.threads = append(w.threads, newThread(w.shared, k))
 	}
 	defer w.pieces.wait()
 	ctx, stop := context.WithCancel(ctx)
@@ -111,7 +118,7 @@ func (w *worker) beatUntil(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-time.After(max(time.Duration(w.beatEvery.Load()), protocol.ShortestBeat)):
-			w.busy.Store((3*w.busy.Load() + 1003*w.working.Load()/int64(len(w.threads))) / 4) // 1003 rounds to 1000
+			w.busy.Store((3*w.busy.Load() + 1003*w.working.Load()/int64(len(w.threads))) / 4) // a moving average; with 1000 for 1003, rounding down would keep it below 1000
 			w.beat(false)
 		}
 	}
@@ -124,6 +131,7 @@ func (w *worker) beat(last bool) {
 	})
 }
 
+// receive offers a team that another worker has broadcast to this worker's copy of the job, which verifies it.
 func (w *worker) receive(news protocol.TeamNews) {
 	if j := w.jobs.find(news.Job); j != nil {
 		if presolved := j.cache.Loaded(); presolved != nil && presolved.Offer(news.Team) {
@@ -132,6 +140,7 @@ func (w *worker) receive(news protocol.TeamNews) {
 	}
 }
 
+// notice stops the work on a job that has ended, or wakes the idle threads if a job has been presolved.
 func (w *worker) notice(n protocol.Notice) {
 	w.jobs.end(n.Ended)
 	for _, t := range w.threads {
@@ -141,6 +150,7 @@ func (w *worker) notice(n protocol.Notice) {
 	}
 }
 
+// called passes a call from the leader to the thread that it names, or to the prover of pieces.
 func (w *worker) called(c protocol.Call) {
 	if c.Prove != nil {
 		w.provePiece(*c.Prove)
