@@ -12,8 +12,8 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Plans, restarts and warm starts are stored in gob, which goes by field names. The types below fix those names, so
-// that the engine's own may change.
+// Presolved jobs, restarts and warm starts are stored in gob, which goes by field names. The types below fix those names, so
+// that the engine's own names may change. Never rename a field here.
 type (
 	storedPresolved struct {
 		Infeasible           bool
@@ -21,8 +21,8 @@ type (
 		Chosen               []int32
 		Parts                []storedPart
 		Tally                tree.Tally
-		Sequel               *firstSearch
-		Kinds                bool // false before format 2, whose subtrees and cuts take identical performers one by one
+		Sequel               *firstSearch // set if this is a job's second search
+		Kinds                bool         // identical performers are searched as one kind; format 1 took them one by one in its subtrees and cuts
 	}
 	storedRestart struct {
 		Part   int
@@ -104,7 +104,7 @@ func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 	return cuts
 }
 
-// Encode writes the plan as it was before any search.
+// Encode writes the presolved job as it was before any search.
 func (presolved *Presolved) Encode(w io.Writer) error {
 	stored := storedPresolved{Infeasible: presolved.infeasible, Missing: presolved.missing, Base: presolved.base, Nodes: presolved.nodes, Chosen: presolved.chosen, Tally: presolved.tally, Sequel: presolved.first, Kinds: true}
 	for k := range presolved.firstParts {
@@ -113,7 +113,7 @@ func (presolved *Presolved) Encode(w io.Writer) error {
 	return gob.NewEncoder(w).Encode(stored)
 }
 
-// DecodePresolved reads what Encode wrote. The plan is searched under the given settings.
+// DecodePresolved reads what [Presolved.Encode] wrote. The presolved job is searched under the given settings.
 func DecodePresolved(r io.Reader, settings Settings) (*Presolved, error) {
 	var stored storedPresolved
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
@@ -136,7 +136,7 @@ func (r *Restart) Encode(w io.Writer) error {
 	return gob.NewEncoder(w).Encode(stored)
 }
 
-// DecodeRestart reads what Encode wrote.
+// DecodeRestart reads what [Restart.Encode] wrote.
 func DecodeRestart(r io.Reader) (*Restart, error) {
 	var stored storedRestart
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {
@@ -145,10 +145,11 @@ func DecodeRestart(r io.Reader) (*Restart, error) {
 	return &Restart{stored.Part, part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts), Undone: stored.Undone}}, nil
 }
 
-// IsWarm reports whether the plan knows what a part's root has to teach, so that searchers need not learn it again.
+// IsWarm reports whether a part has a warm start: the cuts and pseudo-costs that were found at its root. With those, a searcher
+// can begin anywhere in the tree without doing the root's work again.
 func (presolved *Presolved) IsWarm(number int) bool { return presolved.part(number).Warm() != nil }
 
-// EncodeWarm writes what the root of a warm part taught.
+// EncodeWarm writes a part's warm start. The part must have one.
 func (presolved *Presolved) EncodeWarm(w io.Writer, number int) error {
 	warm := presolved.part(number).Warm()
 	stored := storedWarm{Cuts: storeCuts(warm.Cuts)}
@@ -158,7 +159,7 @@ func (presolved *Presolved) EncodeWarm(w io.Writer, number int) error {
 	return gob.NewEncoder(w).Encode(stored)
 }
 
-// DecodeWarm makes a part warm with what EncodeWarm wrote.
+// DecodeWarm gives a part the warm start that EncodeWarm wrote.
 func (presolved *Presolved) DecodeWarm(r io.Reader, number int) error {
 	var stored storedWarm
 	if err := gob.NewDecoder(r).Decode(&stored); err != nil {

@@ -14,10 +14,11 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// bare leaves the tree to find the team as well as the proof, so that a wrong cut or fixing shows.
+// bare switches off the techniques that find teams. The tree must then find the team as well as the proof, so a wrong cut or
+// fixing shows.
 const bare = technique.SmallParts | technique.LocalSearch | technique.Neighbourhoods
 
-// weakCuts leaves a wide gap.
+// weakCuts switches off the strongest cuts, which leaves a wide gap.
 const weakCuts = technique.Rounding | technique.ZeroHalfCuts | technique.GomoryCuts
 
 func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Presolved) {
@@ -32,7 +33,7 @@ func prepare(t rapid.TB, in *problem.Instance, settings Settings) (*Job, *Presol
 	return job, presolved
 }
 
-// copyOf returns the plan as another process has it.
+// copyOf returns a presolved job as another process would have it: encoded and decoded.
 func copyOf(t *rapid.T, presolved *Presolved) *Presolved {
 	var stored bytes.Buffer
 	err := presolved.Encode(&stored)
@@ -85,7 +86,7 @@ func TestAgreesWithAnyTechniquesAndThreads(t *testing.T) {
 	})
 }
 
-// Without restraint, the techniques for large parts are used at any size.
+// With technique.Restraint off, the techniques for large parts are used at any size.
 func TestAgreesWithTheTechniquesForLargePartsForcedOn(t *testing.T) {
 	used := tree.Tally{}
 	for _, off := range []technique.Set{0, technique.Tableau, technique.Tableau | technique.Kernels, weakCuts} {
@@ -100,7 +101,7 @@ func TestAgreesWithTheTechniquesForLargePartsForcedOn(t *testing.T) {
 	}
 }
 
-// Cores step aside for most of these instances, so a second run makes them plain.
+// The search by cores does not apply to most of these instances, so a second run takes away their capacities, costs and copies.
 func TestAgreesWithCoresForcedOn(t *testing.T) {
 	used := tree.Tally{}
 	for _, off := range []technique.Set{bare | technique.Tree, bare | technique.Restraint, technique.All &^ technique.Cores} {

@@ -28,3 +28,13 @@ func (job *Job) GreedyTeam(ctx context.Context, settings Settings) (o Outcome, f
 	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(lagrange.Floor(m))
 	return Outcome{Plan: &Presolved{chosen: team, base: cost}, Summary: tree.Summary{Cost: cost, Bound: bound}}, true
 }
+
+// withGreedy returns the outcome with the greedy team in place of its own, if that is cheaper, and with the better of the two
+// bounds. On a cluster the ledger does this, in Job.Outcome, where a tie goes to the greedy team.
+func (o Outcome) withGreedy(greedy Outcome) Outcome {
+	if greedy.Cost < o.Cost {
+		o.Plan, o.Teams = greedy.Plan, nil
+	}
+	o.Summary = o.Merge(greedy.Cost, greedy.Bound)
+	return o
+}

@@ -13,7 +13,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// termsRuleOut says why no team meets the terms of the question, if so.
+// termsRuleOut says why no team can meet the question's --cover, --max-team or --budget. It returns "" unless that is certain
+// before any search.
 func (job *Job) termsRuleOut() string {
 	m, in := job.model, job.instance
 	if in.Cover != nil {
@@ -47,8 +48,11 @@ func (job *Job) infeasible() (*problem.Result, error) {
 	return result, nil
 }
 
-// shortage explains a filled network of all performers. Two stuck tasks belong to the same part if an
-// exhausted performer can do both. Anyone else gives each its full share, so the parts' figures add up.
+// shortage explains why even all performers together cannot do the work, from their maximum flow. It lists the stuck tasks,
+// which compete for too little capacity, and splits them into groups that can be read alone.
+//
+// Two stuck tasks are in the same group if a performer with no capacity left can do both. Any other performer already gives
+// each stuck task all that it may, so the groups' figures add up to the whole's.
 func (job *Job) shortage(everyone *flow.Network) *problem.Shortage {
 	m := job.model
 	seenTask, seenPerformer := make([]bool, m.N()), make([]bool, m.M())
@@ -85,6 +89,7 @@ func (job *Job) shortage(everyone *flow.Network) *problem.Shortage {
 	return &whole
 }
 
+// shortageOf returns what some stuck tasks need, what they get in the maximum flow, and who can do them.
 func (job *Job) shortageOf(everyone *flow.Network, tasks []int32) problem.Shortage {
 	s := problem.Shortage{Performers: []string{}}
 	var performers []int32

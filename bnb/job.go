@@ -38,7 +38,8 @@ func (job *Job) Instance() *problem.Instance { return job.instance }
 // Places returns the decimal places of the objective. Teams and bounds count in units of 10^-Places.
 func (job *Job) Places() int { return job.model.ObjectivePlaces() }
 
-// Settings returns those of a search under valid options. Without a team to start from, it starts from any that is to be kept.
+// Settings turns valid options into the settings of a search. If the options name no team to start from and the job has a plan
+// to keep, the search starts from that plan's team.
 func (job *Job) Settings(o Options) (s Settings, err error) {
 	s = Settings{Seed: o.Seed, Gap: o.Gap, Stats: o.Stats, Method: o.Engine}
 	if o.Target != nil {
@@ -50,7 +51,7 @@ func (job *Job) Settings(o Options) (s Settings, err error) {
 	return s, errors.Join(err, s.Off.Add(o.Off...))
 }
 
-// find returns the performers of a team to start from.
+// find returns the numbers of the performers in a team to start from.
 func (job *Job) find(names []string) (performers []int32, err error) {
 	if len(names) == 0 {
 		return nil, nil

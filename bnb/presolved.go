@@ -25,9 +25,9 @@ type Presolved struct {
 	infeasible bool
 	missing    int64 // units that no team can assign
 	chosen     []int32
-	base       int64        // what the chosen add to the objective
-	first      *firstSearch // if set, it counts newcomers
-	nodes      int64
+	base       int64        // what the chosen performers add to the objective
+	first      *firstSearch // set if this is the second search, whose objective counts newcomers
+	nodes      int64        // of the small parts that Prepare solved
 	tally      tree.Tally
 
 	mu         sync.RWMutex
@@ -38,11 +38,12 @@ type Presolved struct {
 // numberedPart is a part of a job, under the number that subtrees and teams know it by.
 type numberedPart struct {
 	*part.Shared
-	prepared part.Prepared             // as it was before any search; its origins are the job's numbers
-	retired  atomic.Pointer[tree.Team] // who was chosen when it was restarted
+	prepared part.Prepared             // the part before any search; Origin maps its performers to the job's
+	retired  atomic.Pointer[tree.Team] // once the part has been restarted: the performers that the restart chose
 }
 
-// Prepare returns the job's plan. It fails only if ctx ends before every part has a team.
+// Prepare presolves the job, splits it into parts, solves the small parts, and gives each other part a first team and a bound.
+// It fails only if ctx ends before every part has a team.
 func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, error) {
 	m, presolved := job.model, &Presolved{settings: settings, first: settings.first}
 	if presolved.first != nil {
@@ -84,7 +85,8 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, err
 	return presolved, nil
 }
 
-// preparePart gives a part its first team and bound. The team is no worse than the one given, if that can do the work.
+// preparePart gives a part its first team and bound. given says who is in the team to start from. If they can do the work, the
+// first team is no worse.
 func preparePart(ctx context.Context, p presolve.Part, settings Settings, given func(i int32) bool) (part.Prepared, error) {
 	if p.Coupled() {
 		return part.Prepare(p, localsearch.GreedyWithLimits(ctx, p.Model, given), part.FirstBound(p.Model)), nil
@@ -98,7 +100,7 @@ func preparePart(ctx context.Context, p presolve.Part, settings Settings, given 
 	return part.Prepare(p, team, bound), err
 }
 
-// team returns the members of a plan's chosen performers and the parts' teams, in rising order.
+// team returns the job's whole team, in rising order: the performers that presolve chose, and the members of the parts' teams.
 func (presolved *Presolved) team(teams []tree.Team) []int32 {
 	members := slices.Clone(presolved.chosen)
 	for k, team := range teams {
@@ -132,7 +134,8 @@ func (presolved *Presolved) part(number int) *numberedPart {
 // Infeasible reports whether no team can do the work.
 func (presolved *Presolved) Infeasible() bool { return presolved.infeasible }
 
-// Verify reports whether a team does all the work of its part and costs what it says, or is what a restart left of it.
+// Verify reports whether a team does all the work of its part and costs what it says. For a part that has been restarted it
+// also accepts the performers that the restart chose, which the book keeps as that part's team.
 func (presolved *Presolved) Verify(team tree.Team) bool {
 	p := presolved.part(team.Part)
 	if p == nil {
@@ -148,7 +151,7 @@ func (presolved *Presolved) Offer(team tree.Team) bool {
 	return p != nil && p.Offer(team)
 }
 
-// Book returns the state of a proof that has not begun: each part's whole tree is open.
+// Book returns the state of a search that has not begun: each part has its first team, and its whole tree is open.
 func (presolved *Presolved) Book() *tree.Book {
 	book := &tree.Book{Base: presolved.base, Nodes: presolved.nodes, Tally: maps.Clone(presolved.tally)}
 	for k := range presolved.firstParts {
@@ -157,6 +160,7 @@ func (presolved *Presolved) Book() *tree.Book {
 	return book
 }
 
+// opened returns a part as a book has it before any search.
 func opened(p part.Prepared, number int) tree.Part {
 	return tree.Part{Best: p.FirstTeam(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
 }

@@ -165,7 +165,7 @@ func TestCurves(t *testing.T) {
 	})
 }
 
-// A plan and its restarts keep their terms on the way to a worker.
+// A presolved job and its restarts keep the limits and weights of their question when they are encoded for a worker.
 func TestTermsSurviveEncoding(t *testing.T) {
 	restarts := 0
 	oracle.Check(t, 500, func(t *rapid.T) {

@@ -8,14 +8,16 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Restart is a searcher's proposal to begin a part again in a smaller form. The book decides, and then every copy of the
-// plan is extended by the restarts that it took, in their order.
+// Restart is a searcher's proposal to search a part again from its root, in a smaller form, once many of its performers are
+// known to be in or out. The book accepts or refuses it. Every copy of the presolved job is then extended by the accepted
+// restarts, in their order.
 type Restart struct {
 	part      int
 	reduction part.Reduction
 }
 
-// Restart returns, once, what the searcher proposes, or nil. It goes with the next report.
+// Restart returns the restart that the searcher proposes, or nil. It returns each proposal only once, and the caller sends that
+// with the searcher's next report.
 func (s *Searcher) Restart() *Restart {
 	if r := s.current.Restart(); r != nil {
 		return &Restart{s.part, *r}
@@ -23,8 +25,8 @@ func (s *Searcher) Restart() *Restart {
 	return nil
 }
 
-// Entry returns a restart as the book takes it, if that has so many parts. It fails unless the restart's
-// teams add up to one for the old part.
+// Entry verifies a restart, and returns it in the form that a book takes. parts is the number of parts that the book has now.
+// Entry fails unless the restart's chosen performers and its new parts' teams together are a team for the old part.
 func (presolved *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) {
 	entry, old := &tree.Restart{After: parts}, presolved.part(r.part)
 	if old == nil {
@@ -45,6 +47,7 @@ func (presolved *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) 
 	return entry, nil
 }
 
+// chosen returns the performers that the restart puts in the team for sure, as a team of the old part.
 func (r *Restart) chosen(old *numberedPart) tree.Team {
 	return tree.NewTeam(r.part, old.M(), r.reduction.Chosen, old.CostOf(r.reduction.Chosen)+r.reduction.Undone)
 }

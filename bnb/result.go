@@ -20,22 +20,25 @@ func Stopped(ctx context.Context) problem.StopReason {
 	return problem.StopInterrupted
 }
 
-// Unknown returns the result of a search that stopped before it had a plan.
+// Unknown returns the result of a search that stopped before it had a team.
 func Unknown(reason problem.StopReason) *problem.Result {
 	return &problem.Result{Status: problem.Unknown, StopReason: reason, Team: []problem.Member{}}
 }
 
 // Outcome is how far a search has come.
 type Outcome struct {
-	Plan  *Presolved
-	Teams []tree.Team // of its parts
+	Plan  *Presolved  // the presolved job that was searched
+	Teams []tree.Team // the best team of each of its parts
 	tree.Summary
+	// Work is the work that the search has done. Answer spends a share of that on looking for an equally good team that shares
+	// the tasks better. If Work is negative, Answer does not look.
 	Work   int64              // so far; a share of it goes to finding a team that shares the work better. None does if it is negative
 	Reason problem.StopReason // used if the teams are not proved optimal
 }
 
-// Answer shares the work among an outcome's team, on the model as it was before presolve. If ctx ends first, the plan is
-// valid but not the best.
+// Answer shares the work among an outcome's team, and returns the result. It uses the model as it was before presolve, and
+// fails unless the team does there what the outcome claims. If ctx ends first, the plan of who does what is valid but may not
+// be the best.
 func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) {
 	if o.Plan.infeasible {
 		return job.infeasible()
@@ -68,7 +71,8 @@ func (job *Job) Answer(ctx context.Context, o Outcome) (*problem.Result, error) 
 	return result, nil
 }
 
-// describe adds the figures of a result's plan, and what is proved of them.
+// describe adds the figures of a result's plan. optimal says that no plan for this team is better, and fewest that no team of
+// this objective has fewer newcomers.
 func (job *Job) describe(r *problem.Result, optimal, fewest bool) {
 	r.Assignment = &problem.Assignment{Goal: job.instance.Goal(), Optimal: optimal}
 	if r.Assignment.Goal == problem.AnyWay && job.instance.Keep == nil {

@@ -7,11 +7,11 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Slice is the work that a searcher should do between looks at the world: a millisecond or two.
+// Slice is the work that a searcher should do between two reports. It takes a millisecond or two.
 const Slice = 2_000_000
 
-// Searcher is one thread's search of a plan. It keeps what it has learned in each part, but holds LPs only for the
-// one that it is in. It reads no clock, so the same calls give the same search.
+// Searcher is one thread's search of a presolved job. It keeps what it has learned in each part, but holds LPs only for the
+// part that it is in. It reads no clock, so the same calls give the same search.
 type Searcher struct {
 	presolved *Presolved
 	stream    uint64
@@ -20,13 +20,13 @@ type Searcher struct {
 	current   search.Walker
 }
 
-// NewSearcher returns a searcher. Those of different streams try different teams.
+// NewSearcher returns a searcher. The stream varies its random choices, so searchers of different streams try different teams.
 func (presolved *Presolved) NewSearcher(stream uint64) *Searcher {
 	return &Searcher{presolved: presolved, stream: stream, walkers: map[int]search.Walker{}}
 }
 
-// Take makes the subtree the one to search. If it is the last report's rest, perhaps less some branches, the search
-// goes on where it was.
+// Take makes the subtree the one to search. If it is the Rest of the last report, perhaps less some branches, the search goes
+// on where it was.
 func (s *Searcher) Take(subtree tree.Subtree) {
 	s.enter(subtree.Part)
 	s.current.Take(subtree)
@@ -60,12 +60,13 @@ func (s *Searcher) enter(part int) {
 	s.part, s.current = part, w
 }
 
-// Run searches for about so much work, or until none of the subtree is left. Take or Roam comes first.
+// Run searches for about so much work, or until none of the subtree is left. Without a subtree it looks for better teams. Call
+// Take or Roam first.
 func (s *Searcher) Run(work int64) {
 	if s.Busy() {
 		s.current.Run(work)
 	} else {
-		s.current.Improve(work / 4) // so that it soon sees a subtree that has come open
+		s.current.Improve(work / 4) // a shorter slice, so that the thread soon sees a subtree that has come open
 	}
 }
 

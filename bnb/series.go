@@ -24,7 +24,7 @@ func Curve(ctx context.Context, in *problem.Instance, options Options) (*problem
 	return r.series().Curve(ctx, in, options.Gap)
 }
 
-// briefWork is that of a short search: about a second.
+// briefWork is the work of a short search in a series. It takes about a second.
 const briefWork = 400_000_000
 
 func (r run) series() *series.Series {
@@ -48,6 +48,7 @@ func firstThird(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithCancel(ctx)
 }
 
+// step runs one search of a series: a short one here, and a long one through Delegate if that is set.
 func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
 	if r.Start, r.Target, r.Gap = s.Start, s.Target, s.Gap; s.Tick != nil && r.Progress != nil {
 		r.Progress = func(p Progress) { s.Tick(p.Nodes) }
@@ -64,7 +65,7 @@ func (r run) step(ctx context.Context, s series.Step) (*problem.Result, error) {
 	return r.solve(ctx, s.Instance, 0)
 }
 
-// assign returns the result of a team that does the work, with no swaps.
+// assign returns the result for a given team that can do the work. It does not swap members for a better plan.
 func (r run) assign(in *problem.Instance, team []int32, bound float64) (*problem.Result, error) {
 	job, err := NewJob(in)
 	if err != nil {

@@ -6,7 +6,8 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Settings are the choices that all searchers of a job share. Their JSON form is stored.
+// Settings are the choices that all searchers of a job share. A cluster stores them as protocol.Settings, so a new field must
+// be added there too.
 type Settings struct {
 	Seed  uint64        `json:"seed,omitempty"`
 	Gap   float64       `json:"gap,omitempty"` // stop once the bound is within this share of the team
@@ -15,11 +16,11 @@ type Settings struct {
 	// Target, if set, stops the search once it is known whether the objective can be that low.
 	Target *int64 `json:"target,omitempty"`
 
-	first  *firstSearch // if set, it is the search for the fewest newcomers, from the team that Start gives
-	effort int64        // if above 0, the most work for threads
+	first  *firstSearch // set for the second search, which starts from the first search's team in Start
+	effort int64        // if above 0, the threads of Solve stop after so much work
 
 	Method search.Method `json:"-"` // nil for the default
-	Start  []int32       `json:"-"` // a team to begin with, whole or not
+	Start  []int32       `json:"-"` // a team to begin with; it need not be able to do all the work
 }
 
 // Met reports whether a search has come as far as the gap or the target asks. Without either, that is a complete proof.

@@ -13,7 +13,7 @@ import (
 
 // share returns who does what, in the outcome's team or in one that is no worse and shares the work better.
 func (job *Job) share(ctx context.Context, o Outcome) *assign.Plan {
-	const leastWork, share = 3_000_000, 20 // some 10 ms, and a twentieth of the search
+	const leastWork, share = 3_000_000, 20 // swaps get some 10 ms, plus a twentieth of the search's work
 	in, m, team := job.instance, job.model, o.Plan.team(o.Teams)
 	hasGoal := in.Goal() != problem.AnyWay || in.Keep != nil
 	weighs := m.Partial() || o.Plan.missing > 0 && slices.ContainsFunc(in.Tasks, func(t problem.Task) bool { return t.Weight != nil })
@@ -42,7 +42,7 @@ func (job *Job) share(ctx context.Context, o Outcome) *assign.Plan {
 	return plan
 }
 
-// dearestFirst returns a team in the order in which spare members should leave.
+// dearestFirst returns a team in the order in which spare members should leave: newcomers first, and then the most costly.
 func (job *Job) dearestFirst(team []int32) []int32 {
 	m := job.model
 	return slices.SortedStableFunc(slices.Values(team), func(a, b int32) int {
@@ -50,7 +50,8 @@ func (job *Job) dearestFirst(team []int32) []int32 {
 	})
 }
 
-// shareAnyWay is one maximum flow. Those who are paid for go first, so that a free performer works only where it is needed.
+// shareAnyWay shares the work by one maximum flow, for a job without a goal. Members who cost something or are required get
+// work first, so that a free performer works only where it is needed.
 func (job *Job) shareAnyWay(team []int32) *assign.Plan {
 	network, inTeam := flow.New(job.model.Model), job.flag(team)
 	network.Become(func(i int32) bool {

@@ -1,7 +1,13 @@
-// Package bnb finds the best team for an instance, and proves that it is, by branch and bound.
+// Package bnb finds the best team for an instance, and proves that it is the best, by branch and bound.
 //
-// Most programs need only [Solve]. The rest is what coordinators and workers know of the engine: a [Job] is prepared
-// into a [Plan], and a [Searcher] searches the subtrees that the plan's book gives out.
+// Most programs need only [Solve]. The rest of the package is the steps of a search, which Solve and a cluster both take:
+//
+//   - [NewJob] validates an instance and builds its model.
+//   - [Job.GreedyTeam] gives a huge job a first answer.
+//   - [Job.Prepare] presolves the job into a [Presolved], whose book has a tree for each independent part.
+//   - Each thread's [Searcher] searches the subtrees that the book gives out.
+//   - [Job.SecondSearch] says whether a search for the fewest newcomers follows, from Prepare again.
+//   - [Job.Answer] shares the work among the best team, and returns the result.
 package bnb
 
 import (
@@ -38,8 +44,9 @@ type Options struct {
 	Stats bool
 	// Target, if set, stops the search once it is known whether the objective can be that low. The stop reason is then StopGap.
 	Target *float64
-	// Delegate, if set, runs the long searches of a question that takes a series of them, as on a cluster. The short
-	// ones then run here on one thread, so that the same call asks for the same searches again. It must behave as Solve does.
+	// Delegate, if set, runs the long searches of a question that takes a series of them, for example on a cluster. It must
+	// behave as Solve does. The short searches then run here on one thread, so that repeating the call asks Delegate for the
+	// same searches again.
 	Delegate func(context.Context, *problem.Instance, Options) (*problem.Result, error)
 	// Engine, if set, is a branch and bound to run in place of the default. Package paper has one.
 	Engine search.Method
@@ -121,8 +128,9 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 			})
 		}
 	}
-	// Assigning and writing out the work of a huge instance takes about three times as long as building its model. A best plan
-	// takes longer, and gets up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
+	// Under a deadline, the search must stop early enough for what follows it. Assigning and writing out the work of a huge
+	// instance takes about three times as long as building its model. Finding the best plan for a goal takes longer, and gets
+	// up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
 	var left, finishing, forSecondSearch time.Duration
 	deadline, limited := ctx.Deadline()
 	if limited {
@@ -148,10 +156,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		if o, _, err = job.search(ctx, reserve, settings, threads, func(tree.Summary) { show(first.Summary) }); err != nil {
 			return nil, err
 		}
-		if o.Plan == nil {
-			o.Plan, o.Teams, o.Summary = first.Plan, first.Teams, tree.Summary{Cost: first.Cost, Bound: first.Bound}
-		}
-		o.Nodes, o.Work, o.Reason = o.Nodes+first.Nodes, o.Work+first.Work, first.Reason
+		o = o.after(first)
 	}
 	assigning, cancel := context.WithCancel(r.finishing)
 	defer cancel()
@@ -165,7 +170,8 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 	return result, err
 }
 
-// search runs until the settings are met, or until so long before the deadline. The outcome has no plan if it has no team.
+// search presolves a job and searches it on count threads. It stops when the settings are met or ctx ends, and early enough to
+// leave the time reserve before ctx's deadline. The outcome's Plan is nil if no team was found by then.
 func (job *Job) search(ctx context.Context, reserve time.Duration, settings Settings, count int, show func(tree.Summary)) (Outcome, tree.Tally, error) {
 	if deadline, limited := ctx.Deadline(); limited {
 		var cancel context.CancelFunc
@@ -185,7 +191,7 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	}
 	threads := newThreads(presolved, count)
 	o := threads.state()
-	show(o.Merge(greedy.Cost, greedy.Bound))
+	show(o.withGreedy(greedy).Summary)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -193,7 +199,7 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	}()
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
-	for running := true; running; show(o.Merge(greedy.Cost, greedy.Bound)) {
+	for running := true; running; show(o.withGreedy(greedy).Summary) {
 		select {
 		case <-done:
 			running = false
@@ -205,9 +211,5 @@ func (job *Job) search(ctx context.Context, reserve time.Duration, settings Sett
 	if o.Reason = Stopped(ctx); settings.Met(o.Summary) {
 		o.Reason = problem.StopGap
 	}
-	if greedy.Cost < o.Cost {
-		o.Plan, o.Teams = greedy.Plan, nil
-	}
-	o.Summary = o.Merge(greedy.Cost, greedy.Bound)
-	return o, threads.tally(), threads.err()
+	return o.withGreedy(greedy), threads.tally(), threads.err()
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// threads searches a plan in this process. Its threads lease subtrees from a book, as workers do.
+// threads searches a presolved job in this process. Its threads lease subtrees from a book, as a cluster's workers do.
 type threads struct {
 	presolved *Presolved
 
@@ -19,7 +19,7 @@ type threads struct {
 	book   *tree.Book
 	leases uint64 // issued so far
 	count  int
-	work   int64 // of the leases
+	work   int64 // done under leases so far
 
 	failure error // a fault of the engine, which ends the search as it fails a job on a cluster
 }
@@ -121,6 +121,7 @@ func (t *threads) learn(report tree.Report) {
 	t.book.Learn(report)
 }
 
+// update takes the report of a lease's holder. It returns the lease's subtree, and whether the holder is to go on with it.
 func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tree.Subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -130,7 +131,7 @@ func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tr
 	return left.Subtree, held && !t.finished()
 }
 
-// record enters a report in the book, and a restart that the book takes in the plan.
+// record enters a report in the book. If the book accepts the restart, record also extends the presolved job by it.
 func (t *threads) record(lease uint64, report tree.Report, restart *Restart) (err error) {
 	if restart != nil {
 		if report.Restart, err = t.presolved.Entry(restart, len(t.book.Parts)); err != nil {
