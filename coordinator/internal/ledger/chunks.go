@@ -7,7 +7,8 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// chunk is stored before the job that will name it, so one that no job names is kept for a while.
+// chunk is a piece of a blob, with the time of its upload. A chunk is stored before the job that will name it, so one that no
+// job names is kept for an hour.
 type chunk struct {
 	Data []byte    `json:"data"`
 	Put  time.Time `json:"put"`
@@ -21,7 +22,7 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 	return !slices.ContainsFunc(hashes, func(hash protocol.Hash) bool { return l.Chunk(hash) == nil })
 }
 
-// Chunks returns all that the job names, in no fixed order.
+// Chunks returns the hashes of all the chunks that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
 	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.blobs(), j.First.blobs())
 	if j.Greedy != nil {
@@ -41,7 +42,7 @@ func (s *Search) blobs() []protocol.Hash {
 	return all
 }
 
-// Abandoned returns the chunks that no job has named within an hour of their upload.
+// Abandoned returns the chunks that no job names, and that were uploaded more than an hour ago.
 func (l *Ledger) Abandoned(now time.Time) (hashes []protocol.Hash) {
 	named := l.named()
 	for hash, c := range l.chunks {

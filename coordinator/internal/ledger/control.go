@@ -8,7 +8,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Action is something done to a job from outside its search.
+// Action is something that a client or the leader's clock does to a job.
 type Action string
 
 // The actions. One that does not fit the job's state does nothing.
@@ -26,7 +26,8 @@ type Control struct {
 	Job    string `json:"job"`
 	Action Action `json:"action"`
 
-	// For Resume: how much longer the job may run, and until when. If zero, a limit that is not yet reached stays.
+	// For Resume: how much longer the job may run, and until when. If one of them is zero, the job keeps its old limit of that
+	// kind, unless it has reached that limit.
 	TimeLimit time.Duration `json:"time_limit,omitempty"`
 	Until     time.Time     `json:"until,omitzero"`
 }
@@ -53,7 +54,8 @@ func (l *Ledger) control(c *Control) {
 // Overdue reports whether the job's deadline has come.
 func (j *Job) Overdue(now time.Time) bool { return !j.Until.IsZero() && !now.Before(j.Until) }
 
-// resume lifts whatever stopped the job.
+// resume queues a job again, and lifts the limit, gap or target that stopped it. A job with a plan to keep goes back to its
+// first search if that was not proved, unless the job was only paused or had failed, and gets no new limit.
 func (j *Job) resume(c *Control, now time.Time) {
 	var margin time.Duration
 	if j.State == Done || c.TimeLimit > 0 || !c.Until.IsZero() {

@@ -7,17 +7,18 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Dispatcher decides which holders to call between their syncs: an idle one for each open subtree, and for each
-// that is still idle, a busy one to split. Calling all would swamp the leader of a large cluster.
+// Dispatcher decides which holders the leader calls between their syncs. It calls one idle holder for each open subtree. For
+// each holder that is then still idle, it asks one busy holder to split its subtree. Calling all holders would swamp the leader
+// of a large cluster.
 //
-// It lives in the leader's memory and is no part of the ledger. A call counts until its holder next syncs, which
-// it does soon even if the call is lost. The zero value is ready.
+// The dispatcher lives in the leader's memory and is no part of the ledger. A call counts as under way until its holder next
+// syncs, which it does soon even if the call is lost. The zero value is ready.
 type Dispatcher struct {
 	holders       map[protocol.Holder]*waiter
 	idle          queue
 	busy          map[string]*queue // by job, while it has a holder to call
-	woken, nudged int
-	syncs         int
+	woken, nudged int               // calls under way: to idle holders, and to busy ones that are to split
+	syncs         int               // how many have been heard
 }
 
 // waiter is a holder between two syncs. It is in a queue, or has been called.
@@ -26,15 +27,16 @@ type waiter struct {
 	job    string  // of its grant
 	rank   float64 // the highest is called first
 	queue  *queue
-	place  int  // in it
-	called *int // the count that it is in
+	place  int  // its index in the queue
+	called *int // once it has been called: the dispatcher's count of such calls
 }
 
-// mostNudged keeps the leader's queue short in the tail of a tree, where every split yields only crumbs.
+// mostNudged limits the calls to split that are under way. Near the end of a search every split yields only a tiny subtree, and
+// without a limit the syncs for those would queue up at the leader.
 const mostNudged = 32
 
-// Heard notes a holder's sync, and its answer. The idle holder that synced last is woken first, and the busy one with most
-// of the tree is asked first to split.
+// Heard notes a holder's sync, and the grant that answered it. Of the idle holders, the one that synced last is called first.
+// Of a job's busy holders, the one with the largest share of the tree is asked first to split.
 func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 	if d.holders == nil {
 		d.holders, d.busy = map[protocol.Holder]*waiter{}, map[string]*queue{}
@@ -48,7 +50,7 @@ func (d *Dispatcher) Heard(s protocol.Sync, grant protocol.Grant) {
 			d.busy[grant.Job] = &queue{}
 		}
 		w.queue, w.rank = d.busy[grant.Job], (&tree.Lease{Subtree: grant.Subtree, Lent: grant.Lent}).Share()
-	case kind == protocol.Prepare || kind == protocol.PrepareSecond || s.Leaving || len(s.Declines) > 0: // one that declines a job would be called for it without end
+	case kind == protocol.Prepare || kind == protocol.PrepareSecond || s.Leaving || len(s.Declines) > 0: // never called; a holder that declines a job would be called for it again and again
 		return
 	}
 	d.holders[s.Holder] = w

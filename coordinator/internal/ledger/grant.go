@@ -7,8 +7,9 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// Grant returns what a holder, one of so many threads, should do now. One without a lease looks for teams in
-// the first job that has a plan. The grant shares no memory that the ledger will change.
+// Grant returns what a holder should do now. threads is the number of threads in the cluster that may hold a lease. A holder
+// without a lease looks for teams in the first job that is being searched. The grant shares no memory that the ledger will
+// change.
 func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) protocol.Grant {
 	job, lease := l.heldBy(holder)
 	if job == nil {
@@ -28,12 +29,13 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) 
 		}
 		part := grant.Subtree.Part
 		grant.Team, grant.Floor, grant.Warm = job.Book.Parts[part].Best, job.Book.Parts[part].Floor, job.Warm[part]
-		// The oldest lease leads, so that there is always one that does, and it seldom changes.
+		// The holder of a part's oldest lease leads that part. So there is always one that leads, and it seldom changes.
 		grant.Leads = leased && job.Book.Oldest(part) == lease.Fence
 	}
 	return grant
 }
 
+// spareJob returns the job in which a holder without a lease should look for teams, or nil.
 func (l *Ledger) spareJob(declines []string) *Job {
 	for _, job := range l.queue {
 		if job.Book != nil && len(job.Holds) > 0 && !slices.Contains(declines, job.ID) {
@@ -43,15 +45,16 @@ func (l *Ledger) spareJob(declines []string) *Job {
 	return nil
 }
 
-// spacing is the time between a holder's syncs at which so many holders make 500 a second, up to a longest.
+// spacing returns the time between a holder's syncs at which so many holders together make 500 syncs a second, but at most 4 s.
 func spacing(threads int) time.Duration {
 	return min(time.Duration(threads)*2*time.Millisecond, 4*time.Second)
 }
 
 func usualSpacing(threads int) time.Duration { return max(time.Second, spacing(threads)) }
 
-// syncWithin is also the most work that a crash loses. It is short at first, so that the bound shows soon,
-// and towards the time limit, so that the last reports are in time. In a large cluster it is longer, to spare the leader.
+// syncWithin returns how long a holder may work on the job between two syncs. That is also the most work that a crash loses. It
+// is short while the job is young, so that its bound shows soon, and towards its time limit, so that the last reports are in
+// time. In a large cluster it is longer, to spare the leader.
 func (j *Job) syncWithin(threads int) time.Duration {
 	const shortest = 50 * time.Millisecond
 	within := min(max(j.Running/2, spacing(threads)), usualSpacing(threads))

@@ -7,19 +7,19 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// Hold says who has a lease.
+// Hold records which holder has a lease, the lease's present turn, and how many other threads help with it.
 type Hold struct {
 	protocol.Lease
 	Holder  protocol.Holder `json:"holder"`
 	Helpers int             `json:"helpers,omitempty"`
 }
 
-// find returns the place of a fence among the job's holds, which are in the order of their fences.
+// find returns the index of a fence in the job's holds, which are in the order of their fences.
 func (j *Job) find(fence uint64) (k int, found bool) {
 	return slices.BinarySearchFunc(j.Holds, fence, func(h Hold, fence uint64) int { return cmp.Compare(h.Fence, fence) })
 }
 
-// holdOf returns the place of the hold that a sync reports on, or -1 if that turn is over.
+// holdOf returns the index of the hold that a sync reports on, or -1 if that turn is over.
 func (j *Job) holdOf(s *Sync) int {
 	if k, found := j.find(s.Lease.Fence); found && j.Holds[k].Lease == s.Lease && j.Holds[k].Holder == s.Holder {
 		return k
@@ -27,7 +27,7 @@ func (j *Job) holdOf(s *Sync) int {
 	return -1
 }
 
-// dropEndedHolds leaves the holds whose leases the book still has.
+// dropEndedHolds drops the holds whose leases the book has ended.
 func (j *Job) dropEndedHolds() {
 	leases := j.Book.Leases
 	if len(leases) == len(j.Holds) {
@@ -42,6 +42,7 @@ func (j *Job) dropEndedHolds() {
 	})
 }
 
+// heldBy returns a holder's lease and its job. The job is nil if the holder has no lease.
 func (l *Ledger) heldBy(holder protocol.Holder) (*Job, protocol.Lease) {
 	fence := l.lastFence[holder]
 	for _, job := range l.queue {

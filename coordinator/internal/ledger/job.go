@@ -24,13 +24,15 @@ const (
 	Failed    State = "failed"
 )
 
-// mostLosses is how many workers in a row may be lost on one piece of work before it is taken for the cause.
+// mostLosses is how many workers in a row may be lost on the same work before that work is taken for the cause, and the job
+// fails.
 const mostLosses = 6
 
-// Job is one instance and its proof so far.
+// Job is one instance and its search so far.
 //
-// Until it has a book, its one possible hold is on preparing it. From then on its holds are the book's
-// leases, in the same order. A job that is not active has no holds, and whatever it has not closed is open.
+// Until the job has been presolved it has no book, and its only possible hold is the lease to prepare it. From then on its
+// holds are the book's leases, in the same order. A job that is not active has no holds, and whatever it has not closed is
+// open.
 type Job struct {
 	Submit
 	State     State              `json:"state"`
@@ -38,33 +40,33 @@ type Job struct {
 	Failure   string             `json:"failure,omitempty"`
 	Submitted time.Time          `json:"submitted"`
 	Stopped   time.Time          `json:"stopped,omitzero"`
-	Running   time.Duration      `json:"running"`            // time during which it had a hold
-	Served    time.Duration      `json:"served"`             // the same, summed over its threads
-	Declined  string             `json:"declined,omitempty"` // why a holder gave it back, until another gets on with it
+	Running   time.Duration      `json:"running"`            // the time during which some holder had a lease in it
+	Served    time.Duration      `json:"served"`             // the running time, summed over the threads that were on the job
+	Declined  string             `json:"declined,omitempty"` // why a holder gave the job back; the next report clears it
 	Notified  Notified           `json:"notified,omitzero"`
 
 	Search
-	First   *Search            `json:"first,omitempty"`   // while the search is its sequel
+	First   *Search            `json:"first,omitempty"`   // the first search, once Search is the second
 	Pending problem.StopReason `json:"pending,omitempty"` // why the first search ended
-	Stage   int                `json:"stage,omitempty"`   // how often the search has changed
+	Stage   int                `json:"stage,omitempty"`   // how often the job has switched between its two searches
 	Holds   []Hold             `json:"holds,omitempty"`
 	History tree.History       `json:"history,omitempty"`
 
-	changed bool // since it was last settled
+	changed bool // the job's search has changed since settle last ran
 }
 
 // Search is the state of one search.
 type Search struct {
-	Pairs      int64                 `json:"pairs,omitempty"` // in its plan
+	Pairs      int64                 `json:"pairs,omitempty"` // of a performer and a task, in the presolved job
 	Presolved  protocol.Blob         `json:"plan,omitempty"`
 	Restarts   []protocol.Blob       `json:"restarts,omitempty"` // those that the book has taken
-	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing it
+	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing the search
 	Infeasible bool                  `json:"infeasible,omitempty"`
 	Book       *tree.Book            `json:"book,omitempty"`
-	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // by part
+	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // the warm start of each part that has one
 }
 
-// threads returns how many are at work on the job.
+// threads returns how many threads are at work on the job's leases.
 func (j *Job) threads() (count int) {
 	for _, h := range j.Holds {
 		count += 1 + h.Helpers
@@ -91,7 +93,8 @@ func (j *Job) Takes(stage int, team tree.Team) bool {
 	return j != nil && j.Active() && j.Stage == stage && j.Book != nil && j.Book.Betters(team)
 }
 
-// Learns reports whether a holder without a lease brings a better bound. The job may be nil.
+// Learns reports whether a sync without a lease brings a better bound for the search that the job is in now. The job may be
+// nil.
 func (j *Job) Learns(s protocol.Sync) bool {
 	return j != nil && j.Active() && j.Stage == s.Stage && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
 		s.Fingerprint == protocol.FingerprintOf(j.Presolved, j.Restarts)
@@ -103,6 +106,7 @@ func (j *Job) offer(stage int, team tree.Team) {
 	}
 }
 
+// pass adds elapsed time to the job's running time, if a holder is on the job.
 func (j *Job) pass(elapsed time.Duration) {
 	if len(j.Holds) > 0 {
 		j.Running += elapsed
@@ -110,7 +114,8 @@ func (j *Job) pass(elapsed time.Duration) {
 	}
 }
 
-// report takes what a holder has done. Of a stale or repeated report it takes only the team.
+// report takes what a holder has done. wanted is how many open subtrees the job should have afterwards. Of a late or repeated
+// report, it takes only the team.
 func (j *Job) report(s *Sync, wanted int) {
 	if s.Report != nil {
 		j.offer(s.Stage, s.Report.Team)
@@ -146,7 +151,10 @@ func (j *Job) report(s *Sync, wanted int) {
 	}
 }
 
+// update enters a holder's report in the book, and records the restart or the warm start that comes with it.
 func (j *Job) update(s *Sync, wanted int) {
+	// A subtree's count of lost workers is cleared when its search moves to another node. A search that never branches does not
+	// move, so the count is also cleared once a lease has lasted for so many turns.
 	const trustedAfter = 60 // turns; a subtree that is never branched on shows no other progress
 	if err := j.Book.Update(s.Lease.Fence, *s.Report, wanted); errors.Is(err, tree.ErrOutside) {
 		j.fail("internal error: " + err.Error())
@@ -173,7 +181,8 @@ func only(holder protocol.Holder) func(protocol.Holder) bool {
 	return func(h protocol.Holder) bool { return h == holder }
 }
 
-// release ends holds. If their holders were lost, it may fail the job, and a resumed job gets as many again.
+// release ends the holds of some holders, and opens their subtrees. If the holders were lost, it counts that against their
+// work, and fails the job at every mostLosses-th loss. So a job that is resumed may lose as many workers again.
 func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
 	culprit := ""
 	j.Holds = slices.DeleteFunc(j.Holds, func(h Hold) bool {
@@ -198,7 +207,8 @@ func (j *Job) release(whose func(protocol.Holder) bool, lost bool) {
 	}
 }
 
-// settle drops the holds whose subtrees are gone, and ends the search if there is reason to.
+// settle runs after every command. It drops the holds whose subtrees are gone, adds to the history, and ends the search if it
+// is proved, has met its gap or target, or is out of time.
 func (j *Job) settle(now time.Time) {
 	if j.changed && j.Book != nil {
 		j.dropEndedHolds()

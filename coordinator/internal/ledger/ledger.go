@@ -16,22 +16,22 @@ import (
 // Version is the newest format of commands and snapshots. A ledger writes format 1 until a command raises that.
 const Version = 2
 
-// Ledger holds all jobs, oldest first. A holder has at most one lease among them, and every chunk that a job
-// names is there.
+// Ledger holds all jobs, oldest first. A holder has at most one lease among all the jobs, and the ledger has every chunk that a
+// job names.
 type Ledger struct {
 	Jobs   []*Job    `json:"jobs"`
 	Fence  uint64    `json:"fence"` // of the last lease
 	Now    time.Time `json:"now"`   // of the last command
-	Format int       `json:"-"`     // a snapshot has it in its header
+	Format int       `json:"-"`     // in which the ledger is written; a snapshot has it in its header
 
 	Nodes   int64 `json:"nodes"`   // ever reported, for all jobs
-	Expired int64 `json:"expired"` // leases ever
+	Expired int64 `json:"expired"` // leases that have ever expired
 
 	chunks map[protocol.Hash]chunk
 	byID   map[string]*Job
 	queue  []*Job // the active jobs, in the order in which they are served
 
-	lastFence map[protocol.Holder]uint64 // of each holder that has a lease, and of some that had one
+	lastFence map[protocol.Holder]uint64 // the fence of each holder's latest lease, which may have ended
 }
 
 // New returns a ledger without jobs.
@@ -39,13 +39,14 @@ func New() *Ledger {
 	return &Ledger{Format: 1, chunks: map[protocol.Hash]chunk{}, byID: map[string]*Job{}, lastFence: map[protocol.Holder]uint64{}}
 }
 
-// Command is one entry of the log. Besides its times it has at most one part.
+// Command is one entry of the log. It has a version and times, and at most one of the fields from Chunk on. A command with none
+// of those only lets time pass.
 type Command struct {
 	Version int       `json:"version"` // the ledger's format, or a higher one to raise it
-	Now     time.Time `json:"now"`     // by the leader's clock; it only dates things
-	// Passed is the time since the leader's previous command. Time without a leader so counts for no job.
+	Now     time.Time `json:"now"`     // by the leader's clock; running time is counted from Passed, and not from this
+	// Passed is the time since the same leader's previous command. So time without a leader counts as no job's running time.
 	Passed time.Duration `json:"passed,omitempty"`
-	// Unattended are jobs for which it does not count either, since all their holders have fallen silent.
+	// Unattended lists the jobs for which Passed does not count, since all their holders have fallen silent.
 	Unattended []string `json:"unattended,omitempty"`
 
 	Chunk    []byte             `json:"chunk,omitempty"`
@@ -72,28 +73,30 @@ type Submit struct {
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
 
-	Greedy *protocol.GreedyTeam `json:"sketch,omitempty"` // or else it may come from the holder who prepares the job
+	Greedy *protocol.GreedyTeam `json:"sketch,omitempty"` // found by the leader on submission, or later by the holder that prepares the job
 }
 
-// Detail gives a job of format 1 its instance with the weights, distances and scores that were then left out. Its proof stands.
+// Detail replaces the instance of a job from format 1 by the same instance with its weights, distances and scores, which that
+// format left out. Those do not change the cheapest team, so the job's proof stands.
 type Detail struct {
 	Job      string        `json:"job"`
 	Instance protocol.Blob `json:"instance"`
 	Size     protocol.Size `json:"size"`
 }
 
-// Sync is a holder's request, whose teams the leader has verified, with what only the leader knows.
+// Sync is a holder's request as the leader logs it: with its teams verified, and with facts that the ledger cannot work out
+// itself.
 type Sync struct {
 	protocol.Sync
-	Threads    int        `json:"threads"`        // of all live workers, that may hold a lease
-	Book       *tree.Book `json:"book,omitempty"` // of the plan that the request brings
+	Threads    int        `json:"threads"`        // how many threads of all live workers may hold a lease
+	Book       *tree.Book `json:"book,omitempty"` // the first book of the presolved job that the request brings
 	Infeasible bool       `json:"infeasible,omitempty"`
 }
 
 // Release ends a worker's leases.
 type Release struct {
 	Worker string `json:"worker"`
-	Lost   bool   `json:"lost,omitempty"` // it fell silent, and did not say goodbye
+	Lost   bool   `json:"lost,omitempty"` // the worker fell silent, and did not announce that it was stopping
 }
 
 // Stop says that a job is no longer active.
@@ -104,7 +107,7 @@ type Stop struct {
 
 // Apply carries out a command, and returns the jobs that it stopped.
 func (l *Ledger) Apply(c Command) (stopped []Stop) {
-	// Format 2 only adds to format 1, so nothing is migrated here. A plan says itself which format it has.
+	// Format 2 only adds to format 1, so nothing is migrated here. A stored presolved job says itself which format it has.
 	l.Now, l.Format = c.Now, max(l.Format, c.Version)
 	before := slices.Clone(l.queue)
 	for _, job := range before {
@@ -170,6 +173,8 @@ func (l *Ledger) add(job *Job) {
 	}
 }
 
+// report takes a holder's sync, less whatever names a chunk that is gone. It ends the holder's lease if the holder is leaving
+// or declines the job.
 func (l *Ledger) report(s *Sync) {
 	if job := l.Job(s.Job); job != nil {
 		if !l.Has(s.Presolved) {
@@ -187,7 +192,7 @@ func (l *Ledger) report(s *Sync) {
 		if s.Report != nil && job.holdOf(s) >= 0 {
 			l.Nodes += s.Report.Nodes
 		}
-		// One branch a turn: the deeper ones are seldom worth a lease.
+		// A report splits off at most one branch: the deeper branches are seldom worth a lease.
 		job.report(s, min(l.wanted(job, s.Threads), job.Open()+1))
 	}
 	if job, _ := l.heldBy(s.Holder); job != nil && (s.Leaving || slices.Contains(s.Declines, job.ID)) {

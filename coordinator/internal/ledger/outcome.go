@@ -8,7 +8,8 @@ import (
 // HasTeam reports whether the job has a summary and an outcome.
 func (j *Job) HasTeam() bool { return j.Book != nil || j.Greedy != nil || j.First != nil }
 
-// Summary returns how far a job is that has a team. Its cost and bound are never those of a sequel, which counts newcomers.
+// Summary returns how far a job has come, counting its greedy team. The job must have a team. The cost and the bound are always
+// those of the first search, since the second counts newcomers.
 func (j *Job) Summary() tree.Summary {
 	switch {
 	case j.First != nil:
@@ -30,7 +31,8 @@ func (j *Job) withGreedy(sum tree.Summary) tree.Summary {
 	return sum.Merge(j.Greedy.Cost, j.Greedy.Bound)
 }
 
-// Outcome returns the best team of a job that has one. It shares no memory that the ledger will change.
+// Outcome returns a job's best team: the second search's if that has begun, else the greedy team unless the first search has a
+// cheaper one. The job must have a team. The outcome shares no memory that the ledger will change.
 func (j *Job) Outcome() protocol.Outcome {
 	search, sum := &j.Search, j.Summary()
 	switch {

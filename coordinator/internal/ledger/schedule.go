@@ -22,12 +22,12 @@ func (l *Ledger) rank() {
 	})
 }
 
-// round rises when the job has had 4 s of a thread, then 16 s, 64 s and so on. A small job so passes a huge one,
-// and the ever longer rounds keep the cost of changing jobs small.
+// round rises by one when the job has had 4 s of a thread's time, then 16 s, 64 s and so on. Jobs of a lower round go first, so
+// a small job passes a huge one. The ever longer rounds keep the cost of changing jobs small.
 func (j *Job) round() int { return (bits.Len64(uint64(j.Served/(4*time.Second))) + 1) / 2 }
 
-// lease gives a holder a lease in the first job that has any open, and that it does not decline. A holder that has one in
-// a later job gives that up, but it finishes preparing.
+// lease gives a holder a lease in the first job of the queue that has open work and that the holder does not decline. A holder
+// that has a lease in a later job gives that one up, unless it is preparing that job.
 func (l *Ledger) lease(holder protocol.Holder, declines []string) {
 	job := l.next(declines)
 	if job == nil {
@@ -54,9 +54,9 @@ func (l *Ledger) next(declines []string) *Job {
 // HasOpenWork reports whether a holder that asked now would get a lease.
 func (l *Ledger) HasOpenWork(declines []string) bool { return l.next(declines) != nil }
 
-// wanted returns how many open subtrees a job should have: one for each thread that is idle and not needed by
-// an earlier job, and one for each that it may take from later jobs. It may take until it has a thread for
-// each second that it has been served, so that a short job does not disturb a whole cluster.
+// wanted returns how many open subtrees a job should have. That is one for each idle thread that no earlier job in the queue
+// needs, and one for each thread that the job may take from later jobs. It may take threads until it has one for each second
+// that it has been served, so that a short job does not disturb a whole cluster.
 func (l *Ledger) wanted(job *Job, threads int) int {
 	idle, later, passed := threads, 0, false
 	for _, other := range l.queue {

@@ -9,14 +9,14 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// keeping is begun for a job with a plan to keep.
+// keeping is like begun, for a job with a plan to keep.
 func keeping(t *testing.T, limit time.Duration) (*rig, protocol.Grant) {
 	r, grant := begun(t, limit)
 	r.Job("job").Spec.Keep = grant.Presolved
 	return r, grant
 }
 
-// prepareSequel gives the sequel a team of three newcomers, and its root to alice.
+// prepareSecondSearch gives the second search a team of three newcomers, and its root to alice.
 func (r *rig) prepareSecondSearch() protocol.Grant {
 	r.Helper()
 	grant := r.sync(alice, protocol.Lease{}, nil)

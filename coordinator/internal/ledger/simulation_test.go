@@ -85,7 +85,7 @@ type simulatedHolder struct {
 	next    protocol.Lease  // that goes on with the pool
 }
 
-// seat is a holder's own copy of a plan, and the searchers of its pool.
+// simulatedThreads are a holder's own copy of a presolved job, and the searchers of its pool.
 type simulatedThreads struct {
 	jobstore.PresolvedCache
 	searchers []*bnb.Searcher

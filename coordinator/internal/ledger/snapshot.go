@@ -42,7 +42,7 @@ func (l *Ledger) Size() int64 {
 	return size
 }
 
-// Size returns about how many bytes Write writes.
+// Size returns about how many bytes the written snapshot has.
 func (s *Snapshot) Size() int64 {
 	size := int64(len(s.ledger))
 	for _, c := range s.chunks {
