@@ -25,6 +25,7 @@ func (t *Term) Restore(saved *ledger.Ledger) (outcome api.Restored, err error) {
 	return outcome, nil
 }
 
+// restoreJob stores a saved job's chunks, verifies its teams, and adds the job.
 func (t *Term) restoreJob(saved *ledger.Ledger, job *ledger.Job) error {
 	for _, hash := range job.Chunks() {
 		if err := t.Put(saved.Chunk(hash)); err != nil {

@@ -10,13 +10,13 @@ import (
 )
 
 // certifying tracks the certificates that clients are making, for the scaling signal. It knows them only by the pieces that
-// clients post, and forgets whatever has not been posted for protocol.ErrandPatience. The zero value is ready.
+// clients post, and forgets whatever has not been posted for protocol.PieceTimeout. The zero value is ready.
 type certifying struct {
 	mu    sync.Mutex
 	byJob map[string]*openPieces
 }
 
-// openPieces are those of one certificate that wait for a worker or are being proved.
+// openPieces are the pieces of one certificate that wait for a worker or are being proved.
 type openPieces struct {
 	posted   map[protocol.Hash]time.Time // by piece: when a client last posted it
 	lastPost time.Time                   // of any piece, answered ones included

@@ -12,7 +12,7 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// view runs a function on a job, which it must neither change nor keep.
+// view calls read with a job, and fails if there is no job of that ID. read must neither change the job nor keep the pointer.
 func (t *Term) view(id string, read func(*ledger.Job)) (err error) {
 	t.Read(func(l *ledger.Ledger) {
 		if job := l.Job(id); job != nil {
@@ -25,16 +25,12 @@ func (t *Term) view(id string, read func(*ledger.Job)) (err error) {
 }
 
 // Status returns a job's state, as soon as it has ended or after the given wait.
-func (sv *Service) Status(ctx context.Context, id string, wait time.Duration) (status client.Status, err error) {
+func (t *Term) Status(ctx context.Context, id string, wait time.Duration) (status client.Status, err error) {
 	ctx, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
 	for {
-		t, err := sv.Leading()
-		if err != nil {
-			return status, err
-		}
 		var stopping <-chan struct{}
-		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), sv.Stopping() })
+		err = t.view(id, func(job *ledger.Job) { status, stopping = t.status(job), t.Stopping() })
 		if err != nil || !status.Active() || ctx.Err() != nil {
 			return status, err
 		}
@@ -48,11 +44,7 @@ func (sv *Service) Status(ctx context.Context, id string, wait time.Duration) (s
 }
 
 // Jobs returns the state of every job, oldest first.
-func (sv *Service) Jobs() ([]client.Status, error) {
-	t, err := sv.Leading()
-	if err != nil {
-		return nil, err
-	}
+func (t *Term) Jobs() ([]client.Status, error) {
 	all := []client.Status{}
 	t.Read(func(l *ledger.Ledger) {
 		for _, job := range l.Jobs {
@@ -87,6 +79,7 @@ func (t *Term) status(job *ledger.Job) client.Status {
 	return s
 }
 
+// note says in words why a job has stopped, or what it is waiting for.
 func (t *Term) note(job *ledger.Job, s client.Status) string {
 	switch {
 	case job.Reason == problem.StopProved:
@@ -112,12 +105,8 @@ func (t *Term) note(job *ledger.Job, s client.Status) string {
 }
 
 // Control pauses, resumes, cancels or deletes a job, and returns its status. Doing so twice is no error.
-func (sv *Service) Control(id, action string, limits client.Limits) (status client.Status, err error) {
+func (t *Term) Control(id, action string, limits client.Limits) (status client.Status, err error) {
 	c := ledger.Control{Job: id, Action: ledger.Action(action), TimeLimit: limits.TimeLimit, Until: limits.Until}
-	t, err := sv.Leading()
-	if err != nil {
-		return status, err
-	}
 	t.asked.Lock()
 	defer t.asked.Unlock()
 	look := func() error {
@@ -137,12 +126,13 @@ func (sv *Service) Control(id, action string, limits client.Limits) (status clie
 	return status, err
 }
 
-// Extend resumes a job under new limits, unless it has reached its gap or its target. Resume would lift those, so a client
-// that resumed on the strength of an earlier status could turn a finished step of a series into a full proof.
+// Extend resumes a job under new limits, unless it has reached its gap or its target. A plain resume lifts the gap and the
+// target. So a client that resumed a job because of an outdated status could turn a finished step of a series into a full
+// proof.
 func (t *Term) Extend(id string, limits client.Limits) (status client.Status, err error) {
 	t.asked.Lock()
 	defer t.asked.Unlock()
-	t.commands.Lock() // no worker's report may end the job between the look and the resume
+	t.commands.Lock() // no worker's report may end the job between the check of its status and the resume
 	defer t.commands.Unlock()
 	look := func() error { return t.view(id, func(job *ledger.Job) { status = t.status(job) }) }
 	if err := look(); err != nil || status.StopReason == problem.StopGap {
@@ -155,6 +145,7 @@ func (t *Term) Extend(id string, limits client.Limits) (status client.Status, er
 	return status, err
 }
 
+// seconds returns a job's running time up to now.
 func (t *Term) seconds(job *ledger.Job) float64 {
 	return (job.Running + t.unrecorded(job)).Round(time.Millisecond).Seconds()
 }

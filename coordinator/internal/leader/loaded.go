@@ -15,12 +15,13 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// models keeps the unpacked instances and plans of the jobs used last. All can be rebuilt from the ledger.
+// loadedJobs caches the instances and presolved jobs that the leader has used last. All can be loaded again from the ledger.
 type loadedJobs struct {
 	mu     sync.Mutex
 	recent []*loadedJob // the latest at the end
 }
 
+// loadedJob is what the leader has unpacked of one job, with the last result that it built for it.
 type loadedJob struct {
 	id      string
 	subject protocol.Hash // an ID may come back, with another instance, after its job was deleted
@@ -33,13 +34,15 @@ type loadedJob struct {
 	presolved     protocol.Blob
 	cache         *jobstore.PresolvedCache
 
-	answering *semaphore.Weighted // a lock that can be given up
-	answerOf  string
+	answering *semaphore.Weighted // guards the two fields below; unlike with a mutex, a waiting client can give up
+	answerOf  string              // identifies the outcome that answer was built from
 	answer    *problem.Result
 }
 
+// of returns a job's entry, which it adds if need be, and marks it as the latest. It evicts the oldest entries to stay within
+// its limits. The two latest always stay, whatever they weigh, since they may well be in use by turns.
 func (c *loadedJobs) of(id string, spec protocol.Spec) *loadedJob {
-	const kept, keptWeight = 8, 30_000_000 // the latter is about a gigabyte
+	const kept, keptWeight = 8, 30_000_000 // that weight takes about a gigabyte
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	m := &loadedJob{id: id, subject: spec.Subject(), weight: spec.Size.Weight(), answering: semaphore.NewWeighted(1)}
@@ -48,7 +51,7 @@ func (c *loadedJobs) of(id string, spec protocol.Spec) *loadedJob {
 		m = c.recent[k]
 		c.recent = slices.Delete(c.recent, k, k+1)
 	}
-	var weight int64 // of those beside the two latest, which may well be in use by turns
+	var weight int64 // of the entries before the two latest
 	c.recent = append(c.recent, m)
 	for k := len(c.recent) - 3; k >= 0; k-- {
 		if weight += c.recent[k].weight; weight > keptWeight || len(c.recent)-k > kept {
@@ -65,7 +68,7 @@ func (c *loadedJobs) forget(id string) {
 	c.recent = slices.DeleteFunc(c.recent, func(m *loadedJob) bool { return m.id == id })
 }
 
-// loadJob returns the job's model, and calls build for it if need be.
+// loadJob returns the job in the engine's form, and calls build for it if it is not loaded yet.
 func (m *loadedJob) loadJob(build func() (*bnb.Job, error)) (job *bnb.Job, err error) {
 	m.jobLock.Lock()
 	defer m.jobLock.Unlock()
@@ -80,7 +83,7 @@ func (t *Term) engineJob(job *ledger.Job) (*bnb.Job, error) {
 	return t.loaded.of(job.ID, job.Spec).loadJob(func() (*bnb.Job, error) { return jobstore.LoadJob(t, job.Spec) })
 }
 
-// planOf returns the plan of a job that has one, with its restarts.
+// presolvedOf returns a job's presolved form, extended by its restarts. The job must have been presolved.
 func (t *Term) presolvedOf(job *ledger.Job) (*bnb.Presolved, error) {
 	return t.presolvedCacheOf(job).Load(t, job.Presolved, job.Restarts, jobstore.Settings(job.Spec))
 }

@@ -14,8 +14,8 @@ import (
 // another key.
 func noticeKey(job *ledger.Job) string { return fmt.Sprint(job.ID, "-", job.Stopped.UnixMilli()) }
 
-// deliverNotices posts the ending of each job that asks for it, at least once. What is owed is in the ledger, so the next
-// leader goes on with it.
+// deliverNotices posts the ending of each job that asks for it, at least once. The ledger records which notices are still owed,
+// so the next leader goes on with them.
 func (t *Term) deliverNotices() {
 	var deliveries sync.WaitGroup
 	defer deliveries.Wait()
@@ -77,7 +77,8 @@ func (t *Term) deliverNotice(address, key string, ending ledger.Notified) {
 	}
 }
 
-// noticeOf words how a job's notice fares and, while it is being retried, why the last try failed.
+// noticeOf returns the state of a job's notice as a status shows it and, while the notice is being retried, why the last try
+// failed.
 func (t *Term) noticeOf(job *ledger.Job) (state, lastError string) {
 	switch {
 	case job.Notify == "":

@@ -14,14 +14,17 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// errands are the pieces of certificates that workers have in hand, at most one for each thread. They are only in
-// memory: the client knows what is open, and asks again for whatever a worker or a leader loses.
+// pieceRelay hands the pieces of certificates from clients to workers, and their proofs back. A worker gets at most one piece
+// for each of its threads. The pieces are only in memory: the client knows which are open, and asks again for any that a worker
+// or a leader loses.
 type pieceRelay struct {
 	mu       sync.Mutex
 	byPiece  map[string]*relayedPiece
-	declined map[[2]string]string // by job and worker: why
+	declined map[[2]string]string // by job and worker: why the worker declined the job's pieces
 }
 
+// relayedPiece is a piece that a worker is proving. Once ended is closed, fragment or err is set, or neither if the worker
+// declined.
 type relayedPiece struct {
 	ticket protocol.Hash
 	job    string
@@ -48,7 +51,8 @@ func (t *Term) Asked(id string) (asked api.Asked, err error) {
 	return api.Asked{AllowUnassigned: engineJob.Instance().AllowUnassigned, Question: engineJob.Instance().Question}, nil
 }
 
-// Prove hands a piece of a job's certificate to a worker, or reminds the one that has it, and waits a little for the fragment.
+// Prove hands a piece of a job's certificate to a worker, or repeats the request to the worker that has it. It waits up to 2 s
+// for the piece's proof, the fragment. An answer without a fragment tells the client to ask again.
 func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment, error) {
 	const wait = 2 * time.Second
 	var spec protocol.Spec
@@ -79,7 +83,8 @@ func (t *Term) Prove(ctx context.Context, id string, piece []byte) (api.Fragment
 	return answer, err
 }
 
-// assign returns a piece's errand, unless its worker is lost. Else it makes one for whoever has the most threads to spare, if any does.
+// assign returns the entry for a piece. If there is none, or its worker is gone, it gives the piece to the worker with the most
+// threads to spare. It returns nil if no worker has one to spare, and fails if all have declined the job.
 func (s *pieceRelay) assign(key, job string, workers []protocol.Heartbeat) (*relayedPiece, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -149,7 +154,8 @@ func (s *pieceRelay) receive(d protocol.Delivery) (struct{}, error) {
 	return struct{}{}, errors.New("nobody waits for this piece any more")
 }
 
-// decline notes a refusal for a while, so that those of deleted jobs and lost workers do not pile up.
+// decline notes that a worker has declined a job. The note expires, so that notes about deleted jobs and lost workers do not
+// pile up.
 func (s *pieceRelay) decline(by [2]string, why string) {
 	s.declined[by] = why
 	time.AfterFunc(10*time.Minute, func() {
@@ -159,6 +165,7 @@ func (s *pieceRelay) decline(by [2]string, why string) {
 	})
 }
 
+// take keeps a delivery's chunk. The last delivery, or one chunk too many, ends the piece.
 func (e *relayedPiece) take(d protocol.Delivery) {
 	const largest = 256 << 20
 	switch e.size += len(d.Chunk); {

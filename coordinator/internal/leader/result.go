@@ -26,11 +26,7 @@ type outcome struct {
 }
 
 // Result returns a job's best result so far. If ctx ends first, its plan is valid but not the best for its team.
-func (sv *Service) Result(ctx context.Context, id string) (*problem.Result, error) {
-	t, err := sv.Leading()
-	if err != nil {
-		return nil, err
-	}
+func (t *Term) Result(ctx context.Context, id string) (*problem.Result, error) {
 	out, err := t.outcome(ctx, id)
 	return out.result, err
 }
@@ -64,7 +60,8 @@ func (t *Term) outcome(ctx context.Context, id string) (o outcome, err error) {
 
 func stopReason(job *ledger.Job) problem.StopReason { return cmp.Or(job.Reason, problem.StopRunning) }
 
-// answer is assign, once for each outcome. Clients that ask meanwhile wait for that answer, for as long as their contexts last.
+// answer returns the result of assign, which it runs only once for each outcome. Clients that ask meanwhile wait for that
+// result, for as long as their contexts last.
 func (t *Term) answer(ctx context.Context, job *ledger.Job, best protocol.Outcome) (*problem.Result, error) {
 	m, of := t.loaded.of(job.ID, job.Spec), fmt.Sprint(best, stopReason(job))
 	if !m.answering.TryAcquire(1) {
@@ -88,8 +85,9 @@ func (t *Term) answer(ctx context.Context, job *ledger.Job, best protocol.Outcom
 	return result, err
 }
 
-// timeToShare returns how long the leader may look for the best way to share a job's work. Somebody waits for the result of a
-// job that is active, and the result of one with a limit should come soon after that limit.
+// timeToShare returns how long the leader may look for the best way to share a job's work. An active job gets little time,
+// since a client is waiting for what is only an interim result. A job with a limit gets a twentieth of it, so that its result
+// comes soon after the limit.
 func timeToShare(job *ledger.Job) (budget time.Duration, limited bool) {
 	const least, share = 150 * time.Millisecond, 20
 	switch {
@@ -117,7 +115,9 @@ func (t *Term) assign(ctx context.Context, job *ledger.Job, best protocol.Outcom
 	if err != nil {
 		return nil, err
 	}
-	const workOfANanosecond, counted = 0.4, 20 * time.Second // the leader has other things to do than to improve a plan
+	// The time that threads have spent on the job stands in for the search's work. At most 20 s of it count, since the leader
+	// has other things to do than to improve a plan.
+	const workOfANanosecond, counted = 0.4, 20 * time.Second
 	if o.Reason, o.Work = stopReason(job), -1; !job.Active() {
 		o.Work = int64(workOfANanosecond * float64(min(job.Served, counted)))
 	}

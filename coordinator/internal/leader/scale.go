@@ -10,19 +10,22 @@ import (
 	"github.com/muster/muster/internal/api"
 )
 
-// damper follows demand up at once, and down only once it has stayed lower for a while or is gone.
+// damper smooths the demand for threads. It follows a rise at once, and a fall only once the demand has stayed lower for 30 s
+// or has dropped to 0.
 type damper struct {
 	mu      sync.Mutex
 	highest [30]int // in each of the last seconds
 	second  int64
 }
 
+// due reports whether the present second has no sample yet.
 func (d *damper) due(now time.Time) bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return now.Unix() != d.second
 }
 
+// damp records a sample of the demand, and returns the smoothed demand.
 func (d *damper) damp(demand int, now time.Time) int {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -37,7 +40,9 @@ func (d *damper) damp(demand int, now time.Time) int {
 	return slices.Max(d.highest[:])
 }
 
-// Scale returns the workers wanted, each of so many threads, or if that is 0 like those that there are.
+// Scale returns how many workers the cluster can use, if each has threadsEach threads. With 0, each has as many as the present
+// workers have on average.
+//
 // The demand of jobs rests on the ledger alone, so a new leader that has not yet heard from any worker gives no false 0.
 // Certificates count from the moment that their clients reach the new leader.
 func (t *Term) Scale(threadsEach int) api.Scale {

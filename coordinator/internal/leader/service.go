@@ -17,25 +17,31 @@ type Rules struct {
 	LeaseTimeout time.Duration  // how long a worker may be silent before its subtrees go to others
 	Retention    time.Duration  // how long an ended job is kept; 0 is for ever
 	MaxQueue     int            // active jobs; 0 is no limit
-	PoolAbove    int            // threads, above which each worker has one lease at most
+	PoolAbove    int            // in a cluster of more threads than this, the threads of each worker share one lease
 	Notify       *notify.Sender // posts the endings of jobs
 }
 
-// Office is a coordinator's part in leading. While another leads, its methods fail with transport.ErrRetry.
+// Service follows a coordinator's elections, and runs a Term whenever the coordinator leads. While another coordinator leads,
+// the methods that need a term fail with transport.ErrRetry.
 type Service struct {
+	*resources
+	term atomic.Pointer[Term] // nil unless this node leads and has caught up
+}
+
+// resources are what all the terms of a coordinator work with.
+type resources struct {
 	*replica.Replica
 	Rules
 	conn   *transport.Conn
 	loaded loadedJobs
-	term   atomic.Pointer[Term] // nil unless this node leads and has caught up
 }
 
 // Office is the earlier name of Service. It stays for good, since the released coordinator.Node.Queue returns it.
 type Office = Service
 
-// NewOffice returns an office that serves workers over the connection.
+// NewService returns a service that will serve workers over the connection.
 func NewService(r *replica.Replica, conn *transport.Conn, rules Rules) *Service {
-	return &Service{Replica: r, Rules: rules, conn: conn}
+	return &Service{resources: &resources{Replica: r, Rules: rules, conn: conn}}
 }
 
 // Leading returns the present term.
@@ -46,8 +52,8 @@ func (sv *Service) Leading() (*Term, error) {
 	return nil, transport.ErrRetry
 }
 
-// Confirmed returns the present term once it is sure that no other has begun. Whatever is then read from the ledger is
-// at least as new as the call.
+// Confirmed returns the present term, once a majority of the coordinators has confirmed that no later term has begun. Whatever
+// is then read from the ledger is at least as new as the call.
 func (sv *Service) Confirmed(ctx context.Context) (*Term, error) {
 	t, err := sv.Leading()
 	if err != nil {
@@ -59,7 +65,7 @@ func (sv *Service) Confirmed(ctx context.Context) (*Term, error) {
 	return t, sv.Confirm(ctx, t.number)
 }
 
-// Leads reports whether there is a term.
+// Leads reports whether this node leads and has caught up with the log.
 func (sv *Service) Leads() bool { return sv.term.Load() != nil }
 
 // Ready reports whether the node leads, or follows a leader and has caught up.
@@ -87,7 +93,7 @@ func (sv *Service) FollowElections(ctx context.Context) {
 func (sv *Service) Resign() {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
-	// A named peer, since Raft's own choice may be one that is down.
+	// The leader picks a peer that answers, since Raft's own choice may be one that is down.
 	for _, peer := range sv.Others() {
 		if t := sv.term.Load(); t != nil && t.reaches(peer) && sv.HandOver(ctx, peer) == nil {
 			sv.Log.Info("leadership handed over", "to", peer)

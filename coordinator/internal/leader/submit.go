@@ -27,15 +27,6 @@ func (t *Term) Submit(in *problem.Instance, s client.Options) (client.Status, er
 	return t.submit(in, s, bnb.Options{}, false)
 }
 
-// SubmitTuned is Submit for a search on this machine: with the named techniques off, and perhaps with counts of what the others do.
-func (sv *Service) SubmitTuned(in *problem.Instance, s client.Options, off []string, stats bool) (client.Status, error) {
-	t, err := sv.Leading()
-	if err != nil {
-		return client.Status{}, err
-	}
-	return t.submit(in, s, bnb.Options{Off: off, Stats: stats}, true)
-}
-
 // submit stores an instance and queues its job. The options hold what a client cannot ask for, and s fills in the rest.
 // With greedyHere, the leader finds the greedy team while it stores the instance, and does not leave that to a worker.
 func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Options, greedyHere bool) (status client.Status, err error) {
@@ -91,6 +82,7 @@ func checkMethod(s client.Options, in *problem.Instance) error {
 	return fmt.Errorf("the method %q does not run on a cluster; use auto or paper-bnb, or solve on one machine", s.Method)
 }
 
+// enqueue commits a job whose chunks are stored. If a job of that ID exists, it must be for the same instance and question.
 func (t *Term) enqueue(submit ledger.Submit, in *problem.Instance) (status client.Status, err error) {
 	t.asked.Lock()
 	defer t.asked.Unlock()
@@ -99,7 +91,7 @@ func (t *Term) enqueue(submit ledger.Submit, in *problem.Instance) (status clien
 	}
 	var stored protocol.Spec
 	if t.view(submit.ID, func(job *ledger.Job) { stored, status = job.Spec, t.status(job) }) != nil {
-		return status, transport.ErrRetry // a chunk went with a job that was deleted meanwhile
+		return status, transport.ErrRetry // another job had a chunk in common with this one, and was deleted with it meanwhile
 	}
 	switch {
 	case stored.Subject() == submit.Spec.Subject():
@@ -112,7 +104,8 @@ func (t *Term) enqueue(submit ledger.Submit, in *problem.Instance) (status clien
 	return status, err
 }
 
-// heldInFormat1 reports whether a stored job is what an earlier release made of the instance.
+// heldInFormat1 reports whether a stored job is the given instance as format 1 stored it, without weights, distances and
+// scores.
 func (t *Term) heldInFormat1(stored protocol.Spec, in *problem.Instance) bool {
 	bare, differs := protocol.InFormat1(in)
 	if !differs || in.HasQuestion() || stored.Size != (protocol.Size{}) || stored.AllowUnassigned != in.AllowUnassigned {
@@ -126,7 +119,7 @@ func (t *Term) heldInFormat1(stored protocol.Spec, in *problem.Instance) bool {
 	return err == nil && format.WriteInstance(now, bare) == nil && bytes.Equal(then.Sum(nil), now.Sum(nil))
 }
 
-// Admit refuses a submission for what can be told without its instance.
+// Admit makes the checks of a submission that need no instance, so that a client can be refused before its upload is read.
 func (t *Term) Admit(s client.Options) (err error) {
 	if s.Notify != "" && t.isMixed() {
 		return fmt.Errorf("--notify: %w", errMixed)

@@ -10,7 +10,8 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// mostNotified bounds the holders who are told of a new plan, since all would sync at once.
+// mostNotified is the most holders for which a newly presolved job is announced. In a larger cluster too many would sync at
+// once.
 const mostNotified = 256
 
 // sync verifies and commits what a holder has done, and tells it what to do next.
@@ -43,7 +44,7 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 		}
 	}
 	if s.Lease.Fence != 0 {
-		command.Fingerprint = "" // its fence tells more
+		command.Fingerprint = "" // the lease's fence already identifies the presolved job, so the log need not repeat it
 	}
 	t.Read(func(l *ledger.Ledger) { changes = changes || l.HasOpenWork(s.Declines) || l.Job(s.Job).Learns(s) })
 	if changes {
@@ -60,8 +61,9 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 	return grant.Abridged(s), nil
 }
 
-// holders returns how many threads may hold a lease. In a large cluster that is one for each worker, so that the leader's load
-// does not grow with the threads. That holds back no job, as long as there are more workers than jobs.
+// holders returns how many threads may hold a lease, and whether the cluster is pooled. In a pooled cluster only one thread of
+// each worker holds a lease, so that the leader's load does not grow with the threads. A large cluster is pooled only while it
+// has at least as many workers as active jobs, so that pooling holds back no job.
 func (t *Term) holders() (count int, pooled bool) {
 	const usualThreads = 8
 	threads, workers, jobs := t.workers.threads(), t.workers.size(), 0
@@ -81,15 +83,15 @@ func (t *Term) dispatch() {
 	}
 }
 
-// record commits a broadcast team.
+// record verifies a team that a worker has broadcast, and commits it if it is better than the best on record.
 func (t *Term) record(news protocol.TeamNews) {
 	if better, err := t.verify(news); better && err == nil {
 		_ = t.apply(ledger.Command{Team: &news}) // if it fails, the team comes again in its finder's report
 	}
 }
 
-// verify checks a team if it is better than the job's best. Any other is not recorded, and pruning
-// against it was safe.
+// verify reports whether a team is better than its part's best, and if so checks it. Any other team needs no check: it is not
+// recorded, and a search that pruned against it closed nothing that the best team would have left open.
 func (t *Term) verify(news protocol.TeamNews) (better bool, err error) {
 	var job ledger.Job
 	if _ = t.view(news.Job, func(j *ledger.Job) { job, better = *j, j.Takes(news.Stage, news.Team) }); !better {
@@ -102,7 +104,7 @@ func (t *Term) verify(news protocol.TeamNews) (better bool, err error) {
 	return true, verifyTeams(presolved, news.Team)
 }
 
-// verifySketch checks a sketch, unless its job is gone.
+// verifyGreedy checks a job's greedy team, unless the job is gone.
 func (t *Term) verifyGreedy(id string, greedy *protocol.GreedyTeam) error {
 	var job *ledger.Job
 	if _ = t.view(id, func(j *ledger.Job) { job = new(*j) }); job == nil {
@@ -111,7 +113,8 @@ func (t *Term) verifyGreedy(id string, greedy *protocol.GreedyTeam) error {
 	return t.checkGreedy(job, greedy)
 }
 
-// hurried returns a context that has ended, for a plan that need only be valid.
+// endedContext returns a context that has already ended. Under it, assign only checks a team, and does not look for the best
+// plan.
 func endedContext() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
@@ -126,7 +129,8 @@ func (t *Term) checkGreedy(job *ledger.Job, greedy *protocol.GreedyTeam) error {
 	return err
 }
 
-// restartEntry verifies the restart that a holder proposes. It returns nil if there is none, or its job or chunks are gone.
+// restartEntry verifies the restart that a holder proposes, and returns it in the form that the book takes. It returns nil if
+// none is proposed, or if the job or the restart's chunks are gone.
 func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	var job ledger.Job
 	parts := 0
@@ -149,8 +153,8 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 	return presolved.Entry(restart, parts)
 }
 
-// openBook adds to a command the state of its plan's proof before any search. If the job or the plan's
-// chunks are gone it adds nothing, and a job that is still there is then prepared again.
+// openBook loads the presolved job that a sync brings, verifies its first teams, and adds its book to the command. If the job
+// or the chunks are gone it adds nothing, and a job that is still there is then prepared again.
 func (t *Term) openBook(command *ledger.Sync) error {
 	var spec *protocol.Spec
 	t.Read(func(l *ledger.Ledger) {

@@ -15,11 +15,12 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// Term is one spell of leading. It holds the clocks, which the ledger must not read: when each worker was
-// last heard, and when the last command was made. All start afresh with each term.
+// Term is a coordinator's time as the leader, from an election until it loses the lead. It holds the clocks, which the ledger
+// must not read: when each worker was last heard, and when the last command was made. All its state starts afresh with each
+// term.
 type Term struct {
-	*Service
-	number      uint64 // Raft's
+	*resources
+	number      uint64 // Raft's number for the term
 	ctx         context.Context
 	end         func()
 	workers     workerRegistry
@@ -29,9 +30,10 @@ type Term struct {
 	notices     sync.Map // by noticeKey, for each notice under way: why its last try failed, or ""
 	unreachable sync.Map // the peers that do not answer
 
-	// asked is held over a client's command and its looks at the job, so that its answer tells what it did itself.
+	// asked is held from before a client's command until the job's status has been read, so that the answer shows what this
+	// command did, and not another client's.
 	asked sync.Mutex
-	// commands is shared by all commands under way. Whoever holds it alone sees a ledger that does not change.
+	// commands is read-locked by every command under way. Whoever write-locks it sees a ledger that does not change.
 	commands sync.RWMutex
 
 	clock       sync.Mutex
@@ -47,15 +49,15 @@ func (sv *Service) beginTerm(ctx context.Context) *Term {
 	}
 	sv.Log.Info("leading")
 	ctx, cancel := context.WithCancel(ctx)
-	t := &Term{Service: sv, number: before.Term, ctx: ctx, workers: workerRegistry{byID: map[string]*registeredWorker{}}, lastCommand: time.Now()}
+	t := &Term{resources: sv.resources, number: before.Term, ctx: ctx, workers: workerRegistry{byID: map[string]*registeredWorker{}}, lastCommand: time.Now()}
 	t.pieces.byPiece, t.pieces.declined = map[string]*relayedPiece{}, map[[2]string]string{}
 	if len(sv.Others()) == 0 {
-		t.raiseFormat() // before anything is asked of it
+		t.raiseFormat() // a sole coordinator waits for nobody, so it can do this before it serves
 	}
 	var holders map[string]int
 	sv.Read(func(l *ledger.Ledger) { holders = l.LeasesByWorker() })
 	for worker := range holders {
-		// Without a port, the workers on record were in a process that has ended.
+		// If this node has no port, the workers on record ran in its previous process, and have ended with it.
 		if t.workers.expect(worker); !sv.HasPorts() {
 			t.releaseWorker(ledger.Release{Worker: worker})
 		}
@@ -116,7 +118,7 @@ func (t *Term) commit(c ledger.Command) error {
 	now := time.Now()
 	c.Now, c.Passed, t.lastCommand = now.UTC().Truncate(time.Millisecond), now.Sub(t.lastCommand), now
 	if c.Unattended = slices.Concat(c.Unattended, t.unattended); t.isMixed() {
-		c.Passed, c.Unattended = 0, nil // nobody searches
+		c.Passed, c.Unattended = 0, nil // no job is searched until the format is raised
 	}
 	t.clock.Unlock()
 
@@ -128,7 +130,7 @@ func (t *Term) commit(c ledger.Command) error {
 		t.Log.Info("job "+s.What, "job", s.Job)
 		transport.Notices.Publish(t.conn, protocol.Notice{Ended: s.Job})
 	}
-	if c.Sync == nil { // a sync does so once it knows its grant
+	if c.Sync == nil { // Term.sync dispatches for itself, once it knows its grant
 		t.dispatch()
 	}
 	return err
@@ -144,7 +146,7 @@ func (t *Term) unrecorded(job *ledger.Job) time.Duration {
 	return time.Since(t.lastCommand)
 }
 
-// sleep reports whether the term has outlasted a pause.
+// sleep waits for the pause. It returns false if the term ends first.
 func (t *Term) sleep(pause time.Duration) bool {
 	select {
 	case <-t.ctx.Done():
@@ -154,6 +156,7 @@ func (t *Term) sleep(pause time.Duration) bool {
 	}
 }
 
+// hear takes a worker's heartbeat.
 func (t *Term) hear(beat protocol.Heartbeat) {
 	if beat.Gone {
 		t.Log.Info("worker left", "worker", beat.Worker)
@@ -163,7 +166,8 @@ func (t *Term) hear(beat protocol.Heartbeat) {
 	}
 }
 
-// dismiss releases a worker's leases. If that fails the worker stays on the roll, and so is dismissed again.
+// releaseWorker forgets a worker and ends its leases. If the command fails, the worker is registered again, so that its timeout
+// leads to another try.
 func (t *Term) releaseWorker(release ledger.Release) {
 	t.workers.remove(release.Worker)
 	leases := 0

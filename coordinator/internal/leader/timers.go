@@ -8,7 +8,7 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// keepTime turns what the clocks say into commands. One that fails is due again at the next tick.
+// keepTime turns timeouts and deadlines into commands, until the term ends. A command that fails is due again at the next tick.
 func (t *Term) keepTime() {
 	ticker := time.NewTicker(20 * time.Millisecond)
 	defer ticker.Stop()
@@ -18,7 +18,7 @@ func (t *Term) keepTime() {
 			return
 		case <-ticker.C:
 		}
-		// Silence proves nothing if it is this node that was stalled or cut off.
+		// A worker's silence proves nothing if this node was itself stalled or cut off from NATS.
 		if time.Since(last) > time.Second || !t.conn.IsConnected() {
 			t.workers.resetTimers()
 		}
@@ -41,8 +41,9 @@ func (t *Term) keepTime() {
 	}
 }
 
-// attendanceDue stops the clocks of jobs whose holders have all missed some heartbeats, so that waiting for a lease to
-// expire is not running time. It returns a command that records the time until now, if the clocks have changed.
+// attendanceDue stops the clocks of jobs whose holders have all missed three heartbeats, so that waiting for a lease to expire
+// is not running time. If the set of such jobs has changed, it returns a command that records the time until now under the old
+// set.
 func (t *Term) attendanceDue(l *ledger.Ledger) []ledger.Command {
 	var unattended []string
 	since := time.Now().Add(-3 * t.beatEvery())
@@ -60,7 +61,8 @@ func (t *Term) attendanceDue(l *ledger.Ledger) []ledger.Command {
 	return []ledger.Command{{Unattended: before}}
 }
 
-// beatEvery keeps the heartbeats of a large cluster to about a thousand a second.
+// beatEvery returns the time between a worker's heartbeats. It keeps a large cluster to about a thousand a second, as long as
+// five of them fit in the lease timeout.
 func (t *Term) beatEvery() time.Duration {
 	return max(min(time.Duration(t.workers.size())*time.Millisecond, t.LeaseTimeout/5), protocol.ShortestBeat)
 }

@@ -19,8 +19,8 @@ func (mixedError) Error() string {
 }
 func (mixedError) Unwrap() error { return transport.ErrRetry }
 
-// raiseFormat commits the newest format, once every coordinator reads it. A new cluster has nothing to lose, and so does not
-// wait for one that is down.
+// raiseFormat commits the command that raises the ledger to the newest format, once every coordinator can read that format. A
+// new cluster has no data to lose, and so does not wait for a coordinator that is down.
 func (t *Term) raiseFormat() {
 	var isNew bool
 	t.Read(func(l *ledger.Ledger) { isNew = l.Now.IsZero() })

@@ -9,12 +9,12 @@ import (
 	"github.com/muster/muster/internal/protocol"
 )
 
-// roll is the leader's list of live workers. Every worker that holds a lease is on it, so that the lease
-// expires if the worker falls silent.
+// workerRegistry is the leader's list of live workers. Every worker that holds a lease is on it, so that the lease expires if
+// the worker falls silent.
 type workerRegistry struct {
 	mu          sync.Mutex
 	byID        map[string]*registeredWorker
-	threadCount int // of them all
+	threadCount int // of all the workers
 	dispatcher  ledger.Dispatcher
 }
 
@@ -23,7 +23,7 @@ type registeredWorker struct {
 	heard time.Time
 }
 
-// touch notes that a worker is alive.
+// touch notes that a worker is alive now, and registers it if need be. The caller holds r.mu.
 func (r *workerRegistry) touch(worker string) *registeredWorker {
 	if r.byID[worker] == nil {
 		r.byID[worker] = &registeredWorker{}
@@ -32,13 +32,14 @@ func (r *workerRegistry) touch(worker string) *registeredWorker {
 	return r.byID[worker]
 }
 
+// expect starts a worker's timeout afresh, even if the worker has sent no heartbeat yet.
 func (r *workerRegistry) expect(worker string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.touch(worker)
 }
 
-// hear reports whether the heartbeat is the worker's first.
+// hear records a heartbeat, and reports whether it is the worker's first.
 func (r *workerRegistry) hear(beat protocol.Heartbeat) (first bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -56,7 +57,7 @@ func (r *workerRegistry) remove(worker string) {
 	r.dispatcher.Forget(worker)
 }
 
-// excuse restarts every worker's timer.
+// resetTimers starts every worker's timeout afresh.
 func (r *workerRegistry) resetTimers() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -93,7 +94,7 @@ func (r *workerRegistry) size() int {
 	return len(r.byID)
 }
 
-// heartbeats returns the last one of each worker.
+// heartbeats returns the last heartbeat of each worker that has sent one.
 func (r *workerRegistry) heartbeats() (beats []protocol.Heartbeat) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -111,7 +112,7 @@ func (r *workerRegistry) threads() int {
 	return r.threadCount
 }
 
-// granted notes a holder's sync, and its answer.
+// granted tells the dispatcher of a holder's sync, and of the grant that answered it.
 func (r *workerRegistry) granted(s protocol.Sync, grant protocol.Grant) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

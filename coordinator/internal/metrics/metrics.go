@@ -28,7 +28,8 @@ func Handler(service *leader.Service) http.Handler {
 // cluster, so that a dashboard needs to follow no election.
 type collector struct {
 	*leader.Service
-	// Until the node has caught up, its ledger is one of the past. Prometheus would take its counters for reset.
+	// caughtUp is set once the node has caught up with the log. Until then it reports no jobs: its ledger is an old one, and
+	// Prometheus would take the lower counters for a reset.
 	caughtUp atomic.Bool
 }
 
@@ -82,6 +83,7 @@ func collectJobs(s samples, l *ledger.Ledger) {
 	s.add(prometheus.CounterValue, "lease_expiries_total", "Leases that expired because their worker fell silent.", float64(l.Expired))
 }
 
+// leadersView returns the cluster as the leader sees it, and asks the leader if that is another coordinator.
 func (c *collector) leadersView() (cluster api.Cluster, known bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
@@ -102,7 +104,7 @@ func (s samples) gauge(name, help string, value float64, label ...string) {
 	s.add(prometheus.GaugeValue, name, help, value, label...)
 }
 
-// add takes no label, or the name and the value of one.
+// add sends one sample. label is empty, or the name and the value of one label.
 func (s samples) add(kind prometheus.ValueType, name, help string, value float64, label ...string) {
 	half := len(label) / 2
 	if metric, err := prometheus.NewConstMetric(prometheus.NewDesc("muster_"+name, help, label[:half], nil), kind, value, label[half:]...); err == nil {

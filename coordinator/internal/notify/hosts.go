@@ -12,7 +12,7 @@ import (
 	"github.com/muster/muster/internal/api"
 )
 
-// hosts are those that may be posted to. One without a port stands for ports 80 and 443.
+// hosts are the hosts that notices may be posted to. A host without a port stands for ports 80 and 443.
 type hosts []*url.URL
 
 // parseHosts reads a list of HOST or HOST:PORT.

@@ -20,8 +20,8 @@ type Temporary struct {
 
 func (t *Temporary) Error() string { return t.message }
 
-// unanswered words an error of the HTTP client. It quotes only errors of the network and of TLS. The others may quote what
-// the host sent, and that may be an echo of the URL.
+// unanswered turns an error of the HTTP client into a message for the job's status. It quotes only errors of the network and of
+// TLS. Other errors may quote what the host sent, and that may be an echo of the URL.
 func unanswered(host string, err error) *Temporary {
 	why := "gave no valid HTTP answer"
 	if failure, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
@@ -39,7 +39,7 @@ func unanswered(host string, err error) *Temporary {
 	return &Temporary{message: host + " " + why}
 }
 
-// refusedForNow words an answer such as 429 or 503, with its Retry-After.
+// refusedForNow turns an answer such as 429 or 503 into an error, with the time that its Retry-After asks to wait for.
 func refusedForNow(host string, answer *http.Response, now time.Time) *Temporary {
 	refusal := &Temporary{message: fmt.Sprintf("%s answered %d", host, answer.StatusCode)}
 	if wait := retryAfter(answer.Header, now); wait > 0 {
