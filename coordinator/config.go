@@ -19,7 +19,7 @@ type Config struct {
 	DataDir string // the folder for jobs and their proofs
 	// Listen is the HOST:PORT of the HTTP API. The next three ports are NATS for workers, NATS between coordinators, and Raft.
 	Listen    string
-	Advertise string   // as the peers reach it, if that is not Listen
+	Advertise string   // the HOST:PORT at which the peers reach this coordinator, if that is not Listen
 	Peers     []string // all coordinators, this one included; empty for a sole one
 	NATS      []string // URLs of servers to use in place of the embedded one
 
@@ -30,7 +30,7 @@ type Config struct {
 	Retention    time.Duration // how long an ended job is kept; 0 is for ever
 	MaxInstance  int64         // bytes, both as sent and unpacked; 0 is 512 MiB
 	MaxQueue     int           // active jobs; 0 is no limit
-	PoolAbove    int           // threads in the cluster, above which those of a worker share one lease; 0 is 256
+	PoolAbove    int           // in a cluster of more threads than this, the threads of each worker share one lease; 0 is 256
 	NotifyAllow  []string      // each HOST or HOST:PORT to which the ending of a job may be posted
 	NotifyCA     string        // file of a private CA that is trusted for those hosts, beside the public ones
 	Log          *slog.Logger  // nil for none

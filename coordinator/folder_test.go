@@ -31,7 +31,8 @@ func restarted() *problem.Instance {
 	return must(problem.Shape{Performers: 2000, Tasks: 200, MinCost: 5, MaxCost: 100, Seed: 1}.Matrix(0.05))
 }
 
-// A fixture has a job that is done and, from format 2, one that has restarted, and one that is half done, partly in a snapshot and partly in the log.
+// A fixture has a job that is done, and one that is half done, partly in a snapshot and partly in the log. From format 2 on it
+// also has a job that has restarted.
 func TestWriteFixture(t *testing.T) {
 	if *newFixture == "" {
 		t.Skip("needs -fixture")

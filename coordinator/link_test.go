@@ -76,7 +76,7 @@ func (p proxy) carry(from, to net.Conn) {
 }
 
 // bulky returns an instance of about so many bytes, compressed. It is a row of knots that presolve cannot undo, so
-// its plan is large too.
+// its presolved job is large too.
 func bulky(size int) *problem.Instance {
 	const perKnot = 1600
 	in := &problem.Instance{}

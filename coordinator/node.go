@@ -1,5 +1,6 @@
-// Package coordinator owns the tree. It keeps the ledger under Raft, gives out leases over NATS, and answers
-// clients over HTTP. It verifies teams and builds results by a flow, but runs no search.
+// Package coordinator runs a coordinator, which stores a cluster's jobs and hands out their subtrees. It keeps the ledger of
+// jobs under Raft, gives leases to workers over NATS, and answers clients over HTTP. It verifies the workers' teams and shares
+// the work among the best team for a result, but runs no search.
 package coordinator
 
 import (
@@ -29,8 +30,8 @@ import (
 type Node struct {
 	service *leader.Service
 	routes  map[string]http.Handler
-	nats    *transport.Server // nil with an external one
-	close   []func() error
+	nats    *transport.Server // nil if the node uses an external NATS server
+	close   []func() error    // what Close does, in reverse order
 }
 
 // Start starts a coordinator. It serves once there is a leader: see AwaitReady.

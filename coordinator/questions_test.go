@@ -7,7 +7,11 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
+	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/client"
+	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/problem"
 )
 
@@ -29,6 +33,31 @@ func TestQuestionsOverHTTP(t *testing.T) {
 		if answer := n.ask("POST /v1/jobs?"+query, strings.NewReader(villages)); answer.Code != http.StatusBadRequest || !strings.Contains(answer.Body.String(), want) {
 			t.Errorf("%s: got %d %s", query, answer.Code, answer.Body)
 		}
+	}
+}
+
+// bnb.Solve and the ledger each switch from the first search to the second in their own way, and must come to the same end.
+func TestAClusterKeepsAPlanAsSolveDoes(t *testing.T) {
+	t.Parallel()
+	n, ctx, withNewcomers := started(t, config("")), t.Context(), 0
+	withWorker(t, n, 1)
+	oracle.Check(t, 60, func(t *rapid.T) {
+		in := oracle.Knotty().Draw(t, "instance")
+		in.Keep = oracle.Earlier(t, in)
+		id := must(n.service.SubmitTuned(in, client.Options{}, []string{"small-parts"}, false)).ID
+		must(n.service.Status(ctx, id, time.Minute))
+		got, want := must(n.service.Result(ctx, id)), must(bnb.Solve(ctx, in, bnb.Options{Threads: 1, Off: []string{"small-parts"}}))
+		if oracle.AgreeOnQuestion(t, in, got); got.Status != want.Status || got.StopReason != want.StopReason || (got.Changes == nil) != (want.Changes == nil) {
+			t.Fatalf("got %+v, want %+v", got, want)
+		}
+		if want.Changes != nil && len(want.Changes.Joined) > 0 {
+			if withNewcomers++; len(got.Changes.Joined) != len(want.Changes.Joined) || !got.Changes.Fewest {
+				t.Fatalf("got %+v, want %+v", got.Changes, want.Changes)
+			}
+		}
+	})
+	if withNewcomers < 10 {
+		t.Errorf("only %d teams had newcomers", withNewcomers)
 	}
 }
 

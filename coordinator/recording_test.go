@@ -103,17 +103,17 @@ func (f *fork) all(into []*fork) []*fork {
 // grown returns a tree of about the given length, by grafting one of the recording's larger subtrees on each leaf.
 // Nodes so cost what they did, and branches stay as uneven.
 func (r recording) grown(length time.Duration) recording {
-	scions, rng := r.root.all(nil), rand.New(rand.NewPCG(1, 0))
-	each := length / time.Duration(len(scions)/2+1)
-	slices.SortFunc(scions, func(a, b *fork) int { return cmp.Compare(b.total, a.total) })
-	count, sum := 1, scions[0].total
-	for ; count < len(scions) && sum > each*time.Duration(count); count++ {
-		sum += scions[count].total
+	grafts, rng := r.root.all(nil), rand.New(rand.NewPCG(1, 0))
+	each := length / time.Duration(len(grafts)/2+1)
+	slices.SortFunc(grafts, func(a, b *fork) int { return cmp.Compare(b.total, a.total) })
+	count, sum := 1, grafts[0].total
+	for ; count < len(grafts) && sum > each*time.Duration(count); count++ {
+		sum += grafts[count].total
 	}
 	var graft func(*fork) *fork
 	graft = func(f *fork) *fork {
 		if f.child[0] == nil {
-			return scions[rng.IntN(count)]
+			return grafts[rng.IntN(count)]
 		}
 		in, out := graft(f.child[0]), graft(f.child[1])
 		return &fork{f.own, f.own + in.total + out.total, [2]*fork{in, out}}

@@ -54,7 +54,7 @@ func TestScaling(t *testing.T) {
 	}
 }
 
-// crews says how many workers of so many threads are run for real, and how many are simulated.
+// clusterSizes says how many workers of so many threads are run for real, and how many are simulated.
 type clusterSizes struct {
 	threads, loaded int
 	simulated       []int
@@ -63,7 +63,7 @@ type clusterSizes struct {
 // costs are those of a commit and of a message on a quiet cluster, and the time for which a sync occupies the leader.
 type costs struct{ commit, message, service time.Duration }
 
-// load runs the crew on real coordinators, over TCP and with Raft on disk, and measures their costs.
+// load runs synthetic workers on real coordinators, over TCP and with Raft on disk, and measures the coordinators' costs.
 func load(t *testing.T, leader *Node, in *problem.Instance, c *syntheticWorkers, workers int) (measured costs) {
 	const samples = 50
 	ctx, stop := context.WithCancel(t.Context())
@@ -125,7 +125,7 @@ func (c *syntheticWorkers) join(ctx context.Context, conn *transport.Conn, id st
 	}, called)
 }
 
-// simulate runs the crew on the real ledger and dispatcher, in virtual time.
+// simulate runs synthetic workers on the real ledger and dispatcher, in virtual time.
 func simulate(t *testing.T, c *syntheticWorkers, workers int, costs costs) {
 	l, dispatcher := ledger.New(), ledger.Dispatcher{}
 	l.Apply(ledger.Command{Chunk: []byte("plan")})

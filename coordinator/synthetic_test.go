@@ -10,7 +10,7 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// crew is a number of synthetic workers, whose threads share a lease.
+// syntheticWorkers are workers that replay a recorded search in place of searching. The threads of each share a lease.
 type syntheticWorkers struct {
 	recording
 	threads         int // of each
@@ -21,10 +21,10 @@ type syntheticWorkers struct {
 
 type link func(protocol.Sync) (grant protocol.Grant, ok bool)
 
-// hand is a synthetic thread.
+// syntheticThread is one thread of a synthetic worker.
 type syntheticThread struct {
 	replay
-	delay time.Duration // until it gets on
+	delay time.Duration // what it still has to spend on taking over its subtree
 }
 
 // work follows grants as a worker does.
@@ -77,7 +77,8 @@ func (c *syntheticWorkers) advance(threads []syntheticThread, length time.Durati
 	}
 }
 
-// search is a turn. Threads trade after every slice, but while all are busy and nobody calls, that changes nothing.
+// search is one turn of a lease. Real threads trade after every slice, but while all are busy and nobody calls, that changes
+// nothing.
 func (c *syntheticWorkers) search(threads []syntheticThread, pool *tree.Pool, grant protocol.Grant, called <-chan protocol.Call) {
 	const slice = 2 * time.Millisecond
 	for start, wanted := time.Now(), false; ; {
