@@ -33,7 +33,7 @@ func TestNoThreadKeepsAReplacedPresolvedJob(t *testing.T) {
 
 func TestAReplacedPresolvedJobCountsUntilItsLastThreadLeaves(t *testing.T) {
 	w := &shared{}
-	w.jobs.memory = estimateMemory(grantOf("a", "old")).of(2) // two threads on one plan, but not two plans
+	w.jobs.memory = estimateMemory(grantOf("a", "old")).of(2) // two threads on one presolved job, but not two presolved jobs
 	early, late := newThread(w, 0), newThread(w, 1)
 	late.mustSwitchTo(t, grantOf("a", "old"))
 	if lack, lacks := errors.AsType[memoryError](early.switchTo(t.Context(), grantOf("a", "new"))); !lacks || !lack.forNow() {
