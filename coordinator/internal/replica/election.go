@@ -12,15 +12,16 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// Elections says, each time that it changes, whether this node leads. The replica must have joined.
+// Elections returns a channel that receives true when this node becomes the leader, and false when it ceases to be. Call it
+// only after Join has succeeded.
 func (r *Replica) Elections() <-chan bool { return r.raft.Load().LeaderCh() }
 
-// CatchUp returns once a leader has applied all of its log, or fails if it does not lead.
+// CatchUp waits until this node, as the leader, has applied its whole log to the ledger. It fails if the node does not lead.
 func (r *Replica) CatchUp(ctx context.Context) error {
 	return errors.Join(await(ctx, r.raft.Load().Barrier(0)), context.Cause(r.Health))
 }
 
-// OtherLeader returns the leader, if one is known and it is not this node.
+// OtherLeader returns the leader's address, if a leader is known and it is not this node.
 func (r *Replica) OtherLeader() (leader access.Address, known bool) {
 	if raft := r.raft.Load(); raft != nil {
 		_, id := raft.LeaderWithID()
@@ -30,8 +31,11 @@ func (r *Replica) OtherLeader() (leader access.Address, known bool) {
 	return leader, false
 }
 
-// Confirm returns nil once a majority has shown that this node still led, in the given term, after the call began.
-// Nothing that was committed before then is unknown to it. Raft's own check also counts answers that were already under way.
+// Confirm checks that this node still leads in the given term, which makes a read of the ledger linearizable. It returns nil
+// once a majority has accepted a request that was sent after the call began: no other leader can then have committed
+// anything before the call. If the node has lost the lead, it returns transport.ErrRetry.
+//
+// Raft's VerifyLeader alone is not enough, because it also counts answers that were under way before the call.
 func (r *Replica) Confirm(ctx context.Context, term uint64) error {
 	peers, hasPeers := r.network.(*trackingTransport)
 	for since := (termTime{term, time.Now()}); hasPeers && peers.followersSince(since) < len(r.Peers)/2; {
@@ -42,23 +46,27 @@ func (r *Replica) Confirm(ctx context.Context, term uint64) error {
 	return nil
 }
 
-// Follows reports whether the node follows a leader, and has applied what that had committed two seconds ago at most.
-// Raft's own indexes do not tell: a follower's commit index ends where its log does.
+// Follows reports whether this node is a follower that has caught up: it has applied what the leader had committed at most
+// two seconds ago. Raft's own indexes cannot show that, because a follower's commit index never passes the end of its own
+// log, however far behind the log is.
 func (r *Replica) Follows() bool {
 	_, known := r.OtherLeader()
 	return known && slices.ContainsFunc(r.network.(*trackingTransport).recentCommits(), r.hasApplied)
 }
 
-// hasApplied is false for an entry of an earlier term, since a new leader may not yet know all that is committed.
+// hasApplied reports whether the ledger has every command up to a commit index that the leader announced. It returns false
+// if the entry at that index is of an earlier term than the leader's, because a new leader may not yet know of all that is
+// committed.
 func (r *Replica) hasApplied(c leaderCommit) bool {
-	if r.raft.Load().AppliedIndex() < c.index { // which means only that it is queued
+	if r.raft.Load().AppliedIndex() < c.index { // Raft counts an entry as applied as soon as it is queued for the ledger
 		return false
 	}
 	var entry raft.Log
 	if r.stores.GetLog(c.index, &entry) == nil && entry.Term < c.term {
 		return false
 	}
-	for index := c.index; index > r.applied.Load(); index-- { // Raft's own entries never reach the ledger
+	// Raft's own entries, such as barriers, never reach the ledger. So only a command after r.applied counts as missing.
+	for index := c.index; index > r.applied.Load(); index-- {
 		if err := r.stores.GetLog(index, &entry); err == nil && entry.Type == raft.LogCommand {
 			return false
 		} else if err != nil {
@@ -68,11 +76,11 @@ func (r *Replica) hasApplied(c leaderCommit) bool {
 	return true
 }
 
-// State is Raft's own.
+// State is a summary of this node's Raft state.
 type State struct {
 	HasLeader                bool
 	Term, Committed, Applied uint64
-	LogBytes                 int64 // since the last snapshot
+	LogBytes                 int64 // bytes of commands applied since the last snapshot
 }
 
 // State returns Raft's state, and whether the node has joined.
@@ -85,9 +93,11 @@ func (r *Replica) State() (State, bool) {
 	return State{leader != "", raft.CurrentTerm(), raft.CommitIndex(), raft.AppliedIndex(), r.logged.Load()}, true
 }
 
-// WatchPeers tells a leader when a peer fails to answer and when it answers again, until stop is called.
+// WatchPeers calls tell when a peer fails to answer this node's heartbeats, and when it answers again, until stop is called.
+// Only a leader sends heartbeats.
 func (r *Replica) WatchPeers(tell func(peer string, answers bool)) (stop func()) {
-	observer := raft.NewObserver(nil, false, func(o *raft.Observation) bool { // a filter that lets nothing through
+	// The observer has no channel. Its filter does the work, and returns false so that Raft has nothing to deliver.
+	observer := raft.NewObserver(nil, false, func(o *raft.Observation) bool {
 		switch news := o.Data.(type) {
 		case raft.FailedHeartbeatObservation:
 			tell(string(news.PeerID), false)
@@ -100,7 +110,7 @@ func (r *Replica) WatchPeers(tell func(peer string, answers bool)) (stop func())
 	return func() { r.raft.Load().DeregisterObserver(observer) }
 }
 
-// HandOver makes a peer the leader.
+// HandOver transfers the leadership from this node to a peer.
 func (r *Replica) HandOver(ctx context.Context, peer access.Address) error {
 	return await(ctx, r.raft.Load().LeadershipTransferToServer(member(peer).ID, member(peer).Address))
 }

@@ -18,7 +18,8 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
-// metadata says what a data folder is. It is written once the folder's log exists.
+// metadata is the content of muster.json. It records the data folder's format version and which coordinator of which cluster
+// owns the folder. The file is written only after the log's file has been created.
 type metadata struct {
 	Format int      `json:"format"`
 	Self   string   `json:"self"`
@@ -27,6 +28,7 @@ type metadata struct {
 
 const metadataFile = "muster.json"
 
+// metadata returns what a new folder of this coordinator records.
 func (c Config) metadata() metadata {
 	m := metadata{Format: 1, Self: c.id()}
 	for _, peer := range c.Peers {
@@ -43,7 +45,7 @@ func (m metadata) String() string {
 	return fmt.Sprintf("%s among %s", m.Self, strings.Join(m.Peers, ","))
 }
 
-// writeMetadata writes the label whole or not at all.
+// writeMetadata replaces muster.json atomically, by renaming a temporary file.
 func writeMetadata(c Config, format int) error {
 	m, path := c.metadata(), filepath.Join(c.DataDir, metadataFile)
 	m.Format = format
@@ -57,8 +59,9 @@ func writeMetadata(c Config, format int) error {
 	return os.Rename(temp.Name(), path)
 }
 
-// inspect refuses a data folder that this node must not open, before anything is written to it. It returns the
-// format on its label, or 0 if it has none.
+// inspect checks the data folder before anything is written to it. It fails if the folder is damaged, is in use, belongs to
+// another coordinator or cluster, or has a format that this release cannot read. It returns the format version in
+// muster.json, or 0 if there is no such file yet.
 func inspect(c Config) (format int, err error) {
 	content, err := os.ReadFile(filepath.Join(c.DataDir, metadataFile))
 	isNew := errors.Is(err, fs.ErrNotExist)
@@ -95,6 +98,8 @@ func inspect(c Config) (format int, err error) {
 	return stored.Format, nil
 }
 
+// inUseOr returns an error that says the folder is in use, if err is a timeout on the log's file lock. If not, it returns
+// otherwise.
 func inUseOr(dir string, err, otherwise error) error {
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		return fmt.Errorf("the data folder %s is in use by another muster; stop that one, or choose another --data-dir", dir)
@@ -102,11 +107,11 @@ func inUseOr(dir string, err, otherwise error) error {
 	return otherwise
 }
 
-// verify reads the whole log and the last snapshot, and checks that no entry is missing between them.
+// verify reads the newest snapshot and every log entry after it. It fails if one is damaged or missing.
 func verify(c Config) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if fault := recover(); fault != nil { // bbolt trusts its pages
+		if fault := recover(); fault != nil { // bbolt does not validate its pages, so a damaged file can make it panic
 			err = fmt.Errorf("%s: %v", logFile, fault)
 		}
 	}()
@@ -141,7 +146,8 @@ func verify(c Config) (err error) {
 	return nil
 }
 
-// verifySnapshot returns the last entry that the newest snapshot covers.
+// verifySnapshot checks the newest snapshot, and returns the index of the last log entry that it covers, or 0 if there is no
+// snapshot.
 func verifySnapshot(c Config) (covered uint64, err error) {
 	store, err := raft.NewFileSnapshotStoreWithLogger(c.DataDir, keptSnapshots, c.raftLogger())
 	if err != nil {
@@ -151,7 +157,7 @@ func verifySnapshot(c Config) (covered uint64, err error) {
 	if err != nil || len(list) == 0 {
 		return 0, err
 	}
-	_, content, err := store.Open(list[0].ID) // checks its checksum
+	_, content, err := store.Open(list[0].ID) // Open verifies the snapshot's checksum
 	if err != nil {
 		return 0, fmt.Errorf("snapshot %s: %w", list[0].ID, err)
 	}

@@ -11,10 +11,11 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 )
 
-// fsm is the replica as Raft drives it.
+// fsm implements raft.FSM, the state machine through which Raft changes the replica's ledger.
 type fsm struct{ *Replica }
 
-// Apply is part of raft.FSM.
+// Apply applies a committed command to the ledger, and returns the jobs that it stopped, as a []ledger.Stop. An entry that
+// cannot be decoded makes the replica unhealthy, and no later entry is applied.
 func (r fsm) Apply(entry *raft.Log) any {
 	command, err := ledger.Decode(entry.Data)
 	if err != nil {
@@ -36,7 +37,8 @@ func (r fsm) Apply(entry *raft.Log) any {
 	return stopped
 }
 
-// raiseFormat follows the format as it rises. It marks the folder too, so that an older release refuses it and says why.
+// raiseFormat records that the ledger has reached a format version. The version never falls. It is also written to
+// muster.json, so that an older release refuses the folder and says why.
 func (r fsm) raiseFormat(format int) {
 	r.format.Store(int64(max(format, r.Format())))
 	if r.DataDir != "" && format > r.stores.format {
@@ -47,7 +49,7 @@ func (r fsm) raiseFormat(format int) {
 	}
 }
 
-// Snapshot is part of raft.FSM.
+// Snapshot captures the ledger, for Raft to write out while further commands are applied.
 func (r fsm) Snapshot() (raft.FSMSnapshot, error) {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
@@ -57,10 +59,10 @@ func (r fsm) Snapshot() (raft.FSMSnapshot, error) {
 	return snapshot{s}, errors.Join(err, context.Cause(r.Health))
 }
 
-// Restore is part of raft.FSM.
+// Restore replaces the ledger by the one in a snapshot.
 func (r fsm) Restore(source io.ReadCloser) error {
 	restored, err := ledger.Read(source)
-	list, listErr := r.stores.snapshots.List() // Raft restores only the newest
+	list, listErr := r.stores.snapshots.List() // Raft restores only the newest snapshot, so list[0] describes source
 	if err := errors.Join(err, listErr); err != nil {
 		return err
 	}
@@ -74,6 +76,7 @@ func (r fsm) Restore(source io.ReadCloser) error {
 	return nil
 }
 
+// snapshot adapts a ledger.Snapshot to raft.FSMSnapshot.
 type snapshot struct{ *ledger.Snapshot }
 
 func (s snapshot) Persist(sink raft.SnapshotSink) error {

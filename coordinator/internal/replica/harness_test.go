@@ -17,8 +17,8 @@ import (
 	"github.com/muster/muster/internal/access"
 )
 
-// commit commits each chunk in the newest format, and returns the whole ledger as text. Without chunks it only reads.
-// It is all that these tests know of the ledger.
+// commit commits a command for each chunk, in the newest format, and returns the whole ledger as text. Without chunks it
+// only reads the ledger. No other function in these tests depends on the ledger's commands or content.
 func commit(t *testing.T, r *Replica, chunks ...string) string {
 	t.Helper()
 	for _, chunk := range chunks {
@@ -40,7 +40,7 @@ func inJSON(chunk string) string {
 	return string(quoted)
 }
 
-// largeChunk takes up a third of a MiB in the log each time that it is committed, and only once in the ledger.
+// largeChunk adds a third of a MiB to the log each time that it is committed, whereas the ledger stores it only once.
 var largeChunk = strings.Repeat("x", 256<<10)
 
 func must(t *testing.T, err error) {
@@ -70,7 +70,8 @@ func newNode(t *testing.T) *node {
 	return n
 }
 
-// start returns at once, because a node with an empty folder joins only when its peers answer.
+// start starts the node without waiting for it to join, because a node with an empty folder joins only when its peers
+// answer.
 func (n *node) start(t *testing.T) *Replica {
 	r, err := Open(n.Config)
 	must(t, err)

@@ -13,15 +13,17 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// boltFile is Raft's log and votes in bbolt, which reuses free pages but never gives them back. So the file can be
-// replaced by a compact copy while it is in use. At every moment the one under its name is whole and current.
+// boltFile stores Raft's log and votes in a bbolt file. bbolt reuses free pages but never returns them to the file system,
+// so shrink can replace the file by a compact copy while Raft is running. The copy is renamed into place, so the file at
+// path is complete and current at every moment.
 type boltFile struct {
 	path string
-	mu   sync.RWMutex // written while db is replaced
+	mu   sync.RWMutex // locked for writing while db is replaced, and for reading while it is used
 	db   *raftboltdb.BoltStore
 }
 
-// boltOptions waits a moment for a predecessor that is still going down, and not for ever.
+// boltOptions returns options that wait one second for the file's lock. That allows for a previous process that is still
+// exiting, whereas bbolt's default is to wait for ever.
 func boltOptions(readOnly bool) *bbolt.Options {
 	return &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly}
 }
@@ -34,8 +36,9 @@ func (f *boltFile) open() error {
 	return err
 }
 
-// shrink compacts the file if it is over the given size. If it fails to, the old one stays in use. It calls fail if it
-// is left with none.
+// shrink compacts the file if it is larger than over bytes. If compacting fails, shrink returns the error and the old file
+// stays in use. If the folder cannot be synced or the file reopened afterwards, the node cannot go on, and shrink calls
+// fail.
 func (f *boltFile) shrink(over int64, fail func(error)) error {
 	if info, err := os.Stat(f.path); err != nil || info.Size() <= over {
 		return err
@@ -67,16 +70,16 @@ func copyCompactly(from, to string) error {
 	return errors.Join(bbolt.Compact(target, source, 0), target.Close())
 }
 
-// syncFolder makes a renaming durable.
+// syncFolder flushes a folder to disk, so that a rename in it survives a crash.
 func syncFolder(path string) error {
 	folder, err := os.Open(path)
-	if err != nil || runtime.GOOS == "windows" { // which cannot, and need not
+	if err != nil || runtime.GOOS == "windows" { // Windows cannot sync a folder, and does not need to
 		return errors.Join(err, folder.Close())
 	}
 	return errors.Join(folder.Sync(), folder.Close())
 }
 
-// hold returns the store, which stays the same until release is called.
+// hold returns the store, and keeps shrink from replacing it until release is called.
 func (f *boltFile) hold() *raftboltdb.BoltStore {
 	f.mu.RLock()
 	return f.db
@@ -89,7 +92,7 @@ func (f *boltFile) Close() error {
 	return f.hold().Close()
 }
 
-// The rest is raft.LogStore and raft.StableStore.
+// The methods below implement raft.LogStore and raft.StableStore by forwarding to the current store.
 
 func (f *boltFile) FirstIndex() (uint64, error) {
 	defer f.release()

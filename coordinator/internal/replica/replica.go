@@ -1,5 +1,8 @@
-// Package replica keeps a coordinator's copy of the ledger under Raft: its folder, its links to the peers, and
-// elections. It knows nothing of workers or clients.
+// Package replica keeps one coordinator's copy of the ledger, replicated by Raft. It owns the data folder, the Raft
+// connections to the other coordinators, and elections. It knows nothing of workers or clients.
+//
+// Call [Open], then [Replica.Join], and run [Replica.Compact] in the background. The leader changes the ledger with
+// [Replica.Commit], and any node can look at its own copy with [Replica.Read].
 package replica
 
 import (
@@ -23,7 +26,7 @@ import (
 type Config struct {
 	DataDir   string           // if empty, nothing is stored
 	Listen    access.Address   // if zero, no port is opened
-	Advertise access.Address   // as the peers reach it
+	Advertise access.Address   // the address at which the peers reach this coordinator
 	Peers     []access.Address // all coordinators, this one included; empty for a sole one
 	Keys      access.Keys
 	Log       *slog.Logger
@@ -37,21 +40,21 @@ func (c Config) Others() []access.Address {
 // HasPorts reports whether other processes can reach this coordinator.
 func (c Config) HasPorts() bool { return c.Listen != access.Address{} }
 
-// Caller returns a caller of one peer.
+// Caller returns a client for one peer's HTTP API.
 func (c Config) Caller(peer access.Address) *api.Caller {
 	return api.NewCaller(access.Servers{Addresses: []access.Address{peer}, Secure: c.Keys.HasCertificate()}, c.Keys)
 }
 
-// Replica is this node's copy of the ledger, which only Raft changes.
-// Once it cannot read an entry or write to its disk, it is unhealthy and applies no more.
+// Replica is this node's copy of the ledger, which changes only when Raft applies a command or restores a snapshot. If the
+// replica cannot decode a log entry or write to its disk, Health ends and no more commands are applied.
 type Replica struct {
 	Config
-	Health context.Context // ends, with the cause, if the node cannot go on
-	Fail   context.CancelCauseFunc
+	Health context.Context         // ends, with the cause, if the node cannot go on
+	Fail   context.CancelCauseFunc // ends Health with the given cause
 
 	raft         atomic.Pointer[raft.Raft] // nil until the node has joined
-	format       atomic.Int64              // the ledger's
-	startedEmpty atomic.Bool               // it started on an empty folder
+	format       atomic.Int64              // the ledger's format version
+	startedEmpty atomic.Bool               // set when Join finds that the node has no stored state
 	stores       *stores
 	network      network
 
@@ -59,12 +62,12 @@ type Replica struct {
 	ledger   *ledger.Ledger
 	stopping chan struct{} // closed, and replaced, when a job stops
 
-	applied              atomic.Uint64 // the last entry that the ledger has
-	logged, snapshotSize atomic.Int64  // bytes since the last snapshot, and in it
-	sizeAtSnapshot       atomic.Int64  // the ledger's Size then
+	applied              atomic.Uint64 // the index of the last log entry that the ledger reflects
+	logged, snapshotSize atomic.Int64  // bytes of commands applied since the last snapshot, and bytes in that snapshot
+	sizeAtSnapshot       atomic.Int64  // the ledger's Size when the last snapshot was taken
 }
 
-// Open opens the folder and the port. The replica takes part once it has joined.
+// Open opens the data folder and the Raft port. The replica takes no part in the cluster until Join is called.
 func Open(config Config) (r *Replica, err error) {
 	r = &Replica{Config: config, ledger: ledger.New(), stopping: make(chan struct{})}
 	r.Health, r.Fail = context.WithCancelCause(context.Background())
@@ -77,7 +80,8 @@ func Open(config Config) (r *Replica, err error) {
 	return r, nil
 }
 
-// Close stops Raft. All that it has acknowledged is on disk already.
+// Close stops Raft, and closes the port and the data folder. Nothing needs flushing, because every entry that the node has
+// acknowledged is on disk already.
 func (r *Replica) Close() (err error) {
 	if raft := r.raft.Load(); raft != nil {
 		err = raft.Shutdown().Error()
@@ -85,20 +89,22 @@ func (r *Replica) Close() (err error) {
 	return errors.Join(err, r.network.Close(), r.stores.close())
 }
 
-// Stopping returns a channel that is closed when a job next stops. Call it within Read.
+// Stopping returns a channel that is closed the next time that any job stops being active. Call it only inside Read, whose
+// lock guards the channel.
 func (r *Replica) Stopping() <-chan struct{} { return r.stopping }
 
-// Read runs a function on the ledger, which it must neither change nor keep.
+// Read calls view with the ledger, under a read lock. view must neither change the ledger nor keep a reference to it.
 func (r *Replica) Read(view func(*ledger.Ledger)) {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
 	view(r.ledger)
 }
 
-// Format returns the format in which the ledger is written. It may be called within Read.
+// Format returns the format version in which the ledger is written. It takes no lock, so it may be called inside Read.
 func (r *Replica) Format() int { return max(1, int(r.format.Load())) }
 
-// Commit returns once a command is durable and applied. After an error it may or may not be.
+// Commit appends a command to the log, and waits until a majority has stored it and this node has applied it. It returns the
+// jobs that the command stopped. After an error, the command may or may not have been committed.
 func (r *Replica) Commit(ctx context.Context, c ledger.Command) (stopped []ledger.Stop, err error) {
 	c.Version = max(c.Version, r.Format())
 	entry, err := c.Encode()
@@ -113,7 +119,7 @@ func (r *Replica) Commit(ctx context.Context, c ledger.Command) (stopped []ledge
 	return stopped, nil
 }
 
-// await waits for a future, which on its own may hang across a shutdown.
+// await waits for a Raft future or for the end of ctx. A future alone may never complete if Raft shuts down.
 func await(ctx context.Context, future raft.Future) error {
 	done := make(chan error, 1)
 	go func() { done <- future.Error() }()

@@ -11,27 +11,28 @@ import (
 	"github.com/hashicorp/raft"
 )
 
-// stores is where Raft keeps its state. A failed write ends the node, since it can then promise nothing.
+// stores holds Raft's log, votes and snapshots. A failed write calls fail, which ends the node: Raft is safe only if a node
+// keeps what it has acknowledged.
 type stores struct {
 	raft.LogStore
 	raft.StableStore
 	snapshots raft.SnapshotStore
 	file      *boltFile // nil if nothing is stored
 	fail      func(error)
-	format    int // on the label
+	format    int // the format version in muster.json
 }
 
 const (
 	logFile       = "raft.db"
-	tempSuffix    = ".tmp" // Raft's too
-	keptSnapshots = 1      // the log does not reach back to an older one
+	tempSuffix    = ".tmp" // Raft gives its unfinished snapshots the same suffix
+	keptSnapshots = 1      // an older snapshot is useless, because the log does not reach back to it
 )
 
 func openStores(c Config, fail func(error)) (*stores, error) {
 	if c.DataDir == "" {
 		memory := raft.NewInmemStore()
 		s := &stores{LogStore: memory, StableStore: memory, snapshots: raft.NewDiscardSnapshotStore(), fail: fail}
-		if len(c.Others()) > 0 { // who may need one
+		if len(c.Others()) > 0 { // a peer that falls behind may need to be sent a snapshot
 			s.snapshots = raft.NewInmemSnapshotStore()
 		}
 		return s, nil
@@ -60,7 +61,8 @@ func openStores(c Config, fail func(error)) (*stores, error) {
 	return s, nil
 }
 
-// removeTempFiles removes what a crash has left half written. The caller holds the lock on the log.
+// removeTempFiles removes the files that a crash left half written. The caller must hold the lock on the log's file, which
+// shows that no other process is still writing them.
 func removeTempFiles(dir string) error {
 	snapshots, err := fs.Glob(os.DirFS(dir), "snapshots/*"+tempSuffix)
 	for _, temp := range append(snapshots, logFile+tempSuffix, metadataFile+tempSuffix) {
@@ -69,7 +71,7 @@ func removeTempFiles(dir string) error {
 	return err
 }
 
-// shrink gives back the log's free pages, if its file is over the given size.
+// shrink compacts the log's file, if there is one and it is larger than over bytes.
 func (s *stores) shrink(over int64) error {
 	if s.file == nil {
 		return nil
@@ -100,7 +102,8 @@ func (s *stores) SetUint64(key []byte, value uint64) error {
 	return s.exitOnError(s.StableStore.SetUint64(key, value))
 }
 
-// exitOnError ends the calling goroutine after an error, because Raft panics when it cannot store its term.
+// exitOnError reports an error to fail, and then ends the calling goroutine. Returning the error is no option, because Raft
+// panics when it cannot store its term.
 func (s *stores) exitOnError(err error) error {
 	if err != nil {
 		s.fail(err)

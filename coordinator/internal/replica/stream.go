@@ -17,13 +17,13 @@ import (
 	"github.com/muster/muster/internal/access"
 )
 
-// network is what Raft talks over.
+// network is a Raft transport that can be closed.
 type network interface {
 	raft.Transport
 	io.Closer
 }
 
-// openNetwork opens no port for a sole coordinator.
+// openNetwork returns the transport to the peers. A sole coordinator gets one in memory, and opens no port.
 func openNetwork(c Config) (network, error) {
 	if len(c.Peers) == 0 {
 		_, network := raft.NewInmemTransport(soleID)
@@ -38,8 +38,9 @@ func openNetwork(c Config) (network, error) {
 	return newTrackingTransport(raft.NewNetworkTransportWithLogger(s, 3, 5*time.Second, c.raftLogger()), s.open.Done()), nil
 }
 
-// streamLayer is Raft's links, which have no security of their own. They get mutual TLS if there are certificates,
-// and the caller must sign a challenge with the token. Peers go by name, resolved at each call.
+// streamLayer implements raft.StreamLayer, and adds the security that Raft's connections lack. They use mutual TLS if there
+// are certificates, and the side that dials must sign a random challenge with the cluster's token. Peers are known by host
+// name, which is resolved at each Dial, so a peer's IP address may change.
 type streamLayer struct {
 	net.Listener
 	name        string
@@ -50,6 +51,7 @@ type streamLayer struct {
 
 const handshakeTimeout = 2 * time.Second
 
+// Addr returns the advertised address rather than the listener's. Network and String make s itself that net.Addr.
 func (s *streamLayer) Addr() net.Addr  { return s }
 func (s *streamLayer) Network() string { return "tcp" }
 func (s *streamLayer) String() string  { return s.name }
@@ -70,7 +72,8 @@ func (s *streamLayer) Accept() (net.Conn, error) {
 	return challengedConn{conn, sync.OnceValue(func() error { return s.challenge(conn) })}, nil
 }
 
-// challengedConn checks its caller at the first read, so that a slow caller does not hold up Accept.
+// challengedConn is an accepted connection that challenges the dialling peer at the first Read. Doing so in Accept would let
+// one slow peer hold up all others.
 type challengedConn struct {
 	net.Conn
 	check func() error
@@ -83,6 +86,8 @@ func (c challengedConn) Read(p []byte) (int, error) {
 	return c.Conn.Read(p)
 }
 
+// challenge is the accepting side of the handshake. It sends random bytes, and checks that they come back signed with the
+// token.
 func (s *streamLayer) challenge(conn net.Conn) error {
 	challenge, answer := make([]byte, sha256.Size), make([]byte, sha256.Size)
 	_, _ = rand.Read(challenge) // never fails
@@ -99,8 +104,8 @@ func (s *streamLayer) challenge(conn net.Conn) error {
 	return conn.SetDeadline(time.Time{})
 }
 
-// Dial keeps trying for a while. Raft doubles its pause after each failure, up to ten seconds, and would
-// otherwise leave a restarted peer behind for that long.
+// Dial connects to a peer, and retries every 100 ms until handshakeTimeout has passed. Raft doubles its own pause after each
+// failed Dial, up to ten seconds, so failing at once would leave a restarted peer waiting for that long.
 func (s *streamLayer) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, error) {
 	ctx, cancel := context.WithTimeout(s.open, handshakeTimeout)
 	defer cancel()
@@ -126,6 +131,7 @@ func (s *streamLayer) Dial(address raft.ServerAddress, _ time.Duration) (net.Con
 	}
 }
 
+// answer is the dialling side of the handshake. It reads the challenge and sends it back signed.
 func (s *streamLayer) answer(conn net.Conn) error {
 	challenge := make([]byte, sha256.Size)
 	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
