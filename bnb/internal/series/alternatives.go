@@ -12,31 +12,36 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// ranking lists the lean teams, those with no member to spare, in order of cost (Lawler's method).
+// ranking lists the minimal teams in order of cost, by Lawler's method. A team is minimal if it cannot do the work without
+// any one of its members, the required performers aside.
 //
-// No lean team holds another. So once one is known, the others fall into shares by the first of its members that they lack.
-// The open shares partition the lean teams that are not listed. Each is an ordinary instance, whose presolve may therefore
-// discard equally good teams.
+// No minimal team contains another. So once the team {a, b, c} is listed, every other minimal team falls into exactly one of
+// three subproblems: without a; with a and without b; with a and b and without c. The open subproblems always partition the
+// minimal teams that are not yet listed. Each is solved as an ordinary instance, of which only one cheapest team is needed,
+// so presolve is free to discard equally good teams.
 type ranking struct {
 	*Series
 	in         *problem.Instance
 	whole      *lower.Whole
 	byName     map[string]int32
-	mostUndone int64
+	mostUndone int64 // the most work that a team may leave undone
 	open       []subproblem
 	listed     [][]int32
-	stopped    bool // a search was stopped
+	stopped    bool // time ran out or a search was stopped, so the ranking is unfinished
 }
 
-// subproblem is the teams that have some performers and lack others. None costs less than its bound.
+// subproblem is the set of teams that contain every performer of with and none of without. None of those teams costs less
+// than bound.
 type subproblem struct {
 	with, without []int32
 	bound         float64
-	team          []int32 // its cheapest, once that is known
+	team          []int32 // a cheapest team, once the subproblem is solved
 	solved, tried bool
 }
 
-// Alternatives answers an instance that asks for them.
+// Alternatives returns a cheapest team, together with the in.Alternatives cheapest minimal teams and the essential
+// performers, who are in every cheapest team. If the first team is not proved optimal, it is the only one listed, and the
+// result is marked as unfinished.
 func (s *Series) Alternatives(ctx context.Context, in *problem.Instance, start []string, gap float64) (*problem.Result, error) {
 	whole, err := lower.Of(in)
 	if err != nil {
@@ -90,8 +95,8 @@ func (r *ranking) costOf(team []int32) float64 {
 	return decimal.Float(model.Sum(r.whole.Prices, team), r.whole.Places)
 }
 
-// minimal returns a team without its spare members, other than the required and the kept. If time runs out first, the team may
-// still have some, and the ranking is cut.
+// minimal drops from a team the members that it can do without, but keeps required performers and those in kept. If time
+// runs out first, some spare members may remain, and the ranking is marked as stopped.
 func (r *ranking) minimal(team, kept []int32) []int32 {
 	isKept := r.flag(kept)
 	rest, finished := flow.WithoutSpare(r.whole.Model, team, func(i int32) bool { return r.in.Performers[i].Required || isKept[i] }, r.mostUndone, r.Late)
@@ -101,9 +106,11 @@ func (r *ranking) minimal(team, kept []int32) []int32 {
 
 func (r *ranking) flag(team []int32) []bool { return model.Flags(r.whole.M(), team) }
 
-// partition opens the shares of a share's teams that do not hold the given lean one.
+// partition opens subproblems that together hold the teams of the subproblem of, except those that contain the given minimal
+// team. There is one for each member of the team that is neither required nor in of.with.
 func (r *ranking) partition(of subproblem, team []int32) {
-	// Each share has the members before the one that it lacks, so all are prefixes of one list.
+	// Each new subproblem requires the members before the one that it excludes, so their with lists are prefixes of one
+	// slice.
 	with, isFixed := slices.Grow(slices.Clone(of.with), len(team)), r.flag(of.with)
 	for _, i := range team {
 		if !r.in.Performers[i].Required && !isFixed[i] {
@@ -113,9 +120,11 @@ func (r *ranking) partition(of subproblem, team []int32) {
 	}
 }
 
+// list adds teams to r.listed, cheapest first, until it has count of them, none is left, or the ranking is stopped.
 func (r *ranking) list(ctx context.Context, count int) error {
 	for len(r.listed) < count && len(r.open) > 0 && !r.stopped {
-		// Of the lowest shares the latest has the most members settled, and so is the quickest.
+		// Take the subproblem with the lowest bound. Among equals prefer a solved one, and then the newest, which has the
+		// most members fixed and so is the quickest to solve.
 		k := 0
 		for x, s := range r.open {
 			if s.bound < r.open[k].bound || s.bound == r.open[k].bound && (s.solved || !r.open[k].solved) {
@@ -125,7 +134,7 @@ func (r *ranking) list(ctx context.Context, count int) error {
 		s := r.open[k]
 		if r.open = slices.Delete(r.open, k, k+1); s.solved {
 			team := r.minimal(s.team, nil)
-			if r.stopped { // the team may not be lean, so its share stays open
+			if r.stopped { // the team may not be minimal, so its subproblem stays open
 				r.open = append(r.open, s)
 			} else if r.partition(s, team); len(team) == len(s.team) {
 				r.listed = append(r.listed, team)
@@ -143,7 +152,9 @@ func (r *ranking) list(ctx context.Context, count int) error {
 	return nil
 }
 
-// search solves a share, or the first time may only raise its bound. It reports whether the share may hold a team.
+// search works on a subproblem, and reports whether it may hold a team. The first call asks only whether a team reaches the
+// subproblem's bound, and may just raise the bound. A later call solves the subproblem. Each call tries a brief search
+// before a long one.
 func (r *ranking) search(ctx context.Context, s *subproblem) (possible bool, err error) {
 	if ctx.Err() != nil {
 		r.stopped = true
@@ -173,7 +184,7 @@ func (r *ranking) search(ctx context.Context, s *subproblem) (possible bool, err
 		case result.LowerBound > s.bound && step.Target != nil:
 			s.bound = result.LowerBound
 			return true, nil
-		case !step.Brief: // it was stopped elsewhere
+		case !step.Brief: // a long search ended without an answer, so it was stopped from outside, as on a cluster
 			r.stopped = true
 			return true, nil
 		}
@@ -194,7 +205,8 @@ func (r *ranking) essential(ctx context.Context) (proved []int32, err error) {
 	for _, team := range r.listed {
 		narrow(team)
 	}
-	// A performer whom every open share of the least cost has is essential without a search.
+	// A cheapest team that is not listed lies in an open subproblem whose bound is the least cost. So a candidate whom all
+	// of those subproblems require is essential, and needs no search.
 	cheapest, requiredBy := 0, make([]int, r.whole.M())
 	for _, s := range r.open {
 		if s.bound == least {

@@ -14,17 +14,19 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// curveSearch finds the points of a curve.
+// curveSearch finds the points of a curve: for each size of team, the least undone weight or the least radius.
 type curveSearch struct {
 	*Series
 	in    *problem.Instance
 	whole *lower.Whole // nil for a curve of the radius
 	gap   float64
-	floor float64    // the objective of everyone together
-	brief *bisection // for the short searches, which go on from each other
+	floor float64    // the objective of the team of all available performers, which no point can beat
+	brief *bisection // for a curve of the radius: shared by the brief searches, so each builds on the one before
 }
 
-// Curve returns the best that each size of team can do.
+// Curve returns the best objective for each size of team, up to the size after which more members do not help. It first
+// gives every size a brief search, so that an early stop still leaves a curve, and then gives a long search to each size
+// that is not settled.
 func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64) (*problem.Curve, error) {
 	if given.Budget != nil || given.Cover != nil || given.Alternatives > 0 || given.Keep != nil {
 		return nil, errors.New("a curve varies the size of the team; leave out --budget, --cover, --alternatives and --keep")
@@ -56,7 +58,8 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 	return curve, nil
 }
 
-// searchBriefly returns the points from the first size on, each after a short search if there was time for one.
+// searchBriefly returns the points for the sizes from first to last, or to the curve's end if that comes sooner. Each point
+// gets a brief search while there is time. required is the number of required performers.
 func (p *curveSearch) searchBriefly(ctx context.Context, first, last, required int) (points []problem.Point, err error) {
 	if p.whole != nil && required <= last {
 		if points, err = p.greedyPoints(ctx, first, last); err != nil {
@@ -83,14 +86,17 @@ func (p *curveSearch) searchBriefly(ctx context.Context, first, last, required i
 	return points, nil
 }
 
-// searchFully gives each open point a long search, the smallest size first, and drops the points after the curve's end.
+// searchFully gives a long search to each point that is not settled, the smallest size first. It drops the points after the
+// first one that reaches the floor.
 func (p *curveSearch) searchFully(ctx context.Context, points []problem.Point) ([]problem.Point, error) {
 	p.propagate(points)
 	for k := 0; k < len(points); k++ {
 		if !p.settled(points[k]) && ctx.Err() == nil {
 			start := points[k].Performers
 			if p.LocalShare != nil && p.whole != nil {
-				start = nil // how far the short searches came depends on the clock, and a repeat must ask for the same search
+				// The brief searches' teams depend on timing. Starting from one would make a different job each time, and a
+				// repeat of the series could not resume the stored search.
+				start = nil
 			}
 			if err := p.search(ctx, &points[k], start, false); err != nil {
 				return nil, err
@@ -111,6 +117,7 @@ func bit(b bool) int {
 	return 0
 }
 
+// findFloor validates the instance and sets p.floor. It also sets p.brief for a curve of the radius, or else p.whole.
 func (p *curveSearch) findFloor(ctx context.Context) error {
 	if err := p.in.Validate(); err != nil || p.in.LeastRadius {
 		if err == nil {
@@ -130,16 +137,18 @@ func (p *curveSearch) findFloor(ctx context.Context) error {
 	return err
 }
 
-// ends reports whether the last point is as good as any team can be.
+// ends reports whether the last point has reached the floor, so that no larger team can do better.
 func (p *curveSearch) ends(points []problem.Point) bool {
 	return len(points) > 0 && *cmp.Or(points[len(points)-1].Objective, new(math.Inf(1))) <= p.floor
 }
 
+// settled reports whether a point needs no more search, because it is infeasible or its team is within the gap of its bound.
 func (p *curveSearch) settled(point problem.Point) bool {
 	return point.Status == problem.Infeasible || point.Objective != nil && *point.Objective-point.LowerBound <= p.gap**point.Objective
 }
 
-// propagate gives each point the team of a smaller size and the bound of a larger one, where those are better.
+// propagate uses the fact that the optimum never rises with the size. Each point takes the team of a smaller size if that
+// team is better, and the lower bound of a larger size if that bound is higher. The statuses are updated to match.
 func (p *curveSearch) propagate(points []problem.Point) {
 	for k := 1; k < len(points); k++ {
 		if before := points[k-1]; before.Objective != nil && (points[k].Objective == nil || *before.Objective < *points[k].Objective) {
@@ -159,7 +168,7 @@ func (p *curveSearch) propagate(points []problem.Point) {
 	}
 }
 
-// search betters a point, from the given team.
+// search tries to improve a point's team and bound, starting from the given team.
 func (p *curveSearch) search(ctx context.Context, point *problem.Point, start []string, brief bool) error {
 	if p.in.LeastRadius {
 		return p.searchRadius(ctx, point, start, brief)
@@ -177,6 +186,7 @@ func (p *curveSearch) search(ctx context.Context, point *problem.Point, start []
 	return nil
 }
 
+// searchRadius is search for a curve of the radius. It runs a bisection with the point's size as the limit.
 func (p *curveSearch) searchRadius(ctx context.Context, point *problem.Point, start []string, brief bool) error {
 	b := p.brief
 	if !brief {

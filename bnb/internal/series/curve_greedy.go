@@ -9,8 +9,9 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// greedyPoints returns a first point for every size of a curve of undone weight, in about the time of one short search. The teams
-// are the prefixes of a greedy team and, where capacities bind, of a small team that does all that can be done.
+// greedyPoints returns a first point for every size of a curve of undone weight, in about the time of one brief search. The
+// team of size k is the first k members of a greedy team. Where capacities bind, the first k members of fullTeam, busiest
+// first, are tried too, and the better of the two teams is taken.
 func (p *curveSearch) greedyPoints(ctx context.Context, first, last int) ([]problem.Point, error) {
 	m := p.whole.Model
 	families := []localsearch.Prefixes{localsearch.GreedyPrefixes(ctx, m)}

@@ -13,7 +13,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// link is one end of a pair, with its distance.
+// link is a pair of a performer and a task, seen from one side: to is the index of the other side.
 type link struct {
 	to       int32
 	distance float64
@@ -21,12 +21,13 @@ type link struct {
 
 func byDistance(a, b link) int { return cmp.Compare(a.distance, b.distance) }
 
-// distances answers questions about the pairs of an instance, whether it lists them or not.
+// distances looks up pairs of a performer and a task by their distance. It reads the pairs that the instance lists or, if
+// the instance has AllPairs, computes them from the places.
 type distances struct {
 	in     *problem.Instance
-	byTask [][]link // nil with AllPairs
+	byTask [][]link // by task: its performers who can work; nil with AllPairs
 
-	tasks, performers func() *nearby // with AllPairs; each is built when it is first needed
+	tasks, performers func() *nearby // spatial indexes, only with AllPairs; each is built on first use
 }
 
 func newDistances(in *problem.Instance) distances {
@@ -61,7 +62,7 @@ func newDistances(in *problem.Instance) distances {
 
 func canWork(p problem.Performer) bool { return !p.Excluded && (p.Capacity == nil || *p.Capacity > 0) }
 
-// isLarge reports whether the performers times the tasks are too many pairs to list without need.
+// isLarge reports whether performers times tasks is so large that pairs should be listed only where they are needed.
 func (d distances) isLarge() bool {
 	const mostPairs = 2_000_000
 	return len(d.in.Performers)*len(d.in.Tasks) > mostPairs
@@ -78,7 +79,7 @@ func (d distances) nearbyOf(team []int32) *nearby {
 	return newNearby(places)
 }
 
-// performersOf returns those who can do task j from nearer than the limit.
+// performersOf returns the performers who can work and can do task j from a distance strictly below limit.
 func (d distances) performersOf(j int32, limit float64) []link {
 	useless := func(l link) bool { return l.distance >= limit || !canWork(d.in.Performers[l.to]) }
 	if !d.in.AllPairs {
@@ -101,16 +102,17 @@ func (d distances) tasksOf(i int32, radius float64) (links []link) {
 	return links
 }
 
-// reaches returns, for each task, the least radius within which a team has as many members as the task needs copies.
+// reaches returns each task's reach: its distance to the nearest member of the team who can do it, or to the k-th nearest if
+// the task needs k copies. The reach is infinite if there are too few such members. Capacities above 0 are ignored.
 func (d distances) reaches(team []int32) []float64 {
-	const fewMembers = 16 // for whom measuring every distance is quicker than an index
+	const fewMembers = 16 // up to this many, measuring every distance is quicker than building an index
 	team = slices.DeleteFunc(slices.Clone(team), func(i int32) bool { return !canWork(d.in.Performers[i]) })
 	reach, several := slices.Repeat([]float64{math.Inf(1)}, len(d.in.Tasks)), map[int][]float64{}
 	if d.in.AllPairs && len(team) > fewMembers {
 		members, guess := d.nearbyOf(team), 0.0
 		for j, t := range d.in.Tasks {
 			if reach[j] = members.ranked(*t.Place, max(t.Copies, 1), guess); reach[j] < math.Inf(1) {
-				guess = 0.8*guess + 0.3*reach[j] // one and a half times the recent mean
+				guess = 0.8*guess + 0.3*reach[j] // settles at 1.5 times the mean of the recent reaches
 			}
 		}
 		return reach
@@ -146,13 +148,14 @@ func (d distances) hasCapacity(team []int32) bool {
 	return capacity*(1+1e-9) >= units
 }
 
-// bottleneck returns the least radius, from low and below high, at which a team's capacities let it do all the work. If there
-// is none it returns high. If ctx ends first, it returns some radius that will do, or high.
+// bottleneck returns the least radius in [low, high) at which a team can do all the work within its capacities, or high if
+// there is none. It bisects over the distances of the team's pairs, with a maximum flow for each. If ctx ends first, it
+// returns high or a radius that is sufficient but perhaps not the least.
 func (d distances) bottleneck(ctx context.Context, team []int32, low, high float64) float64 {
 	if !d.hasCapacity(team) || low >= high {
 		return high
 	}
-	// On a large map the pairs are listed only as far as need be.
+	// On a large map, list the pairs only a little beyond low, and widen the radius until the team can do the work.
 	widest := math.Nextafter(high, 0)
 	links, radius := make([][]link, len(team)), widest
 	if d.isLargeMap() && low > 0 {
@@ -185,11 +188,13 @@ func (d distances) bottleneck(ctx context.Context, team []int32, low, high float
 	return radii[sort.Search(len(radii)-1, func(k int) bool { return ctx.Err() == nil && d.canDoAll(team, links, radii[k]) })]
 }
 
-// On a large map, a radius that proves too small grows by this factor, until it would list more pairs than fit in memory.
+// On a large map, a radius that proves too small is multiplied by growth, until it takes in more than mostLinks pairs, which
+// is about as many as fit in memory.
 const growth, mostLinks = 1.4, 100_000_000
 
-// canDoAll reports whether a team, with each member's links, can do all the work within a radius. Tasks with the same members
-// are one in the flow. They are told by a hash, which is safe since the final plan is made without it.
+// canDoAll reports whether a team can do all the work within a radius, by a maximum flow. links[k] lists the tasks of
+// team[k]. To keep the network small, tasks that the same members reach are merged. They are recognised by a hash of those
+// members. A collision cannot lead to an invalid assignment, because the final assignment is made without the hash.
 func (d distances) canDoAll(team []int32, links [][]link, radius float64) bool {
 	const prime = 0x9e3779b97f4a7c15
 	hashes, group, groups := make([]uint64, len(d.in.Tasks)), make([]int32, len(d.in.Tasks)), map[[2]uint64]int32{}
@@ -224,8 +229,9 @@ func (d distances) canDoAll(team []int32, links [][]link, radius float64) bool {
 	return network.Fill()
 }
 
-// within returns the instance with only the pairs up to a radius, and only those of the performers that are wanted. For an
-// instance that lists no pairs, pairsOf gives each performer's.
+// within returns a copy of the instance that has only the pairs up to a radius, and no longer asks for the least radius.
+// Performers that are not wanted get no pairs. If the instance has AllPairs, pairsOf must return a performer's pairs within
+// the radius.
 func (d distances) within(radius float64, wanted func(i int32) bool, pairsOf func(i int32) []link) *problem.Instance {
 	in := *d.in
 	in.AllPairs, in.LeastRadius, in.Performers, in.Tasks = false, false, slices.Clone(in.Performers), slices.Clone(in.Tasks)

@@ -16,7 +16,7 @@ type nearby struct {
 
 func newNearby(places []problem.Place) *nearby { return &nearby{places, spatial.NewIndex(places)} }
 
-// within returns the places up to a distance from the centre, by number in rising order, with their exact distances.
+// within returns the places at most radius from the centre, in order of their index, each with its exact distance.
 func (n *nearby) within(centre problem.Place, radius float64) (links []link) {
 	margin := radius * 1e-6 // the index rounds in its own way, so it is asked for a little more
 	if centre.Geographic {
@@ -30,8 +30,8 @@ func (n *nearby) within(centre problem.Place, radius float64) (links []link) {
 	return links
 }
 
-// ranked returns the distance from the centre to the place of the given rank, where 1 is the nearest. It looks within the
-// guess first, and then ever further.
+// ranked returns the distance from the centre to the place of the given rank, where 1 is the nearest, or infinity if there
+// are too few places. It looks within the radius guess first, and doubles the radius until it holds enough places.
 func (n *nearby) ranked(centre problem.Place, rank int, guess float64) float64 {
 	if rank > len(n.places) {
 		return math.Inf(1)

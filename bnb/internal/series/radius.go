@@ -14,26 +14,29 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// bisection closes in on the least radius. No team within the limits has a radius below low, and its team has the radius high.
+// bisection finds the least radius within which a team can do all the work, under limits on the team's size and cost. The
+// answer lies in [low, high]: no team within the limits has a radius below low, and the best team so far has the radius
+// high.
 //
-// Each probe asks whether some radius will do for the active tasks alone. If not, it will not for all. If the team found
-// leaves others out of reach, the farthest become active. So most tasks of a large map are never part of a search.
+// A probe is a search for a team that serves only the active tasks within some radius. If there is none, there is none for
+// all the tasks either, and low rises. If the team found leaves other tasks out of reach, the farthest of them become
+// active. So most tasks of a large map are never part of a search.
 type bisection struct {
 	*Series
 	distances
 	limits problem.Question
 	byName map[string]int32
-	binds  bool // some capacity may
+	binds  bool // some performer's capacity is below the total work, so capacities may matter
 
 	low, high    float64
-	team, latest []int32         // the best, and the last that was found
-	noTeamProof  *problem.Result // the proof that there is no team
+	team, latest []int32         // the best team, and the last one found, from which the next probe starts
+	noTeamProof  *problem.Result // set once it is proved that there is no team at any radius
 
 	active   []int32
-	links    [][]link // by active task: its performers within high, and nearer than the horizon
+	links    [][]link // links[k] lists the performers of task active[k] that are within high and nearer than cutoff
 	isActive []bool
-	cutoff   float64 // infinite, unless all the tasks of a large map are active before there is a team
-	// The probes that a short search left open lie between these.
+	cutoff   float64 // pairs this far apart are not listed; infinite except as radius_cutoff.go describes
+	// The least and the greatest radius at which a brief probe gave up undecided.
 	leastOpen, greatestOpen float64
 }
 
@@ -48,7 +51,8 @@ func (s *Series) newBisection(in *problem.Instance) *bisection {
 	return b
 }
 
-// limit begins again under limits that are no tighter.
+// limit sets the limits on the team, and forgets the lower bound and the undecided probes. It keeps the best team, so the
+// new limits must be no tighter than those under which that team was found.
 func (b *bisection) limit(maxTeam *int, budget *float64) {
 	if maxTeam == nil && budget == nil {
 		maxTeam = new(len(b.in.Performers))
@@ -56,7 +60,8 @@ func (b *bisection) limit(maxTeam *int, budget *float64) {
 	b.limits, b.low, b.noTeamProof, b.leastOpen, b.greatestOpen = problem.Question{MaxTeam: maxTeam, Budget: budget}, 0, nil, math.Inf(1), -1
 }
 
-// LeastRadius answers an instance that asks for it.
+// LeastRadius returns a team within in.MaxTeam and in.Budget that does all the work within the least radius. start names a
+// team to start from. The search may stop once the radius is within the relative gap of its lower bound.
 func (s *Series) LeastRadius(ctx context.Context, in *problem.Instance, start []string, gap float64) (*problem.Result, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -75,7 +80,8 @@ func (s *Series) LeastRadius(ctx context.Context, in *problem.Instance, start []
 	return result, err
 }
 
-// begin takes a team to start from, if it is within the limits.
+// begin offers a first team, if it is within the limits: the required performers, and those named in start who are not
+// excluded.
 func (b *bisection) begin(ctx context.Context, start []string) error {
 	starts := make([]bool, len(b.in.Performers))
 	for _, name := range start {
@@ -99,7 +105,8 @@ func (b *bisection) begin(ctx context.Context, start []string) error {
 	return nil
 }
 
-// offer takes a team that is within the limits, if it is better. It returns the team's reach for each task.
+// offer computes the radius of a team that is within the limits, and makes it the best team if that radius is below high. It
+// returns each task's reach, as reaches defines it.
 func (b *bisection) offer(ctx context.Context, team []int32) []float64 {
 	b.latest = team
 	reach := b.reaches(team)
@@ -113,7 +120,7 @@ func (b *bisection) offer(ctx context.Context, team []int32) []float64 {
 	return reach
 }
 
-// take makes a team the best, with a radius within which it can do the work.
+// take records a new best team, which can do the work within radius, and drops the listed pairs beyond that radius.
 func (b *bisection) take(team []int32, radius float64) {
 	b.team, b.high = team, radius
 	for k := range b.links {
@@ -126,7 +133,8 @@ func (b *bisection) done(gap float64) bool {
 	return b.noTeamProof != nil || b.high < math.Inf(1) && b.high-b.low <= gap*b.high
 }
 
-// narrow probes until the ends are within the gap. If it is brief it stops at the first probe that needs a long search.
+// narrow probes until high - low <= gap * high, it is proved that there is no team, or ctx ends. If brief is set, it stops
+// before the first probe that needs a long search.
 func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
 	b.checkTotalCapacity()
 	for !b.done(gap) && ctx.Err() == nil {
@@ -151,10 +159,13 @@ func (b *bisection) narrow(ctx context.Context, gap float64, brief bool) error {
 	return nil
 }
 
-// next returns the radius to probe. Near the answer, probes are hard. So short searches first close in from both sides, and
-// the rest is done from above, where each probe either betters the team or ends the proof.
+// next returns the radius to probe, and whether the probe needs a long search. Probes near the answer are hard, and a brief
+// search may leave them undecided. So brief probes first close in on the undecided radii from both sides. After that each
+// probe is long and just below high, where it either finds a better team or completes the proof.
 func (b *bisection) next() (radius float64, long bool) {
-	const near, low = 0.03, 0.3 // a refutation is quicker than a team, so the first probes aim low
+	// near is the share of high within which two radii count as close. low is how far into the interval a probe aims: below
+	// the middle, because refuting a radius is quicker than finding a team.
+	const near, low = 0.03, 0.3
 	below := math.Nextafter(b.high, 0)
 	open := b.greatestOpen >= b.low && b.leastOpen < b.high
 	switch {
@@ -172,7 +183,8 @@ func (b *bisection) next() (radius float64, long bool) {
 	return below, true
 }
 
-// probe asks whether a radius will do, and reports whether it found out or learned more to ask with.
+// probe searches for a team that serves the active tasks within a radius. It reports whether that made progress: it refuted
+// the radius, or found a team, which is either a new best or shows which tasks to activate.
 func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decided bool, err error) {
 	step := b.probeStep(radius)
 	step.Instance, step.Brief = splitLargeTasks(step.Instance), !long
@@ -197,7 +209,9 @@ func (b *bisection) probe(ctx context.Context, radius float64, long bool) (decid
 	return true, nil
 }
 
-// probeStep returns the search for a team that serves the active tasks within a radius.
+// probeStep returns the search for a team within the limits that serves the active tasks within a radius. With one limit,
+// the search minimises the team's size or cost, and its target is the limit. With both, it minimises the undone work under
+// them, and its target is 0.
 func (b *bisection) probeStep(radius float64) Step {
 	in, tasks := &problem.Instance{}, make([][]int, len(b.in.Performers))
 	for k, j := range b.active {
@@ -236,7 +250,9 @@ func (b *bisection) probeStep(radius float64) Step {
 	return step
 }
 
-// refute raises the lower end to the next distance at which the active tasks get another pair.
+// refute records that no team serves the active tasks within a radius. Nothing changes until those tasks gain another pair,
+// so low rises to the next distance at which they do. If there is no such distance and no team so far, result proves that
+// there is no team at any radius.
 func (b *bisection) refute(radius float64, result *problem.Result) {
 	b.low = min(b.high, b.cutoff)
 	for _, links := range b.links {
@@ -251,8 +267,9 @@ func (b *bisection) refute(radius float64, result *problem.Result) {
 	}
 }
 
-// activate adds some of the tasks beyond a radius, the farthest first and apart from each other. If it is the capacities that
-// fall short, it adds all tasks.
+// activate makes active some of the tasks that a team of the given size leaves beyond a radius. It takes the farthest first,
+// and skips tasks close to one that it has just taken, which would add little. If the team reaches every task, its
+// capacities are what falls short, and all tasks become active.
 func (b *bisection) activate(ctx context.Context, reach []float64, radius float64, members int) error {
 	var far []int32
 	for j, distance := range reach {
@@ -279,6 +296,7 @@ func (b *bisection) activate(ctx context.Context, reach []float64, radius float6
 	return nil
 }
 
+// add makes task j active if it is not yet, and returns the pairs of the task that became active last.
 func (b *bisection) add(j int32) []link {
 	if !b.isActive[j] {
 		b.isActive[j], b.active, b.links = true, append(b.active, j), append(b.links, b.performersOf(j, min(math.Nextafter(b.high, math.Inf(1)), b.cutoff)))

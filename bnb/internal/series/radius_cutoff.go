@@ -1,8 +1,8 @@
 package series
 
 // This file finds a first team for the least radius on a large map whose capacities bind. Every task must then be active,
-// and 100,000 tasks with 4,000 performers have too many pairs to list. So the pairs are listed only up to a horizon, which
-// widens until a team is found within it.
+// and 100,000 tasks with 4,000 performers have too many pairs to list. So only the pairs nearer than a cutoff distance are
+// listed, and the cutoff grows until a team is found within it.
 
 import (
 	"cmp"
@@ -22,8 +22,8 @@ func (b *bisection) available() []int32 {
 	return slices.DeleteFunc(model.UpTo(int32(len(b.in.Performers))), func(i int32) bool { return !canWork(b.in.Performers[i]) })
 }
 
-// checkTotalCapacity refuses a large map on which even the performers of greatest capacity cannot do the work. No horizon
-// would be wide enough to show that.
+// checkTotalCapacity sets noTeamProof on a large map if the greatest capacities, as many as the limits allow, add up to less
+// than the work. Probes could not show that, because the cutoff would outgrow the memory first.
 func (b *bisection) checkTotalCapacity() {
 	if !b.binds || !b.isLargeMap() {
 		return
@@ -45,8 +45,8 @@ func (b *bisection) checkTotalCapacity() {
 	}
 }
 
-// activateAll makes every task active. On a large map it first draws a horizon, a little beyond the radius that everyone
-// together needs to reach every task.
+// activateAll makes every task active. On a large map it first sets the cutoff a little beyond the radius that all available
+// performers together need to reach every task. That radius is also a lower bound.
 func (b *bisection) activateAll(ctx context.Context) error {
 	if b.isLargeMap() && b.cutoff == math.Inf(1) && ctx.Err() == nil {
 		if b.low = max(b.low, slices.Max(b.reaches(b.available()))); b.low > 0 && b.low*growth < b.high {
@@ -56,7 +56,7 @@ func (b *bisection) activateAll(ctx context.Context) error {
 	return b.relistPairs(ctx)
 }
 
-// relistPairs lists the pairs of every task again, up to the horizon.
+// relistPairs makes every task active, and lists its pairs afresh up to the cutoff. It fails if there are too many.
 func (b *bisection) relistPairs(ctx context.Context) error {
 	clear(b.isActive)
 	b.active, b.links = b.active[:0], b.links[:0]
@@ -69,7 +69,8 @@ func (b *bisection) relistPairs(ctx context.Context) error {
 	return nil
 }
 
-// probeCutoff searches briefly for a team within the horizon, and widens the horizon if it finds none.
+// probeCutoff searches briefly for a team within the cutoff. If it finds none, it raises the cutoff, or removes the cutoff
+// if every pair is listed already.
 func (b *bisection) probeCutoff(ctx context.Context) error {
 	if _, err := b.probe(ctx, math.Nextafter(b.cutoff, 0), false); err != nil || b.high < b.cutoff {
 		return err

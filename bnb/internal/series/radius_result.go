@@ -10,7 +10,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// result returns the best team, with the work shared within its radius.
+// result returns the answer so far: the best team with the work assigned within its radius, or else the status unknown or
+// infeasible.
 func (b *bisection) result(ctx context.Context, gap float64) (*problem.Result, error) {
 	if b.noTeamProof != nil {
 		return b.infeasible(ctx)
@@ -53,8 +54,9 @@ func (b *bisection) pairsOfBest() func(i int32) []link {
 	return func(i int32) []link { return byPerformer[i] }
 }
 
-// assignWork assigns the work of an instance that the best team can do. If there is time, it does so by a search that has nothing left
-// to prove, but which drops spare members and may find a team that shares the work better.
+// assignWork assigns the work of in, which has only the pairs within the best radius. If there is time, it runs a search
+// from the best team. That search has nothing left to prove, but it drops spare members and may find a team that shares the
+// work better. Otherwise the work goes to the best team as it is.
 func (b *bisection) assignWork(ctx context.Context, in *problem.Instance) (*problem.Result, error) {
 	team, fewest := b.team, false
 	if ctx.Err() == nil {
@@ -71,7 +73,7 @@ func (b *bisection) assignWork(ctx context.Context, in *problem.Instance) (*prob
 			team, fewest = teamOf(result.Performers(), b.byName), result.Changes != nil && result.Changes.Fewest
 		}
 	}
-	in.MaxTeam, in.Budget = nil, nil // the team is within them
+	in.MaxTeam, in.Budget = nil, nil // the team is known to be within the limits
 	result, err := b.Assign(in, team, 0)
 	if err == nil && fewest {
 		result.Changes.Fewest = true
@@ -79,12 +81,14 @@ func (b *bisection) assignWork(ctx context.Context, in *problem.Instance) (*prob
 	return result, err
 }
 
-// infeasible says whether it is a shortage or the limits that leave no team.
+// infeasible returns the result when there is no team at any radius. It gives the reason: a shortage, which no limits would
+// mend, or a hint about how far the limits fall short.
 func (b *bisection) infeasible(ctx context.Context) (*problem.Result, error) {
 	if b.noTeamProof.Hint == lackOfCapacity {
 		return b.noTeamProof, nil
 	}
-	for j := int32(0); j < int32(len(b.in.Tasks)) && !b.isLargeMap(); j++ { // the active tasks give a bound too
+	// Activate every task, for the strongest hint. A large map keeps its active tasks, whose bound is valid too.
+	for j := int32(0); j < int32(len(b.in.Tasks)) && !b.isLargeMap(); j++ {
 		b.add(j)
 	}
 	limits, result := b.limits, &problem.Result{Status: problem.Infeasible, StopReason: problem.StopProved, Team: []problem.Member{}}

@@ -79,7 +79,7 @@ func claimsOf(r *problem.Result) problem.Point {
 	return problem.Point{Status: r.Status, Objective: r.Objective, LowerBound: r.LowerBound, Performers: r.Performers()}
 }
 
-// tally counts the cases of each sort, so that a test can show that it met them.
+// tally counts the cases of each kind, so that a test can check that its random instances covered them all.
 type tally map[string]int
 
 func (c tally) note(sort string, holds bool) {
