@@ -11,8 +11,8 @@ import (
 // DefaultAddress is where a coordinator listens, and others look for it, unless told otherwise.
 const DefaultAddress = "127.0.0.1:7420"
 
-// Address is a coordinator's address. Its port is HTTP, and the next three are NATS clients, NATS routes
-// and Raft.
+// Address is a coordinator's address. The HTTP API is on Port, NATS clients connect to Port+1, the NATS servers of other
+// coordinators to Port+2, and Raft uses Port+3.
 type Address struct {
 	Host string
 	Port int
@@ -32,7 +32,7 @@ func ParseAddress(s string) (Address, error) {
 // String returns the address of the HTTP API.
 func (a Address) String() string { return net.JoinHostPort(a.Host, strconv.Itoa(a.Port)) }
 
-// MarshalText is for logs.
+// MarshalText makes structured logs show the address as HOST:PORT.
 func (a Address) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // NATS returns the address for NATS clients.
@@ -44,7 +44,7 @@ func (a Address) Routes() Address { return Address{a.Host, a.Port + 2} }
 // Raft returns the address for Raft.
 func (a Address) Raft() Address { return Address{a.Host, a.Port + 3} }
 
-// Listen opens the port.
+// Listen opens a TCP listener on the address. Its error says how to choose another.
 func (a Address) Listen() (net.Listener, error) {
 	listener, err := net.Listen("tcp", a.String())
 	if err != nil {
@@ -59,7 +59,7 @@ func IsLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
 }
 
-// ParseAddresses reads the list that a flag gave.
+// ParseAddresses parses a list of HOST:PORT. flag is the name of the flag that gave the list, for the error.
 func ParseAddresses(flag string, list []string) (addresses []Address, err error) {
 	for _, text := range list {
 		address, err := ParseAddress(text)
@@ -74,10 +74,11 @@ func ParseAddresses(flag string, list []string) (addresses []Address, err error)
 // Servers are a cluster's coordinators as its workers and clients see them.
 type Servers struct {
 	Addresses []Address
-	Secure    bool // they speak TLS
+	Secure    bool // connect with TLS
 }
 
-// ParseServers reads addresses that may be written as URLs. Without any, it returns the default one.
+// ParseServers parses the values of --server, each HOST:PORT with an optional http:// or https://. An empty list means
+// DefaultAddress. TLS is on for all servers if any has https://, or if keys has a CA.
 func ParseServers(list []string, keys Keys) (s Servers, err error) {
 	if len(list) == 0 {
 		list = []string{DefaultAddress}

@@ -11,18 +11,18 @@ import (
 	"github.com/nats-io/nkeys"
 )
 
-// Credentials admit a process to a cluster. All are optional.
+// Credentials are the token and the files that admit a process to a cluster, as the user gave them. All are optional.
 type Credentials struct {
 	Token, TokenFile string // the cluster's token, or the file that holds it
 	CA               string // file of the CA that signed the coordinators' certificates; turns TLS on
 	Cert, Key        string // files of a coordinator's own certificate
 
-	// These are for a NATS server of your own.
-	NATSCA    string // file of the CA that signed its certificate, or "system", in place of CA; turns TLS on
-	NATSCreds string // its .creds file, which is sent in place of the token
+	// These two are for an external NATS server, which the user runs instead of the coordinators' embedded ones.
+	NATSCA    string // file of the CA that signed that server's certificate, or "system"; overrides CA and turns TLS on
+	NATSCreds string // a NATS user's .creds file, which is used instead of the token
 }
 
-// Load reads the files. No error repeats a secret.
+// Load reads and checks the files, and returns their content as Keys. No error message contains a secret.
 func (c Credentials) Load() (k Keys, err error) {
 	if k.Token, err = c.token(); err != nil {
 		return k, err

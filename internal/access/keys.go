@@ -9,18 +9,18 @@ import (
 	"errors"
 )
 
-// Keys are credentials that have been loaded. The zero value is none.
+// Keys are Credentials whose files have been loaded. The zero value has no token and no TLS.
 type Keys struct {
 	Token        string
 	Certificates []tls.Certificate
-	Authority    *x509.CertPool // nil for the system's
+	Authority    *x509.CertPool // the CAs to trust; nil means the system's
 
-	// For a NATS server that is not a coordinator's:
-	NATSTLS   *tls.Config // if set, TLS is on, and it is not ClientTLS
-	NATSCreds string      // a file that takes the token's place
+	// These two are for an external NATS server.
+	NATSTLS   *tls.Config // if set, NATS is reached with these TLS settings instead of ClientTLS
+	NATSCreds string      // path of a .creds file, which is used instead of the token
 }
 
-// CheckNATS fails if there are keys for a NATS server of the user's own, and no such server.
+// CheckNATS fails if there are keys for an external NATS server, but urls, the value of --nats, names no such server.
 func (k Keys) CheckNATS(urls []string) error {
 	if len(urls) == 0 && (k.NATSTLS != nil || k.NATSCreds != "") {
 		return errors.New("--nats-ca and --nats-creds are for your own NATS; give its URL with --nats, or leave them out")
@@ -57,7 +57,8 @@ func (k Keys) MutualTLS() *tls.Config {
 	return config
 }
 
-// Sign returns a proof of having the token that does not give it away.
+// Sign returns the HMAC-SHA256 of a challenge, keyed with the token. It proves that the signer has the token without
+// revealing it.
 func (k Keys) Sign(challenge []byte) []byte {
 	mac := hmac.New(sha256.New, []byte(k.Token))
 	mac.Write(challenge)

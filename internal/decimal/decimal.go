@@ -22,13 +22,14 @@ func Places(x float64) int {
 	return len(fraction)
 }
 
-// Scale returns each value times 10^places, for the fewest places that make all of them whole.
-// The values must be finite and not negative. It fails if the scaled total reaches 10^15.
+// Scale returns each value times 10^places, for the fewest places that make all of them whole: 1.5 and 0.25 become 150 and
+// 25, with 2 places. The values must be finite and not negative. ok is false if the scaled total reaches 10^15.
 func Scale(values []float64) (scaled []int64, places int, ok bool) {
 	return ScaleEach(len(values), func(k int) (float64, int) { return values[k], 1 })
 }
 
-// ScaleEach is Scale for values that each count so many times in the total.
+// ScaleEach is Scale for count values, where value(k) returns the k-th value and how many times it counts towards the total.
+// A task's weight, for example, counts once for each of its units.
 func ScaleEach(count int, value func(k int) (x float64, times int)) (scaled []int64, places int, ok bool) {
 	for k := range count {
 		x, _ := value(k)
@@ -37,7 +38,7 @@ func ScaleEach(count int, value func(k int) (x float64, times int)) (scaled []in
 	scaled = make([]int64, count)
 	total, factor := 0.0, math.Pow10(places)
 	for k := range count {
-		// Below 10^15 the product is within 0.25 of the whole number that it stands for.
+		// Rounding is exact here: below 10^15, x * factor is within 0.25 of the whole number that it stands for.
 		x, times := value(k)
 		x = math.Round(x * factor)
 		if total += x * float64(times); !(total < limit) {
@@ -48,7 +49,7 @@ func ScaleEach(count int, value func(k int) (x float64, times int)) (scaled []in
 	return scaled, places, true
 }
 
-// Exact returns the decimal that a finite x stands for.
+// Exact returns the shortest decimal form of a finite x as a fraction, so Exact(0.1) is 1/10.
 func Exact(x float64) *big.Rat {
 	exact, _ := new(big.Rat).SetString(String(x))
 	return exact
