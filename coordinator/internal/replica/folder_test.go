@@ -36,7 +36,7 @@ func TestAFolderThatCannotBeUsedIsRefusedAndLeftAsItIs(t *testing.T) {
 	want := commit(t, r, "in the log")
 	original.stop(t)
 
-	// Each of these helpers damages the one file or folder that matches a pattern.
+	// A damage spoils a stopped node's folder. edit, replace and remove each act on the one path that matches a pattern.
 	type damage func(t *testing.T, n *node)
 	find := func(t *testing.T, n *node, pattern string) string {
 		paths, err := filepath.Glob(filepath.Join(n.DataDir, pattern))

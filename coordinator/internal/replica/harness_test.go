@@ -18,7 +18,7 @@ import (
 )
 
 // commit commits a command for each chunk, in the newest format, and returns the whole ledger as text. Without chunks it
-// only reads the ledger. No other function in these tests depends on the ledger's commands or content.
+// only reads the ledger.
 func commit(t *testing.T, r *Replica, chunks ...string) string {
 	t.Helper()
 	for _, chunk := range chunks {
