@@ -9,11 +9,12 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Fragment is a prooflog.Log that writes the proof of a subtree, or of as much of it as gets done.
+// Fragment is a prooflog.Log that writes the proof of a subtree, or of as much of it as the search gets done.
 //
-// It relies on the frame, the goal, the orders of the kinds that it names, and the clauses that an earlier fragment has
-// left for the steps of its path. All else it derives when a refutation first needs it, and deletes at its end. So
-// anyone can write it, at any time, and again.
+// A fragment relies on four things in the proof before it: the opening (Frame.Open), its goal (Frame.Define), the order of
+// each kind that Close returns (Frame.Order), and the clauses that earlier fragments left for the steps of its path. It
+// derives everything else when a refutation first needs it, and deletes that again at its end. So any worker can write any
+// fragment, at any time, and a lost fragment can be written again.
 type Fragment struct {
 	text
 	frame   *Frame
@@ -21,29 +22,31 @@ type Fragment struct {
 	part    Part
 	columns []number
 
-	// The first top steps of the path are the subtree's root. Of the others, the pending ones are assumed, and each of the
-	// rest follows from a clause.
+	// path[:top] leads to the subtree's root. Each later step is either pending, which means that it is an assumption, or
+	// follows from the clause that refuted its sibling.
 	path  []tree.Step
 	top   int
 	facts []fact
 	done  bool
 
-	rows    map[*lp.Row]int // their labels
-	labels  int
-	steps   int // of the row that is being derived
-	ordered []int32
+	rows    map[*lp.Row]int // the rows derived so far, each with the N of its label @wN
+	labels  int             // the number of @fN labels given to facts so far
+	steps   int             // the number of @sN labels in use for the row that is being derived
+	ordered []int32         // the kinds whose order the fragment uses
 }
 
-// fact is what propagation may use while the path is at least so deep. It is written once it has a label.
+// fact is a constraint that refutations may use while the path has at least depth steps. A fact from Infer starts as a sum.
+// It is written to the proof, and gets its label, only when a refutation follows.
 type fact struct {
 	depth   int
 	label   string
 	sum     *prooflog.Sum
-	kept    bool // it is not the fragment's to delete
-	implies bool // it is the clause from which the step at its depth follows
+	kept    bool // the constraint outlives the fragment, so forget must not delete it
+	implies bool // the constraint is the clause that refutes the sibling of path[depth]
 }
 
-// NewFragment returns the log of a subtree whose root is at depth top of the path.
+// NewFragment returns the log for the subtree under path[:top]. The search resumes at the end of path. atRoot holds the sums
+// that were inferred at the root of the whole tree.
 func (f *Frame) NewFragment(g Goal, atRoot []prooflog.Sum, path []tree.Step, top int) *Fragment {
 	l := &Fragment{frame: f, goal: g, part: f.Parts[g.Part], columns: f.columns(f.Parts[g.Part]), top: top, rows: map[*lp.Row]int{}}
 	l.facts = []fact{{label: "@with_" + g.name(), kept: true}}
@@ -65,7 +68,8 @@ func (l *Fragment) Size() int { return len(l.text) }
 // Done reports whether the whole subtree is refuted.
 func (l *Fragment) Done() bool { return l.done }
 
-// take extends the path. Within a kind, the order carries a decision on to the other members.
+// take appends a step to the path. If the step's performer has identical ones, the constraints from Frame.Order become
+// facts: including a member includes all before it, and excluding a member excludes all after it.
 func (l *Fragment) take(step tree.Step) {
 	l.path = append(l.path, step)
 	kind, rank := l.part.Kinds.Place(step.Performer)
@@ -128,7 +132,7 @@ func (l *Fragment) Refute() {
 	}
 }
 
-// within returns how many facts hold at a depth.
+// within returns how many facts still hold when the path is cut back to a depth. Those facts are a prefix of l.facts.
 func (l *Fragment) within(depth int) int {
 	count := len(l.facts)
 	for count > 0 && l.facts[count-1].depth > depth {
@@ -137,7 +141,7 @@ func (l *Fragment) within(depth int) int {
 	return count
 }
 
-// forget deletes all but the first so many facts.
+// forget drops all but the first count facts, and deletes from the proof those that were written and are not kept.
 func (l *Fragment) forget(count int) {
 	var labels text
 	for _, f := range l.facts[count:] {
@@ -154,6 +158,7 @@ func (l *Fragment) newLabel() string {
 	return "@f" + strconv.Itoa(l.labels)
 }
 
+// writeSum derives the rows of a sum, writes the sum as a pol rule, and returns its label.
 func (l *Fragment) writeSum(sum prooflog.Sum) (label string) {
 	for _, m := range sum.Rows {
 		l.derive(m.Row)
@@ -180,7 +185,9 @@ func (l *Fragment) writeSum(sum prooflog.Sum) (label string) {
 	return label
 }
 
-// Close returns the text, the path that is left unless it is done, and the kinds that must be in order.
+// Close ends the fragment. It deletes all that the fragment derived, except the clauses of the refuted siblings along the
+// path, which get the labels that later fragments expect. It returns the proof's text, the path at which to resume unless
+// Done, and the kinds for which Frame.Order must come before this text.
 func (l *Fragment) Close() (proof []byte, rest []tree.Step, ordered []int32) {
 	for k, f := range l.facts {
 		if !f.implies {

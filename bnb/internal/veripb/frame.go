@@ -21,8 +21,9 @@ func (out *textWriter) conclude(bounds string) error {
 // Infeasible reports whether there is no team.
 func (m *Model) Infeasible() bool { return m.infeasible }
 
-// WriteInfeasible writes the whole proof that there is no team. Either the required performers are over a limit, or
-// Hall's conditions for everyone leave too much undone.
+// WriteInfeasible writes the whole proof that there is no team. If the undone weight is minimised, the only possible cause
+// is that the required performers exceed a limit, which propagation shows. Otherwise Hall's condition shows that even all
+// performers together leave too much undone.
 func (m *Model) WriteInfeasible(w io.Writer) error {
 	out := newTextWriter(w)
 	if out.line(header); m.MinimisesUndone {
@@ -43,23 +44,24 @@ func (m *Model) WriteInfeasible(w io.Writer) error {
 	return out.conclude("INF : -1 INF")
 }
 
-// Frame is a feasible model with its parts.
+// Frame is a feasible model, presolved and split into independent parts. It writes the sections of a proof that surround the
+// fragments.
 type Frame struct {
 	*Model
 	Parts []Part
 
-	stuck  []int32
-	forced []presolve.Forced
-	chosen []int32 // the label @rI says that yI is 1
+	stuck  []int32           // tasks that even all performers together cannot finish
+	forced []presolve.Forced // performers without whom Hall's condition fails for some tasks
+	chosen []int32           // the required and the forced performers; the constraint @rI says that yI is 1
 }
 
 // Part is an independent part of a model.
 type Part struct {
 	presolve.TracedPart
-	Kinds *model.Kinds // of performers who are identical in the whole model, so that swapping them is a symmetry
+	Kinds *model.Kinds // groups performers that are identical in the whole model, so that swapping them is a symmetry
 }
 
-// NewFrame splits a feasible model.
+// NewFrame presolves a feasible model, by only those steps that a proof can follow, and splits it into parts.
 func NewFrame(m *Model) *Frame {
 	trace, kindOf := presolve.Traced(m.Model, m.everyone), m.Kinds(true).KindOf
 	f := &Frame{Model: m, stuck: trace.Stuck, forced: trace.Forced, chosen: slices.DeleteFunc(model.UpTo(m.M()), func(i int32) bool { return !m.Required[i] })}
@@ -72,7 +74,7 @@ func NewFrame(m *Model) *Frame {
 	return f
 }
 
-// Base returns what the performers whom every team needs add to the objective.
+// Base returns how much the required and the forced performers add to the objective.
 func (f *Frame) Base() int64 {
 	if f.MinimisesUndone {
 		return 0
@@ -80,7 +82,8 @@ func (f *Frame) Base() int64 {
 	return model.Sum(f.Prices, f.chosen)
 }
 
-// Open begins a proof with a result's team, which must be valid, and with whom every team needs.
+// Open begins a proof. It states the result's team, which must be valid, as a solution. It then derives the constraint @rI,
+// that yI is 1, for each required or forced performer.
 func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 	out := newTextWriter(w)
 	out.line(header)
@@ -91,11 +94,11 @@ func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 		s.total().end()
 		f.weightedSum(out.word("ia"), 1, nil, f.limits[0].weight).atLeast(f.limits[0].most).word(": -1").end()
 	}
-	out.word("@true rup").atLeast(0).end() // for sums that may have no other term
+	out.word("@true rup").atLeast(0).end() // 0 >= 0, the first operand of any sum that might have no other
 	for i, required := range f.Required {
 		if fixing := f.fixing[int32(i)]; required && fixing > 0 {
 			out.name("@r", i+1).word("pol").number(int64(fixing)).end()
-		} else if required { // it is free, and so never hurts
+		} else if required { // the engine requires it because it is free, and adding it to a team never hurts
 			out.name("@r", i+1).word("red").terms(1, y(int32(i))).atLeast(1).word(":").name("y", i+1).word("-> 1").end()
 		}
 	}
@@ -110,6 +113,7 @@ func (f *Frame) Open(w io.Writer, r *problem.Result) error {
 	return out.close()
 }
 
+// writeTeam writes a sol rule that gives every variable its value in the result.
 func (m *Model) writeTeam(out *textWriter, r *problem.Result) {
 	members, taskNumber, undone := map[string]problem.Member{}, map[string]int32{}, slices.Clone(m.Need)
 	for _, member := range r.Team {
@@ -140,7 +144,8 @@ func (m *Model) writeTeam(out *textWriter, r *problem.Result) {
 	out.end()
 }
 
-// Conclude ends a proof in which each part's target, unless it is 0, has been refuted.
+// Conclude ends a proof with the bounds Base + the sum of targets <= optimum <= objective. targets has an entry for each
+// part, and the goal of every target above 0 must be refuted already.
 func (f *Frame) Conclude(w io.Writer, targets []int64, objective int64) error {
 	out := newTextWriter(w)
 	s := out.pol()

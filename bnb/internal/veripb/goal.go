@@ -11,8 +11,9 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// Goal is to refute that a part's objective is below a target. A new variable stands for that, and each node of the
-// goal's tree is refuted by a clause: that variable is 0, or one of the node's decisions fails.
+// Goal is to prove that a part's objective is at least Target. A new variable g stands for "the objective is below Target",
+// and a search tree shows that g is 0. Each node of the tree is refuted by a clause which says that g is 0, or that one of
+// the decisions on the path to the node is false. The root's clause is then just "g is 0".
 type Goal struct {
 	Part   int   `json:"part"`
 	Target int64 `json:"target"`
@@ -20,7 +21,8 @@ type Goal struct {
 
 func (g Goal) name() string { return fmt.Sprintf("g%d_%d", g.Part+1, g.Target) }
 
-// label names a node's clause by its path, so that fragments need not agree on numbers.
+// label returns the label of the clause that refutes the node at the end of a path. It is a hash of the goal and the path,
+// so fragments that are written independently agree on it.
 func (g Goal) label(path []tree.Step) string {
 	key := []byte(g.name())
 	for _, step := range path {
@@ -32,14 +34,15 @@ func (g Goal) label(path []tree.Step) string {
 	return fmt.Sprintf("@n%x", hash[:10])
 }
 
-// sibling returns the path to the other side of step k.
+// sibling returns the first k+1 steps of a path, with the decision of the last one reversed.
 func sibling(path []tree.Step, k int) []tree.Step {
 	other := slices.Clone(path[:k+1])
 	other[k].Include = !other[k].Include
 	return other
 }
 
-// columns returns the number behind each column of a part's LP: a kind counts its members, and a stand-in undone units.
+// columns returns, for each column of a part's LP, the variables of the model that add up to it. The column of a kind of
+// identical performers is the sum of their y. The column of a task's stand-in is the task's undone units, u.
 func (f *Frame) columns(p Part) (columns []number) {
 	for kind := range p.Kinds.Real() {
 		var members number
@@ -54,8 +57,11 @@ func (f *Frame) columns(p Part) (columns []number) {
 	return columns
 }
 
-// Define introduces a goal's variable. The label @if_ says that it puts the objective below the target, @else_ that the
-// objective is otherwise not, and @with_ that the part's required performers are in the team.
+// Define introduces a goal's variable g, and three constraints whose labels end in g's name:
+//
+//	@if_    if g is 1, the part's objective is below the target
+//	@else_  if g is 0, the part's objective is at least the target
+//	@with_  the part's required performers are all in the team
 func (f *Frame) Define(w io.Writer, g Goal) error {
 	out, part := newTextWriter(w), f.Parts[g.Part]
 	columns, costs, unit := f.columns(part), part.Kinds.WithStandIns(), part.CostUnit()
@@ -87,9 +93,12 @@ func (f *Frame) Define(w io.Writer, g Goal) error {
 	return out.close()
 }
 
-// Order shows that the members of a part's kind may be taken in their order, so that one member's y says whether the team
-// has more than so many. The label @oI says that the next member is not in the team without yI. From the last pair to
-// the first: if that fails, everyone from the next member on hands its place and work to the one before.
+// Order breaks the symmetry of a kind of identical performers. It proves that a team may be assumed to take the members in
+// their order, so that the k-th member's y says whether the team has at least k of them. The constraint labelled @oI says
+// that the member after performer I is in the team only if I is.
+//
+// The pairs are proved from the last to the first, by the rule red. A solution that breaks a pair is repaired by a rotation:
+// each member after I hands its place and its work to the member before it, and the last member takes over those of I.
 func (f *Frame) Order(w io.Writer, part int, kind int32) error {
 	out := newTextWriter(w)
 	members := model.Pick(f.Parts[part].Origin, f.Parts[part].Kinds.Members.Of(kind))
@@ -116,7 +125,8 @@ func (f *Frame) Order(w io.Writer, part int, kind int32) error {
 	return out.close()
 }
 
-// clause writes the clause against some decisions.
+// clause starts a rup rule for the clause "the goal's variable is 0, or one of these steps is false". The caller adds the
+// hints and ends the rule.
 func (f *Frame) clause(t *text, g Goal, steps []tree.Step) *text {
 	t.word("rup 1").word("~" + g.name())
 	for _, step := range steps {
@@ -129,7 +139,8 @@ func (f *Frame) clause(t *text, g Goal, steps []tree.Step) *text {
 	return t.atLeast(1)
 }
 
-// Join refutes the node at depth top of a path, once the path's end and the other side of each step from there on are refuted.
+// Join refutes the node path[:top] from clauses that are in the proof already: that of the node at the path's end, and that
+// of the sibling of each step from top on. It then deletes those clauses.
 func (f *Frame) Join(w io.Writer, g Goal, path []tree.Step, top int) error {
 	var t, used text
 	for k := top; k < len(path); k++ {

@@ -18,9 +18,13 @@ func pricedAt(price int64, tasks []int32) (all []priced) {
 	return all
 }
 
-// hall adds up Hall's condition for some tasks, each at its price: a team's members can collect the price of all that work.
-// Each takes its dearest units first. So its load counts at the price at which it is full, if it gets there, and its link
-// to a task at what that pays beyond. The x of cheaper tasks are left in, with weights below 0.
+// hall adds to a sum the constraints that give Hall's condition for some priced tasks: the most that the team's members can
+// earn, plus the price of any undone units, is at least the price of all those tasks' units.
+//
+// Each task's constraint is multiplied by its price. A performer earns most by taking its dearest units first. Let p be the
+// price of the unit that fills its capacity, or 0 if these tasks cannot fill it. Its load constraint is multiplied by p, and
+// its link to each dearer task by that task's price less p. That cancels the x of every task priced at p or more. The
+// performer's other x remain with negative weights, which only makes the sum stronger than Hall's condition.
 func (m *Model) hall(s *sum, tasks []priced) {
 	slices.SortStableFunc(tasks, func(a, b priced) int { return cmp.Compare(b.price, a.price) })
 	add := func(constraint int, times int64) {
@@ -53,8 +57,8 @@ func (m *Model) hall(s *sum, tasks []priced) {
 	}
 }
 
-// hall writes Hall's condition for some tasks and, at the highest price, the stuck ones. Those use up all the units that
-// may stay undone.
+// hall writes a pol rule for Hall's condition on some tasks together with the stuck tasks, which get the highest price. The
+// stuck tasks use up all the units that may stay undone, so adding the limit on those units leaves none for the other tasks.
 func (f *Frame) hall(t *text, tasks []priced) {
 	s, highest := t.pol(), int64(1)
 	for _, task := range tasks {

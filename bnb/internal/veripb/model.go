@@ -1,7 +1,18 @@
-// Package veripb speaks the formats of the proof checker VeriPB: OPB for the model, and version 3.0 of its proofs.
+// Package veripb writes the formats of the proof checker VeriPB: OPB for the model, and version 3.0 of its proofs.
 //
-// A proof opens with the team and with whom every team needs. Fragments then refute, for each part, that its objective is
-// below a target. The conclusion adds up the targets.
+// A proof has three sections. [Frame.Open] states the best team, and derives which performers every team needs. Then, for
+// each independent part of the model, a series of [Fragment] values refutes a [Goal]: that the part's objective is below a
+// target. [Frame.Conclude] adds up the targets to a lower bound.
+//
+// The proofs use these rules of VeriPB. A word such as @w3 labels a constraint, and -1 refers to the latest one.
+//
+//	sol   states a solution
+//	pol   adds (+), multiplies (*) and divides (d) constraints, in reverse Polish notation
+//	rup   claims a constraint whose negation fails by unit propagation
+//	ia    claims a constraint that one other constraint implies
+//	pbc   proves a constraint by contradiction
+//	red   adds a constraint, with a substitution that repairs any solution that breaks it
+//	del   deletes constraints
 package veripb
 
 import (
@@ -16,22 +27,32 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Model is an instance as a pseudo-Boolean program. Its constraints are numbered from 1: the tasks, then for each
-// performer whose capacity can bind its load and its links, then the locks, then the limits.
+// Model is an instance as a pseudo-Boolean program. y[i] is 1 if performer i is in the team, x[i,j] is the units of task j
+// that it takes, and u[j] is the units of task j that stay undone. The constraints are numbered from 1, in this order:
+//
+//	task j:    sum over i of x[i,j] + u[j] >= need[j]
+//	load i:    sum over j of x[i,j] <= capacity[i] * y[i]
+//	link i,j:  x[i,j] <= most(i,j) * y[i]
+//	fixing i:  y[i] = 1 if i is required, and 0 if it is excluded
+//	limits:    on the team's size, its cost, or the undone work
+//
+// Each performer's links come right after its load. A performer whose capacity cannot bind has no x, load or links:
+// most(i,j) * y[i] takes the place of x[i,j].
 type Model struct {
 	*lower.Whole
-	everyone *flow.Network // filled; nil if work is weighed
+	everyone *flow.Network // the maximum flow with every performer in the team; nil if work is weighed
 
 	instance   *problem.Instance
-	load       []int // by performer: the number of its constraint, or 0 if its capacity cannot bind
-	fixing     map[int32]int
+	load       []int         // by performer: the number of its load constraint, or 0 if its capacity cannot bind
+	fixing     map[int32]int // by required or excluded performer: the number of its fixing constraint
 	limits     []limit
-	lastLink   int
+	lastLink   int // the number of the last task, load or link constraint
 	variables  int
 	infeasible bool
 }
 
-// limit holds the sum of spend[i] * y[i], or else of weight[j] * u[j], to at most so much.
+// limit is the constraint that the sum of spend[i] * y[i], or else the sum of weight[j] * u[j], is at most most. about is
+// the comment that goes above it in the OPB file.
 type limit struct {
 	about         string
 	spend, weight []int64
@@ -65,10 +86,12 @@ func NewModel(in *problem.Instance) (*Model, error) {
 	return m, nil
 }
 
-// addLimits adds the limits in the order of the engine's.
+// addLimits adds the limit constraints, and finds out whether the model is infeasible. The limits on the team come in the
+// order of model.Model.Limits, because the derivation of a cut refers to a limit by its position there.
 func (m *Model) addLimits() {
 	in := m.instance
-	add := func(about string, spend []int64) { // the engine's is net of the required performers
+	// The engine's limit has what the required performers spend taken off, so add that back.
+	add := func(about string, spend []int64) {
 		most := m.Limits[len(m.limits)].Most
 		for i, required := range m.Required {
 			if required {
@@ -98,23 +121,28 @@ func (m *Model) addLimits() {
 	}
 }
 
+// most returns the most units of task j that performer i can take.
 func (m *Model) most(i, j int32) int64 { return min(m.Share[j], m.Capacity[i]) }
 
+// link returns the number of the link constraint of performer i and task j.
 func (m *Model) link(i, j int32) int {
 	k, _ := slices.BinarySearch(m.Tasks.Of(i), j)
 	return m.load[i] + 1 + k
 }
 
+// limitNumber returns the number of the constraint for m.limits[k].
 func (m *Model) limitNumber(k int) int64 { return int64(m.lastLink + len(m.fixing) + 1 + k) }
 
+// y returns the variable that is 1 if performer i is in the team. Names count from 1, so y(0) is y1.
 func y(i int32) number { return number{{"y" + strconv.Itoa(int(i)+1), 1}} }
 
-// x is the units of task j that performer i takes. Its capacity must be able to bind.
+// x returns the variable for the units of task j that performer i takes. It exists only if the performer's capacity can
+// bind.
 func (m *Model) x(i, j int32) number {
 	return upTo("x"+strconv.Itoa(int(i)+1)+"_"+strconv.Itoa(int(j)+1), m.most(i, j))
 }
 
-// u is the units of task j that stay undone, if any may.
+// u returns the variable for the units of task j that stay undone, or nil if all the work must be done.
 func (m *Model) u(j int32) number {
 	if len(m.limits) == 0 {
 		return nil
@@ -122,7 +150,7 @@ func (m *Model) u(j int32) number {
 	return upTo("u"+strconv.Itoa(int(j)+1), m.Need[j])
 }
 
-// Write writes the model. Names stand only in comments, quoted.
+// Write writes the model in the OPB format. The names of tasks and performers appear only in comments, quoted.
 func (m *Model) Write(w io.Writer) error {
 	out := newTextWriter(w)
 	out.line(fmt.Sprintf("* #variable= %d #constraint= %d", m.variables, m.limitNumber(len(m.limits))-1))
@@ -162,7 +190,7 @@ func (m *Model) writeObjective(out *textWriter) {
 	}
 }
 
-// weightedSum writes a multiple of the sum of spend[i] * y[i] and of weight[j] * u[j].
+// weightedSum writes factor * (the sum of spend[i] * y[i] + the sum of weight[j] * u[j]). Either slice may be nil.
 func (m *Model) weightedSum(t *text, factor int64, spend, weight []int64) *text {
 	for i, amount := range spend {
 		t.terms(factor*amount, y(int32(i)))

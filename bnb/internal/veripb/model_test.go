@@ -49,7 +49,7 @@ type inequality struct {
 	need    int64
 }
 
-// most returns the greatest sum that the given values still allow.
+// most returns the greatest value of the left side, over all values of the variables that are not yet set.
 func (c inequality) most(values map[string]int64) (sum int64) {
 	for name, weight := range c.weights {
 		if value, isSet := values[name]; isSet {

@@ -41,8 +41,9 @@ func must(t *rapid.T, err error) {
 	}
 }
 
-// search has a prover refute a target for a part, in one fragment for each node, and writes those under the given goal.
-// If the prover finds a team below the target, search returns that team's objective and no proof.
+// search runs a prover on a part, to show that no team is below target. It writes one fragment for each node, under the goal
+// g, whose own target may differ. If the prover finds a team below target, search returns that team's objective and no
+// proof.
 func search(t *rapid.T, f *Frame, g Goal, target int64) (proof []byte, objective int64) {
 	prover := prooflog.NewProver(f.Parts[g.Part].Model, f.Parts[g.Part].Kinds, target)
 	sums, refuted, err := prover.Prepare(t.Context())
@@ -77,8 +78,8 @@ func search(t *rapid.T, f *Frame, g Goal, target int64) (proof []byte, objective
 	return out.Bytes(), target
 }
 
-// prove returns a whole proof that opens with the given team, and concludes with the optimum as its lower bound.
-// If it is to lie, it claims one cost unit more for the first part, on the strength of the same steps.
+// prove returns a whole proof that opens with the given team, and concludes with the optimum as its lower bound. If lie is
+// set, the same steps claim one cost unit more for the first part, which the checker must reject.
 func prove(t *rapid.T, f *Frame, team oracle.Team, lie bool) []byte {
 	var out bytes.Buffer
 	must(t, f.Open(&out, oracle.ResultOf(f.Instance, team.Members, 0)))

@@ -5,8 +5,9 @@ import (
 	"github.com/muster/muster/bnb/internal/lp"
 )
 
-// derive writes a row's derivation, unless the fragment has it. Each step is weakened from the one before, by the rule ia,
-// and the row itself is claimed last, so a wrong one fails there.
+// derive writes the proof of an LP row from its cuts.Derivation, unless the fragment has done so already, and labels the row
+// @wN. The rows that it depends on are derived first. Each step is claimed by the rule ia from the one before, and the last
+// claim is the row exactly as the LP has it, so the checker rejects a wrong row there.
 func (l *Fragment) derive(row *lp.Row) {
 	if l.rows[row] > 0 {
 		return
@@ -45,12 +46,13 @@ func (l *Fragment) derive(row *lp.Row) {
 	l.end()
 }
 
-// step labels a constraint that only the row at hand needs.
+// step writes the label @sN for an intermediate constraint, which derive deletes once the row is proved.
 func (l *Fragment) step() *text {
 	l.steps++
 	return l.name("@s", l.steps)
 }
 
+// claim writes that the latest constraint implies factor * (the row's left side) >= need.
 func (l *Fragment) claim(row *lp.Row, factor, need int64) {
 	l.word("ia")
 	for k, i := range row.Performers {
@@ -59,6 +61,7 @@ func (l *Fragment) claim(row *lp.Row, factor, need int64) {
 	l.atLeast(need).word(": -1").end()
 }
 
+// writeSumOf writes that the latest constraint implies the inequality from which a rounding or a division starts.
 func (l *Fragment) writeSumOf(step *cuts.Step) {
 	l.step().word("ia")
 	for _, t := range step.Terms {
@@ -67,7 +70,8 @@ func (l *Fragment) writeSumOf(step *cuts.Step) {
 	l.atLeast(step.Need).word(": -1").end()
 }
 
-// writeSource writes what a derivation begins with.
+// writeSource writes the inequality from which a derivation starts: Hall's condition for some tasks, a sum of other rows, or
+// a limit less what the required performers spend. For a Gomory cut it writes nothing.
 func (l *Fragment) writeSource(d *cuts.Derivation) {
 	switch {
 	case len(d.Tasks) > 0:
@@ -101,11 +105,13 @@ func (l *Fragment) writeSource(d *cuts.Derivation) {
 	}
 }
 
-// writeRounding proves a mixed-integer rounding by contradiction. Write the sum as d*X + S >= d*(B-1) + f, with X whole
-// and S not below 0. The cut is f*X + S >= f*B. Its negation and the sum give (d-f)*X > (d-f)*(B-1), and so X >= B,
-// which meets the cut after all.
+// writeRounding proves a mixed-integer rounding cut by contradiction. Let d be step.Divisor and f be step.Rest, and write
+// the inequality that is rounded as d*X + S >= d*(B-1) + f, with X whole and S >= 0. The cut is f*X + S >= f*B. Adding the
+// cut's negation to the inequality gives (d-f)*X > (d-f)*(B-1). So X >= B, and then the cut holds after all.
 //
-// A sum of equations is 0 >= 0 once its slacks are written as rows. That a slack is not below 0 is its row.
+// A Gomory cut rounds a sum of equations, each a row with its slack. With each slack replaced by its row's left side less
+// its need, that sum is 0 >= 0, and so needs no proof. Where the argument uses that a slack is not negative, it adds the
+// slack's row.
 func (l *Fragment) writeRounding(step *cuts.Step) {
 	source := ""
 	if step.Slacks == nil {
@@ -140,7 +146,8 @@ func (l *Fragment) writeRounding(step *cuts.Step) {
 	l.word("qed : -1").end()
 }
 
-// align adds what takes a term's weight to a multiple of the divisor: down if it is complemented, and else up.
+// align continues a pol rule so that a term's weight becomes a multiple of the divisor. It lowers the weight of a
+// complemented term by adding a multiple of ~y >= 0, and raises that of any other by adding a multiple of y >= 0.
 func (l *Fragment) align(t cuts.Term, weight, divisor int64) {
 	over := modulo(weight, divisor)
 	for _, b := range l.columns[t.Performer] {

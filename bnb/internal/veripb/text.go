@@ -29,6 +29,7 @@ func (t *text) name(prefix string, n int) *text {
 // end closes a constraint or a rule.
 func (t *text) end() { *t = append(*t, ";\n"...) }
 
+// delete writes a rule that deletes the constraints with the given labels, if there are any.
 func (t *text) delete(labels text) {
 	if len(labels) > 0 {
 		*t = append(*t.word("del id"), labels...)
@@ -40,7 +41,7 @@ func (t *text) line(s string) { *t = append(append(*t, s...), '\n') }
 
 func (t *text) atLeast(need int64) *text { return t.word(">=").number(need) }
 
-// terms writes a multiple of a number.
+// terms writes factor * n as a term for each bit of n, or nothing if factor is 0.
 func (t *text) terms(factor int64, n number) *text {
 	for _, b := range n {
 		if factor != 0 {
@@ -50,7 +51,7 @@ func (t *text) terms(factor int64, n number) *text {
 	return t
 }
 
-// times multiplies the constraint last written.
+// times multiplies the operand last written in a pol rule.
 func (t *text) times(factor int64) *text {
 	if factor != 1 {
 		t.number(factor).word("*")
@@ -65,9 +66,10 @@ type sum struct {
 	operands uint
 }
 
+// pol starts a pol rule that adds up operands. Call add after writing each operand, and total after the last.
 func (t *text) pol() *sum { return &sum{text: t.word("pol")} }
 
-// add follows each operand.
+// add counts the operand just written, and writes a + for each pair of equally large partial sums that it completes.
 func (s *sum) add() {
 	s.operands++
 	for range bits.TrailingZeros(s.operands) {
@@ -75,7 +77,7 @@ func (s *sum) add() {
 	}
 }
 
-// total leaves one constraint on the stack.
+// total adds up the partial sums that are left, so that one constraint remains on the checker's stack.
 func (s *sum) total() *text {
 	for range bits.OnesCount(s.operands) - 1 {
 		s.word("+")
@@ -83,7 +85,7 @@ func (s *sum) total() *text {
 	return s.text
 }
 
-// number is a whole number, as the sum of the weights of those of its bits that are 1.
+// number is an integer variable, encoded in Boolean ones. Its value is the sum of the weights of its bits that are 1.
 type number []bit
 
 type bit struct {
@@ -91,7 +93,8 @@ type bit struct {
 	weight int64
 }
 
-// upTo returns a number from 0 to most, with weights 1, 2, 4 and so on, and last whatever is left.
+// upTo returns a variable that ranges from 0 to most. Its bits weigh 1, 2, 4 and so on, and the last weighs whatever is
+// left: for most = 10 they weigh 1, 2, 4 and 3.
 func upTo(name string, most int64) (n number) {
 	if most == 1 {
 		return number{{name, 1}}
@@ -115,7 +118,8 @@ func (t *text) assign(n number, value int64) {
 	}
 }
 
-// textWriter is text that goes to a writer whenever there is much of it.
+// textWriter is text with a destination. drain moves the text so far to a buffered writer, which keeps memory small. close
+// drains and flushes, and returns the first error of any write.
 type textWriter struct {
 	text
 	buffer *bufio.Writer
