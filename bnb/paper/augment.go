@@ -2,11 +2,13 @@ package paper
 
 import "slices"
 
-// augment is the algorithm in the proof of Theorem 2. It solves the problems Z_p on the first p columns in
-// next, each from the one before. If some Z_p has no solution, it finds a set J that breaks the condition.
+// augment is the algorithm in the proof of Theorem 2. Z_p is the problem on the first p columns. The algorithm solves each
+// Z_p from the solution of the one before, by an augmenting path. If some Z_p has no solution, it finds a set J of columns
+// that breaks the theorem's condition.
 func (r *run) augment() { r.complete(r.emptyPoint()) }
 
-// complete places the columns that a point lacks. Those that it has must be on cells of A.
+// complete places the columns that have no row in x, and offers the point as a record. If a column cannot be placed, it sets
+// r.violated instead. The columns that x has placed already must not be on forbidden cells.
 func (r *run) complete(x point) {
 	z := chains{matrix: r.matrix, x: x, held: make([][]int32, r.M()), via: make([]int32, r.M()), seenFor: make([]int32, r.M())}
 	for j, i := range x {
@@ -27,6 +29,8 @@ func (r *run) complete(x point) {
 	r.offer(x)
 }
 
+// chains is the state of the search for augmenting paths: chains of rows, each of which passes a column on to the next. I is
+// the set of rows that the search for the current column has reached.
 type chains struct {
 	*matrix
 	x       point
@@ -35,12 +39,15 @@ type chains struct {
 	seenFor []int32   // by row: p + 1 if it is in the set I of Z_p
 }
 
-// place does steps a to f for column p. The paper lets the sets I^k grow for ever; once they stop, their
-// rows are full and all who can do p or J^k, so those columns are the violated set, which place returns.
+// place gives column p to a row, by the paper's steps a to f, and returns nil. It is a breadth-first search: I^k is the set
+// of rows reached in k rounds, and J^k the set of columns that they hold.
+//
+// The paper does not say what to do if the sets stop growing. Then every row that can take p or a column of J^k is in I^k
+// and is full. So those columns break Theorem 2's condition, and place returns them.
 func (z *chains) place(p int32) (violated []int32) {
 	columns := []int32{p} // p, then J^k
 	for newFrom := 0; newFrom < len(columns); {
-		var rows []int32 // what I^k adds (steps a and c)
+		var rows []int32 // the rows that are new in I^k (steps a and c)
 		for _, j := range columns[newFrom:] {
 			for _, i := range z.Performers().Of(j) {
 				if z.seenFor[i] != p+1 {
@@ -60,8 +67,8 @@ func (z *chains) place(p int32) (violated []int32) {
 	return columns
 }
 
-// withRoom returns a row that is not full, or none. The paper leaves the choice open: a row in use comes
-// first, since it adds nothing to (1), and then the largest D.
+// withRoom returns one of the rows that is not full, or none. The paper leaves the choice open. This prefers a row that is
+// in the team already, since that does not make the team larger, and otherwise the row with the largest D.
 func (z *chains) withRoom(rows []int32) (best int32) {
 	best = none
 	for _, i := range rows {
@@ -76,7 +83,8 @@ func (z *chains) withRoom(rows []int32) (best int32) {
 	return best
 }
 
-// reassign is steps d to f: row i_k takes a column of J^(k-1) from a row of I^(k-1), and so on down to p.
+// reassign is steps d to f. Row i, which has room, takes the column through which the search reached it. The row that held
+// that column does the same in turn, and so on until the new column p is placed.
 func (z *chains) reassign(i int32) {
 	for i != none {
 		j := z.via[i]

@@ -12,15 +12,16 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Bounds are lower bounds on the objective: L1 <= L2, and LP <= Hall.
+// Bounds holds four lower bounds on the objective, with L1 <= L2 and LP <= Hall. Below, n is the number of tasks and D is a
+// performer's capacity.
 //
-// Beyond the paper's model, n is the number of units of work, L1 and L2 are the cost of that many of the
-// cheapest performers, and the LP minimises cost.
+// For an instance with demands, copies or costs, which the paper's model lacks, n is the number of units of work, L1 and L2
+// are the cost of that many of the cheapest performers, and the LP minimises cost.
 type Bounds struct {
-	L1   float64 `json:"l1"`   // n over the largest D, rounded up
-	L2   float64 `json:"l2"`   // the fewest rows whose D sum to n
-	LP   float64 `json:"lp"`   // the optimum of (8)-(11), by Theorem 1
-	Hall float64 `json:"hall"` // package bnb's bound at the root
+	L1   float64 `json:"l1"`   // n divided by the largest D, rounded up
+	L2   float64 `json:"l2"`   // the fewest performers whose D add up to n or more
+	LP   float64 `json:"lp"`   // the optimum of the paper's linear program (8)-(11), a bound by its Theorem 1
+	Hall float64 `json:"hall"` // package bnb's bound at the root of its search
 
 	// SpecialCase is "transportation" if every capacity is 1, "set cover" if none can bind, and otherwise empty.
 	SpecialCase string `json:"special_case,omitempty"`
@@ -48,7 +49,7 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	if !feasible {
 		return nil, ErrInfeasible
 	}
-	whole, _ := lower.Of(in) // as valid as the job
+	whole, _ := lower.Of(in) // cannot fail, since NewJob has validated the instance
 	a := newMatrix(whole.Model)
 	lp, solved := a.linearBound(ctx)
 	base, costs := whole.RequiredCost(), make([]int64, 0, len(a.optional))
@@ -71,7 +72,7 @@ func LowerBounds(ctx context.Context, in *problem.Instance) (*Bounds, error) {
 	}, nil
 }
 
-// units returns n, less what the required rows can take.
+// units returns the units of work that remain for the optional rows, if every required row is filled to its capacity.
 func (a *matrix) units() int64 {
 	units := -a.requiredCapacity
 	for _, need := range a.Need {
@@ -80,7 +81,8 @@ func (a *matrix) units() int64 {
 	return max(units, 0)
 }
 
-// l1 is the bound L1. The paper states it for equal D; with the largest D it holds for any.
+// l1 returns the bound L1: the units divided by the largest D, rounded up. The paper states it for equal D, but with the
+// largest D it holds for any.
 func (a *matrix) l1() int {
 	if len(a.optional) == 0 {
 		return 0
@@ -89,11 +91,11 @@ func (a *matrix) l1() int {
 	return int((a.units() + largest - 1) / largest)
 }
 
-// l2 is the bound L2.
+// l2 returns the bound L2: the fewest optional rows whose D add up to the units.
 func (a *matrix) l2() int { return a.fewestRows(a.units(), none) }
 
-// fewestRows returns how many optional rows after the given one it takes for their D to sum to so many units.
-// If all are too few, it returns more than there are rows.
+// fewestRows returns the fewest optional rows, among those with an index above after, whose D add up to at least units. If
+// all of them together fall short, it returns one more than the number of rows.
 func (a *matrix) fewestRows(units int64, after int32) (rows int) {
 	for _, i := range a.byCapacity {
 		if units <= 0 {
@@ -109,7 +111,8 @@ func (a *matrix) fewestRows(units int64, after int32) (rows int) {
 	return rows
 }
 
-// specialCase tests properties 2 and 3: problem (1')-(4') and problem (5)-(7).
+// specialCase tests the paper's properties 2 and 3. If no D is above 1, the problem is the transportation problem (1')-(4').
+// If no D can bind, it is the set cover problem (5)-(7).
 func (a *matrix) specialCase() string {
 	switch {
 	case !slices.ContainsFunc(a.Capacity, func(d int64) bool { return d > 1 }):

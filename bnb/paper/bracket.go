@@ -5,11 +5,12 @@ import (
 	"slices"
 )
 
-// bracket is the paper's approximate algorithm. It chooses an L between the bounds: a subset of L rows that
-// solves (16)-(18) is a new record (steps 4 and 5), and if there is none the lower bound passes L (step 3).
+// bracket is the paper's approximate algorithm. It chooses a size L between the bounds, and sweeps the subsets of L rows. A
+// subset that can take all the columns is a new record (steps 4 and 5). If there is none, the lower bound rises to L+1 (step
+// 3).
 //
-// The paper leaves L open, and loops if it equals the upper bound. Here two sweeps take turns, one just below
-// the record and one at the lower bound, so that a long sweep at one end does not hold up the other.
+// The paper leaves the choice of L open, and loops for ever if L equals the upper bound. Here two sweeps take turns, one
+// just below the record and one at the lower bound, so that a long sweep at one end does not hold up the other.
 func (r *run) bracket() {
 	t := r.potentials()
 	if t == nil {
@@ -30,8 +31,8 @@ func (r *run) bracket() {
 	}
 }
 
-// recordFirst orders the rows by their load in the record, and then by D. A sweep so begins with the record
-// less one row, and then lets in one outsider after another.
+// recordFirst returns the optional rows by falling load in the record, and then by falling D. A sweep in that order begins
+// with the record less its least loaded row, and then brings in the other rows one at a time.
 func (r *run) recordFirst() []int32 {
 	load := make([]int, r.M())
 	for _, i := range r.record {

@@ -18,10 +18,10 @@ func (o Options) Engine() search.Method { return branchAndBound{o.Initial} }
 
 type branchAndBound struct{ initial Method }
 
-// Unused says that the paper has no presolve.
+// Unused turns off all the engine's techniques, such as presolve, because the paper has none of them.
 func (branchAndBound) Unused() technique.Set { return technique.All }
 
-// Begin solves the root's (12)-(15).
+// Begin finds a first team by solving (12)-(15) on all rows, and returns it with the bound L2.
 func (b branchAndBound) Begin(ctx context.Context, m *model.Model, seed uint64) (team []int32, bound int64, err error) {
 	r := &run{matrix: newMatrix(m), ctx: ctx, options: Options{Initial: b.initial}}
 	if r.options.Seed = seed; r.potentials() == nil {
@@ -35,16 +35,18 @@ func (b branchAndBound) NewSearcher(p *part.Shared, seed, _ uint64) search.Walke
 	return &brancher{part: p, table: newTable(a, a.initialPoint(b.initial, seed))}
 }
 
-// brancher is the paper's branch and bound. The node at depth d decides optional row d, and its left branch
-// excludes that row. The walk is depth first and left first. A node is closed if L2 reaches the record, or if
-// (12)-(15) on the rows not excluded has no zero optimum; otherwise that optimum is a team.
+// brancher is the paper's branch and bound, as a search.Walker. The node at depth d decides on the d-th optional row. The
+// search is depth first, and tries excluding the row before including it.
+//
+// A node is closed if its bound L2 is no better than the record, or if the rows that are not excluded cannot take all the
+// columns, which (12)-(15) tells. If they can, the solution of (12)-(15) is offered as a team.
 type brancher struct {
 	*table
 	part *part.Shared
 
 	busy    bool
-	subtree tree.Subtree // what is left; the table's rows that are out are those that its path excludes
-	bounded bool         // whether the node has had L2
+	subtree tree.Subtree // what is left to search; the rows that its path excludes are out of the table
+	bounded bool         // whether subtree.Bound already includes the current node's L2
 
 	found                 bool
 	visited, reportedWork int64
@@ -83,7 +85,8 @@ func (b *brancher) Run(work int64) {
 	}
 }
 
-// nodeL2 counts the included rows, and then the undecided ones of largest D.
+// nodeL2 returns the bound L2 at the current node: the included rows, plus the fewest undecided rows that make up the
+// missing capacity.
 func (b *brancher) nodeL2() int64 {
 	included, capacity, decided := 0, b.requiredCapacity, int32(none)
 	for _, step := range b.subtree.Path {
@@ -101,7 +104,8 @@ func (b *brancher) offer(team []int32) {
 	}
 }
 
-// backtrack moves to the deepest right branch that is still to do.
+// backtrack moves to the deepest branch that is still to be searched, which includes a row that the path excluded. If there
+// is none, the subtree is done.
 func (b *brancher) backtrack() {
 	path := b.subtree.Path
 	for depth := len(path) - 1; depth >= 0; depth-- {

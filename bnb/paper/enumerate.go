@@ -1,8 +1,8 @@
 package paper
 
-// enumerate is the enumeration with a fixed value of the objective. L starts at the lower bound, and rises
-// when no subset of L rows solves (16)-(18). Theorem 3 is tested first: it spares an unsolvable problem all
-// subsets, and its point is the answer if time runs out.
+// enumerate is the paper's enumeration with a fixed value of the objective. The size L starts at the lower bound, and rises
+// by one whenever no subset of L rows can take all the columns. The method of potentials runs first, on all rows. That
+// spares an infeasible problem the enumeration, and gives a team to return if time runs out.
 func (r *run) enumerate() {
 	t := r.potentials()
 	for t != nil && r.goesOn() {
@@ -13,14 +13,15 @@ func (r *run) enumerate() {
 	}
 }
 
-// sweep tests system (16)-(18) for each subset I of a given size. Neighbouring subsets differ in two rows,
-// so each starts from the basis of the one before, with corrected potentials.
+// sweep tests, for each subset I of the optional rows with a given size, whether I and the required rows can take all the
+// columns, which is the system (16)-(18). From one subset to the next, one row leaves and one enters. So each test starts
+// from the previous basis, with corrected potentials.
 type sweep struct {
 	*table
-	rows     []int32 // in the order of the door's elements
+	rows     []int32 // rows[k] is the row that element k of subsets stands for
 	size     int
 	subsets  revolvingDoor
-	capacity int64 // of I and the required rows
+	capacity int64 // the total D of I and the required rows
 }
 
 func newSweep(t *table, rows []int32, size int) *sweep {
@@ -33,8 +34,8 @@ func newSweep(t *table, rows []int32, size int) *sweep {
 	return s
 }
 
-// advance sweeps for a slice of work, and reports whether the sweep has ended: with a new record, or by
-// raising the lower bound above its size.
+// advance continues a sweep for one workSlice, and reports whether the sweep has ended. It ends when it finds a new record,
+// or when it runs out of subsets, which raises the lower bound above its size.
 func (r *run) advance(s *sweep) (ended bool) {
 	for limit := s.work + workSlice; s.work < limit; s.work += 10 {
 		if s.capacity >= int64(s.N()) {

@@ -10,10 +10,12 @@ import (
 	"github.com/muster/muster/bnb/internal/lptree"
 )
 
-// linearBound returns the optimum of (8)-(11) for a feasible problem, without the required rows' cost, and
-// whether it got there.
+// linearBound returns the optimum of the linear program (8)-(11) for a feasible problem, without the required rows' cost. If
+// solved is false, the simplex method stopped early, and the bound is valid but may be below that optimum.
 func (a *matrix) linearBound(ctx context.Context) (bound float64, solved bool) {
-	const mostForGonum = 120 // rows and columns; it factorises afresh at each pivot, and cannot be stopped
+	// gonum gets only problems of up to this many rows plus columns, because it factorises afresh at each pivot and cannot
+	// be stopped.
+	const mostForGonum = 120
 	rows := a.linearRows()
 	if a.M()+a.N() <= mostForGonum {
 		if bound, solved = a.byGonum(rows); solved {
@@ -23,7 +25,8 @@ func (a *matrix) linearBound(ctx context.Context) (bound float64, solved bool) {
 	return lptree.LinearBound(ctx, a.Model, rows)
 }
 
-// linearRows returns (10) for each column, and then (9).
+// linearRows returns the constraints of the linear program. First comes (10) for each column: the chosen rows can supply its
+// need. Last comes (9): their capacities add up to all the work.
 func (a *matrix) linearRows() (rows []*lp.Row) {
 	row := func(performers []int32, most, need int64) {
 		r := &lp.Row{Need: float64(need)}
@@ -45,8 +48,9 @@ func (a *matrix) linearRows() (rows []*lp.Row) {
 	return rows
 }
 
-// byGonum solves the LP in standard form, with a slack for each of (11) and a surplus for each other row.
-// It starts from x = 1, and eases each row by a different trifle, since gonum may fail at a degenerate vertex.
+// byGonum solves the linear program with gonum's simplex method, which needs the standard form. So each upper bound x_i <= 1
+// of (11) gets a slack variable, and each other constraint a surplus variable. The first basis is x = 1. Each constraint is
+// relaxed by a different tiny amount, because gonum may fail at a degenerate vertex.
 func (a *matrix) byGonum(rows []*lp.Row) (optimum float64, solved bool) {
 	m := int(a.M())
 	if len(rows) == 0 {

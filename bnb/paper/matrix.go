@@ -8,14 +8,15 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// matrix is problem (1)-(4): a row i for each performer and a column j for each task. The model's Tasks
-// are the sets J_i, its Performers the sets I_j, and its Capacity is D, cut down to each row's sum.
+// matrix is the problem (1)-(4), with a row i for each performer and a column j for each task. In the embedded model,
+// Tasks.Of(i) is the paper's set J_i of the columns that row i can take, and Performers().Of(j) is the set I_j of the rows
+// that can take column j. Capacity[i] is D_i, cut down to the number of ones in the row.
 type matrix struct {
 	*model.Model
 	optional         []int32 // the rows that can take a column and are not required, in the instance's order
 	byCapacity       []int32 // the same, by falling D
-	required         int     // rows
-	requiredCapacity int64   // the sum of their D
+	required         int     // the number of required rows
+	requiredCapacity int64   // the sum of the required rows' D
 }
 
 func newMatrix(m *model.Model) *matrix {
@@ -38,7 +39,8 @@ func (a *matrix) one(i, j int32) bool {
 	return found
 }
 
-// surplus returns the sum of all D, less n. If it is negative, (13) and (14) have no solution.
+// surplus returns the total capacity less the number of columns. If it is negative, there is no point at all, even with
+// forbidden cells.
 func (a *matrix) surplus() int64 {
 	sum := -int64(a.N())
 	for _, d := range a.Capacity {
@@ -47,14 +49,17 @@ func (a *matrix) surplus() int64 {
 	return sum
 }
 
-// point is a solution of (13)-(15). By property 1 each column holds a single 1, and point[j] is its row.
+// point is a solution of the constraints (13)-(15), which may use forbidden cells. By the paper's property 1, each column of
+// a solution x holds a single 1, so point[j] is the row that takes column j.
 type point []int32
 
+// none stands for no row, no column or no node.
 const none = -1
 
 func (a *matrix) emptyPoint() point { return slices.Repeat(point{none}, int(a.N())) }
 
-// forbidden returns the objective (12). The point is feasible for (1)-(4) if that is 0.
+// forbidden returns the number of forbidden cells that a point uses, which is the objective (12). The point is feasible if
+// that is 0.
 func (a *matrix) forbidden(x point) (cells int) {
 	for j, i := range x {
 		if !a.one(i, int32(j)) {
@@ -75,6 +80,7 @@ func (a *matrix) team(x point) (rows []int32) {
 	return rows
 }
 
+// members returns a feasible point as a result's team, which includes the required performers even if they are idle.
 func (a *matrix) members(in *problem.Instance, x point) []problem.Member {
 	tasks, members := make([][]string, a.M()), []problem.Member{}
 	for j, i := range x {
@@ -88,7 +94,7 @@ func (a *matrix) members(in *problem.Instance, x point) []problem.Member {
 	return members
 }
 
-// shortage returns both sides of Theorem 2's condition for a set of columns.
+// shortage describes a set of columns that breaks Theorem 2's condition. Need and Capacity are the condition's two sides.
 func (a *matrix) shortage(in *problem.Instance, columns []int32) *problem.Shortage {
 	s, ones := &problem.Shortage{Need: len(columns), Performers: []string{}}, make([]int64, a.M())
 	for _, j := range slices.Sorted(slices.Values(columns)) {

@@ -8,7 +8,8 @@ import (
 
 func (r *run) minElement() { r.tryStart(MinElement) }
 
-// tryStart takes an initial point of (12)-(15) as the answer, if it is a team.
+// tryStart runs a method that builds an initial point for (12)-(15), and takes that point as the answer if it is feasible.
+// If it is not, the result gets a hint and no team.
 func (r *run) tryStart(method Method) {
 	if r.surplus() < 0 {
 		r.violated = upTo(r.N())
@@ -31,12 +32,13 @@ func (a *matrix) initialPoint(method Method, seed uint64) point {
 	return a.minElementPoint(rand.New(rand.NewPCG(seed, 0)))
 }
 
-// minElementPoint is the modified method of the minimum element. It serves (12) first, by taking only
-// ones while any are left, and then (1), by filling each row that it opens.
+// minElementPoint is the paper's modified method of the minimum element. Its first aim is to avoid forbidden cells, so it
+// uses only cells with a_ij = 1 while any are left. Its second aim is to use few rows, so it fills each row as far as it can
+// before it opens another.
 func (a *matrix) minElementPoint(rng *rand.Rand) point {
 	x, room := a.emptyPoint(), slices.Clone(a.Capacity)
-	// Steps 2 and 3: a row without a one in the open columns J never gets one again, so one shuffle
-	// makes every random choice among the others.
+	// Steps 2 and 3 pick a random row that can take an unplaced column. A row that can take none now never can later, so
+	// going through the rows in one random order is equivalent.
 	rows := upTo(a.M())
 	rng.Shuffle(len(rows), func(k, l int) { rows[k], rows[l] = rows[l], rows[k] })
 	for _, i := range rows {
@@ -47,7 +49,8 @@ func (a *matrix) minElementPoint(rng *rand.Rand) point {
 			room[i]--
 		}
 	}
-	// Step 7. The paper takes each row once and can run out of them; here a row stays while it has room.
+	// Step 7 gives the remaining columns to random rows, on forbidden cells. The paper uses each row once, and so can run
+	// out of rows. Here a row stays available while it has room.
 	rows = slices.DeleteFunc(rows, func(i int32) bool { return room[i] == 0 })
 	for j := range x {
 		if x[j] == none {

@@ -21,9 +21,12 @@ func (a *matrix) northWestPoint() point {
 	return x
 }
 
-// reorder gathers ones along the staircase. The paper asks for that but gives no rule, so this is ours.
-// Rows go by falling D, required ones first, and each is followed by D of its unplaced columns, those with
-// the fewest ones first. A row that has fewer than D left waits, and such rows come last, fullest first.
+// reorder orders the rows and the columns so that the cells which the north-west corner method takes are mostly ones. The
+// paper asks for such an order but gives no rule, so this rule is muster's own.
+//
+// Rows go by falling D, the required ones first. Each row claims D of the unplaced columns that it can take, starting with
+// those that the fewest rows can take. A row with fewer than D such columns is put off. Those rows come last, the one with
+// the most unplaced columns first.
 func (a *matrix) reorder() (rows, columns []int32) {
 	placed := make([]bool, a.N())
 	unplaced := func(i int32) []int32 {

@@ -1,7 +1,19 @@
-// Package paper holds the methods of A. V. Mukhin and G. D. Chernyshova, "A distribution problem with a
-// discontinuous objective function" (2003), in the paper's terms. Numbers in brackets are its formulas.
+// Package paper holds the methods of A. V. Mukhin and G. D. Chernyshova, "A distribution problem with a discontinuous
+// objective function" (2003). They are for teaching and comparison. Package bnb is far faster, and supports every field of
+// an instance.
 //
-// The methods are for teaching and comparison. Package bnb is far faster, and takes every field.
+// The code uses the paper's terms. The matrix A has a row i for each performer and a column j for each of the n tasks, and
+// a_ij is 1 if i can do j. A cell with a_ij = 0 is forbidden. D_i is the capacity of row i. A point x gives each column to a
+// row, within the capacities, and is feasible if it uses no forbidden cell. The record is the best feasible point so far.
+// Numbers in brackets are the paper's formulas:
+//
+//	(1)-(4)    the problem: find a feasible point that uses the fewest rows; (1) is that number
+//	(8)-(11)   a linear program whose optimum is a lower bound (Theorem 1)
+//	(12)-(15)  a transportation problem: find a point with the fewest forbidden cells; (12) is that number
+//	(16)-(18)  the system that says that a given subset of the rows can take all the columns
+//
+// Theorem 2 says that a feasible point exists if and only if every set J of columns has |J| <= the sum over i of min(D_i,
+// the number of ones of row i in J). Theorem 3 says that one exists if and only if the optimum of (12)-(15) is 0.
 package paper
 
 import (
@@ -17,13 +29,14 @@ import (
 // Method names one of the paper's methods.
 type Method string
 
-// The methods. The first four find a feasible point, and prove it optimal only if it meets the bound L2.
+// The methods. The first four look for a feasible point, and prove it optimal only if it meets the lower bound L2 of
+// [Bounds].
 const (
 	Augment        Method = "augment"     // the algorithm in the proof of Theorem 2
 	MinElement     Method = "min-element" // the modified minimum element; it may end without a team
 	NorthWest      Method = "north-west"  // the north-west corner; it may end without a team
 	Potentials     Method = "potentials"  // the method of potentials for (12)-(15)
-	Enumerate      Method = "enumerate"   // exact: all subsets of L rows, for rising L
+	Enumerate      Method = "enumerate"   // exact: tries all subsets of L rows, for rising L
 	BranchAndBound Method = "paper-bnb"   // exact
 	Bracket        Method = "bracket"     // narrows both bounds; exact if it is not stopped
 )
@@ -36,8 +49,8 @@ type Options struct {
 	Initial Method
 }
 
-// Check reports why Solve would refuse the instance or the options: the paper's model has no costs,
-// demands, copies or unassigned tasks. Required and excluded performers are rows decided in advance.
+// Check returns the error with which Solve would refuse the instance or the options. The paper's model has no costs,
+// demands, copies or unassigned tasks. Required and excluded performers are allowed, as rows that are decided in advance.
 func (o Options) Check(in *problem.Instance) error {
 	lacks := func(what, remedy string) error {
 		return fmt.Errorf("%s, which the paper's model and the method %s lack; use the method auto%s", what, o.Method, remedy)
@@ -71,6 +84,7 @@ func (o Options) Check(in *problem.Instance) error {
 	return o.Validate()
 }
 
+// sequential holds the methods that run on one thread, without the engine.
 var sequential = map[Method]func(*run){
 	Augment: (*run).augment, MinElement: (*run).minElement, NorthWest: (*run).northWest,
 	Potentials: func(r *run) { r.potentials() }, Enumerate: (*run).enumerate, Bracket: (*run).bracket,
@@ -98,16 +112,16 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 	return r.result(in), nil
 }
 
-// run is a method at work. Its sizes, like the bounds, leave out the required rows.
+// run is the state of one run of a method. Its team sizes and bounds do not count the required rows.
 type run struct {
 	*matrix
 	ctx          context.Context
 	options      Options
 	start, shown time.Time
 
-	lower, upper int     // on the size of a team; upper is the record's
+	lower, upper int     // bounds on the size of the smallest team; upper is the size of the record
 	record       point   // the best feasible point, or nil
-	violated     []int32 // a set J that breaks Theorem 2's condition
+	violated     []int32 // a set J of columns that breaks Theorem 2's condition, if one was found
 	hint         string
 	subsets      int64
 }
@@ -119,7 +133,8 @@ func (r *run) offer(x point) {
 	}
 }
 
-// goesOn reports progress now and then, and whether there is reason and time to go on.
+// goesOn reports whether the method should continue: there is time left, and the bounds are not yet within the gap. It also
+// calls the progress function, at most ten times a second.
 func (r *run) goesOn() bool {
 	if r.record != nil && time.Since(r.shown) > 100*time.Millisecond {
 		r.report()

@@ -2,11 +2,13 @@ package paper
 
 import "slices"
 
-// workSlice is the work between looks at the clock.
+// workSlice is how much work, in the units of table.work, is done between two checks for the end of the context.
 const workSlice = 1_000_000
 
-// potentials solves (12)-(15) for all rows. By Theorem 3 an optimum of 0 is a feasible point, and any other
-// shows that there is none. It returns the solved table in the first case only.
+// potentials solves (12)-(15) on all rows by the method of potentials, the simplex method for transportation problems. By
+// Theorem 3, an optimum of 0 is a feasible point: potentials offers it as a record, and returns the solved table. Any other
+// optimum shows that there is no feasible point: potentials sets r.violated and returns nil. It also returns nil if the
+// context ends.
 func (r *run) potentials() *table {
 	if r.surplus() < 0 {
 		r.violated = upTo(r.N())
@@ -28,40 +30,43 @@ func (r *run) potentials() *table {
 			x[j] = none
 		}
 	}
-	r.complete(x) // cannot, and so names the violated set
+	r.complete(x) // must fail, and in failing sets r.violated
 	return nil
 }
 
-// table is the transportation problem (12)-(15) with a basis. A dummy column of cost 0 takes the surplus.
+// table is the transportation problem (12)-(15) with a basis. The cost c_ij is 1 in a forbidden cell and 0 in any other. A
+// dummy column of cost 0 takes the surplus capacity.
 //
-// The basis is a tree whose nodes are the rows, the columns and, as its root, the dummy. Each other node
-// stands for the cell that joins it to its parent, and there u_i + v_j = c_ij.
+// The basis is a tree whose nodes are the rows, the columns and, as its root, the dummy column. Every node but the root also
+// stands for the basic cell that joins it to its parent. The potentials, u_i of the rows and v_j of the columns, satisfy u_i
+// + v_j = c_ij in each basic cell.
 //
-// Every cell of the basis with x = 0 hangs a row below a column (a strongly feasible tree). Then each
-// degenerate pivot lowers the sum of u less the sum of v, so no basis comes twice and the method cannot
-// cycle. It also follows that a column's parent is the row that does it.
+// The tree is kept strongly feasible: in every basic cell with x = 0, the row is the child and the column is the parent.
+// Each degenerate pivot then lowers sum(u) - sum(v), so no basis comes twice and the method cannot cycle. It also follows
+// that a column's parent is the row that takes it.
 //
-// A row is taken out of the problem by making all its cells forbidden. Only costs change, so the basis
-// stays, and the potentials below that row are corrected.
+// A row is taken out of the problem by making all its cells forbidden. That changes only costs, so the basis stays valid,
+// and only the potentials of that row's subtree need correcting.
 type table struct {
 	*matrix
-	objective int // of (12)
+	objective int // the number of forbidden cells in use, which is (12)
 	work      int64
 
-	out   []bool // by row
+	out   []bool // by row: whether it is taken out of the problem
 	nodes []node // rows, then columns, then the dummy
 	root  int32
-	next  int32 // the row to price next
+	next  int32 // the row at which entering resumes its search
 	stack []int32
 }
 
+// node is a row or a column in the tree of the basis. x is the amount in the cell that joins it to its parent.
 type node struct {
-	parent, firstChild, before, after int32 // before and after are siblings
+	parent, firstChild, before, after int32 // before and after are the previous and the next sibling
 	depth                             int32
 	potential                         int32
 	x                                 int64
-	one                               bool // whether a_ij is 1 in its cell
-	costly                            bool // whether it is a column that adds to the objective
+	one                               bool // whether a_ij is 1 in the cell that joins it to its parent
+	costly                            bool // whether it is a column on a forbidden cell, and so adds 1 to the objective
 }
 
 // newTable takes a point as the basis: each column below its row, and each row below the dummy.
@@ -100,7 +105,7 @@ func (t *table) setOut(i int32, out bool) {
 	}
 }
 
-// correct renews the potentials of a node and of all below it.
+// correct recomputes the potentials and depths of a node and of all below it, and updates the objective to match.
 func (t *table) correct(top int32) {
 	for t.stack = append(t.stack[:0], top); len(t.stack) > 0; t.work += 8 {
 		v := t.stack[len(t.stack)-1]
@@ -120,7 +125,8 @@ func (t *table) correct(top int32) {
 	}
 }
 
-// solve pivots until the basis is optimal, which it reports, or until its work reaches the limit.
+// solve pivots until the basis is optimal, and then returns true. It returns false if t.work reaches the limit first, and
+// can be called again to continue.
 func (t *table) solve(limit int64) (optimal bool) {
 	for t.objective > 0 {
 		if t.work >= limit {
@@ -135,8 +141,9 @@ func (t *table) solve(limit int64) (optimal bool) {
 	return true
 }
 
-// entering returns the nodes of a cell with u_i + v_j > c_ij, or none. Cells of cost 0 are tried row by
-// row. Among those of cost 1, only that of the largest u and the largest v can be the one.
+// entering returns the row's and the column's node of a cell with u_i + v_j > c_ij, or none if the basis is optimal. It
+// tries the cells of cost 0 row by row. Of the cells of cost 1 it need only try the one with the largest u and the largest
+// v.
 func (t *table) entering() (row, column int32) {
 	m := t.M()
 	for range m {
@@ -162,6 +169,7 @@ func (t *table) entering() (row, column int32) {
 	return none, none
 }
 
+// highest returns the node in [from, to) with the largest potential.
 func (t *table) highest(from, to int32) (best int32) {
 	best = from
 	for v := from; v < to; v++ {
@@ -173,11 +181,13 @@ func (t *table) highest(from, to int32) (best int32) {
 	return best
 }
 
-// pivot brings a cell into the basis. Its cycle goes up the tree from the row and from the column, to where
-// the two paths meet. x falls in the cells of rows on the first path and of columns on the second.
+// pivot brings a cell into the basis. The cell closes a cycle with the two paths that lead up the tree, from its row and
+// from its column, to their common ancestor, the apex. Around the cycle x rises and falls by theta in turn. It falls in the
+// cells of the row nodes on the row's path, and of the column nodes on the column's path.
 func (t *table) pivot(row, column int32) {
 	apex := t.commonAncestor(row, column)
-	// Of the cells that fall to 0, the last from the apex by way of the row leaves. That keeps the tree strong.
+	// Of the cells that fall to 0, the one that leaves is the last on a walk around the cycle from the apex, down to the row
+	// and up from the column. That choice keeps the tree strongly feasible.
 	leaving, below, above, theta := int32(none), row, column, int64(0)
 	for v := row; v != apex; v = t.nodes[v].parent {
 		if t.isRow(v) && (leaving == none || t.nodes[v].x < theta) {
@@ -198,7 +208,8 @@ func (t *table) pivot(row, column int32) {
 			}
 		}
 	}
-	// What the leaving cell cuts off is turned over, and hangs from the entering one.
+	// Removing the leaving cell cuts off a subtree. Hang it from the entering cell, by reversing the parent links on the
+	// path between the two cells.
 	for v, parent, x := below, above, theta; parent != leaving; {
 		old := t.nodes[v]
 		t.detach(v)

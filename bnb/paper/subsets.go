@@ -3,15 +3,18 @@ package paper
 // revolvingDoor lists the subsets of a given size of 0..n-1 in revolving-door order: from each to the next, one
 // element leaves and one enters. The elements below k go through all their subsets before k first enters.
 type revolvingDoor struct {
-	members []int32 // rising, and followed by n
+	members []int32 // the current subset in rising order, followed by n as a sentinel
 }
 
 func newRevolvingDoor(n, size int) revolvingDoor {
 	return revolvingDoor{append(upTo(int32(size)), int32(n))}
 }
 
-// next moves to the next subset, and reports whether there is one. Counted from the largest, members move up
-// and down by turns; the smallest that can move does, and its neighbour below goes to its own start.
+// next moves to the next subset, and returns the element that left and the one that entered. more is false after the last
+// subset.
+//
+// The largest member moves upwards, the second largest downwards, and so on by turns. The smallest member that can still
+// move takes one step, and the member below it goes to the start of its own range.
 func (d revolvingDoor) next() (left, entered int32, more bool) {
 	c, size := d.members, len(d.members)-1
 	for k := range size {

@@ -50,7 +50,7 @@ func TestTheorems2And3AgreeWithTheFlow(t *testing.T) {
 	})
 }
 
-// transportByGonum solves (12)-(15) with a slack for each row. Adding a trifle to each D avoids degeneracy.
+// transportByGonum solves (12)-(15) with a slack variable for each row. Adding a tiny amount to each D avoids degeneracy.
 func transportByGonum(t *rapid.T, table *table) float64 {
 	m, n := int(table.M()), int(table.N())
 	a, b, c := mat.NewDense(m+n, m*n+m, nil), make([]float64, m+n), make([]float64, m*n+m)
@@ -92,7 +92,8 @@ func TestPotentialsEqualGonumAsRowsComeAndGo(t *testing.T) {
 	})
 }
 
-// checkBasis tests (13)-(15), and that the tree is strongly feasible, which rules out cycling.
+// checkBasis checks that a table meets the constraints (13)-(15), and that its tree is strongly feasible, which rules out
+// cycling.
 func checkBasis(t *rapid.T, table *table) {
 	through := make([]int64, len(table.nodes))
 	for v, n := range table.nodes[:table.root] {
