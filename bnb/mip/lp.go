@@ -11,7 +11,7 @@ import (
 
 // WriteLP writes the program in the CPLEX LP format.
 func (p *Program) WriteLP(w io.Writer) error {
-	const termsPerLine = 4 // some readers stop at 255 characters
+	const termsPerLine = 4 // some solvers read only 255 characters of a line
 	out := bufio.NewWriter(w)
 	wrap := func(k int) {
 		if k > 0 && k%termsPerLine == 0 {
@@ -43,7 +43,8 @@ func (p *Program) WriteLP(w io.Writer) error {
 	for _, c := range p.columns {
 		fmt.Fprintf(out, " %s <= %s <= %s\n", decimal.String(c.lower), c.name, decimal.String(c.upper))
 	}
-	out.WriteString("General\n") // under Binary, some readers would undo the bounds of required and excluded
+	// Under Binary, some solvers would reset the bounds that fix the required and the excluded performers.
+	out.WriteString("General\n")
 	for _, c := range p.columns {
 		if c.whole {
 			fmt.Fprintf(out, " %s\n", c.name)

@@ -1,15 +1,16 @@
 // Package mip writes an instance as a mixed-integer program, for other solvers.
 //
-// y[i] is 1 if performer i is in the team, and x[i,j] is the units of task j that it takes. x need not be
-// declared whole, since for whole y the rest is a flow. With s[j] the most that one performer may take:
+// y[i] is 1 if performer i is in the team, and x[i,j] is the units of task j that it takes. x need not be declared integer:
+// once y is fixed, what remains is a flow problem, which has an integer solution if it has any. With s[j] the most units of
+// task j that one performer may take, the program is:
 //
 //	minimise   sum of cost[i] * y[i]
 //	task j:    sum over i of x[i,j]  >=  units of j
 //	load i:    sum over j of x[i,j]  <=  capacity[i] * y[i]
 //	link i,j:  x[i,j]  <=  s[j] * y[i]
 //
-// Where a capacity cannot bind, s[j] * y[i] stands in for x[i,j], so a set cover has no x at all. Where work may stay
-// undone, u[j] is the units of task j that do.
+// Where a capacity cannot bind, s[j] * y[i] takes the place of x[i,j], so a set cover has no x at all. Where work may stay
+// undone, the row of task j also has a variable u[j] for its undone units.
 package mip
 
 import (
@@ -66,7 +67,7 @@ func New(in *problem.Instance) (*Program, error) {
 	for i, performer := range in.Performers {
 		p.add(column{label("y", i, performer.Name), performer.Price(), bit(performer.Required), bit(!performer.Excluded), true})
 	}
-	takes := map[[2]int32]int{} // the column of each x
+	takes := map[[2]int32]int{} // by performer and task: the column of x[i,j]; only for the least radius
 	for i := range m.M() {
 		y, binds := int(i), m.Capacity[i] < m.Offer(i) || in.LeastRadius
 		load := row{name: fmt.Sprint("load", i+1), terms: []term{{y, float64(m.Capacity[i])}}}
@@ -101,7 +102,8 @@ func New(in *problem.Instance) (*Program, error) {
 	return p, nil
 }
 
-// addTotal adds the row (9) of the paper. The others imply it, but solvers get strong cuts from it.
+// addTotal adds the row "sum of capacity[i] * y[i] >= all the units", which is formula (9) in package paper. The other rows
+// imply it, but solvers derive strong cuts from it.
 func (p *Program) addTotal(m *model.Model) {
 	total := row{name: "total"}
 	for i, capacity := range m.Capacity {
@@ -115,7 +117,7 @@ func (p *Program) addTotal(m *model.Model) {
 	p.rows = append(p.rows, total)
 }
 
-// allowUnassigned lets the tasks go without as many units, in all, as even everyone together leaves undone.
+// allowUnassigned lets units stay undone, but no more in total than all performers together must leave undone.
 func (p *Program) allowUnassigned(everyone *flow.Network) {
 	everyone.Become(func(int32) bool { return true })
 	if everyone.Fill() {
@@ -128,7 +130,8 @@ func (p *Program) allowUnassigned(everyone *flow.Network) {
 	p.rows = append(p.rows, total)
 }
 
-// padEmptyRows puts a variable that is fixed at 0 wherever readers refuse an empty sum or an empty program.
+// padEmptyRows gives every empty row a variable that is fixed at 0, and adds such a row to a program that has none. Other
+// solvers refuse to read an empty sum or an empty program.
 func (p *Program) padEmptyRows() {
 	if len(p.rows) == 0 {
 		p.rows = []row{{name: "no_tasks"}}
@@ -156,7 +159,8 @@ func bit(b bool) float64 {
 	return 0
 }
 
-// label makes a name that every reader takes. Its number, the place in the instance from 1, keeps it unique.
+// label returns a name for a row or a column that every solver can read, such as y3_Chen. It keeps only ASCII letters and
+// digits. The number, index+1, keeps the name unique.
 func label(prefix string, index int, name string) string {
 	const longest = 32
 	safe := strings.Map(func(r rune) rune {

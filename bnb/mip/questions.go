@@ -9,7 +9,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// addLimits adds the rows for the size of the team and for the budget. The cost is then no objective.
+// addLimits adds the rows that limit the team's size and its cost, if the instance has such limits. If the question
+// minimises something other than cost, it also takes the costs out of the objective.
 func (p *Program) addLimits(in *problem.Instance) {
 	size, budget := row{name: "max_team"}, row{name: "budget"}
 	for i, performer := range in.Performers {
@@ -27,13 +28,15 @@ func (p *Program) addLimits(in *problem.Instance) {
 	}
 }
 
+// addUndone adds the variable u[j], the undone units of task j, to the task's row, and returns its column.
 func (p *Program) addUndone(j int, need int64) int {
 	u := p.add(column{name: fmt.Sprint("u", j+1), upper: float64(need)})
 	p.rows[j].terms = append(p.rows[j].terms, term{u, 1})
 	return u
 }
 
-// weighUndone makes the undone weight the objective, or holds it to what the share allows.
+// weighUndone adds u[j] for every task. Under a limit on the team, the undone weight becomes the objective. Under Cover, a
+// row keeps it within what the share to cover leaves over.
 func (p *Program) weighUndone(in *problem.Instance, m *lower.Whole) {
 	cover := row{name: "cover", least: decimal.Float(-m.MostUndone, m.WeightPlaces)}
 	for j, t := range in.Tasks {
@@ -48,7 +51,8 @@ func (p *Program) weighUndone(in *problem.Instance, m *lower.Whole) {
 	}
 }
 
-// minimiseRadius adds a whole z[i,j] that is 1 wherever x[i,j] is above 0, and a radius of at least distance[i,j] * z[i,j].
+// minimiseRadius makes a new variable, radius, the objective. Each pair gets a binary z[i,j] that must be 1 if x[i,j] is
+// above 0, and the row radius >= distance[i,j] * z[i,j]. takes holds the column of each x[i,j].
 func (p *Program) minimiseRadius(in *problem.Instance, takes map[[2]int32]int) {
 	radius := p.add(column{name: "radius", cost: 1})
 	for i, performer := range in.Performers {
@@ -65,7 +69,8 @@ func (p *Program) minimiseRadius(in *problem.Instance, takes map[[2]int32]int) {
 	}
 }
 
-// withPairs lists the pairs of an instance that has AllPairs, if it is valid.
+// withPairs returns a copy of an instance with AllPairs in which every pair is listed. It returns an invalid instance
+// unchanged, for the caller's validation to reject.
 func withPairs(in *problem.Instance) *problem.Instance {
 	if in.Validate() != nil {
 		return in
