@@ -7,7 +7,8 @@ import (
 
 var quotation = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
 
-// Abridged returns the error, with only the start of each long value that it quotes.
+// Abridged shortens an error's message: each quoted value of over 200 characters is cut to its first 50 and "...". The
+// result still matches the original error under errors.Is and errors.As.
 func Abridged(err error) error {
 	const most = 200
 	message := quotation.ReplaceAllStringFunc(err.Error(), func(quoted string) string {

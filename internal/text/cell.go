@@ -10,11 +10,11 @@ import (
 	"unicode/utf16"
 )
 
-// workbookEscape is how a workbook spells a character that XML cannot hold.
+// workbookEscape matches XLSX's escape for a character that XML cannot hold, such as _x000D_.
 var workbookEscape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
 
-// InCell spells a name so that it survives in a cell of a plan: in quotes and with escapes if a reader would trim it or
-// a spreadsheet change it, and otherwise as it is.
+// InCell encodes a name for a cell of a CSV or XLSX file, so that it reads back unchanged. Most names stay as they are. A
+// name that a reader would trim, or that a spreadsheet would alter, is written as a quoted Go string.
 func InCell(name string) string {
 	if !needsQuoting(name) {
 		return name
@@ -32,6 +32,8 @@ func FromCell(cell string) string {
 	return cell
 }
 
+// needsQuoting reports whether a name begins or ends with invisible characters, holds a control character or an XLSX escape,
+// or looks like another name that InCell has quoted.
 func needsQuoting(name string) bool {
 	isInvisible := func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 	isControl := func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff }
@@ -39,7 +41,8 @@ func needsQuoting(name string) bool {
 		strings.Contains(name, "_x") && workbookEscape.MatchString(name) || FromCell(name) != name
 }
 
-// InWorkbook is InCell for a workbook, whose cells hold only so much. A longer name is cut, and ends in its digest.
+// InWorkbook is InCell for XLSX, whose cells hold at most 32,767 UTF-16 units. A longer name is cut to its first 1,000
+// characters, followed by part of its SHA-256 so that different names stay different.
 func InWorkbook(name string) string {
 	const mostUnits, kept = 32767, 1000
 	if cell := InCell(name); len(cell) <= mostUnits || len(utf16.Encode([]rune(cell))) <= mostUnits {

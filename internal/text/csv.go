@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// WriteCSV writes rows that a spreadsheet cannot take for formulas: a cell that begins like one gets an
-// apostrophe before it. So does a cell that would otherwise lose an apostrophe of its own to Unguard.
+// WriteCSV writes rows as CSV in which a spreadsheet takes no cell for a formula. A cell that begins like one, such as =A1,
+// gets an apostrophe before it. So does a cell such as '=A1, because Unguard would otherwise remove its own apostrophe.
 func WriteCSV(w io.Writer, rows [][]string) error {
 	out := csv.NewWriter(w)
 	for _, row := range rows {
@@ -17,7 +17,7 @@ func WriteCSV(w io.Writer, rows [][]string) error {
 				guarded[k] = "'" + cell
 			}
 		}
-		_ = out.Write(guarded) // Error reports it
+		_ = out.Write(guarded) // out.Error reports any failure below
 	}
 	out.Flush()
 	return out.Error()

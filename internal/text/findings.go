@@ -13,7 +13,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Rounded returns a number with about five digits.
+// Rounded formats a number with five significant digits, or as a whole number if it is 10,000 or more in size.
 func Rounded(x float64) string {
 	if x == 0 || math.Abs(x) >= 1e4 {
 		return decimal.String(math.Round(x))
@@ -22,13 +22,14 @@ func Rounded(x float64) string {
 	return decimal.String(rounded)
 }
 
-// Distance returns a distance with its unit, if that is known.
+// Distance formats a distance, followed by its unit unless that is empty.
 func Distance(x float64, unit string) string { return strings.TrimSpace(Rounded(x) + " " + Safe(unit)) }
 
-// Percent returns a share rounded down, so that only all of something is 100%.
+// Percent formats a share from 0 to 1 as a percentage with up to two decimals. It rounds down, so that 0.99999 is not shown
+// as 100%.
 func Percent(share float64) string { return decimal.String(math.Floor(share*1e4+1e-7)/100) + "%" }
 
-// Done says how much of the work a plan does.
+// Done says what share of the work's weight is assigned, as in "all the work" or "87.5% of the work".
 func Done(f problem.Figures) string {
 	if f.Undone == 0 {
 		return "all the work"
@@ -36,13 +37,16 @@ func Done(f problem.Figures) string {
 	return Percent(min(1-f.Undone/f.Weight, 0.9999)) + " of the work"
 }
 
-// Findings returns sentences on how a team shares the work, what has changed, and who is essential.
+// Findings returns the sentences that follow a verdict: how well the team shares the work, what has changed from the plan to
+// keep, and who is in every cheapest team. It returns only those that apply to the question.
 func Findings(in *problem.Instance, r *problem.Result) (sentences []string) {
 	const namesShown = 30
 	if r.Objective == nil || r.Assignment == nil || r.Assignment.Goal == problem.AnyWay && !in.HasDistances() && !in.HasScores() && in.Cover == nil && r.Changes == nil && r.Essential == nil {
 		return nil
 	}
 	f := problem.FiguresOf(in, r)
+	// say adds a sentence. It appends the claim best if the assignment is proved optimal for this goal, with no plan to
+	// keep.
 	say := func(goal problem.Goal, best, format string, args ...any) {
 		sentence := fmt.Sprintf(format, args...)
 		if r.Assignment.Goal == goal && r.Assignment.Optimal && r.Changes == nil {
@@ -79,7 +83,8 @@ func Findings(in *problem.Instance, r *problem.Result) (sentences []string) {
 	return sentences
 }
 
-// scores counts the units at each score, if there are few scores.
+// scores lists how many units are assigned at each score, best first. If there are many different scores, it gives the mean
+// and the worst instead.
 func scores(f problem.Figures) string {
 	const few = 6
 	values := slices.Sorted(maps.Keys(f.UnitsByScore))
@@ -93,7 +98,7 @@ func scores(f problem.Figures) string {
 	return "with " + List(counts, few)
 }
 
-// Difference says how an alternative differs from a team.
+// Difference says how an alternative differs from a team, as in "Ann in place of Bob".
 func Difference(team, alternative []string) string {
 	const namesShown = 12
 	only := func(names, others []string) string {
@@ -105,7 +110,7 @@ func Difference(team, alternative []string) string {
 	return only(alternative, team) + " in place of " + only(team, alternative)
 }
 
-// LeftOver introduces the unassigned work.
+// LeftOver returns the sentence, without its full stop, that goes before the list of unassigned work.
 func LeftOver(in *problem.Instance, units int) string {
 	if in.Weighs() {
 		return fmt.Sprintf("This team leaves %s unassigned", Count(units, "unit"))
@@ -113,7 +118,8 @@ func LeftOver(in *problem.Instance, units int) string {
 	return fmt.Sprintf("No team can do more, so this one leaves %s unassigned", Count(units, "unit"))
 }
 
-// Advice follows the verdict of a result that has no team.
+// Advice returns what to print after the verdict of a result without a team: the result's hint, or else how to deal with its
+// shortage. It may be empty.
 func Advice(r *problem.Result) string {
 	if r.Shortage != nil && r.Hint == "" {
 		return "Add performers or capacity there, or use --allow-unassigned to cover as much as possible."

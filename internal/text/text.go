@@ -1,4 +1,4 @@
-// Package text words messages and results for people.
+// Package text puts results and parts of messages into words, and escapes names for terminals and spreadsheets.
 package text
 
 import (
@@ -19,9 +19,9 @@ func Suggest(word string, known iter.Seq[string]) string {
 	return ""
 }
 
-// Nearest returns the known word nearest to word, if it is within so many edits, and otherwise "".
+// Nearest returns the known word with the least edit distance to word, ignoring case, or "" if that distance is above edits.
 func Nearest(word string, known iter.Seq[string], edits int) (nearest string) {
-	const longest = 200 // the distance takes quadratic time
+	const longest = 200 // a longer word gets no match, because the edit distance takes quadratic time
 	least := edits + 1
 	for k := range known {
 		if len(word) > longest || max(len(k)-len(word), len(word)-len(k)) > least {
@@ -35,7 +35,8 @@ func Nearest(word string, known iter.Seq[string], edits int) (nearest string) {
 	return nearest
 }
 
-// Safe returns s, or its quoted form if s holds anything that a terminal would act on.
+// Safe returns s, or its quoted form if s holds anything that could disturb a terminal, such as a control character, a
+// change of writing direction or invalid UTF-8.
 func Safe(s string) string {
 	acts := func(r rune) bool {
 		return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == unicode.ReplacementChar
@@ -54,7 +55,8 @@ func Count[N int | int64](n N, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// List returns "a, b and c", or "a, b and 7 more" when there are over most names.
+// List joins names as "a, b and c". It shows at most most of them and counts the rest, as in "a, b and 7 more". Each name
+// goes through Safe.
 func List(names []string, most int) string {
 	var words []string
 	for _, name := range names[:min(most, len(names))] {

@@ -19,7 +19,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// awkward draws names made of what terminals, spreadsheets, CSV and this package's own escapes give a meaning to.
+// awkward draws names from characters that have a special meaning to terminals, spreadsheets, CSV or this package's own
+// escapes.
 func awkward() *rapid.Generator[string] {
 	pieces := rapid.SliceOfN(rapid.SampledFrom([]string{
 		"a", "=", "'", `"`, " ", "\n", "\r", "\x1b[2J", "+", "-", "@", "\t", ",", `\`, "é", "王", "\x00", "\x7f", "\u009b", "\u202e", "\u2028",

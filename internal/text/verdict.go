@@ -15,7 +15,7 @@ func Priced(in *problem.Instance) bool {
 	return slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
 }
 
-// Verdict says in a sentence what is proved.
+// Verdict returns the sentence that sums up a result: what was found, and how much of it is proved.
 func Verdict(in *problem.Instance, r *problem.Result) string {
 	switch {
 	case r.Shortage != nil && in.Cover == nil:
@@ -52,7 +52,7 @@ func Verdict(in *problem.Instance, r *problem.Result) string {
 		found, better, bound, 100*(1 - r.LowerBound / *r.Objective), WhyStopped(r.StopReason), r.Stats.Seconds)
 }
 
-// WhyStopped words a stop reason.
+// WhyStopped returns a stop reason as a clause, such as "the time limit was reached".
 func WhyStopped(reason problem.StopReason) string {
 	switch reason {
 	case problem.StopTimeLimit:
