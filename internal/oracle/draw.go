@@ -12,7 +12,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Check runs a property on so many cases from a fixed seed. -rapid.checks and -rapid.seed override both.
+// Check runs a property on the given number of random cases, from a fixed seed. The flags -rapid.checks and -rapid.seed
+// override the number and the seed.
 func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	t.Helper()
 	for name, value := range map[string]string{"rapid.checks": strconv.Itoa(cases), "rapid.seed": "2003", "rapid.nofailfile": "true"} {
@@ -24,7 +25,8 @@ func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
-// Agree fails the test unless the result is valid and is what brute force gives.
+// Agree fails the test unless the result is valid and proves what Optimum finds: the least cost, or that there is no team.
+// For the other questions, use AgreeOnQuestion.
 func Agree(t rapid.TB, in *problem.Instance, r *problem.Result) {
 	t.Helper()
 	if err := problem.Check(in, r); err != nil {
@@ -41,21 +43,24 @@ func Agree(t rapid.TB, in *problem.Instance, r *problem.Result) {
 // Any draws from Tiny and Knotty.
 func Any() *rapid.Generator[*problem.Instance] { return rapid.OneOf(Tiny(), Knotty()) }
 
-// Tiny draws instances that mix all fields and are rich in edge cases. Many have no team.
+// Tiny draws instances of up to 8 performers and 7 tasks, which mix all fields and are rich in edge cases. Many have no
+// team.
 func Tiny() *rapid.Generator[*problem.Instance] {
 	return rapid.Custom(func(t *rapid.T) *problem.Instance {
 		return build(func(n int) int { return rapid.IntRange(0, n-1).Draw(t, "") }, 0, 0)
 	})
 }
 
-// Knotty draws instances that mostly survive presolve and need cuts or branching.
+// Knotty draws instances of 9 to 17 performers and 14 to 35 tasks. Most are not solved by presolve, and need cuts or
+// branching.
 func Knotty() *rapid.Generator[*problem.Instance] {
 	return rapid.Custom(func(t *rapid.T) *problem.Instance {
 		return build(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)).IntN, 9, 14)
 	})
 }
 
-// build makes an instance from a source of numbers below n. Each field is used in only some instances.
+// build makes a random instance, where below(n) returns a number from 0 to n-1. Each optional field, such as demands or
+// costs, is used in only some instances.
 func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Instance {
 	in := &problem.Instance{
 		Performers: make([]problem.Performer, leastPerformers+below(9)), Tasks: make([]problem.Task, leastTasks+below(8+leastTasks)),
@@ -105,8 +110,8 @@ func build(below func(n int) int, leastPerformers, leastTasks int) *problem.Inst
 	return in
 }
 
-// Plain draws instances in the paper's model, of at most so many performers and tasks. Some performers are
-// required or excluded.
+// Plain draws instances without costs, demands, copies or unassigned work, as package paper needs them. The arguments are
+// the most performers and tasks. Some performers are required or excluded.
 func Plain(performers, tasks int) *rapid.Generator[*problem.Instance] {
 	return rapid.Custom(func(t *rapid.T) *problem.Instance {
 		in := Any().Draw(t, "general")
@@ -122,7 +127,8 @@ func Plain(performers, tasks int) *rapid.Generator[*problem.Instance] {
 	})
 }
 
-// Valued draws from Any, with at most so many performers and tasks. It adds distances, scores and weights, rich in ties and zeros.
+// Valued draws from Any, cuts the instance down to at most the given numbers of performers and tasks, and adds distances,
+// scores and weights. Those values have many ties and zeros.
 func Valued(performers, tasks int) *rapid.Generator[*problem.Instance] {
 	return rapid.Custom(func(t *rapid.T) *problem.Instance {
 		in := Any().Draw(t, "plain")
@@ -157,7 +163,8 @@ func Limit(t *rapid.T, in *problem.Instance) {
 	}
 }
 
-// Earlier draws a plan that may no longer fit an instance.
+// Earlier draws a value for in.Keep. Like a real earlier plan, it need not fit the instance: it names a performer and a task
+// that are gone, and may give performers tasks that they cannot do.
 func Earlier(t *rapid.T, in *problem.Instance) []problem.Member {
 	below := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "earlier"), 0)).IntN
 	plan := []problem.Member{{Performer: "gone", Tasks: []string{"t0", "gone"}}}
@@ -175,7 +182,7 @@ func Earlier(t *rapid.T, in *problem.Instance) []problem.Member {
 	return plan
 }
 
-// Cover draws a share of the work.
+// Cover draws a value for Instance.Cover, the share of the work that must be done.
 func Cover(t *rapid.T) *float64 {
 	return new(rapid.SampledFrom([]float64{0.8, 0.5, 0.9, 0.67, 0.95, 0.25, 1, 0}).Draw(t, "cover"))
 }
@@ -198,7 +205,8 @@ func Radius(t *rapid.T, performers, tasks int) *problem.Instance {
 	return in
 }
 
-// Question draws an instance with any question that has one best objective.
+// Question draws an instance that asks for the least cost (of all the work, of as much as can be done, or of a share), the
+// least undone weight under limits, or the least radius.
 func Question(t *rapid.T, performers, tasks int) *problem.Instance {
 	kind := rapid.IntRange(0, 4).Draw(t, "question")
 	if kind == 4 {
@@ -216,7 +224,8 @@ func Question(t *rapid.T, performers, tasks int) *problem.Instance {
 	return in
 }
 
-// AgreeOnQuestion holds a result against every team, and returns those.
+// AgreeOnQuestion fails the test unless the result is valid and proves the optimum that Teams finds, or that there is no
+// team. With a plan to keep, the team must also have the fewest newcomers. It returns Teams(in).
 func AgreeOnQuestion(t rapid.TB, in *problem.Instance, result *problem.Result) []Team {
 	if err := problem.Check(in, result); err != nil {
 		t.Fatalf("invalid result %+v: %v", result, err)

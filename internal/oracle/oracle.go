@@ -1,5 +1,7 @@
-// Package oracle gives tests random instances and their answers by brute force. It shares no code with
-// the engine.
+// Package oracle gives tests random instances and their answers by brute force. It shares no code with the engine.
+//
+// A team is a bit set, in which bit i stands for performer i. Costs, weights and shares are computed in hundredths, so they
+// may have at most two decimals.
 package oracle
 
 import (
@@ -25,7 +27,8 @@ func Optimum(in *problem.Instance) (cost float64, feasible bool) {
 	if least > 0 && !in.AllowUnassigned {
 		return 0, false
 	}
-	// Leaving someone out never helps, so only teams that still do the work are shrunk further.
+	// Dropping a member never lets a team do more, so only teams that still do the work are shrunk further. shrink decides
+	// on performer next. kept is the cost, in hundredths, of the members before it that stay.
 	best := math.Inf(1)
 	var shrink func(team uint, next int, kept float64)
 	shrink = func(team uint, next int, kept float64) {
@@ -49,12 +52,14 @@ func Optimum(in *problem.Instance) (cost float64, feasible bool) {
 // Missing returns the units that a team, given as a bit for each performer, must leave undone.
 func Missing(in *problem.Instance, team uint) int { return newAssignment(in).missing(team) }
 
-// assignment places one unit at a time, as in Kuhn's matching algorithm.
+// assignment shares the work among a team. It places one unit at a time along an augmenting path, as in Kuhn's matching
+// algorithm. able lists each task's performers, units[i*len(Tasks)+j] is what performer i takes of task j, and order has the
+// tasks by falling weight.
 type assignment struct {
 	*problem.Instance
 	able               [][]int
 	units, load, order []int
-	visited            uint // those outside the team count as asked
+	visited            uint // the performers that the current path search has tried, and all outside the team
 }
 
 func newAssignment(in *problem.Instance) *assignment {
@@ -77,7 +82,8 @@ func (a *assignment) missing(team uint) (missing int) {
 	return missing
 }
 
-// undone places the heaviest units first, and returns the units left and their weight in hundredths.
+// undone assigns as much work as the team can do, the heaviest units first. It returns the number of units left over, and
+// their weight in hundredths.
 func (a *assignment) undone(team uint) (missing, weight int) {
 	clear(a.units)
 	clear(a.load)
@@ -93,6 +99,8 @@ func (a *assignment) undone(team uint) (missing, weight int) {
 
 func cents(x float64) int { return int(math.Round(100 * x)) }
 
+// place gives one more unit of task j to a member, and reports whether it could. A member who is full may make room by
+// passing a unit of another task on.
 func (a *assignment) place(j int) bool {
 	for _, i := range a.able[j] {
 		units := a.units[i*len(a.Tasks):]

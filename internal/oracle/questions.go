@@ -16,10 +16,11 @@ type Team struct {
 	Members   uint // a bit for each performer
 	Objective float64
 	Newcomers int
-	Lean      bool // it has no member that it could spare
+	Lean      bool // the team is minimal: without any one optional member, it is invalid or has a worse objective
 }
 
-// Teams tries every team, and returns those that meet the question: best first, and of those the fewest newcomers.
+// Teams tries every team, and returns those that meet the question. They are sorted by objective, and then by the number of
+// newcomers, who are the members not in in.Keep.
 func Teams(in *problem.Instance) (teams []Team) {
 	var required, available, newcomers uint
 	for i, p := range in.Performers {
@@ -65,7 +66,8 @@ func withinLimits(in *problem.Instance, team uint) bool {
 	return (in.MaxTeam == nil || bits.OnesCount(team) <= *in.MaxTeam) && (in.Budget == nil || costOf(in, team) <= cents(*in.Budget))
 }
 
-// evaluator returns what gives a team's objective, and says whether the team does enough.
+// evaluator returns a function that gives a team's objective, and reports whether the team does as much work as the question
+// demands.
 func evaluator(in *problem.Instance, available uint) func(team uint) (float64, bool) {
 	if in.LeastRadius {
 		return radiusEvaluator(in)
@@ -85,6 +87,8 @@ func evaluator(in *problem.Instance, available uint) func(team uint) (float64, b
 	}
 }
 
+// radiusEvaluator is evaluator for the least radius. A team's objective is the least distance within which it can do all the
+// work.
 func radiusEvaluator(in *problem.Instance) func(team uint) (float64, bool) {
 	radii := []float64{0}
 	for i := range in.Performers {
@@ -103,7 +107,7 @@ func radiusEvaluator(in *problem.Instance) func(team uint) (float64, bool) {
 	}
 }
 
-// Within returns the instance with the pairs up to a radius.
+// Within returns a copy of the instance that lists only the pairs whose distance is at most radius.
 func Within(in *problem.Instance, radius float64) *problem.Instance {
 	near := *in
 	near.AllPairs, near.Performers = false, slices.Clone(in.Performers)
@@ -123,22 +127,23 @@ func Within(in *problem.Instance, radius float64) *problem.Instance {
 	return &near
 }
 
-// Sharing is how good a plan is: less is better, in the order of the fields.
+// Sharing measures how well a team shares the work. Two values are compared field by field, and less is better.
 type Sharing struct {
-	Weight, Missing int // left undone; the weight in hundredths
-	Unkept          int // the negative of the units that stay with whoever had them
-	Goal            float64
+	Weight, Missing int     // the weight, in hundredths, and the units that are left undone
+	Unkept          int     // minus the number of units that stay with the performer who had them in in.Keep
+	Goal            float64 // the total distance, minus the total score, or the sum of squared loads
 }
 
 func (s Sharing) compare(t Sharing) int {
 	return cmp.Or(s.Weight-t.Weight, s.Missing-t.Missing, s.Unkept-t.Unkept, cmp.Compare(s.Goal, t.Goal))
 }
 
-// BestSharing tries every way to place every unit in a team of at most 12, and keeps the best for each set of loads.
+// BestSharing returns the best Sharing that a team can reach, in an instance of at most 12 performers. It is a dynamic
+// program that tries every way to split each task, and keeps the best value for each vector of loads.
 func BestSharing(in *problem.Instance, team uint) (best Sharing) {
 	type state struct {
 		loads [12]uint8
-		left  int // of the task at hand
+		left  int // the units of the current task that are not yet placed
 	}
 	states := map[state]Sharing{{}: {}}
 	step := func(grow func(state, Sharing, func(state, Sharing))) {
@@ -179,7 +184,7 @@ func BestSharing(in *problem.Instance, team uint) (best Sharing) {
 	return slices.MinFunc(slices.Collect(maps.Values(states)), Sharing.compare)
 }
 
-// goalOf returns what so many units of a performer's k-th task add to the goal, if they bring it to the given load.
+// goalOf returns how much Sharing.Goal grows when a performer takes units of its k-th task, which bring its load up to load.
 func goalOf(goal problem.Goal, p problem.Performer, k, units, load int) float64 {
 	switch goal {
 	case problem.Nearest:
@@ -193,6 +198,7 @@ func goalOf(goal problem.Goal, p problem.Performer, k, units, load int) float64 
 	}
 }
 
+// had returns the units of a task that a plan gives to a performer.
 func had(plan []problem.Member, performer, task string) (units int) {
 	for _, m := range plan {
 		if m.Performer == performer && slices.Contains(m.Tasks, task) {
@@ -202,7 +208,7 @@ func had(plan []problem.Member, performer, task string) (units int) {
 	return units
 }
 
-// SharingOf returns how good a result's plan is.
+// SharingOf returns the Sharing of a result's assignment, to compare with BestSharing.
 func SharingOf(in *problem.Instance, r *problem.Result) (s Sharing) {
 	for _, t := range in.Tasks {
 		s.Weight, s.Missing = s.Weight+r.Unassigned[t.Name]*cents(t.Worth()), s.Missing+r.Unassigned[t.Name]
@@ -216,7 +222,7 @@ func SharingOf(in *problem.Instance, r *problem.Result) (s Sharing) {
 	return s
 }
 
-// Bits returns a team of names as a bit for each performer.
+// Bits returns the bit set of the performers with the given names.
 func Bits(in *problem.Instance, names []string) (team uint) {
 	for i, p := range in.Performers {
 		team |= bit(slices.Contains(names, p.Name)) << i

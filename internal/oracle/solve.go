@@ -7,8 +7,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Solve answers an instance by trying every team, so that a test can use it in place of the engine.
-// It lists no alternatives, and its plan follows neither Keep nor a goal.
+// Solve answers an instance by trying every team, so that a test can use it in place of the engine. It lists no
+// alternatives, and it shares the work without regard to in.Keep or in.Assign.
 func Solve(in *problem.Instance) *problem.Result {
 	if teams := Teams(in); len(teams) > 0 {
 		return ResultOf(in, teams[0].Members, teams[0].Objective)
