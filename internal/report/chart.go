@@ -19,10 +19,10 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Mark is the best team's cost and the bound at one time.
+// Mark is a point in a search's history: the best team's objective and the lower bound, after so many seconds.
 type Mark struct{ Seconds, Objective, LowerBound float64 }
 
-// These read on a light page and on a dark one. The style sheet repeats the first two in the legend.
+// These colours are legible on both a light and a dark page. report.css repeats the first two for the legend.
 var (
 	teamColour  = color.NRGBA{0x5b, 0x6c, 0xf0, 0xff}
 	boundColour = color.NRGBA{0x14, 0xa3, 0x7f, 0xff}
@@ -31,7 +31,8 @@ var (
 
 func faint(c color.NRGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, alpha} }
 
-// chart draws how the team and the bound have closed, if that took any time. Most happens early, so time is on a root scale.
+// chart draws the best objective and the lower bound over time. It returns "" if there is no team, if neither value ever
+// changed, or if the proof took almost no time. Most changes come early, so the x axis is the square root of the time.
 func (r *Report) chart(width int) template.HTML {
 	const shortestCharted = 0.2 // seconds
 	if r.Result.Objective == nil || r.Result.Status == problem.Optimal && r.Result.Stats.Seconds < shortestCharted ||
@@ -60,6 +61,7 @@ func (r *Report) chart(width int) template.HTML {
 	return render(p, width, 230)
 }
 
+// timeTicks returns ticks at round durations for the square-root time axis, far enough apart for their labels.
 func timeTicks(end float64, width int) (ticks plot.ConstantTicks) {
 	ticks = append(ticks, plot.Tick{Label: "0"})
 	for _, seconds := range []float64{0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 4 * 3600, 8 * 3600, 86400, 3 * 86400, 7 * 86400} {
@@ -92,7 +94,7 @@ func newPlot() *plot.Plot {
 	return p
 }
 
-// render returns a plot as inline SVG. No text of a user's goes into a plot.
+// render returns a plot as inline SVG. It is safe to use as HTML because no text from a user goes into a plot.
 func render(p *plot.Plot, width, height int) template.HTML {
 	const pointsPerPixel = 0.75
 	canvas := vgsvg.New(vg.Length(width)*pointsPerPixel, vg.Length(height)*pointsPerPixel)

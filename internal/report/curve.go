@@ -20,7 +20,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// CurveReport is a curve with what explains it.
+// CurveReport is a curve, together with its instance and a name for the title.
 type CurveReport struct {
 	Name     string
 	Instance *problem.Instance
@@ -42,7 +42,8 @@ func (c *CurveReport) writeJSON(w io.Writer) error {
 	return encoder.Encode(c.Curve)
 }
 
-// plotted returns an objective as a reader thinks of it: the radius, or the percentage of the weight that is done.
+// plotted returns a function that turns an objective into the figure that is shown. A radius stays as it is, and an undone
+// weight becomes the percentage of the weight that is done.
 func (c *CurveReport) plotted() func(objective float64) float64 {
 	if c.Curve.Minimised == problem.Radius {
 		return func(radius float64) float64 { return radius }

@@ -5,19 +5,22 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Details is what a report knows and its result does not say.
+// Details holds what a report adds to its result, for programs that present the result themselves.
 type Details struct {
 	Verdict   string   `json:"verdict"`
 	Shortages []string `json:"shortages,omitempty"`
 	History   []Mark   `json:"history,omitempty"`
-	// Values has the "distance" and the "score" of each task of each member, in the result's order.
+	// Values has a list under "distance" and one under "score", if the instance has such values. Each list has an entry for
+	// each assigned pair, in the order of the result's members and of each member's tasks.
 	Values map[string][]float64 `json:"values,omitempty"`
-	// Ends has, in that order too, the member's longitude and latitude or x and y, and then the task's.
+	// Ends has the places of each assigned pair, in the same order as Values: the member's x and y, and then the task's. If
+	// Geographic is set, x is the longitude and y the latitude.
 	Ends       [][4]float64 `json:"ends,omitempty"`
 	Geographic bool         `json:"geographic,omitempty"`
 }
 
-// Details returns the report's details. It has ends only if every assigned pair does.
+// Details returns the report's details. Ends is set only if both sides of every assigned pair have a place, and all those
+// places are of one kind.
 func (r *Report) Details() Details {
 	d := Details{Verdict: text.Verdict(r.Instance, r.Result), History: r.History, Values: map[string][]float64{}}
 	if r.Result.Shortage != nil {

@@ -11,7 +11,8 @@ import (
 type Format struct {
 	MediaType string
 	Write     func(*Report, io.Writer) error
-	// Check says, before the search, why Write would fail for an instance.
+	// Check returns an error if the format cannot hold a result of the instance. Call it before the search, so that no
+	// search is wasted.
 	Check func(*problem.Instance) error
 }
 

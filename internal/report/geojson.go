@@ -17,7 +17,8 @@ func needLatLon(in *problem.Instance) error {
 	return nil
 }
 
-// line goes the short way round. Where that crosses the antimeridian it is cut in two, as RFC 7946 asks.
+// line returns the GeoJSON geometry of a line between two points, each a longitude and a latitude. The line goes the short
+// way round the earth. If it crosses the antimeridian it is cut in two there, as RFC 7946 asks.
 func line(from, to [2]float64) (shape string, coordinates any) {
 	if math.Abs(to[0]-from[0]) <= 180 {
 		return "LineString", [][2]float64{from, to}
@@ -29,7 +30,8 @@ func line(from, to [2]float64) (shape string, coordinates any) {
 	return "MultiLineString", [][][2]float64{{from, {edge, latitude}}, {{-edge, latitude}, to}}
 }
 
-// writeGeoJSON writes a point for each member and each task, and a line for each assignment. "kind" tells them apart.
+// writeGeoJSON writes a point for each member and each task, and a line for each assigned pair. Each feature's property
+// "kind" is "member", "task" or "assignment".
 func (r *Report) writeGeoJSON(w io.Writer) error {
 	type object = map[string]any
 	features := []object{}

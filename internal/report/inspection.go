@@ -19,7 +19,7 @@ type Inspection struct {
 	Odd        []string `json:"odd"`
 }
 
-// Sample is one of the first performers.
+// Sample describes one of the instance's first few performers.
 type Sample struct {
 	Name     string   `json:"name"`
 	Capacity *int     `json:"capacity,omitempty"`
@@ -27,7 +27,7 @@ type Sample struct {
 	Required bool     `json:"required,omitempty"`
 	Excluded bool     `json:"excluded,omitempty"`
 	CanDo    int      `json:"can_do"`
-	Tasks    []string `json:"tasks"` // the first of them
+	Tasks    []string `json:"tasks"` // the first few of the CanDo tasks that it can do
 }
 
 // Inspect describes an instance that was read in the given layout.
@@ -50,7 +50,8 @@ func Inspect(in *problem.Instance, layout format.Layout) Inspection {
 	return s
 }
 
-// oddities lists what is allowed, but often comes of a misreading.
+// oddities returns a sentence for each thing that is valid but often means that the file was misread, such as a performer
+// who can do nothing.
 func oddities(in *problem.Instance) []string {
 	found, able, available := map[string][]string{}, make([]int, len(in.Tasks)), 0
 	note := func(holds bool, sentence, name string) {

@@ -14,8 +14,9 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// drawMap shows each member joined to its tasks, with a degree of longitude as long as it is in the middle of the map.
-// Each layer is one path, which keeps a map of many thousand places small.
+// drawMap returns an SVG map with a line from each member to each of its tasks. It returns "" if a task has no place, or if
+// there are too many. Each layer is a single path, which keeps a map of many thousand places small. A dot is a segment of
+// length 0 with round caps.
 func (r *Report) drawMap(width int) template.HTML {
 	const mostPlaces, margin, barRoom = 100_000, 10.0, 24.0
 	places, performers := r.taskPlaces(), r.performers()
@@ -67,10 +68,12 @@ func (r *Report) drawMap(width int) template.HTML {
 			scaleBar(scale, shown[0].Geographic, r.Instance.Unit, margin, height+2*margin+barRoom/2, float64(width))))
 }
 
-// projection fits places into a width, with north up, and returns the height that they take, and the pixels for a unit of y.
+// projection fits places into a width in pixels, with north up. It returns the function that gives a place's pixel, the
+// height of the map, and the scale in pixels for a unit of y. On the earth, a degree of longitude is drawn with the length
+// that it has at the map's middle latitude.
 func projection(places []*problem.Place, width float64) (project func(*problem.Place) (x, y float64), height, scale float64) {
 	east := func(p *problem.Place) float64 {
-		if p.Geographic { // from the first place, so that the date line tears nothing
+		if p.Geographic { // longitudes count from the first place, so that the date line does not split the map
 			return math.Remainder(p.X-places[0].X, 360)
 		}
 		return p.X
@@ -89,7 +92,8 @@ func projection(places []*problem.Place, width float64) (project func(*problem.P
 	}, (top - bottom) * scale, scale
 }
 
-// nameMembers writes each member's name beside it, unless that would cover another's.
+// nameMembers returns SVG text that puts each member's name to the right of it or, failing that, to the left. A name is left
+// out if on both sides it would overlap another or leave the map.
 func (r *Report) nameMembers(project func(*problem.Place) (x, y float64), margin, width float64) string {
 	const mostNames, longest, letter, line, gap = 300, 24, 6.5, 12.0, 7.0
 	type box struct{ left, right, y float64 }
@@ -116,7 +120,8 @@ func (r *Report) nameMembers(project func(*problem.Place) (x, y float64), margin
 	return svg.String()
 }
 
-// scaleBar draws a round length of up to a fifth of the width. The scale is in pixels for a unit of y.
+// scaleBar draws a bar at (x, y) whose length is 1, 2 or 5 times a power of ten, and at most a fifth of the width. scale is
+// in pixels for a unit of y.
 func scaleBar(scale float64, geographic bool, unit string, x, y, width float64) string {
 	if geographic {
 		scale, unit = scale/(problem.Place{Geographic: true}).Distance(problem.Place{Y: 1}), "m"

@@ -12,8 +12,8 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// assignment yields who does what: each member's tasks, then each unassigned task without a performer.
-// An idle member has a row without a task. Units are 0 there.
+// assignment yields the rows of the table of who does what. First comes each task of each member. An idle member gets one
+// row with an empty task and 0 units. Then comes each task with unassigned units, with an empty performer.
 func (r *Report) assignment(yield func(performer, task string, units int)) {
 	for _, m := range r.Result.Team {
 		for _, task := range m.Tasks {
@@ -32,8 +32,9 @@ func (r *Report) assignment(yield func(performer, task string, units int)) {
 	}
 }
 
-// values returns the headers for what the instance knows of a pair, and what gives those of an assigned one. That is quick
-// if it is asked member by member.
+// values returns the headers of the values that the instance has for its pairs, "distance" and "score", and a function that
+// gives those values for an assigned pair. The function indexes one performer's tasks at a time, so it is quick only if it
+// is called member by member.
 func (r *Report) values() (headers []string, of func(performer, task string) []float64) {
 	in := r.Instance
 	if in.HasDistances() {
@@ -86,14 +87,16 @@ func (r *Report) writeCSV(w io.Writer) error {
 	return writeRows(w, rows)
 }
 
+// writeRows writes CSV that begins with a byte order mark.
 func writeRows(w io.Writer, rows [][]string) error {
-	if _, err := io.WriteString(w, "\ufeff"); err != nil { // without it, Excel takes the file for a local code page
+	if _, err := io.WriteString(w, "\ufeff"); err != nil { // without the mark, Excel reads UTF-8 as a local code page
 		return err
 	}
 	return text.WriteCSV(w, rows)
 }
 
-// writeXLSX stores names as text cells, which no spreadsheet evaluates.
+// writeXLSX writes a workbook with the sheets Team, Assignment and Summary. Names are stored as text cells, which no
+// spreadsheet evaluates as formulas.
 func (r *Report) writeXLSX(w io.Writer) error {
 	team, assignment := [][]any{{"performer", "cost", "capacity", "load"}}, [][]any{{"performer", "task", "units"}}
 	performers := r.performers()

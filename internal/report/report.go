@@ -1,4 +1,6 @@
-// Package report writes a result for people: as a spreadsheet, a map, a page of its own, or a job's part of the dashboard.
+// Package report presents results to people: as CSV, a workbook, GeoJSON, a standalone HTML page, or the HTML that the
+// dashboard shows for a job. It also writes curves, describes how an input file was read, and writes an instance as a
+// matrix.
 package report
 
 import (
@@ -24,7 +26,7 @@ var Style string
 //go:embed report.html
 var markup string
 
-// Report is a result with what explains it.
+// Report is a result, together with the instance that it answers, a name for the title, and the history of the search.
 type Report struct {
 	Name     string
 	Instance *problem.Instance
@@ -32,7 +34,7 @@ type Report struct {
 	History  []Mark
 }
 
-// view is what the template shows.
+// view is the data for the templates in report.html.
 type view struct {
 	*Report
 	Style                     template.CSS
@@ -41,14 +43,15 @@ type view struct {
 	Alternatives              []alternative
 	Priced                    bool
 	Rows                      []row
-	Hidden                    int    // rows that are folded or left out
-	Rest                      string // those rows, as text
+	Hidden                    int    // the number of members beyond mostRows, who get no row
+	Rest                      string // those members and their tasks as plain text; only on a standalone page
 	Unassigned                chips
 	Chart, Map                template.HTML
 }
 
 type alternative struct{ Cost, Difference string }
 
+// row is one member's row in the table of who does what.
 type row struct {
 	problem.Member
 	Capacity *int
@@ -56,7 +59,7 @@ type row struct {
 	Chips    chips
 }
 
-// writePage writes a page that needs no other file.
+// writePage writes a standalone HTML page, which needs no other file.
 func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", 860, true) }
 
 // WriteBody writes the page's content for the dashboard, with drawings of about the given width in pixels.
@@ -64,6 +67,8 @@ func (r *Report) WriteBody(w io.Writer, width int) error {
 	return r.write(w, "body", min(max(width, 280), 1200), false)
 }
 
+// write executes the template with the given name. A standalone page includes the members and tasks beyond mostRows and
+// mostChips as folded text, whereas the dashboard only counts them.
 func (r *Report) write(w io.Writer, name string, width int, standalone bool) error {
 	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: text.Advice(r.Result), Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
