@@ -55,8 +55,8 @@ func Count[N int | int64](n N, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// List joins names as "a, b and c". It shows at most most of them and counts the rest, as in "a, b and 7 more". Each name
-// goes through Safe.
+// List joins names as "a, b and c". If there are more names than most, it counts the rest, as in "a, b and 7 more". Each
+// name goes through Safe.
 func List(names []string, most int) string {
 	var words []string
 	for _, name := range names[:min(most, len(names))] {

@@ -12,8 +12,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// ranking lists the minimal teams in order of cost, by Lawler's method. A team is minimal if it cannot do the work without
-// any one of its members, the required performers aside.
+// ranking lists the minimal teams in order of cost, by Lawler's method. A team is minimal if dropping any member who is not
+// required would leave too much work undone.
 //
 // No minimal team contains another. So once the team {a, b, c} is listed, every other minimal team falls into exactly one of
 // three subproblems: without a; with a and without b; with a and b and without c. The open subproblems always partition the

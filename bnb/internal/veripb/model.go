@@ -51,8 +51,8 @@ type Model struct {
 	infeasible bool
 }
 
-// limit is the constraint that the sum of spend[i] * y[i], or else the sum of weight[j] * u[j], is at most most. about is
-// the comment that goes above it in the OPB file.
+// limit is the constraint "sum of spend[i] * y[i] <= most" or "sum of weight[j] * u[j] <= most". about is the comment that
+// goes above it in the OPB file.
 type limit struct {
 	about         string
 	spend, weight []int64
