@@ -44,7 +44,7 @@ func (l *localSearch) rootIsClose() bool {
 func (l *localSearch) avoidHighReducedCosts() {
 	const emphasis = 4
 	x := l.Relaxation
-	l.search.Shun(func(i int32) float64 { return emphasis * max(0, x.Guide.Reduced[x.KindOf[i]]) * float64(l.Part.Unit) })
+	l.search.Penalise(func(i int32) float64 { return emphasis * max(0, x.Guide.Reduced[x.KindOf[i]]) * float64(l.Part.Unit) })
 	l.guided = true
 }
 

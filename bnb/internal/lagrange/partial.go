@@ -262,8 +262,5 @@ func (a *PartialAscent) UpdateBound(best int64) float64 {
 	return a.Bound
 }
 
-// Settle is the former name of UpdateBound.
-func (a *PartialAscent) Settle(best int64) float64 { return a.UpdateBound(best) } // TEMPORARY
-
 // Saturated reports whether task j's price is nearer to its weight than to 0.
 func (a *PartialAscent) Saturated(j int32) bool { return 2*a.meanPrice[j] > float64(a.Weight[j]) }

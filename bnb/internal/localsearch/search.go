@@ -74,9 +74,6 @@ func (s *Search) Penalise(surcharge func(i int32) float64) {
 	}
 }
 
-// Shun is the former name of Penalise.
-func (s *Search) Shun(surcharge func(i int32) float64) { s.Penalise(surcharge) } // TEMPORARY
-
 // Restart makes the given team, feasible or not, the current one, and sets the cost to beat. The tasks keep their weights.
 func (s *Search) Restart(team []int32, target int64) {
 	wanted := make([]bool, s.M())

@@ -38,7 +38,7 @@ func (s *Searcher) advancePricing() {
 	for range steps {
 		ascent.Step(best)
 	}
-	s.state.Floor = max(s.state.Floor, p.CostAtLeast(ascent.Settle(best)/float64(p.Unit)))
+	s.state.Floor = max(s.state.Floor, p.CostAtLeast(ascent.UpdateBound(best)/float64(p.Unit)))
 	s.pricing.done = ascent.Converged(best)
 	if s.pricing.done || ascent.Steps()%(5*steps) == 0 {
 		s.relaxation().GuideByPrices(ascent)
