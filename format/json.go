@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/format/internal/names"
+	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -209,7 +210,7 @@ func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
 
 func (r *jsonInstance) amount(kind, name, field string) float64 {
 	value := r.value()
-	amount, err := parseCost(string(value))
+	amount, err := number.ParseCost(string(value))
 	if err != nil {
 		r.fail("%s has %s %s, which %v", called(kind, name), field, text.Safe(excerpt(string(value))), err)
 	}
@@ -218,7 +219,7 @@ func (r *jsonInstance) amount(kind, name, field string) float64 {
 
 func (r *jsonInstance) whole(kind, name, field string, least int) int {
 	value := r.value()
-	n, ok := parseWhole(string(value))
+	n, ok := number.ParseWhole(string(value))
 	if !ok || n < least {
 		r.fail("%s has %s %s; use a whole number of %d or more, without quotes",
 			called(kind, name), field, text.Safe(excerpt(string(value))), least)

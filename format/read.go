@@ -15,6 +15,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -144,11 +145,11 @@ func read(r io.Reader, options Options) (in *problem.Instance, how reading, err 
 		in.Performers[i].Cost = nil
 	}
 	if options.Weighted {
-		how.notes = append(how.notes, roundWeights(in)...)
+		how.notes = append(how.notes, number.RoundWeights(in)...)
 	}
 	in.LeastRadius = options.keepsEveryPair()
 	if err = in.Validate(); err != nil {
-		how.notes = append(how.notes, roundCosts(in)...)
+		how.notes = append(how.notes, number.RoundCosts(in)...)
 		err = in.Validate()
 	}
 	how.notes = append(how.notes, f.notes...)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/problem"
 )
 
@@ -83,7 +84,7 @@ func (w *words) number(what string, low, high int) int {
 
 func (w *words) cost() *float64 {
 	word := w.expect("a cost")
-	cost, err := parseCost(string(word))
+	cost, err := number.ParseCost(string(word))
 	if err != nil {
 		w.fail("the cost %q %v", excerpt(word), err)
 	}

@@ -3,6 +3,7 @@ package format
 import (
 	"io"
 
+	"github.com/muster/muster/format/internal/report"
 	"github.com/muster/muster/internal/jsonfile"
 	"github.com/muster/muster/problem"
 )
@@ -13,3 +14,9 @@ func WriteInstance(w io.Writer, in *problem.Instance) error { return jsonfile.Wr
 
 // WriteResult writes a result as JSON.
 func WriteResult(w io.Writer, r *problem.Result) error { return jsonfile.WriteResult(w, r) }
+
+// WriteText writes a result for a person to read: a sentence that says what is proved, then who does
+// what and how full each is, or each shortage. Control characters in names are written as escapes.
+func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
+	return report.Write(w, in, r)
+}

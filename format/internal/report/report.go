@@ -1,4 +1,5 @@
-package format
+// Package report writes a result as text for a person to read.
+package report
 
 import (
 	"bufio"
@@ -19,9 +20,9 @@ const (
 	barWidth  = 10
 )
 
-// WriteText writes a result for a person to read: a sentence that says what is proved, then who does
+// Write writes a result for a person to read: a sentence that says what is proved, then who does
 // what and how full each is, or each shortage. Control characters in names are written as escapes.
-func WriteText(w io.Writer, in *problem.Instance, r *problem.Result) error {
+func Write(w io.Writer, in *problem.Instance, r *problem.Result) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, text.Verdict(in, r))
 	switch {

@@ -1,4 +1,5 @@
-package format
+// Package number parses the costs and counts of an input, and rounds costs and weights so that their sums are exact.
+package number
 
 import (
 	"errors"
@@ -12,21 +13,21 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// parseCost returns the float64 that stands for a decimal. Its error continues a sentence about the cost.
-func parseCost(word string) (float64, error) {
+// ParseCost returns the float64 that stands for a decimal. Its error continues a sentence about the cost.
+func ParseCost(word string) (float64, error) {
 	cost, err := strconv.ParseFloat(word, 64)
 	if err != nil || cost < 0 || strings.Trim(word, "0123456789.eE+-") != "" {
 		return 0, errors.New("must be a number of 0 or more")
 	}
-	if cost == 0 && significantDigits(word) > 0 {
+	if cost == 0 && SignificantDigits(word) > 0 {
 		return 0, errors.New("is too small to be held; use 0, or a smaller unit")
 	}
 	return math.Abs(cost), nil
 }
 
-// roundCosts rounds costs whose sum needs over 15 digits, and says what that can change: no team's cost moves by more than
+// RoundCosts rounds costs whose sum needs over 15 digits, and says what that can change: no team's cost moves by more than
 // all the costs together. Where not even whole numbers fit, it leaves them to Validate.
-func roundCosts(in *problem.Instance) (notes []string) {
+func RoundCosts(in *problem.Instance) (notes []string) {
 	rounded, notes := roundToFit("costs", len(in.Performers), func(i int) (float64, int) { return in.Performers[i].Price(), 1 })
 	for i := range rounded {
 		if in.Performers[i].Cost != nil {
@@ -36,8 +37,8 @@ func roundCosts(in *problem.Instance) (notes []string) {
 	return notes
 }
 
-// roundWeights is roundCosts for the weight of all the work.
-func roundWeights(in *problem.Instance) (notes []string) {
+// RoundWeights is RoundCosts for the weight of all the work.
+func RoundWeights(in *problem.Instance) (notes []string) {
 	rounded, notes := roundToFit("weights", len(in.Tasks), func(j int) (float64, int) { return in.Tasks[j].Worth(), in.Tasks[j].Units() })
 	for j := range rounded {
 		in.Tasks[j].Weight = &rounded[j]
@@ -71,17 +72,17 @@ func roundToFit(what string, count int, value func(k int) (x float64, times int)
 	return nil, nil
 }
 
-// parseWhole reads a whole number, which may be written as 3.0 or 1e3.
-func parseWhole(word string) (n int, ok bool) {
+// ParseWhole reads a whole number, which may be written as 3.0 or 1e3.
+func ParseWhole(word string) (n int, ok bool) {
 	if n, err := strconv.Atoi(word); err == nil {
 		return n, true
 	}
 	x, err := strconv.ParseFloat(word, 64)
-	digits := significantDigits(word)
+	digits := SignificantDigits(word)
 	return int(x), err == nil && digits <= 15 && (x != 0 || digits == 0) && math.Abs(x) < 1<<62 && float64(int(x)) == x
 }
 
-func significantDigits(word string) int {
+func SignificantDigits(word string) int {
 	mantissa, _, _ := strings.Cut(strings.ToLower(word), "e")
 	return len(strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"))
 }
