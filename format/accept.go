@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/muster/muster/format/internal/celltext"
 )
 
 // comparison is a value of --accept such as ">=0.7".
@@ -39,7 +41,7 @@ func (t *table) comparisons() (all []comparison) {
 		if !compares || t.holds(value) {
 			continue
 		}
-		if k+1 < len(t.Accept) && isDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
+		if k+1 < len(t.Accept) && celltext.IsDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
 			t.fail(fmt.Errorf("--accept %s,%s could be one number or two values; write a decimal point, or put the value first", value, t.Accept[k+1]))
 		}
 		for _, other := range all {

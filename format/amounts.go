@@ -8,21 +8,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/sheet"
 )
-
-func looksNumeric(cell string) bool {
-	return strings.ContainsAny(cell, "0123456789") && !strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsLetter(r) && r != 'e' && r != 'E' })
-}
-
-// asNumber is a rough reading, for telling what a cell is. It takes a comma for a decimal one.
-func asNumber(cell string) (float64, bool) {
-	if !looksNumeric(cell) {
-		return 0, false
-	}
-	number, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	return number, err == nil
-}
 
 // A number such as 1,234 or 1.234 is a thousand and more in one country, and a little over 1 in another.
 var (
@@ -38,7 +26,7 @@ func (t *table) number(row sheet.Row, column int, what string) float64 {
 		cell = t.normalise(row, column, what)
 	}
 	number, err := strconv.ParseFloat(cell, 64)
-	if err != nil || !looksNumeric(cell) {
+	if err != nil || !celltext.LooksNumeric(cell) {
 		t.failAt(row, column, "the %s %q is not a number; correct it, or if %q is not the %[1]s, say which is with --columns", what, excerpt(row.Cell(column)), t.header.Cell(column))
 		return 0
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -79,7 +80,7 @@ func (b *builder) describePerformers(t *table) {
 	describe := t.performerColumns()
 	roles := len(t.roles)
 	name, before, described := t.takeNames(true, "performer"), len(b.Performers), map[int]bool{}
-	if t.refuseHints(false, performerHints); roles == 0 {
+	if t.refuseHints(false, heading.PerformerHints); roles == 0 {
 		t.fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.headers()))
 	}
 	t.isName = b.performers.has
@@ -96,12 +97,12 @@ func (b *builder) describeTasks(t *table) {
 	describe := t.taskColumns(true)
 	name, before, described := t.takeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
 	t.isName = b.tasks.has
-	t.refuseHints(false, taskHints, t.weightHints())
+	t.refuseHints(false, heading.TaskHints, t.weightHints())
 	switch {
 	case t.header.Number == 0 && !b.tasks.has(t.sample[0].Cell(name)):
 		t.failAt(t.sample[0], name, "is %q a header or a task? Give --columns name=%s if it is the header; if not, add the header \"task\"",
 			t.sample[0].Cell(name), argument(t.sample[0].Cell(name)))
-	case t.header.Number > 0 && b.tasks.has(t.header.Cell(name)) && !isHeading(t.header.Cell(name)) && len(t.freeColumns()) > 0:
+	case t.header.Number > 0 && b.tasks.has(t.header.Cell(name)) && !heading.IsKnown(t.header.Cell(name)) && len(t.freeColumns()) > 0:
 		t.failAt(t.header, name, "%q is a task, so the table seems to have no header; add one, such as task,demand", t.header.Cell(name))
 	}
 	for row := range t.data {

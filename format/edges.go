@@ -7,12 +7,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/problem"
 )
 
 // endWords head the columns of an edge's ends.
-var endWords = wordsOf("source target from to src dst u v node vertex start end origin destination head tail id fromnodeid tonodeid")
+var endWords = heading.WordsOf("source target from to src dst u v node vertex start end origin destination head tail id fromnodeid tonodeid")
 
 // parseEdgeList reads a line for each edge: the names of its ends, then any attributes.
 func parseEdgeList(data []byte, options Options) (*problem.Instance, []string, error) {
@@ -54,7 +56,7 @@ func parseEdgeList(data []byte, options Options) (*problem.Instance, []string, e
 	switch isInDoubt := t.header.Number == 0 && !options.NoHeader && edges > 1; {
 	case isInDoubt && first.Cell(first.Filled()-1) == strconv.Itoa(edges-1) && vertices >= len(in.Tasks)-2 && (vertices >= len(in.Tasks) || isAlone(in)):
 		t.failAt(first, 0, "this line may count the vertices and edges. If it does, write \"p edge\" before it; if it is an edge, give --no-header")
-	case isInDoubt && t.Sheet.Separator != ' ' && isAlone(in) && !looksNumeric(first.Cell(0)):
+	case isInDoubt && t.Sheet.Separator != ' ' && isAlone(in) && !celltext.LooksNumeric(first.Cell(0)):
 		t.failAt(first, 0, "is this row a header or an edge? Give --no-header if it is an edge; if not, head the columns source and target")
 	case edges == 0:
 		t.fail(errors.New("the list has no edges"))
@@ -108,13 +110,13 @@ func (t *table) edgeEnds() []int {
 	}
 	var named []int
 	for column, cell := range first.Cells {
-		if endWords.has(stem(cell)) && plain(cell) != "id" && (stem(cell) == plain(cell) || len(t.sample) < 2 || stem(t.sample[1].Cell(column)) != stem(cell)) ||
-			len(tokens(cell)) > 1 && endWords.has(tokens(cell)[0]) && stem(cell) == plain(cell) {
+		if endWords.Has(heading.Stem(cell)) && heading.Key(cell) != "id" && (heading.Stem(cell) == heading.Key(cell) || len(t.sample) < 2 || heading.Stem(t.sample[1].Cell(column)) != heading.Stem(cell)) ||
+			len(heading.Words(cell)) > 1 && endWords.Has(heading.Words(cell)[0]) && heading.Stem(cell) == heading.Key(cell) {
 			named = append(named, column)
 		}
 	}
 	isUnlike := func(column int) bool {
-		return !looksNumeric(first.Cell(column)) && len(t.sample) > 1 && !slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return !looksNumeric(row.Cell(column)) })
+		return !celltext.LooksNumeric(first.Cell(column)) && len(t.sample) > 1 && !slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return !celltext.LooksNumeric(row.Cell(column)) })
 	}
 	recurs := slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return len(named) > 1 && slices.Contains(row.Cells, first.Cell(named[0])) })
 	if t.NoHeader || (len(named) < 2 || recurs) && !isUnlike(0) && !isUnlike(1) && !isUnlike(2) {

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/geometry"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -25,7 +27,7 @@ func (t *table) settleIndex() {
 	}
 	name, given := t.Columns["name"]
 	isAsked := t.NoNames || given && name == "" && t.side == ""
-	isWorded := t.anyCell(0, func(cell string) bool { _, isNumber := asNumber(cell); return !isNumber })
+	isWorded := t.anyCell(0, func(cell string) bool { _, isNumber := celltext.AsNumber(cell); return !isNumber })
 	isUsed := isAsked || !t.hasNames(isWorded)
 	if t.NoNames = false; isAsked && name == "" {
 		t.Columns = maps.Clone(t.Columns)
@@ -63,8 +65,8 @@ func (t *table) hasNames(isWorded bool) bool {
 	isHeaded := func(role string) bool {
 		column := probe.find(role)
 		header := t.header.Cell(column)
-		return column != noColumn && (t.Columns[role] != "" || plain(header) == role || headsIDs(header) ||
-			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) }))
+		return column != noColumn && (t.Columns[role] != "" || heading.Key(header) == role || heading.SuggestsIDs(header) ||
+			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) }))
 	}
 	rowsMayBeTasks := shape == Points || t.side == "tasks" || t.Transpose || shape == Matrix && !isWorded && len(probe.freeColumns()) > 1
 	switch free := probe.freeColumns(); {
@@ -74,18 +76,18 @@ func (t *table) hasNames(isWorded bool) bool {
 		return false
 	case shape == Points:
 		column := probe.placeNames()
-		return column != noColumn && areDistinct(t.cells(column))
+		return column != noColumn && celltext.AreDistinct(t.cells(column))
 	case shape == Lists:
 		return len(free) > max(1, len(probe.spreadColumns())) && slices.ContainsFunc(free, func(column int) bool {
-			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !describes(t.header.Cell(column)) &&
+			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !heading.IsAttribute(t.header.Cell(column)) &&
 				!slices.Contains(probe.spreadColumns(), column)
 		})
-	case t.isBracketed(free[0]) || probe.find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !describes(t.header.Cell(column)) }):
+	case t.isBracketed(free[0]) || probe.find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !heading.IsAttribute(t.header.Cell(column)) }):
 		return false // lists, which only the index can name
 	default:
 		header := t.header.Cell(free[0])
 		isValues := len(t.Accept) > 0 && slices.ContainsFunc(t.cells(free[0]), func(cell string) bool { return !t.isWord(cell) })
-		return t.anyCell(free[0], t.isWord) && !isValues || (headsIDs(header) || t.side != "" && headsNames(header)) && areDistinct(t.cells(free[0])) && !describes(header)
+		return t.anyCell(free[0], t.isWord) && !isValues || (heading.SuggestsIDs(header) || t.side != "" && heading.SuggestsNames(header)) && celltext.AreDistinct(t.cells(free[0])) && !heading.IsAttribute(header)
 	}
 }
 
@@ -96,11 +98,7 @@ func (t *table) isPlainPairs() bool {
 
 // isWord reports whether a cell can only be a name.
 func (t *table) isWord(cell string) bool {
-	_, isNumber := asNumber(cell)
-	return !isNumber && !isMark(cell) && !isNoRoute(cell) && !isRefusal(cell) && !levels.has(plain(cell)) && !geometry.IsWKT(cell) &&
+	_, isNumber := celltext.AsNumber(cell)
+	return !isNumber && !celltext.IsMark(cell) && !celltext.IsNoRoute(cell) && !celltext.IsRefusal(cell) && !celltext.Levels.Has(heading.Key(cell)) && !geometry.IsWKT(cell) &&
 		!t.acceptLists(cell)
-}
-
-func areDistinct(cells []string) bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
 }

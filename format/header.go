@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -46,7 +48,7 @@ func (t *table) findHeader() {
 			continue
 		}
 		t.header, t.sample = row, t.sample[k+1:]
-		if separator := t.Sheet.Separator; (separator == ' ' || separator == '\t') && row.Cell(0) != "" && allNumeric(row.Cells) && !t.NoNames && len(t.Columns) == 0 {
+		if separator := t.Sheet.Separator; (separator == ' ' || separator == '\t') && row.Cell(0) != "" && celltext.AllNumeric(row.Cells) && !t.NoNames && len(t.Columns) == 0 {
 			t.refuseBare()
 		}
 		return
@@ -57,7 +59,7 @@ func (t *table) findHeader() {
 
 func (t *table) headingsIn(row sheet.Row) (count int) {
 	for _, cell := range row.Cells[:min(len(row.Cells), 100)] {
-		if isHeading(cell) || cell != "" && t.isNamed(cell) {
+		if heading.IsKnown(cell) || cell != "" && t.isNamed(cell) {
 			count++
 		}
 	}
@@ -68,15 +70,15 @@ func (t *table) headingsIn(row sheet.Row) (count int) {
 func (t *table) isOutdone(row sheet.Row, below []sheet.Row) bool {
 	known, filled := t.headingsIn(row), row.Filled()
 	for k, next := range below[:min(len(below), 3)] {
-		if next.Filled() < filled || slices.ContainsFunc(next.Cells, looksNumeric) {
+		if next.Filled() < filled || slices.ContainsFunc(next.Cells, celltext.LooksNumeric) {
 			continue
 		}
 		theirs := t.headingsIn(next)
 		if theirs > max(known, 1) {
 			return true
 		}
-		spansGroups := len(slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), isEmpty))) < filled || filled+1 < next.Filled()
-		if k == 0 && !slices.ContainsFunc(next.Cells, isMarkOrNumber) && (known == 0 && theirs > 0 && (next.Filled() > filled || t.side != "") || spansGroups && theirs >= known) {
+		spansGroups := len(slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), celltext.IsEmpty))) < filled || filled+1 < next.Filled()
+		if k == 0 && !slices.ContainsFunc(next.Cells, celltext.IsMarkOrNumber) && (known == 0 && theirs > 0 && (next.Filled() > filled || t.side != "") || spansGroups && theirs >= known) {
 			return true
 		}
 	}
@@ -88,7 +90,7 @@ func (t *table) isOutdone(row sheet.Row, below []sheet.Row) bool {
 func (t *table) findHeading() {
 	label := func(row sheet.Row) string { return strings.Join(row.Cells, "") }
 	k := slices.IndexFunc(t.sample[:min(len(t.sample), 3)], func(row sheet.Row) bool { return t.headingsIn(row) > 0 })
-	if top := label(t.sample[0]); k < 0 && (!headsNames(top) || strings.ContainsAny(top, "0123456789") || len(top) == 1) {
+	if top := label(t.sample[0]); k < 0 && (!heading.SuggestsNames(top) || strings.ContainsAny(top, "0123456789") || len(top) == 1) {
 		t.numberColumns()
 		return
 	}

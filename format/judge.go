@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -27,7 +29,7 @@ type judge struct {
 func (t *table) newJudge(headers ...string) *judge {
 	j := &judge{table: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
 	for _, value := range t.Accept {
-		if j.accepted[markKey(value)] = false; isConflict(value) {
+		if j.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
 			t.fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
 		}
 	}
@@ -42,7 +44,7 @@ func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
 	switch cell := row.Cell(column); {
 	case cell == "":
 		j.sawBlank = true
-	case j.Radius != "" && !isNoRoute(cell):
+	case j.Radius != "" && !celltext.IsNoRoute(cell):
 		value = j.amount(row, column, "distance")
 		return value <= j.radius*(1+1e-12), value
 	case j.Radius == "" && j.can(row, column):
@@ -61,9 +63,9 @@ func (j *judge) score(row sheet.Row, column int) float64 {
 		return score
 	case len(j.thresholds) == 0:
 		score = float64(len(j.Accept) - slices.IndexFunc(j.Accept, func(value string) bool {
-			return markKey(value) == markKey(cell) || exact != "" && markKey(value) == exact
+			return celltext.Key(value) == celltext.Key(cell) || exact != "" && celltext.Key(value) == exact
 		}))
-	case !looksNumeric(cell) && exact == "":
+	case !celltext.LooksNumeric(cell) && exact == "":
 		j.unranked = true
 	case j.thresholds[0].sign[0] == '<':
 		score = 0 - j.number(row, column, "value")
@@ -90,11 +92,11 @@ func (j *judge) can(row sheet.Row, column int) bool {
 	if exact := row.ExactCell(column); seen && exact == "" {
 		return can
 	} else if len(j.Accept) > 0 {
-		can = j.accepts(markKey(cell)) || exact != "" && j.accepts(exact) || j.passes(row, column)
-	} else if can, seen = marks[markKey(cmp.Or(exact, cell))]; !seen && !isConflict(cell) {
+		can = j.accepts(celltext.Key(cell)) || exact != "" && j.accepts(exact) || j.passes(row, column)
+	} else if can, seen = celltext.Marks[celltext.Key(cmp.Or(exact, cell))]; !seen && !celltext.IsConflict(cell) {
 		j.refuse(row, column)
 	}
-	if len(j.verdict) < 1000 || !seen && len(j.verdict) < 2000 && !looksNumeric(cell) {
+	if len(j.verdict) < 1000 || !seen && len(j.verdict) < 2000 && !celltext.LooksNumeric(cell) {
 		j.verdict[cell] = can
 	}
 	return can
@@ -110,8 +112,8 @@ func (j *judge) accepts(key string) bool {
 
 func (j *judge) passes(row sheet.Row, column int) bool {
 	cell := row.Cell(column)
-	switch isNumber := looksNumeric(cell) || row.ExactCell(column) != ""; {
-	case len(j.thresholds) == 0 || !isNumber && (isNoRoute(cell) || isRefusal(cell) || len(j.thresholds) < len(j.Accept)):
+	switch isNumber := celltext.LooksNumeric(cell) || row.ExactCell(column) != ""; {
+	case len(j.thresholds) == 0 || !isNumber && (celltext.IsNoRoute(cell) || celltext.IsRefusal(cell) || len(j.thresholds) < len(j.Accept)):
 		return false
 	case !isNumber:
 		j.failAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.header.Cell(column))
@@ -125,18 +127,18 @@ func (j *judge) passes(row sheet.Row, column int) bool {
 func (j *judge) refuse(row sheet.Row, column int) {
 	cell, header := row.Cell(column), j.header.Cell(column)
 	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
-	if looksNumeric(cell) {
+	if celltext.LooksNumeric(cell) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
 	}
 	if j.Transpose && !j.NoNames {
 		header = row.Cell(j.taken("name"))
 		advice += "; or leave the column out with --ignore " + argument(header)
 	} else if _, isPairs := j.roles["task"]; !isPairs {
-		if headsNames(header) && !looksNumeric(cell) {
+		if heading.SuggestsNames(header) && !celltext.LooksNumeric(cell) {
 			advice += "; or if these are the performers' names, give --columns name=" + argument(header)
 		}
 		advice += "; or leave the column out with --ignore " + argument(header)
-		if !looksNumeric(cell) || len(j.spreadColumns()) > 0 {
+		if !celltext.LooksNumeric(cell) || len(j.spreadColumns()) > 0 {
 			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"
 		}
 	}
@@ -154,8 +156,8 @@ func (j *judge) finish() (scored bool) {
 		return false
 	}
 	for _, wanted := range j.Accept {
-		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(markKey(wanted), markKey(value)) })
-		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[markKey(wanted)] && !compares {
+		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(celltext.Key(wanted), celltext.Key(value)) })
+		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[celltext.Key(wanted)] && !compares {
 			j.fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
 		}
 	}
@@ -175,14 +177,14 @@ func (j *judge) finish() (scored bool) {
 // checkCrosses refuses an X that may mean no, since it stands beside ticks or nothing else says no; and a cross that may
 // mean yes, since nothing else does.
 func (j *judge) checkCrosses(yes, no []string) {
-	among := func(values []string, v vocabulary) int {
-		return slices.IndexFunc(values, func(value string) bool { return v.has(markKey(value)) })
+	among := func(values []string, v heading.Vocabulary) int {
+		return slices.IndexFunc(values, func(value string) bool { return v.Has(celltext.Key(value)) })
 	}
-	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return exes.has(markKey(value)) })
-	if x := among(yes, exes); x >= 0 && len(others) > 0 && (among(yes, ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
+	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return celltext.Exes.Has(celltext.Key(value)) })
+	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
 		list := strings.Join(others, ",")
 		j.fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", quoted(others, 3), yes[x], list))
-	} else if cross := among(no, crosses); cross >= 0 && len(yes) == 0 {
+	} else if cross := among(no, celltext.Crosses); cross >= 0 && len(yes) == 0 {
 		j.fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
 	}
 }

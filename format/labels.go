@@ -4,12 +4,15 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 )
 
 // needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
 func (t *table) needLabels(name int, columns []int) {
 	corner, names := t.header.Cell(name), t.cells(name)
-	if len(columns) == 0 || plain(corner) == "name" && !t.NoHeader {
+	if len(columns) == 0 || heading.Key(corner) == "name" && !t.NoHeader {
 		return
 	}
 	var headers []string
@@ -18,20 +21,20 @@ func (t *table) needLabels(name int, columns []int) {
 	}
 	// Under a corner that speaks for labels, or beside the same labels, only plain marks are doubted.
 	isSibling := func(other string) bool {
-		return corner != other && family(corner) != "" && family(corner) == family(other)
+		return corner != other && heading.Family(corner) != "" && heading.Family(corner) == heading.Family(other)
 	}
-	isLabelled := name != noColumn && !t.NoHeader && !looksNumeric(corner) && (corner == "" || isHeading(corner) ||
-		headsNames(corner) && !isSibling(headers[0]) && !slices.ContainsFunc(names, isSibling) || len(names) > 1 && slices.Equal(names, headers))
+	isLabelled := name != noColumn && !t.NoHeader && !celltext.LooksNumeric(corner) && (corner == "" || heading.IsKnown(corner) ||
+		heading.SuggestsNames(corner) && !isSibling(headers[0]) && !slices.ContainsFunc(names, isSibling) || len(names) > 1 && slices.Equal(names, headers))
 	areValues := func(labels []string) bool {
 		if isLabelled {
-			return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool { return !isMark(label) }) &&
+			return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool { return !celltext.IsMark(label) }) &&
 				!slices.Equal(labels, []string{"0", "1"}) && !strings.EqualFold(strings.Join(labels, ""), "xy")
 		}
 		return len(labels) > 0 && t.passForValues(labels, columns)
 	}
 	noHeader := !t.NoHeader && areValues(headers)
-	noNames := name != noColumn && (areValues(names) || !t.NoHeader && !isLabelled && isSibling(headers[0]) && allNumeric(names))
-	if isCount := corner == "0" && headers[0] == "1" || corner == "1" && headers[0] == "2"; name != noColumn && looksNumeric(corner) && allNumeric(headers) {
+	noNames := name != noColumn && (areValues(names) || !t.NoHeader && !isLabelled && isSibling(headers[0]) && celltext.AllNumeric(names))
+	if isCount := corner == "0" && headers[0] == "1" || corner == "1" && headers[0] == "2"; name != noColumn && celltext.LooksNumeric(corner) && celltext.AllNumeric(headers) {
 		noHeader, noNames = !t.NoHeader && (noHeader || !isCount), noNames || !t.NoHeader
 	}
 	if noNames && !noHeader {
@@ -50,20 +53,12 @@ func (t *table) needLabels(name int, columns []int) {
 	}
 }
 
-// family is what labels of one kind share, as "Zone A" and "Zone B" or "t1" and "t2" do.
-func family(label string) string {
-	if words := tokens(label); len(words) > 1 || len(words) == 1 && stem(label) != plain(label) {
-		return words[0]
-	}
-	return ""
-}
-
 // adviseNames points to a later column that holds different words in each row.
 func (t *table) adviseNames(first int, columns []int) {
 	for _, column := range columns {
 		cells := t.cells(column)
 		isValue := func(cell string) bool {
-			return isMark(cell) || looksNumeric(cell) || isNoRoute(cell) || levels.has(plain(cell))
+			return celltext.IsMark(cell) || celltext.LooksNumeric(cell) || celltext.IsNoRoute(cell) || celltext.Levels.Has(heading.Key(cell))
 		}
 		if header := t.header.Cell(column); !slices.ContainsFunc(cells, isValue) && len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells) {
 			t.failAt(t.header, first, "under %q stand values, not names. If the names are under %q, give --columns name=%s", t.header.Cell(first), header, argument(header))
@@ -81,19 +76,19 @@ func (t *table) passForValues(labels []string, columns []int) bool {
 	seen, largest := map[string]bool{}, 0.0
 	for _, row := range t.sample {
 		for _, column := range columns[:min(len(columns), 1000)] {
-			number, _ := asNumber(row.Cell(column))
+			number, _ := celltext.AsNumber(row.Cell(column))
 			seen[row.Cell(column)], largest = true, max(largest, number)
 		}
 	}
-	start, _ := asNumber(labels[0])
+	start, _ := celltext.AsNumber(labels[0])
 	counts, allMarks, repeats := start == 0 || start == 1 || len(labels) > 2, true, len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels)
 	for k, label := range labels {
-		number, isNumber := asNumber(label)
-		isCode := len(label) > 1 && label[0] == '0' && isDigits([]byte(label[1:2])) || number > 10*largest && number == math.Trunc(number) && !repeats
-		if isValue := isMark(label) || t.isJudged() && (isNumber && !isCode || seen[label] || isNoRoute(label)); !isValue {
+		number, isNumber := celltext.AsNumber(label)
+		isCode := len(label) > 1 && label[0] == '0' && celltext.IsDigits([]byte(label[1:2])) || number > 10*largest && number == math.Trunc(number) && !repeats
+		if isValue := celltext.IsMark(label) || t.isJudged() && (isNumber && !isCode || seen[label] || celltext.IsNoRoute(label)); !isValue {
 			return false
 		}
-		counts, allMarks = counts && isNumber && number == start+float64(k), allMarks && isMark(label)
+		counts, allMarks = counts && isNumber && number == start+float64(k), allMarks && celltext.IsMark(label)
 	}
 	return allMarks && len(labels) > 1 || !counts && t.isJudged()
 }

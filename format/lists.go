@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -21,10 +23,10 @@ func (b *builder) readLists(t *table) {
 		list = spread[0]
 	}
 	t.assign("tasks", list)
-	t.refuseHints(false, performerHints)
+	t.refuseHints(false, heading.PerformerHints)
 	name := t.takeNames(false, "performer")
 	if free := slices.DeleteFunc(t.freeColumns(), func(column int) bool { _, isSpread := slices.BinarySearch(spread, column); return isSpread }); name == noColumn && len(free) > 0 {
-		name = t.assign("name", free[max(0, slices.IndexFunc(free, func(column int) bool { return leaning(t.header.Cell(column)) > 0 }))])
+		name = t.assign("name", free[max(0, slices.IndexFunc(free, func(column int) bool { return heading.PerformerScore(t.header.Cell(column)) > 0 }))])
 	}
 	if free := t.freeColumns(); list == noColumn && (len(free) == 1 || len(free) > 0 && t.NoHeader) {
 		list, spread = t.assign("tasks", free[0]), free
@@ -38,7 +40,9 @@ func (b *builder) readLists(t *table) {
 		t.fates[last] = "tasks"
 	}
 	unused := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return t.fates[column] != "" || column > last && t.header.Cell(column) == "" })
-	if k := slices.IndexFunc(unused, func(column int) bool { return bars(t.header.Cell(column)) && !t.hints(column, performerHints) }); k >= 0 {
+	if k := slices.IndexFunc(unused, func(column int) bool {
+		return heading.Forbids(t.header.Cell(column)) && !t.hints(column, heading.PerformerHints)
+	}); k >= 0 {
 		t.failAt(t.header, unused[k], "lists cannot have conflicts, as under %q; take those tasks out of the lists, and then give --ignore %s",
 			t.header.Cell(unused[k]), argument(t.header.Cell(unused[k])))
 	}
@@ -67,12 +71,6 @@ func (b *builder) readLists(t *table) {
 	}
 }
 
-// These stand for no tasks, or for all, where one fills a cell. Taken for a task's name, it would force its performer into the team.
-var (
-	noTasks  = wordsOf("none n/a #n/a <na> nan null nil - – —")
-	allTasks = wordsOf("all any everything anything *")
-)
-
 // isNoList reports whether a cell says that there are no tasks. With --separator, each cell is a list as it stands.
 func (t *table) isNoList(row sheet.Row, column int) bool {
 	const longest = len("everything")
@@ -81,9 +79,9 @@ func (t *table) isNoList(row sheet.Row, column int) bool {
 		return false
 	}
 	switch key := strings.ToLower(cell); {
-	case allTasks.has(key):
+	case celltext.AllTasks.Has(key):
 		t.failAt(row, column, `%q would be the name of one task. If it means all of them, list them; if it is a name, give --separator ";" or whichever the lists have`, cell)
-	case noTasks.has(key):
+	case celltext.NoTasks.Has(key):
 		if note := fmt.Sprintf("'%s' means no tasks", key); !slices.Contains(t.notes, note) {
 			t.note("%s", note)
 		}
@@ -99,7 +97,7 @@ func (t *table) spreadColumns() (columns []int) {
 	}
 	byStem := map[string][]int{}
 	for _, column := range t.freeColumns() {
-		if s := stem(t.header.Cell(column)); s != "" {
+		if s := heading.Stem(t.header.Cell(column)); s != "" {
 			if byStem[s] = append(byStem[s], column); len(byStem[s]) > max(len(columns), 1) {
 				columns = byStem[s]
 			}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -11,7 +13,7 @@ import (
 // readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
 func (b *builder) readMatrix(t *table) {
 	describe, name := t.performerColumns(), t.matrixNames()
-	t.refuseHints(true, performerHints)
+	t.refuseHints(true, heading.PerformerHints)
 	columns, tasks := b.matrixTasks(t)
 	headers := []string{t.header.Cell(name)}
 	for _, column := range columns {
@@ -25,7 +27,7 @@ func (b *builder) readMatrix(t *table) {
 			b.performer(t, nameless, name, "")
 		}
 		within, who := columns[:countBelow(columns, len(row.Cells))], row.Cell(name)
-		switch label := plain(who); {
+		switch label := heading.Key(who); {
 		case t.NoNames:
 			who = strconv.Itoa(len(b.Performers) + 1)
 		case t.Transpose && t.ignores(who): // it is a column of the file
@@ -37,18 +39,18 @@ func (b *builder) readMatrix(t *table) {
 				t.readUnits(&b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
-		case weightWords.has(label) && allNumeric(row.Cells[name+1:]) && !t.denied["weight"]:
+		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.denied["weight"]:
 			t.note("each task's weight from row %d", row.Number)
 			for k, column := range within {
 				t.readWeight(&b.Tasks[tasks[k]], row, column)
 			}
 			continue
-		case who == "" && allNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !isMark(row.Cell(column)) }):
+		case who == "" && celltext.AllNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !celltext.IsMark(row.Cell(column)) }):
 			nameless = row.Clone()
 			continue
 		case footers.passOver(row):
 			continue
-		case !t.denied["demand"] && (aboutTasks.fits(who) || t.Radius != "" && leastDistances.has(label)):
+		case !t.denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
 			t.refuseAboutTasks(row, name)
 		}
 		i := b.performer(t, row, name, who)
@@ -78,15 +80,8 @@ func (b *builder) readMatrix(t *table) {
 	}
 }
 
-// These label rows that describe the tasks, without saying how. Taken for a performer, such a row could do all the work alone.
-var (
-	aboutTasks = hint{words: wordsOf("need needed required requirement target minimum minstaff minpeople minreviewers demand mandatory optional " +
-		"priority importance duration hours effort workload deadline radius range cost capacity supply covered")}
-	leastDistances = wordsOf("min nearest closest shortest")
-)
-
 // taskAmounts head columns only where the rows are tasks.
-var taskAmounts = wordsOf("demand copies weight population")
+var taskAmounts = heading.WordsOf("demand copies weight population")
 
 func (t *table) refuseAboutTasks(row sheet.Row, name int) {
 	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
@@ -109,7 +104,7 @@ func (t *table) matrixNames() int {
 		return noColumn
 	}
 	corner := t.header.Cell(free[0])
-	if (rank("task", corner) >= 0 || rank("tasks", corner) >= 0) && !t.Transpose && t.Format == Auto && !t.namesAColumn() {
+	if (heading.Rank("task", corner) >= 0 || heading.Rank("tasks", corner) >= 0) && !t.Transpose && t.Format == Auto && !t.namesAColumn() {
 		t.failAt(t.header, free[0], "under %q the rows seem to be tasks. Add --transpose if they are, or --format matrix if they are performers; "+
 			"for pairs, name the columns with --columns performer=HEADER,task=HEADER", corner)
 	}
@@ -117,14 +112,14 @@ func (t *table) matrixNames() int {
 		return t.takeNames(false, "performer")
 	}
 	holdsNames := func(column int) bool {
-		return rank("performer", t.header.Cell(column)) >= 0 && t.anyCell(column, func(cell string) bool { return !isMarkOrNumber(cell) })
+		return heading.Rank("performer", t.header.Cell(column)) >= 0 && t.anyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) })
 	}
-	if slices.Contains([]string{"", "no", "nr", "id", "index"}, plain(corner)) && holdsNames(free[1]) {
+	if slices.Contains([]string{"", "no", "nr", "id", "index"}, heading.Key(corner)) && holdsNames(free[1]) {
 		t.roles["numbering"] = free[0]
 		if free = free[1:]; corner != "" {
 			t.noteColumns([]int{t.roles["numbering"]}, "not used")
 		}
-	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.anyCell(free[0], func(cell string) bool { return !isMark(cell) }) {
+	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.anyCell(free[0], func(cell string) bool { return !celltext.IsMark(cell) }) {
 		free = free[k:]
 	}
 	t.roles["name"] = free[0]
@@ -144,7 +139,7 @@ func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
 		case header == "" || t.err != nil:
 		case t.isTotalsColumn(column, free):
 			t.fates[column] = "total"
-		case t.isJudged() && taskAmounts.has(plain(header)) && !t.denied["demand"] && t.anyCell(column, looksNumeric):
+		case t.isJudged() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
 			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
 				"--columns demand=; to leave it out, give --ignore %s", header, argument(header))
 		case len(t.Accept) > 0 && t.holdsRemarks(column):
@@ -162,7 +157,7 @@ func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
 }
 
 func (t *table) holdsRemarks(column int) bool {
-	return remarks.isIn(t.header.Cell(column)) && t.anyCell(column, func(string) bool { return true }) && !t.anyCell(column, func(cell string) bool {
-		return isMarkOrNumber(cell) || levels.has(plain(cell)) || t.acceptLists(cell)
+	return heading.Remarks.AppearsIn(t.header.Cell(column)) && t.anyCell(column, func(string) bool { return true }) && !t.anyCell(column, func(cell string) bool {
+		return celltext.IsMarkOrNumber(cell) || celltext.Levels.Has(heading.Key(cell)) || t.acceptLists(cell)
 	})
 }

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 )
 
 // readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
@@ -20,24 +23,24 @@ func (b *builder) readPairs(t *table) {
 		t.fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
 	case t.Format == Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
 		t.fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
-	case bars(t.header.Cell(task)):
+	case heading.Forbids(t.header.Cell(task)):
 		t.failAt(t.header, task, "under %q stands what performers must not do; list what they can do", t.header.Cell(task))
 	}
 	if t.Columns["value"] == "" && !t.denied["value"] {
-		t.refuseHints(false, valueHints)
+		t.refuseHints(false, heading.ValueHints)
 	}
-	t.noteUnused(pairHints, performerHints, taskHints, t.weightHints())
+	t.noteUnused(heading.PairHints, heading.PerformerHints, heading.TaskHints, t.weightHints())
 	judge := t.newJudge(t.header.Cell(value))
 	for row := range t.data {
 		t.needWidth(row)
 		known := len(b.Tasks)
 		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
-		if j >= known && t.Format == Auto && noTasks.has(strings.ToLower(row.Cell(task))) {
+		if j >= known && t.Format == Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
 			t.failAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
 		}
 		describePerformer(&b.Performers[i], row)
 		describeTask(&b.Tasks[j], row)
-		barred := row.Cell(conflict) != "" && (isConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
+		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
 		can, worth := value == noColumn, 0.0
 		if !can {
 			can, worth = judge.rate(row, value)
@@ -52,7 +55,7 @@ func (t *table) pairNames() (performer, task int) {
 	performer, task = t.find("performer"), t.find("task")
 	byData, isGuess := t.pairColumns(), performer == noColumn && task == noColumn || t.NoHeader
 	if len(byData) == 2 && (performer == noColumn || task == noColumn) && t.Columns["performer"]+t.Columns["task"] == "" {
-		first, second := leaning(t.header.Cell(byData[0])), leaning(t.header.Cell(byData[1]))
+		first, second := heading.PerformerScore(t.header.Cell(byData[0])), heading.PerformerScore(t.header.Cell(byData[1]))
 		if performer, task, isGuess = byData[0], byData[1], first == second; first < second {
 			performer, task = task, performer
 		}
@@ -61,14 +64,16 @@ func (t *table) pairNames() (performer, task int) {
 	if isGuess && t.Format == Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
 		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
 	}
-	if isLink := directions.has(plain(t.header.Cell(performer))) && directions.has(plain(t.header.Cell(task))); isLink && t.Format == Auto && !t.isJudged() && t.find("task") == noColumn {
+	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == Auto && !t.isJudged() && t.find("task") == noColumn {
 		t.fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
 			argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
 	}
 	t.assign("performer", performer)
 	t.assign("task", task)
 	for _, role := range []string{"performer", "task"} {
-		free := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return describes(t.header.Cell(column)) || t.isNamed(t.header.Cell(column)) })
+		free := slices.DeleteFunc(t.freeColumns(), func(column int) bool {
+			return heading.IsAttribute(t.header.Cell(column)) || t.isNamed(t.header.Cell(column))
+		})
 		if len(free) > 1 && t.header.Cell(free[0]) == "" && t.numbersRows(free[0]) {
 			free = free[1:]
 		}
@@ -79,9 +84,9 @@ func (t *table) pairNames() (performer, task int) {
 	performer, task = t.taken("performer"), t.taken("task")
 	isData := func(column int) bool {
 		header := t.header.Cell(column)
-		return !isHeading(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
+		return !heading.IsKnown(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
 	}
-	if !t.NoHeader && len(t.Columns) == 0 && allNumeric(t.header.Cells) {
+	if !t.NoHeader && len(t.Columns) == 0 && celltext.AllNumeric(t.header.Cells) {
 		t.err = nil
 		t.refuseBare()
 	} else if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/spatial"
 	"github.com/muster/muster/problem"
@@ -124,12 +126,12 @@ func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
 func (b *builder) readPlaces(t *table, asTasks, asPerformers bool) {
 	read := t.coordinates()
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
-	var hints []hint
+	var hints []heading.Hint
 	if asPerformers {
-		describePerformer, hints = t.performerColumns(), performerHints
+		describePerformer, hints = t.performerColumns(), heading.PerformerHints
 	}
 	if asTasks {
-		describeTask, hints = t.taskColumns(true), slices.Concat(hints, taskHints, t.weightHints())
+		describeTask, hints = t.taskColumns(true), slices.Concat(hints, heading.TaskHints, t.weightHints())
 	}
 	column, count := t.placeNames(), 0
 	t.noteUnused(hints)
@@ -161,7 +163,7 @@ func (t *table) placeNames() int {
 		return t.assign("name", 0)
 	}
 	for _, column := range t.freeColumns() {
-		if _, given := t.Columns["name"]; !given && t.anyCell(column, func(cell string) bool { return !looksNumeric(cell) }) {
+		if _, given := t.Columns["name"]; !given && t.anyCell(column, func(cell string) bool { return !celltext.LooksNumeric(cell) }) {
 			return t.assign("name", column)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
 )
@@ -56,7 +57,7 @@ func (u unit) symbol() string {
 
 // unitIn returns the last unit that a header names, or else the kind of measure. A leading "min" is a minimum.
 func unitIn(header string) (found unit) {
-	words := tokens(header)
+	words := heading.Words(header)
 	for k, word := range words {
 		u, known := units[word]
 		isMinimum := word == "min" && (k+1 < len(words) && k == 0 || found.size > 0)
@@ -68,15 +69,15 @@ func unitIn(header string) (found unit) {
 }
 
 func isMeasure(header string) bool {
-	return unitIn(header).name != "" && len(header) > 1 || rank("value", header) >= 0 || routeCosts.isIn(header)
+	return unitIn(header).name != "" && len(header) > 1 || heading.Rank("value", header) >= 0 || routeCosts.AppearsIn(header)
 }
 
-var routeCosts = wordsOf("cost impedance weight")
+var routeCosts = heading.WordsOf("cost impedance weight")
 
 // unitOf returns the unit of a table's values: that of the first header, of all the others, or of the title.
 func (t *table) unitOf(headers []string) unit {
 	own, title := unitIn(headers[0]), unitIn(t.titles)
-	if rest := headers[1:]; own.size == 0 && len(rest) > 0 && len(tokens(rest[0])) > 1 && len(rest[0]) > 3 {
+	if rest := headers[1:]; own.size == 0 && len(rest) > 0 && len(heading.Words(rest[0])) > 1 && len(rest[0]) > 3 {
 		shared := unitIn(rest[0])
 		if shared.size > 0 && !slices.ContainsFunc(rest, func(header string) bool { return unitIn(header) != shared }) {
 			return shared

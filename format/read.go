@@ -15,6 +15,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
@@ -98,7 +99,7 @@ func (o Options) check() error {
 	case o.Radius != "" && len(o.Accept) > 0:
 		return errors.New("--radius and --accept each say which values count; give one of them")
 	}
-	return checkRoles(o.Columns)
+	return heading.CheckRoles(o.Columns)
 }
 
 // Read returns the validated instance in r.

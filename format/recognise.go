@@ -8,6 +8,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -75,7 +76,7 @@ func recognise(f file, options Options) (Format, parser) {
 		return JSON, parsers[JSON]
 	case isMatrixMarket(word):
 		return Edges, parseGraph
-	case isDigits(word) && isDigits(first.next()) && !options.NoHeader && !options.NoNames && !isGrid(f.data):
+	case celltext.IsDigits(word) && celltext.IsDigits(first.next()) && !options.NoHeader && !options.NoNames && !isGrid(f.data):
 		return ORLib, strict(parseEitherORLib)
 	}
 	switch kind := problemKind(w); {
@@ -114,5 +115,3 @@ func isGrid(data []byte) bool {
 	}
 	return lines > 1
 }
-
-func isDigits(word []byte) bool { return len(bytes.Trim(word, "0123456789")) == 0 }

@@ -3,6 +3,9 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 )
 
 // shape recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
@@ -38,8 +41,8 @@ func (t *table) shape() Format {
 func (t *table) holdsMarks(column int) bool {
 	letters, others := map[string]bool{}, false
 	for _, cell := range t.cells(column) {
-		switch key := markKey(cell); {
-		case !isMark(cell):
+		switch key := celltext.Key(cell); {
+		case !celltext.IsMark(cell):
 			return false
 		case (key == "x" || key == "y") && !t.acceptLists(cell):
 			letters[key] = true
@@ -56,26 +59,23 @@ func (t *table) numbersTasks() bool {
 	performer, task := t.find("performer"), t.find("task")
 	isAlone := !slices.ContainsFunc(t.freeColumns(), func(column int) bool {
 		header := t.header.Cell(column)
-		return column != performer && column != task && !describes(header) && !isMeasure(header) && !t.hints(column, performerHints, valueHints, pairHints)
+		return column != performer && column != task && !heading.IsAttribute(header) && !isMeasure(header) && !t.hints(column, heading.PerformerHints, heading.ValueHints, heading.PairHints)
 	})
 	return !slices.ContainsFunc(t.cells(task), func(cell string) bool { return cell != "0" && cell != "1" }) &&
 		(isAlone && !slices.Contains(t.cells(task), "0") || t.repeats(performer, task))
 }
 
-// levels are words that grade a performer, and so are not the names of tasks.
-var levels = wordsOf("maybe high medium low none expert advanced intermediate basic beginner novice senior junior good poor partial partly learning trained ok")
-
 // holdsSpreadLists reports whether columns such as "Task 1" and "Task 2" hold names, each once in a row.
 func (t *table) holdsSpreadLists() bool {
 	columns := t.spreadColumns()
-	if len(columns) == 0 || t.isJudged() || len(t.sample) == 0 || rank("task", stem(t.header.Cell(columns[0]))) < 0 && leaning(t.header.Cell(columns[0])) >= 0 {
+	if len(columns) == 0 || t.isJudged() || len(t.sample) == 0 || heading.Rank("task", heading.Stem(t.header.Cell(columns[0]))) < 0 && heading.PerformerScore(t.header.Cell(columns[0])) >= 0 {
 		return false
 	}
 	for _, row := range t.sample {
 		seen := map[string]bool{}
 		for _, column := range columns {
 			cell := row.Cell(column)
-			if cell != "" && !isTotals(row) && (seen[cell] || isMarkOrNumber(cell) || plain(cell) == "" || levels.has(plain(cell)) || isRefusal(cell)) {
+			if cell != "" && !isTotals(row) && (seen[cell] || celltext.IsMarkOrNumber(cell) || heading.Key(cell) == "" || celltext.Levels.Has(heading.Key(cell)) || celltext.IsRefusal(cell)) {
 				return false
 			}
 			seen[cell] = true
@@ -93,35 +93,37 @@ func (t *table) pairColumns() []int {
 		return nil
 	}
 	mayNumber := func(header string, cells []string) bool { // 0 and 1 may be numbers of things, and not marks
-		return allNumeric(cells) && (t.Radius != "" || headsIDs(header) || t.isJudged() && headsNames(header) && stem(header) == plain(header))
+		return celltext.AllNumeric(cells) && (t.Radius != "" || heading.SuggestsIDs(header) || t.isJudged() && heading.SuggestsNames(header) && heading.Stem(header) == heading.Key(header))
 	}
 	var names, telling []int
 	for _, column := range free {
 		header, cells := t.header.Cell(column), t.cells(column)
 		switch {
-		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !headsNames(header) || labelWords.has(plain(header)) || strings.HasPrefix(header, "Unnamed")):
-		case isMeasure(header) && rank("performer", header) < 0 || describes(header) || slices.ContainsFunc(cells, isNoName) || allNumeric(cells) && !labelWords.isIn(header) && t.hints(column, performerHints, valueHints):
+		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !heading.SuggestsNames(header) || heading.LabelWords.Has(heading.Key(header)) || strings.HasPrefix(header, "Unnamed")):
+		case isMeasure(header) && heading.Rank("performer", header) < 0 || heading.IsAttribute(header) || slices.ContainsFunc(cells, celltext.IsNoName) || celltext.AllNumeric(cells) && !heading.LabelWords.AppearsIn(header) && t.hints(column, heading.PerformerHints, heading.ValueHints):
 		case t.holdsMarks(column) && !mayNumber(header, cells):
 		default:
-			if names = append(names, column); leaning(header) != 0 {
+			if names = append(names, column); heading.PerformerScore(header) != 0 {
 				telling = append(telling, column)
 			}
 		}
 	}
-	if k := slices.IndexFunc(telling, func(c int) bool { return leaning(t.header.Cell(c))*leaning(t.header.Cell(telling[0])) < 0 }); k > 0 {
+	if k := slices.IndexFunc(telling, func(c int) bool {
+		return heading.PerformerScore(t.header.Cell(c))*heading.PerformerScore(t.header.Cell(telling[0])) < 0
+	}); k > 0 {
 		names = []int{telling[0], telling[k]}
 	}
 	if len(names) < 2 {
 		return nil
 	}
 	first, second := names[0], names[1]
-	isText := t.anyCell(second, func(cell string) bool { return !looksNumeric(cell) && !isNoRoute(cell) })
+	isText := t.anyCell(second, func(cell string) bool { return !celltext.LooksNumeric(cell) && !celltext.IsNoRoute(cell) })
 	spread := t.spreadColumns()
 	isEnds := t.Radius != "" && first == free[0] && slices.Equal(spread, names[:2]) // as in "node1,node2,length"
 	switch isTask := !isEnds && (slices.Contains(spread, first) || slices.Contains(spread, second)); {
-	case isTask, looksNumeric(t.header.Cell(second)) && !t.NoHeader && headsNames(t.header.Cell(first)),
+	case isTask, celltext.LooksNumeric(t.header.Cell(second)) && !t.NoHeader && heading.SuggestsNames(t.header.Cell(first)),
 		!isText && first != free[0] && !slices.Contains(telling, first): // a matrix of whole numbers, with its names before them
-	case headsIDs(t.header.Cell(second)) && (t.isJudged() || leaning(t.header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
+	case heading.SuggestsIDs(t.header.Cell(second)) && (t.isJudged() || heading.PerformerScore(t.header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
 		return names[:2]
 	case (isText || t.isJudged() || len(free) == 2) && t.repeats(first, second) && (isText || t.repeats(second, first)):
 		return names[:2]
@@ -129,28 +131,12 @@ func (t *table) pairColumns() []int {
 	return nil
 }
 
-// headsIDs reports whether a header is one such as "to_id" or "Zone code".
-func headsIDs(header string) bool {
-	words := tokens(header)
-	return len(words) > 0 && labelWords.has(words[len(words)-1]) && stem(header) == plain(header)
-}
-
-func isNoName(cell string) bool {
-	number, isNumber := asNumber(cell)
-	return cell == "" || isNumber && (number < 0 || strings.ContainsAny(cell, ".,") && cell[0] != '0' && number != float64(int64(number))) || strings.HasPrefix(cell, "0.")
-}
-
-// describes reports whether a header gives a column another role than that of names.
-func describes(header string) bool {
-	return isHeading(header) && rank("performer", header) < 0 && rank("task", header) < 0
-}
-
 // numbersRows reports whether a column counts up from 0 or 1.
 func (t *table) numbersRows(column int) bool {
 	cells := t.cells(column)
 	for k, cell := range cells {
-		start, _ := asNumber(cells[0])
-		if number, isNumber := asNumber(cell); !isNumber || start > 1 || number != start+float64(k) {
+		start, _ := celltext.AsNumber(cells[0])
+		if number, isNumber := celltext.AsNumber(cell); !isNumber || start > 1 || number != start+float64(k) {
 			return false
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -60,8 +62,6 @@ func openTable(f file, options Options, side string) (t *table, err error) {
 // isJudged reports whether a flag says which values mean "can do".
 func (t *table) isJudged() bool { return t.Radius != "" || len(t.Accept) > 0 }
 
-func isEmpty(cell string) bool { return cell == "" }
-
 func (t *table) fail(err error) { t.err = cmp.Or(t.err, err) }
 
 func (t *table) failAt(row sheet.Row, column int, format string, args ...any) {
@@ -75,7 +75,7 @@ func (t *table) note(format string, args ...any) {
 }
 
 func (t *table) headers() string {
-	headers := slices.DeleteFunc(slices.Clone(t.header.Cells), isEmpty)
+	headers := slices.DeleteFunc(slices.Clone(t.header.Cells), celltext.IsEmpty)
 	for k, header := range headers {
 		headers[k] = excerpt(header)
 	}
@@ -115,13 +115,13 @@ func (t *table) find(role string) int {
 	}
 	if t.plain == nil {
 		for _, header := range t.header.Cells {
-			t.plain = append(t.plain, plain(header))
+			t.plain = append(t.plain, heading.Key(header))
 		}
 	}
 	best, bestRank := noColumn, -1
 	for column, header := range t.header.Cells {
-		if r := rankPlain(role, t.plain[column]); r >= 0 && (best == noColumn || r <= bestRank) && t.isFree(column) && !t.isNamed(header) {
-			if r == bestRank && role != "performer" && role != "task" && !isMark(header) {
+		if r := heading.RankKey(role, t.plain[column]); r >= 0 && (best == noColumn || r <= bestRank) && t.isFree(column) && !t.isNamed(header) {
+			if r == bestRank && role != "performer" && role != "task" && !celltext.IsMark(header) {
 				t.failAt(t.header, column, "both %q and %q could be the %s; rename one, or choose with --columns %[3]s=HEADER", t.header.Cell(best), header, role)
 			}
 			if r != bestRank {

@@ -5,15 +5,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
 
 var (
-	totals     = wordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
-	statistics = wordsOf("count average avg mean median")
+	totals     = heading.WordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
+	statistics = heading.WordsOf("count average avg mean median")
 	// tallies head totals only where the numbers bear that out.
-	tallies = wordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all " +
+	tallies = heading.WordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all " +
 		"people qualified staffed available")
 )
 
@@ -22,13 +24,9 @@ func isTotals(row sheet.Row) bool {
 	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
 	label := row.Cells[first]
 	if len(label) < 3 || len(label) > 16 || !strings.ContainsRune("tsg", rune(label[0]|0x20)) && label[0] < 0xd0 { // this runs for every row
-		return len(label) == len("count") && strings.EqualFold(label, "count") && row.Filled() > 1 && allNumeric(row.Cells[first+1:])
+		return len(label) == len("count") && strings.EqualFold(label, "count") && row.Filled() > 1 && celltext.AllNumeric(row.Cells[first+1:])
 	}
-	return allNumeric(row.Cells[first+1:]) && totals.has(plain(label))
-}
-
-func allNumeric(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) })
+	return celltext.AllNumeric(row.Cells[first+1:]) && totals.Has(heading.Key(label))
 }
 
 func (t *table) noteTotals(row sheet.Row) {
@@ -47,15 +45,15 @@ func (y *tally) add(cell string) {
 	}
 	number, isNumber := 1.0, true
 	if cell != "1" {
-		number, isNumber = asNumber(cell)
+		number, isNumber = celltext.AsNumber(cell)
 	}
-	if y.sum += number; isNumber && number != 0 || !isNumber && !isRefusal(cell) {
+	if y.sum += number; isNumber && number != 0 || !isNumber && !celltext.IsRefusal(cell) {
 		y.count++
 	}
 }
 
 func (y tally) is(cell string) bool {
-	number, isNumber := asNumber(cell)
+	number, isNumber := celltext.AsNumber(cell)
 	return (isNumber || cell == "") && (number == y.count || math.Abs(number-y.sum) <= 1e-6*math.Abs(y.sum) && number != 0)
 }
 
@@ -75,16 +73,16 @@ func (f *footers) passOver(row sheet.Row) bool {
 	holds := func(test func(string) bool) bool {
 		return slices.ContainsFunc(within, func(column int) bool { return test(row.Cells[column]) })
 	}
-	isTotal, isTally := totals.has(plain(label)), label == "#" || tallies.isIn(label)
-	isUnlike := f.ticked && !f.numbered && holds(looksNumeric)
-	if (isTotal || isTally || isUnlike || statistics.has(plain(label))) && !holds(func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
-		marked, beyondMarks := holds(func(cell string) bool { return marks[markKey(cell)] }), holds(func(cell string) bool { return !isMark(cell) })
+	isTotal, isTally := totals.Has(heading.Key(label)), label == "#" || tallies.AppearsIn(label)
+	isUnlike := f.ticked && !f.numbered && holds(celltext.LooksNumeric)
+	if (isTotal || isTally || isUnlike || statistics.Has(heading.Key(label))) && !holds(func(cell string) bool { return cell != "" && !celltext.LooksNumeric(cell) }) {
+		marked, beyondMarks := holds(func(cell string) bool { return celltext.Marks[celltext.Key(cell)] }), holds(func(cell string) bool { return !celltext.IsMark(cell) })
 		addsUp := f.rows > 0 && (marked || beyondMarks) && !slices.ContainsFunc(within, func(column int) bool { return !f.tallies[column].is(row.Cells[column]) })
 		switch {
-		case addsUp, plain(label) == "subtotal", isTotal && !marked, beyondMarks && (isTotal || statistics.has(plain(label))):
+		case addsUp, heading.Key(label) == "subtotal", isTotal && !marked, beyondMarks && (isTotal || statistics.Has(heading.Key(label))):
 			f.noteTotals(row)
 			return true
-		case isTotal || statistics.has(plain(label)):
+		case isTotal || statistics.Has(heading.Key(label)):
 			f.failAt(row, f.name, "%q does not add up the rows above it; delete the row if it holds totals, or rename it if it is a performer", label)
 		}
 	}
@@ -105,8 +103,8 @@ func countBelow(sorted []int, limit int) int { k, _ := slices.BinarySearch(sorte
 func (t *table) isTotalsColumn(column int, all []int) bool {
 	const mostChecked = 20 // each takes a pass over the sample
 	header := t.header.Cell(column)
-	isTotal := totals.has(plain(header))
-	if t.denied["total"] || !isTotal && header != "#" && (!tallies.isIn(header) || t.totalColumns > mostChecked) || !t.anyCell(column, looksNumeric) {
+	isTotal := totals.Has(heading.Key(header))
+	if t.denied["total"] || !isTotal && header != "#" && (!tallies.AppearsIn(header) || t.totalColumns > mostChecked) || !t.anyCell(column, celltext.LooksNumeric) {
 		return false
 	}
 	t.totalColumns++
@@ -117,14 +115,14 @@ func (t *table) isTotalsColumn(column int, all []int) bool {
 				y.add(row.Cells[other])
 			}
 		}
-		return !y.is(row.Cell(column)) && !isTotals(row) && rank("demand", row.Cell(t.taken("name"))) < 0 && rank("copies", row.Cell(t.taken("name"))) < 0
+		return !y.is(row.Cell(column)) && !isTotals(row) && heading.Rank("demand", row.Cell(t.taken("name"))) < 0 && heading.Rank("copies", row.Cell(t.taken("name"))) < 0
 	})
-	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !isMark(cell) })
+	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) })
 	switch {
 	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.isJudged():
 		t.note("totals under '%s' left out", text.Safe(excerpt(header)))
 		return true
-	case isTotal && (beyondMarks || plain(header) == strings.ToLower(header)):
+	case isTotal && (beyondMarks || heading.Key(header) == strings.ToLower(header)):
 		t.failAt(t.header, column, "%q does not add up its rows. If it is a task, give --columns total= ; if it holds totals, give --ignore %s", header, argument(header))
 	}
 	return false

@@ -1,6 +1,11 @@
 package format
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
+)
 
 // costAsDistance takes a cost that differs among one performer's rows for the routing tools' word for a distance.
 func (t *table) costAsDistance(performer int) {
@@ -33,13 +38,13 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 	})
 	if value = t.find("value"); value == noColumn && !given {
 		switch {
-		case len(others) == 1 && (t.isJudged() || t.anyCell(others[0], isMark) && !t.hints(others[0], performerHints, taskHints)):
+		case len(others) == 1 && (t.isJudged() || t.anyCell(others[0], celltext.IsMark) && !t.hints(others[0], heading.PerformerHints, heading.TaskHints)):
 			value = others[0]
 		case conflict != noColumn && t.Columns["conflict"] == "" && len(others) == 0:
 			value = conflict
 		}
 	}
-	if header := t.header.Cell(value); t.assign("value", value) != noColumn && bars(header) && !t.acceptsOnlyNo() {
+	if header := t.header.Cell(value); t.assign("value", value) != noColumn && heading.Forbids(header) && !t.acceptsOnlyNo() {
 		t.failAt(t.header, value, "a yes under %q cannot mean \"can do\". If the pairs without one can be done, and no others, give --columns conflict=%s%s",
 			header, argument(header), map[bool]string{true: " in place of value="}[t.Columns["value"] != ""])
 	}
@@ -49,9 +54,9 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 	t.assign("conflict", conflict)
 	for _, column := range t.freeColumns() {
 		header := t.header.Cell(column)
-		isMarks := !t.anyCell(column, func(cell string) bool { return !isMark(cell) })
-		isPairs := (t.variesWithin(column, performer) && t.variesWithin(column, task) || value == noColumn && t.grades(column)) && !t.hints(column, pairHints)
-		if !given && header != "" && !remarks.isIn(header) && isPairs && (value == noColumn || isMarks) {
+		isMarks := !t.anyCell(column, func(cell string) bool { return !celltext.IsMark(cell) })
+		isPairs := (t.variesWithin(column, performer) && t.variesWithin(column, task) || value == noColumn && t.grades(column)) && !t.hints(column, heading.PairHints)
+		if !given && header != "" && !heading.Remarks.AppearsIn(header) && isPairs && (value == noColumn || isMarks) {
 			t.failAt(t.header, column, "the column %q could change the answer. If it says which pairs mean \"can do\", give --columns value=%s with --accept and "+
 				"those values, or with --radius; to leave it out, give --ignore %[2]s", header, argument(header))
 		}
@@ -61,6 +66,8 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 
 // grades reports whether a column holds marks, levels or distances, by its cells or its header.
 func (t *table) grades(column int) bool {
-	return !t.hints(column, performerHints, taskHints) &&
-		(isMeasure(t.header.Cell(column)) || t.anyCell(column, func(cell string) bool { return isMark(cell) || isRefusal(cell) || levels.has(plain(cell)) }) && !t.numbersRows(column))
+	return !t.hints(column, heading.PerformerHints, heading.TaskHints) &&
+		(isMeasure(t.header.Cell(column)) || t.anyCell(column, func(cell string) bool {
+			return celltext.IsMark(cell) || celltext.IsRefusal(cell) || celltext.Levels.Has(heading.Key(cell))
+		}) && !t.numbersRows(column))
 }

@@ -4,23 +4,19 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/problem"
 )
 
 // Weights bear on the answer only where work may stay undone. So nothing about them is refused unless Weighted says that.
 
-var (
-	weightWords = wordsOf("weight population")
-	weightHint  = hint{"weight", "is what each task is worth",
-		wordsOf("weight population pop inhabitant resident people household importance priority worth gewicht einwohner poids población население вес"), true}
-)
-
-func (t *table) weightHints() []hint {
+func (t *table) weightHints() []heading.Hint {
 	if !t.Weighted {
 		return nil
 	}
-	return []hint{weightHint}
+	return []heading.Hint{heading.WeightHint}
 }
 
 func (t *table) weightColumns() []int {
@@ -28,7 +24,7 @@ func (t *table) weightColumns() []int {
 		return slices.DeleteFunc([]int{t.find("weight")}, func(column int) bool { return column == noColumn })
 	}
 	return slices.DeleteFunc(t.freeColumns(), func(column int) bool {
-		return !weightWords.has(plain(t.header.Cell(column))) || t.isNamed(t.header.Cell(column)) || !t.anyCell(column, looksNumeric)
+		return !heading.WeightWords.Has(heading.Key(t.header.Cell(column))) || t.isNamed(t.header.Cell(column)) || !t.anyCell(column, celltext.LooksNumeric)
 	})
 }
 
@@ -47,7 +43,7 @@ func (t *table) weighsTasks(task int) bool {
 		return len(columns) == 1
 	}
 	valued := t.find("value") != noColumn || t.Radius != "" && t.measureColumn() != noColumn
-	return !t.variesWithin(columns[0], task) && (valued || !t.isJudged() && plain(t.header.Cell(columns[0])) != "weight")
+	return !t.variesWithin(columns[0], task) && (valued || !t.isJudged() && heading.Key(t.header.Cell(columns[0])) != "weight")
 }
 
 func (t *table) readWeight(task *problem.Task, row sheet.Row, column int) {

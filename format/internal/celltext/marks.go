@@ -1,0 +1,82 @@
+package celltext
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"github.com/muster/muster/format/internal/heading"
+)
+
+// Marks are the values that need no --accept, in small letters. The "х" is Cyrillic.
+var Marks = func() map[string]bool {
+	known := map[string]bool{"": false}
+	for _, yes := range strings.Fields("1 x yes y true ✓ ✔ ☑ ✅ √ 🗸 х да истина wahr ja vrai oui") {
+		known[yes] = true
+	}
+	for _, no := range strings.Fields("0 no n false - – — ☐ нет ложь falsch nein faux non") {
+		known[no] = false
+	}
+	for cross := range Crosses {
+		known[cross] = false
+	}
+	return known
+}()
+
+var (
+	Ticks   = heading.WordsOf("✓ ✔ ☑ ✅ √ 🗸")
+	Crosses = heading.WordsOf("❌ ✗ ✘ ✖ ✕ × ❎ ☒ ⨯ 🗙")
+	Exes    = heading.WordsOf("x х")
+	noRoute = heading.WordsOf("- – — inf +inf infinity ∞ na n/a #n/a <na> nan null none nil \\n unreachable -1 -99 -999 -9999 -99999")
+)
+
+// Key spells alike the values that mean the same, such as "X" and "x", "yes." and "yes", or "2,0" and "2".
+func Key(cell string) string {
+	if number, isNumber := AsNumber(cell); isNumber {
+		return strconv.FormatFloat(number, 'g', -1, 64)
+	}
+	key := strings.ToLower(width.Fold.String(strings.TrimSuffix(strings.TrimSpace(cell), "\ufe0f")))
+	return cmp.Or(strings.TrimSuffix(key, "."), key)
+}
+
+func IsMark(cell string) bool {
+	_, known := Marks[Key(cell)]
+	return known
+}
+
+func IsMarkOrNumber(cell string) bool { return cell != "" && (IsMark(cell) || LooksNumeric(cell)) }
+
+func IsNoRoute(cell string) bool {
+	return cell != "" && (cell[0] < '0' || cell[0] > '9') && noRoute.Has(Key(cell)) // this runs for every distance
+}
+
+func IsConflict(cell string) bool { return heading.ByRole["conflict"].Has(heading.Key(cell)) }
+
+// IsRefusal reports whether a value can only mean "cannot".
+func IsRefusal(cell string) bool {
+	yes, known := Marks[Key(cell)]
+	return known && !yes || IsConflict(cell)
+}
+
+// Levels are words that grade a performer, and so are not the names of tasks.
+var Levels = heading.WordsOf("maybe high medium low none expert advanced intermediate basic beginner novice senior junior good poor partial partly learning trained ok")
+
+// These stand for no tasks, or for all, where one fills a cell. Taken for a task's name, it would force its performer into the team.
+var (
+	NoTasks  = heading.WordsOf("none n/a #n/a <na> nan null nil - – —")
+	AllTasks = heading.WordsOf("all any everything anything *")
+)
+
+func IsNoName(cell string) bool {
+	number, isNumber := AsNumber(cell)
+	return cell == "" || isNumber && (number < 0 || strings.ContainsAny(cell, ".,") && cell[0] != '0' && number != float64(int64(number))) || strings.HasPrefix(cell, "0.")
+}
+
+func IsEmpty(cell string) bool { return cell == "" }
+
+func AreDistinct(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
+}

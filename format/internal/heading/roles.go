@@ -1,0 +1,80 @@
+package heading
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/muster/muster/internal/text"
+)
+
+// ByRole lists, for each role that a column can have, the headers that stand for it. Earlier ones win.
+// A role without any is given only by --columns.
+var ByRole = map[string]Vocabulary{
+	"performer": WordsOf("performer person employee engineer staff member reviewer bidder expert worker agent site facility depot relay store " +
+		"supplier origin from who name fullname id исполнитель сотрудник имя фио"),
+	"task":     WordsOf("task skill paper submission service job customer client destination destinationname to item topic задача навык"),
+	"tasks":    WordsOf("tasks skills papers services cando задачи навыки"),
+	"value":    WordsOf("value distance dist bid preference level can able mark minutes time km miles metres meters"),
+	"capacity": WordsOf("capacity maxload maxtasks maxpapers max maximum limit cap quota kapazität capacité мощность емкость лимит"),
+	"cost":     WordsOf("cost price fee salary kosten coût стоимость цена"),
+	"required": WordsOf("required lockedin"), "excluded": WordsOf("excluded lockedout"),
+	"conflict": WordsOf("conflict conflicts conflicted coi conflictofinterest hasconflict isconflict"),
+	"demand":   WordsOf("demand"), "copies": WordsOf("copies"), "units": WordsOf("units"),
+	"lat": WordsOf("lat latitude"), "lon": WordsOf("lon long lng longitude"), "x": WordsOf("x easting"), "y": WordsOf("y northing"),
+	"name": nil, "weight": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
+}
+
+// Rank says how well a header fits a role: 0 is best, and -1 is not at all.
+func Rank(role, header string) int { return RankKey(role, Key(header)) }
+
+var coordinate = regexp.MustCompile(`^(?:point|centroid|center|centre|coord|pos|utm|gps|geo|decimal)?(x|y|lat|latitude|lon|long|longitude)(?:coord|coordinate|pos|dd|deg|degrees|wgs84|utm|m|km|ft)?$`)
+
+func RankKey(role, header string) int {
+	switch role {
+	case "performer", "task": // "Reviewer ID" is a reviewer
+		if stem := strings.TrimSuffix(strings.TrimSuffix(header, "name"), "id"); len(stem) > 2 && stem != "full" {
+			header = stem
+		}
+	case "x", "y", "lat", "lon": // "POINT_X" and "x_km" are an x, if nothing else is
+		if _, exact := ByRole[role][header]; !exact && len(header) < 30 && strings.Contains(header, role) {
+			if match := coordinate.FindStringSubmatch(header); match != nil && ByRole[role].Has(match[1]) {
+				return len(ByRole[role])
+			}
+		}
+	case "value":
+		if strings.HasPrefix(header, "distance") {
+			header = "distance"
+		}
+	}
+	if k, found := ByRole[role][header]; found {
+		return k
+	}
+	return -1
+}
+
+func IsKnown(cell string) bool {
+	for role := range ByRole {
+		if len(cell) > 1 && Rank(role, cell) >= 0 { // an x is more often a mark
+			return true
+		}
+	}
+	return false
+}
+
+// IsAttribute reports whether a header gives a column another role than that of names.
+func IsAttribute(header string) bool {
+	return IsKnown(header) && Rank("performer", header) < 0 && Rank("task", header) < 0
+}
+
+func CheckRoles(columns map[string]string) error {
+	for _, role := range slices.Sorted(maps.Keys(columns)) {
+		if _, known := ByRole[role]; !known {
+			return fmt.Errorf("--columns has the unknown role %q%s; the roles are %s", role, text.Suggest(role, maps.Keys(ByRole)),
+				text.List(slices.Sorted(maps.Keys(ByRole)), len(ByRole)))
+		}
+	}
+	return nil
+}
