@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -27,7 +28,7 @@ func (t *table) number(row sheet.Row, column int, what string) float64 {
 	}
 	number, err := strconv.ParseFloat(cell, 64)
 	if err != nil || !celltext.LooksNumeric(cell) {
-		t.failAt(row, column, "the %s %q is not a number; correct it, or if %q is not the %[1]s, say which is with --columns", what, excerpt(row.Cell(column)), t.header.Cell(column))
+		t.failAt(row, column, "the %s %q is not a number; correct it, or if %q is not the %[1]s, say which is with --columns", what, input.Excerpt(row.Cell(column)), t.header.Cell(column))
 		return 0
 	}
 	return number

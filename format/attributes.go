@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -101,7 +102,7 @@ func (b *builder) describeTasks(t *table) {
 	switch {
 	case t.header.Number == 0 && !b.tasks.has(t.sample[0].Cell(name)):
 		t.failAt(t.sample[0], name, "is %q a header or a task? Give --columns name=%s if it is the header; if not, add the header \"task\"",
-			t.sample[0].Cell(name), argument(t.sample[0].Cell(name)))
+			t.sample[0].Cell(name), input.Argument(t.sample[0].Cell(name)))
 	case t.header.Number > 0 && b.tasks.has(t.header.Cell(name)) && !heading.IsKnown(t.header.Cell(name)) && len(t.freeColumns()) > 0:
 		t.failAt(t.header, name, "%q is a task, so the table seems to have no header; add one, such as task,demand", t.header.Cell(name))
 	}

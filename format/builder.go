@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -18,7 +19,7 @@ type builder struct {
 	scored            bool          // the values are scores
 	sides             map[string]*table
 	pairs             int // mentioned so far
-	sideColumns       []Column
+	sideColumns       []input.Column
 }
 
 // mentioned is a row's word on whether a performer can do a task.
@@ -31,24 +32,24 @@ type mentioned struct {
 // noDemand stands for a demand of 0, which takes a task out of the instance.
 const noDemand = -1
 
-var shapes = map[Format]func(*builder, *table){
-	Matrix: (*builder).readMatrix, Lists: (*builder).readLists, Pairs: (*builder).readPairs, Points: (*builder).readPoints,
+var shapes = map[input.Format]func(*builder, *table){
+	input.Matrix: (*builder).readMatrix, input.Lists: (*builder).readLists, input.Pairs: (*builder).readPairs, input.Points: (*builder).readPoints,
 }
 
-func readTable(f file, options Options) (*problem.Instance, reading, error) {
+func readTable(f input.File, options input.Options) (*problem.Instance, input.Layout, error) {
 	t, err := openTable(f, options, "")
 	if err != nil {
-		return nil, reading{}, err
+		return nil, input.Layout{}, err
 	}
 	b := &builder{sides: openSides(t)}
 	shape := options.Format
-	if shape == Auto {
+	if shape == input.Auto {
 		shape = t.shape()
 	}
 	switch {
-	case options.Sites != nil && shape != Points:
+	case options.Sites != nil && shape != input.Points:
 		t.fail(errors.New("--sites is for points, and this table has no coordinates; leave it out"))
-	case (options.Transpose || options.NoNames) && shape != Matrix:
+	case (options.Transpose || options.NoNames) && shape != input.Matrix:
 		t.fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
 	shapes[shape](b, t)
@@ -63,11 +64,11 @@ func readTable(f file, options Options) (*problem.Instance, reading, error) {
 		b.settleWeights(t)
 		b.finish(t)
 	}
-	return new(b.Instance), reading{Layout{Format: shape, Columns: append(t.layout(), b.sideColumns...), Units: t.units}, t.notes}, t.failure()
+	return new(b.Instance), input.Layout{Format: shape, Columns: append(t.layout(), b.sideColumns...), Units: t.units, Notes: t.notes}, t.failure()
 }
 
 func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {
-	t.fail(t.checkCounts(0, b.pairs))
+	t.fail(t.CheckCounts(0, b.pairs))
 	i, isNew := b.performers.number(t, row, column, "performer", name)
 	if isNew {
 		b.Performers, b.mentions = append(b.Performers, problem.Performer{Name: b.performers.spelt[i]}), append(b.mentions, nil)
@@ -116,7 +117,7 @@ func (b *builder) finish(t *table) {
 				t.fail(fmt.Errorf("rows %d and %d disagree on whether %q can do %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[max(m.task, ^m.task)].Name))
 			case said.value == m.value || m.task < 0 || t.Repeats != "":
-			case t.keepsEveryPair():
+			case t.KeepsEveryPair():
 				t.fail(fmt.Errorf("rows %d and %d give two distances from %q to %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[m.task].Name))
 			default:

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/format/internal/geometry"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -90,7 +91,7 @@ func (t *table) centres(column int) func(sheet.Row) problem.Place {
 		t.note("lon and lat from it")
 	} else if swapped {
 		t.fail(fmt.Errorf("the geometries seem to have the latitude first; write the longitude first, or if they lie on a plane, give --columns x=%s,y=%[1]s",
-			argument(t.header.Cell(column))))
+			input.Argument(t.header.Cell(column))))
 	}
 	return func(row sheet.Row) problem.Place {
 		p := problem.Place{X: places[row.Number].X, Y: places[row.Number].Y, Geographic: onEarth}
@@ -107,7 +108,7 @@ func (t *table) coordinateHeader(role string) string {
 	if !found {
 		column = t.roles["geometry"]
 	}
-	return argument(t.header.Cell(column))
+	return input.Argument(t.header.Cell(column))
 }
 
 func (t *table) planeUnit() unit {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/problem"
 )
@@ -17,11 +18,11 @@ import (
 var endWords = heading.WordsOf("source target from to src dst u v node vertex start end origin destination head tail id fromnodeid tonodeid")
 
 // parseEdgeList reads a line for each edge: the names of its ends, then any attributes.
-func parseEdgeList(data []byte, options Options) (*problem.Instance, []string, error) {
+func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	t := &table{Options: options}
 	var err error
 	if sheet.IsWorkbook(data) {
-		t.Sheet, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.limit())
+		t.Sheet, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.ByteLimit())
 	} else {
 		t.Sheet = edgeSheet(data)
 	}
@@ -128,6 +129,6 @@ func (t *table) edgeEnds() []int {
 			named = []int{1, 2}
 		}
 	}
-	t.note("ends from %s", quoted([]string{first.Cell(named[0]), first.Cell(named[1])}, 2))
+	t.note("ends from %s", input.Quoted([]string{first.Cell(named[0]), first.Cell(named[1])}, 2))
 	return named[:2]
 }

@@ -1,24 +1,18 @@
 package format
 
 import (
-	"bytes"
 	"maps"
 	"slices"
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
-// frameMark begins the CSV in which the Python package passes a DataFrame. The first row is then certainly the header, and
-// the first column is the index.
-const frameMark = "#frame:"
-
 // indexHeader heads an index without a name, once that is taken for the rows' names.
 const indexHeader = "name (index)"
-
-func (f file) isFrame() bool { return bytes.HasPrefix(f.data, []byte(frameMark)) }
 
 // settleIndex lets an index without a name give the names, unless a column does. Then it is left out.
 func (t *table) settleIndex() {
@@ -57,8 +51,8 @@ func (t *table) settleIndex() {
 func (t *table) hasNames(isWorded bool) bool {
 	probe := *t // what it takes and refuses is forgotten
 	probe.roles, probe.notes = map[string]int{"index": 0}, nil
-	shape := map[string]Format{"": t.Format, "sites": Points}[t.side]
-	if t.side == "" && shape == Auto {
+	shape := map[string]input.Format{"": t.Format, "sites": input.Points}[t.side]
+	if t.side == "" && shape == input.Auto {
 		shape = probe.shape()
 	}
 	probe.assign("geometry", probe.geometry())
@@ -68,16 +62,16 @@ func (t *table) hasNames(isWorded bool) bool {
 		return column != noColumn && (t.Columns[role] != "" || heading.Key(header) == role || heading.SuggestsIDs(header) ||
 			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) }))
 	}
-	rowsMayBeTasks := shape == Points || t.side == "tasks" || t.Transpose || shape == Matrix && !isWorded && len(probe.freeColumns()) > 1
+	rowsMayBeTasks := shape == input.Points || t.side == "tasks" || t.Transpose || shape == input.Matrix && !isWorded && len(probe.freeColumns()) > 1
 	switch free := probe.freeColumns(); {
-	case shape == Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
+	case shape == input.Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
 		return true
 	case isWorded || len(free) == 0:
 		return false
-	case shape == Points:
+	case shape == input.Points:
 		column := probe.placeNames()
 		return column != noColumn && celltext.AreDistinct(t.cells(column))
-	case shape == Lists:
+	case shape == input.Lists:
 		return len(free) > max(1, len(probe.spreadColumns())) && slices.ContainsFunc(free, func(column int) bool {
 			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !heading.IsAttribute(t.header.Cell(column)) &&
 				!slices.Contains(probe.spreadColumns(), column)

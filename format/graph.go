@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/problem"
 )
 
@@ -14,7 +15,7 @@ import (
 var dimacsKinds = []string{"edge", "edges", "col", "sp", "td", "tw"}
 
 func isMatrixMarket(word []byte) bool {
-	return strings.Contains(strings.ToLower(excerpt(word)), "%matrixmarket")
+	return strings.Contains(strings.ToLower(input.Excerpt(word)), "%matrixmarket")
 }
 
 func graph(vertices int) *problem.Instance {
@@ -30,7 +31,7 @@ func join(in *problem.Instance, u, v int) {
 	in.Performers[v].Tasks = append(in.Performers[v].Tasks, u)
 }
 
-func parseGraph(data []byte, options Options) (*problem.Instance, []string, error) {
+func parseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	switch kind := problemKind(newWords(data)); {
 	case isMatrixMarket(newWords(data).next()):
 		return parseMatrixMarket(data, options)
@@ -83,14 +84,14 @@ func parseDIMACS(data []byte) (in *problem.Instance, notes []string, err error) 
 const attributesNote = "the edges' attributes not used"
 
 // parseMatrixMarket reads a square sparse matrix, whose entries other than 0 are the edges.
-func parseMatrixMarket(data []byte, options Options) (in *problem.Instance, notes []string, err error) {
+func parseMatrixMarket(data []byte, options input.Options) (in *problem.Instance, notes []string, err error) {
 	w := newWords(data)
 	w.next()
 	w.skipLine()
 	banner := strings.ToLower(string(data[w.start:w.end]))
 	if !strings.Contains(banner, "coordinate") {
 		w.fail("only Matrix Market's coordinate form is read; save the matrix as a sparse one")
-	} else if strings.Contains(banner, "general") && options.Format != Edges {
+	} else if strings.Contains(banner, "general") && options.Format != input.Edges {
 		w.fail("this matrix is not marked symmetric; if it is a graph, whose edges count both ways, give --format edges")
 	}
 	skipRemarks := func() {

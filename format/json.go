@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/names"
 	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/internal/text"
@@ -19,7 +20,7 @@ import (
 type jsonInstance struct {
 	*jsonScanner
 	problem.Instance
-	options                   Options
+	options                   input.Options
 	taskNames, performerNames names.Index
 	mentions                  []mention // by number in taskNames
 	lastListedBy              []int32   // likewise: a performer's number, from 1
@@ -36,7 +37,7 @@ type mention struct {
 	task      int // index in the top-level list, or -1
 }
 
-func parseJSON(data []byte, options Options) (*problem.Instance, error) {
+func parseJSON(data []byte, options input.Options) (*problem.Instance, error) {
 	r := jsonInstance{jsonScanner: newJSONScanner(data), options: options}
 	hasPerformers := false
 	for field := range r.fields("the instance", "tasks", "performers", "unit") {
@@ -52,7 +53,7 @@ func parseJSON(data []byte, options Options) (*problem.Instance, error) {
 			continue
 		}
 		hasPerformers = true
-		r.Performers = slices.Grow(r.Performers, min(bytes.Count(data, []byte(`"tasks"`)), len(data)/32, options.mostNames()))
+		r.Performers = slices.Grow(r.Performers, min(bytes.Count(data, []byte(`"tasks"`)), len(data)/32, options.MostNames()))
 		for range r.list(`"performers"`) {
 			r.readPerformer()
 		}
@@ -70,7 +71,7 @@ func (r *jsonInstance) mention(k, offset int) {
 	if k == len(r.lastListedBy) {
 		r.mentions = append(r.mentions, mention{offset: offset, performer: len(r.Performers), task: -1})
 		r.lastListedBy = append(r.lastListedBy, 0)
-		r.err = cmp.Or(r.err, r.options.checkCounts(k, 0))
+		r.err = cmp.Or(r.err, r.options.CheckCounts(k, 0))
 	}
 }
 
@@ -180,7 +181,7 @@ func (r *jsonInstance) readTasksOf(performer string) []int {
 		r.batch = append(r.batch, r.name("a performer's task"))
 		r.offsets = append(r.offsets, r.offset())
 		if len(r.batch)%1024 == 0 {
-			r.err = cmp.Or(r.err, r.options.checkCounts(len(r.batch), 0))
+			r.err = cmp.Or(r.err, r.options.CheckCounts(len(r.batch), 0))
 		}
 	}
 	tasks, number := r.taskNames.Numbers(r.batch), int32(len(r.Performers)+1)
@@ -202,7 +203,7 @@ func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
 		value := r.value()
 		number, err := strconv.ParseFloat(string(value), 64)
 		if numbers = append(numbers, number); err != nil {
-			r.fail("%s has %s among its %s; use numbers, without quotes", called("performer", p.Name), text.Safe(excerpt(string(value))), field)
+			r.fail("%s has %s among its %s; use numbers, without quotes", called("performer", p.Name), text.Safe(input.Excerpt(string(value))), field)
 		}
 	}
 	return numbers
@@ -212,7 +213,7 @@ func (r *jsonInstance) amount(kind, name, field string) float64 {
 	value := r.value()
 	amount, err := number.ParseCost(string(value))
 	if err != nil {
-		r.fail("%s has %s %s, which %v", called(kind, name), field, text.Safe(excerpt(string(value))), err)
+		r.fail("%s has %s %s, which %v", called(kind, name), field, text.Safe(input.Excerpt(string(value))), err)
 	}
 	return amount
 }
@@ -222,7 +223,7 @@ func (r *jsonInstance) whole(kind, name, field string, least int) int {
 	n, ok := number.ParseWhole(string(value))
 	if !ok || n < least {
 		r.fail("%s has %s %s; use a whole number of %d or more, without quotes",
-			called(kind, name), field, text.Safe(excerpt(string(value))), least)
+			called(kind, name), field, text.Safe(input.Excerpt(string(value))), least)
 	}
 	return n
 }
@@ -230,7 +231,7 @@ func (r *jsonInstance) whole(kind, name, field string, least int) int {
 func (r *jsonInstance) truth(performer, field string) bool {
 	value := r.value()
 	if value.Kind() != 't' && value.Kind() != 'f' {
-		r.fail("%s has %s %s; use true or false, without quotes", called("performer", performer), field, text.Safe(excerpt(string(value))))
+		r.fail("%s has %s %s; use true or false, without quotes", called("performer", performer), field, text.Safe(input.Excerpt(string(value))))
 	}
 	return value.Kind() == 't'
 }

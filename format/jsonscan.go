@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -31,7 +32,7 @@ func (s *jsonScanner) fail(format string, args ...any) { s.failAt(s.offset(), fo
 
 func (s *jsonScanner) failAt(offset int, format string, args ...any) {
 	if s.err == nil {
-		s.err = errorAt(s.data, offset, format, args...)
+		s.err = input.ErrorAt(s.data, offset, format, args...)
 	}
 }
 
@@ -115,13 +116,13 @@ func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
 func (s *jsonScanner) name(what string) []byte {
 	value := s.value()
 	switch {
-	case value.Kind() == '0' && len(value) <= longestName:
+	case value.Kind() == '0' && len(value) <= input.LongestName:
 		return value
 	case value.Kind() != '"' || len(value) == len(`""`):
-		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(excerpt(string(value))))
+		s.fail("%s must be a number or a string that is not empty, not %s", what, text.Safe(input.Excerpt(string(value))))
 		return nil
-	case len(value) > longestName && unquotedLength(value) > longestName:
-		s.fail("%s, %s, %s", what, text.Safe(excerpt(string(value))), nameTooLong)
+	case len(value) > input.LongestName && unquotedLength(value) > input.LongestName:
+		s.fail("%s, %s, %s", what, text.Safe(input.Excerpt(string(value))), input.NameTooLong)
 		return nil
 	case bytes.IndexByte(value, '\\') < 0:
 		return value[1 : len(value)-1]

@@ -9,8 +9,8 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
-	"github.com/muster/muster/internal/text"
 )
 
 // judge says which values mean "can do".
@@ -132,17 +132,17 @@ func (j *judge) refuse(row sheet.Row, column int) {
 	}
 	if j.Transpose && !j.NoNames {
 		header = row.Cell(j.taken("name"))
-		advice += "; or leave the column out with --ignore " + argument(header)
+		advice += "; or leave the column out with --ignore " + input.Argument(header)
 	} else if _, isPairs := j.roles["task"]; !isPairs {
 		if heading.SuggestsNames(header) && !celltext.LooksNumeric(cell) {
-			advice += "; or if these are the performers' names, give --columns name=" + argument(header)
+			advice += "; or if these are the performers' names, give --columns name=" + input.Argument(header)
 		}
-		advice += "; or leave the column out with --ignore " + argument(header)
+		advice += "; or leave the column out with --ignore " + input.Argument(header)
 		if !celltext.LooksNumeric(cell) || len(j.spreadColumns()) > 0 {
 			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"
 		}
 	}
-	j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", excerpt(cell), excerpt(header), advice)
+	j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
 }
 
 // finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.
@@ -162,14 +162,14 @@ func (j *judge) finish() (scored bool) {
 		}
 	}
 	if len(values[true]) == 0 && len(values[false]) > 0 && len(j.thresholds) == 0 {
-		j.fail(fmt.Errorf("no value is among those of --accept; the values are %s", quoted(values[false], 10)))
+		j.fail(fmt.Errorf("no value is among those of --accept; the values are %s", input.Quoted(values[false], 10)))
 	}
 	if len(j.thresholds) > 0 {
-		j.note("can do: %s", quoted(j.Accept, 6))
+		j.note("can do: %s", input.Quoted(j.Accept, 6))
 		return j.ranks()
 	}
-	if j.note("can do: %s", quoted(values[true], 6)); len(values[false]) > 0 {
-		j.note("cannot: %s", quoted(values[false], 6))
+	if j.note("can do: %s", input.Quoted(values[true], 6)); len(values[false]) > 0 {
+		j.note("cannot: %s", input.Quoted(values[false], 6))
 	}
 	return j.ranks()
 }
@@ -183,16 +183,8 @@ func (j *judge) checkCrosses(yes, no []string) {
 	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return celltext.Exes.Has(celltext.Key(value)) })
 	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
 		list := strings.Join(others, ",")
-		j.fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", quoted(others, 3), yes[x], list))
+		j.fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
 	} else if cross := among(no, celltext.Crosses); cross >= 0 && len(yes) == 0 {
 		j.fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
 	}
-}
-
-func quoted(values []string, most int) string {
-	all := make([]string, len(values))
-	for k, value := range values {
-		all[k] = "'" + excerpt(value) + "'"
-	}
-	return text.List(all, most)
 }

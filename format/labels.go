@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 )
 
 // needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
@@ -61,7 +62,7 @@ func (t *table) adviseNames(first int, columns []int) {
 			return celltext.IsMark(cell) || celltext.LooksNumeric(cell) || celltext.IsNoRoute(cell) || celltext.Levels.Has(heading.Key(cell))
 		}
 		if header := t.header.Cell(column); !slices.ContainsFunc(cells, isValue) && len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells) {
-			t.failAt(t.header, first, "under %q stand values, not names. If the names are under %q, give --columns name=%s", t.header.Cell(first), header, argument(header))
+			t.failAt(t.header, first, "under %q stand values, not names. If the names are under %q, give --columns name=%s", t.header.Cell(first), header, input.Argument(header))
 		}
 	}
 }

@@ -1,6 +1,13 @@
 package format
 
-import "cmp"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
+)
 
 // Layout says how an input was understood.
 type Layout struct {
@@ -17,21 +24,13 @@ type Column struct {
 	Role   string `json:"role"` // one that Options.Columns takes, or "numbering", "not used" or "ignored"
 }
 
-// reading is a layout, and the notes that go into its summary.
-type reading struct {
-	Layout
-	notes []string
-}
-
-func (t *table) layout() (columns []Column) {
-	roles := map[int]string{}
-	for role, column := range t.roles {
-		roles[column] = max(roles[column], role)
+// describe returns the public layout of an instance that has been read. Its summary is the format, the counts and then the
+// reader's notes, as in "matrix: 3 performers, 5 tasks, cost from 'Price'".
+func describe(in *problem.Instance, how input.Layout) Layout {
+	counts := fmt.Sprintf("%s: %s, %s", how.Format, text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
+	layout := Layout{Format: Format(how.Format), Summary: strings.Join(append([]string{counts}, how.Notes...), ", "), Units: how.Units}
+	for _, column := range how.Columns {
+		layout.Columns = append(layout.Columns, Column(column))
 	}
-	for column, header := range t.header.Cells {
-		if role := cmp.Or(roles[column], t.fates[column]); role != "" {
-			columns = append(columns, Column{t.side, header, role})
-		}
-	}
-	return columns
+	return layout
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -44,7 +45,7 @@ func (b *builder) readLists(t *table) {
 		return heading.Forbids(t.header.Cell(column)) && !t.hints(column, heading.PerformerHints)
 	}); k >= 0 {
 		t.failAt(t.header, unused[k], "lists cannot have conflicts, as under %q; take those tasks out of the lists, and then give --ignore %s",
-			t.header.Cell(unused[k]), argument(t.header.Cell(unused[k])))
+			t.header.Cell(unused[k]), input.Argument(t.header.Cell(unused[k])))
 	}
 	t.noteColumns(unused, "not used")
 	runsOn := strings.Join(t.header.Cells[min(last+1, len(t.header.Cells)):], "") == ""
@@ -170,7 +171,7 @@ func (t *table) listSeparator(column int) string {
 		}
 		for k, word := range strings.Fields(cell) {
 			if k > 0 && spaced == nil {
-				spaced = fmt.Errorf(`%s: is %q one task or several? Give --separator ";" if one, or --separator " " if several`, t.Place(row.Number, column), excerpt(cell))
+				spaced = fmt.Errorf(`%s: is %q one task or several? Give --separator ";" if one, or --separator " " if several`, t.Place(row.Number, column), input.Excerpt(cell))
 			}
 			if len(found) == 0 {
 				first[word], later[word] = first[word] || k == 0, later[word] || k > 0

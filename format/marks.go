@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -25,7 +26,7 @@ func (t *table) truth(row sheet.Row, column int, what string) bool {
 	key := celltext.Key(cmp.Or(row.ExactCell(column), row.Cell(column)))
 	truth, known := celltext.Marks[key]
 	if !known && key != "none" || celltext.Crosses.Has(key) {
-		t.failAt(row, column, "%s is %q; use yes or no", what, excerpt(row.Cell(column)))
+		t.failAt(row, column, "%s is %q; use yes or no", what, input.Excerpt(row.Cell(column)))
 	}
 	return truth
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -31,7 +32,7 @@ func (b *builder) readMatrix(t *table) {
 		case t.NoNames:
 			who = strconv.Itoa(len(b.Performers) + 1)
 		case t.Transpose && t.ignores(who): // it is a column of the file
-			t.note("'%s' ignored", text.Safe(excerpt(who)))
+			t.note("'%s' ignored", text.Safe(input.Excerpt(who)))
 			continue
 		case label == "demand" || label == "copies":
 			t.note("each task's %s from row %d", label, row.Number)
@@ -64,7 +65,7 @@ func (b *builder) readMatrix(t *table) {
 		}
 		for column, cell := range row.Cells {
 			if cell != "" && t.header.Cell(column) == "" && t.isFree(column) {
-				t.failAt(row, column, "%q has no header above it; add the task's name, or put quotes around a name that holds the separator", excerpt(cell))
+				t.failAt(row, column, "%q has no header above it; add the task's name, or put quotes around a name that holds the separator", input.Excerpt(cell))
 			}
 		}
 		if repeated && t.Repeats == "first" {
@@ -86,7 +87,7 @@ var taskAmounts = heading.WordsOf("demand copies weight population")
 func (t *table) refuseAboutTasks(row sheet.Row, name int) {
 	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
 	if t.Transpose {
-		line, otherwise = "column", "give --ignore "+argument(row.Cell(name))
+		line, otherwise = "column", "give --ignore "+input.Argument(row.Cell(name))
 	}
 	t.failAt(row, name, "the %s %q seems to be about the tasks; name it demand, copies or weight if it gives one of those, or else %s. "+
 		"If it is a performer, give --columns demand=", line, row.Cell(name), otherwise)
@@ -104,7 +105,7 @@ func (t *table) matrixNames() int {
 		return noColumn
 	}
 	corner := t.header.Cell(free[0])
-	if (heading.Rank("task", corner) >= 0 || heading.Rank("tasks", corner) >= 0) && !t.Transpose && t.Format == Auto && !t.namesAColumn() {
+	if (heading.Rank("task", corner) >= 0 || heading.Rank("tasks", corner) >= 0) && !t.Transpose && t.Format == input.Auto && !t.namesAColumn() {
 		t.failAt(t.header, free[0], "under %q the rows seem to be tasks. Add --transpose if they are, or --format matrix if they are performers; "+
 			"for pairs, name the columns with --columns performer=HEADER,task=HEADER", corner)
 	}
@@ -141,9 +142,9 @@ func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
 			t.fates[column] = "total"
 		case t.isJudged() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
 			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
-				"--columns demand=; to leave it out, give --ignore %s", header, argument(header))
+				"--columns demand=; to leave it out, give --ignore %s", header, input.Argument(header))
 		case len(t.Accept) > 0 && t.holdsRemarks(column):
-			t.failAt(t.header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, argument(header))
+			t.failAt(t.header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
 		default:
 			known := len(b.Tasks)
 			j := b.task(t, t.header, column, header)

@@ -35,7 +35,7 @@ func (r *jsonInstance) unpack(what string, size int) (data []byte) {
 func (r *jsonInstance) unpackTasks(performer string) []int {
 	data := r.unpack(`a performer's "tasks"`, 4)
 	r.packedPairs += len(data) / 4
-	if err := r.options.checkCounts(0, r.packedPairs); err != nil && r.err == nil {
+	if err := r.options.CheckCounts(0, r.packedPairs); err != nil && r.err == nil {
 		r.err = err
 	}
 	tasks := make([]int, len(data)/4)

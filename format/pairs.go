@@ -8,6 +8,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 )
 
 // readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
@@ -21,7 +22,7 @@ func (b *builder) readPairs(t *table) {
 	switch {
 	case performer == noColumn || task == noColumn || value == noColumn && t.isJudged():
 		t.fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
-	case t.Format == Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
+	case t.Format == input.Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
 		t.fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
 	case heading.Forbids(t.header.Cell(task)):
 		t.failAt(t.header, task, "under %q stands what performers must not do; list what they can do", t.header.Cell(task))
@@ -35,7 +36,7 @@ func (b *builder) readPairs(t *table) {
 		t.needWidth(row)
 		known := len(b.Tasks)
 		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
-		if j >= known && t.Format == Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
+		if j >= known && t.Format == input.Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
 			t.failAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
 		}
 		describePerformer(&b.Performers[i], row)
@@ -61,12 +62,12 @@ func (t *table) pairNames() (performer, task int) {
 		}
 	}
 	// Distances go from the first column to the second in every routing tool. Other pairs have no usual order.
-	if isGuess && t.Format == Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
-		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
+	if isGuess && t.Format == input.Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
+		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}
-	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == Auto && !t.isJudged() && t.find("task") == noColumn {
+	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == input.Auto && !t.isJudged() && t.find("task") == noColumn {
 		t.fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
-			argument(t.header.Cell(performer)), argument(t.header.Cell(task))))
+			input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}
 	t.assign("performer", performer)
 	t.assign("task", task)

@@ -32,7 +32,7 @@ func (b *builder) readPoints(t *table) {
 	if slices.ContainsFunc(b.Performers, func(p problem.Performer) bool { return p.Place.Geographic != onEarth }) {
 		t.fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
 	}
-	if b.AllPairs = t.keepsEveryPair(); b.AllPairs {
+	if b.AllPairs = t.KeepsEveryPair(); b.AllPairs {
 		return
 	}
 	t.measured = true
@@ -52,7 +52,7 @@ func (b *builder) pairWithin(t *table, radius float64) {
 	if !bySite {
 		centres, others = places, sites
 	}
-	index, mostPairs, step := spatial.NewIndex(others), t.limit()/16, 1+len(centres)/100
+	index, mostPairs, step := spatial.NewIndex(others), t.ByteLimit()/16, 1+len(centres)/100
 	var estimate, pairs int64
 	for k := 0; k < len(centres) && estimate <= mostPairs; k += step {
 		estimate += int64(step * len(index.Within(centres[k], radius)))
@@ -89,7 +89,7 @@ func (b *builder) reach(t *table) (radius float64, onEarth bool) {
 		b.refuseDegrees(t, radius, given)
 		return radius, false
 	}
-	if t.unit = "m"; t.keepsEveryPair() {
+	if t.unit = "m"; t.KeepsEveryPair() {
 		t.units = "great circles, in metres"
 		t.note("every pair kept, over the earth")
 		return radius, true
@@ -113,7 +113,7 @@ func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
 		}
 		extent, whole = max(extent, math.Hypot(task.Place.X-first.X, task.Place.Y-first.Y)), whole && x == math.Trunc(x) && y == math.Trunc(y)
 	}
-	if t.keepsEveryPair() { // then it is their distance from the origin that shows it
+	if t.KeepsEveryPair() { // then it is their distance from the origin that shows it
 		radius = math.Hypot(first.X, first.Y)
 	}
 	_, named := t.Columns["x"]

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
 )
@@ -107,7 +108,7 @@ func (t *table) measureColumn() int {
 
 // parseRadius returns --radius as a number, and its unit if it has one.
 func (t *table) parseRadius() (float64, unit) {
-	if t.keepsEveryPair() {
+	if t.KeepsEveryPair() {
 		return math.Inf(1), unit{}
 	}
 	given := strings.ToLower(strings.TrimSpace(t.Radius))
@@ -126,7 +127,7 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 	radius, given := t.parseRadius()
 	kind := map[bool]string{false: "length", true: "time"}
 	switch t.unit = theirs.symbol(); {
-	case t.keepsEveryPair():
+	case t.KeepsEveryPair():
 		t.units = "every pair, in the table's own unit"
 		t.note("every pair kept")
 		return radius
@@ -142,7 +143,7 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 			t.Radius, kind[given.isTime], kind[theirs.isTime], theirs.name))
 	case theirs.size == 0 && given.isTime:
 		t.fail(fmt.Errorf("the table does not say whether its times are seconds, minutes or hours; give --radius as a bare number in their unit, "+
-			"or put the unit in a header, as in %q", excerpt(cmp.Or(header, "time"))+" (min)"))
+			"or put the unit in a header, as in %q", input.Excerpt(cmp.Or(header, "time"))+" (min)"))
 	}
 	if theirs.size == 0 {
 		theirs, t.unit = units["metres"], "m"
@@ -153,7 +154,7 @@ func (t *table) radiusIn(theirs unit, header string) float64 {
 }
 
 // parseJSONWithin reads JSON, and drops the pairs beyond any radius, or whose scores are not accepted.
-func parseJSONWithin(data []byte, options Options) (*problem.Instance, []string, error) {
+func parseJSONWithin(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	in, err := parseJSON(data, options)
 	if err == nil && len(options.Accept) > 0 && in.HasScores() {
 		notes, err := acceptScores(in, options)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -15,22 +16,22 @@ import (
 // It also reads a plan in CSV or XLSX, as muster writes one and a person may have edited it. A plan claims nothing
 // but who does what: its status is Feasible, and it has no stop reason, objective or bound.
 func ReadResult(r io.Reader) (*problem.Result, error) {
-	f, err := load(r, Options{})
+	f, err := input.Load(r, input.Options{})
 	if err != nil {
 		return nil, err
 	}
-	if kind, _ := recognise(f, Options{}); kind != JSON {
+	if kind, _ := recognise(f, input.Options{}); kind != input.JSON {
 		return readPlan(f)
 	}
-	scanner := newJSONScanner(f.data)
+	scanner := newJSONScanner(f.Data)
 	scanner.value()
 	if scanner.end(); scanner.err != nil {
 		return nil, scanner.err
 	}
 	var result problem.Result
-	err = json.Unmarshal(f.data, &result)
+	err = json.Unmarshal(f.Data, &result)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, errorAt(f.data, int(wrong.Offset), "a result cannot hold this %s at %q; write names in quotes and units as whole numbers",
+		return nil, input.ErrorAt(f.Data, int(wrong.Offset), "a result cannot hold this %s at %q; write names in quotes and units as whole numbers",
 			wrong.Value, wrong.Field)
 	}
 	if err == nil && result.Status == "" {
@@ -44,8 +45,8 @@ func ReadResult(r io.Reader) (*problem.Result, error) {
 
 // readPlan reads rows of a performer, a task and its units. One without a task is an idle member, and one without a
 // performer is work left unassigned.
-func readPlan(f file) (*problem.Result, error) {
-	t, err := openTable(f, Options{}, "Assignment")
+func readPlan(f input.File) (*problem.Result, error) {
+	t, err := openTable(f, input.Options{}, "Assignment")
 	if err != nil {
 		return nil, err
 	}

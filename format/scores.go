@@ -4,12 +4,13 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/problem"
 )
 
 // acceptScores drops the pairs whose scores --accept does not take, and scores the others as it does a table's values.
-func acceptScores(in *problem.Instance, options Options) (notes []string, err error) {
+func acceptScores(in *problem.Instance, options input.Options) (notes []string, err error) {
 	if slices.ContainsFunc(in.Performers, func(p problem.Performer) bool {
 		return len(p.Scores) != len(p.Tasks) || p.Distances != nil && len(p.Distances) != len(p.Tasks)
 	}) {

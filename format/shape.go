@@ -6,11 +6,12 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 )
 
 // shape recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
 // whatever it is called.
-func (t *table) shape() Format {
+func (t *table) shape() input.Format {
 	holdsNames := func(role string) bool {
 		_, given := t.Columns[role]
 		column := t.find(role)
@@ -19,21 +20,21 @@ func (t *table) shape() Format {
 	has := func(role string) bool { return t.find(role) != noColumn }
 	switch free := t.freeColumns(); {
 	case t.Transpose || t.NoNames || len(free) == 0:
-		return Matrix
+		return input.Matrix
 	case has("lat") && has("lon") || has("x") && has("y") && (t.Radius != "" || holdsNames("x")):
-		return Points
+		return input.Points
 	case t.holdsSpreadLists() || has("task") && t.isBracketed(t.find("task")):
-		return Lists
+		return input.Lists
 	case has("task") && has("performer") && (t.numbersTasks() || t.isPlainPairs()), holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
-		return Pairs
+		return input.Pairs
 	case holdsNames("tasks") && (t.find("tasks") != free[0] || holdsNames("performer") && !t.isJudged()) || len(free) == 2 && t.isBracketed(free[1]):
-		return Lists
+		return input.Lists
 	case t.Columns["task"] == "" && t.geometry() != noColumn:
-		return Points
+		return input.Points
 	case t.Columns["task"]+t.Columns["value"] != "" || len(t.pairColumns()) == 2:
-		return Pairs
+		return input.Pairs
 	}
-	return Matrix
+	return input.Matrix
 }
 
 // holdsMarks reports whether a column says only yes or no. The letters x and y are names where they fill it together, or stand

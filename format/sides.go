@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -21,7 +22,7 @@ func openSides(main *table) map[string]*table {
 		if r == nil {
 			continue
 		}
-		f, err := load(r, options)
+		f, err := input.Load(r, options)
 		if err == nil {
 			sides[side], err = openTable(f, options, side)
 		}
@@ -29,7 +30,7 @@ func openSides(main *table) map[string]*table {
 			main.fail(fmt.Errorf("--%s: %w", side, err))
 			return nil
 		}
-		sides[side].closing, all = f.notes, append(all, sides[side])
+		sides[side].closing, all = f.Notes, append(all, sides[side])
 	}
 	for _, role := range slices.Sorted(maps.Keys(options.Columns)) {
 		if name := options.Columns[role]; name != "" && !slices.ContainsFunc(all, func(t *table) bool { return t.hasHeader(name) }) {

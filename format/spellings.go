@@ -6,12 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
-)
-
-const (
-	longestName = 128 << 10
-	nameTooLong = "is over 128 KiB long, the most that a name may be; look for a missing quote or separator"
 )
 
 // spellings numbers the tasks or the performers.
@@ -31,12 +27,12 @@ func (n *spellings) number(t *table, row sheet.Row, column int, kind, name strin
 		n.last = k
 		return k, false
 	}
-	if err := t.checkCounts(len(n.spelt), 0); err != nil {
+	if err := t.CheckCounts(len(n.spelt), 0); err != nil {
 		t.fail(err)
 		return 0, false
 	}
-	if len(name) > longestName {
-		t.failAt(row, column, "the %s's name %q %s", kind, name[:100], nameTooLong)
+	if len(name) > input.LongestName {
+		t.failAt(row, column, "the %s's name %q %s", kind, name[:100], input.NameTooLong)
 		name = name[:100]
 	}
 	if n.exact == nil {

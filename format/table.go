@@ -8,6 +8,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -17,7 +18,7 @@ const noColumn = -1
 // table is a sheet whose header has been found. It keeps its first error, and then yields no more rows.
 type table struct {
 	*sheet.Sheet
-	Options
+	input.Options
 	side                    string // the flag that gave it, without dashes; "" for the main table
 	titles                  string // the text above the header
 	header                  sheet.Row
@@ -38,9 +39,9 @@ type table struct {
 	err                     error
 }
 
-func openTable(f file, options Options, side string) (t *table, err error) {
+func openTable(f input.File, options input.Options, side string) (t *table, err error) {
 	t = &table{Options: options, side: side, roles: map[string]int{}, fates: map[int]string{}, denied: map[string]bool{}, points: map[int]string{}}
-	if t.Sheet, err = f.sheet(options, side); err != nil {
+	if t.Sheet, err = f.Sheet(options, side); err != nil {
 		return nil, err
 	}
 	for role, header := range options.Columns {
@@ -77,7 +78,7 @@ func (t *table) note(format string, args ...any) {
 func (t *table) headers() string {
 	headers := slices.DeleteFunc(slices.Clone(t.header.Cells), celltext.IsEmpty)
 	for k, header := range headers {
-		headers[k] = excerpt(header)
+		headers[k] = input.Excerpt(header)
 	}
 	return text.List(headers, 12)
 }
@@ -147,7 +148,7 @@ func (t *table) take(role string) int { return t.assign(role, t.find(role)) }
 func (t *table) assign(role string, column int) int {
 	if _, had := t.roles[role]; !had && column != noColumn {
 		if t.roles[role] = column; t.header.Cell(column) != "" {
-			t.note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(excerpt(t.header.Cell(column))))
+			t.note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(input.Excerpt(t.header.Cell(column))))
 		}
 	}
 	return column
@@ -225,7 +226,20 @@ func (t *table) data(yield func(sheet.Row) bool) {
 func (t *table) needWidth(row sheet.Row) {
 	for column := len(t.header.Cells); column < len(row.Cells) && t.Sheet.Separator != 0; column++ {
 		if row.Cells[column] != "" {
-			t.failAt(row, column, "%q has no header above it; add one, or put quotes around a cell that holds %q", excerpt(row.Cells[column]), t.Sheet.Separator)
+			t.failAt(row, column, "%q has no header above it; add one, or put quotes around a cell that holds %q", input.Excerpt(row.Cells[column]), t.Sheet.Separator)
 		}
 	}
+}
+
+func (t *table) layout() (columns []input.Column) {
+	roles := map[int]string{}
+	for role, column := range t.roles {
+		roles[column] = max(roles[column], role)
+	}
+	for column, header := range t.header.Cells {
+		if role := cmp.Or(roles[column], t.fates[column]); role != "" {
+			columns = append(columns, input.Column{Table: t.side, Header: header, Role: role})
+		}
+	}
+	return columns
 }

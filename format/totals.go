@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 )
@@ -120,10 +121,10 @@ func (t *table) isTotalsColumn(column int, all []int) bool {
 	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) })
 	switch {
 	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.isJudged():
-		t.note("totals under '%s' left out", text.Safe(excerpt(header)))
+		t.note("totals under '%s' left out", text.Safe(input.Excerpt(header)))
 		return true
 	case isTotal && (beyondMarks || heading.Key(header) == strings.ToLower(header)):
-		t.failAt(t.header, column, "%q does not add up its rows. If it is a task, give --columns total= ; if it holds totals, give --ignore %s", header, argument(header))
+		t.failAt(t.header, column, "%q does not add up its rows. If it is a task, give --columns total= ; if it holds totals, give --ignore %s", header, input.Argument(header))
 	}
 	return false
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/internal/text"
 )
 
@@ -27,7 +28,7 @@ func (t *table) refuseHints(wouldBeTask bool, hints ...[]heading.Hint) {
 				otherwise = "; if it is a task, give --columns " + h.Role + "="
 			}
 			t.failAt(t.header, column, "the column %q could change the answer. If it %s, give --columns %s=%s%s; to leave it out, give --ignore %[4]s",
-				header, h.Meaning, h.Role, argument(header), otherwise)
+				header, h.Meaning, h.Role, input.Argument(header), otherwise)
 		}
 	}
 }
@@ -65,7 +66,7 @@ func (t *table) noteColumns(columns []int, fate string) {
 	const mostNamed = 100
 	var headers []string
 	for _, column := range columns {
-		headers, t.fates[column] = append(headers, "'"+excerpt(t.header.Cell(column))+"'"), fate
+		headers, t.fates[column] = append(headers, "'"+input.Excerpt(t.header.Cell(column))+"'"), fate
 	}
 	if len(headers) > 0 {
 		t.note("%s %s", text.List(headers, mostNamed), fate)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 )
 
 // costAsDistance takes a cost that differs among one performer's rows for the routing tools' word for a distance.
@@ -46,7 +47,7 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 	}
 	if header := t.header.Cell(value); t.assign("value", value) != noColumn && heading.Forbids(header) && !t.acceptsOnlyNo() {
 		t.failAt(t.header, value, "a yes under %q cannot mean \"can do\". If the pairs without one can be done, and no others, give --columns conflict=%s%s",
-			header, argument(header), map[bool]string{true: " in place of value="}[t.Columns["value"] != ""])
+			header, input.Argument(header), map[bool]string{true: " in place of value="}[t.Columns["value"] != ""])
 	}
 	if value == conflict {
 		conflict = noColumn
@@ -58,7 +59,7 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 		isPairs := (t.variesWithin(column, performer) && t.variesWithin(column, task) || value == noColumn && t.grades(column)) && !t.hints(column, heading.PairHints)
 		if !given && header != "" && !heading.Remarks.AppearsIn(header) && isPairs && (value == noColumn || isMarks) {
 			t.failAt(t.header, column, "the column %q could change the answer. If it says which pairs mean \"can do\", give --columns value=%s with --accept and "+
-				"those values, or with --radius; to leave it out, give --ignore %[2]s", header, argument(header))
+				"those values, or with --radius; to leave it out, give --ignore %[2]s", header, input.Argument(header))
 		}
 	}
 	return value, conflict

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/problem"
 )
@@ -55,7 +56,7 @@ func (w *words) skipLine() {
 
 func (w *words) fail(format string, args ...any) {
 	if w.err == nil {
-		w.err = errorAt(w.data, w.start, format, args...)
+		w.err = input.ErrorAt(w.data, w.start, format, args...)
 	}
 }
 
@@ -76,7 +77,7 @@ func (w *words) number(what string, low, high int) int {
 	word := w.expect(what)
 	n, err := strconv.Atoi(string(word))
 	if err != nil || n < low || n > high {
-		w.fail("found %q where %s should be; use a whole number from %d to %d", excerpt(word), what, low, high)
+		w.fail("found %q where %s should be; use a whole number from %d to %d", input.Excerpt(word), what, low, high)
 		return 0
 	}
 	return n
@@ -86,7 +87,7 @@ func (w *words) cost() *float64 {
 	word := w.expect("a cost")
 	cost, err := number.ParseCost(string(word))
 	if err != nil {
-		w.fail("the cost %q %v", excerpt(word), err)
+		w.fail("the cost %q %v", input.Excerpt(word), err)
 	}
 	return &cost
 }
@@ -107,7 +108,7 @@ func numbered(tasks, performers int) *problem.Instance {
 func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
 	if w.err == nil {
 		if word := w.next(); word != nil {
-			w.fail("found %q after all that the header announces; correct the header", excerpt(word))
+			w.fail("found %q after all that the header announces; correct the header", input.Excerpt(word))
 		}
 	}
 	if w.err != nil {

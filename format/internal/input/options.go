@@ -1,0 +1,40 @@
+package input
+
+import (
+	"cmp"
+	"io"
+	"strings"
+)
+
+// Format names a file format for instances. The constants of format.Format describe each.
+type Format string
+
+// The formats, with the same values as in package format.
+const (
+	Auto      Format = ""
+	JSON      Format = "json"
+	Matrix    Format = "matrix"
+	Lists     Format = "lists"
+	Pairs     Format = "pairs"
+	Points    Format = "points"
+	ORLib     Format = "orlib"
+	ORLibRail Format = "orlib-rail"
+	PACE      Format = "pace"
+	Edges     Format = "edges"
+)
+
+// Options says how to read an instance. It is a copy of the public format.Options, which documents each field. The readers
+// cannot use that type, because package format imports them.
+type Options struct {
+	Format                                                     Format
+	MaxBytes                                                   int64
+	Encoding, Sheet, Radius, Separator, Decimal, Case, Repeats string
+	UnitCost, Weighted, Transpose, NoHeader, NoNames           bool
+	Columns                                                    map[string]string
+	Ignore, Accept                                             []string
+	Performers, Tasks, Sites                                   io.Reader
+}
+
+func (o Options) KeepsEveryPair() bool { return strings.EqualFold(strings.TrimSpace(o.Radius), "min") }
+
+func (o Options) ByteLimit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
