@@ -42,11 +42,11 @@ func (t *table) comparisons() (all []comparison) {
 			continue
 		}
 		if k+1 < len(t.Accept) && celltext.IsDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
-			t.fail(fmt.Errorf("--accept %s,%s could be one number or two values; write a decimal point, or put the value first", value, t.Accept[k+1]))
+			t.Fail(fmt.Errorf("--accept %s,%s could be one number or two values; write a decimal point, or put the value first", value, t.Accept[k+1]))
 		}
 		for _, other := range all {
 			if other.sign[0] != c.sign[0] && other.passes(c.bound) {
-				t.fail(fmt.Errorf("a value needs to pass only one comparison, so every number passes --accept %s; give one of them", strings.Join(t.Accept, ",")))
+				t.Fail(fmt.Errorf("a value needs to pass only one comparison, so every number passes --accept %s; give one of them", strings.Join(t.Accept, ",")))
 			}
 		}
 		all = append(all, c)

@@ -51,7 +51,7 @@ func (t *table) performerColumns() func(*problem.Performer, sheet.Row) {
 }
 
 // taskColumns is performerColumns for tasks. It takes a column of weights only if it is told to.
-func (t *table) taskColumns(weights bool) func(*problem.Task, sheet.Row) {
+func (b *builder) taskColumns(t *table, weights bool) func(*problem.Task, sheet.Row) {
 	demand, copies, weight := t.take("demand"), t.take("copies"), noColumn
 	if weights {
 		weight = t.takeWeights()
@@ -59,7 +59,7 @@ func (t *table) taskColumns(weights bool) func(*problem.Task, sheet.Row) {
 	return func(task *problem.Task, row sheet.Row) {
 		t.readUnits(task, "demand", row, demand)
 		t.readUnits(task, "copies", row, copies)
-		t.readWeight(task, row, weight)
+		b.readWeight(t, task, row, weight)
 	}
 }
 
@@ -77,12 +77,12 @@ func (t *table) readUnits(task *problem.Task, what string, row sheet.Row, column
 	*field = cmp.Or(*settle(t, row, column, task.Name, what, old, t.whole(row, column, what)), noDemand)
 }
 
-func (b *builder) describePerformers(t *table) {
+func (b *reader) describePerformers(t *table) {
 	describe := t.performerColumns()
 	roles := len(t.roles)
 	name, before, described := t.takeNames(true, "performer"), len(b.Performers), map[int]bool{}
 	if t.refuseHints(false, heading.PerformerHints); roles == 0 {
-		t.fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.headers()))
+		t.Fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.headers()))
 	}
 	t.isName = b.performers.has
 	for row := range t.data {
@@ -94,8 +94,8 @@ func (b *builder) describePerformers(t *table) {
 	t.noteMatches("performer", before, len(b.Performers), len(described))
 }
 
-func (b *builder) describeTasks(t *table) {
-	describe := t.taskColumns(true)
+func (b *reader) describeTasks(t *table) {
+	describe := b.taskColumns(t, true)
 	name, before, described := t.takeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
 	t.isName = b.tasks.has
 	t.refuseHints(false, heading.TaskHints, t.weightHints())
@@ -120,7 +120,7 @@ func (b *builder) needCosts(t *table) {
 	priced := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
 	blank := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Cost == nil && !p.Excluded })
 	if priced >= 0 && blank >= 0 && !t.UnitCost {
-		t.fail(fmt.Errorf("%q has no cost, while %q costs %v; give it one, or ignore all costs with --unit-cost",
+		t.Fail(fmt.Errorf("%q has no cost, while %q costs %v; give it one, or ignore all costs with --unit-cost",
 			b.Performers[blank].Name, b.Performers[priced].Name, b.Performers[priced].Price()))
 	}
 }
@@ -128,12 +128,12 @@ func (b *builder) needCosts(t *table) {
 // noteMatches says how a side table's names met the main one's.
 func (t *table) noteMatches(kind string, before, after, described int) {
 	if added := after - before; added == described {
-		t.fail(fmt.Errorf("none of its names is a %s of the main table; check the file, or name their column with --columns name=HEADER", kind))
+		t.Fail(fmt.Errorf("none of its names is a %s of the main table; check the file, or name their column with --columns name=HEADER", kind))
 	} else if added > 0 {
-		t.note("%s added", text.Count(added, kind))
+		t.Note("%s added", text.Count(added, kind))
 	}
 	if missing := after - described; missing > 0 {
-		t.note("%s not in it", text.Count(missing, kind))
+		t.Note("%s not in it", text.Count(missing, kind))
 	}
 	t.noteUnused()
 }

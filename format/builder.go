@@ -15,11 +15,18 @@ import (
 type builder struct {
 	problem.Instance
 	performers, tasks spellings
-	mentions          [][]mentioned // by performer
-	scored            bool          // the values are scores
-	sides             map[string]*table
-	pairs             int // mentioned so far
-	sideColumns       []input.Column
+	mentions          [][]mentioned // by performer, in the order of the rows
+	scored            bool          // the values of the mentions are scores, and not distances
+	pairs             int           // the number of mentions so far, for the limit on pairs
+	unweighed         bool          // a weight could not be read, in a run that needs no weights
+}
+
+// A reader holds what is gathered from the main table and the side tables.
+type reader struct {
+	builder
+	sides       map[string]sideTable // by the flag that gave each, without dashes
+	sideColumns []input.Column       // the layout of the side tables read so far
+	radius      Radius               // zero without --radius
 }
 
 // mentioned is a row's word on whether a performer can do a task.
@@ -32,8 +39,8 @@ type mentioned struct {
 // noDemand stands for a demand of 0, which takes a task out of the instance.
 const noDemand = -1
 
-var shapes = map[input.Format]func(*builder, *table){
-	input.Matrix: (*builder).readMatrix, input.Lists: (*builder).readLists, input.Pairs: (*builder).readPairs, input.Points: (*builder).readPoints,
+var shapes = map[input.Format]func(*reader, *table){
+	input.Matrix: (*reader).readMatrix, input.Lists: (*reader).readLists, input.Pairs: (*reader).readPairs, input.Points: (*reader).readPoints,
 }
 
 func readTable(f input.File, options input.Options) (*problem.Instance, input.Layout, error) {
@@ -41,34 +48,35 @@ func readTable(f input.File, options input.Options) (*problem.Instance, input.La
 	if err != nil {
 		return nil, input.Layout{}, err
 	}
-	b := &builder{sides: openSides(t)}
-	shape := options.Format
-	if shape == input.Auto {
-		shape = t.shape()
+	b := &reader{sides: openSides(t)}
+	kind := options.Format
+	if kind == input.Auto {
+		kind = t.shape()
 	}
 	switch {
-	case options.Sites != nil && shape != input.Points:
-		t.fail(errors.New("--sites is for points, and this table has no coordinates; leave it out"))
-	case (options.Transpose || options.NoNames) && shape != input.Matrix:
-		t.fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
+	case options.Sites != nil && kind != input.Points:
+		t.Fail(errors.New("--sites is for points, and this table has no coordinates; leave it out"))
+	case (options.Transpose || options.NoNames) && kind != input.Matrix:
+		t.Fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
-	shapes[shape](b, t)
+	shapes[kind](b, t)
 	t.noteIgnored()
 	b.readSide(t, "performers", b.describePerformers)
 	b.readSide(t, "tasks", b.describeTasks)
 	if len(b.Tasks) == 0 || len(b.Performers) == 0 {
-		t.fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", shape, t.header.Number))
+		t.Fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", kind, t.header.Number))
 	}
 	if t.failure() == nil {
 		b.needCosts(t)
 		b.settleWeights(t)
+		b.Unit = b.radius.Symbol
 		b.finish(t)
 	}
-	return new(b.Instance), input.Layout{Format: shape, Columns: append(t.layout(), b.sideColumns...), Units: t.units, Notes: t.notes}, t.failure()
+	return new(b.Instance), input.Layout{Format: kind, Columns: append(t.layout(), b.sideColumns...), Units: b.radius.Description, Notes: t.Notes}, t.failure()
 }
 
 func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {
-	t.fail(t.CheckCounts(0, b.pairs))
+	t.Fail(t.CheckCounts(0, b.pairs))
 	i, isNew := b.performers.number(t, row, column, "performer", name)
 	if isNew {
 		b.Performers, b.mentions = append(b.Performers, problem.Performer{Name: b.performers.spelt[i]}), append(b.mentions, nil)
@@ -107,18 +115,18 @@ func (b *builder) finish(t *table) {
 		by int // performer + 1
 	}
 	words, revalued := make([]word, len(b.Tasks)), 0
-	valued := b.scored || t.measured
+	valued := b.scored || t.Radius != "" && !b.AllPairs
 	for i, mentions := range b.mentions {
 		for _, m := range mentions {
 			switch said := &words[max(m.task, ^m.task)]; {
 			case said.by != i+1 || t.Repeats == "last":
 				*said = word{m, i + 1}
 			case said.task != m.task && t.Repeats == "":
-				t.fail(fmt.Errorf("rows %d and %d disagree on whether %q can do %q; correct one, or choose with --repeats first or --repeats last",
+				t.Fail(fmt.Errorf("rows %d and %d disagree on whether %q can do %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[max(m.task, ^m.task)].Name))
 			case said.value == m.value || m.task < 0 || t.Repeats != "":
 			case t.KeepsEveryPair():
-				t.fail(fmt.Errorf("rows %d and %d give two distances from %q to %q; correct one, or choose with --repeats first or --repeats last",
+				t.Fail(fmt.Errorf("rows %d and %d give two distances from %q to %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[m.task].Name))
 			default:
 				revalued++
@@ -142,11 +150,11 @@ func (b *builder) finish(t *table) {
 			p.Distances = values
 		}
 	}
-	if b.Unit = t.unit; revalued > 0 && valued {
-		t.note("%s with another value, of which the first counts", text.Count(revalued, "repeated pair"))
+	if revalued > 0 && valued {
+		t.Note("%s with another value, of which the first counts", text.Count(revalued, "repeated pair"))
 	}
 	if dropped := len(b.Tasks) - len(kept); dropped > 0 {
-		t.note("%s with a demand of 0 left out", text.Count(dropped, "task"))
+		t.Note("%s with a demand of 0 left out", text.Count(dropped, "task"))
 	}
 	b.Tasks = kept
 }

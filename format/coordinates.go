@@ -20,7 +20,7 @@ func (t *table) coordinates() func(sheet.Row) problem.Place {
 	if _, planar := t.Columns["x"]; planar || t.find("lat") == noColumn || t.find("lon") == noColumn {
 		x, y := t.take("x"), t.take("y")
 		if x == noColumn || y == noColumn {
-			t.fail(fmt.Errorf("which of %s are the coordinates? Name them with --columns lat=HEADER,lon=HEADER or x=HEADER,y=HEADER", t.headers()))
+			t.Fail(fmt.Errorf("which of %s are the coordinates? Name them with --columns lat=HEADER,lon=HEADER or x=HEADER,y=HEADER", t.headers()))
 		}
 		return func(row sheet.Row) problem.Place {
 			return problem.Place{X: t.coordinate(row, x, "x"), Y: t.coordinate(row, y, "y")}
@@ -63,7 +63,7 @@ func (t *table) geometry() int {
 		}
 	}
 	for _, pair := range [][2]string{{"lat", "lon"}, {"x", "y"}} {
-		if first := t.find(pair[0]); first != noColumn && first != column && t.find(pair[1]) != noColumn && (!t.Features || t.Columns[pair[0]] != "") {
+		if first := t.find(pair[0]); first != noColumn && first != column && t.find(pair[1]) != noColumn && (!t.Sheet.Features || t.Columns[pair[0]] != "") {
 			return noColumn
 		}
 	}
@@ -85,12 +85,12 @@ func (t *table) centres(column int) func(sheet.Row) problem.Place {
 		}
 	}
 	if areas > 0 {
-		t.note("%s by the centroid", text.Count(areas, "polygon"))
+		t.Note("%s by the centroid", text.Count(areas, "polygon"))
 	}
 	if onEarth {
-		t.note("lon and lat from it")
+		t.Note("lon and lat from it")
 	} else if swapped {
-		t.fail(fmt.Errorf("the geometries seem to have the latitude first; write the longitude first, or if they lie on a plane, give --columns x=%s,y=%[1]s",
+		t.Fail(fmt.Errorf("the geometries seem to have the latitude first; write the longitude first, or if they lie on a plane, give --columns x=%s,y=%[1]s",
 			input.Argument(t.header.Cell(column))))
 	}
 	return func(row sheet.Row) problem.Place {

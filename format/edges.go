@@ -19,22 +19,23 @@ var endWords = heading.WordsOf("source target from to src dst u v node vertex st
 
 // parseEdgeList reads a line for each edge: the names of its ends, then any attributes.
 func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []string, error) {
-	t := &table{Options: options}
+	var s *sheet.Sheet
 	var err error
 	if sheet.IsWorkbook(data) {
-		t.Sheet, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.ByteLimit())
+		s, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.ByteLimit())
 	} else {
-		t.Sheet = edgeSheet(data)
+		s = edgeSheet(data)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
+	t := newTable(s, options, "")
 	if t.takeSample(); len(t.sample) == 0 {
-		t.fail(errors.New("the list has no edges"))
+		t.Fail(errors.New("the list has no edges"))
 		return nil, nil, t.failure()
 	}
 	ends, first := t.edgeEnds(), t.sample[0]
-	in, names, edges, attributes := &problem.Instance{}, spellings{}, 0, t.Note != ""
+	in, names, edges, attributes := &problem.Instance{}, spellings{}, 0, t.Sheet.Note != ""
 	for row := range t.body {
 		var at [2]int
 		for k, column := range ends {
@@ -60,16 +61,16 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	case isInDoubt && t.Sheet.Separator != ' ' && isAlone(in) && !celltext.LooksNumeric(first.Cell(0)):
 		t.failAt(first, 0, "is this row a header or an edge? Give --no-header if it is an edge; if not, head the columns source and target")
 	case edges == 0:
-		t.fail(errors.New("the list has no edges"))
+		t.Fail(errors.New("the list has no edges"))
 	}
 	if t.failure() != nil {
 		return nil, nil, t.failure()
 	}
 	if attributes {
-		t.note(attributesNote)
+		t.Note(attributesNote)
 	}
 	in, err = newWords(nil).finish(in)
-	return in, t.notes, err
+	return in, t.Notes, err
 }
 
 // isAlone reports whether the ends of the first edge have no other.
@@ -129,6 +130,6 @@ func (t *table) edgeEnds() []int {
 			named = []int{1, 2}
 		}
 	}
-	t.note("ends from %s", input.Quoted([]string{first.Cell(named[0]), first.Cell(named[1])}, 2))
+	t.Note("ends from %s", input.Quoted([]string{first.Cell(named[0]), first.Cell(named[1])}, 2))
 	return named[:2]
 }

@@ -28,10 +28,10 @@ func (t *table) settleIndex() {
 		delete(t.Columns, "name")
 	}
 	if isWorded && !isUsed {
-		t.note("the index not used")
+		t.Note("the index not used")
 	}
-	rows := t.Rows
-	t.Rows = func(yield func(sheet.Row) bool) {
+	rows := t.Sheet.Rows
+	t.Sheet.Rows = func(yield func(sheet.Row) bool) {
 		for row := range rows {
 			if !isUsed {
 				row.Cells[0] = ""
@@ -50,10 +50,10 @@ func (t *table) settleIndex() {
 // that; beside one of numbers, which pandas gives to any frame, so can the cells.
 func (t *table) hasNames(isWorded bool) bool {
 	probe := *t // what it takes and refuses is forgotten
-	probe.roles, probe.notes = map[string]int{"index": 0}, nil
-	shape := map[string]input.Format{"": t.Format, "sites": input.Points}[t.side]
-	if t.side == "" && shape == input.Auto {
-		shape = probe.shape()
+	probe.roles, probe.Notes = map[string]int{"index": 0}, nil
+	kind := map[string]input.Format{"": t.Format, "sites": input.Points}[t.side]
+	if t.side == "" && kind == input.Auto {
+		kind = probe.shape()
 	}
 	probe.assign("geometry", probe.geometry())
 	isHeaded := func(role string) bool {
@@ -62,16 +62,16 @@ func (t *table) hasNames(isWorded bool) bool {
 		return column != noColumn && (t.Columns[role] != "" || heading.Key(header) == role || heading.SuggestsIDs(header) ||
 			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) }))
 	}
-	rowsMayBeTasks := shape == input.Points || t.side == "tasks" || t.Transpose || shape == input.Matrix && !isWorded && len(probe.freeColumns()) > 1
+	rowsMayBeTasks := kind == input.Points || t.side == "tasks" || t.Transpose || kind == input.Matrix && !isWorded && len(probe.freeColumns()) > 1
 	switch free := probe.freeColumns(); {
-	case shape == input.Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
+	case kind == input.Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
 		return true
 	case isWorded || len(free) == 0:
 		return false
-	case shape == input.Points:
+	case kind == input.Points:
 		column := probe.placeNames()
 		return column != noColumn && celltext.AreDistinct(t.cells(column))
-	case shape == input.Lists:
+	case kind == input.Lists:
 		return len(free) > max(1, len(probe.spreadColumns())) && slices.ContainsFunc(free, func(column int) bool {
 			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !heading.IsAttribute(t.header.Cell(column)) &&
 				!slices.Contains(probe.spreadColumns(), column)
@@ -87,7 +87,7 @@ func (t *table) hasNames(isWorded bool) bool {
 
 // isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
 func (t *table) isPlainPairs() bool {
-	return t.Frame && t.hasHeader("performer") && t.hasHeader("task")
+	return t.Sheet.Frame && t.hasHeader("performer") && t.hasHeader("task")
 }
 
 // isWord reports whether a cell can only be a name.

@@ -17,7 +17,7 @@ func (t *table) takeSample() (widest int) {
 	const mostRows, mostCells = 200, 4 << 20
 	cells := 0
 	t.sample = nil
-	for row := range t.Rows {
+	for row := range t.Sheet.Rows {
 		t.sample, widest, cells = append(t.sample, row.Clone()), max(widest, row.Filled()), cells+len(row.Cells)
 		if len(t.sample) == mostRows || cells > mostCells {
 			break
@@ -34,7 +34,7 @@ func (t *table) findHeader() {
 	case t.NoHeader:
 		t.numberColumns()
 		return
-	case t.Features || t.Frame && len(t.sample) > 0:
+	case t.Sheet.Features || t.Sheet.Frame && len(t.sample) > 0:
 		t.header, t.sample = t.sample[0], t.sample[1:]
 		return
 	case widest == 1 && t.side == "tasks":
@@ -53,7 +53,7 @@ func (t *table) findHeader() {
 		}
 		return
 	}
-	t.fail(errors.New("the format is not recognised: expected JSON, GeoJSON, a table with a header over two or more columns, " +
+	t.Fail(errors.New("the format is not recognised: expected JSON, GeoJSON, a table with a header over two or more columns, " +
 		"or an OR-Library, PACE, DIMACS or Matrix Market file; for a list of edges, give --format edges"))
 }
 
@@ -100,7 +100,7 @@ func (t *table) findHeading() {
 // numberColumns makes up the header of a table that has none. The first column, if it holds names, is not counted.
 func (t *table) numberColumns() {
 	first, width := math.MaxInt, 0
-	for row := range t.Rows {
+	for row := range t.Sheet.Rows {
 		first, width = min(first, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })), max(width, len(row.Cells))
 	}
 	if t.NoNames && !t.Transpose {

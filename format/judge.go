@@ -16,7 +16,7 @@ import (
 // judge says which values mean "can do".
 type judge struct {
 	*table
-	radius     float64 // in the values' unit, if they are distances
+	reach      Radius // --radius in the values' unit, if they are distances
 	thresholds []comparison
 	accepted   map[string]bool // the values of --accept, and whether each was met
 	verdict    map[string]bool // of the first values seen
@@ -30,11 +30,11 @@ func (t *table) newJudge(headers ...string) *judge {
 	j := &judge{table: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
 	for _, value := range t.Accept {
 		if j.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
-			t.fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
+			t.Fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
 		}
 	}
 	if t.Radius != "" {
-		j.radius, t.measured = t.radiusIn(t.unitOf(headers), headers[0]), true
+		j.reach = radiusIn(t.Options, &t.Log, unitOf(headers, t.titles), headers[0])
 	}
 	return j
 }
@@ -46,7 +46,7 @@ func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
 		j.sawBlank = true
 	case j.Radius != "" && !celltext.IsNoRoute(cell):
 		value = j.amount(row, column, "distance")
-		return value <= j.radius*(1+1e-12), value
+		return !j.reach.Excludes(value), value
 	case j.Radius == "" && j.can(row, column):
 		return true, j.score(row, column)
 	}
@@ -158,18 +158,18 @@ func (j *judge) finish() (scored bool) {
 	for _, wanted := range j.Accept {
 		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(celltext.Key(wanted), celltext.Key(value)) })
 		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[celltext.Key(wanted)] && !compares {
-			j.fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
+			j.Fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
 		}
 	}
 	if len(values[true]) == 0 && len(values[false]) > 0 && len(j.thresholds) == 0 {
-		j.fail(fmt.Errorf("no value is among those of --accept; the values are %s", input.Quoted(values[false], 10)))
+		j.Fail(fmt.Errorf("no value is among those of --accept; the values are %s", input.Quoted(values[false], 10)))
 	}
 	if len(j.thresholds) > 0 {
-		j.note("can do: %s", input.Quoted(j.Accept, 6))
+		j.Note("can do: %s", input.Quoted(j.Accept, 6))
 		return j.ranks()
 	}
-	if j.note("can do: %s", input.Quoted(values[true], 6)); len(values[false]) > 0 {
-		j.note("cannot: %s", input.Quoted(values[false], 6))
+	if j.Note("can do: %s", input.Quoted(values[true], 6)); len(values[false]) > 0 {
+		j.Note("cannot: %s", input.Quoted(values[false], 6))
 	}
 	return j.ranks()
 }
@@ -183,8 +183,8 @@ func (j *judge) checkCrosses(yes, no []string) {
 	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return celltext.Exes.Has(celltext.Key(value)) })
 	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
 		list := strings.Join(others, ",")
-		j.fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
+		j.Fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
 	} else if cross := among(no, celltext.Crosses); cross >= 0 && len(yes) == 0 {
-		j.fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
+		j.Fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
 	}
 }

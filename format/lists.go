@@ -17,7 +17,7 @@ import (
 
 // readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
 // they may run on into the cells after it.
-func (b *builder) readLists(t *table) {
+func (b *reader) readLists(t *table) {
 	describe := t.performerColumns()
 	spread, list := t.spreadColumns(), max(t.find("tasks"), t.find("task"))
 	if len(spread) > 0 {
@@ -33,7 +33,7 @@ func (b *builder) readLists(t *table) {
 		list, spread = t.assign("tasks", free[0]), free
 	}
 	if list == noColumn || name == noColumn {
-		t.fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.headers()))
+		t.Fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.headers()))
 		return
 	}
 	last, split := list, t.splitter(list, len(spread) > 1)
@@ -76,15 +76,15 @@ func (b *builder) readLists(t *table) {
 func (t *table) isNoList(row sheet.Row, column int) bool {
 	const longest = len("everything")
 	cell := row.Cell(column)
-	if len(cell) > longest || t.Options.Separator != "" {
+	if len(cell) > longest || t.Separator != "" {
 		return false
 	}
 	switch key := strings.ToLower(cell); {
 	case celltext.AllTasks.Has(key):
 		t.failAt(row, column, `%q would be the name of one task. If it means all of them, list them; if it is a name, give --separator ";" or whichever the lists have`, cell)
 	case celltext.NoTasks.Has(key):
-		if note := fmt.Sprintf("'%s' means no tasks", key); !slices.Contains(t.notes, note) {
-			t.note("%s", note)
+		if note := fmt.Sprintf("'%s' means no tasks", key); !slices.Contains(t.Notes, note) {
+			t.Note("%s", note)
 		}
 		return true
 	}
@@ -140,26 +140,26 @@ func splitBracketed(cell string) iter.Seq[string] {
 func (t *table) splitter(column int, isSpread bool) func(string) iter.Seq[string] {
 	switch {
 	case t.isBracketed(column):
-		t.note("lists in brackets")
+		t.Note("lists in brackets")
 		return splitBracketed
-	case isSpread && t.Options.Separator == "":
-		t.note("a task in each cell from there on")
+	case isSpread && t.Separator == "":
+		t.Note("a task in each cell from there on")
 		return strings.Lines
 	}
-	separator := cmp.Or(t.Options.Separator, t.listSeparator(column))
-	t.note("split at %q", separator)
+	separator := cmp.Or(t.Separator, t.listSeparator(column))
+	t.Note("split at %q", separator)
 	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
 	return func(cell string) iter.Seq[string] { return strings.SplitSeq(lineEnds.Replace(cell), separator) }
 }
 
 // listSeparator looks at a whole column. Spaces separate only if some word begins one cell and stands later in another.
 func (t *table) listSeparator(column int) string {
-	if t.Options.Separator != "" {
+	if t.Separator != "" {
 		return ""
 	}
 	var spaced error
 	found, first, later, shuffled := map[string]int{}, map[string]bool{}, map[string]bool{}, false
-	for row := range t.Rows {
+	for row := range t.Sheet.Rows {
 		cell := row.Cell(column)
 		if row.Number <= t.header.Number {
 			continue
@@ -171,7 +171,7 @@ func (t *table) listSeparator(column int) string {
 		}
 		for k, word := range strings.Fields(cell) {
 			if k > 0 && spaced == nil {
-				spaced = fmt.Errorf(`%s: is %q one task or several? Give --separator ";" if one, or --separator " " if several`, t.Place(row.Number, column), input.Excerpt(cell))
+				spaced = fmt.Errorf(`%s: is %q one task or several? Give --separator ";" if one, or --separator " " if several`, t.Sheet.Place(row.Number, column), input.Excerpt(cell))
 			}
 			if len(found) == 0 {
 				first[word], later[word] = first[word] || k == 0, later[word] || k > 0
@@ -181,8 +181,8 @@ func (t *table) listSeparator(column int) string {
 	}
 	switch {
 	case found[";"] > 0 && found[","] > 0:
-		t.fail(fmt.Errorf(`%s has a comma, and row %d a semicolon; use one of them throughout, or give --separator ";" if commas are part of names`,
-			t.Place(found[","], column), found[";"]))
+		t.Fail(fmt.Errorf(`%s has a comma, and row %d a semicolon; use one of them throughout, or give --separator ";" if commas are part of names`,
+			t.Sheet.Place(found[","], column), found[";"]))
 	case found[";"] > 0:
 	case found["|"] > 0:
 		return "|"
@@ -191,7 +191,7 @@ func (t *table) listSeparator(column int) string {
 	case len(found) == 0 && shuffled:
 		return " "
 	case len(found) == 0:
-		t.fail(spaced)
+		t.Fail(spaced)
 	}
 	return ";"
 }

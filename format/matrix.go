@@ -12,7 +12,7 @@ import (
 )
 
 // readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
-func (b *builder) readMatrix(t *table) {
+func (b *reader) readMatrix(t *table) {
 	describe, name := t.performerColumns(), t.matrixNames()
 	t.refuseHints(true, heading.PerformerHints)
 	columns, tasks := b.matrixTasks(t)
@@ -20,7 +20,7 @@ func (b *builder) readMatrix(t *table) {
 	for _, column := range columns {
 		headers = append(headers, t.header.Cell(column))
 	}
-	judge, rowOf := t.newJudge(headers...), map[int]int{}
+	values, rowOf := t.newJudge(headers...), map[int]int{}
 	footers := footers{table: t, name: name, columns: columns, tallies: make([]tally, len(t.header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
 	for row := range t.body {
@@ -32,18 +32,18 @@ func (b *builder) readMatrix(t *table) {
 		case t.NoNames:
 			who = strconv.Itoa(len(b.Performers) + 1)
 		case t.Transpose && t.ignores(who): // it is a column of the file
-			t.note("'%s' ignored", text.Safe(input.Excerpt(who)))
+			t.Note("'%s' ignored", text.Safe(input.Excerpt(who)))
 			continue
 		case label == "demand" || label == "copies":
-			t.note("each task's %s from row %d", label, row.Number)
+			t.Note("each task's %s from row %d", label, row.Number)
 			for k, column := range within {
 				t.readUnits(&b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
 		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.denied["weight"]:
-			t.note("each task's weight from row %d", row.Number)
+			t.Note("each task's weight from row %d", row.Number)
 			for k, column := range within {
-				t.readWeight(&b.Tasks[tasks[k]], row, column)
+				b.readWeight(t, &b.Tasks[tasks[k]], row, column)
 			}
 			continue
 		case who == "" && celltext.AllNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !celltext.IsMark(row.Cell(column)) }):
@@ -57,9 +57,9 @@ func (b *builder) readMatrix(t *table) {
 		i := b.performer(t, row, name, who)
 		before, repeated := b.mentions[i], rowOf[i] > 0
 		describe(&b.Performers[i], row)
-		b.mentions[i], judge.sawBlank = nil, judge.sawBlank || len(within) < len(columns)
+		b.mentions[i], values.sawBlank = nil, values.sawBlank || len(within) < len(columns)
 		for k, column := range within {
-			if can, value := judge.rate(row, column); can {
+			if can, value := values.rate(row, column); can {
 				b.mention(i, tasks[k], true, value, row)
 			}
 		}
@@ -76,7 +76,7 @@ func (b *builder) readMatrix(t *table) {
 		}
 		rowOf[i] = row.Number
 	}
-	if b.scored = judge.finish(); nameless.Number > 0 {
+	if b.scored, b.radius = values.finish(), values.reach; nameless.Number > 0 {
 		t.noteTotals(nameless)
 	}
 }
@@ -98,7 +98,7 @@ func (t *table) refuseAboutTasks(row sheet.Row, name int) {
 func (t *table) matrixNames() int {
 	free := t.freeColumns()
 	if t.NoNames && len(free) > 0 {
-		t.note("performers named by their order")
+		t.Note("performers named by their order")
 		t.needLabels(noColumn, free)
 	}
 	if len(free) < 2 || t.NoNames {
@@ -133,12 +133,12 @@ func (t *table) namesAColumn() bool {
 }
 
 // matrixTasks returns the columns that are tasks, and their tasks.
-func (b *builder) matrixTasks(t *table) (columns, tasks []int) {
-	free := t.freeColumns()
+func (b *reader) matrixTasks(t *table) (columns, tasks []int) {
+	free, checked := t.freeColumns(), 0
 	for _, column := range free {
 		switch header := t.header.Cell(column); {
-		case header == "" || t.err != nil:
-		case t.isTotalsColumn(column, free):
+		case header == "" || t.Err != nil:
+		case t.isTotalsColumn(column, free, &checked):
 			t.fates[column] = "total"
 		case t.isJudged() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
 			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+

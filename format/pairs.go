@@ -12,18 +12,18 @@ import (
 )
 
 // readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
-func (b *builder) readPairs(t *table) {
+func (b *reader) readPairs(t *table) {
 	performer, task := t.pairNames()
 	if t.Radius != "" {
 		t.costAsDistance(performer)
 	}
-	describePerformer, describeTask := t.performerColumns(), t.taskColumns(t.weighsTasks(task))
+	describePerformer, describeTask := t.performerColumns(), b.taskColumns(t, t.weighsTasks(task))
 	value, conflict := t.pairValues(performer, task)
 	switch {
 	case performer == noColumn || task == noColumn || value == noColumn && t.isJudged():
-		t.fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
+		t.Fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
 	case t.Format == input.Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
-		t.fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
+		t.Fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
 	case heading.Forbids(t.header.Cell(task)):
 		t.failAt(t.header, task, "under %q stands what performers must not do; list what they can do", t.header.Cell(task))
 	}
@@ -31,7 +31,7 @@ func (b *builder) readPairs(t *table) {
 		t.refuseHints(false, heading.ValueHints)
 	}
 	t.noteUnused(heading.PairHints, heading.PerformerHints, heading.TaskHints, t.weightHints())
-	judge := t.newJudge(t.header.Cell(value))
+	values := t.newJudge(t.header.Cell(value))
 	for row := range t.data {
 		t.needWidth(row)
 		known := len(b.Tasks)
@@ -44,11 +44,11 @@ func (b *builder) readPairs(t *table) {
 		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
 		can, worth := value == noColumn, 0.0
 		if !can {
-			can, worth = judge.rate(row, value)
+			can, worth = values.rate(row, value)
 		}
 		b.mention(i, j, can && !barred, worth, row)
 	}
-	b.scored = judge.finish()
+	b.scored, b.radius = values.finish(), values.reach
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
@@ -63,10 +63,10 @@ func (t *table) pairNames() (performer, task int) {
 	}
 	// Distances go from the first column to the second in every routing tool. Other pairs have no usual order.
 	if isGuess && t.Format == input.Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
-		t.fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
+		t.Fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}
 	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == input.Auto && !t.isJudged() && t.find("task") == noColumn {
-		t.fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
+		t.Fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
 			input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}
 	t.assign("performer", performer)
@@ -88,10 +88,10 @@ func (t *table) pairNames() (performer, task int) {
 		return !heading.IsKnown(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
 	}
 	if !t.NoHeader && len(t.Columns) == 0 && celltext.AllNumeric(t.header.Cells) {
-		t.err = nil
+		t.Err = nil
 		t.refuseBare()
 	} else if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {
-		t.err = nil
+		t.Err = nil
 		t.failAt(t.header, 0, "the first row looks like a pair, and not like a header; if the table has none, give --format pairs --no-header")
 	}
 	return performer, task

@@ -15,32 +15,32 @@ import (
 )
 
 // readPoints reads a row for each place. Each is a task, and a performer too unless there is a table of sites.
-func (b *builder) readPoints(t *table) {
+func (b *reader) readPoints(t *table) {
 	b.readPlaces(t, true, t.Sites == nil)
 	b.readSide(t, "sites", func(sites *table) {
 		if b.readPlaces(sites, false, true); sites.planeUnit().size != t.planeUnit().size && sites.planeUnit().size*t.planeUnit().size > 0 {
-			sites.fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
+			sites.Fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
 		}
 	})
 	if t.Radius == "" {
-		t.fail(errors.New("this is a table of places; say how far a site reaches, as in --radius 5km"))
+		t.Fail(errors.New("this is a table of places; say how far a site reaches, as in --radius 5km"))
 	}
 	if t.failure() != nil || len(b.Tasks) == 0 {
 		return
 	}
-	radius, onEarth := b.reach(t)
+	onEarth := b.Tasks[0].Place.Geographic
+	b.radius = b.placeRadius(t)
 	if slices.ContainsFunc(b.Performers, func(p problem.Performer) bool { return p.Place.Geographic != onEarth }) {
-		t.fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
+		t.Fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
 	}
 	if b.AllPairs = t.KeepsEveryPair(); b.AllPairs {
 		return
 	}
-	t.measured = true
-	b.pairWithin(t, radius)
+	b.pairWithin(t, b.radius.Limit)
 }
 
 // pairWithin mentions each site and place within the radius. It indexes whichever are fewer.
-func (b *builder) pairWithin(t *table, radius float64) {
+func (b *reader) pairWithin(t *table, radius float64) {
 	sites, places := make([]problem.Place, len(b.Performers)), make([]problem.Place, len(b.Tasks))
 	for i, p := range b.Performers {
 		sites[i] = *p.Place
@@ -59,9 +59,9 @@ func (b *builder) pairWithin(t *table, radius float64) {
 	}
 	for k, centre := range centres {
 		if max(estimate, pairs) > mostPairs {
-			t.fail(fmt.Errorf("this radius makes over %d pairs of a site and a place; use a smaller one, or fewer --sites", mostPairs))
+			t.Fail(fmt.Errorf("this radius makes over %d pairs of a site and a place; use a smaller one, or fewer --sites", mostPairs))
 		}
-		if t.err != nil {
+		if t.Err != nil {
 			return
 		}
 		within := index.Within(centre, radius)
@@ -79,32 +79,30 @@ func (b *builder) pairWithin(t *table, radius float64) {
 }
 
 // reach returns the radius: in metres on the earth, and otherwise in the coordinates' unit.
-func (b *builder) reach(t *table) (radius float64, onEarth bool) {
-	radius, given := t.parseRadius()
+func (b *reader) placeRadius(t *table) Radius {
+	radius, given := parseRadius(t.Options, &t.Log)
 	if given.isTime {
-		t.fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
+		t.Fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
 	}
 	if !b.Tasks[0].Place.Geographic {
-		radius = t.radiusIn(t.planeUnit(), "")
-		b.refuseDegrees(t, radius, given)
-		return radius, false
+		converted := radiusIn(t.Options, &t.Log, t.planeUnit(), "")
+		b.refuseDegrees(t, converted.Limit, given)
+		return converted
 	}
-	if t.unit = "m"; t.KeepsEveryPair() {
-		t.units = "great circles, in metres"
-		t.note("every pair kept, over the earth")
-		return radius, true
+	if t.KeepsEveryPair() {
+		t.Note("every pair kept, over the earth")
+		return Radius{Limit: radius, Symbol: "m", Description: "great circles, in metres"}
 	}
 	if given.size == 0 {
-		t.fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
+		t.Fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
 			t.Radius, t.coordinateHeader("lon"), t.coordinateHeader("lat")))
 	}
-	t.units = "great circles, within " + t.Radius
-	t.note("within %s over the earth", t.Radius)
-	return radius * given.size, true
+	t.Note("within %s over the earth", t.Radius)
+	return Radius{Limit: radius * given.size, Symbol: "m", Description: "great circles, within " + t.Radius}
 }
 
 // refuseDegrees fails if x and y fit on the earth, and lie so close for the radius that they must be degrees.
-func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
+func (b *reader) refuseDegrees(t *table, radius float64, given unit) {
 	first, extent, whole := *b.Tasks[0].Place, 0.0, true
 	for _, task := range b.Tasks {
 		x, y := math.Abs(task.Place.X), math.Abs(task.Place.Y)
@@ -118,12 +116,12 @@ func (b *builder) refuseDegrees(t *table, radius float64, given unit) {
 	}
 	_, named := t.Columns["x"]
 	if given.size > 0 && t.planeUnit().size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.size == 0 {
-		t.fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit, or min; "+
+		t.Fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit, or min; "+
 			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", t.coordinateHeader("x"), t.coordinateHeader("y")))
 	}
 }
 
-func (b *builder) readPlaces(t *table, asTasks, asPerformers bool) {
+func (b *reader) readPlaces(t *table, asTasks, asPerformers bool) {
 	read := t.coordinates()
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
 	var hints []heading.Hint
@@ -131,7 +129,7 @@ func (b *builder) readPlaces(t *table, asTasks, asPerformers bool) {
 		describePerformer, hints = t.performerColumns(), heading.PerformerHints
 	}
 	if asTasks {
-		describeTask, hints = t.taskColumns(true), slices.Concat(hints, heading.TaskHints, t.weightHints())
+		describeTask, hints = b.taskColumns(t, true), slices.Concat(hints, heading.TaskHints, t.weightHints())
 	}
 	column, count := t.placeNames(), 0
 	t.noteUnused(hints)
@@ -159,7 +157,7 @@ func (t *table) placeNames() int {
 	if column := t.takeNames(false, "performer", "task"); column != noColumn {
 		return column
 	}
-	if t.Frame && t.header.Cell(0) != "" && t.isFree(0) {
+	if t.Sheet.Frame && t.header.Cell(0) != "" && t.isFree(0) {
 		return t.assign("name", 0)
 	}
 	for _, column := range t.freeColumns() {
@@ -167,6 +165,6 @@ func (t *table) placeNames() int {
 			return t.assign("name", column)
 		}
 	}
-	t.note("named by their order")
+	t.Note("named by their order")
 	return noColumn
 }

@@ -76,8 +76,8 @@ func isMeasure(header string) bool {
 var routeCosts = heading.WordsOf("cost impedance weight")
 
 // unitOf returns the unit of a table's values: that of the first header, of all the others, or of the title.
-func (t *table) unitOf(headers []string) unit {
-	own, title := unitIn(headers[0]), unitIn(t.titles)
+func unitOf(headers []string, titles string) unit {
+	own, title := unitIn(headers[0]), unitIn(titles)
 	if rest := headers[1:]; own.size == 0 && len(rest) > 0 && len(heading.Words(rest[0])) > 1 && len(rest[0]) > 3 {
 		shared := unitIn(rest[0])
 		if shared.size > 0 && !slices.ContainsFunc(rest, func(header string) bool { return unitIn(header) != shared }) {
@@ -92,7 +92,7 @@ func (t *table) unitOf(headers []string) unit {
 
 // measureColumn returns the column that suits the radius, where the usual header for a value is missing or of the other kind.
 func (t *table) measureColumn() int {
-	_, given := t.parseRadius()
+	_, given := parseRadius(t.Options, &t.Log)
 	fits := func(column int) bool {
 		u := unitIn(t.header.Cell(column))
 		return given.size == 0 || u.name == "" || u.isTime == given.isTime
@@ -106,51 +106,65 @@ func (t *table) measureColumn() int {
 	return noColumn
 }
 
-// parseRadius returns --radius as a number, and its unit if it has one.
-func (t *table) parseRadius() (float64, unit) {
-	if t.KeepsEveryPair() {
+// parseRadius returns --radius as a number, and its unit if it has one. The radius "min" keeps every pair, so it is infinite.
+func parseRadius(options input.Options, log *input.Log) (float64, unit) {
+	if options.KeepsEveryPair() {
 		return math.Inf(1), unit{}
 	}
-	given := strings.ToLower(strings.TrimSpace(t.Radius))
+	given := strings.ToLower(strings.TrimSpace(options.Radius))
 	digits := strings.TrimRightFunc(given, unicode.IsLetter)
 	radius, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	u := units[given[len(digits):]]
 	if err != nil || radius < 0 || math.IsInf(radius, 0) || u.size == 0 && digits != given {
-		t.fail(fmt.Errorf("--radius is %q; write a length such as 5km, 800m, 3mi, 500ft or 2nmi, a time such as 90s, 15min or 2h, a number, or min for the least", t.Radius))
+		log.Fail(fmt.Errorf("--radius is %q; write a length such as 5km, 800m, 3mi, 500ft or 2nmi, a time such as 90s, 15min or 2h, a number, or min for the least", options.Radius))
 	}
 	return radius, u
 }
 
-// radiusIn returns --radius in the unit of the table's numbers. A radius without a unit is in theirs, and lengths without
-// one are metres. Times have no such custom.
-func (t *table) radiusIn(theirs unit, header string) float64 {
-	radius, given := t.parseRadius()
+// Radius is --radius, converted to the unit of the input's distances.
+type Radius struct {
+	Limit       float64
+	Symbol      string // the symbol of that unit, such as "km", or "" if the unit is not known
+	Description string // how distances are measured, for Layout.Units
+}
+
+// Excludes reports whether a distance is beyond the radius. It allows for the rounding error of converting the radius, so
+// that a distance that equals the radius in another unit is kept.
+func (r Radius) Excludes(distance float64) bool { return distance > r.Limit*(1+1e-12) }
+
+// radiusIn converts --radius to theirs, the unit of the input's distances. A radius without a unit is taken to be in that
+// unit already. If only the radius has a unit, lengths are taken for metres, and times are refused because they have no
+// customary unit. The header is the one that the refusal suggests adding a unit to.
+func radiusIn(options input.Options, log *input.Log, theirs unit, header string) Radius {
+	limit, given := parseRadius(options, log)
+	r := Radius{Limit: limit, Symbol: theirs.symbol()}
 	kind := map[bool]string{false: "length", true: "time"}
-	switch t.unit = theirs.symbol(); {
-	case t.KeepsEveryPair():
-		t.units = "every pair, in the table's own unit"
-		t.note("every pair kept")
-		return radius
+	switch {
+	case options.KeepsEveryPair():
+		r.Description = "every pair, in the table's own unit"
+		log.Note("every pair kept")
+		return r
 	case given.size == 0:
-		t.units = "within " + decimal.String(radius) + ", in the table's own unit"
+		r.Description = "within " + decimal.String(limit) + ", in the table's own unit"
 		if theirs.size > 0 {
-			t.units += " (" + theirs.name + ")"
+			r.Description += " (" + theirs.name + ")"
 		}
-		t.note("within %s", decimal.String(radius))
-		return radius
+		log.Note("within %s", decimal.String(limit))
+		return r
 	case theirs.name != "" && theirs.isTime != given.isTime:
-		t.fail(fmt.Errorf("--radius %s is a %s, but the table's numbers are %ss (%s); give a %[3]s, or name another column with --columns value=HEADER",
-			t.Radius, kind[given.isTime], kind[theirs.isTime], theirs.name))
+		log.Fail(fmt.Errorf("--radius %s is a %s, but the table's numbers are %ss (%s); give a %[3]s, or name another column with --columns value=HEADER",
+			options.Radius, kind[given.isTime], kind[theirs.isTime], theirs.name))
 	case theirs.size == 0 && given.isTime:
-		t.fail(fmt.Errorf("the table does not say whether its times are seconds, minutes or hours; give --radius as a bare number in their unit, "+
+		log.Fail(fmt.Errorf("the table does not say whether its times are seconds, minutes or hours; give --radius as a bare number in their unit, "+
 			"or put the unit in a header, as in %q", input.Excerpt(cmp.Or(header, "time"))+" (min)"))
 	}
 	if theirs.size == 0 {
-		theirs, t.unit = units["metres"], "m"
+		theirs, r.Symbol = units["metres"], "m"
 	}
-	t.units = fmt.Sprintf("within %s, taking the table's numbers for %s", strings.TrimSpace(t.Radius), theirs.name)
-	t.note("%s", t.units)
-	return radius * given.size / theirs.size
+	r.Limit = limit * given.size / theirs.size
+	r.Description = fmt.Sprintf("within %s, taking the table's numbers for %s", strings.TrimSpace(options.Radius), theirs.name)
+	log.Note("%s", r.Description)
+	return r
 }
 
 // parseJSONWithin reads JSON, and drops the pairs beyond any radius, or whose scores are not accepted.
@@ -166,18 +180,18 @@ func parseJSONWithin(data []byte, options input.Options) (*problem.Instance, []s
 	if !in.HasDistances() {
 		return nil, nil, errors.New(`--radius needs distances, and this JSON has none; give each performer "distances", or leave the flag out`)
 	}
-	t, theirs := &table{Options: options}, units[strings.ToLower(in.Unit)]
-	if _, given := t.parseRadius(); given.size > 0 && theirs.size == 0 && (given.isTime || in.Unit != "") {
+	log, theirs := &input.Log{}, units[strings.ToLower(in.Unit)]
+	if _, given := parseRadius(options, log); given.size > 0 && theirs.size == 0 && (given.isTime || in.Unit != "") {
 		return nil, nil, errors.New(`the JSON does not give its distances a "unit" such as "m" or "min"; add one, or give --radius as a bare number`)
 	}
-	radius := t.radiusIn(theirs, "")
+	radius := radiusIn(options, log, theirs, "")
 	for i := range in.Performers {
 		p, kept := &in.Performers[i], 0
 		if len(p.Distances) != len(p.Tasks) || p.Scores != nil && len(p.Scores) != len(p.Tasks) {
 			return nil, nil, in.Validate()
 		}
 		for k, distance := range p.Distances {
-			if distance > radius*(1+1e-12) {
+			if radius.Excludes(distance) {
 				continue
 			}
 			if p.Tasks[kept], p.Distances[kept] = p.Tasks[k], distance; p.Scores != nil {
@@ -187,6 +201,6 @@ func parseJSONWithin(data []byte, options input.Options) (*problem.Instance, []s
 		}
 		p.Tasks, p.Distances, p.Scores = p.Tasks[:kept], p.Distances[:kept], p.Scores[:min(kept, len(p.Scores))]
 	}
-	in.Unit = cmp.Or(in.Unit, t.unit)
-	return in, t.notes, t.err
+	in.Unit = cmp.Or(in.Unit, radius.Symbol)
+	return in, log.Notes, log.Err
 }

@@ -16,14 +16,14 @@ func acceptScores(in *problem.Instance, options input.Options) (notes []string, 
 	}) {
 		return nil, in.Validate()
 	}
-	t := &table{Sheet: sheet.FromText(""), Options: options}
+	t := newTable(sheet.FromText(""), options, "")
 	t.Decimal = "."
-	judge, row := t.newJudge(""), sheet.Row{Cells: []string{""}}
+	values, row := t.newJudge(""), sheet.Row{Cells: []string{""}}
 	for i := range in.Performers {
 		p, kept := &in.Performers[i], 0
 		for k, given := range p.Scores {
 			row.Cells[0] = strconv.FormatFloat(given, 'g', -1, 64)
-			if can, score := judge.rate(row, 0); can {
+			if can, score := values.rate(row, 0); can {
 				if p.Tasks[kept], p.Scores[kept] = p.Tasks[k], score; p.Distances != nil {
 					p.Distances[kept] = p.Distances[k]
 				}
@@ -32,8 +32,8 @@ func acceptScores(in *problem.Instance, options input.Options) (notes []string, 
 		}
 		p.Tasks, p.Scores, p.Distances = p.Tasks[:kept], p.Scores[:kept], p.Distances[:min(kept, len(p.Distances))]
 	}
-	for i, scored := 0, judge.finish(); !scored && i < len(in.Performers); i++ {
+	for i, scored := 0, values.finish(); !scored && i < len(in.Performers); i++ {
 		in.Performers[i].Scores = nil
 	}
-	return t.notes, t.err
+	return t.Notes, t.Err
 }

@@ -11,10 +11,16 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
+// A sideTable is a table given by --performers, --tasks or --sites.
+type sideTable struct {
+	table     *table
+	fileNotes []string // from loading its file, such as the code page; they come last in the summary
+}
+
 // openSides opens the other tables with the main one's options, and leaves each table the entries of --columns whose
 // header it has.
-func openSides(main *table) map[string]*table {
-	sides, all := map[string]*table{}, []*table{main}
+func openSides(main *table) map[string]sideTable {
+	sides, all := map[string]sideTable{}, []*table{main}
 	options := main.Options
 	options.Sheet, options.Transpose, options.NoHeader, options.NoNames = "", false, false, false
 	for k, r := range []io.Reader{main.Sites, main.Performers, main.Tasks} {
@@ -22,15 +28,16 @@ func openSides(main *table) map[string]*table {
 		if r == nil {
 			continue
 		}
+		var t *table
 		f, err := input.Load(r, options)
 		if err == nil {
-			sides[side], err = openTable(f, options, side)
+			t, err = openTable(f, options, side)
 		}
 		if err != nil {
-			main.fail(fmt.Errorf("--%s: %w", side, err))
+			main.Fail(fmt.Errorf("--%s: %w", side, err))
 			return nil
 		}
-		sides[side].closing, all = f.Notes, append(all, sides[side])
+		sides[side], all = sideTable{t, f.Notes}, append(all, t)
 	}
 	for _, role := range slices.Sorted(maps.Keys(options.Columns)) {
 		if name := options.Columns[role]; name != "" && !slices.ContainsFunc(all, func(t *table) bool { return t.hasHeader(name) }) {
@@ -38,7 +45,7 @@ func openSides(main *table) map[string]*table {
 			for _, t := range all {
 				known, lists = append(known, t.header.Cells...), append(lists, t.headers())
 			}
-			main.fail(fmt.Errorf("--columns names %q%s, but the columns are %s", name, text.Suggest(name, slices.Values(known)), strings.Join(lists, "; ")))
+			main.Fail(fmt.Errorf("--columns names %q%s, but the columns are %s", name, text.Suggest(name, slices.Values(known)), strings.Join(lists, "; ")))
 		}
 	}
 	for _, t := range all {
@@ -50,15 +57,15 @@ func openSides(main *table) map[string]*table {
 	return sides
 }
 
-func (b *builder) readSide(main *table, side string, read func(*table)) {
-	t := b.sides[side]
+func (b *reader) readSide(main *table, side string, read func(*table)) {
+	t := b.sides[side].table
 	if t == nil || main.failure() != nil {
 		return
 	}
 	read(t)
 	t.noteIgnored()
-	main.note("--%s (%s)", side, strings.Join(append(t.notes, t.closing...), ", "))
+	main.Note("--%s (%s)", side, strings.Join(append(t.Notes, b.sides[side].fileNotes...), ", "))
 	if b.sideColumns = append(b.sideColumns, t.layout()...); t.failure() != nil {
-		main.fail(fmt.Errorf("--%s: %w", side, t.failure()))
+		main.Fail(fmt.Errorf("--%s: %w", side, t.failure()))
 	}
 }

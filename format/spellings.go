@@ -28,7 +28,7 @@ func (n *spellings) number(t *table, row sheet.Row, column int, kind, name strin
 		return k, false
 	}
 	if err := t.CheckCounts(len(n.spelt), 0); err != nil {
-		t.fail(err)
+		t.Fail(err)
 		return 0, false
 	}
 	if len(name) > input.LongestName {

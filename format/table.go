@@ -17,45 +17,50 @@ const noColumn = -1
 
 // table is a sheet whose header has been found. It keeps its first error, and then yields no more rows.
 type table struct {
-	*sheet.Sheet
 	input.Options
-	side                    string // the flag that gave it, without dashes; "" for the main table
-	titles                  string // the text above the header
-	header                  sheet.Row
-	plain                   []string          // the headers, as roles are matched
-	sample                  []sheet.Row       // the first rows of data
-	roles                   map[string]int    // the columns found so far
-	fates                   map[int]string    // of the columns that have no role
-	denied                  map[string]bool   // the roles that --columns says no column has
-	points                  map[int]string    // by column: the decimal point that its numbers show
-	isName                  func(string) bool // if set, reports a known name, which is never a word for totals
-	totalRows, totalColumns int               // met so far
-	units                   string            // how distances are measured
-	unit                    string            // the symbol of their unit, if it is known
-	measured                bool              // the pairs have distances
-	unweighed               bool              // a weight could not be read, and none is needed
-	notes                   []string
-	closing                 []string // notes that come last
-	err                     error
+	input.Log
+	Sheet  *sheet.Sheet
+	side   string      // the flag that gave this table, without dashes, such as "tasks"; "" for the main table
+	titles string      // the text of the rows above the header
+	header sheet.Row   // its Number is 0 if the file has no header and the columns were numbered
+	sample []sheet.Row // the first rows of data, from which the kind of each column is guessed
+
+	roles  map[string]int    // the column of each role that has been assigned so far
+	fates  map[int]string    // what became of a column without a role: "task", "tasks", "total", "not used" or "ignored"
+	denied map[string]bool   // the roles that --columns says no column has, as in --columns cost=
+	isName func(string) bool // if set, reports a known name, so that the row of a performer called "Total" is kept
+
+	plain     []string       // heading.Key of each header, computed once
+	points    map[int]string // by column: the decimal separator that its numbers show, or "" if they show none
+	totalRows int            // the rows of totals met so far
 }
 
-func openTable(f input.File, options input.Options, side string) (t *table, err error) {
-	t = &table{Options: options, side: side, roles: map[string]int{}, fates: map[int]string{}, denied: map[string]bool{}, points: map[int]string{}}
-	if t.Sheet, err = f.Sheet(options, side); err != nil {
-		return nil, err
-	}
+// newTable returns a table whose header has not been looked for yet.
+func newTable(s *sheet.Sheet, options input.Options, side string) *table {
+	t := &table{Options: options, Sheet: s, side: side, roles: map[string]int{}, fates: map[int]string{}, denied: map[string]bool{}, points: map[int]string{}}
 	for role, header := range options.Columns {
 		t.denied[role] = header == ""
 	}
-	if t.findHeader(); t.Frame && t.failure() == nil {
+	return t
+}
+
+// openTable returns a file's table with its header found, and transposed if the options ask for that. In a workbook, the sheet
+// named after side is preferred.
+func openTable(f input.File, options input.Options, side string) (*table, error) {
+	s, err := f.Sheet(options, side)
+	if err != nil {
+		return nil, err
+	}
+	t := newTable(s, options, side)
+	if t.findHeader(); t.Sheet.Frame && t.failure() == nil {
 		t.settleIndex()
 	}
 	if options.Transpose && t.failure() == nil {
-		t.Sheet, t.NoHeader, t.NoNames = t.Turned(t.header.Number), t.NoNames, t.NoHeader
+		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Turned(t.header.Number), t.NoNames, t.NoHeader
 		t.findHeader()
 	}
-	if t.Note != "" {
-		t.note("%s", t.Note)
+	if t.Sheet.Note != "" {
+		t.Note("%s", t.Sheet.Note)
 	}
 	return t, t.failure()
 }
@@ -63,17 +68,11 @@ func openTable(f input.File, options input.Options, side string) (t *table, err 
 // isJudged reports whether a flag says which values mean "can do".
 func (t *table) isJudged() bool { return t.Radius != "" || len(t.Accept) > 0 }
 
-func (t *table) fail(err error) { t.err = cmp.Or(t.err, err) }
-
 func (t *table) failAt(row sheet.Row, column int, format string, args ...any) {
-	t.fail(fmt.Errorf("%s: %s", t.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
+	t.Fail(fmt.Errorf("%s: %s", t.Sheet.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
 }
 
-func (t *table) failure() error { return cmp.Or(t.Err, t.err) }
-
-func (t *table) note(format string, args ...any) {
-	t.notes = append(t.notes, fmt.Sprintf(format, args...))
-}
+func (t *table) failure() error { return cmp.Or(t.Sheet.Err, t.Err) }
 
 func (t *table) headers() string {
 	headers := slices.DeleteFunc(slices.Clone(t.header.Cells), celltext.IsEmpty)
@@ -148,7 +147,7 @@ func (t *table) take(role string) int { return t.assign(role, t.find(role)) }
 func (t *table) assign(role string, column int) int {
 	if _, had := t.roles[role]; !had && column != noColumn {
 		if t.roles[role] = column; t.header.Cell(column) != "" {
-			t.note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(input.Excerpt(t.header.Cell(column))))
+			t.Note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(input.Excerpt(t.header.Cell(column))))
 		}
 	}
 	return column
@@ -204,8 +203,8 @@ func (t *table) anyCell(column int, holds func(string) bool) bool {
 
 // body yields the rows below the header, without a repeated header.
 func (t *table) body(yield func(sheet.Row) bool) {
-	for row := range t.Rows {
-		if t.err != nil || row.Number > t.header.Number && (t.header.Number == 0 || t.Frame || !slices.Equal(row.Cells, t.header.Cells)) && !yield(row) {
+	for row := range t.Sheet.Rows {
+		if t.Err != nil || row.Number > t.header.Number && (t.header.Number == 0 || t.Sheet.Frame || !slices.Equal(row.Cells, t.header.Cells)) && !yield(row) {
 			return
 		}
 	}

@@ -33,7 +33,7 @@ func isTotals(row sheet.Row) bool {
 func (t *table) noteTotals(row sheet.Row) {
 	const mostNoted = 50
 	if t.totalRows++; t.totalRows <= mostNoted {
-		t.note("totals in row %d left out", row.Number)
+		t.Note("totals in row %d left out", row.Number)
 	}
 }
 
@@ -101,15 +101,15 @@ func countBelow(sorted []int, limit int) int { k, _ := slices.BinarySearch(sorte
 
 // isTotalsColumn reports whether a column of a matrix sums up the others. One that is headed so and does not is a task
 // if it holds marks.
-func (t *table) isTotalsColumn(column int, all []int) bool {
+func (t *table) isTotalsColumn(column int, all []int, checked *int) bool {
 	const mostChecked = 20 // each takes a pass over the sample
 	header := t.header.Cell(column)
 	isTotal := totals.Has(heading.Key(header))
-	if t.denied["total"] || !isTotal && header != "#" && (!tallies.AppearsIn(header) || t.totalColumns > mostChecked) || !t.anyCell(column, celltext.LooksNumeric) {
+	if t.denied["total"] || !isTotal && header != "#" && (!tallies.AppearsIn(header) || *checked > mostChecked) || !t.anyCell(column, celltext.LooksNumeric) {
 		return false
 	}
-	t.totalColumns++
-	addsUp := t.totalColumns <= mostChecked && !slices.ContainsFunc(t.sample, func(row sheet.Row) bool {
+	*checked++
+	addsUp := *checked <= mostChecked && !slices.ContainsFunc(t.sample, func(row sheet.Row) bool {
 		var y tally
 		for _, other := range all[:countBelow(all, len(row.Cells))] {
 			if other != column {
@@ -121,7 +121,7 @@ func (t *table) isTotalsColumn(column int, all []int) bool {
 	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) })
 	switch {
 	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.isJudged():
-		t.note("totals under '%s' left out", text.Safe(input.Excerpt(header)))
+		t.Note("totals under '%s' left out", text.Safe(input.Excerpt(header)))
 		return true
 	case isTotal && (beyondMarks || heading.Key(header) == strings.ToLower(header)):
 		t.failAt(t.header, column, "%q does not add up its rows. If it is a task, give --columns total= ; if it holds totals, give --ignore %s", header, input.Argument(header))

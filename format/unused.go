@@ -17,7 +17,7 @@ func (t *table) refuseHints(wouldBeTask bool, hints ...[]heading.Hint) {
 		header := t.header.Cell(column)
 		for _, h := range all {
 			_, taken := t.roles[h.Role]
-			if t.denied[h.Role] || taken && h.Numeric || !h.Fits(header) || t.err != nil {
+			if t.denied[h.Role] || taken && h.Numeric || !h.Fits(header) || t.Err != nil {
 				continue
 			}
 			if h.Numeric && !t.anyCell(column, celltext.LooksNumeric) || !h.Numeric && !wouldBeTask && !t.matters(column, h.Role) {
@@ -36,7 +36,7 @@ func (t *table) refuseHints(wouldBeTask bool, hints ...[]heading.Hint) {
 // matters reports whether a column tells rows apart, or says yes throughout to something that bars them.
 func (t *table) matters(column int, role string) bool {
 	first, seen := "", false
-	for row := range t.Rows {
+	for row := range t.Sheet.Rows {
 		if cell := row.Cell(column); row.Number > t.header.Number && !seen {
 			first, seen = cell, true
 		} else if seen && cell != first {
@@ -69,7 +69,7 @@ func (t *table) noteColumns(columns []int, fate string) {
 		headers, t.fates[column] = append(headers, "'"+input.Excerpt(t.header.Cell(column))+"'"), fate
 	}
 	if len(headers) > 0 {
-		t.note("%s %s", text.List(headers, mostNamed), fate)
+		t.Note("%s %s", text.List(headers, mostNamed), fate)
 	}
 }
 

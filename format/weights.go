@@ -46,14 +46,14 @@ func (t *table) weighsTasks(task int) bool {
 	return !t.variesWithin(columns[0], task) && (valued || !t.isJudged() && heading.Key(t.header.Cell(columns[0])) != "weight")
 }
 
-func (t *table) readWeight(task *problem.Task, row sheet.Row, column int) {
+func (b *builder) readWeight(t *table, task *problem.Task, row sheet.Row, column int) {
 	if row.Cell(column) == "" {
 		return
 	}
-	before := t.err
+	before := t.Err
 	task.Weight = settle(t, row, column, task.Name, "weight", task.Weight, t.amount(row, column, "weight"))
-	if before == nil && t.err != nil && !t.Weighted {
-		t.err, t.unweighed = nil, true
+	if before == nil && t.Err != nil && !t.Weighted {
+		t.Err, b.unweighed = nil, true
 	}
 }
 
@@ -63,13 +63,13 @@ func (b *builder) settleWeights(t *table) {
 	blank := slices.IndexFunc(b.Tasks, func(task problem.Task) bool {
 		return task.Weight == nil && task.Demand != noDemand && task.Copies != noDemand
 	})
-	switch side := b.sides["tasks"]; {
-	case (given < 0 || blank < 0) && !t.unweighed && (side == nil || !side.unweighed):
+	switch {
+	case (given < 0 || blank < 0) && !b.unweighed:
 	case t.Weighted:
-		t.fail(fmt.Errorf("%q has no weight, while %q weighs %v; give it one, or weigh all alike with --columns weight=",
+		t.Fail(fmt.Errorf("%q has no weight, while %q weighs %v; give it one, or weigh all alike with --columns weight=",
 			b.Tasks[blank].Name, b.Tasks[given].Name, b.Tasks[given].Worth()))
 	default:
-		t.note("weights left out, since some are missing or unclear")
+		t.Note("weights left out, since some are missing or unclear")
 		for j := range b.Tasks {
 			b.Tasks[j].Weight = nil
 		}
