@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -26,7 +27,7 @@ type reader struct {
 	builder
 	sides       map[string]sideTable // by the flag that gave each, without dashes
 	sideColumns []input.Column       // the layout of the side tables read so far
-	radius      Radius               // zero without --radius
+	radius      measure.Radius       // zero without --radius
 }
 
 // mentioned is a row's word on whether a performer can do a task.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -111,9 +112,9 @@ func (t *table) coordinateHeader(role string) string {
 	return input.Argument(t.header.Cell(column))
 }
 
-func (t *table) planeUnit() unit {
+func (t *table) planeUnit() measure.Unit {
 	if column, found := t.roles["x"]; found {
-		return unitIn(t.header.Cell(column))
+		return measure.UnitIn(t.header.Cell(column))
 	}
-	return unit{}
+	return measure.Unit{}
 }

@@ -10,13 +10,14 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
 // judge says which values mean "can do".
 type judge struct {
-	*table
-	reach      Radius // --radius in the values' unit, if they are distances
+	t          *table
+	Reach      measure.Radius // --radius in the values' unit, if they are distances
 	thresholds []comparison
 	accepted   map[string]bool // the values of --accept, and whether each was met
 	verdict    map[string]bool // of the first values seen
@@ -27,14 +28,14 @@ type judge struct {
 
 // newJudge returns the judge of the values under some headers, the first of which speaks for all.
 func (t *table) newJudge(headers ...string) *judge {
-	j := &judge{table: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
+	j := &judge{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
 	for _, value := range t.Accept {
 		if j.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
 			t.Fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
 		}
 	}
 	if t.Radius != "" {
-		j.reach = radiusIn(t.Options, &t.Log, unitOf(headers, t.titles), headers[0])
+		j.Reach = measure.ConvertRadius(t.Options, &t.Log, measure.UnitOfValues(headers, t.titles), headers[0])
 	}
 	return j
 }
@@ -44,10 +45,10 @@ func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
 	switch cell := row.Cell(column); {
 	case cell == "":
 		j.sawBlank = true
-	case j.Radius != "" && !celltext.IsNoRoute(cell):
-		value = j.amount(row, column, "distance")
-		return !j.reach.Excludes(value), value
-	case j.Radius == "" && j.can(row, column):
+	case j.t.Radius != "" && !celltext.IsNoRoute(cell):
+		value = j.t.amount(row, column, "distance")
+		return value <= j.Reach.Farthest(), value
+	case j.t.Radius == "" && j.can(row, column):
 		return true, j.score(row, column)
 	}
 	return false, 0
@@ -62,15 +63,15 @@ func (j *judge) score(row sheet.Row, column int) float64 {
 	case !j.ranks() || seen && exact == "":
 		return score
 	case len(j.thresholds) == 0:
-		score = float64(len(j.Accept) - slices.IndexFunc(j.Accept, func(value string) bool {
+		score = float64(len(j.t.Accept) - slices.IndexFunc(j.t.Accept, func(value string) bool {
 			return celltext.Key(value) == celltext.Key(cell) || exact != "" && celltext.Key(value) == exact
 		}))
 	case !celltext.LooksNumeric(cell) && exact == "":
 		j.unranked = true
 	case j.thresholds[0].sign[0] == '<':
-		score = 0 - j.number(row, column, "value")
+		score = 0 - j.t.number(row, column, "value")
 	default:
-		score = j.number(row, column, "value")
+		score = j.t.number(row, column, "value")
 	}
 	if len(j.scores) < 1000 {
 		j.scores[cell] = score
@@ -81,7 +82,7 @@ func (j *judge) score(row sheet.Row, column int) float64 {
 // ranks reports whether --accept puts the values in an order.
 func (j *judge) ranks() bool {
 	if len(j.thresholds) == 0 {
-		return len(j.Accept) > 1
+		return len(j.t.Accept) > 1
 	}
 	return !j.unranked && j.thresholds[0].sign[0] == j.thresholds[len(j.thresholds)-1].sign[0]
 }
@@ -91,7 +92,7 @@ func (j *judge) can(row sheet.Row, column int) bool {
 	can, seen := j.verdict[cell]
 	if exact := row.ExactCell(column); seen && exact == "" {
 		return can
-	} else if len(j.Accept) > 0 {
+	} else if len(j.t.Accept) > 0 {
 		can = j.accepts(celltext.Key(cell)) || exact != "" && j.accepts(exact) || j.passes(row, column)
 	} else if can, seen = celltext.Marks[celltext.Key(cmp.Or(exact, cell))]; !seen && !celltext.IsConflict(cell) {
 		j.refuse(row, column)
@@ -113,36 +114,36 @@ func (j *judge) accepts(key string) bool {
 func (j *judge) passes(row sheet.Row, column int) bool {
 	cell := row.Cell(column)
 	switch isNumber := celltext.LooksNumeric(cell) || row.ExactCell(column) != ""; {
-	case len(j.thresholds) == 0 || !isNumber && (celltext.IsNoRoute(cell) || celltext.IsRefusal(cell) || len(j.thresholds) < len(j.Accept)):
+	case len(j.thresholds) == 0 || !isNumber && (celltext.IsNoRoute(cell) || celltext.IsRefusal(cell) || len(j.thresholds) < len(j.t.Accept)):
 		return false
 	case !isNumber:
-		j.failAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.header.Cell(column))
+		j.t.failAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.t.header.Cell(column))
 		return false
 	}
-	number := j.number(row, column, "value")
+	number := j.t.number(row, column, "value")
 	return slices.ContainsFunc(j.thresholds, func(c comparison) bool { return c.passes(number) })
 }
 
 // refuse names the flags that settle an unknown value. It proposes no value, since only the user knows what each means.
 func (j *judge) refuse(row sheet.Row, column int) {
-	cell, header := row.Cell(column), j.header.Cell(column)
+	cell, header := row.Cell(column), j.t.header.Cell(column)
 	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
 	if celltext.LooksNumeric(cell) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
 	}
-	if j.Transpose && !j.NoNames {
-		header = row.Cell(j.taken("name"))
+	if j.t.Transpose && !j.t.NoNames {
+		header = row.Cell(j.t.taken("name"))
 		advice += "; or leave the column out with --ignore " + input.Argument(header)
-	} else if _, isPairs := j.roles["task"]; !isPairs {
+	} else if _, isPairs := j.t.roles["task"]; !isPairs {
 		if heading.SuggestsNames(header) && !celltext.LooksNumeric(cell) {
 			advice += "; or if these are the performers' names, give --columns name=" + input.Argument(header)
 		}
 		advice += "; or leave the column out with --ignore " + input.Argument(header)
-		if !celltext.LooksNumeric(cell) || len(j.spreadColumns()) > 0 {
+		if !celltext.LooksNumeric(cell) || len(j.t.spreadColumns()) > 0 {
 			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"
 		}
 	}
-	j.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
+	j.t.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
 }
 
 // finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.
@@ -151,25 +152,25 @@ func (j *judge) finish() (scored bool) {
 	for _, value := range slices.Sorted(maps.Keys(j.verdict)) {
 		values[j.verdict[value]] = append(values[j.verdict[value]], value)
 	}
-	if len(j.Accept) == 0 {
+	if len(j.t.Accept) == 0 {
 		j.checkCrosses(values[true], values[false])
 		return false
 	}
-	for _, wanted := range j.Accept {
+	for _, wanted := range j.t.Accept {
 		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(celltext.Key(wanted), celltext.Key(value)) })
 		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[celltext.Key(wanted)] && !compares {
-			j.Fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
+			j.t.Fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
 		}
 	}
 	if len(values[true]) == 0 && len(values[false]) > 0 && len(j.thresholds) == 0 {
-		j.Fail(fmt.Errorf("no value is among those of --accept; the values are %s", input.Quoted(values[false], 10)))
+		j.t.Fail(fmt.Errorf("no value is among those of --accept; the values are %s", input.Quoted(values[false], 10)))
 	}
 	if len(j.thresholds) > 0 {
-		j.Note("can do: %s", input.Quoted(j.Accept, 6))
+		j.t.Note("can do: %s", input.Quoted(j.t.Accept, 6))
 		return j.ranks()
 	}
-	if j.Note("can do: %s", input.Quoted(values[true], 6)); len(values[false]) > 0 {
-		j.Note("cannot: %s", input.Quoted(values[false], 6))
+	if j.t.Note("can do: %s", input.Quoted(values[true], 6)); len(values[false]) > 0 {
+		j.t.Note("cannot: %s", input.Quoted(values[false], 6))
 	}
 	return j.ranks()
 }
@@ -183,8 +184,8 @@ func (j *judge) checkCrosses(yes, no []string) {
 	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return celltext.Exes.Has(celltext.Key(value)) })
 	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
 		list := strings.Join(others, ",")
-		j.Fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
+		j.t.Fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
 	} else if cross := among(no, celltext.Crosses); cross >= 0 && len(yes) == 0 {
-		j.Fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
+		j.t.Fail(fmt.Errorf("the only mark is %q, which may mean yes or no; write yes or 1 wherever a performer can do a task", no[cross]))
 	}
 }

@@ -86,10 +86,10 @@ func (t *table) passForValues(labels []string, columns []int) bool {
 	for k, label := range labels {
 		number, isNumber := celltext.AsNumber(label)
 		isCode := len(label) > 1 && label[0] == '0' && celltext.IsDigits([]byte(label[1:2])) || number > 10*largest && number == math.Trunc(number) && !repeats
-		if isValue := celltext.IsMark(label) || t.isJudged() && (isNumber && !isCode || seen[label] || celltext.IsNoRoute(label)); !isValue {
+		if isValue := celltext.IsMark(label) || t.FiltersValues() && (isNumber && !isCode || seen[label] || celltext.IsNoRoute(label)); !isValue {
 			return false
 		}
 		counts, allMarks = counts && isNumber && number == start+float64(k), allMarks && celltext.IsMark(label)
 	}
-	return allMarks && len(labels) > 1 || !counts && t.isJudged()
+	return allMarks && len(labels) > 1 || !counts && t.FiltersValues()
 }

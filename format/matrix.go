@@ -21,7 +21,7 @@ func (b *reader) readMatrix(t *table) {
 		headers = append(headers, t.header.Cell(column))
 	}
 	values, rowOf := t.newJudge(headers...), map[int]int{}
-	footers := footers{table: t, name: name, columns: columns, tallies: make([]tally, len(t.header.Cells))}
+	footers := footers{t: t, name: name, columns: columns, tallies: make([]tally, len(t.header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
 	for row := range t.body {
 		if nameless.Number > 0 {
@@ -76,7 +76,7 @@ func (b *reader) readMatrix(t *table) {
 		}
 		rowOf[i] = row.Number
 	}
-	if b.scored, b.radius = values.finish(), values.reach; nameless.Number > 0 {
+	if b.scored, b.radius = values.finish(), values.Reach; nameless.Number > 0 {
 		t.noteTotals(nameless)
 	}
 }
@@ -140,7 +140,7 @@ func (b *reader) matrixTasks(t *table) (columns, tasks []int) {
 		case header == "" || t.Err != nil:
 		case t.isTotalsColumn(column, free, &checked):
 			t.fates[column] = "total"
-		case t.isJudged() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
+		case t.FiltersValues() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
 			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
 				"--columns demand=; to leave it out, give --ignore %s", header, input.Argument(header))
 		case len(t.Accept) > 0 && t.holdsRemarks(column):

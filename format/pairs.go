@@ -20,7 +20,7 @@ func (b *reader) readPairs(t *table) {
 	describePerformer, describeTask := t.performerColumns(), b.taskColumns(t, t.weighsTasks(task))
 	value, conflict := t.pairValues(performer, task)
 	switch {
-	case performer == noColumn || task == noColumn || value == noColumn && t.isJudged():
+	case performer == noColumn || task == noColumn || value == noColumn && t.FiltersValues():
 		t.Fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
 	case t.Format == input.Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
 		t.Fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
@@ -48,7 +48,7 @@ func (b *reader) readPairs(t *table) {
 		}
 		b.mention(i, j, can && !barred, worth, row)
 	}
-	b.scored, b.radius = values.finish(), values.reach
+	b.scored, b.radius = values.finish(), values.Reach
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
@@ -65,7 +65,7 @@ func (t *table) pairNames() (performer, task int) {
 	if isGuess && t.Format == input.Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
 		t.Fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}
-	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == input.Auto && !t.isJudged() && t.find("task") == noColumn {
+	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == input.Auto && !t.FiltersValues() && t.find("task") == noColumn {
 		t.Fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
 			input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
 	}

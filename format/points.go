@@ -9,6 +9,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/internal/spatial"
 	"github.com/muster/muster/problem"
@@ -18,7 +19,7 @@ import (
 func (b *reader) readPoints(t *table) {
 	b.readPlaces(t, true, t.Sites == nil)
 	b.readSide(t, "sites", func(sites *table) {
-		if b.readPlaces(sites, false, true); sites.planeUnit().size != t.planeUnit().size && sites.planeUnit().size*t.planeUnit().size > 0 {
+		if b.readPlaces(sites, false, true); sites.planeUnit().Size != t.planeUnit().Size && sites.planeUnit().Size*t.planeUnit().Size > 0 {
 			sites.Fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
 		}
 	})
@@ -79,30 +80,30 @@ func (b *reader) pairWithin(t *table, radius float64) {
 }
 
 // reach returns the radius: in metres on the earth, and otherwise in the coordinates' unit.
-func (b *reader) placeRadius(t *table) Radius {
-	radius, given := parseRadius(t.Options, &t.Log)
-	if given.isTime {
+func (b *reader) placeRadius(t *table) measure.Radius {
+	radius, given := measure.ParseRadius(t.Options, &t.Log)
+	if given.IsTime {
 		t.Fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
 	}
 	if !b.Tasks[0].Place.Geographic {
-		converted := radiusIn(t.Options, &t.Log, t.planeUnit(), "")
+		converted := measure.ConvertRadius(t.Options, &t.Log, t.planeUnit(), "")
 		b.refuseDegrees(t, converted.Limit, given)
 		return converted
 	}
 	if t.KeepsEveryPair() {
 		t.Note("every pair kept, over the earth")
-		return Radius{Limit: radius, Symbol: "m", Description: "great circles, in metres"}
+		return measure.Radius{Limit: radius, Symbol: "m", Description: "great circles, in metres"}
 	}
-	if given.size == 0 {
+	if given.Size == 0 {
 		t.Fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
 			t.Radius, t.coordinateHeader("lon"), t.coordinateHeader("lat")))
 	}
 	t.Note("within %s over the earth", t.Radius)
-	return Radius{Limit: radius * given.size, Symbol: "m", Description: "great circles, within " + t.Radius}
+	return measure.Radius{Limit: radius * given.Size, Symbol: "m", Description: "great circles, within " + t.Radius}
 }
 
 // refuseDegrees fails if x and y fit on the earth, and lie so close for the radius that they must be degrees.
-func (b *reader) refuseDegrees(t *table, radius float64, given unit) {
+func (b *reader) refuseDegrees(t *table, radius float64, given measure.Unit) {
 	first, extent, whole := *b.Tasks[0].Place, 0.0, true
 	for _, task := range b.Tasks {
 		x, y := math.Abs(task.Place.X), math.Abs(task.Place.Y)
@@ -115,7 +116,7 @@ func (b *reader) refuseDegrees(t *table, radius float64, given unit) {
 		radius = math.Hypot(first.X, first.Y)
 	}
 	_, named := t.Columns["x"]
-	if given.size > 0 && t.planeUnit().size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.size == 0 {
+	if given.Size > 0 && t.planeUnit().Size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.Size == 0 {
 		t.Fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit, or min; "+
 			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", t.coordinateHeader("x"), t.coordinateHeader("y")))
 	}

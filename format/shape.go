@@ -7,6 +7,7 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/measure"
 )
 
 // shape recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
@@ -27,7 +28,7 @@ func (t *table) shape() input.Format {
 		return input.Lists
 	case has("task") && has("performer") && (t.numbersTasks() || t.isPlainPairs()), holdsNames("task") && (has("performer") || len(free) == 2 && t.find("task") != free[0]):
 		return input.Pairs
-	case holdsNames("tasks") && (t.find("tasks") != free[0] || holdsNames("performer") && !t.isJudged()) || len(free) == 2 && t.isBracketed(free[1]):
+	case holdsNames("tasks") && (t.find("tasks") != free[0] || holdsNames("performer") && !t.FiltersValues()) || len(free) == 2 && t.isBracketed(free[1]):
 		return input.Lists
 	case t.Columns["task"] == "" && t.geometry() != noColumn:
 		return input.Points
@@ -60,7 +61,7 @@ func (t *table) numbersTasks() bool {
 	performer, task := t.find("performer"), t.find("task")
 	isAlone := !slices.ContainsFunc(t.freeColumns(), func(column int) bool {
 		header := t.header.Cell(column)
-		return column != performer && column != task && !heading.IsAttribute(header) && !isMeasure(header) && !t.hints(column, heading.PerformerHints, heading.ValueHints, heading.PairHints)
+		return column != performer && column != task && !heading.IsAttribute(header) && !measure.IsMeasure(header) && !t.hints(column, heading.PerformerHints, heading.ValueHints, heading.PairHints)
 	})
 	return !slices.ContainsFunc(t.cells(task), func(cell string) bool { return cell != "0" && cell != "1" }) &&
 		(isAlone && !slices.Contains(t.cells(task), "0") || t.repeats(performer, task))
@@ -69,7 +70,7 @@ func (t *table) numbersTasks() bool {
 // holdsSpreadLists reports whether columns such as "Task 1" and "Task 2" hold names, each once in a row.
 func (t *table) holdsSpreadLists() bool {
 	columns := t.spreadColumns()
-	if len(columns) == 0 || t.isJudged() || len(t.sample) == 0 || heading.Rank("task", heading.Stem(t.header.Cell(columns[0]))) < 0 && heading.PerformerScore(t.header.Cell(columns[0])) >= 0 {
+	if len(columns) == 0 || t.FiltersValues() || len(t.sample) == 0 || heading.Rank("task", heading.Stem(t.header.Cell(columns[0]))) < 0 && heading.PerformerScore(t.header.Cell(columns[0])) >= 0 {
 		return false
 	}
 	for _, row := range t.sample {
@@ -94,14 +95,14 @@ func (t *table) pairColumns() []int {
 		return nil
 	}
 	mayNumber := func(header string, cells []string) bool { // 0 and 1 may be numbers of things, and not marks
-		return celltext.AllNumeric(cells) && (t.Radius != "" || heading.SuggestsIDs(header) || t.isJudged() && heading.SuggestsNames(header) && heading.Stem(header) == heading.Key(header))
+		return celltext.AllNumeric(cells) && (t.Radius != "" || heading.SuggestsIDs(header) || t.FiltersValues() && heading.SuggestsNames(header) && heading.Stem(header) == heading.Key(header))
 	}
 	var names, telling []int
 	for _, column := range free {
 		header, cells := t.header.Cell(column), t.cells(column)
 		switch {
 		case t.numbersRows(column) && len(free) > 3 && column == free[0] && (header == "" || !heading.SuggestsNames(header) || heading.LabelWords.Has(heading.Key(header)) || strings.HasPrefix(header, "Unnamed")):
-		case isMeasure(header) && heading.Rank("performer", header) < 0 || heading.IsAttribute(header) || slices.ContainsFunc(cells, celltext.IsNoName) || celltext.AllNumeric(cells) && !heading.LabelWords.AppearsIn(header) && t.hints(column, heading.PerformerHints, heading.ValueHints):
+		case measure.IsMeasure(header) && heading.Rank("performer", header) < 0 || heading.IsAttribute(header) || slices.ContainsFunc(cells, celltext.IsNoName) || celltext.AllNumeric(cells) && !heading.LabelWords.AppearsIn(header) && t.hints(column, heading.PerformerHints, heading.ValueHints):
 		case t.holdsMarks(column) && !mayNumber(header, cells):
 		default:
 			if names = append(names, column); heading.PerformerScore(header) != 0 {
@@ -124,9 +125,9 @@ func (t *table) pairColumns() []int {
 	switch isTask := !isEnds && (slices.Contains(spread, first) || slices.Contains(spread, second)); {
 	case isTask, celltext.LooksNumeric(t.header.Cell(second)) && !t.NoHeader && heading.SuggestsNames(t.header.Cell(first)),
 		!isText && first != free[0] && !slices.Contains(telling, first): // a matrix of whole numbers, with its names before them
-	case heading.SuggestsIDs(t.header.Cell(second)) && (t.isJudged() || heading.PerformerScore(t.header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
+	case heading.SuggestsIDs(t.header.Cell(second)) && (t.FiltersValues() || heading.PerformerScore(t.header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
 		return names[:2]
-	case (isText || t.isJudged() || len(free) == 2) && t.repeats(first, second) && (isText || t.repeats(second, first)):
+	case (isText || t.FiltersValues() || len(free) == 2) && t.repeats(first, second) && (isText || t.repeats(second, first)):
 		return names[:2]
 	}
 	return nil

@@ -65,9 +65,6 @@ func openTable(f input.File, options input.Options, side string) (*table, error)
 	return t, t.failure()
 }
 
-// isJudged reports whether a flag says which values mean "can do".
-func (t *table) isJudged() bool { return t.Radius != "" || len(t.Accept) > 0 }
-
 func (t *table) failAt(row sheet.Row, column int, format string, args ...any) {
 	t.Fail(fmt.Errorf("%s: %s", t.Sheet.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
 }

@@ -60,7 +60,7 @@ func (y tally) is(cell string) bool {
 
 // footers tells the rows of a matrix that sum up others from those of performers.
 type footers struct {
-	*table
+	t                *table
 	name             int
 	columns          []int
 	tallies          []tally // by column
@@ -81,14 +81,14 @@ func (f *footers) passOver(row sheet.Row) bool {
 		addsUp := f.rows > 0 && (marked || beyondMarks) && !slices.ContainsFunc(within, func(column int) bool { return !f.tallies[column].is(row.Cells[column]) })
 		switch {
 		case addsUp, heading.Key(label) == "subtotal", isTotal && !marked, beyondMarks && (isTotal || statistics.Has(heading.Key(label))):
-			f.noteTotals(row)
+			f.t.noteTotals(row)
 			return true
 		case isTotal || statistics.Has(heading.Key(label)):
-			f.failAt(row, f.name, "%q does not add up the rows above it; delete the row if it holds totals, or rename it if it is a performer", label)
+			f.t.failAt(row, f.name, "%q does not add up the rows above it; delete the row if it holds totals, or rename it if it is a performer", label)
 		}
 	}
 	for _, column := range within {
-		if cell := row.Cells[column]; f.Radius == "" && cell != "" {
+		if cell := row.Cells[column]; f.t.Radius == "" && cell != "" {
 			f.tallies[column].add(cell)
 			f.ticked, f.numbered = f.ticked || cell[0] > '9', f.numbered || '0' <= cell[0] && cell[0] <= '9'
 		}
@@ -120,7 +120,7 @@ func (t *table) isTotalsColumn(column int, all []int, checked *int) bool {
 	})
 	beyondMarks := slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) })
 	switch {
-	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.isJudged():
+	case addsUp && len(all) > 1 && (isTotal || len(all) > 2) || isTotal && beyondMarks && !t.FiltersValues():
 		t.Note("totals under '%s' left out", text.Safe(input.Excerpt(header)))
 		return true
 	case isTotal && (beyondMarks || heading.Key(header) == strings.ToLower(header)):

@@ -6,6 +6,7 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/measure"
 )
 
 // costAsDistance takes a cost that differs among one performer's rows for the routing tools' word for a distance.
@@ -35,11 +36,11 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 		t.assign("value", t.measureColumn())
 	}
 	others := slices.DeleteFunc(t.freeColumns(), func(column int) bool {
-		return column == conflict || column < min(performer, task) && !isMeasure(t.header.Cell(column)) && t.numbersRows(column)
+		return column == conflict || column < min(performer, task) && !measure.IsMeasure(t.header.Cell(column)) && t.numbersRows(column)
 	})
 	if value = t.find("value"); value == noColumn && !given {
 		switch {
-		case len(others) == 1 && (t.isJudged() || t.anyCell(others[0], celltext.IsMark) && !t.hints(others[0], heading.PerformerHints, heading.TaskHints)):
+		case len(others) == 1 && (t.FiltersValues() || t.anyCell(others[0], celltext.IsMark) && !t.hints(others[0], heading.PerformerHints, heading.TaskHints)):
 			value = others[0]
 		case conflict != noColumn && t.Columns["conflict"] == "" && len(others) == 0:
 			value = conflict
@@ -68,7 +69,7 @@ func (t *table) pairValues(performer, task int) (value, conflict int) {
 // grades reports whether a column holds marks, levels or distances, by its cells or its header.
 func (t *table) grades(column int) bool {
 	return !t.hints(column, heading.PerformerHints, heading.TaskHints) &&
-		(isMeasure(t.header.Cell(column)) || t.anyCell(column, func(cell string) bool {
+		(measure.IsMeasure(t.header.Cell(column)) || t.anyCell(column, func(cell string) bool {
 			return celltext.IsMark(cell) || celltext.IsRefusal(cell) || celltext.Levels.Has(heading.Key(cell))
 		}) && !t.numbersRows(column))
 }

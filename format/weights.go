@@ -43,7 +43,7 @@ func (t *table) weighsTasks(task int) bool {
 		return len(columns) == 1
 	}
 	valued := t.find("value") != noColumn || t.Radius != "" && t.measureColumn() != noColumn
-	return !t.variesWithin(columns[0], task) && (valued || !t.isJudged() && heading.Key(t.header.Cell(columns[0])) != "weight")
+	return !t.variesWithin(columns[0], task) && (valued || !t.FiltersValues() && heading.Key(t.header.Cell(columns[0])) != "weight")
 }
 
 func (b *builder) readWeight(t *table, task *problem.Task, row sheet.Row, column int) {

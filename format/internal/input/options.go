@@ -38,3 +38,6 @@ type Options struct {
 func (o Options) KeepsEveryPair() bool { return strings.EqualFold(strings.TrimSpace(o.Radius), "min") }
 
 func (o Options) ByteLimit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
+
+// FiltersValues reports whether --radius or --accept says which values mean "can do". Otherwise only yes and no are understood.
+func (o Options) FiltersValues() bool { return o.Radius != "" || len(o.Accept) > 0 }
