@@ -11,6 +11,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // comparison is a value of --accept such as ">=0.7".
@@ -35,10 +36,10 @@ func (c comparison) passes(number float64) bool {
 }
 
 // comparisons returns those of --accept, but for any that a cell holds as its text.
-func (t *table) comparisons() (all []comparison) {
+func comparisons(t *table.Table) (all []comparison) {
 	for k, value := range t.Accept {
 		c, compares := parseComparison(value)
-		if !compares || t.holds(value) {
+		if !compares || holds(t, value) {
 			continue
 		}
 		if k+1 < len(t.Accept) && celltext.IsDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
@@ -54,9 +55,9 @@ func (t *table) comparisons() (all []comparison) {
 	return all
 }
 
-func (t *table) holds(value string) bool {
+func holds(t *table.Table, value string) bool {
 	value = strings.TrimSpace(value)
-	for row := range t.body {
+	for row := range t.Body {
 		if slices.Contains(row.Cells, value) {
 			return true
 		}

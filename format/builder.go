@@ -8,6 +8,7 @@ import (
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -40,7 +41,7 @@ type mentioned struct {
 // noDemand stands for a demand of 0, which takes a task out of the instance.
 const noDemand = -1
 
-var shapes = map[input.Format]func(*reader, *table){
+var shapes = map[input.Format]func(*reader, *table.Table){
 	input.Matrix: (*reader).readMatrix, input.Lists: (*reader).readLists, input.Pairs: (*reader).readPairs, input.Points: (*reader).readPoints,
 }
 
@@ -52,7 +53,7 @@ func readTable(f input.File, options input.Options) (*problem.Instance, input.La
 	b := &reader{sides: openSides(t)}
 	kind := options.Format
 	if kind == input.Auto {
-		kind = t.shape()
+		kind = shape(t)
 	}
 	switch {
 	case options.Sites != nil && kind != input.Points:
@@ -61,22 +62,22 @@ func readTable(f input.File, options input.Options) (*problem.Instance, input.La
 		t.Fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
 	shapes[kind](b, t)
-	t.noteIgnored()
+	table.NoteIgnored(t)
 	b.readSide(t, "performers", b.describePerformers)
 	b.readSide(t, "tasks", b.describeTasks)
 	if len(b.Tasks) == 0 || len(b.Performers) == 0 {
-		t.Fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", kind, t.header.Number))
+		t.Fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", kind, t.Header.Number))
 	}
-	if t.failure() == nil {
+	if t.Failure() == nil {
 		b.needCosts(t)
 		b.settleWeights(t)
 		b.Unit = b.radius.Symbol
 		b.finish(t)
 	}
-	return new(b.Instance), input.Layout{Format: kind, Columns: append(t.layout(), b.sideColumns...), Units: b.radius.Description, Notes: t.Notes}, t.failure()
+	return new(b.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), b.sideColumns...), Units: b.radius.Description, Notes: t.Notes}, t.Failure()
 }
 
-func (b *builder) performer(t *table, row sheet.Row, column int, name string) int {
+func (b *builder) performer(t *table.Table, row sheet.Row, column int, name string) int {
 	t.Fail(t.CheckCounts(0, b.pairs))
 	i, isNew := b.performers.number(t, row, column, "performer", name)
 	if isNew {
@@ -85,7 +86,7 @@ func (b *builder) performer(t *table, row sheet.Row, column int, name string) in
 	return i
 }
 
-func (b *builder) task(t *table, row sheet.Row, column int, name string) int {
+func (b *builder) task(t *table.Table, row sheet.Row, column int, name string) int {
 	j, isNew := b.tasks.number(t, row, column, "task", name)
 	if isNew {
 		b.Tasks = append(b.Tasks, problem.Task{Name: b.tasks.spelt[j]})
@@ -102,7 +103,7 @@ func (b *builder) mention(i, j int, can bool, value float64, row sheet.Row) {
 }
 
 // finish settles each pair, and drops the tasks without demand.
-func (b *builder) finish(t *table) {
+func (b *builder) finish(t *table.Table) {
 	renumbered, kept := make([]int, len(b.Tasks)), b.Tasks[:0:0]
 	for j, task := range b.Tasks {
 		if renumbered[j] = len(kept); task.Demand != noDemand && task.Copies != noDemand {

@@ -11,6 +11,7 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/problem"
 )
 
@@ -29,18 +30,18 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	if err != nil {
 		return nil, nil, err
 	}
-	t := newTable(s, options, "")
-	if t.takeSample(); len(t.sample) == 0 {
+	t := table.New(s, options, "")
+	if table.TakeSample(t); len(t.Sample) == 0 {
 		t.Fail(errors.New("the list has no edges"))
-		return nil, nil, t.failure()
+		return nil, nil, t.Failure()
 	}
-	ends, first := t.edgeEnds(), t.sample[0]
+	ends, first := edgeEnds(t), t.Sample[0]
 	in, names, edges, attributes := &problem.Instance{}, spellings{}, 0, t.Sheet.Note != ""
-	for row := range t.body {
+	for row := range t.Body {
 		var at [2]int
 		for k, column := range ends {
 			if row.Cell(column) == "" {
-				t.failAt(row, column, "an edge has one vertex; give it two, or the same one twice if it has no neighbour")
+				t.FailAt(row, column, "an edge has one vertex; give it two, or the same one twice if it has no neighbour")
 			}
 			var isNew bool
 			if at[k], isNew = names.number(t, row, column, "vertex", row.Cell(column)); isNew {
@@ -48,23 +49,23 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 				in.Performers = append(in.Performers, problem.Performer{Name: names.spelt[at[k]], Tasks: []int{at[k]}})
 			}
 		}
-		if filled := row.Filled(); t.header.Number == 0 && filled != first.Filled() && max(filled, first.Filled()) > 3 && !strings.Contains(strings.Join(row.Cells, ""), "=") {
-			t.failAt(row, 0, "the lines differ in length, as in a list of neighbours; write one edge a line")
+		if filled := row.Filled(); t.Header.Number == 0 && filled != first.Filled() && max(filled, first.Filled()) > 3 && !strings.Contains(strings.Join(row.Cells, ""), "=") {
+			t.FailAt(row, 0, "the lines differ in length, as in a list of neighbours; write one edge a line")
 		}
 		join(in, at[0], at[1])
 		edges, attributes = edges+1, attributes || row.Filled() > 2
 	}
 	vertices, _ := strconv.Atoi(first.Cell(0))
-	switch isInDoubt := t.header.Number == 0 && !options.NoHeader && edges > 1; {
+	switch isInDoubt := t.Header.Number == 0 && !options.NoHeader && edges > 1; {
 	case isInDoubt && first.Cell(first.Filled()-1) == strconv.Itoa(edges-1) && vertices >= len(in.Tasks)-2 && (vertices >= len(in.Tasks) || isAlone(in)):
-		t.failAt(first, 0, "this line may count the vertices and edges. If it does, write \"p edge\" before it; if it is an edge, give --no-header")
+		t.FailAt(first, 0, "this line may count the vertices and edges. If it does, write \"p edge\" before it; if it is an edge, give --no-header")
 	case isInDoubt && t.Sheet.Separator != ' ' && isAlone(in) && !celltext.LooksNumeric(first.Cell(0)):
-		t.failAt(first, 0, "is this row a header or an edge? Give --no-header if it is an edge; if not, head the columns source and target")
+		t.FailAt(first, 0, "is this row a header or an edge? Give --no-header if it is an edge; if not, head the columns source and target")
 	case edges == 0:
 		t.Fail(errors.New("the list has no edges"))
 	}
-	if t.failure() != nil {
-		return nil, nil, t.failure()
+	if t.Failure() != nil {
+		return nil, nil, t.Failure()
 	}
 	if attributes {
 		t.Note(attributesNote)
@@ -105,26 +106,26 @@ func edgeSheet(data []byte) *sheet.Sheet {
 }
 
 // edgeEnds finds any header, and returns the columns of the two ends.
-func (t *table) edgeEnds() []int {
-	first := t.sample[0]
-	if !slices.ContainsFunc(t.sample, func(row sheet.Row) bool { return row.Cell(0) != "e" || row.Filled() < 3 }) { // DIMACS without its "p" line
+func edgeEnds(t *table.Table) []int {
+	first := t.Sample[0]
+	if !slices.ContainsFunc(t.Sample, func(row sheet.Row) bool { return row.Cell(0) != "e" || row.Filled() < 3 }) { // DIMACS without its "p" line
 		return []int{1, 2}
 	}
 	var named []int
 	for column, cell := range first.Cells {
-		if endWords.Has(heading.Stem(cell)) && heading.Key(cell) != "id" && (heading.Stem(cell) == heading.Key(cell) || len(t.sample) < 2 || heading.Stem(t.sample[1].Cell(column)) != heading.Stem(cell)) ||
+		if endWords.Has(heading.Stem(cell)) && heading.Key(cell) != "id" && (heading.Stem(cell) == heading.Key(cell) || len(t.Sample) < 2 || heading.Stem(t.Sample[1].Cell(column)) != heading.Stem(cell)) ||
 			len(heading.Words(cell)) > 1 && endWords.Has(heading.Words(cell)[0]) && heading.Stem(cell) == heading.Key(cell) {
 			named = append(named, column)
 		}
 	}
 	isUnlike := func(column int) bool {
-		return !celltext.LooksNumeric(first.Cell(column)) && len(t.sample) > 1 && !slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return !celltext.LooksNumeric(row.Cell(column)) })
+		return !celltext.LooksNumeric(first.Cell(column)) && len(t.Sample) > 1 && !slices.ContainsFunc(t.Sample[1:], func(row sheet.Row) bool { return !celltext.LooksNumeric(row.Cell(column)) })
 	}
-	recurs := slices.ContainsFunc(t.sample[1:], func(row sheet.Row) bool { return len(named) > 1 && slices.Contains(row.Cells, first.Cell(named[0])) })
+	recurs := slices.ContainsFunc(t.Sample[1:], func(row sheet.Row) bool { return len(named) > 1 && slices.Contains(row.Cells, first.Cell(named[0])) })
 	if t.NoHeader || (len(named) < 2 || recurs) && !isUnlike(0) && !isUnlike(1) && !isUnlike(2) {
 		return []int{0, 1}
 	}
-	if t.header = first; len(named) < 2 {
+	if t.Header = first; len(named) < 2 {
 		named = []int{0, 1}
 		if first.Cell(0) == "" {
 			named = []int{1, 2}

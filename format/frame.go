@@ -9,20 +9,21 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // indexHeader heads an index without a name, once that is taken for the rows' names.
 const indexHeader = "name (index)"
 
 // settleIndex lets an index without a name give the names, unless a column does. Then it is left out.
-func (t *table) settleIndex() {
-	if t.header.Cell(0) != "" {
+func settleIndex(t *table.Table) {
+	if t.Header.Cell(0) != "" {
 		return
 	}
 	name, given := t.Columns["name"]
-	isAsked := t.NoNames || given && name == "" && t.side == ""
-	isWorded := t.anyCell(0, func(cell string) bool { _, isNumber := celltext.AsNumber(cell); return !isNumber })
-	isUsed := isAsked || !t.hasNames(isWorded)
+	isAsked := t.NoNames || given && name == "" && t.Side == ""
+	isWorded := t.AnyCell(0, func(cell string) bool { _, isNumber := celltext.AsNumber(cell); return !isNumber })
+	isUsed := isAsked || !hasNames(t, isWorded)
 	if t.NoNames = false; isAsked && name == "" {
 		t.Columns = maps.Clone(t.Columns)
 		delete(t.Columns, "name")
@@ -43,56 +44,56 @@ func (t *table) settleIndex() {
 			}
 		}
 	}
-	t.findHeader()
+	table.FindHeader(t)
 }
 
 // hasNames reports whether a column other than the index names the rows. Beside an index of words, only a header can show
 // that; beside one of numbers, which pandas gives to any frame, so can the cells.
-func (t *table) hasNames(isWorded bool) bool {
-	probe := *t // what it takes and refuses is forgotten
-	probe.roles, probe.Notes = map[string]int{"index": 0}, nil
-	kind := map[string]input.Format{"": t.Format, "sites": input.Points}[t.side]
-	if t.side == "" && kind == input.Auto {
-		kind = probe.shape()
+func hasNames(t *table.Table, isWorded bool) bool {
+	probe := new(*t) // what it takes and refuses is forgotten
+	probe.Roles, probe.Notes = map[string]int{"index": 0}, nil
+	kind := map[string]input.Format{"": t.Format, "sites": input.Points}[t.Side]
+	if t.Side == "" && kind == input.Auto {
+		kind = shape(probe)
 	}
-	probe.assign("geometry", probe.geometry())
+	probe.Assign("geometry", geometryColumn(probe))
 	isHeaded := func(role string) bool {
-		column := probe.find(role)
-		header := t.header.Cell(column)
-		return column != noColumn && (t.Columns[role] != "" || heading.Key(header) == role || heading.SuggestsIDs(header) ||
-			slices.ContainsFunc(t.cells(column), func(cell string) bool { return !celltext.IsMark(cell) }))
+		column := probe.Find(role)
+		header := t.Header.Cell(column)
+		return column != table.NoColumn && (t.Columns[role] != "" || heading.Key(header) == role || heading.SuggestsIDs(header) ||
+			slices.ContainsFunc(t.SampleCells(column), func(cell string) bool { return !celltext.IsMark(cell) }))
 	}
-	rowsMayBeTasks := kind == input.Points || t.side == "tasks" || t.Transpose || kind == input.Matrix && !isWorded && len(probe.freeColumns()) > 1
-	switch free := probe.freeColumns(); {
+	rowsMayBeTasks := kind == input.Points || t.Side == "tasks" || t.Transpose || kind == input.Matrix && !isWorded && len(probe.FreeColumns()) > 1
+	switch free := probe.FreeColumns(); {
 	case kind == input.Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
 		return true
 	case isWorded || len(free) == 0:
 		return false
 	case kind == input.Points:
-		column := probe.placeNames()
-		return column != noColumn && celltext.AreDistinct(t.cells(column))
+		column := placeNames(probe)
+		return column != table.NoColumn && celltext.AreDistinct(t.SampleCells(column))
 	case kind == input.Lists:
-		return len(free) > max(1, len(probe.spreadColumns())) && slices.ContainsFunc(free, func(column int) bool {
-			return column != max(probe.find("tasks"), probe.find("task")) && !t.isBracketed(column) && !heading.IsAttribute(t.header.Cell(column)) &&
-				!slices.Contains(probe.spreadColumns(), column)
+		return len(free) > max(1, len(table.NumberedColumns(probe))) && slices.ContainsFunc(free, func(column int) bool {
+			return column != max(probe.Find("tasks"), probe.Find("task")) && !isBracketed(t, column) && !heading.IsAttribute(t.Header.Cell(column)) &&
+				!slices.Contains(table.NumberedColumns(probe), column)
 		})
-	case t.isBracketed(free[0]) || probe.find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !heading.IsAttribute(t.header.Cell(column)) }):
+	case isBracketed(t, free[0]) || probe.Find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !heading.IsAttribute(t.Header.Cell(column)) }):
 		return false // lists, which only the index can name
 	default:
-		header := t.header.Cell(free[0])
-		isValues := len(t.Accept) > 0 && slices.ContainsFunc(t.cells(free[0]), func(cell string) bool { return !t.isWord(cell) })
-		return t.anyCell(free[0], t.isWord) && !isValues || (heading.SuggestsIDs(header) || t.side != "" && heading.SuggestsNames(header)) && celltext.AreDistinct(t.cells(free[0])) && !heading.IsAttribute(header)
+		header := t.Header.Cell(free[0])
+		isValues := len(t.Accept) > 0 && slices.ContainsFunc(t.SampleCells(free[0]), func(cell string) bool { return !isWord(t, cell) })
+		return t.AnyCell(free[0], func(cell string) bool { return isWord(t, cell) }) && !isValues || (heading.SuggestsIDs(header) || t.Side != "" && heading.SuggestsNames(header)) && celltext.AreDistinct(t.SampleCells(free[0])) && !heading.IsAttribute(header)
 	}
 }
 
 // isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
-func (t *table) isPlainPairs() bool {
-	return t.Sheet.Frame && t.hasHeader("performer") && t.hasHeader("task")
+func isPlainPairs(t *table.Table) bool {
+	return t.Sheet.Frame && t.HasHeader("performer") && t.HasHeader("task")
 }
 
 // isWord reports whether a cell can only be a name.
-func (t *table) isWord(cell string) bool {
+func isWord(t *table.Table, cell string) bool {
 	_, isNumber := celltext.AsNumber(cell)
 	return !isNumber && !celltext.IsMark(cell) && !celltext.IsNoRoute(cell) && !celltext.IsRefusal(cell) && !celltext.Levels.Has(heading.Key(cell)) && !geometry.IsWKT(cell) &&
-		!t.acceptLists(cell)
+		!table.AcceptNames(t, cell)
 }

@@ -12,11 +12,12 @@ import (
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // judge says which values mean "can do".
 type judge struct {
-	t          *table
+	t          *table.Table
 	Reach      measure.Radius // --radius in the values' unit, if they are distances
 	thresholds []comparison
 	accepted   map[string]bool // the values of --accept, and whether each was met
@@ -27,15 +28,15 @@ type judge struct {
 }
 
 // newJudge returns the judge of the values under some headers, the first of which speaks for all.
-func (t *table) newJudge(headers ...string) *judge {
-	j := &judge{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: t.comparisons()}
+func newJudge(t *table.Table, headers ...string) *judge {
+	j := &judge{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: comparisons(t)}
 	for _, value := range t.Accept {
 		if j.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
 			t.Fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
 		}
 	}
 	if t.Radius != "" {
-		j.Reach = measure.ConvertRadius(t.Options, &t.Log, measure.UnitOfValues(headers, t.titles), headers[0])
+		j.Reach = measure.ConvertRadius(t.Options, &t.Log, measure.UnitOfValues(headers, t.Titles), headers[0])
 	}
 	return j
 }
@@ -46,7 +47,7 @@ func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
 	case cell == "":
 		j.sawBlank = true
 	case j.t.Radius != "" && !celltext.IsNoRoute(cell):
-		value = j.t.amount(row, column, "distance")
+		value = j.t.Amount(row, column, "distance")
 		return value <= j.Reach.Farthest(), value
 	case j.t.Radius == "" && j.can(row, column):
 		return true, j.score(row, column)
@@ -69,9 +70,9 @@ func (j *judge) score(row sheet.Row, column int) float64 {
 	case !celltext.LooksNumeric(cell) && exact == "":
 		j.unranked = true
 	case j.thresholds[0].sign[0] == '<':
-		score = 0 - j.t.number(row, column, "value")
+		score = 0 - j.t.Number(row, column, "value")
 	default:
-		score = j.t.number(row, column, "value")
+		score = j.t.Number(row, column, "value")
 	}
 	if len(j.scores) < 1000 {
 		j.scores[cell] = score
@@ -117,33 +118,33 @@ func (j *judge) passes(row sheet.Row, column int) bool {
 	case len(j.thresholds) == 0 || !isNumber && (celltext.IsNoRoute(cell) || celltext.IsRefusal(cell) || len(j.thresholds) < len(j.t.Accept)):
 		return false
 	case !isNumber:
-		j.t.failAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.t.header.Cell(column))
+		j.t.FailAt(row, column, "%q under %q is not a number, so it cannot be compared; correct it, or list it in --accept if it means \"can do\"", cell, j.t.Header.Cell(column))
 		return false
 	}
-	number := j.t.number(row, column, "value")
+	number := j.t.Number(row, column, "value")
 	return slices.ContainsFunc(j.thresholds, func(c comparison) bool { return c.passes(number) })
 }
 
 // refuse names the flags that settle an unknown value. It proposes no value, since only the user knows what each means.
 func (j *judge) refuse(row sheet.Row, column int) {
-	cell, header := row.Cell(column), j.t.header.Cell(column)
+	cell, header := row.Cell(column), j.t.Header.Cell(column)
 	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
 	if celltext.LooksNumeric(cell) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
 	}
 	if j.t.Transpose && !j.t.NoNames {
-		header = row.Cell(j.t.taken("name"))
+		header = row.Cell(j.t.Assigned("name"))
 		advice += "; or leave the column out with --ignore " + input.Argument(header)
-	} else if _, isPairs := j.t.roles["task"]; !isPairs {
+	} else if _, isPairs := j.t.Roles["task"]; !isPairs {
 		if heading.SuggestsNames(header) && !celltext.LooksNumeric(cell) {
 			advice += "; or if these are the performers' names, give --columns name=" + input.Argument(header)
 		}
 		advice += "; or leave the column out with --ignore " + input.Argument(header)
-		if !celltext.LooksNumeric(cell) || len(j.t.spreadColumns()) > 0 {
+		if !celltext.LooksNumeric(cell) || len(table.NumberedColumns(j.t)) > 0 {
 			advice += ". If the cells name tasks, give --format lists; if the rows are pairs, --columns performer=HEADER,task=HEADER"
 		}
 	}
-	j.t.failAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
+	j.t.FailAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
 }
 
 // finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.

@@ -8,74 +8,70 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
-func (t *table) needLabels(name int, columns []int) {
-	corner, names := t.header.Cell(name), t.cells(name)
+func needLabels(t *table.Table, name int, columns []int) {
+	corner, names := t.Header.Cell(name), t.SampleCells(name)
 	if len(columns) == 0 || heading.Key(corner) == "name" && !t.NoHeader {
 		return
 	}
 	var headers []string
 	for _, column := range columns {
-		headers = append(headers, t.header.Cell(column))
+		headers = append(headers, t.Header.Cell(column))
 	}
 	// Under a corner that speaks for labels, or beside the same labels, only plain marks are doubted.
 	isSibling := func(other string) bool {
 		return corner != other && heading.Family(corner) != "" && heading.Family(corner) == heading.Family(other)
 	}
-	isLabelled := name != noColumn && !t.NoHeader && !celltext.LooksNumeric(corner) && (corner == "" || heading.IsKnown(corner) ||
+	isLabelled := name != table.NoColumn && !t.NoHeader && !celltext.LooksNumeric(corner) && (corner == "" || heading.IsKnown(corner) ||
 		heading.SuggestsNames(corner) && !isSibling(headers[0]) && !slices.ContainsFunc(names, isSibling) || len(names) > 1 && slices.Equal(names, headers))
 	areValues := func(labels []string) bool {
 		if isLabelled {
 			return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool { return !celltext.IsMark(label) }) &&
 				!slices.Equal(labels, []string{"0", "1"}) && !strings.EqualFold(strings.Join(labels, ""), "xy")
 		}
-		return len(labels) > 0 && t.passForValues(labels, columns)
+		return len(labels) > 0 && passForValues(t, labels, columns)
 	}
 	noHeader := !t.NoHeader && areValues(headers)
-	noNames := name != noColumn && (areValues(names) || !t.NoHeader && !isLabelled && isSibling(headers[0]) && celltext.AllNumeric(names))
-	if isCount := corner == "0" && headers[0] == "1" || corner == "1" && headers[0] == "2"; name != noColumn && celltext.LooksNumeric(corner) && celltext.AllNumeric(headers) {
+	noNames := name != table.NoColumn && (areValues(names) || !t.NoHeader && !isLabelled && isSibling(headers[0]) && celltext.AllNumeric(names))
+	if isCount := corner == "0" && headers[0] == "1" || corner == "1" && headers[0] == "2"; name != table.NoColumn && celltext.LooksNumeric(corner) && celltext.AllNumeric(headers) {
 		noHeader, noNames = !t.NoHeader && (noHeader || !isCount), noNames || !t.NoHeader
 	}
 	if noNames && !noHeader {
-		t.adviseNames(name, columns)
+		adviseNames(t, name, columns)
 	}
 	if t.Transpose {
 		noHeader, noNames = noNames, noHeader
 	}
 	switch {
 	case noHeader && noNames:
-		t.refuseBare()
+		table.RefuseUnlabelled(t)
 	case noHeader:
-		t.failAt(t.header, 0, `the first row looks like values, so there is no header row; give --no-header. If it is a header, write "name" in its corner`)
+		t.FailAt(t.Header, 0, `the first row looks like values, so there is no header row; give --no-header. If it is a header, write "name" in its corner`)
 	case noNames:
-		t.failAt(t.header, 0, `the first column looks like values, so there is no column of names; give --no-names. If it holds names, head it "name"`)
+		t.FailAt(t.Header, 0, `the first column looks like values, so there is no column of names; give --no-names. If it holds names, head it "name"`)
 	}
 }
 
 // adviseNames points to a later column that holds different words in each row.
-func (t *table) adviseNames(first int, columns []int) {
+func adviseNames(t *table.Table, first int, columns []int) {
 	for _, column := range columns {
-		cells := t.cells(column)
+		cells := t.SampleCells(column)
 		isValue := func(cell string) bool {
 			return celltext.IsMark(cell) || celltext.LooksNumeric(cell) || celltext.IsNoRoute(cell) || celltext.Levels.Has(heading.Key(cell))
 		}
-		if header := t.header.Cell(column); !slices.ContainsFunc(cells, isValue) && len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells) {
-			t.failAt(t.header, first, "under %q stand values, not names. If the names are under %q, give --columns name=%s", t.header.Cell(first), header, input.Argument(header))
+		if header := t.Header.Cell(column); !slices.ContainsFunc(cells, isValue) && len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells) {
+			t.FailAt(t.Header, first, "under %q stand values, not names. If the names are under %q, give --columns name=%s", t.Header.Cell(first), header, input.Argument(header))
 		}
 	}
 }
 
-func (t *table) refuseBare() {
-	t.failAt(t.header, 0, "the table holds only values, with no header row and no column of names. Give --no-header --no-names if it is a matrix, "+
-		"or else its format: --format edges, --format orlib, or --format pairs --no-header")
-}
-
 // passForValues reports whether labels, which should name a matrix's rows or columns, look like the values in its cells.
-func (t *table) passForValues(labels []string, columns []int) bool {
+func passForValues(t *table.Table, labels []string, columns []int) bool {
 	seen, largest := map[string]bool{}, 0.0
-	for _, row := range t.sample {
+	for _, row := range t.Sample {
 		for _, column := range columns[:min(len(columns), 1000)] {
 			number, _ := celltext.AsNumber(row.Cell(column))
 			seen[row.Cell(column)], largest = true, max(largest, number)

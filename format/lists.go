@@ -13,57 +13,58 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
 // they may run on into the cells after it.
-func (b *reader) readLists(t *table) {
-	describe := t.performerColumns()
-	spread, list := t.spreadColumns(), max(t.find("tasks"), t.find("task"))
+func (b *reader) readLists(t *table.Table) {
+	describe := performerColumns(t)
+	spread, list := table.NumberedColumns(t), max(t.Find("tasks"), t.Find("task"))
 	if len(spread) > 0 {
 		list = spread[0]
 	}
-	t.assign("tasks", list)
-	t.refuseHints(false, heading.PerformerHints)
-	name := t.takeNames(false, "performer")
-	if free := slices.DeleteFunc(t.freeColumns(), func(column int) bool { _, isSpread := slices.BinarySearch(spread, column); return isSpread }); name == noColumn && len(free) > 0 {
-		name = t.assign("name", free[max(0, slices.IndexFunc(free, func(column int) bool { return heading.PerformerScore(t.header.Cell(column)) > 0 }))])
+	t.Assign("tasks", list)
+	table.RefuseHints(t, false, heading.PerformerHints)
+	name := t.TakeNames(false, "performer")
+	if free := slices.DeleteFunc(t.FreeColumns(), func(column int) bool { _, isSpread := slices.BinarySearch(spread, column); return isSpread }); name == table.NoColumn && len(free) > 0 {
+		name = t.Assign("name", free[max(0, slices.IndexFunc(free, func(column int) bool { return heading.PerformerScore(t.Header.Cell(column)) > 0 }))])
 	}
-	if free := t.freeColumns(); list == noColumn && (len(free) == 1 || len(free) > 0 && t.NoHeader) {
-		list, spread = t.assign("tasks", free[0]), free
+	if free := t.FreeColumns(); list == table.NoColumn && (len(free) == 1 || len(free) > 0 && t.NoHeader) {
+		list, spread = t.Assign("tasks", free[0]), free
 	}
-	if list == noColumn || name == noColumn {
-		t.Fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.headers()))
+	if list == table.NoColumn || name == table.NoColumn {
+		t.Fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.HeaderList()))
 		return
 	}
-	last, split := list, t.splitter(list, len(spread) > 1)
+	last, split := list, splitter(t, list, len(spread) > 1)
 	for _, last = range spread {
-		t.fates[last] = "tasks"
+		t.Uses[last] = "tasks"
 	}
-	unused := slices.DeleteFunc(t.freeColumns(), func(column int) bool { return t.fates[column] != "" || column > last && t.header.Cell(column) == "" })
+	unused := slices.DeleteFunc(t.FreeColumns(), func(column int) bool { return t.Uses[column] != "" || column > last && t.Header.Cell(column) == "" })
 	if k := slices.IndexFunc(unused, func(column int) bool {
-		return heading.Forbids(t.header.Cell(column)) && !t.hints(column, heading.PerformerHints)
+		return heading.Forbids(t.Header.Cell(column)) && !table.FitsHint(t, column, heading.PerformerHints)
 	}); k >= 0 {
-		t.failAt(t.header, unused[k], "lists cannot have conflicts, as under %q; take those tasks out of the lists, and then give --ignore %s",
-			t.header.Cell(unused[k]), input.Argument(t.header.Cell(unused[k])))
+		t.FailAt(t.Header, unused[k], "lists cannot have conflicts, as under %q; take those tasks out of the lists, and then give --ignore %s",
+			t.Header.Cell(unused[k]), input.Argument(t.Header.Cell(unused[k])))
 	}
-	t.noteColumns(unused, "not used")
-	runsOn := strings.Join(t.header.Cells[min(last+1, len(t.header.Cells)):], "") == ""
-	for row := range t.data {
+	table.NoteColumns(t, unused, "not used")
+	runsOn := strings.Join(t.Header.Cells[min(last+1, len(t.Header.Cells)):], "") == ""
+	for row := range t.Data {
 		i := b.performer(t, row, name, row.Cell(name))
 		if describe(&b.Performers[i], row); !runsOn {
-			t.needWidth(row)
+			t.CheckWidth(row)
 		}
 		for column := list; column < len(row.Cells); column++ {
-			if column != list && t.fates[column] != "tasks" && (column < last || !runsOn) {
+			if column != list && t.Uses[column] != "tasks" && (column < last || !runsOn) {
 				continue
 			}
-			if t.isNoList(row, column) {
+			if isNoList(t, row, column) {
 				continue
 			}
 			for task := range split(row.Cell(column)) {
 				if task = strings.TrimSpace(task); task == "..." {
-					t.failAt(row, column, "the list has been cut short with ...; write it in full")
+					t.FailAt(row, column, "the list has been cut short with ...; write it in full")
 				} else if task != "" {
 					b.mention(i, b.task(t, row, column, task), true, 0, row)
 				}
@@ -73,7 +74,7 @@ func (b *reader) readLists(t *table) {
 }
 
 // isNoList reports whether a cell says that there are no tasks. With --separator, each cell is a list as it stands.
-func (t *table) isNoList(row sheet.Row, column int) bool {
+func isNoList(t *table.Table, row sheet.Row, column int) bool {
 	const longest = len("everything")
 	cell := row.Cell(column)
 	if len(cell) > longest || t.Separator != "" {
@@ -81,7 +82,7 @@ func (t *table) isNoList(row sheet.Row, column int) bool {
 	}
 	switch key := strings.ToLower(cell); {
 	case celltext.AllTasks.Has(key):
-		t.failAt(row, column, `%q would be the name of one task. If it means all of them, list them; if it is a name, give --separator ";" or whichever the lists have`, cell)
+		t.FailAt(row, column, `%q would be the name of one task. If it means all of them, list them; if it is a name, give --separator ";" or whichever the lists have`, cell)
 	case celltext.NoTasks.Has(key):
 		if note := fmt.Sprintf("'%s' means no tasks", key); !slices.Contains(t.Notes, note) {
 			t.Note("%s", note)
@@ -91,22 +92,6 @@ func (t *table) isNoList(row sheet.Row, column int) bool {
 	return false
 }
 
-// spreadColumns returns the last run of columns that are headed alike, such as "Task 1" and "Task 2".
-func (t *table) spreadColumns() (columns []int) {
-	if _, given := t.Columns["tasks"]; given {
-		return nil
-	}
-	byStem := map[string][]int{}
-	for _, column := range t.freeColumns() {
-		if s := heading.Stem(t.header.Cell(column)); s != "" {
-			if byStem[s] = append(byStem[s], column); len(byStem[s]) > max(len(columns), 1) {
-				columns = byStem[s]
-			}
-		}
-	}
-	return columns
-}
-
 var (
 	bracketed   = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)|set\(\)|\(\))$`)
 	listItem    = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
@@ -114,8 +99,8 @@ var (
 )
 
 // isBracketed reports whether a column holds lists as Python, JSON or R writes them.
-func (t *table) isBracketed(column int) bool {
-	return t.anyCell(column, bracketed.MatchString) && !t.anyCell(column, func(cell string) bool { return !bracketed.MatchString(cell) })
+func isBracketed(t *table.Table, column int) bool {
+	return t.AnyCell(column, bracketed.MatchString) && !t.AnyCell(column, func(cell string) bool { return !bracketed.MatchString(cell) })
 }
 
 func splitBracketed(cell string) iter.Seq[string] {
@@ -137,23 +122,23 @@ func splitBracketed(cell string) iter.Seq[string] {
 }
 
 // splitter returns what divides a cell into tasks.
-func (t *table) splitter(column int, isSpread bool) func(string) iter.Seq[string] {
+func splitter(t *table.Table, column int, isSpread bool) func(string) iter.Seq[string] {
 	switch {
-	case t.isBracketed(column):
+	case isBracketed(t, column):
 		t.Note("lists in brackets")
 		return splitBracketed
 	case isSpread && t.Separator == "":
 		t.Note("a task in each cell from there on")
 		return strings.Lines
 	}
-	separator := cmp.Or(t.Separator, t.listSeparator(column))
+	separator := cmp.Or(t.Separator, listSeparator(t, column))
 	t.Note("split at %q", separator)
 	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
 	return func(cell string) iter.Seq[string] { return strings.SplitSeq(lineEnds.Replace(cell), separator) }
 }
 
 // listSeparator looks at a whole column. Spaces separate only if some word begins one cell and stands later in another.
-func (t *table) listSeparator(column int) string {
+func listSeparator(t *table.Table, column int) string {
 	if t.Separator != "" {
 		return ""
 	}
@@ -161,11 +146,11 @@ func (t *table) listSeparator(column int) string {
 	found, first, later, shuffled := map[string]int{}, map[string]bool{}, map[string]bool{}, false
 	for row := range t.Sheet.Rows {
 		cell := row.Cell(column)
-		if row.Number <= t.header.Number {
+		if row.Number <= t.Header.Number {
 			continue
 		}
 		for _, separator := range []string{";", "|", ",", "\n"} {
-			if strings.Contains(cell, separator) || separator == "\n" && len(row.Cells) > len(t.header.Cells) {
+			if strings.Contains(cell, separator) || separator == "\n" && len(row.Cells) > len(t.Header.Cells) {
 				found[separator] = cmp.Or(found[separator], row.Number)
 			}
 		}

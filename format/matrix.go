@@ -8,22 +8,23 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 )
 
 // readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
-func (b *reader) readMatrix(t *table) {
-	describe, name := t.performerColumns(), t.matrixNames()
-	t.refuseHints(true, heading.PerformerHints)
+func (b *reader) readMatrix(t *table.Table) {
+	describe, name := performerColumns(t), matrixNames(t)
+	table.RefuseHints(t, true, heading.PerformerHints)
 	columns, tasks := b.matrixTasks(t)
-	headers := []string{t.header.Cell(name)}
+	headers := []string{t.Header.Cell(name)}
 	for _, column := range columns {
-		headers = append(headers, t.header.Cell(column))
+		headers = append(headers, t.Header.Cell(column))
 	}
-	values, rowOf := t.newJudge(headers...), map[int]int{}
-	footers := footers{t: t, name: name, columns: columns, tallies: make([]tally, len(t.header.Cells))}
+	values, rowOf := newJudge(t, headers...), map[int]int{}
+	footers := footers{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
-	for row := range t.body {
+	for row := range t.Body {
 		if nameless.Number > 0 {
 			b.performer(t, nameless, name, "")
 		}
@@ -31,16 +32,16 @@ func (b *reader) readMatrix(t *table) {
 		switch label := heading.Key(who); {
 		case t.NoNames:
 			who = strconv.Itoa(len(b.Performers) + 1)
-		case t.Transpose && t.ignores(who): // it is a column of the file
+		case t.Transpose && t.Ignores(who): // it is a column of the file
 			t.Note("'%s' ignored", text.Safe(input.Excerpt(who)))
 			continue
 		case label == "demand" || label == "copies":
 			t.Note("each task's %s from row %d", label, row.Number)
 			for k, column := range within {
-				t.readUnits(&b.Tasks[tasks[k]], label, row, column)
+				readUnits(t, &b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
-		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.denied["weight"]:
+		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.Denied["weight"]:
 			t.Note("each task's weight from row %d", row.Number)
 			for k, column := range within {
 				b.readWeight(t, &b.Tasks[tasks[k]], row, column)
@@ -51,8 +52,8 @@ func (b *reader) readMatrix(t *table) {
 			continue
 		case footers.passOver(row):
 			continue
-		case !t.denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
-			t.refuseAboutTasks(row, name)
+		case !t.Denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
+			refuseAboutTasks(t, row, name)
 		}
 		i := b.performer(t, row, name, who)
 		before, repeated := b.mentions[i], rowOf[i] > 0
@@ -64,101 +65,101 @@ func (b *reader) readMatrix(t *table) {
 			}
 		}
 		for column, cell := range row.Cells {
-			if cell != "" && t.header.Cell(column) == "" && t.isFree(column) {
-				t.failAt(row, column, "%q has no header above it; add the task's name, or put quotes around a name that holds the separator", input.Excerpt(cell))
+			if cell != "" && t.Header.Cell(column) == "" && t.IsFree(column) {
+				t.FailAt(row, column, "%q has no header above it; add the task's name, or put quotes around a name that holds the separator", input.Excerpt(cell))
 			}
 		}
 		if repeated && t.Repeats == "first" {
 			b.mentions[i] = before
 		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, b.mentions[i], func(a, b mentioned) bool { return a.task == b.task }) {
-			t.failAt(row, name, "%q is also in row %d, with other tasks. If the rows are pairs, name their columns with --columns performer=HEADER,task=HEADER; "+
+			t.FailAt(row, name, "%q is also in row %d, with other tasks. If the rows are pairs, name their columns with --columns performer=HEADER,task=HEADER; "+
 				"if each is a performer, correct one, or choose with --repeats first or --repeats last", who, rowOf[i])
 		}
 		rowOf[i] = row.Number
 	}
 	if b.scored, b.radius = values.finish(), values.Reach; nameless.Number > 0 {
-		t.noteTotals(nameless)
+		table.NoteTotals(t, nameless)
 	}
 }
 
 // taskAmounts head columns only where the rows are tasks.
 var taskAmounts = heading.WordsOf("demand copies weight population")
 
-func (t *table) refuseAboutTasks(row sheet.Row, name int) {
+func refuseAboutTasks(t *table.Table, row sheet.Row, name int) {
 	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
 	if t.Transpose {
 		line, otherwise = "column", "give --ignore "+input.Argument(row.Cell(name))
 	}
-	t.failAt(row, name, "the %s %q seems to be about the tasks; name it demand, copies or weight if it gives one of those, or else %s. "+
+	t.FailAt(row, name, "the %s %q seems to be about the tasks; name it demand, copies or weight if it gives one of those, or else %s. "+
 		"If it is a performer, give --columns demand=", line, row.Cell(name), otherwise)
 }
 
 // matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows
 // or holds marks.
-func (t *table) matrixNames() int {
-	free := t.freeColumns()
+func matrixNames(t *table.Table) int {
+	free := t.FreeColumns()
 	if t.NoNames && len(free) > 0 {
 		t.Note("performers named by their order")
-		t.needLabels(noColumn, free)
+		needLabels(t, table.NoColumn, free)
 	}
 	if len(free) < 2 || t.NoNames {
-		return noColumn
+		return table.NoColumn
 	}
-	corner := t.header.Cell(free[0])
-	if (heading.Rank("task", corner) >= 0 || heading.Rank("tasks", corner) >= 0) && !t.Transpose && t.Format == input.Auto && !t.namesAColumn() {
-		t.failAt(t.header, free[0], "under %q the rows seem to be tasks. Add --transpose if they are, or --format matrix if they are performers; "+
+	corner := t.Header.Cell(free[0])
+	if (heading.Rank("task", corner) >= 0 || heading.Rank("tasks", corner) >= 0) && !t.Transpose && t.Format == input.Auto && !namesAColumn(t) {
+		t.FailAt(t.Header, free[0], "under %q the rows seem to be tasks. Add --transpose if they are, or --format matrix if they are performers; "+
 			"for pairs, name the columns with --columns performer=HEADER,task=HEADER", corner)
 	}
 	if _, given := t.Columns["performer"]; given || t.Columns["name"] != "" {
-		return t.takeNames(false, "performer")
+		return t.TakeNames(false, "performer")
 	}
 	holdsNames := func(column int) bool {
-		return heading.Rank("performer", t.header.Cell(column)) >= 0 && t.anyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) })
+		return heading.Rank("performer", t.Header.Cell(column)) >= 0 && t.AnyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) })
 	}
 	if slices.Contains([]string{"", "no", "nr", "id", "index"}, heading.Key(corner)) && holdsNames(free[1]) {
-		t.roles["numbering"] = free[0]
+		t.Roles["numbering"] = free[0]
 		if free = free[1:]; corner != "" {
-			t.noteColumns([]int{t.roles["numbering"]}, "not used")
+			table.NoteColumns(t, []int{t.Roles["numbering"]}, "not used")
 		}
-	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.anyCell(free[0], func(cell string) bool { return !celltext.IsMark(cell) }) {
+	} else if k := slices.IndexFunc(free, holdsNames); k > 0 && !t.AnyCell(free[0], func(cell string) bool { return !celltext.IsMark(cell) }) {
 		free = free[k:]
 	}
-	t.roles["name"] = free[0]
-	t.needLabels(free[0], t.freeColumns())
+	t.Roles["name"] = free[0]
+	needLabels(t, free[0], t.FreeColumns())
 	return free[0]
 }
 
-func (t *table) namesAColumn() bool {
+func namesAColumn(t *table.Table) bool {
 	return t.Columns["performer"]+t.Columns["name"]+t.Columns["task"] != ""
 }
 
 // matrixTasks returns the columns that are tasks, and their tasks.
-func (b *reader) matrixTasks(t *table) (columns, tasks []int) {
-	free, checked := t.freeColumns(), 0
+func (b *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
+	free, checked := t.FreeColumns(), 0
 	for _, column := range free {
-		switch header := t.header.Cell(column); {
+		switch header := t.Header.Cell(column); {
 		case header == "" || t.Err != nil:
-		case t.isTotalsColumn(column, free, &checked):
-			t.fates[column] = "total"
-		case t.FiltersValues() && taskAmounts.Has(heading.Key(header)) && !t.denied["demand"] && t.anyCell(column, celltext.LooksNumeric):
-			t.failAt(t.header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
+		case isTotalsColumn(t, column, free, &checked):
+			t.Uses[column] = "total"
+		case t.FiltersValues() && taskAmounts.Has(heading.Key(header)) && !t.Denied["demand"] && t.AnyCell(column, celltext.LooksNumeric):
+			t.FailAt(t.Header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
 				"--columns demand=; to leave it out, give --ignore %s", header, input.Argument(header))
-		case len(t.Accept) > 0 && t.holdsRemarks(column):
-			t.failAt(t.header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
+		case len(t.Accept) > 0 && holdsRemarks(t, column):
+			t.FailAt(t.Header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
 		default:
 			known := len(b.Tasks)
-			j := b.task(t, t.header, column, header)
+			j := b.task(t, t.Header, column, header)
 			if j < known {
-				t.failAt(t.header, column, "the task %q has two columns; rename one, or join them", header)
+				t.FailAt(t.Header, column, "the task %q has two columns; rename one, or join them", header)
 			}
-			columns, tasks, t.fates[column] = append(columns, column), append(tasks, j), "task"
+			columns, tasks, t.Uses[column] = append(columns, column), append(tasks, j), "task"
 		}
 	}
 	return columns, tasks
 }
 
-func (t *table) holdsRemarks(column int) bool {
-	return heading.Remarks.AppearsIn(t.header.Cell(column)) && t.anyCell(column, func(string) bool { return true }) && !t.anyCell(column, func(cell string) bool {
-		return celltext.IsMarkOrNumber(cell) || celltext.Levels.Has(heading.Key(cell)) || t.acceptLists(cell)
+func holdsRemarks(t *table.Table, column int) bool {
+	return heading.Remarks.AppearsIn(t.Header.Cell(column)) && t.AnyCell(column, func(string) bool { return true }) && !t.AnyCell(column, func(cell string) bool {
+		return celltext.IsMarkOrNumber(cell) || celltext.Levels.Has(heading.Key(cell)) || table.AcceptNames(t, cell)
 	})
 }

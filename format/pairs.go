@@ -9,40 +9,41 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
-func (b *reader) readPairs(t *table) {
-	performer, task := t.pairNames()
+func (b *reader) readPairs(t *table.Table) {
+	performer, task := pairNames(t)
 	if t.Radius != "" {
-		t.costAsDistance(performer)
+		costAsDistance(t, performer)
 	}
-	describePerformer, describeTask := t.performerColumns(), b.taskColumns(t, t.weighsTasks(task))
-	value, conflict := t.pairValues(performer, task)
+	describePerformer, describeTask := performerColumns(t), b.taskColumns(t, weighsTasks(t, task))
+	value, conflict := pairValues(t, performer, task)
 	switch {
-	case performer == noColumn || task == noColumn || value == noColumn && t.FiltersValues():
-		t.Fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.headers()))
-	case t.Format == input.Auto && value == noColumn && t.anyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
+	case performer == table.NoColumn || task == table.NoColumn || value == table.NoColumn && t.FiltersValues():
+		t.Fail(fmt.Errorf("which of %s are the performer, the task and any value? Name them with --columns performer=HEADER,task=HEADER,value=HEADER", t.HeaderList()))
+	case t.Format == input.Auto && value == table.NoColumn && t.AnyCell(task, func(cell string) bool { return strings.Contains(cell, ";") }):
 		t.Fail(errors.New(`a task has a ";" in it; give --format lists if such cells are lists, or --format pairs if they are names`))
-	case heading.Forbids(t.header.Cell(task)):
-		t.failAt(t.header, task, "under %q stands what performers must not do; list what they can do", t.header.Cell(task))
+	case heading.Forbids(t.Header.Cell(task)):
+		t.FailAt(t.Header, task, "under %q stands what performers must not do; list what they can do", t.Header.Cell(task))
 	}
-	if t.Columns["value"] == "" && !t.denied["value"] {
-		t.refuseHints(false, heading.ValueHints)
+	if t.Columns["value"] == "" && !t.Denied["value"] {
+		table.RefuseHints(t, false, heading.ValueHints)
 	}
-	t.noteUnused(heading.PairHints, heading.PerformerHints, heading.TaskHints, t.weightHints())
-	values := t.newJudge(t.header.Cell(value))
-	for row := range t.data {
-		t.needWidth(row)
+	table.NoteUnused(t, heading.PairHints, heading.PerformerHints, heading.TaskHints, weightHints(t))
+	values := newJudge(t, t.Header.Cell(value))
+	for row := range t.Data {
+		t.CheckWidth(row)
 		known := len(b.Tasks)
 		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
 		if j >= known && t.Format == input.Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
-			t.failAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
+			t.FailAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
 		}
 		describePerformer(&b.Performers[i], row)
 		describeTask(&b.Tasks[j], row)
-		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.truth(row, conflict, "conflict"))
-		can, worth := value == noColumn, 0.0
+		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.Truth(row, conflict, "conflict"))
+		can, worth := value == table.NoColumn, 0.0
 		if !can {
 			can, worth = values.rate(row, value)
 		}
@@ -52,54 +53,47 @@ func (b *reader) readPairs(t *table) {
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
-func (t *table) pairNames() (performer, task int) {
-	performer, task = t.find("performer"), t.find("task")
-	byData, isGuess := t.pairColumns(), performer == noColumn && task == noColumn || t.NoHeader
-	if len(byData) == 2 && (performer == noColumn || task == noColumn) && t.Columns["performer"]+t.Columns["task"] == "" {
-		first, second := heading.PerformerScore(t.header.Cell(byData[0])), heading.PerformerScore(t.header.Cell(byData[1]))
+func pairNames(t *table.Table) (performer, task int) {
+	performer, task = t.Find("performer"), t.Find("task")
+	byData, isGuess := pairColumns(t), performer == table.NoColumn && task == table.NoColumn || t.NoHeader
+	if len(byData) == 2 && (performer == table.NoColumn || task == table.NoColumn) && t.Columns["performer"]+t.Columns["task"] == "" {
+		first, second := heading.PerformerScore(t.Header.Cell(byData[0])), heading.PerformerScore(t.Header.Cell(byData[1]))
 		if performer, task, isGuess = byData[0], byData[1], first == second; first < second {
 			performer, task = task, performer
 		}
 	}
 	// Distances go from the first column to the second in every routing tool. Other pairs have no usual order.
 	if isGuess && t.Format == input.Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
-		t.Fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
+		t.Fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.Header.Cell(performer)), input.Argument(t.Header.Cell(task))))
 	}
-	if isLink := heading.Directions.Has(heading.Key(t.header.Cell(performer))) && heading.Directions.Has(heading.Key(t.header.Cell(task))); isLink && t.Format == input.Auto && !t.FiltersValues() && t.find("task") == noColumn {
+	if isLink := heading.Directions.Has(heading.Key(t.Header.Cell(performer))) && heading.Directions.Has(heading.Key(t.Header.Cell(task))); isLink && t.Format == input.Auto && !t.FiltersValues() && t.Find("task") == table.NoColumn {
 		t.Fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",
-			input.Argument(t.header.Cell(performer)), input.Argument(t.header.Cell(task))))
+			input.Argument(t.Header.Cell(performer)), input.Argument(t.Header.Cell(task))))
 	}
-	t.assign("performer", performer)
-	t.assign("task", task)
+	t.Assign("performer", performer)
+	t.Assign("task", task)
 	for _, role := range []string{"performer", "task"} {
-		free := slices.DeleteFunc(t.freeColumns(), func(column int) bool {
-			return heading.IsAttribute(t.header.Cell(column)) || t.isNamed(t.header.Cell(column))
+		free := slices.DeleteFunc(t.FreeColumns(), func(column int) bool {
+			return heading.IsAttribute(t.Header.Cell(column)) || t.IsNamed(t.Header.Cell(column))
 		})
-		if len(free) > 1 && t.header.Cell(free[0]) == "" && t.numbersRows(free[0]) {
+		if len(free) > 1 && t.Header.Cell(free[0]) == "" && table.NumbersRows(t, free[0]) {
 			free = free[1:]
 		}
-		if _, found := t.roles[role]; !found && len(free) > 0 {
-			t.assign(role, free[0])
+		if _, found := t.Roles[role]; !found && len(free) > 0 {
+			t.Assign(role, free[0])
 		}
 	}
-	performer, task = t.taken("performer"), t.taken("task")
+	performer, task = t.Assigned("performer"), t.Assigned("task")
 	isData := func(column int) bool {
-		header := t.header.Cell(column)
-		return !heading.IsKnown(header) && !t.isNamed(header) && slices.Contains(t.cells(column), header) && header != ""
+		header := t.Header.Cell(column)
+		return !heading.IsKnown(header) && !t.IsNamed(header) && slices.Contains(t.SampleCells(column), header) && header != ""
 	}
-	if !t.NoHeader && len(t.Columns) == 0 && celltext.AllNumeric(t.header.Cells) {
+	if !t.NoHeader && len(t.Columns) == 0 && celltext.AllNumeric(t.Header.Cells) {
 		t.Err = nil
-		t.refuseBare()
-	} else if !t.NoHeader && (isData(performer) || isData(task)) && t.headingsIn(t.header) == 0 {
+		table.RefuseUnlabelled(t)
+	} else if !t.NoHeader && (isData(performer) || isData(task)) && table.CountHeadings(t, t.Header) == 0 {
 		t.Err = nil
-		t.failAt(t.header, 0, "the first row looks like a pair, and not like a header; if the table has none, give --format pairs --no-header")
+		t.FailAt(t.Header, 0, "the first row looks like a pair, and not like a header; if the table has none, give --format pairs --no-header")
 	}
 	return performer, task
-}
-
-func (t *table) taken(role string) int {
-	if column, found := t.roles[role]; found {
-		return column
-	}
-	return noColumn
 }

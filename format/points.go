@@ -11,22 +11,23 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/spatial"
 	"github.com/muster/muster/problem"
 )
 
 // readPoints reads a row for each place. Each is a task, and a performer too unless there is a table of sites.
-func (b *reader) readPoints(t *table) {
+func (b *reader) readPoints(t *table.Table) {
 	b.readPlaces(t, true, t.Sites == nil)
-	b.readSide(t, "sites", func(sites *table) {
-		if b.readPlaces(sites, false, true); sites.planeUnit().Size != t.planeUnit().Size && sites.planeUnit().Size*t.planeUnit().Size > 0 {
+	b.readSide(t, "sites", func(sites *table.Table) {
+		if b.readPlaces(sites, false, true); planeUnit(sites).Size != planeUnit(t).Size && planeUnit(sites).Size*planeUnit(t).Size > 0 {
 			sites.Fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
 		}
 	})
 	if t.Radius == "" {
 		t.Fail(errors.New("this is a table of places; say how far a site reaches, as in --radius 5km"))
 	}
-	if t.failure() != nil || len(b.Tasks) == 0 {
+	if t.Failure() != nil || len(b.Tasks) == 0 {
 		return
 	}
 	onEarth := b.Tasks[0].Place.Geographic
@@ -41,7 +42,7 @@ func (b *reader) readPoints(t *table) {
 }
 
 // pairWithin mentions each site and place within the radius. It indexes whichever are fewer.
-func (b *reader) pairWithin(t *table, radius float64) {
+func (b *reader) pairWithin(t *table.Table, radius float64) {
 	sites, places := make([]problem.Place, len(b.Performers)), make([]problem.Place, len(b.Tasks))
 	for i, p := range b.Performers {
 		sites[i] = *p.Place
@@ -80,13 +81,13 @@ func (b *reader) pairWithin(t *table, radius float64) {
 }
 
 // reach returns the radius: in metres on the earth, and otherwise in the coordinates' unit.
-func (b *reader) placeRadius(t *table) measure.Radius {
+func (b *reader) placeRadius(t *table.Table) measure.Radius {
 	radius, given := measure.ParseRadius(t.Options, &t.Log)
 	if given.IsTime {
 		t.Fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
 	}
 	if !b.Tasks[0].Place.Geographic {
-		converted := measure.ConvertRadius(t.Options, &t.Log, t.planeUnit(), "")
+		converted := measure.ConvertRadius(t.Options, &t.Log, planeUnit(t), "")
 		b.refuseDegrees(t, converted.Limit, given)
 		return converted
 	}
@@ -96,14 +97,14 @@ func (b *reader) placeRadius(t *table) measure.Radius {
 	}
 	if given.Size == 0 {
 		t.Fail(fmt.Errorf("with lat and lon the radius needs a unit, as in --radius %skm or --radius %[1]sm; if the places lie on a plane, give --columns x=%s,y=%s",
-			t.Radius, t.coordinateHeader("lon"), t.coordinateHeader("lat")))
+			t.Radius, coordinateHeader(t, "lon"), coordinateHeader(t, "lat")))
 	}
 	t.Note("within %s over the earth", t.Radius)
 	return measure.Radius{Limit: radius * given.Size, Symbol: "m", Description: "great circles, within " + t.Radius}
 }
 
 // refuseDegrees fails if x and y fit on the earth, and lie so close for the radius that they must be degrees.
-func (b *reader) refuseDegrees(t *table, radius float64, given measure.Unit) {
+func (b *reader) refuseDegrees(t *table.Table, radius float64, given measure.Unit) {
 	first, extent, whole := *b.Tasks[0].Place, 0.0, true
 	for _, task := range b.Tasks {
 		x, y := math.Abs(task.Place.X), math.Abs(task.Place.Y)
@@ -116,28 +117,28 @@ func (b *reader) refuseDegrees(t *table, radius float64, given measure.Unit) {
 		radius = math.Hypot(first.X, first.Y)
 	}
 	_, named := t.Columns["x"]
-	if given.Size > 0 && t.planeUnit().Size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.Size == 0 {
+	if given.Size > 0 && planeUnit(t).Size == 0 && (radius >= 100 || radius >= extent && !whole && !named) || !named && !whole && extent > 0 && radius >= 10*extent && given.Size == 0 {
 		t.Fail(fmt.Errorf("the coordinates look like degrees. If they are, give --columns lon=%s,lat=%s and a radius with a unit, or min; "+
-			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", t.coordinateHeader("x"), t.coordinateHeader("y")))
+			"if they lie on a plane, give --columns x=%[1]s,y=%[2]s and a radius without one", coordinateHeader(t, "x"), coordinateHeader(t, "y")))
 	}
 }
 
-func (b *reader) readPlaces(t *table, asTasks, asPerformers bool) {
-	read := t.coordinates()
+func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
+	read := coordinates(t)
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
 	var hints []heading.Hint
 	if asPerformers {
-		describePerformer, hints = t.performerColumns(), heading.PerformerHints
+		describePerformer, hints = performerColumns(t), heading.PerformerHints
 	}
 	if asTasks {
-		describeTask, hints = b.taskColumns(t, true), slices.Concat(hints, heading.TaskHints, t.weightHints())
+		describeTask, hints = b.taskColumns(t, true), slices.Concat(hints, heading.TaskHints, weightHints(t))
 	}
-	column, count := t.placeNames(), 0
-	t.noteUnused(hints)
-	for row := range t.data {
-		t.needWidth(row)
+	column, count := placeNames(t), 0
+	table.NoteUnused(t, hints)
+	for row := range t.Data {
+		t.CheckWidth(row)
 		name, place := row.Cell(column), read(row)
-		if count++; column == noColumn {
+		if count++; column == table.NoColumn {
 			name = strconv.Itoa(count)
 		}
 		if asTasks {
@@ -154,18 +155,18 @@ func (b *reader) readPlaces(t *table, asTasks, asPerformers bool) {
 }
 
 // placeNames returns the column of names, or else the first that has words. Without one, places are numbered.
-func (t *table) placeNames() int {
-	if column := t.takeNames(false, "performer", "task"); column != noColumn {
+func placeNames(t *table.Table) int {
+	if column := t.TakeNames(false, "performer", "task"); column != table.NoColumn {
 		return column
 	}
-	if t.Sheet.Frame && t.header.Cell(0) != "" && t.isFree(0) {
-		return t.assign("name", 0)
+	if t.Sheet.Frame && t.Header.Cell(0) != "" && t.IsFree(0) {
+		return t.Assign("name", 0)
 	}
-	for _, column := range t.freeColumns() {
-		if _, given := t.Columns["name"]; !given && t.anyCell(column, func(cell string) bool { return !celltext.LooksNumeric(cell) }) {
-			return t.assign("name", column)
+	for _, column := range t.FreeColumns() {
+		if _, given := t.Columns["name"]; !given && t.AnyCell(column, func(cell string) bool { return !celltext.LooksNumeric(cell) }) {
+			return t.Assign("name", column)
 		}
 	}
 	t.Note("named by their order")
-	return noColumn
+	return table.NoColumn
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -50,18 +51,18 @@ func readPlan(f input.File) (*problem.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	performer, task, units := t.take("performer"), t.take("task"), t.take("units")
-	if performer == noColumn || task == noColumn {
-		return nil, fmt.Errorf("a plan needs the columns performer and task, and this has %s", t.headers())
+	performer, task, units := t.Take("performer"), t.Take("task"), t.Take("units")
+	if performer == table.NoColumn || task == table.NoColumn {
+		return nil, fmt.Errorf("a plan needs the columns performer and task, and this has %s", t.HeaderList())
 	}
 	result, place := &problem.Result{Status: problem.Feasible, Unassigned: map[string]int{}}, map[string]int{}
-	for row := range t.body {
+	for row := range t.Body {
 		who, what, amount := text.FromCell(row.Cell(performer)), text.FromCell(row.Cell(task)), 1
-		if what == "" && row.Cell(units) != "0" && isTotals(row) {
+		if what == "" && row.Cell(units) != "0" && table.IsTotals(row) {
 			continue
 		}
-		if t.needWidth(row); row.Cell(units) != "" {
-			amount = t.whole(row, units, "units")
+		if t.CheckWidth(row); row.Cell(units) != "" {
+			amount = t.Whole(row, units, "units")
 		}
 		if _, known := place[who]; !known && who != "" {
 			place[who], result.Team = len(result.Team), append(result.Team, problem.Member{Performer: who, Units: map[string]int{}})
@@ -78,5 +79,5 @@ func readPlan(f input.File) (*problem.Result, error) {
 			member.Units[what] += amount
 		}
 	}
-	return result, t.failure()
+	return result, t.Failure()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/problem"
 )
 
@@ -16,9 +17,9 @@ func acceptScores(in *problem.Instance, options input.Options) (notes []string, 
 	}) {
 		return nil, in.Validate()
 	}
-	t := newTable(sheet.FromText(""), options, "")
+	t := table.New(sheet.FromText(""), options, "")
 	t.Decimal = "."
-	values, row := t.newJudge(""), sheet.Row{Cells: []string{""}}
+	values, row := newJudge(t, ""), sheet.Row{Cells: []string{""}}
 	for i := range in.Performers {
 		p, kept := &in.Performers[i], 0
 		for k, given := range p.Scores {

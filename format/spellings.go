@@ -8,6 +8,7 @@ import (
 
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 )
 
 // spellings numbers the tasks or the performers.
@@ -18,7 +19,7 @@ type spellings struct {
 }
 
 // number returns the number of the name in a cell, and whether it is new.
-func (n *spellings) number(t *table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
+func (n *spellings) number(t *table.Table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
 	if n.last < len(n.spelt) && n.spelt[n.last] == name {
 		return n.last, false
 	}
@@ -32,7 +33,7 @@ func (n *spellings) number(t *table, row sheet.Row, column int, kind, name strin
 		return 0, false
 	}
 	if len(name) > input.LongestName {
-		t.failAt(row, column, "the %s's name %q %s", kind, name[:100], input.NameTooLong)
+		t.FailAt(row, column, "the %s's name %q %s", kind, name[:100], input.NameTooLong)
 		name = name[:100]
 	}
 	if n.exact == nil {
@@ -42,12 +43,12 @@ func (n *spellings) number(t *table, row sheet.Row, column int, kind, name strin
 	fold := strings.ToLower(norm.NFC.String(name))
 	switch k, known = n.folded[fold]; {
 	case name == "" || strings.HasPrefix(name, "#") && slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}, name):
-		t.failAt(row, column, "the %s has no name; give it one, or delete the row", kind)
+		t.FailAt(row, column, "the %s has no name; give it one, or delete the row", kind)
 	case known && (t.Case == "merge" || norm.NFC.String(n.spelt[k]) == norm.NFC.String(name)):
 		n.exact[name] = k
 		return k, false
 	case known && t.Case == "":
-		t.failAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.spelt[k], name)
+		t.FailAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.spelt[k], name)
 	}
 	n.last = len(n.spelt)
 	n.exact[name], n.folded[fold], n.spelt = n.last, n.last, append(n.spelt, name)

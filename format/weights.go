@@ -7,58 +7,59 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/problem"
 )
 
 // Weights bear on the answer only where work may stay undone. So nothing about them is refused unless Weighted says that.
 
-func (t *table) weightHints() []heading.Hint {
+func weightHints(t *table.Table) []heading.Hint {
 	if !t.Weighted {
 		return nil
 	}
 	return []heading.Hint{heading.WeightHint}
 }
 
-func (t *table) weightColumns() []int {
+func weightColumns(t *table.Table) []int {
 	if _, given := t.Columns["weight"]; given {
-		return slices.DeleteFunc([]int{t.find("weight")}, func(column int) bool { return column == noColumn })
+		return slices.DeleteFunc([]int{t.Find("weight")}, func(column int) bool { return column == table.NoColumn })
 	}
-	return slices.DeleteFunc(t.freeColumns(), func(column int) bool {
-		return !heading.WeightWords.Has(heading.Key(t.header.Cell(column))) || t.isNamed(t.header.Cell(column)) || !t.anyCell(column, celltext.LooksNumeric)
+	return slices.DeleteFunc(t.FreeColumns(), func(column int) bool {
+		return !heading.WeightWords.Has(heading.Key(t.Header.Cell(column))) || t.IsNamed(t.Header.Cell(column)) || !t.AnyCell(column, celltext.LooksNumeric)
 	})
 }
 
-func (t *table) takeWeights() int {
-	columns := t.weightColumns()
+func takeWeights(t *table.Table) int {
+	columns := weightColumns(t)
 	if len(columns) != 1 {
-		return noColumn // the hint refuses two, if it matters
+		return table.NoColumn // the hint refuses two, if it matters
 	}
-	return t.assign("weight", columns[0])
+	return t.Assign("weight", columns[0])
 }
 
 // weighsTasks reports whether a table of pairs has its tasks' weights. There "weight" may as well be the value of a pair.
-func (t *table) weighsTasks(task int) bool {
-	columns := t.weightColumns()
+func weighsTasks(t *table.Table, task int) bool {
+	columns := weightColumns(t)
 	if t.Columns["weight"] != "" || len(columns) != 1 {
 		return len(columns) == 1
 	}
-	valued := t.find("value") != noColumn || t.Radius != "" && t.measureColumn() != noColumn
-	return !t.variesWithin(columns[0], task) && (valued || !t.FiltersValues() && heading.Key(t.header.Cell(columns[0])) != "weight")
+	valued := t.Find("value") != table.NoColumn || t.Radius != "" && measureColumn(t) != table.NoColumn
+	return !table.VariesWithin(t, columns[0], task) && (valued || !t.FiltersValues() && heading.Key(t.Header.Cell(columns[0])) != "weight")
 }
 
-func (b *builder) readWeight(t *table, task *problem.Task, row sheet.Row, column int) {
+func (b *builder) readWeight(t *table.Table, task *problem.Task, row sheet.Row, column int) {
 	if row.Cell(column) == "" {
 		return
 	}
 	before := t.Err
-	task.Weight = settle(t, row, column, task.Name, "weight", task.Weight, t.amount(row, column, "weight"))
+	task.Weight = settle(t, row, column, task.Name, "weight", task.Weight, t.Amount(row, column, "weight"))
 	if before == nil && t.Err != nil && !t.Weighted {
 		t.Err, b.unweighed = nil, true
 	}
 }
 
 // settleWeights refuses, or else leaves out, weights that some tasks lack.
-func (b *builder) settleWeights(t *table) {
+func (b *builder) settleWeights(t *table.Table) {
 	given := slices.IndexFunc(b.Tasks, func(task problem.Task) bool { return task.Worth() != 1 })
 	blank := slices.IndexFunc(b.Tasks, func(task problem.Task) bool {
 		return task.Weight == nil && task.Demand != noDemand && task.Copies != noDemand

@@ -1,4 +1,4 @@
-package format
+package table
 
 import (
 	"cmp"
@@ -20,21 +20,21 @@ var (
 	fraction  = regexp.MustCompile(`^[-+]?\d*([.,])\d+$`)
 )
 
-// number reads a cell that is not empty.
-func (t *table) number(row sheet.Row, column int, what string) float64 {
+// Number reads a cell that is not empty.
+func (t *Table) Number(row sheet.Row, column int, what string) float64 {
 	cell := row.ExactCell(column)
 	if cell == "" || strings.Contains(row.Cell(column), ":") { // a workbook holds 0:15 as a share of a day
-		cell = t.normalise(row, column, what)
+		cell = normalise(t, row, column, what)
 	}
 	number, err := strconv.ParseFloat(cell, 64)
 	if err != nil || !celltext.LooksNumeric(cell) {
-		t.failAt(row, column, "the %s %q is not a number; correct it, or if %q is not the %[1]s, say which is with --columns", what, input.Excerpt(row.Cell(column)), t.header.Cell(column))
+		t.FailAt(row, column, "the %s %q is not a number; correct it, or if %q is not the %[1]s, say which is with --columns", what, input.Excerpt(row.Cell(column)), t.Header.Cell(column))
 		return 0
 	}
 	return number
 }
 
-func (t *table) normalise(row sheet.Row, column int, what string) string {
+func normalise(t *Table, row sheet.Row, column int, what string) string {
 	cell := row.Cell(column)
 	if at := strings.IndexByte(cell, '.'); strings.Trim(cell, "0123456789.") == "" && at == strings.LastIndexByte(cell, '.') && (at < 0 || at != len(cell)-4) {
 		return cell
@@ -43,8 +43,8 @@ func (t *table) normalise(row sheet.Row, column int, what string) string {
 	point := "," // what stands before the fraction, if anything does
 	switch last := strings.LastIndexAny(cell, ".,"); {
 	case eitherWay.MatchString(cell):
-		if point = t.decimalPoint(column, what, cell[last:last+1]); point == "" {
-			t.failAt(row, column, `the %s %s could have a thousands separator or a decimal one; say which is decimal, with --decimal "." or --decimal ","`, what, cell)
+		if point = decimalPoint(t, column, what, cell[last:last+1]); point == "" {
+			t.FailAt(row, column, `the %s %s could have a thousands separator or a decimal one; say which is decimal, with --decimal "." or --decimal ","`, what, cell)
 		}
 	case !grouped.MatchString(cell):
 		return strings.Replace(cell, ",", ".", 1)
@@ -66,17 +66,17 @@ func (t *table) normalise(row sheet.Row, column int, what string) string {
 
 // decimalPoint settles a number that could be read either way: by the flag, by the column's other numbers, or by the
 // file's separator. It returns "" if none of them does.
-func (t *table) decimalPoint(column int, what, seen string) string {
+func decimalPoint(t *Table, column int, what, seen string) string {
 	if t.Decimal != "" || what == "latitude" || what == "longitude" {
 		return cmp.Or(t.Decimal, seen)
 	}
-	point, known := t.points[column]
-	for k := 0; !known && point == "" && k < len(t.sample); k++ {
-		if match := fraction.FindStringSubmatch(t.sample[k].Cell(column)); match != nil && !eitherWay.MatchString(match[0]) {
+	point, known := t.decimalPoints[column]
+	for k := 0; !known && point == "" && k < len(t.Sample); k++ {
+		if match := fraction.FindStringSubmatch(t.Sample[k].Cell(column)); match != nil && !eitherWay.MatchString(match[0]) {
 			point = match[1]
 		}
 	}
-	t.points[column] = point
+	t.decimalPoints[column] = point
 	counted := what == "capacity" || what == "demand" || what == "copies" || what == "units"
 	if point == "" && (seen == "." && t.Sheet.Separator != ';' || seen == "," && t.Sheet.Separator == ';' && !counted) {
 		return seen
@@ -84,19 +84,28 @@ func (t *table) decimalPoint(column int, what, seen string) string {
 	return point
 }
 
-func (t *table) amount(row sheet.Row, column int, what string) float64 {
-	number := t.number(row, column, what)
+func (t *Table) Amount(row sheet.Row, column int, what string) float64 {
+	number := t.Number(row, column, what)
 	if number < 0 {
-		t.failAt(row, column, "the %s is %s; use 0 or more", what, row.Cell(column))
+		t.FailAt(row, column, "the %s is %s; use 0 or more", what, row.Cell(column))
 	}
 	return math.Abs(number)
 }
 
-func (t *table) whole(row sheet.Row, column int, what string) int {
-	number := t.amount(row, column, what)
+func (t *Table) Whole(row sheet.Row, column int, what string) int {
+	number := t.Amount(row, column, what)
 	if number != math.Trunc(number) || number > 1e15 {
-		t.failAt(row, column, "the %s is %s; use a whole number", what, row.Cell(column))
+		t.FailAt(row, column, "the %s is %s; use a whole number", what, row.Cell(column))
 		return 0
 	}
 	return int(number)
+}
+
+func (t *Table) Truth(row sheet.Row, column int, what string) bool {
+	key := celltext.Key(cmp.Or(row.ExactCell(column), row.Cell(column)))
+	truth, known := celltext.Marks[key]
+	if !known && key != "none" || celltext.Crosses.Has(key) {
+		t.FailAt(row, column, "%s is %q; use yes or no", what, input.Excerpt(row.Cell(column)))
+	}
+	return truth
 }

@@ -1,0 +1,120 @@
+package table
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/sheet"
+)
+
+// TakeSample keeps the first rows, and returns the most cells that one of them fills.
+func TakeSample(t *Table) (widest int) {
+	const mostRows, mostCells = 200, 4 << 20
+	cells := 0
+	t.Sample = nil
+	for row := range t.Sheet.Rows {
+		t.Sample, widest, cells = append(t.Sample, row.Clone()), max(widest, row.Filled()), cells+len(row.Cells)
+		if len(t.Sample) == mostRows || cells > mostCells {
+			break
+		}
+	}
+	return widest
+}
+
+// FindHeader passes over titles: rows much narrower than the table, and rows that a later one outdoes as a header.
+func FindHeader(t *Table) {
+	const mostTitles = 20
+	widest := TakeSample(t)
+	switch {
+	case t.NoHeader:
+		numberColumns(t)
+		return
+	case t.Sheet.Features || t.Sheet.Frame && len(t.Sample) > 0:
+		t.Header, t.Sample = t.Sample[0], t.Sample[1:]
+		return
+	case widest == 1 && t.Side == "tasks":
+		findSingleHeader(t)
+		return
+	}
+	for k, row := range t.Sample[:min(len(t.Sample), mostTitles)] {
+		known, filled := CountHeadings(t, row), row.Filled()
+		if filled < 2 && (widest > 2 || row.Cell(0) != "") || 2*filled < widest && known < 2 || isAboveHeader(t, row, t.Sample[k+1:]) {
+			t.Titles += strings.Join(row.Cells[:min(len(row.Cells), 100)], " ") + " "
+			continue
+		}
+		t.Header, t.Sample = row, t.Sample[k+1:]
+		if separator := t.Sheet.Separator; (separator == ' ' || separator == '\t') && row.Cell(0) != "" && celltext.AllNumeric(row.Cells) && !t.NoNames && len(t.Columns) == 0 {
+			RefuseUnlabelled(t)
+		}
+		return
+	}
+	t.Fail(errors.New("the format is not recognised: expected JSON, GeoJSON, a table with a header over two or more columns, " +
+		"or an OR-Library, PACE, DIMACS or Matrix Market file; for a list of edges, give --format edges"))
+}
+
+func CountHeadings(t *Table, row sheet.Row) (count int) {
+	for _, cell := range row.Cells[:min(len(row.Cells), 100)] {
+		if heading.IsKnown(cell) || cell != "" && t.IsNamed(cell) {
+			count++
+		}
+	}
+	return count
+}
+
+// isAboveHeader reports whether a row is a title, or names groups of columns, above the real header.
+func isAboveHeader(t *Table, row sheet.Row, below []sheet.Row) bool {
+	known, filled := CountHeadings(t, row), row.Filled()
+	for k, next := range below[:min(len(below), 3)] {
+		if next.Filled() < filled || slices.ContainsFunc(next.Cells, celltext.LooksNumeric) {
+			continue
+		}
+		theirs := CountHeadings(t, next)
+		if theirs > max(known, 1) {
+			return true
+		}
+		spansGroups := len(slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), celltext.IsEmpty))) < filled || filled+1 < next.Filled()
+		if k == 0 && !slices.ContainsFunc(next.Cells, celltext.IsMarkOrNumber) && (known == 0 && theirs > 0 && (next.Filled() > filled || t.Side != "") || spansGroups && theirs >= known) {
+			return true
+		}
+	}
+	return false
+}
+
+// findSingleHeader finds the header of a table of names alone: a known heading among its first rows, or else a likely word at
+// its top. Without either it has none.
+func findSingleHeader(t *Table) {
+	label := func(row sheet.Row) string { return strings.Join(row.Cells, "") }
+	k := slices.IndexFunc(t.Sample[:min(len(t.Sample), 3)], func(row sheet.Row) bool { return CountHeadings(t, row) > 0 })
+	if top := label(t.Sample[0]); k < 0 && (!heading.SuggestsNames(top) || strings.ContainsAny(top, "0123456789") || len(top) == 1) {
+		numberColumns(t)
+		return
+	}
+	t.Header, t.Sample = t.Sample[max(k, 0)], t.Sample[max(k, 0)+1:]
+}
+
+// numberColumns makes up the header of a table that has none. The first column, if it holds names, is not counted.
+func numberColumns(t *Table) {
+	first, width := math.MaxInt, 0
+	for row := range t.Sheet.Rows {
+		first, width = min(first, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })), max(width, len(row.Cells))
+	}
+	if t.NoNames && !t.Transpose {
+		first = 0
+	}
+	t.Header = sheet.Row{Cells: make([]string, width)}
+	for column, number := first, 1; column < width; column++ {
+		if t.Header.Cells[column] = "name"; column > first || t.NoNames {
+			t.Header.Cells[column], number = strconv.Itoa(number), number+1
+		}
+	}
+}
+
+func RefuseUnlabelled(t *Table) {
+	t.FailAt(t.Header, 0, "the table holds only values, with no header row and no column of names. Give --no-header --no-names if it is a matrix, "+
+		"or else its format: --format edges, --format orlib, or --format pairs --no-header")
+}

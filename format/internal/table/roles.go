@@ -1,0 +1,117 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/internal/text"
+)
+
+// Find returns the column that would have a role: the one that --columns names, or the free one whose header fits best.
+func (t *Table) Find(role string) int {
+	if column, found := t.Roles[role]; found {
+		return column
+	}
+	if name, given := t.Columns[role]; given {
+		return slices.IndexFunc(t.Header.Cells, func(header string) bool { return name != "" && sameHeader(header, name) })
+	}
+	if t.keys == nil {
+		for _, header := range t.Header.Cells {
+			t.keys = append(t.keys, heading.Key(header))
+		}
+	}
+	best, bestRank := NoColumn, -1
+	for column, header := range t.Header.Cells {
+		if r := heading.RankKey(role, t.keys[column]); r >= 0 && (best == NoColumn || r <= bestRank) && t.IsFree(column) && !t.IsNamed(header) {
+			if r == bestRank && role != "performer" && role != "task" && !celltext.IsMark(header) {
+				t.FailAt(t.Header, column, "both %q and %q could be the %s; rename one, or choose with --columns %[3]s=HEADER", t.Header.Cell(best), header, role)
+			}
+			if r != bestRank {
+				best, bestRank = column, r
+			}
+		}
+	}
+	return best
+}
+
+// Take gives a role to its column, if there is one, and says so in the summary.
+func (t *Table) Take(role string) int { return t.Assign(role, t.Find(role)) }
+
+func (t *Table) Assign(role string, column int) int {
+	if _, had := t.Roles[role]; !had && column != NoColumn {
+		if t.Roles[role] = column; t.Header.Cell(column) != "" {
+			t.Note("%s from '%s'", cmp.Or(map[string]string{"demand": "each task's demand"}[role], role), text.Safe(input.Excerpt(t.Header.Cell(column))))
+		}
+	}
+	return column
+}
+
+func (t *Table) Assigned(role string) int {
+	if column, found := t.Roles[role]; found {
+		return column
+	}
+	return NoColumn
+}
+
+// TakeNames gives the role "name" to the column that --columns names, or one of the given roles, or else the first.
+func (t *Table) TakeNames(orFirst bool, roles ...string) int {
+	if _, given := t.Columns["name"]; given {
+		return t.Take("name")
+	}
+	for _, role := range roles {
+		if column := t.Find(role); column != NoColumn {
+			return t.Assign("name", column)
+		}
+	}
+	if free := t.FreeColumns(); orFirst && len(free) > 0 {
+		return t.Assign("name", free[0])
+	}
+	return NoColumn
+}
+
+// FreeColumns returns those without a role that have a header or data.
+func (t *Table) FreeColumns() (columns []int) {
+	var used []bool
+	for _, row := range append([]sheet.Row{t.Header}, t.Sample...) {
+		used = append(used, make([]bool, max(0, len(row.Cells)-len(used)))...)
+		for column, cell := range row.Cells {
+			used[column] = used[column] || cell != ""
+		}
+	}
+	for column := range used {
+		if used[column] && t.IsFree(column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (t *Table) IsFree(column int) bool { return !t.hasRole(column) && !t.isIgnored(column) }
+
+func (t *Table) hasRole(column int) bool {
+	for _, taken := range t.Roles {
+		if taken == column {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *Table) Ignores(header string) bool {
+	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(header, ignored) })
+}
+
+func (t *Table) isIgnored(column int) bool { return t.Ignores(t.Header.Cell(column)) }
+
+func (t *Table) IsNamed(header string) bool {
+	for _, name := range t.Columns {
+		if sameHeader(header, name) {
+			return true
+		}
+	}
+	return false
+}

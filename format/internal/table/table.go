@@ -1,0 +1,108 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/muster/muster/format/internal/celltext"
+	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/internal/text"
+)
+
+// Table is a sheet whose header has been found. It keeps its first error, and then yields no more rows.
+type Table struct {
+	input.Options
+	input.Log
+	Sheet  *sheet.Sheet
+	Side   string      // the flag that gave this table, without dashes, such as "tasks"; "" for the main table
+	Titles string      // the text of the rows above the header
+	Header sheet.Row   // its Number is 0 if the file has no header and the columns were numbered
+	Sample []sheet.Row // the first rows of data, from which the kind of each column is guessed
+
+	Roles  map[string]int    // the column of each role that has been assigned so far
+	Uses   map[int]string    // what became of a column without a role: "task", "tasks", "total", "not used" or "ignored"
+	Denied map[string]bool   // the roles that --columns says no column has, as in --columns cost=
+	IsName func(string) bool // if set, reports a known name, so that the row of a performer called "Total" is kept
+
+	keys          []string       // heading.Key of each header, computed once
+	decimalPoints map[int]string // by column: the decimal separator that its numbers show, or "" if they show none
+	totalRows     int            // the rows of totals met so far
+}
+
+const NoColumn = -1
+
+// New returns a table whose header has not been looked for yet.
+func New(s *sheet.Sheet, options input.Options, side string) *Table {
+	t := &Table{Options: options, Sheet: s, Side: side, Roles: map[string]int{}, Uses: map[int]string{}, Denied: map[string]bool{}, decimalPoints: map[int]string{}}
+	for role, header := range options.Columns {
+		t.Denied[role] = header == ""
+	}
+	return t
+}
+
+func (t *Table) FailAt(row sheet.Row, column int, format string, args ...any) {
+	t.Fail(fmt.Errorf("%s: %s", t.Sheet.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
+}
+
+func (t *Table) Failure() error { return cmp.Or(t.Sheet.Err, t.Err) }
+
+// Body yields the rows below the header, without a repeated header.
+func (t *Table) Body(yield func(sheet.Row) bool) {
+	for row := range t.Sheet.Rows {
+		if t.Err != nil || row.Number > t.Header.Number && (t.Header.Number == 0 || t.Sheet.Frame || !slices.Equal(row.Cells, t.Header.Cells)) && !yield(row) {
+			return
+		}
+	}
+}
+
+// Data is body without totals.
+func (t *Table) Data(yield func(sheet.Row) bool) {
+	for row := range t.Body {
+		if IsTotals(row) && (t.IsName == nil || !slices.ContainsFunc(row.Cells, t.IsName)) {
+			NoteTotals(t, row)
+		} else if !yield(row) {
+			return
+		}
+	}
+}
+
+// CheckWidth fails if a row has more cells than the header: a separator in a name has then moved the others.
+func (t *Table) CheckWidth(row sheet.Row) {
+	for column := len(t.Header.Cells); column < len(row.Cells) && t.Sheet.Separator != 0; column++ {
+		if row.Cells[column] != "" {
+			t.FailAt(row, column, "%q has no header above it; add one, or put quotes around a cell that holds %q", input.Excerpt(row.Cells[column]), t.Sheet.Separator)
+		}
+	}
+}
+
+// SampleCells returns a column's first cells.
+func (t *Table) SampleCells(column int) (cells []string) {
+	for _, row := range t.Sample {
+		if !IsTotals(row) {
+			cells = append(cells, row.Cell(column))
+		}
+	}
+	return cells
+}
+
+// AnyCell reports whether something holds for any of a column's first cells that are not empty.
+func (t *Table) AnyCell(column int, holds func(string) bool) bool {
+	return slices.ContainsFunc(t.Sample, func(row sheet.Row) bool { return row.Cell(column) != "" && holds(row.Cell(column)) })
+}
+
+func (t *Table) HeaderList() string {
+	headers := slices.DeleteFunc(slices.Clone(t.Header.Cells), celltext.IsEmpty)
+	for k, header := range headers {
+		headers[k] = input.Excerpt(header)
+	}
+	return text.List(headers, 12)
+}
+
+func (t *Table) HasHeader(name string) bool {
+	return slices.ContainsFunc(t.Header.Cells, func(header string) bool { return sameHeader(header, name) })
+}
+
+func sameHeader(a, b string) bool { return strings.EqualFold(a, strings.TrimSpace(b)) }
