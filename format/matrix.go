@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -21,7 +22,7 @@ func (b *reader) readMatrix(t *table.Table) {
 	for _, column := range columns {
 		headers = append(headers, t.Header.Cell(column))
 	}
-	values, rowOf := newJudge(t, headers...), map[int]int{}
+	values, rowOf := accept.NewFilter(t, headers...), map[int]int{}
 	footers := footers{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
 	for row := range t.Body {
@@ -58,9 +59,9 @@ func (b *reader) readMatrix(t *table.Table) {
 		i := b.performer(t, row, name, who)
 		before, repeated := b.mentions[i], rowOf[i] > 0
 		describe(&b.Performers[i], row)
-		b.mentions[i], values.sawBlank = nil, values.sawBlank || len(within) < len(columns)
+		b.mentions[i], values.SawBlank = nil, values.SawBlank || len(within) < len(columns)
 		for k, column := range within {
-			if can, value := values.rate(row, column); can {
+			if can, value := values.Rate(row, column); can {
 				b.mention(i, tasks[k], true, value, row)
 			}
 		}
@@ -77,7 +78,7 @@ func (b *reader) readMatrix(t *table.Table) {
 		}
 		rowOf[i] = row.Number
 	}
-	if b.scored, b.radius = values.finish(), values.Reach; nameless.Number > 0 {
+	if b.scored, b.radius = values.Finish(), values.Reach; nameless.Number > 0 {
 		table.NoteTotals(t, nameless)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -32,7 +33,7 @@ func (b *reader) readPairs(t *table.Table) {
 		table.RefuseHints(t, false, heading.ValueHints)
 	}
 	table.NoteUnused(t, heading.PairHints, heading.PerformerHints, heading.TaskHints, weightHints(t))
-	values := newJudge(t, t.Header.Cell(value))
+	values := accept.NewFilter(t, t.Header.Cell(value))
 	for row := range t.Data {
 		t.CheckWidth(row)
 		known := len(b.Tasks)
@@ -45,11 +46,11 @@ func (b *reader) readPairs(t *table.Table) {
 		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.Truth(row, conflict, "conflict"))
 		can, worth := value == table.NoColumn, 0.0
 		if !can {
-			can, worth = values.rate(row, value)
+			can, worth = values.Rate(row, value)
 		}
 		b.mention(i, j, can && !barred, worth, row)
 	}
-	b.scored, b.radius = values.finish(), values.Reach
+	b.scored, b.radius = values.Finish(), values.Reach
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.

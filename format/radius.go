@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/table"
@@ -32,7 +33,7 @@ func measureColumn(t *table.Table) int {
 func parseJSONWithin(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	in, err := parseJSON(data, options)
 	if err == nil && len(options.Accept) > 0 && in.HasScores() {
-		notes, err := acceptScores(in, options)
+		notes, err := accept.FilterScores(in, options)
 		return in, notes, err
 	}
 	if err != nil || options.Radius == "" {

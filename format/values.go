@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -35,7 +36,7 @@ func pairValues(t *table.Table, performer, task int) (value, conflict int) {
 			value = conflict
 		}
 	}
-	if header := t.Header.Cell(value); t.Assign("value", value) != table.NoColumn && heading.Forbids(header) && !acceptsOnlyNo(t) {
+	if header := t.Header.Cell(value); t.Assign("value", value) != table.NoColumn && heading.Forbids(header) && !accept.OnlyNo(t) {
 		t.FailAt(t.Header, value, "a yes under %q cannot mean \"can do\". If the pairs without one can be done, and no others, give --columns conflict=%s%s",
 			header, input.Argument(header), map[bool]string{true: " in place of value="}[t.Columns["value"] != ""])
 	}

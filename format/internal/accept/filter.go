@@ -1,4 +1,4 @@
-package format
+package accept
 
 import (
 	"cmp"
@@ -15,21 +15,21 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// judge says which values mean "can do".
-type judge struct {
+// Filter says which values mean "can do".
+type Filter struct {
 	t          *table.Table
 	Reach      measure.Radius // --radius in the values' unit, if they are distances
 	thresholds []comparison
 	accepted   map[string]bool // the values of --accept, and whether each was met
 	verdict    map[string]bool // of the first values seen
-	sawBlank   bool
+	SawBlank   bool
 	scores     map[string]float64 // of the first values that count
 	unranked   bool               // a value has no score
 }
 
-// newJudge returns the judge of the values under some headers, the first of which speaks for all.
-func newJudge(t *table.Table, headers ...string) *judge {
-	j := &judge{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: comparisons(t)}
+// NewFilter returns the judge of the values under some headers, the first of which speaks for all.
+func NewFilter(t *table.Table, headers ...string) *Filter {
+	j := &Filter{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: comparisons(t)}
 	for _, value := range t.Accept {
 		if j.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
 			t.Fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
@@ -41,11 +41,11 @@ func newJudge(t *table.Table, headers ...string) *judge {
 	return j
 }
 
-// rate reports whether a cell means "can do", and if so its distance or its score.
-func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
+// Rate reports whether a cell means "can do", and if so its distance or its score.
+func (j *Filter) Rate(row sheet.Row, column int) (can bool, value float64) {
 	switch cell := row.Cell(column); {
 	case cell == "":
-		j.sawBlank = true
+		j.SawBlank = true
 	case j.t.Radius != "" && !celltext.IsNoRoute(cell):
 		value = j.t.Amount(row, column, "distance")
 		return value <= j.Reach.Farthest(), value
@@ -57,7 +57,7 @@ func (j *judge) rate(row sheet.Row, column int) (can bool, value float64) {
 
 // score is a value's place in --accept, from the end, or else the number that passed a comparison. Where lower numbers
 // pass, those are the better ones.
-func (j *judge) score(row sheet.Row, column int) float64 {
+func (j *Filter) score(row sheet.Row, column int) float64 {
 	cell, exact := row.Cell(column), row.ExactCell(column)
 	score, seen := j.scores[cell]
 	switch {
@@ -81,14 +81,14 @@ func (j *judge) score(row sheet.Row, column int) float64 {
 }
 
 // ranks reports whether --accept puts the values in an order.
-func (j *judge) ranks() bool {
+func (j *Filter) ranks() bool {
 	if len(j.thresholds) == 0 {
 		return len(j.t.Accept) > 1
 	}
 	return !j.unranked && j.thresholds[0].sign[0] == j.thresholds[len(j.thresholds)-1].sign[0]
 }
 
-func (j *judge) can(row sheet.Row, column int) bool {
+func (j *Filter) can(row sheet.Row, column int) bool {
 	cell := row.Cell(column)
 	can, seen := j.verdict[cell]
 	if exact := row.ExactCell(column); seen && exact == "" {
@@ -104,7 +104,7 @@ func (j *judge) can(row sheet.Row, column int) bool {
 	return can
 }
 
-func (j *judge) accepts(key string) bool {
+func (j *Filter) accepts(key string) bool {
 	_, listed := j.accepted[key]
 	if listed {
 		j.accepted[key] = true
@@ -112,7 +112,7 @@ func (j *judge) accepts(key string) bool {
 	return listed
 }
 
-func (j *judge) passes(row sheet.Row, column int) bool {
+func (j *Filter) passes(row sheet.Row, column int) bool {
 	cell := row.Cell(column)
 	switch isNumber := celltext.LooksNumeric(cell) || row.ExactCell(column) != ""; {
 	case len(j.thresholds) == 0 || !isNumber && (celltext.IsNoRoute(cell) || celltext.IsRefusal(cell) || len(j.thresholds) < len(j.t.Accept)):
@@ -126,7 +126,7 @@ func (j *judge) passes(row sheet.Row, column int) bool {
 }
 
 // refuse names the flags that settle an unknown value. It proposes no value, since only the user knows what each means.
-func (j *judge) refuse(row sheet.Row, column int) {
+func (j *Filter) refuse(row sheet.Row, column int) {
 	cell, header := row.Cell(column), j.t.Header.Cell(column)
 	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
 	if celltext.LooksNumeric(cell) {
@@ -147,8 +147,8 @@ func (j *judge) refuse(row sheet.Row, column int) {
 	j.t.FailAt(row, column, "%q under %q is neither yes (1, x, yes, true, a tick) nor no (0, no, false, empty). %s", input.Excerpt(cell), input.Excerpt(header), advice)
 }
 
-// finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.
-func (j *judge) finish() (scored bool) {
+// Finish refuses values that are in doubt when seen together, and says how they were read. It reports whether they are scores.
+func (j *Filter) Finish() (scored bool) {
 	values := map[bool][]string{}
 	for _, value := range slices.Sorted(maps.Keys(j.verdict)) {
 		values[j.verdict[value]] = append(values[j.verdict[value]], value)
@@ -158,7 +158,7 @@ func (j *judge) finish() (scored bool) {
 		return false
 	}
 	for _, wanted := range j.t.Accept {
-		k := slices.IndexFunc(values[false], func(value string) bool { return isSlip(celltext.Key(wanted), celltext.Key(value)) })
+		k := slices.IndexFunc(values[false], func(value string) bool { return isTypo(celltext.Key(wanted), celltext.Key(value)) })
 		if _, compares := parseComparison(wanted); k >= 0 && !j.accepted[celltext.Key(wanted)] && !compares {
 			j.t.Fail(fmt.Errorf("--accept has %q, which is not in the table, but %q is; correct it, or take it out", wanted, values[false][k]))
 		}
@@ -178,12 +178,12 @@ func (j *judge) finish() (scored bool) {
 
 // checkCrosses refuses an X that may mean no, since it stands beside ticks or nothing else says no; and a cross that may
 // mean yes, since nothing else does.
-func (j *judge) checkCrosses(yes, no []string) {
+func (j *Filter) checkCrosses(yes, no []string) {
 	among := func(values []string, v heading.Vocabulary) int {
 		return slices.IndexFunc(values, func(value string) bool { return v.Has(celltext.Key(value)) })
 	}
 	others := slices.DeleteFunc(slices.Clone(yes), func(value string) bool { return celltext.Exes.Has(celltext.Key(value)) })
-	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.sawBlank) {
+	if x := among(yes, celltext.Exes); x >= 0 && len(others) > 0 && (among(yes, celltext.Ticks) >= 0 || len(no) == 0 && !j.SawBlank) {
 		list := strings.Join(others, ",")
 		j.t.Fail(fmt.Errorf("the table has both %s and %q. If that means \"cannot\", give --accept %s; if both mean \"can do\", add it to the list", input.Quoted(others, 3), yes[x], list))
 	} else if cross := among(no, celltext.Crosses); cross >= 0 && len(yes) == 0 {

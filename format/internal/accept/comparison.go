@@ -1,4 +1,4 @@
-package format
+package accept
 
 import (
 	"fmt"
@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"github.com/agnivade/levenshtein"
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/table"
@@ -39,7 +36,7 @@ func (c comparison) passes(number float64) bool {
 func comparisons(t *table.Table) (all []comparison) {
 	for k, value := range t.Accept {
 		c, compares := parseComparison(value)
-		if !compares || holds(t, value) {
+		if !compares || hasCell(t, value) {
 			continue
 		}
 		if k+1 < len(t.Accept) && celltext.IsDigits([]byte(t.Accept[k+1])) && !strings.Contains(value, ".") {
@@ -55,7 +52,7 @@ func comparisons(t *table.Table) (all []comparison) {
 	return all
 }
 
-func holds(t *table.Table, value string) bool {
+func hasCell(t *table.Table, value string) bool {
 	value = strings.TrimSpace(value)
 	for row := range t.Body {
 		if slices.Contains(row.Cells, value) {
@@ -65,15 +62,10 @@ func holds(t *table.Table, value string) bool {
 	return false
 }
 
-var grade = regexp.MustCompile(`\d+|\b\pL\b|[+-]$`)
-
-// isSlip reports whether one value is the other with a slip of the fingers, and not the next grade or its opposite.
-func isSlip(a, b string) bool {
-	length := max(utf8.RuneCountInString(a), utf8.RuneCountInString(b))
-	if length < 3 || length > 100 || grade.ReplaceAllString(a, "") == grade.ReplaceAllString(b, "") {
-		return false
-	}
-	letters := func(s string) []rune { return slices.Sorted(slices.Values([]rune(s))) }
-	edits := levenshtein.ComputeDistance(a, b)
-	return edits == 1 || edits == 2 && (slices.Equal(letters(a), letters(b)) || length > 7 && !strings.HasSuffix(a, b) && !strings.HasSuffix(b, a))
+// OnlyNo reports whether --accept is given, and lists nothing but words for no.
+func OnlyNo(t *table.Table) bool {
+	return len(t.Accept) > 0 && !slices.ContainsFunc(t.Accept, func(value string) bool {
+		c, compares := parseComparison(value)
+		return !celltext.IsRefusal(value) && celltext.Key(value) != "none" && (!compares || c.passes(1))
+	})
 }

@@ -1,0 +1,23 @@
+package accept
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+var grade = regexp.MustCompile(`\d+|\b\pL\b|[+-]$`)
+
+// isTypo reports whether one value is the other with a slip of the fingers, and not the next grade or its opposite.
+func isTypo(a, b string) bool {
+	length := max(utf8.RuneCountInString(a), utf8.RuneCountInString(b))
+	if length < 3 || length > 100 || grade.ReplaceAllString(a, "") == grade.ReplaceAllString(b, "") {
+		return false
+	}
+	letters := func(s string) []rune { return slices.Sorted(slices.Values([]rune(s))) }
+	edits := levenshtein.ComputeDistance(a, b)
+	return edits == 1 || edits == 2 && (slices.Equal(letters(a), letters(b)) || length > 7 && !strings.HasSuffix(a, b) && !strings.HasSuffix(b, a))
+}
