@@ -160,3 +160,6 @@ func (b *builder) finish(t *table.Table) {
 	}
 	b.Tasks = kept
 }
+
+// isShape reports whether a format is one of the shapes of a table.
+func isShape(format input.Format) bool { return shapes[format] != nil }

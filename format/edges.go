@@ -89,7 +89,7 @@ func edgeSheet(data []byte) *sheet.Sheet {
 	}
 	for line := range bytes.Lines(data) {
 		line, _, braces := bytes.Cut(bytes.TrimSpace(line), []byte("{"))
-		if line, _, _ = bytes.Cut(line, []byte(" # ")); !isComment(line) && !bytes.HasPrefix(line, []byte("%")) {
+		if line, _, _ = bytes.Cut(line, []byte(" # ")); !input.StartsComment(line) && !bytes.HasPrefix(line, []byte("%")) {
 			if kept.Write(bytes.TrimSpace(bytes.TrimSuffix(line, []byte(`,"`)))); braces {
 				note = attributesNote
 			}

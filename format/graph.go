@@ -33,10 +33,11 @@ func join(in *problem.Instance, u, v int) {
 
 func parseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	switch kind := problemKind(newWords(data)); {
-	case isMatrixMarket(newWords(data).next()):
+	case isMatrixMarket(firstWord(data)):
 		return parseMatrixMarket(data, options)
 	case kind == "ds":
-		return strict(parsePACE)(data, options)
+		in, err := parsePACE(data)
+		return in, nil, err
 	case slices.Contains(dimacsKinds, kind):
 		return parseDIMACS(data)
 	}

@@ -7,20 +7,14 @@ import (
 	"github.com/muster/muster/format/internal/input"
 )
 
-// checkDeclaredSize is checkCounts before a file that is not a table is parsed, by what its header declares and by its words.
-func checkDeclaredSize(o input.Options, format input.Format, data []byte) error {
-	if o.MaxBytes == 0 {
-		return nil
-	}
-	if format == input.JSON {
-		objects := bytes.Count(data, []byte("{"))
-		return o.CheckCounts(objects/2, bytes.Count(data, []byte(`"`))/2-4*objects-o.MostNames()) // less keys and names
-	}
+// checkBenchmarkSize refuses a file with too many names or pairs before it is parsed. The names are those that its header
+// declares, and each word beyond two for each name allowed counts as a pair.
+func checkBenchmarkSize(format input.Format, data []byte, options input.Options) error {
 	words := 0
 	for w := newWords(data); w.next() != nil; {
 		words++
 	}
-	return o.CheckCounts(declared(format, data), words-2*o.MostNames())
+	return options.CheckCounts(declared(format, data), words-2*options.MostNames())
 }
 
 // declared returns the larger of the counts of tasks and performers in a header, or 0 if there is none.
@@ -38,7 +32,7 @@ func declared(format input.Format, data []byte) int {
 		return max(number(), number())
 	case kind != "":
 		return number()
-	case isMatrixMarket(newWords(data).next()):
+	case isMatrixMarket(firstWord(data)):
 		w = newWords(data)
 		for ahead := *w; bytes.HasPrefix(ahead.next(), []byte("%")); *w = ahead {
 			ahead.skipLine()

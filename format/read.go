@@ -12,6 +12,7 @@ import (
 
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/jsonread"
 	"github.com/muster/muster/format/internal/number"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -20,18 +21,18 @@ import (
 // A parser reads a format that is not a table, and notes what it chose.
 type parser func([]byte, input.Options) (*problem.Instance, []string, error)
 
-func strict(parse func([]byte) (*problem.Instance, error)) parser {
+func withoutOptions(parse func([]byte) (*problem.Instance, error)) parser {
 	return func(data []byte, _ input.Options) (*problem.Instance, []string, error) {
 		in, err := parse(data)
 		return in, nil, err
 	}
 }
 
-var parsers = map[input.Format]parser{input.JSON: parseJSONWithin, input.ORLib: strict(parseORLib), input.ORLibRail: strict(parseRail), input.PACE: strict(parsePACE), input.Edges: parseGraph}
+var parsers = map[input.Format]parser{input.JSON: jsonread.Instance, input.ORLib: withoutOptions(parseORLib), input.ORLibRail: withoutOptions(parseRail), input.PACE: withoutOptions(parsePACE), input.Edges: parseGraph}
 
 func checkOptions(o input.Options) error {
 	switch {
-	case parsers[o.Format] == nil && o.Format != input.Auto && shapes[o.Format] == nil:
+	case parsers[o.Format] == nil && o.Format != input.Auto && !isShape(o.Format):
 		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace", o.Format)
 	case !slices.Contains([]string{"", ".", ","}, o.Decimal):
 		return fmt.Errorf(`--decimal is %q; use "." or ","`, o.Decimal)
@@ -73,8 +74,8 @@ func read(r io.Reader, options input.Options) (in *problem.Instance, how input.L
 	switch how.Format, parse = recognise(f, options); {
 	case parse == nil:
 		in, how, err = readTable(f, options)
-	case how.Format == input.JSON && input.CommentedJSON.Match(f.Start()):
-		err = input.ErrorAt(f.Data, 0, jsonComment)
+	case how.Format == input.JSON && jsonread.FollowsComment(f.Start()):
+		err = jsonread.CommentError(f.Data)
 	case options.Transpose || options.NoNames || options.Radius != "" && how.Format != input.JSON || options.Performers != nil || options.Tasks != nil || options.Sites != nil:
 		err = fmt.Errorf("this is %s, and --transpose, --no-names, --radius, --performers, --tasks and --sites are for tables; leave them out", how.Format)
 	default:
@@ -98,4 +99,15 @@ func read(r io.Reader, options input.Options) (in *problem.Instance, how input.L
 	}
 	how.Notes = append(how.Notes, f.Notes...)
 	return in, how, err
+}
+
+// checkDeclaredSize applies the limits that follow from MaxBytes to a file that is not a table, before memory is spent on it.
+func checkDeclaredSize(options input.Options, format input.Format, data []byte) error {
+	switch {
+	case options.MaxBytes == 0:
+		return nil
+	case format == input.JSON:
+		return jsonread.CheckSize(data, options)
+	}
+	return checkBenchmarkSize(format, data, options)
 }

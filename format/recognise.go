@@ -6,6 +6,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/jsonread"
 )
 
 // recognise returns a format and its parser, which is nil for a table.
@@ -13,23 +14,34 @@ func recognise(f input.File, options input.Options) (input.Format, parser) {
 	if options.Format != input.Auto || f.IsWorkbook || f.IsGeoJSON() {
 		return options.Format, parsers[options.Format]
 	}
-	w := newWords(f.Data)
-	first := *w
-	switch word := first.next(); {
-	case word[0] == '{' || word[0] == '[' && !bytes.ContainsAny(word[1:], "abcdefghijklmnopqrstuvwxyz") || input.CommentedJSON.Match(f.Start()):
+	first := firstWord(f.Data)
+	if first[0] == '{' || first[0] == '[' && !bytes.ContainsAny(first[1:], "abcdefghijklmnopqrstuvwxyz") || jsonread.FollowsComment(f.Start()) {
 		return input.JSON, parsers[input.JSON]
+	}
+	kind := recogniseBenchmark(f.Data, options)
+	if kind == input.ORLib {
+		return kind, withoutOptions(parseEitherORLib)
+	}
+	return kind, parsers[kind]
+}
+
+// recogniseBenchmark returns the benchmark format that the start of a file shows, or Auto if it shows none. It returns ORLib
+// for both OR-Library layouts, since they start alike.
+func recogniseBenchmark(data []byte, options input.Options) input.Format {
+	w := newWords(data)
+	switch word := w.next(); {
 	case isMatrixMarket(word):
-		return input.Edges, parseGraph
-	case celltext.IsDigits(word) && celltext.IsDigits(first.next()) && !options.NoHeader && !options.NoNames && !isGrid(f.Data):
-		return input.ORLib, strict(parseEitherORLib)
+		return input.Edges
+	case celltext.IsDigits(word) && celltext.IsDigits(w.next()) && !options.NoHeader && !options.NoNames && !isGrid(data):
+		return input.ORLib
 	}
-	switch kind := problemKind(w); {
+	switch kind := problemKind(newWords(data)); {
 	case kind == "ds" || kind == "hs":
-		return input.PACE, parsers[input.PACE]
+		return input.PACE
 	case slices.Contains(dimacsKinds, kind):
-		return input.Edges, parseGraph
+		return input.Edges
 	}
-	return input.Auto, nil
+	return input.Auto
 }
 
 // problemKind returns the word after the "p" with which PACE and DIMACS files begin, or "".

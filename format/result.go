@@ -1,12 +1,11 @@
 package format
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/jsonread"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -24,24 +23,7 @@ func ReadResult(r io.Reader) (*problem.Result, error) {
 	if kind, _ := recognise(f, input.Options{}); kind != input.JSON {
 		return readPlan(f)
 	}
-	scanner := newJSONScanner(f.Data)
-	scanner.value()
-	if scanner.end(); scanner.err != nil {
-		return nil, scanner.err
-	}
-	var result problem.Result
-	err = json.Unmarshal(f.Data, &result)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, input.ErrorAt(f.Data, int(wrong.Offset), "a result cannot hold this %s at %q; write names in quotes and units as whole numbers",
-			wrong.Value, wrong.Field)
-	}
-	if err == nil && result.Status == "" {
-		err = errors.New(`this is not a result, since it has no "status"; use the output of muster solve --json`)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &result, nil
+	return jsonread.Result(f.Data)
 }
 
 // readPlan reads rows of a performer, a task and its units. One without a task is an idle member, and one without a

@@ -125,3 +125,6 @@ func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
 // mostItems bounds the counts in a header, which set how much memory is taken before any data is read.
 // A file may leave up to a million tasks or performers unmentioned.
 func (w *words) mostItems() int { return len(w.data) + 1_000_000 }
+
+// firstWord returns the first run of bytes that are not white space, or nil if there is none.
+func firstWord(data []byte) []byte { return newWords(data).next() }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"unsafe"
 
 	"github.com/muster/muster/format/internal/sheet"
@@ -38,7 +39,6 @@ func (f File) Start() []byte { return f.Data[:min(len(f.Data), 4096)] }
 
 var (
 	geoJSON       = regexp.MustCompile(`^\s*\{\s*"(type|features|name|crs|bbox|geometry|properties|id|metadata|generator)"(?s:.*)"(Feature(Collection)?|features)"|^\s*\{\s*"features"`)
-	CommentedJSON = regexp.MustCompile("^(\\s*((//|#|```).*|/\\*(?s:.*?)\\*/))+\\s*\\{\\s*[\"/]")
 	spacedNumbers = regexp.MustCompile(`^\s*([^\r\n,;|\t]*[\r\n]+)? *[^\s,;|]+( +[-+\d.eE]+)+ *([\r\n]|$)`)
 )
 
@@ -66,4 +66,9 @@ func (f File) Sheet(options Options, preferred string) (*sheet.Sheet, error) {
 		return sheet.FromWords(content), nil
 	}
 	return sheet.FromText(content), nil
+}
+
+// StartsComment reports whether text begins with a comment marker of some programming language, or with a Markdown code fence.
+func StartsComment(text []byte) bool {
+	return slices.ContainsFunc([]string{"//", "/*", "#", "```"}, func(start string) bool { return bytes.HasPrefix(text, []byte(start)) })
 }

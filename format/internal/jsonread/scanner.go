@@ -1,4 +1,4 @@
-package format
+package jsonread
 
 import (
 	"bytes"
@@ -14,29 +14,31 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// jsonScanner walks a JSON document. It keeps its first error, which says where, and then yields nothing.
-type jsonScanner struct {
+// scanner walks a JSON document. It keeps its first error, which says where, and then yields nothing.
+type scanner struct {
 	data    []byte
 	decoder *jsontext.Decoder
 	err     error
 }
 
-func newJSONScanner(data []byte) *jsonScanner {
-	return &jsonScanner{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data))}
+func newScanner(data []byte) *scanner {
+	return &scanner{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data))}
 }
 
+const commentMessage = "JSON cannot have a comment or a code fence; delete it"
+
 // offset returns where the last token ended.
-func (s *jsonScanner) offset() int { return int(s.decoder.InputOffset()) }
+func (s *scanner) offset() int { return int(s.decoder.InputOffset()) }
 
-func (s *jsonScanner) fail(format string, args ...any) { s.failAt(s.offset(), format, args...) }
+func (s *scanner) fail(format string, args ...any) { s.failAt(s.offset(), format, args...) }
 
-func (s *jsonScanner) failAt(offset int, format string, args ...any) {
+func (s *scanner) failAt(offset int, format string, args ...any) {
 	if s.err == nil {
 		s.err = input.ErrorAt(s.data, offset, format, args...)
 	}
 }
 
-func (s *jsonScanner) checkSyntax(err error) {
+func (s *scanner) checkSyntax(err error) {
 	if err == nil {
 		return
 	}
@@ -46,21 +48,15 @@ func (s *jsonScanner) checkSyntax(err error) {
 		s.failAt(len(s.data), "the JSON ends too early; it may have been cut short, or lack a closing bracket")
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		s.failAt(int(syntax.ByteOffset), "the field %q is given twice; remove one", syntax.JSONPointer.LastToken())
-	case isComment(s.data[min(int(syntax.ByteOffset), len(s.data)):]):
-		s.failAt(int(syntax.ByteOffset), jsonComment)
+	case input.StartsComment(s.data[min(int(syntax.ByteOffset), len(s.data)):]):
+		s.failAt(int(syntax.ByteOffset), commentMessage)
 	default:
 		s.failAt(int(syntax.ByteOffset), "this is not valid JSON: %v; look for a stray or missing comma, quote or bracket", syntax.Err)
 	}
 }
 
-const jsonComment = "JSON cannot have a comment or a code fence; delete it"
-
-func isComment(word []byte) bool {
-	return slices.ContainsFunc([]string{"//", "/*", "#", "```"}, func(start string) bool { return bytes.HasPrefix(word, []byte(start)) })
-}
-
 // value returns the next value as written, as a piece of the data.
-func (s *jsonScanner) value() jsontext.Value {
+func (s *scanner) value() jsontext.Value {
 	if s.err != nil {
 		return nil
 	}
@@ -70,7 +66,7 @@ func (s *jsonScanner) value() jsontext.Value {
 }
 
 // items yields once for each item between the given brackets. The caller reads the item.
-func (s *jsonScanner) items(what string, opening, closing jsontext.Kind) iter.Seq[int] {
+func (s *scanner) items(what string, opening, closing jsontext.Kind) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if s.err != nil {
 			return
@@ -92,11 +88,11 @@ func (s *jsonScanner) items(what string, opening, closing jsontext.Kind) iter.Se
 	}
 }
 
-func (s *jsonScanner) list(what string) iter.Seq[int] { return s.items(what, '[', ']') }
+func (s *scanner) list(what string) iter.Seq[int] { return s.items(what, '[', ']') }
 
 // fields yields the name of each field of an object, which must be among the known ones. The caller
 // reads the value. A null counts as leaving the field out.
-func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
+func (s *scanner) fields(what string, known ...string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for range s.items(what, '{', '}') {
 			switch field := string(s.name("a field name")); {
@@ -113,7 +109,7 @@ func (s *jsonScanner) fields(what string, known ...string) iter.Seq[string] {
 }
 
 // name reads a string, or a number as it is written.
-func (s *jsonScanner) name(what string) []byte {
+func (s *scanner) name(what string) []byte {
 	value := s.value()
 	switch {
 	case value.Kind() == '0' && len(value) <= input.LongestName:
@@ -138,7 +134,7 @@ func unquotedLength(value jsontext.Value) int {
 }
 
 // end fails if anything follows the document.
-func (s *jsonScanner) end() {
+func (s *scanner) end() {
 	if rest := bytes.TrimLeft(s.data[s.offset():], " \t\r\n"); len(rest) > 0 {
 		s.failAt(len(s.data)-len(rest), "text follows the end of the JSON object; keep one instance in a file")
 	}

@@ -1,4 +1,4 @@
-package format
+package jsonread
 
 import (
 	"bytes"
@@ -15,30 +15,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// jsonInstance reads muster's JSON. The top-level tasks may come after the performers, or never, so
-// tasks are numbered as they are first mentioned and renumbered at the end.
-type jsonInstance struct {
-	*jsonScanner
-	problem.Instance
-	options                   input.Options
-	taskNames, performerNames names.Index
-	mentions                  []mention // by number in taskNames
-	lastListedBy              []int32   // likewise: a performer's number, from 1
-	tasksListed               bool
-	packedPairs               int
-
-	batch   [][]byte // the names in one list
-	offsets []int
-}
-
-type mention struct {
-	offset    int // of the first mention
-	performer int // who made the first mention
-	task      int // index in the top-level list, or -1
-}
-
-func parseJSON(data []byte, options input.Options) (*problem.Instance, error) {
-	r := jsonInstance{jsonScanner: newJSONScanner(data), options: options}
+func parse(data []byte, options input.Options) (*problem.Instance, error) {
+	r := parser{scanner: newScanner(data), options: options}
 	hasPerformers := false
 	for field := range r.fields("the instance", "tasks", "performers", "unit") {
 		if field == "unit" {
@@ -66,8 +44,30 @@ func parseJSON(data []byte, options input.Options) (*problem.Instance, error) {
 	return new(r.Instance), r.err
 }
 
+// parser reads muster's JSON. The top-level tasks may come after the performers, or never, so
+// tasks are numbered as they are first mentioned and renumbered at the end.
+type parser struct {
+	*scanner
+	problem.Instance
+	options                   input.Options
+	taskNames, performerNames names.Index
+	mentions                  []mention // by number in taskNames
+	lastListedBy              []int32   // likewise: a performer's number, from 1
+	tasksListed               bool
+	packedPairs               int
+
+	batch   [][]byte // the names in one list
+	offsets []int
+}
+
+type mention struct {
+	offset    int // of the first mention
+	performer int // who made the first mention
+	task      int // index in the top-level list, or -1
+}
+
 // mention notes where the task of that number is named, if it is for the first time.
-func (r *jsonInstance) mention(k, offset int) {
+func (r *parser) mention(k, offset int) {
 	if k == len(r.lastListedBy) {
 		r.mentions = append(r.mentions, mention{offset: offset, performer: len(r.Performers), task: -1})
 		r.lastListedBy = append(r.lastListedBy, 0)
@@ -75,7 +75,7 @@ func (r *jsonInstance) mention(k, offset int) {
 	}
 }
 
-func (r *jsonInstance) numberTasks() {
+func (r *parser) numberTasks() {
 	inOrder := true
 	for k, name := range r.taskNames.Names {
 		switch m := &r.mentions[k]; {
@@ -101,7 +101,7 @@ func (r *jsonInstance) numberTasks() {
 	}
 }
 
-func (r *jsonInstance) readTask() {
+func (r *parser) readTask() {
 	var t problem.Task
 	if r.decoder.PeekKind() == '{' {
 		for field := range r.fields("a task", "name", "demand", "copies", "weight", "lat", "lon", "x", "y") {
@@ -135,7 +135,7 @@ func (r *jsonInstance) readTask() {
 	r.Tasks = append(r.Tasks, t)
 }
 
-func (r *jsonInstance) readPerformer() {
+func (r *parser) readPerformer() {
 	var p problem.Performer
 	for field := range r.fields("a performer", "name", "tasks", "capacity", "cost", "required", "excluded", "distances", "scores", "lat", "lon", "x", "y") {
 		switch field {
@@ -172,7 +172,7 @@ func (r *jsonInstance) readPerformer() {
 	r.Performers = append(r.Performers, p)
 }
 
-func (r *jsonInstance) readTasksOf(performer string) []int {
+func (r *parser) readTasksOf(performer string) []int {
 	if r.isPacked() {
 		return r.unpackTasks(performer)
 	}
@@ -194,7 +194,7 @@ func (r *jsonInstance) readTasksOf(performer string) []int {
 	return tasks
 }
 
-func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
+func (r *parser) numbers(p problem.Performer, field string) []float64 {
 	if r.isPacked() {
 		return r.unpackNumbers(field)
 	}
@@ -209,7 +209,7 @@ func (r *jsonInstance) numbers(p problem.Performer, field string) []float64 {
 	return numbers
 }
 
-func (r *jsonInstance) amount(kind, name, field string) float64 {
+func (r *parser) amount(kind, name, field string) float64 {
 	value := r.value()
 	amount, err := number.ParseCost(string(value))
 	if err != nil {
@@ -218,7 +218,7 @@ func (r *jsonInstance) amount(kind, name, field string) float64 {
 	return amount
 }
 
-func (r *jsonInstance) whole(kind, name, field string, least int) int {
+func (r *parser) whole(kind, name, field string, least int) int {
 	value := r.value()
 	n, ok := number.ParseWhole(string(value))
 	if !ok || n < least {
@@ -228,7 +228,7 @@ func (r *jsonInstance) whole(kind, name, field string, least int) int {
 	return n
 }
 
-func (r *jsonInstance) truth(performer, field string) bool {
+func (r *parser) truth(performer, field string) bool {
 	value := r.value()
 	if value.Kind() != 't' && value.Kind() != 'f' {
 		r.fail("%s has %s %s; use true or false, without quotes", called("performer", performer), field, text.Safe(input.Excerpt(string(value))))
@@ -238,7 +238,7 @@ func (r *jsonInstance) truth(performer, field string) bool {
 
 // coordinate reads half of a place. The other half is NaN until it is read. Unlike a table's coordinate it may have any
 // finite size: no distance is computed from it, and coordinators store jobs as this JSON and must be able to read them back.
-func (r *jsonInstance) coordinate(place **problem.Place, field string) {
+func (r *parser) coordinate(place **problem.Place, field string) {
 	geographic := field == "lat" || field == "lon"
 	if *place == nil {
 		*place = &problem.Place{X: math.NaN(), Y: math.NaN(), Geographic: geographic}
@@ -257,7 +257,7 @@ func (r *jsonInstance) coordinate(place **problem.Place, field string) {
 	}
 }
 
-func (r *jsonInstance) needBoth(place *problem.Place) {
+func (r *parser) needBoth(place *problem.Place) {
 	if place != nil && math.IsNaN(place.X+place.Y) {
 		r.fail("a place has only one coordinate; give lat and lon, or x and y")
 	}

@@ -1,4 +1,4 @@
-package format
+package jsonread
 
 import (
 	"encoding/base64"
@@ -6,14 +6,10 @@ import (
 	"math"
 )
 
-// The Python package writes the lists of a matrix's performers as {"packed": BASE64}, since printing millions of numbers would
-// take it longer than many searches. Tasks are then 32-bit places in the top-level list, and values are 64-bit floats, both
-// little-endian.
-
-func (r *jsonInstance) isPacked() bool { return r.decoder.PeekKind() == '{' }
+func (r *parser) isPacked() bool { return r.decoder.PeekKind() == '{' }
 
 // unpack returns the bytes of a packed list whose items have the given size.
-func (r *jsonInstance) unpack(what string, size int) (data []byte) {
+func (r *parser) unpack(what string, size int) (data []byte) {
 	seen := false
 	for range r.items(what, '{', '}') {
 		isKnown, quoted := string(r.name("a field name")) == "packed", r.value()
@@ -32,7 +28,7 @@ func (r *jsonInstance) unpack(what string, size int) (data []byte) {
 	return data
 }
 
-func (r *jsonInstance) unpackTasks(performer string) []int {
+func (r *parser) unpackTasks(performer string) []int {
 	data := r.unpack(`a performer's "tasks"`, 4)
 	r.packedPairs += len(data) / 4
 	if err := r.options.CheckCounts(0, r.packedPairs); err != nil && r.err == nil {
@@ -48,7 +44,7 @@ func (r *jsonInstance) unpackTasks(performer string) []int {
 	return tasks
 }
 
-func (r *jsonInstance) unpackNumbers(field string) []float64 {
+func (r *parser) unpackNumbers(field string) []float64 {
 	data := r.unpack(`a performer's "`+field+`"`, 8)
 	numbers := make([]float64, len(data)/8)
 	for x := range numbers {
