@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
@@ -53,7 +54,7 @@ func readTable(f input.File, options input.Options) (*problem.Instance, input.La
 	b := &reader{sides: openSides(t)}
 	kind := options.Format
 	if kind == input.Auto {
-		kind = shape(t)
+		kind = shape.Of(t)
 	}
 	switch {
 	case options.Sites != nil && kind != input.Points:

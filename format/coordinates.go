@@ -3,11 +3,11 @@ package format
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
@@ -16,7 +16,7 @@ import (
 
 // coordinates takes the columns of lat and lon, of x and y, or of a geometry, and returns what reads a row's place.
 func coordinates(t *table.Table) func(sheet.Row) problem.Place {
-	if column := geometryColumn(t); column != table.NoColumn {
+	if column := shape.GeometryColumn(t); column != table.NoColumn {
 		return centres(t, t.Assign("geometry", column))
 	}
 	if _, planar := t.Columns["x"]; planar || t.Find("lat") == table.NoColumn || t.Find("lon") == table.NoColumn {
@@ -51,25 +51,6 @@ func coordinate(t *table.Table, row sheet.Row, column int, what string) float64 
 		t.FailAt(row, column, "%v", err)
 	}
 	return value
-}
-
-// geometryColumn returns the column of well-known text, unless other columns give the coordinates.
-func geometryColumn(t *table.Table) int {
-	if _, given := t.Columns["geometry"]; given {
-		return t.Find("geometry")
-	}
-	column := table.NoColumn
-	for _, free := range slices.Backward(t.FreeColumns()) {
-		if t.AnyCell(free, geometry.IsWKT) {
-			column = free
-		}
-	}
-	for _, pair := range [][2]string{{"lat", "lon"}, {"x", "y"}} {
-		if first := t.Find(pair[0]); first != table.NoColumn && first != column && t.Find(pair[1]) != table.NoColumn && (!t.Sheet.Features || t.Columns[pair[0]] != "") {
-			return table.NoColumn
-		}
-	}
-	return column
 }
 
 // centres reads geometries as longitude and latitude if all of them can be that, and otherwise as places on a plane.

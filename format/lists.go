@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/format/internal/table"
 )
@@ -92,26 +92,15 @@ func isNoList(t *table.Table, row sheet.Row, column int) bool {
 	return false
 }
 
-var (
-	bracketed   = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)|set\(\)|\(\))$`)
-	listItem    = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
-	bareNumbers = regexp.MustCompile(`^[\d\s.-]+$`)
-)
-
-// isBracketed reports whether a column holds lists as Python, JSON or R writes them.
-func isBracketed(t *table.Table, column int) bool {
-	return t.AnyCell(column, bracketed.MatchString) && !t.AnyCell(column, func(cell string) bool { return !bracketed.MatchString(cell) })
-}
-
 func splitBracketed(cell string) iter.Seq[string] {
-	if match := bracketed.FindStringSubmatch(cell); match != nil {
+	if match := shape.BracketedList.FindStringSubmatch(cell); match != nil {
 		cell = strings.Join(match[1:], "")
 	}
-	if bareNumbers.MatchString(cell) {
+	if shape.BareNumbers.MatchString(cell) {
 		return strings.FieldsSeq(cell)
 	}
 	var items []string
-	for _, match := range listItem.FindAllStringSubmatch(cell, -1) {
+	for _, match := range shape.ListItem.FindAllStringSubmatch(cell, -1) {
 		item := strings.Join(match[1:], "")
 		if unescaped, err := strconv.Unquote(`"` + strings.ReplaceAll(item, `\'`, "'") + `"`); err == nil {
 			item = unescaped
@@ -124,7 +113,7 @@ func splitBracketed(cell string) iter.Seq[string] {
 // splitter returns what divides a cell into tasks.
 func splitter(t *table.Table, column int, isSpread bool) func(string) iter.Seq[string] {
 	switch {
-	case isBracketed(t, column):
+	case shape.HoldsBracketedLists(t, column):
 		t.Note("lists in brackets")
 		return splitBracketed
 	case isSpread && t.Separator == "":

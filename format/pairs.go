@@ -10,6 +10,7 @@ import (
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/table"
 )
 
@@ -56,7 +57,7 @@ func (b *reader) readPairs(t *table.Table) {
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
 func pairNames(t *table.Table) (performer, task int) {
 	performer, task = t.Find("performer"), t.Find("task")
-	byData, isGuess := pairColumns(t), performer == table.NoColumn && task == table.NoColumn || t.NoHeader
+	byData, isGuess := shape.PairColumns(t), performer == table.NoColumn && task == table.NoColumn || t.NoHeader
 	if len(byData) == 2 && (performer == table.NoColumn || task == table.NoColumn) && t.Columns["performer"]+t.Columns["task"] == "" {
 		first, second := heading.PerformerScore(t.Header.Cell(byData[0])), heading.PerformerScore(t.Header.Cell(byData[1]))
 		if performer, task, isGuess = byData[0], byData[1], first == second; first < second {

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/measure"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/spatial"
@@ -133,7 +133,7 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 	if asTasks {
 		describeTask, hints = b.taskColumns(t, true), slices.Concat(hints, heading.TaskHints, weightHints(t))
 	}
-	column, count := placeNames(t), 0
+	column, count := shape.TakePlaceNames(t), 0
 	table.NoteUnused(t, hints)
 	for row := range t.Data {
 		t.CheckWidth(row)
@@ -152,21 +152,4 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 			describePerformer(p, row)
 		}
 	}
-}
-
-// placeNames returns the column of names, or else the first that has words. Without one, places are numbered.
-func placeNames(t *table.Table) int {
-	if column := t.TakeNames(false, "performer", "task"); column != table.NoColumn {
-		return column
-	}
-	if t.Sheet.Frame && t.Header.Cell(0) != "" && t.IsFree(0) {
-		return t.Assign("name", 0)
-	}
-	for _, column := range t.FreeColumns() {
-		if _, given := t.Columns["name"]; !given && t.AnyCell(column, func(cell string) bool { return !celltext.LooksNumeric(cell) }) {
-			return t.Assign("name", column)
-		}
-	}
-	t.Note("named by their order")
-	return table.NoColumn
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/table"
 )
 
@@ -14,7 +15,7 @@ func openTable(f input.File, options input.Options, side string) (*table.Table, 
 	}
 	t := table.New(s, options, side)
 	if table.FindHeader(t); t.Sheet.Frame && t.Failure() == nil {
-		settleIndex(t)
+		shape.UseIndex(t)
 	}
 	if options.Transpose && t.Failure() == nil {
 		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Turned(t.Header.Number), t.NoNames, t.NoHeader

@@ -1,4 +1,4 @@
-package format
+package shape
 
 import (
 	"maps"
@@ -15,8 +15,8 @@ import (
 // indexHeader heads an index without a name, once that is taken for the rows' names.
 const indexHeader = "name (index)"
 
-// settleIndex lets an index without a name give the names, unless a column does. Then it is left out.
-func settleIndex(t *table.Table) {
+// UseIndex lets an index without a name give the names, unless a column does. Then it is left out.
+func UseIndex(t *table.Table) {
 	if t.Header.Cell(0) != "" {
 		return
 	}
@@ -54,9 +54,9 @@ func hasNames(t *table.Table, isWorded bool) bool {
 	probe.Roles, probe.Notes = map[string]int{"index": 0}, nil
 	kind := map[string]input.Format{"": t.Format, "sites": input.Points}[t.Side]
 	if t.Side == "" && kind == input.Auto {
-		kind = shape(probe)
+		kind = Of(probe)
 	}
-	probe.Assign("geometry", geometryColumn(probe))
+	probe.Assign("geometry", GeometryColumn(probe))
 	isHeaded := func(role string) bool {
 		column := probe.Find(role)
 		header := t.Header.Cell(column)
@@ -70,25 +70,20 @@ func hasNames(t *table.Table, isWorded bool) bool {
 	case isWorded || len(free) == 0:
 		return false
 	case kind == input.Points:
-		column := placeNames(probe)
+		column := TakePlaceNames(probe)
 		return column != table.NoColumn && celltext.AreDistinct(t.SampleCells(column))
 	case kind == input.Lists:
 		return len(free) > max(1, len(table.NumberedColumns(probe))) && slices.ContainsFunc(free, func(column int) bool {
-			return column != max(probe.Find("tasks"), probe.Find("task")) && !isBracketed(t, column) && !heading.IsAttribute(t.Header.Cell(column)) &&
+			return column != max(probe.Find("tasks"), probe.Find("task")) && !HoldsBracketedLists(t, column) && !heading.IsAttribute(t.Header.Cell(column)) &&
 				!slices.Contains(table.NumberedColumns(probe), column)
 		})
-	case isBracketed(t, free[0]) || probe.Find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !heading.IsAttribute(t.Header.Cell(column)) }):
+	case HoldsBracketedLists(t, free[0]) || probe.Find("tasks") == free[0] && !slices.ContainsFunc(free, func(column int) bool { return !heading.IsAttribute(t.Header.Cell(column)) }):
 		return false // lists, which only the index can name
 	default:
 		header := t.Header.Cell(free[0])
 		isValues := len(t.Accept) > 0 && slices.ContainsFunc(t.SampleCells(free[0]), func(cell string) bool { return !isWord(t, cell) })
 		return t.AnyCell(free[0], func(cell string) bool { return isWord(t, cell) }) && !isValues || (heading.SuggestsIDs(header) || t.Side != "" && heading.SuggestsNames(header)) && celltext.AreDistinct(t.SampleCells(free[0])) && !heading.IsAttribute(header)
 	}
-}
-
-// isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
-func isPlainPairs(t *table.Table) bool {
-	return t.Sheet.Frame && t.HasHeader("performer") && t.HasHeader("task")
 }
 
 // isWord reports whether a cell can only be a name.

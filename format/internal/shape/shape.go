@@ -1,8 +1,7 @@
-package format
+package shape
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
@@ -11,9 +10,9 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// shape recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
+// Of recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
 // whatever it is called.
-func shape(t *table.Table) input.Format {
+func Of(t *table.Table) input.Format {
 	holdsNames := func(role string) bool {
 		_, given := t.Columns[role]
 		column := t.Find(role)
@@ -25,15 +24,15 @@ func shape(t *table.Table) input.Format {
 		return input.Matrix
 	case has("lat") && has("lon") || has("x") && has("y") && (t.Radius != "" || holdsNames("x")):
 		return input.Points
-	case holdsSpreadLists(t) || has("task") && isBracketed(t, t.Find("task")):
+	case holdsSpreadLists(t) || has("task") && HoldsBracketedLists(t, t.Find("task")):
 		return input.Lists
 	case has("task") && has("performer") && (numbersTasks(t) || isPlainPairs(t)), holdsNames("task") && (has("performer") || len(free) == 2 && t.Find("task") != free[0]):
 		return input.Pairs
-	case holdsNames("tasks") && (t.Find("tasks") != free[0] || holdsNames("performer") && !t.FiltersValues()) || len(free) == 2 && isBracketed(t, free[1]):
+	case holdsNames("tasks") && (t.Find("tasks") != free[0] || holdsNames("performer") && !t.FiltersValues()) || len(free) == 2 && HoldsBracketedLists(t, free[1]):
 		return input.Lists
-	case t.Columns["task"] == "" && geometryColumn(t) != table.NoColumn:
+	case t.Columns["task"] == "" && GeometryColumn(t) != table.NoColumn:
 		return input.Points
-	case t.Columns["task"]+t.Columns["value"] != "" || len(pairColumns(t)) == 2:
+	case t.Columns["task"]+t.Columns["value"] != "" || len(PairColumns(t)) == 2:
 		return input.Pairs
 	}
 	return input.Matrix
@@ -87,49 +86,7 @@ func holdsSpreadLists(t *table.Table) bool {
 	return slices.ContainsFunc(columns, func(column int) bool { return t.AnyCell(column, func(string) bool { return true }) })
 }
 
-// pairColumns returns the two columns that the data shows to be a performer and a task, in the file's order: both hold
-// names, and names repeat as they do not in a matrix.
-func pairColumns(t *table.Table) []int {
-	const widest = 12
-	free := t.FreeColumns()
-	if len(free) > widest || len(t.Sample) == 0 {
-		return nil
-	}
-	mayNumber := func(header string, cells []string) bool { // 0 and 1 may be numbers of things, and not marks
-		return celltext.AllNumeric(cells) && (t.Radius != "" || heading.SuggestsIDs(header) || t.FiltersValues() && heading.SuggestsNames(header) && heading.Stem(header) == heading.Key(header))
-	}
-	var names, telling []int
-	for _, column := range free {
-		header, cells := t.Header.Cell(column), t.SampleCells(column)
-		switch {
-		case table.NumbersRows(t, column) && len(free) > 3 && column == free[0] && (header == "" || !heading.SuggestsNames(header) || heading.LabelWords.Has(heading.Key(header)) || strings.HasPrefix(header, "Unnamed")):
-		case measure.IsMeasure(header) && heading.Rank("performer", header) < 0 || heading.IsAttribute(header) || slices.ContainsFunc(cells, celltext.IsNoName) || celltext.AllNumeric(cells) && !heading.LabelWords.AppearsIn(header) && table.FitsHint(t, column, heading.PerformerHints, heading.ValueHints):
-		case holdsMarks(t, column) && !mayNumber(header, cells):
-		default:
-			if names = append(names, column); heading.PerformerScore(header) != 0 {
-				telling = append(telling, column)
-			}
-		}
-	}
-	if k := slices.IndexFunc(telling, func(c int) bool {
-		return heading.PerformerScore(t.Header.Cell(c))*heading.PerformerScore(t.Header.Cell(telling[0])) < 0
-	}); k > 0 {
-		names = []int{telling[0], telling[k]}
-	}
-	if len(names) < 2 {
-		return nil
-	}
-	first, second := names[0], names[1]
-	isText := t.AnyCell(second, func(cell string) bool { return !celltext.LooksNumeric(cell) && !celltext.IsNoRoute(cell) })
-	spread := table.NumberedColumns(t)
-	isEnds := t.Radius != "" && first == free[0] && slices.Equal(spread, names[:2]) // as in "node1,node2,length"
-	switch isTask := !isEnds && (slices.Contains(spread, first) || slices.Contains(spread, second)); {
-	case isTask, celltext.LooksNumeric(t.Header.Cell(second)) && !t.NoHeader && heading.SuggestsNames(t.Header.Cell(first)),
-		!isText && first != free[0] && !slices.Contains(telling, first): // a matrix of whole numbers, with its names before them
-	case heading.SuggestsIDs(t.Header.Cell(second)) && (t.FiltersValues() || heading.PerformerScore(t.Header.Cell(second)) != 0), isText && t.Radius != "" && len(free) > 2:
-		return names[:2]
-	case (isText || t.FiltersValues() || len(free) == 2) && table.NamesRepeat(t, first, second) && (isText || table.NamesRepeat(t, second, first)):
-		return names[:2]
-	}
-	return nil
+// isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
+func isPlainPairs(t *table.Table) bool {
+	return t.Sheet.Frame && t.HasHeader("performer") && t.HasHeader("task")
 }
