@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -36,7 +37,7 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 		return nil, nil, t.Failure()
 	}
 	ends, first := edgeEnds(t), t.Sample[0]
-	in, names, edges, attributes := &problem.Instance{}, spellings{}, 0, t.Sheet.Note != ""
+	in, names, edges, attributes := &problem.Instance{}, builder.Names{}, 0, t.Sheet.Note != ""
 	for row := range t.Body {
 		var at [2]int
 		for k, column := range ends {
@@ -44,9 +45,9 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 				t.FailAt(row, column, "an edge has one vertex; give it two, or the same one twice if it has no neighbour")
 			}
 			var isNew bool
-			if at[k], isNew = names.number(t, row, column, "vertex", row.Cell(column)); isNew {
-				in.Tasks = append(in.Tasks, problem.Task{Name: names.spelt[at[k]]})
-				in.Performers = append(in.Performers, problem.Performer{Name: names.spelt[at[k]], Tasks: []int{at[k]}})
+			if at[k], isNew = names.Number(t, row, column, "vertex", row.Cell(column)); isNew {
+				in.Tasks = append(in.Tasks, problem.Task{Name: names.Spellings[at[k]]})
+				in.Performers = append(in.Performers, problem.Performer{Name: names.Spellings[at[k]], Tasks: []int{at[k]}})
 			}
 		}
 		if filled := row.Filled(); t.Header.Number == 0 && filled != first.Filled() && max(filled, first.Filled()) > 3 && !strings.Contains(strings.Join(row.Cells, ""), "=") {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -19,7 +20,7 @@ import (
 // readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
 // they may run on into the cells after it.
 func (b *reader) readLists(t *table.Table) {
-	describe := performerColumns(t)
+	describe := builder.PerformerColumns(t)
 	spread, list := table.NumberedColumns(t), max(t.Find("tasks"), t.Find("task"))
 	if len(spread) > 0 {
 		list = spread[0]
@@ -51,7 +52,7 @@ func (b *reader) readLists(t *table.Table) {
 	table.NoteColumns(t, unused, "not used")
 	runsOn := strings.Join(t.Header.Cells[min(last+1, len(t.Header.Cells)):], "") == ""
 	for row := range t.Data {
-		i := b.performer(t, row, name, row.Cell(name))
+		i := b.AddPerformer(t, row, name, row.Cell(name))
 		if describe(&b.Performers[i], row); !runsOn {
 			t.CheckWidth(row)
 		}
@@ -66,7 +67,7 @@ func (b *reader) readLists(t *table.Table) {
 				if task = strings.TrimSpace(task); task == "..." {
 					t.FailAt(row, column, "the list has been cut short with ...; write it in full")
 				} else if task != "" {
-					b.mention(i, b.task(t, row, column, task), true, 0, row)
+					b.AddMention(i, b.AddTask(t, row, column, task), true, 0, row)
 				}
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/format/internal/accept"
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -15,7 +16,7 @@ import (
 
 // readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
 func (b *reader) readMatrix(t *table.Table) {
-	describe, name := performerColumns(t), matrixNames(t)
+	describe, name := builder.PerformerColumns(t), matrixNames(t)
 	table.RefuseHints(t, true, heading.PerformerHints)
 	columns, tasks := b.matrixTasks(t)
 	headers := []string{t.Header.Cell(name)}
@@ -27,7 +28,7 @@ func (b *reader) readMatrix(t *table.Table) {
 	var nameless sheet.Row // totals, if it is the last row
 	for row := range t.Body {
 		if nameless.Number > 0 {
-			b.performer(t, nameless, name, "")
+			b.AddPerformer(t, nameless, name, "")
 		}
 		within, who := columns[:countBelow(columns, len(row.Cells))], row.Cell(name)
 		switch label := heading.Key(who); {
@@ -39,13 +40,13 @@ func (b *reader) readMatrix(t *table.Table) {
 		case label == "demand" || label == "copies":
 			t.Note("each task's %s from row %d", label, row.Number)
 			for k, column := range within {
-				readUnits(t, &b.Tasks[tasks[k]], label, row, column)
+				builder.ReadUnits(t, &b.Tasks[tasks[k]], label, row, column)
 			}
 			continue
 		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.Denied["weight"]:
 			t.Note("each task's weight from row %d", row.Number)
 			for k, column := range within {
-				b.readWeight(t, &b.Tasks[tasks[k]], row, column)
+				b.ReadWeight(t, &b.Tasks[tasks[k]], row, column)
 			}
 			continue
 		case who == "" && celltext.AllNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !celltext.IsMark(row.Cell(column)) }):
@@ -56,13 +57,13 @@ func (b *reader) readMatrix(t *table.Table) {
 		case !t.Denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
 			refuseAboutTasks(t, row, name)
 		}
-		i := b.performer(t, row, name, who)
-		before, repeated := b.mentions[i], rowOf[i] > 0
+		i := b.AddPerformer(t, row, name, who)
+		before, repeated := b.Mentions[i], rowOf[i] > 0
 		describe(&b.Performers[i], row)
-		b.mentions[i], values.SawBlank = nil, values.SawBlank || len(within) < len(columns)
+		b.Mentions[i], values.SawBlank = nil, values.SawBlank || len(within) < len(columns)
 		for k, column := range within {
 			if can, value := values.Rate(row, column); can {
-				b.mention(i, tasks[k], true, value, row)
+				b.AddMention(i, tasks[k], true, value, row)
 			}
 		}
 		for column, cell := range row.Cells {
@@ -71,14 +72,14 @@ func (b *reader) readMatrix(t *table.Table) {
 			}
 		}
 		if repeated && t.Repeats == "first" {
-			b.mentions[i] = before
-		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, b.mentions[i], func(a, b mentioned) bool { return a.task == b.task }) {
+			b.Mentions[i] = before
+		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, b.Mentions[i], func(a, b builder.Mention) bool { return a.Task == b.Task }) {
 			t.FailAt(row, name, "%q is also in row %d, with other tasks. If the rows are pairs, name their columns with --columns performer=HEADER,task=HEADER; "+
 				"if each is a performer, correct one, or choose with --repeats first or --repeats last", who, rowOf[i])
 		}
 		rowOf[i] = row.Number
 	}
-	if b.scored, b.radius = values.Finish(), values.Reach; nameless.Number > 0 {
+	if b.Scored, b.radius = values.Finish(), values.Reach; nameless.Number > 0 {
 		table.NoteTotals(t, nameless)
 	}
 }
@@ -149,7 +150,7 @@ func (b *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
 			t.FailAt(t.Header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
 		default:
 			known := len(b.Tasks)
-			j := b.task(t, t.Header, column, header)
+			j := b.AddTask(t, t.Header, column, header)
 			if j < known {
 				t.FailAt(t.Header, column, "the task %q has two columns; rename one, or join them", header)
 			}

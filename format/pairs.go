@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/muster/muster/format/internal/accept"
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
@@ -20,7 +21,7 @@ func (b *reader) readPairs(t *table.Table) {
 	if t.Radius != "" {
 		costAsDistance(t, performer)
 	}
-	describePerformer, describeTask := performerColumns(t), b.taskColumns(t, weighsTasks(t, task))
+	describePerformer, describeTask := builder.PerformerColumns(t), b.TaskColumns(t, weighsTasks(t, task))
 	value, conflict := pairValues(t, performer, task)
 	switch {
 	case performer == table.NoColumn || task == table.NoColumn || value == table.NoColumn && t.FiltersValues():
@@ -33,12 +34,12 @@ func (b *reader) readPairs(t *table.Table) {
 	if t.Columns["value"] == "" && !t.Denied["value"] {
 		table.RefuseHints(t, false, heading.ValueHints)
 	}
-	table.NoteUnused(t, heading.PairHints, heading.PerformerHints, heading.TaskHints, weightHints(t))
+	table.NoteUnused(t, heading.PairHints, heading.PerformerHints, heading.TaskHints, builder.WeightHints(t))
 	values := accept.NewFilter(t, t.Header.Cell(value))
 	for row := range t.Data {
 		t.CheckWidth(row)
 		known := len(b.Tasks)
-		i, j := b.performer(t, row, performer, row.Cell(performer)), b.task(t, row, task, row.Cell(task))
+		i, j := b.AddPerformer(t, row, performer, row.Cell(performer)), b.AddTask(t, row, task, row.Cell(task))
 		if j >= known && t.Format == input.Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
 			t.FailAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
 		}
@@ -49,9 +50,9 @@ func (b *reader) readPairs(t *table.Table) {
 		if !can {
 			can, worth = values.Rate(row, value)
 		}
-		b.mention(i, j, can && !barred, worth, row)
+		b.AddMention(i, j, can && !barred, worth, row)
 	}
-	b.scored, b.radius = values.Finish(), values.Reach
+	b.Scored, b.radius = values.Finish(), values.Reach
 }
 
 // pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.

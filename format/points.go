@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/shape"
@@ -68,14 +69,14 @@ func (b *reader) pairWithin(t *table.Table, radius float64) {
 		}
 		within := index.Within(centre, radius)
 		if pairs += int64(len(within)); bySite {
-			b.mentions[k] = make([]mentioned, 0, len(within))
+			b.Mentions[k] = make([]builder.Mention, 0, len(within))
 		}
 		for _, other := range within {
 			i, j := k, other
 			if !bySite {
 				i, j = other, k
 			}
-			b.mention(i, j, true, sites[i].Distance(places[j]), sheet.Row{})
+			b.AddMention(i, j, true, sites[i].Distance(places[j]), sheet.Row{})
 		}
 	}
 }
@@ -128,10 +129,10 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
 	var hints []heading.Hint
 	if asPerformers {
-		describePerformer, hints = performerColumns(t), heading.PerformerHints
+		describePerformer, hints = builder.PerformerColumns(t), heading.PerformerHints
 	}
 	if asTasks {
-		describeTask, hints = b.taskColumns(t, true), slices.Concat(hints, heading.TaskHints, weightHints(t))
+		describeTask, hints = b.TaskColumns(t, true), slices.Concat(hints, heading.TaskHints, builder.WeightHints(t))
 	}
 	column, count := shape.TakePlaceNames(t), 0
 	table.NoteUnused(t, hints)
@@ -142,13 +143,13 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 			name = strconv.Itoa(count)
 		}
 		if asTasks {
-			task := &b.Tasks[b.task(t, row, column, name)]
-			task.Place = settle(t, row, column, name, "place", task.Place, place)
+			task := &b.Tasks[b.AddTask(t, row, column, name)]
+			task.Place = builder.Merge(t, row, column, name, "place", task.Place, place)
 			describeTask(task, row)
 		}
 		if asPerformers {
-			p := &b.Performers[b.performer(t, row, column, name)]
-			p.Place = settle(t, row, column, name, "place", p.Place, place)
+			p := &b.Performers[b.AddPerformer(t, row, column, name)]
+			p.Place = builder.Merge(t, row, column, name, "place", p.Place, place)
 			describePerformer(p, row)
 		}
 	}

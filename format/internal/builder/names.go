@@ -1,4 +1,4 @@
-package format
+package builder
 
 import (
 	"slices"
@@ -11,16 +11,16 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// spellings numbers the tasks or the performers.
-type spellings struct {
+// Names numbers the tasks or the performers.
+type Names struct {
 	exact, folded map[string]int
-	spelt         []string
+	Spellings     []string
 	last          int // rows tend to repeat the name above
 }
 
-// number returns the number of the name in a cell, and whether it is new.
-func (n *spellings) number(t *table.Table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
-	if n.last < len(n.spelt) && n.spelt[n.last] == name {
+// Number returns the number of the name in a cell, and whether it is new.
+func (n *Names) Number(t *table.Table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
+	if n.last < len(n.Spellings) && n.Spellings[n.last] == name {
 		return n.last, false
 	}
 	k, known := n.exact[name]
@@ -28,7 +28,7 @@ func (n *spellings) number(t *table.Table, row sheet.Row, column int, kind, name
 		n.last = k
 		return k, false
 	}
-	if err := t.CheckCounts(len(n.spelt), 0); err != nil {
+	if err := t.CheckCounts(len(n.Spellings), 0); err != nil {
 		t.Fail(err)
 		return 0, false
 	}
@@ -44,15 +44,15 @@ func (n *spellings) number(t *table.Table, row sheet.Row, column int, kind, name
 	switch k, known = n.folded[fold]; {
 	case name == "" || strings.HasPrefix(name, "#") && slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}, name):
 		t.FailAt(row, column, "the %s has no name; give it one, or delete the row", kind)
-	case known && (t.Case == "merge" || norm.NFC.String(n.spelt[k]) == norm.NFC.String(name)):
+	case known && (t.Case == "merge" || norm.NFC.String(n.Spellings[k]) == norm.NFC.String(name)):
 		n.exact[name] = k
 		return k, false
 	case known && t.Case == "":
-		t.FailAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.spelt[k], name)
+		t.FailAt(row, column, "the %ss %q and %q differ only in letter case; use --case merge if they are one, or --case keep if they are two", kind, n.Spellings[k], name)
 	}
-	n.last = len(n.spelt)
-	n.exact[name], n.folded[fold], n.spelt = n.last, n.last, append(n.spelt, name)
+	n.last = len(n.Spellings)
+	n.exact[name], n.folded[fold], n.Spellings = n.last, n.last, append(n.Spellings, name)
 	return n.last, true
 }
 
-func (n *spellings) has(name string) bool { _, known := n.exact[name]; return known }
+func (n *Names) Has(name string) bool { _, known := n.exact[name]; return known }
