@@ -10,6 +10,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/muster/muster/format/internal/benchmark"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/jsonread"
@@ -28,7 +29,7 @@ func withoutOptions(parse func([]byte) (*problem.Instance, error)) parser {
 	}
 }
 
-var parsers = map[input.Format]parser{input.JSON: jsonread.Instance, input.ORLib: withoutOptions(parseORLib), input.ORLibRail: withoutOptions(parseRail), input.PACE: withoutOptions(parsePACE), input.Edges: parseGraph}
+var parsers = map[input.Format]parser{input.JSON: jsonread.Instance, input.ORLib: withoutOptions(benchmark.ParseORLib), input.ORLibRail: withoutOptions(benchmark.ParseRail), input.PACE: withoutOptions(benchmark.ParsePACE), input.Edges: benchmark.ParseGraph}
 
 func checkOptions(o input.Options) error {
 	switch {
@@ -109,5 +110,5 @@ func checkDeclaredSize(options input.Options, format input.Format, data []byte) 
 	case format == input.JSON:
 		return jsonread.CheckSize(data, options)
 	}
-	return checkBenchmarkSize(format, data, options)
+	return benchmark.CheckSize(format, data, options)
 }

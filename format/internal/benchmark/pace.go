@@ -1,4 +1,4 @@
-package format
+package benchmark
 
 import (
 	"bytes"
@@ -6,9 +6,9 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// parsePACE reads a dominating-set graph ("p ds VERTICES EDGES", then an edge a line) or a hitting-set
+// ParsePACE reads a dominating-set graph ("p ds VERTICES EDGES", then an edge a line) or a hitting-set
 // file ("p hs PERFORMERS TASKS", then one line of performers for each task).
-func parsePACE(data []byte) (*problem.Instance, error) {
+func ParsePACE(data []byte) (*problem.Instance, error) {
 	w := newWords(data)
 	skipComments(w)
 	p, kind := string(w.expect(`the "p" line`)), string(w.expect(`"ds" or "hs"`))

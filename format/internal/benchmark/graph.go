@@ -1,4 +1,4 @@
-package format
+package benchmark
 
 import (
 	"bytes"
@@ -9,8 +9,6 @@ import (
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/problem"
 )
-
-// In a graph each vertex is a task, and a performer for itself and its neighbours.
 
 var dimacsKinds = []string{"edge", "edges", "col", "sp", "td", "tw"}
 
@@ -31,12 +29,12 @@ func join(in *problem.Instance, u, v int) {
 	in.Performers[v].Tasks = append(in.Performers[v].Tasks, u)
 }
 
-func parseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
+func ParseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	switch kind := problemKind(newWords(data)); {
-	case isMatrixMarket(firstWord(data)):
+	case isMatrixMarket(FirstWord(data)):
 		return parseMatrixMarket(data, options)
 	case kind == "ds":
-		in, err := parsePACE(data)
+		in, err := ParsePACE(data)
 		return in, nil, err
 	case slices.Contains(dimacsKinds, kind):
 		return parseDIMACS(data)

@@ -1,4 +1,4 @@
-package format
+package benchmark
 
 import (
 	"errors"
@@ -8,8 +8,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// parseORLib reads: tasks, performers, each performer's cost, then for each task a count and its performers.
-func parseORLib(data []byte) (*problem.Instance, error) {
+// ParseORLib reads: tasks, performers, each performer's cost, then for each task a count and its performers.
+func ParseORLib(data []byte) (*problem.Instance, error) {
 	w, in := orlibHeader(data)
 	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
 		in.Performers[i].Cost = w.cost()
@@ -24,8 +24,8 @@ func parseORLib(data []byte) (*problem.Instance, error) {
 	return w.finish(in)
 }
 
-// parseRail reads: tasks, performers, then for each performer its cost, a count and its tasks.
-func parseRail(data []byte) (*problem.Instance, error) {
+// ParseRail reads: tasks, performers, then for each performer its cost, a count and its tasks.
+func ParseRail(data []byte) (*problem.Instance, error) {
 	w, in := orlibHeader(data)
 	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
 		p := &in.Performers[i]
@@ -44,10 +44,10 @@ func orlibHeader(data []byte) (*words, *problem.Instance) {
 	return w, numbered(tasks, performers)
 }
 
-// parseEitherORLib tries both layouts, since they start alike.
-func parseEitherORLib(data []byte) (*problem.Instance, error) {
-	scp, scpErr := parseORLib(data)
-	rail, railErr := parseRail(data)
+// ParseEitherORLib tries both layouts, since they start alike.
+func ParseEitherORLib(data []byte) (*problem.Instance, error) {
+	scp, scpErr := ParseORLib(data)
+	rail, railErr := ParseRail(data)
 	switch {
 	case scpErr == nil && railErr == nil && !reflect.DeepEqual(scp, rail):
 		return nil, errors.New("the file reads as both OR-Library layouts; choose with --format orlib or --format orlib-rail")

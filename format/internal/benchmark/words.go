@@ -1,4 +1,4 @@
-package format
+package benchmark
 
 import (
 	"slices"
@@ -18,7 +18,8 @@ type words struct {
 
 func newWords(data []byte) *words { return &words{data: data} }
 
-func isBlank(b byte) bool   { return b == ' ' || b == '\t' }
+func isBlank(b byte) bool { return b == ' ' || b == '\t' }
+
 func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
 
 // next returns the next word, or nil at the end.
@@ -126,5 +127,5 @@ func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
 // A file may leave up to a million tasks or performers unmentioned.
 func (w *words) mostItems() int { return len(w.data) + 1_000_000 }
 
-// firstWord returns the first run of bytes that are not white space, or nil if there is none.
-func firstWord(data []byte) []byte { return newWords(data).next() }
+// FirstWord returns the first run of bytes that are not white space, or nil if there is none.
+func FirstWord(data []byte) []byte { return newWords(data).next() }
