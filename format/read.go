@@ -15,6 +15,7 @@ import (
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/jsonread"
 	"github.com/muster/muster/format/internal/number"
+	"github.com/muster/muster/format/internal/tableread"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 )
@@ -33,7 +34,7 @@ var parsers = map[input.Format]parser{input.JSON: jsonread.Instance, input.ORLib
 
 func checkOptions(o input.Options) error {
 	switch {
-	case parsers[o.Format] == nil && o.Format != input.Auto && !isShape(o.Format):
+	case parsers[o.Format] == nil && o.Format != input.Auto && !tableread.IsShape(o.Format):
 		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace", o.Format)
 	case !slices.Contains([]string{"", ".", ","}, o.Decimal):
 		return fmt.Errorf(`--decimal is %q; use "." or ","`, o.Decimal)
@@ -74,7 +75,7 @@ func read(r io.Reader, options input.Options) (in *problem.Instance, how input.L
 	var parse parser
 	switch how.Format, parse = recognise(f, options); {
 	case parse == nil:
-		in, how, err = readTable(f, options)
+		in, how, err = tableread.Instance(f, options)
 	case how.Format == input.JSON && jsonread.FollowsComment(f.Start()):
 		err = jsonread.CommentError(f.Data)
 	case options.Transpose || options.NoNames || options.Radius != "" && how.Format != input.JSON || options.Performers != nil || options.Tasks != nil || options.Sites != nil:

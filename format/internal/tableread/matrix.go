@@ -1,4 +1,4 @@
-package format
+package tableread
 
 import (
 	"slices"
@@ -24,7 +24,7 @@ func (b *reader) readMatrix(t *table.Table) {
 		headers = append(headers, t.Header.Cell(column))
 	}
 	values, rowOf := accept.NewFilter(t, headers...), map[int]int{}
-	footers := footers{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
+	footers := totalRows{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
 	var nameless sheet.Row // totals, if it is the last row
 	for row := range t.Body {
 		if nameless.Number > 0 {
@@ -52,7 +52,7 @@ func (b *reader) readMatrix(t *table.Table) {
 		case who == "" && celltext.AllNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !celltext.IsMark(row.Cell(column)) }):
 			nameless = row.Clone()
 			continue
-		case footers.passOver(row):
+		case footers.skip(row):
 			continue
 		case !t.Denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
 			refuseAboutTasks(t, row, name)
@@ -102,7 +102,7 @@ func matrixNames(t *table.Table) int {
 	free := t.FreeColumns()
 	if t.NoNames && len(free) > 0 {
 		t.Note("performers named by their order")
-		needLabels(t, table.NoColumn, free)
+		checkLabels(t, table.NoColumn, free)
 	}
 	if len(free) < 2 || t.NoNames {
 		return table.NoColumn
@@ -127,7 +127,7 @@ func matrixNames(t *table.Table) int {
 		free = free[k:]
 	}
 	t.Roles["name"] = free[0]
-	needLabels(t, free[0], t.FreeColumns())
+	checkLabels(t, free[0], t.FreeColumns())
 	return free[0]
 }
 

@@ -1,4 +1,4 @@
-package format
+package tableread
 
 import (
 	"errors"
@@ -24,8 +24,11 @@ var shapes = map[input.Format]func(*reader, *table.Table){
 	input.Matrix: (*reader).readMatrix, input.Lists: (*reader).readLists, input.Pairs: (*reader).readPairs, input.Points: (*reader).readPoints,
 }
 
-func readTable(f input.File, options input.Options) (*problem.Instance, input.Layout, error) {
-	t, err := openTable(f, options, "")
+// IsShape reports whether a format is one of the shapes of a table.
+func IsShape(format input.Format) bool { return shapes[format] != nil }
+
+func Instance(f input.File, options input.Options) (*problem.Instance, input.Layout, error) {
+	t, err := open(f, options, "")
 	if err != nil {
 		return nil, input.Layout{}, err
 	}
@@ -56,5 +59,23 @@ func readTable(f input.File, options input.Options) (*problem.Instance, input.La
 	return new(b.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), b.sideColumns...), Units: b.radius.Description, Notes: t.Notes}, t.Failure()
 }
 
-// isShape reports whether a format is one of the shapes of a table.
-func isShape(format input.Format) bool { return shapes[format] != nil }
+// open returns a file's table with its header found, and transposed if the options ask for that. In a workbook, the sheet
+// named after side is preferred.
+func open(f input.File, options input.Options, side string) (*table.Table, error) {
+	s, err := f.Sheet(options, side)
+	if err != nil {
+		return nil, err
+	}
+	t := table.New(s, options, side)
+	if table.FindHeader(t); t.Sheet.Frame && t.Failure() == nil {
+		shape.UseIndex(t)
+	}
+	if options.Transpose && t.Failure() == nil {
+		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Turned(t.Header.Number), t.NoNames, t.NoHeader
+		table.FindHeader(t)
+	}
+	if t.Sheet.Note != "" {
+		t.Note("%s", t.Sheet.Note)
+	}
+	return t, t.Failure()
+}

@@ -1,4 +1,4 @@
-package format
+package tableread
 
 import (
 	"errors"
@@ -21,7 +21,7 @@ func (b *reader) readPairs(t *table.Table) {
 	if t.Radius != "" {
 		costAsDistance(t, performer)
 	}
-	describePerformer, describeTask := builder.PerformerColumns(t), b.TaskColumns(t, weighsTasks(t, task))
+	describePerformer, describeTask := builder.PerformerColumns(t), b.TaskColumns(t, hasTaskWeights(t, task))
 	value, conflict := pairValues(t, performer, task)
 	switch {
 	case performer == table.NoColumn || task == table.NoColumn || value == table.NoColumn && t.FiltersValues():

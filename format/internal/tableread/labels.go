@@ -1,4 +1,4 @@
-package format
+package tableread
 
 import (
 	"math"
@@ -11,8 +11,8 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// needLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
-func needLabels(t *table.Table, name int, columns []int) {
+// checkLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
+func checkLabels(t *table.Table, name int, columns []int) {
 	corner, names := t.Header.Cell(name), t.SampleCells(name)
 	if len(columns) == 0 || heading.Key(corner) == "name" && !t.NoHeader {
 		return

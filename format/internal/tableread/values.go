@@ -1,15 +1,42 @@
-package format
+package tableread
 
 import (
 	"slices"
 
 	"github.com/muster/muster/format/internal/accept"
+	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/table"
 )
+
+// measureColumn returns the column that suits the radius, where the usual header for a value is missing or of the other kind.
+func measureColumn(t *table.Table) int {
+	_, given := measure.ParseRadius(t.Options, &t.Log)
+	fits := func(column int) bool {
+		u := measure.UnitIn(t.Header.Cell(column))
+		return given.Size == 0 || u.Name == "" || u.IsTime == given.IsTime
+	}
+	if column := t.Find("value"); column != table.NoColumn && fits(column) {
+		return column
+	}
+	if measures := slices.DeleteFunc(t.FreeColumns(), func(column int) bool { return measure.UnitIn(t.Header.Cell(column)).Name == "" || !fits(column) }); len(measures) == 1 {
+		return measures[0]
+	}
+	return table.NoColumn
+}
+
+// hasTaskWeights reports whether a table of pairs has its tasks' weights. There "weight" may as well be the value of a pair.
+func hasTaskWeights(t *table.Table, task int) bool {
+	columns := builder.WeightColumns(t)
+	if t.Columns["weight"] != "" || len(columns) != 1 {
+		return len(columns) == 1
+	}
+	valued := t.Find("value") != table.NoColumn || t.Radius != "" && measureColumn(t) != table.NoColumn
+	return !table.VariesWithin(t, columns[0], task) && (valued || !t.FiltersValues() && heading.Key(t.Header.Cell(columns[0])) != "weight")
+}
 
 // costAsDistance takes a cost that differs among one performer's rows for the routing tools' word for a distance.
 func costAsDistance(t *table.Table, performer int) {

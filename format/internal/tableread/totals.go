@@ -1,4 +1,4 @@
-package format
+package tableread
 
 import (
 	"math"
@@ -13,29 +13,8 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// tally adds up cells both ways that people do: their numbers, and how many are marked.
-type tally struct{ sum, count float64 }
-
-func (y *tally) add(cell string) {
-	if len(cell) == 0 || cell == "0" {
-		return
-	}
-	number, isNumber := 1.0, true
-	if cell != "1" {
-		number, isNumber = celltext.AsNumber(cell)
-	}
-	if y.sum += number; isNumber && number != 0 || !isNumber && !celltext.IsRefusal(cell) {
-		y.count++
-	}
-}
-
-func (y tally) is(cell string) bool {
-	number, isNumber := celltext.AsNumber(cell)
-	return (isNumber || cell == "") && (number == y.count || math.Abs(number-y.sum) <= 1e-6*math.Abs(y.sum) && number != 0)
-}
-
-// footers tells the rows of a matrix that sum up others from those of performers.
-type footers struct {
+// totalRows tells the rows of a matrix that sum up others from those of performers.
+type totalRows struct {
 	t                *table.Table
 	name             int
 	columns          []int
@@ -44,8 +23,8 @@ type footers struct {
 	ticked, numbered bool // some cell so far is a mark such as x, or a number
 }
 
-// passOver reports whether a row is one of totals. If it is not, it counts toward them.
-func (f *footers) passOver(row sheet.Row) bool {
+// skip reports whether a row is one of totals. If it is not, it counts toward them.
+func (f *totalRows) skip(row sheet.Row) bool {
 	label, within := row.Cell(f.name), f.columns[:countBelow(f.columns, len(row.Cells))]
 	holds := func(test func(string) bool) bool {
 		return slices.ContainsFunc(within, func(column int) bool { return test(row.Cells[column]) })
@@ -71,6 +50,27 @@ func (f *footers) passOver(row sheet.Row) bool {
 	}
 	f.rows++
 	return false
+}
+
+// tally adds up cells both ways that people do: their numbers, and how many are marked.
+type tally struct{ sum, count float64 }
+
+func (y *tally) add(cell string) {
+	if len(cell) == 0 || cell == "0" {
+		return
+	}
+	number, isNumber := 1.0, true
+	if cell != "1" {
+		number, isNumber = celltext.AsNumber(cell)
+	}
+	if y.sum += number; isNumber && number != 0 || !isNumber && !celltext.IsRefusal(cell) {
+		y.count++
+	}
+}
+
+func (y tally) is(cell string) bool {
+	number, isNumber := celltext.AsNumber(cell)
+	return (isNumber || cell == "") && (number == y.count || math.Abs(number-y.sum) <= 1e-6*math.Abs(y.sum) && number != 0)
 }
 
 func countBelow(sorted []int, limit int) int { k, _ := slices.BinarySearch(sorted, limit); return k }
