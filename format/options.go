@@ -24,20 +24,20 @@ const (
 )
 
 // Options says how to read an instance. The zero value recognises all that it can, and refuses what is ambiguous.
-// Each field is the command-line flag of the same name, as errors call it; all from Sheet on are for tables only.
+// Errors call each field by its command-line flag, such as --no-header. The fields from Sheet on are for tables only.
 type Options struct {
 	Format   Format
 	Encoding string // such as "windows-1251", for text that is not Unicode
 	MaxBytes int64  // the largest input, unpacked; 0 means 4 GiB. If set, it limits names and pairs in proportion
 	// Describe, if set, is told in one line how the input was understood.
 	Describe func(summary string)
-	// Inspect, if set, is told the same in detail.
+	// Inspect, if set, is told in detail how the input was understood.
 	Inspect  func(Layout)
 	UnitCost bool // leave the costs out, so that none can be missing or too long
-	// Weighted says that the weights will matter. What is unclear about them is then refused, and not left out.
+	// Weighted says that the weights will matter. Missing or unclear weights are then refused, and not left out.
 	Weighted bool
 
-	Sheet     string            // of a workbook; by default its first with a table
+	Sheet     string            // the name of a workbook's sheet; by default the first that has a table
 	Transpose bool              // the matrix has a row for each task
 	NoHeader  bool              // the first row is data; columns are numbered from 1
 	NoNames   bool              // the matrix has no column of names; rows are numbered from 1
@@ -50,7 +50,7 @@ type Options struct {
 	Case      string            // "merge" or "keep", for names that differ only in letter case
 	Repeats   string            // "first" or "last", for rows that repeat a name and disagree
 
-	Performers, Tasks io.Reader // tables that add capacities and costs, and demands and copies
+	Performers, Tasks io.Reader // side tables: of the performers' capacities and costs, and of the tasks' demands and copies
 	Sites             io.Reader // the performers' places, if not every point is one
 }
 

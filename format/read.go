@@ -2,6 +2,9 @@
 //
 // It reads muster's JSON; tables in CSV, TSV or XLSX; GeoJSON; OR-Library and PACE files; and graphs. Any of them may be
 // gzipped. An error names the line, the cell, or the task or performer, and says what to do about it.
+//
+// This package only recognises the format and passes the file on. The readers are the internal packages jsonread, benchmark
+// and tableread.
 package format
 
 import (
@@ -20,7 +23,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// A parser reads a format that is not a table, and notes what it chose.
+// A parser reads a format that is not a table. It also returns notes on the choices that it made, for the summary line.
 type parser func([]byte, input.Options) (*problem.Instance, []string, error)
 
 func withoutOptions(parse func([]byte) (*problem.Instance, error)) parser {
@@ -30,7 +33,14 @@ func withoutOptions(parse func([]byte) (*problem.Instance, error)) parser {
 	}
 }
 
-var parsers = map[input.Format]parser{input.JSON: jsonread.Instance, input.ORLib: withoutOptions(benchmark.ParseORLib), input.ORLibRail: withoutOptions(benchmark.ParseRail), input.PACE: withoutOptions(benchmark.ParsePACE), input.Edges: benchmark.ParseGraph}
+// parsers holds the parser of each format that is not a table.
+var parsers = map[input.Format]parser{
+	input.JSON:      jsonread.Instance,
+	input.ORLib:     withoutOptions(benchmark.ParseORLib),
+	input.ORLibRail: withoutOptions(benchmark.ParseRail),
+	input.PACE:      withoutOptions(benchmark.ParsePACE),
+	input.Edges:     benchmark.ParseGraph,
+}
 
 func checkOptions(o input.Options) error {
 	switch {

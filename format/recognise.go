@@ -8,7 +8,8 @@ import (
 	"github.com/muster/muster/format/internal/jsonread"
 )
 
-// recognise returns a format and its parser, which is nil for a table.
+// recognise returns the format that the options name, or else the one that the file's start shows, and its parser. For a
+// table the parser is nil, and the format is Auto unless the options name a shape.
 func recognise(f input.File, options input.Options) (input.Format, parser) {
 	if options.Format != input.Auto || f.IsWorkbook || f.IsGeoJSON() {
 		return options.Format, parsers[options.Format]

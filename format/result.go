@@ -11,8 +11,8 @@ import (
 
 // ReadResult reads a result in JSON, and passes over fields that it does not know.
 //
-// It also reads a plan in CSV or XLSX, as muster writes one and a person may have edited it. A plan claims nothing
-// but who does what: its status is Feasible, and it has no stop reason, objective or bound.
+// It also reads an assignment in CSV or XLSX, which muster may have written and a person edited. An assignment says only
+// who does what: its status is Feasible, and it has no stop reason, objective or bound.
 func ReadResult(r io.Reader) (*problem.Result, error) {
 	f, err := input.Load(r, input.Options{})
 	if err != nil {

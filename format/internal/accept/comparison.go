@@ -32,7 +32,8 @@ func (c comparison) passes(number float64) bool {
 	return number > c.bound && c.sign[0] == '>' || number < c.bound && c.sign[0] == '<' || number == c.bound && len(c.sign) == 2
 }
 
-// comparisons returns those of --accept, but for any that a cell holds as its text.
+// comparisons returns the comparisons in --accept. A value such as ">5" that some cell holds as its very text is a plain
+// value, and not a comparison.
 func comparisons(t *table.Table) (all []comparison) {
 	for k, value := range t.Accept {
 		c, compares := parseComparison(value)
@@ -62,7 +63,8 @@ func hasCell(t *table.Table, value string) bool {
 	return false
 }
 
-// OnlyNo reports whether --accept is given, and lists nothing but words for no.
+// OnlyNo reports whether --accept is given, and takes nothing but values that mean no. That is how a column of conflicts can
+// serve as the column of values.
 func OnlyNo(t *table.Table) bool {
 	return len(t.Accept) > 0 && !slices.ContainsFunc(t.Accept, func(value string) bool {
 		c, compares := parseComparison(value)

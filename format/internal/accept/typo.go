@@ -9,9 +9,12 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// grade matches what tells one grade from the next, as in "level 1" and "level 2", "grade A" and "grade B", or "B+" and
+// "B-".
 var grade = regexp.MustCompile(`\d+|\b\pL\b|[+-]$`)
 
-// isTypo reports whether one value is the other with a slip of the fingers, and not the next grade or its opposite.
+// isTypo reports whether one value seems to be the other mistyped, as "expret" is for "expert". The next grade and the
+// opposite, as "unqualified" is for "qualified", are not typos.
 func isTypo(a, b string) bool {
 	length := max(utf8.RuneCountInString(a), utf8.RuneCountInString(b))
 	if length < 3 || length > 100 || grade.ReplaceAllString(a, "") == grade.ReplaceAllString(b, "") {

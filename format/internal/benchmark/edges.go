@@ -16,7 +16,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// endWords head the columns of an edge's ends.
+// endWords are the headers of the two columns that hold an edge's ends.
 var endWords = heading.WordsOf("source target from to src dst u v node vertex start end origin destination head tail id fromnodeid tonodeid")
 
 // parseEdgeList reads a line for each edge: the names of its ends, then any attributes.
@@ -75,12 +75,12 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	return in, t.Notes, err
 }
 
-// isAlone reports whether the ends of the first edge have no other.
+// isAlone reports whether the two ends of the first edge have no other edge, which suggests that the first line is a header.
 func isAlone(in *problem.Instance) bool {
 	return len(in.Performers) > 1 && len(in.Performers[0].Tasks) == 2 && len(in.Performers[1].Tasks) == 2
 }
 
-// edgeSheet returns the cells of a list without its comments, and without attributes in braces.
+// edgeSheet returns the cells of a list of edges, without its comments and without attributes in braces.
 func edgeSheet(data []byte) *sheet.Sheet {
 	var kept strings.Builder
 	var note string
@@ -106,7 +106,7 @@ func edgeSheet(data []byte) *sheet.Sheet {
 	return s
 }
 
-// edgeEnds finds any header, and returns the columns of the two ends.
+// edgeEnds sets the table's header if the first row is one, and returns the columns of an edge's two ends.
 func edgeEnds(t *table.Table) []int {
 	first := t.Sample[0]
 	if !slices.ContainsFunc(t.Sample, func(row sheet.Row) bool { return row.Cell(0) != "e" || row.Filled() < 3 }) { // DIMACS without its "p" line

@@ -16,6 +16,8 @@ func isMatrixMarket(word []byte) bool {
 	return strings.Contains(strings.ToLower(input.Excerpt(word)), "%matrixmarket")
 }
 
+// graph returns the instance of a graph without edges. Each vertex is a task, and also a performer that can do itself and
+// its neighbours, so that a team is a dominating set.
 func graph(vertices int) *problem.Instance {
 	in := numbered(vertices, vertices)
 	for v := range vertices {
@@ -24,11 +26,14 @@ func graph(vertices int) *problem.Instance {
 	return in
 }
 
+// join adds an edge, which lets each of its ends do the other.
 func join(in *problem.Instance, u, v int) {
 	in.Performers[u].Tasks = append(in.Performers[u].Tasks, v)
 	in.Performers[v].Tasks = append(in.Performers[v].Tasks, u)
 }
 
+// ParseGraph reads a graph as Matrix Market, PACE, DIMACS or a list of edges, whichever its first lines show. It also
+// returns notes for the summary.
 func ParseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	switch kind := problemKind(newWords(data)); {
 	case isMatrixMarket(FirstWord(data)):

@@ -8,7 +8,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// ParseORLib reads: tasks, performers, each performer's cost, then for each task a count and its performers.
+// ParseORLib reads OR-Library's scp layout: the numbers of tasks and of performers, each performer's cost, and then for each
+// task a count and that many performers.
 func ParseORLib(data []byte) (*problem.Instance, error) {
 	w, in := orlibHeader(data)
 	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
@@ -24,7 +25,8 @@ func ParseORLib(data []byte) (*problem.Instance, error) {
 	return w.finish(in)
 }
 
-// ParseRail reads: tasks, performers, then for each performer its cost, a count and its tasks.
+// ParseRail reads OR-Library's rail layout: the numbers of tasks and of performers, and then for each performer its cost, a
+// count and that many tasks.
 func ParseRail(data []byte) (*problem.Instance, error) {
 	w, in := orlibHeader(data)
 	for i := 0; i < len(in.Performers) && w.err == nil; i++ {
@@ -44,7 +46,7 @@ func orlibHeader(data []byte) (*words, *problem.Instance) {
 	return w, numbered(tasks, performers)
 }
 
-// ParseEitherORLib tries both layouts, since they start alike.
+// ParseEitherORLib tries both OR-Library layouts, since they start alike. It refuses a file that they read differently.
 func ParseEitherORLib(data []byte) (*problem.Instance, error) {
 	scp, scpErr := ParseORLib(data)
 	rail, railErr := ParseRail(data)

@@ -45,6 +45,7 @@ func readEdge(w *words, in *problem.Instance, _ int) {
 	}
 }
 
+// readHyperedge reads a line that lists the performers of one task.
 func readHyperedge(w *words, in *problem.Instance, task int) {
 	for more := true; more; more = w.lineGoesOn() {
 		i := w.number("a vertex", 1, len(in.Performers)) - 1

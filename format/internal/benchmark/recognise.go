@@ -28,7 +28,7 @@ func Recognise(data []byte, options input.Options) input.Format {
 	return input.Auto
 }
 
-// problemKind returns the word after the "p" with which PACE and DIMACS files begin, or "".
+// problemKind returns the word after the "p" with which PACE and DIMACS files begin, such as "ds" or "edge", or else "".
 func problemKind(w *words) string {
 	if skipComments(w); !bytes.Equal(w.next(), []byte("p")) {
 		return ""
@@ -36,8 +36,8 @@ func problemKind(w *words) string {
 	return input.Excerpt(w.next())
 }
 
-// isGrid reports whether text has several lines, the first of which are all as wide, but for an empty corner.
-// OR-Library's begin with a short one.
+// isGrid reports whether text is a table: it has several lines, and the first 200 have the same number of words, counting an
+// empty corner as one. An OR-Library file is not, since its first line is shorter than the others.
 func isGrid(data []byte) bool {
 	w, width, lines := newWords(data), 0, 0
 	for ; lines < 200 && w.next() != nil; lines++ {

@@ -1,3 +1,5 @@
+// Package benchmark reads the formats in which research instances are published: OR-Library, PACE, and graphs as DIMACS,
+// Matrix Market or a list of edges.
 package benchmark
 
 import (
@@ -9,7 +11,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// words scans text separated by white space. It keeps its first error and then returns zeros.
+// words scans the words of a text, which white space separates. It keeps its first error, and then returns zeros.
 type words struct {
 	data       []byte
 	start, end int // of the last word
@@ -105,7 +107,7 @@ func numbered(tasks, performers int) *problem.Instance {
 	return in
 }
 
-// finish returns the instance, if the scan had no error and has reached the end.
+// finish returns the instance, with each performer's tasks sorted. It fails if the scan had an error or words are left over.
 func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
 	if w.err == nil {
 		if word := w.next(); word != nil {
@@ -123,8 +125,8 @@ func (w *words) finish(in *problem.Instance) (*problem.Instance, error) {
 	return in, nil
 }
 
-// mostItems bounds the counts in a header, which set how much memory is taken before any data is read.
-// A file may leave up to a million tasks or performers unmentioned.
+// mostItems returns the most tasks or performers that a header may declare. Memory for them is taken before any data is
+// read, so the limit is the file's size, plus a million that the file may leave unmentioned.
 func (w *words) mostItems() int { return len(w.data) + 1_000_000 }
 
 // FirstWord returns the first run of bytes that are not white space, or nil if there is none.

@@ -8,7 +8,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Merge returns the value that stands, when a row gives one for something that may already have another.
+// Merge returns the value to keep when a row gives a property, such as a cost, that an earlier row may have given as old. If
+// the two differ, --repeats chooses, and without that flag the table is refused.
 func Merge[T comparable](t *table.Table, row sheet.Row, column int, whose, what string, old *T, value T) *T {
 	switch {
 	case old == nil || t.Repeats == "last":
@@ -22,7 +23,8 @@ func Merge[T comparable](t *table.Table, row sheet.Row, column int, whose, what 
 	return old
 }
 
-// PerformerColumns takes the columns that describe performers, and returns what reads them in a row.
+// PerformerColumns takes the columns that describe performers, such as capacity and cost. It returns a function that copies
+// them from a row to a performer.
 func PerformerColumns(t *table.Table) func(*problem.Performer, sheet.Row) {
 	capacity, cost, required, excluded := t.Take("capacity"), t.Take("cost"), t.Take("required"), t.Take("excluded")
 	available, status := t.Take("available"), t.Take("status")
@@ -46,7 +48,8 @@ func PerformerColumns(t *table.Table) func(*problem.Performer, sheet.Row) {
 	}
 }
 
-// TaskColumns is performerColumns for tasks. It takes a column of weights only if it is told to.
+// TaskColumns takes the columns of demand and copies, and that of weights if weights is set. It returns a function that
+// copies them from a row to a task.
 func (b *Builder) TaskColumns(t *table.Table, weights bool) func(*problem.Task, sheet.Row) {
 	demand, copies, weight := t.Take("demand"), t.Take("copies"), table.NoColumn
 	if weights {
@@ -59,6 +62,7 @@ func (b *Builder) TaskColumns(t *table.Table, weights bool) func(*problem.Task, 
 	}
 }
 
+// ReadUnits sets a task's demand or its copies, as what says, from a cell that may be empty.
 func ReadUnits(t *table.Table, task *problem.Task, what string, row sheet.Row, column int) {
 	if row.Cell(column) == "" {
 		return

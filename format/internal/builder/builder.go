@@ -1,3 +1,5 @@
+// Package builder gathers an instance from the rows of tables. It numbers the names, reads the properties of performers and
+// tasks, and resolves rows that repeat or contradict each other.
 package builder
 
 import (
@@ -10,7 +12,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Builder gathers an instance from one or more tables.
+// Builder gathers an instance from one or more tables. Its methods record their errors in the table that they are given. The
+// performers have no tasks until Finish is called.
 type Builder struct {
 	problem.Instance
 	PerformerNames, TaskNames Names
@@ -20,16 +23,19 @@ type Builder struct {
 	weightUnread              bool        // a weight could not be read, in a run that needs no weights
 }
 
-// Mention is a row's word on whether a performer can do a task.
+// Mention is what one row says about whether a performer can do a task.
 type Mention struct {
-	Task  int32 // its complement if the performer cannot
+	Task  int32 // the index j of the task, or ^j if the performer cannot do it
 	row   int32
-	value float64 // its distance or its score
+	value float64 // the pair's distance or score
 }
 
-// noDemand stands for a demand of 0, which takes a task out of the instance.
+// noDemand is stored for a demand or copies of 0, because 0 in a problem.Task means that none was given. Finish drops such a
+// task.
 const noDemand = -1
 
+// AddPerformer returns the index of the performer with this name, and adds the performer if it is new. The row and the
+// column are for errors.
 func (b *Builder) AddPerformer(t *table.Table, row sheet.Row, column int, name string) int {
 	t.Fail(t.CheckCounts(0, b.pairs))
 	i, isNew := b.PerformerNames.Number(t, row, column, "performer", name)
@@ -39,6 +45,8 @@ func (b *Builder) AddPerformer(t *table.Table, row sheet.Row, column int, name s
 	return i
 }
 
+// AddTask returns the index of the task with this name, and adds the task if it is new. The row and the column are for
+// errors.
 func (b *Builder) AddTask(t *table.Table, row sheet.Row, column int, name string) int {
 	j, isNew := b.TaskNames.Number(t, row, column, "task", name)
 	if isNew {
@@ -47,6 +55,7 @@ func (b *Builder) AddTask(t *table.Table, row sheet.Row, column int, name string
 	return j
 }
 
+// AddMention records that a row says whether performer i can do task j, and with what distance or score.
 func (b *Builder) AddMention(i, j int, can bool, value float64, row sheet.Row) {
 	if !can {
 		j = ^j
@@ -55,7 +64,8 @@ func (b *Builder) AddMention(i, j int, can bool, value float64, row sheet.Row) {
 	b.Mentions[i] = append(b.Mentions[i], Mention{int32(j), int32(row.Number), value})
 }
 
-// CheckCosts refuses a missing cost beside real ones, since the default of 1 would make a bargain of it.
+// CheckCosts refuses a performer without a cost when others have real ones, since the default cost of 1 could make it by far
+// the cheapest.
 func (b *Builder) CheckCosts(t *table.Table) {
 	priced := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Price() != 1 })
 	blank := slices.IndexFunc(b.Performers, func(p problem.Performer) bool { return p.Cost == nil && !p.Excluded })
@@ -65,7 +75,8 @@ func (b *Builder) CheckCosts(t *table.Table) {
 	}
 }
 
-// Finish settles each pair, and drops the tasks without demand.
+// Finish turns the mentions into each performer's tasks, and drops the tasks with a demand of 0. Where rows disagree about a
+// pair, --repeats chooses the first or the last, and without that flag the table is refused.
 func (b *Builder) Finish(t *table.Table) {
 	renumbered, kept := make([]int, len(b.Tasks)), b.Tasks[:0:0]
 	for j, task := range b.Tasks {
@@ -75,17 +86,18 @@ func (b *Builder) Finish(t *table.Table) {
 			renumbered[j] = noDemand
 		}
 	}
-	type word struct {
+	// chosen[j] is the mention of task j that counts. It is stale unless its "by" is that of the current performer.
+	type choice struct {
 		Mention
-		by int // performer + 1
+		by int // the performer's index + 1
 	}
-	words, revalued := make([]word, len(b.Tasks)), 0
+	chosen, revalued := make([]choice, len(b.Tasks)), 0
 	valued := b.Scored || t.Radius != "" && !b.AllPairs
 	for i, mentions := range b.Mentions {
 		for _, m := range mentions {
-			switch said := &words[max(m.Task, ^m.Task)]; {
+			switch said := &chosen[max(m.Task, ^m.Task)]; {
 			case said.by != i+1 || t.Repeats == "last":
-				*said = word{m, i + 1}
+				*said = choice{m, i + 1}
 			case said.Task != m.Task && t.Repeats == "":
 				t.Fail(fmt.Errorf("rows %d and %d disagree on whether %q can do %q; correct one, or choose with --repeats first or --repeats last",
 					said.row, m.row, b.Performers[i].Name, b.Tasks[max(m.Task, ^m.Task)].Name))
@@ -103,8 +115,8 @@ func (b *Builder) Finish(t *table.Table) {
 			values = make([]float64, 0, len(mentions))
 		}
 		for _, m := range mentions {
-			if m.Task >= 0 && words[m.Task] == (word{m, i + 1}) && renumbered[m.Task] != noDemand {
-				if p.Tasks, words[m.Task].by = append(p.Tasks, renumbered[m.Task]), 0; valued {
+			if m.Task >= 0 && chosen[m.Task] == (choice{m, i + 1}) && renumbered[m.Task] != noDemand {
+				if p.Tasks, chosen[m.Task].by = append(p.Tasks, renumbered[m.Task]), 0; valued {
 					values = append(values, m.value)
 				}
 			}

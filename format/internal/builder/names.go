@@ -11,14 +11,16 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// Names numbers the tasks or the performers.
+// Names numbers the tasks or the performers in the order in which they first appear. Names that differ only in Unicode
+// normalisation are one name. --case decides about those that differ only in letter case.
 type Names struct {
-	exact, folded map[string]int
+	exact, folded map[string]int // the numbers, by spelling and by normalised spelling in lower case
 	Spellings     []string
-	last          int // rows tend to repeat the name above
+	last          int // the number last returned, which is tried first because rows tend to repeat the name above
 }
 
-// Number returns the number of the name in a cell, and whether it is new.
+// Number returns the number of the name in a cell, and whether the name is new. In errors, kind says what is named, such as
+// "task".
 func (n *Names) Number(t *table.Table, row sheet.Row, column int, kind, name string) (k int, isNew bool) {
 	if n.last < len(n.Spellings) && n.Spellings[n.last] == name {
 		return n.last, false
@@ -55,4 +57,5 @@ func (n *Names) Number(t *table.Table, row sheet.Row, column int, kind, name str
 	return n.last, true
 }
 
+// Has reports whether exactly this spelling has been numbered.
 func (n *Names) Has(name string) bool { _, known := n.exact[name]; return known }

@@ -11,6 +11,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
+// WeightHints returns the hints for a column of weights, if weights matter. They bear on the answer only where work may stay
+// undone, so nothing about them is refused unless the option Weighted is set.
 func WeightHints(t *table.Table) []heading.Hint {
 	if !t.Weighted {
 		return nil
@@ -18,6 +20,8 @@ func WeightHints(t *table.Table) []heading.Hint {
 	return []heading.Hint{heading.WeightHint}
 }
 
+// WeightColumns returns the columns that could hold the tasks' weights: the one that --columns names, or else the free
+// numeric ones headed "weight" or "population".
 func WeightColumns(t *table.Table) []int {
 	if _, given := t.Columns["weight"]; given {
 		return slices.DeleteFunc([]int{t.Find("weight")}, func(column int) bool { return column == table.NoColumn })
@@ -30,11 +34,13 @@ func WeightColumns(t *table.Table) []int {
 func takeWeights(t *table.Table) int {
 	columns := WeightColumns(t)
 	if len(columns) != 1 {
-		return table.NoColumn // the hint refuses two, if it matters
+		return table.NoColumn // if there are two and weights matter, WeightHints has them refused
 	}
 	return t.Assign("weight", columns[0])
 }
 
+// ReadWeight sets a task's weight from a cell that may be empty. Unless weights matter, a bad cell is no error, and
+// CheckWeights then leaves all weights out.
 func (b *Builder) ReadWeight(t *table.Table, task *problem.Task, row sheet.Row, column int) {
 	if row.Cell(column) == "" {
 		return
@@ -46,7 +52,8 @@ func (b *Builder) ReadWeight(t *table.Table, task *problem.Task, row sheet.Row, 
 	}
 }
 
-// CheckWeights refuses, or else leaves out, weights that some tasks lack.
+// CheckWeights deals with weights that some tasks lack, or that could not be read. If weights matter it refuses them, and
+// otherwise it leaves all of them out.
 func (b *Builder) CheckWeights(t *table.Table) {
 	given := slices.IndexFunc(b.Tasks, func(task problem.Task) bool { return task.Worth() != 1 })
 	blank := slices.IndexFunc(b.Tasks, func(task problem.Task) bool {

@@ -35,7 +35,7 @@ var (
 // IsWKT reports whether a cell begins like a geometry in well-known text.
 func IsWKT(cell string) bool { return wktStart.MatchString(cell) }
 
-// CheckSystem refuses the reference system in which distances are far from true.
+// CheckSystem refuses the coordinate reference system Web Mercator, in which distances are far from true.
 func CheckSystem(name string) error {
 	if mercator.MatchString(name) {
 		return errors.New("the places are in Web Mercator, which stretches distances; save them as longitude and latitude (EPSG:4326)")
@@ -76,7 +76,7 @@ func FromWKT(cell string) (Centre, error) {
 
 // FromGeoJSON returns the centre of a GeoJSON geometry.
 func FromGeoJSON(data []byte) (Centre, error) {
-	if bytes.Contains(data, []byte(`"geometries"`)) || bytes.Contains(data, []byte("null")) && nullNumber.Match(data) { // the first may nest without end, and the second would be 0
+	if bytes.Contains(data, []byte(`"geometries"`)) || bytes.Contains(data, []byte("null")) && nullNumber.Match(data) { // collections may nest without end, and a null coordinate would be read as 0
 		return Centre{}, errNoPlace
 	}
 	return centre(func() (g geom.T, err error) { err = geojson.Unmarshal(data, &g); return g, err })
@@ -115,7 +115,8 @@ func centre(parse func() (geom.T, error)) (c Centre, err error) {
 	return c, errNoPlace
 }
 
-// joinAtDateLine moves the western part of an area that lies on both sides of the date line to the east of it.
+// joinAtDateLine adds 360 degrees to the negative longitudes of an area that lies on both sides of the date line, so that
+// its centroid can be computed. It reports whether it did.
 func joinAtDateLine(g geom.T) bool {
 	box, at := g.Bounds(), g.FlatCoords()
 	if box.Min(0) < -180 || box.Max(0) > 180 || box.Min(0) > -150 || box.Max(0) < 150 {

@@ -10,8 +10,8 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// ByRole lists, for each role that a column can have, the headers that stand for it. Earlier ones win.
-// A role without any is given only by --columns.
+// ByRole lists, for each role that a column can have, the keys of the headers that stand for it. Where a table has several
+// of them, the earliest in the list wins. A role with no headers is given only by --columns.
 var ByRole = map[string]Vocabulary{
 	"performer": WordsOf("performer person employee engineer staff member reviewer bidder expert worker agent site facility depot relay store " +
 		"supplier origin from who name fullname id исполнитель сотрудник имя фио"),
@@ -27,11 +27,12 @@ var ByRole = map[string]Vocabulary{
 	"name": nil, "weight": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
 }
 
-// Rank says how well a header fits a role: 0 is best, and -1 is not at all.
+// Rank says how well a header fits a role: 0 is the best fit, higher numbers are worse, and -1 is no fit.
 func Rank(role, header string) int { return RankKey(role, Key(header)) }
 
 var coordinate = regexp.MustCompile(`^(?:point|centroid|center|centre|coord|pos|utm|gps|geo|decimal)?(x|y|lat|latitude|lon|long|longitude)(?:coord|coordinate|pos|dd|deg|degrees|wgs84|utm|m|km|ft)?$`)
 
+// RankKey is Rank for a header that Key has already reduced.
 func RankKey(role, header string) int {
 	switch role {
 	case "performer", "task": // "Reviewer ID" is a reviewer
@@ -55,6 +56,7 @@ func RankKey(role, header string) int {
 	return -1
 }
 
+// IsKnown reports whether a cell is a known header for any role.
 func IsKnown(cell string) bool {
 	for role := range ByRole {
 		if len(cell) > 1 && Rank(role, cell) >= 0 { // an x is more often a mark
@@ -64,11 +66,13 @@ func IsKnown(cell string) bool {
 	return false
 }
 
-// IsAttribute reports whether a header gives a column another role than that of names.
+// IsAttribute reports whether a header is known and stands for a property, such as a cost, and not for the names of
+// performers or tasks.
 func IsAttribute(header string) bool {
 	return IsKnown(header) && Rank("performer", header) < 0 && Rank("task", header) < 0
 }
 
+// CheckRoles refuses an entry of --columns whose role does not exist.
 func CheckRoles(columns map[string]string) error {
 	for _, role := range slices.Sorted(maps.Keys(columns)) {
 		if _, known := ByRole[role]; !known {

@@ -1,3 +1,5 @@
+// Package heading tells what the header of a column means, from its text alone. A role is what a column is used for, such as
+// "performer", "cost" or "lat".
 package heading
 
 import (
@@ -6,9 +8,10 @@ import (
 	"unicode"
 )
 
-// Vocabulary holds words, each with its place in the list.
+// Vocabulary is a set of words. It maps each word to its position in the list, where earlier words are the better matches.
 type Vocabulary map[string]int
 
+// WordsOf returns the vocabulary of a list of words that are separated by spaces.
 func WordsOf(list string) Vocabulary {
 	v := Vocabulary{}
 	for k, word := range strings.Fields(list) {
@@ -17,6 +20,7 @@ func WordsOf(list string) Vocabulary {
 	return v
 }
 
+// Has reports whether the vocabulary has exactly this word.
 func (v Vocabulary) Has(word string) bool { _, found := v[word]; return found }
 
 // AppearsIn reports whether a header has one of the words, perhaps in the plural.
@@ -27,7 +31,8 @@ func (v Vocabulary) AppearsIn(header string) bool {
 // longestSearched is how much of a header is searched for known words.
 const longestSearched = 1000
 
-// Key reduces a header to its small letters and digits, without a unit in brackets.
+// Key reduces a header to the form in which it is matched: its letters, in lower case, and its digits, without a unit in
+// brackets. "Max load (h)" becomes "maxload".
 func Key(header string) string {
 	header = header[:min(len(header), longestSearched)]
 	if at := strings.IndexAny(header, "(["); at > 0 {
@@ -41,7 +46,7 @@ func Key(header string) string {
 	}, header)
 }
 
-// Words splits a header into its words, in small letters: "maxLoad_2" is max and load.
+// Words splits a header into its words, in lower case: "maxLoad_2" has the words "max" and "load".
 func Words(header string) []string {
 	var spaced strings.Builder
 	var last rune
@@ -55,10 +60,11 @@ func Words(header string) []string {
 	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && r != '\'' && r != '’' })
 }
 
-// Stem is what "Task 1" and "Task 2" share.
+// Stem returns a header's Key without its final digits, so "Task 1" and "Task 2" both have the stem "task".
 func Stem(header string) string { return strings.TrimRightFunc(Key(header), unicode.IsDigit) }
 
-// Family is what labels of one kind share, as "Zone A" and "Zone B" or "t1" and "t2" do.
+// Family returns the first word of a label that also has a second word or a number, and "" for any other label. Labels of
+// one kind share it: "Zone A" and "Zone B" have the family "zone", and "t1" and "t2" have "t".
 func Family(label string) string {
 	if words := Words(label); len(words) > 1 || len(words) == 1 && Stem(label) != Key(label) {
 		return words[0]

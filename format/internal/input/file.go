@@ -18,6 +18,7 @@ type File struct {
 	Notes      []string
 }
 
+// Load reads all of r, unpacks it if it is gzipped, and converts text to UTF-8.
 func Load(r io.Reader, options Options) (f File, err error) {
 	if f.Data, err = sheet.Load(r, options.ByteLimit()); err != nil {
 		return f, err
@@ -35,6 +36,7 @@ func Load(r io.Reader, options Options) (f File, err error) {
 	return f, err
 }
 
+// Start returns the first 4 KiB, from which the format is recognised.
 func (f File) Start() []byte { return f.Data[:min(len(f.Data), 4096)] }
 
 var (
@@ -42,17 +44,19 @@ var (
 	spacedNumbers = regexp.MustCompile(`^\s*([^\r\n,;|\t]*[\r\n]+)? *[^\s,;|]+( +[-+\d.eE]+)+ *([\r\n]|$)`)
 )
 
+// IsGeoJSON reports whether the file starts as GeoJSON does. GeoJSON is read as a table, with a row for each feature.
 func (f File) IsGeoJSON() bool {
 	return geoJSON.Match(f.Start())
 }
 
-// frameMark begins the CSV in which the Python package passes a DataFrame. The first row is then certainly the header, and
-// the first column is the index.
+// frameMark begins the CSV in which the Python package passes a pandas DataFrame. In such a file the first row is certainly
+// the header, and the first column is the frame's index.
 const frameMark = "#frame:"
 
 func (f File) isFrame() bool { return bytes.HasPrefix(f.Data, []byte(frameMark)) }
 
-// Sheet returns the file's cells. A workbook's sheet of the preferred name comes first.
+// Sheet returns the file's cells. From a workbook it takes the sheet that the options name, or else the one named preferred,
+// or else the first that has a table.
 func (f File) Sheet(options Options, preferred string) (*sheet.Sheet, error) {
 	content := unsafe.String(unsafe.SliceData(f.Data), len(f.Data)) // nothing writes to it, and a copy would double the memory
 	switch {

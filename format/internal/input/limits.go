@@ -6,10 +6,14 @@ import (
 	"github.com/muster/muster/format/internal/sheet"
 )
 
+// MostNames returns the most tasks, and also the most performers, that an input may have. A name takes some hundred bytes of
+// memory and a pair some twenty, however few the file spends on them. So where the caller has set MaxBytes, names and pairs
+// are limited in proportion to it.
 func (o Options) MostNames() int { return o.share(128, 1<<20) } // of tasks, and of performers
 
 func (o Options) mostPairs() int { return o.share(16, 4<<20) }
 
+// share returns least + MaxBytes/bytesEach, or no limit if MaxBytes is not set.
 func (o Options) share(bytesEach, least int64) int {
 	if o.MaxBytes == 0 {
 		return math.MaxInt
@@ -28,6 +32,7 @@ func (o Options) CheckCounts(names, pairs int) error {
 	return nil
 }
 
+// LongestName is the most bytes that a name may have. NameTooLong ends the sentence that refuses a longer name.
 const (
 	LongestName = 128 << 10
 	NameTooLong = "is over 128 KiB long, the most that a name may be; look for a missing quote or separator"

@@ -22,7 +22,7 @@ func ErrorAt(data []byte, offset int, format string, args ...any) error {
 	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
 }
 
-// Argument spells a header as the value of a flag, for advice that can be pasted into a shell.
+// Argument writes a header as the value of a flag, in quotes if it needs them, for advice that can be pasted into a shell.
 func Argument(header string) string {
 	if header = Excerpt(header); header == "" || strings.ContainsFunc(header, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("_-.", r) }) {
 		return strconv.Quote(header)
@@ -30,7 +30,7 @@ func Argument(header string) string {
 	return header
 }
 
-// Excerpt shortens input that an error quotes.
+// Excerpt shortens input that an error quotes to its first 40 bytes.
 func Excerpt[T string | []byte](raw T) string {
 	const most = 40
 	if len(raw) > most {
@@ -39,6 +39,7 @@ func Excerpt[T string | []byte](raw T) string {
 	return string(raw)
 }
 
+// Quoted lists values for a message, each in single quotes. It shows at most the given number of them.
 func Quoted(values []string, most int) string {
 	all := make([]string, len(values))
 	for k, value := range values {

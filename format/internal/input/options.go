@@ -1,3 +1,5 @@
+// Package input holds what all readers of instances share: the options, the limits on size, the loaded file, the log of
+// notes and errors, and the wording of quoted input.
 package input
 
 import (
@@ -35,8 +37,11 @@ type Options struct {
 	Performers, Tasks, Sites                                   io.Reader
 }
 
+// KeepsEveryPair reports whether the radius is "min". That asks for the least radius that works, so no pair may be dropped
+// for its distance.
 func (o Options) KeepsEveryPair() bool { return strings.EqualFold(strings.TrimSpace(o.Radius), "min") }
 
+// ByteLimit returns the size of the largest input that is read, once unpacked.
 func (o Options) ByteLimit() int64 { return cmp.Or(o.MaxBytes, 4<<30) }
 
 // FiltersValues reports whether --radius or --accept says which values mean "can do". Otherwise only yes and no are understood.

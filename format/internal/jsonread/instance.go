@@ -1,3 +1,5 @@
+// Package jsonread reads an instance or a result in muster's JSON. An error in the JSON names its line. Package jsonfile
+// writes this format.
 package jsonread
 
 import (
@@ -13,7 +15,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Instance reads JSON, and drops the pairs beyond any radius, or whose scores are not accepted.
+// Instance reads an instance, which is not yet validated. It drops the pairs that are beyond --radius, or whose scores
+// --accept does not take, and returns notes for the summary.
 func Instance(data []byte, options input.Options) (*problem.Instance, []string, error) {
 	in, err := parse(data, options)
 	if err == nil && len(options.Accept) > 0 && in.HasScores() {

@@ -6,6 +6,9 @@ import (
 	"math"
 )
 
+// isPacked reports whether the next list is packed, as {"packed": BASE64}. The Python package writes the lists of a matrix's
+// performers so, because printing millions of numbers would take it longer than many searches. Tasks are then 32-bit indexes
+// into the top-level list, and distances and scores are 64-bit floats, both little-endian.
 func (r *parser) isPacked() bool { return r.decoder.PeekKind() == '{' }
 
 // unpack returns the bytes of a packed list whose items have the given size.

@@ -44,15 +44,15 @@ func parse(data []byte, options input.Options) (*problem.Instance, error) {
 	return new(r.Instance), r.err
 }
 
-// parser reads muster's JSON. The top-level tasks may come after the performers, or never, so
-// tasks are numbered as they are first mentioned and renumbered at the end.
+// parser reads an instance. The top-level list of tasks may come after the performers, or be missing. So tasks are numbered
+// as they are first mentioned, and renumbered at the end.
 type parser struct {
 	*scanner
 	problem.Instance
 	options                   input.Options
 	taskNames, performerNames names.Index
 	mentions                  []mention // by number in taskNames
-	lastListedBy              []int32   // likewise: a performer's number, from 1
+	lastListedBy              []int32   // by number in taskNames: the last performer that listed the task, counted from 1
 	tasksListed               bool
 	packedPairs               int
 
@@ -60,13 +60,14 @@ type parser struct {
 	offsets []int
 }
 
+// mention records where a task's name first appears, for errors, and where the task is listed.
 type mention struct {
 	offset    int // of the first mention
 	performer int // who made the first mention
 	task      int // index in the top-level list, or -1
 }
 
-// mention notes where the task of that number is named, if it is for the first time.
+// mention records the offset at which task k is named, if this is the first time.
 func (r *parser) mention(k, offset int) {
 	if k == len(r.lastListedBy) {
 		r.mentions = append(r.mentions, mention{offset: offset, performer: len(r.Performers), task: -1})
@@ -75,6 +76,8 @@ func (r *parser) mention(k, offset int) {
 	}
 }
 
+// numberTasks changes the performers' tasks from the order of first mention to that of the top-level list. Without such a
+// list, it makes one of the tasks mentioned.
 func (r *parser) numberTasks() {
 	inOrder := true
 	for k, name := range r.taskNames.Names {
@@ -236,7 +239,7 @@ func (r *parser) truth(performer, field string) bool {
 	return value.Kind() == 't'
 }
 
-// coordinate reads half of a place. The other half is NaN until it is read. Unlike a table's coordinate it may have any
+// coordinate reads one coordinate of a place. The other is NaN until it is read. Unlike a table's coordinate it may have any
 // finite size: no distance is computed from it, and coordinators store jobs as this JSON and must be able to read them back.
 func (r *parser) coordinate(place **problem.Place, field string) {
 	geographic := field == "lat" || field == "lon"
@@ -263,7 +266,8 @@ func (r *parser) needBoth(place *problem.Place) {
 	}
 }
 
-// called refers to a task or performer whose name may not have been read yet.
+// called returns the words for a task or a performer in an error: `task "api"`, or "a task" if its name has not been read
+// yet.
 func called(kind, name string) string {
 	if name == "" {
 		return "a " + kind

@@ -14,7 +14,7 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// scanner walks a JSON document. It keeps its first error, which says where, and then yields nothing.
+// scanner walks through a JSON document. It keeps its first error, which names the line, and then yields nothing.
 type scanner struct {
 	data    []byte
 	decoder *jsontext.Decoder

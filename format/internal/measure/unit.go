@@ -1,3 +1,4 @@
+// Package measure finds units of length and time in headers, and converts --radius to the unit of an input's distances.
 package measure
 
 import (
@@ -7,13 +8,15 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 )
 
-// Unit is one of length or of time. Its size is in metres or seconds, and 0 if only its kind is known.
+// Unit is a unit of length or of time. Its Size is in metres or seconds. A Size of 0 means that only the kind is known, as
+// from the header "Duration".
 type Unit struct {
 	Name   string
 	Size   float64
 	IsTime bool
 }
 
+// ByName maps each word for a unit, or for a kind of measure, to its Unit.
 var ByName = func() map[string]Unit {
 	all := map[string]Unit{}
 	for isTime, sizes := range map[bool]map[string]float64{
@@ -37,7 +40,7 @@ var ByName = func() map[string]Unit {
 	return all
 }()
 
-// symbol returns the usual short name, or "" if the size is not known.
+// symbol returns the unit's usual short name, such as "km", or "" if its size is not known.
 func (u Unit) symbol() string {
 	for _, name := range strings.Fields("m km mi ft yd nmi cm mm s min h ms days") {
 		if ByName[name].Size == u.Size && ByName[name].IsTime == u.IsTime {
@@ -47,7 +50,8 @@ func (u Unit) symbol() string {
 	return ""
 }
 
-// UnitIn returns the last unit that a header names, or else the kind of measure. A leading "min" is a minimum.
+// UnitIn returns the last unit that a header names, or else its kind of measure, or else the zero Unit. The "min" of "Min
+// distance" or of "km min" is a minimum, and not minutes.
 func UnitIn(header string) (found Unit) {
 	words := heading.Words(header)
 	for k, word := range words {
@@ -60,13 +64,17 @@ func UnitIn(header string) (found Unit) {
 	return found
 }
 
+// IsMeasure reports whether a header suggests a value for each pair, such as a distance, a time or a bid.
 func IsMeasure(header string) bool {
 	return UnitIn(header).Name != "" && len(header) > 1 || heading.Rank("value", header) >= 0 || routingWords.AppearsIn(header)
 }
 
+// routingWords are what routing tools call a distance.
 var routingWords = heading.WordsOf("cost impedance weight")
 
-// UnitOfValues returns the unit of a table's values: that of the first header, of all the others, or of the title.
+// UnitOfValues returns the unit of a table's values. The first header is that of the column of values, or a matrix's corner,
+// and any others are the matrix's tasks. If the first names no unit, the unit is one that all the others share, or else one
+// in the titles above the table.
 func UnitOfValues(headers []string, titles string) Unit {
 	own, title := UnitIn(headers[0]), UnitIn(titles)
 	if rest := headers[1:]; own.Size == 0 && len(rest) > 0 && len(heading.Words(rest[0])) > 1 && len(rest[0]) > 3 {

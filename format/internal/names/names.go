@@ -1,7 +1,7 @@
 // Package names numbers strings by their first appearance.
 //
-// With millions of names, the time goes into waiting for memory. A map waits three times for each name, one wait
-// after the other. An Index waits once for a short name, and the waits of a batch overlap.
+// With millions of names, most of the time goes into cache misses. A Go map has three for each name, one after the
+// other. An Index has one for a short name, and the misses of a batch overlap.
 package names
 
 import (
@@ -23,7 +23,8 @@ type slot struct {
 	number int32 // from 1; 0 in a free slot
 }
 
-// key is a name's length, capped at its own, and as many of the name's last bytes as fit.
+// key is a short stand-in for a name: one byte for its length, capped at 12, and then its last 11 bytes. It identifies a
+// name of up to 11 bytes without a look at the name itself.
 type key [12]byte
 
 var seed = maphash.MakeSeed()

@@ -13,20 +13,22 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// ParseCost returns the float64 that stands for a decimal. Its error continues a sentence about the cost.
+// ParseCost reads a decimal of 0 or more. Its error has no subject, so that the caller can put the cost before it, as in
+// "the cost -1 must be a number of 0 or more".
 func ParseCost(word string) (float64, error) {
 	cost, err := strconv.ParseFloat(word, 64)
 	if err != nil || cost < 0 || strings.Trim(word, "0123456789.eE+-") != "" {
 		return 0, errors.New("must be a number of 0 or more")
 	}
-	if cost == 0 && SignificantDigits(word) > 0 {
+	if cost == 0 && significantDigits(word) > 0 {
 		return 0, errors.New("is too small to be held; use 0, or a smaller unit")
 	}
 	return math.Abs(cost), nil
 }
 
-// RoundCosts rounds costs whose sum needs over 15 digits, and says what that can change: no team's cost moves by more than
-// all the costs together. Where not even whole numbers fit, it leaves them to Validate.
+// RoundCosts rounds the costs if their exact sum needs over 15 digits. It returns a note that bounds the effect: no team's
+// cost moves by more than the sum of all the rounding errors. If not even whole numbers would fit, it changes nothing, and
+// Validate refuses the costs.
 func RoundCosts(in *problem.Instance) (notes []string) {
 	rounded, notes := roundToFit("costs", len(in.Performers), func(i int) (float64, int) { return in.Performers[i].Price(), 1 })
 	for i := range rounded {
@@ -37,7 +39,8 @@ func RoundCosts(in *problem.Instance) (notes []string) {
 	return notes
 }
 
-// RoundWeights is RoundCosts for the weight of all the work.
+// RoundWeights does for the tasks' weights what RoundCosts does for costs. Each weight counts once for each unit of its
+// task.
 func RoundWeights(in *problem.Instance) (notes []string) {
 	rounded, notes := roundToFit("weights", len(in.Tasks), func(j int) (float64, int) { return in.Tasks[j].Worth(), in.Tasks[j].Units() })
 	for j := range rounded {
@@ -46,7 +49,8 @@ func RoundWeights(in *problem.Instance) (notes []string) {
 	return notes
 }
 
-// roundToFit returns the values with the most decimals that fit, or nil if they fit as they are or in no way.
+// roundToFit rounds values to the most decimals at which their sum fits in 15 digits. Value k counts the given number of
+// times in the sum. It returns nil if the values fit as they are, or if no rounding makes them fit.
 func roundToFit(what string, count int, value func(k int) (x float64, times int)) (rounded []float64, notes []string) {
 	total := 0.0
 	for k := range count {
@@ -78,11 +82,11 @@ func ParseWhole(word string) (n int, ok bool) {
 		return n, true
 	}
 	x, err := strconv.ParseFloat(word, 64)
-	digits := SignificantDigits(word)
+	digits := significantDigits(word)
 	return int(x), err == nil && digits <= 15 && (x != 0 || digits == 0) && math.Abs(x) < 1<<62 && float64(int(x)) == x
 }
 
-func SignificantDigits(word string) int {
+func significantDigits(word string) int {
 	mantissa, _, _ := strings.Cut(strings.ToLower(word), "e")
 	return len(strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"))
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// PairColumns returns the two columns that the data shows to be a performer and a task, in the file's order: both hold
-// names, and names repeat as they do not in a matrix.
+// PairColumns returns the two columns that the data shows to be a performer and a task, in the file's order, or nil. Both
+// must hold names, and their headers must suggest IDs or their names must repeat, which those of a matrix do not.
 func PairColumns(t *table.Table) []int {
 	const widest = 12
 	free := t.FreeColumns()
@@ -59,7 +59,8 @@ func PairColumns(t *table.Table) []int {
 	return nil
 }
 
-// GeometryColumn returns the column of well-known text, unless other columns give the coordinates.
+// GeometryColumn returns the column of geometries in well-known text (WKT), such as "POINT (1 2)". It returns NoColumn if
+// there is none, or if other columns give the coordinates.
 func GeometryColumn(t *table.Table) int {
 	if _, given := t.Columns["geometry"]; given {
 		return t.Find("geometry")
@@ -78,7 +79,8 @@ func GeometryColumn(t *table.Table) int {
 	return column
 }
 
-// TakePlaceNames returns the column of names, or else the first that has words. Without one, places are numbered.
+// TakePlaceNames assigns and returns the column that names a table's places: one with a header for names, or else a
+// DataFrame's index, or else the first column that has words. Without one it returns NoColumn, and the places are numbered.
 func TakePlaceNames(t *table.Table) int {
 	if column := t.TakeNames(false, "performer", "task"); column != table.NoColumn {
 		return column
@@ -95,13 +97,11 @@ func TakePlaceNames(t *table.Table) int {
 	return table.NoColumn
 }
 
-var (
-	BracketedList = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)|set\(\)|\(\))$`)
-	ListItem      = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
-	BareNumbers   = regexp.MustCompile(`^[\d\s.-]+$`)
-)
+// BracketedList matches a list as Python, JSON or R writes it. Its groups hold what is between the brackets.
+var BracketedList = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)|set\(\)|\(\))$`)
 
-// HoldsBracketedLists reports whether a column holds lists as Python, JSON or R writes them.
+// HoldsBracketedLists reports whether each of a column's cells in the sample is empty or matches BracketedList, and some
+// cell does.
 func HoldsBracketedLists(t *table.Table, column int) bool {
 	return t.AnyCell(column, BracketedList.MatchString) && !t.AnyCell(column, func(cell string) bool { return !BracketedList.MatchString(cell) })
 }

@@ -12,10 +12,11 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// indexHeader heads an index without a name, once that is taken for the rows' names.
+// indexHeader is the header given to a DataFrame's unnamed index when that names the rows.
 const indexHeader = "name (index)"
 
-// UseIndex lets an index without a name give the names, unless a column does. Then it is left out.
+// UseIndex decides what becomes of a DataFrame's unnamed index, which is the table's first column. The index names the rows,
+// unless another column does. In that case its cells are emptied.
 func UseIndex(t *table.Table) {
 	if t.Header.Cell(0) != "" {
 		return
@@ -47,10 +48,10 @@ func UseIndex(t *table.Table) {
 	table.FindHeader(t)
 }
 
-// hasNames reports whether a column other than the index names the rows. Beside an index of words, only a header can show
-// that; beside one of numbers, which pandas gives to any frame, so can the cells.
+// hasNames reports whether a column other than a DataFrame's index names the rows. If the index holds words (isWorded), only
+// another column's header can show that. If it holds numbers, which pandas gives to any frame, the cells can too.
 func hasNames(t *table.Table, isWorded bool) bool {
-	probe := new(*t) // what it takes and refuses is forgotten
+	probe := new(*t) // a copy, so that the roles, notes and errors of this trial do not reach t
 	probe.Roles, probe.Notes = map[string]int{"index": 0}, nil
 	kind := map[string]input.Format{"": t.Format, "sites": input.Points}[t.Side]
 	if t.Side == "" && kind == input.Auto {
@@ -86,7 +87,7 @@ func hasNames(t *table.Table, isWorded bool) bool {
 	}
 }
 
-// isWord reports whether a cell can only be a name.
+// isWord reports whether a cell can only be a name: it is no number, mark, level, geometry or value of --accept.
 func isWord(t *table.Table, cell string) bool {
 	_, isNumber := celltext.AsNumber(cell)
 	return !isNumber && !celltext.IsMark(cell) && !celltext.IsNoRoute(cell) && !celltext.IsRefusal(cell) && !celltext.Levels.Has(heading.Key(cell)) && !geometry.IsWKT(cell) &&

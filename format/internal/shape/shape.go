@@ -1,3 +1,5 @@
+// Package shape recognises how a table is arranged, as a matrix, lists, pairs or points, and which of its columns hold the
+// names.
 package shape
 
 import (
@@ -10,8 +12,8 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// Of recognises a table by its headers, and then by its data. A column of nothing but marks is a task of a matrix,
-// whatever it is called.
+// Of returns a table's shape, judging by its headers first and then by its data. A column of nothing but marks for yes and
+// no is a task of a matrix, whatever its header.
 func Of(t *table.Table) input.Format {
 	holdsNames := func(role string) bool {
 		_, given := t.Columns[role]
@@ -38,8 +40,8 @@ func Of(t *table.Table) input.Format {
 	return input.Matrix
 }
 
-// holdsMarks reports whether a column says only yes or no. The letters x and y are names where they fill it together, or stand
-// among distances.
+// holdsMarks reports whether a column says only yes or no. Both x and y are marks for yes, but a column of nothing else
+// holds names if it has both letters, or if the table holds distances.
 func holdsMarks(t *table.Table, column int) bool {
 	letters, others := map[string]bool{}, false
 	for _, cell := range t.SampleCells(column) {
@@ -55,8 +57,8 @@ func holdsMarks(t *table.Table, column int) bool {
 	return others || len(letters) == 0 || len(letters) == 1 && t.Radius == ""
 }
 
-// numbersTasks reports whether the 0s and 1s under a word for a task are the numbers of tasks, and not marks: beside it
-// stands no other task, or performers repeat.
+// numbersTasks reports whether the 0s and 1s under a header such as "task" are the IDs of tasks, and not marks. They are if
+// performers repeat, or if all are 1 and no other column could be a task.
 func numbersTasks(t *table.Table) bool {
 	performer, task := t.Find("performer"), t.Find("task")
 	isAlone := !slices.ContainsFunc(t.FreeColumns(), func(column int) bool {
@@ -67,7 +69,8 @@ func numbersTasks(t *table.Table) bool {
 		(isAlone && !slices.Contains(t.SampleCells(task), "0") || table.NamesRepeat(t, performer, task))
 }
 
-// holdsSpreadLists reports whether columns such as "Task 1" and "Task 2" hold names, each once in a row.
+// holdsSpreadLists reports whether each row's list of tasks is spread over columns such as "Task 1" and "Task 2". Those
+// columns then hold names, and no name twice in a row.
 func holdsSpreadLists(t *table.Table) bool {
 	columns := table.NumberedColumns(t)
 	if len(columns) == 0 || t.FiltersValues() || len(t.Sample) == 0 || heading.Rank("task", heading.Stem(t.Header.Cell(columns[0]))) < 0 && heading.PerformerScore(t.Header.Cell(columns[0])) >= 0 {
@@ -86,7 +89,8 @@ func holdsSpreadLists(t *table.Table) bool {
 	return slices.ContainsFunc(columns, func(column int) bool { return t.AnyCell(column, func(string) bool { return true }) })
 }
 
-// isPlainPairs reports whether a frame has the very headers of pairs, whose 0s and 1s are then labels and not marks.
+// isPlainPairs reports whether a DataFrame has exactly the headers "performer" and "task". Any 0s and 1s under them are then
+// names, and not marks.
 func isPlainPairs(t *table.Table) bool {
 	return t.Sheet.Frame && t.HasHeader("performer") && t.HasHeader("task")
 }

@@ -100,6 +100,7 @@ func separatedBy(content string, separator byte) *Sheet {
 	return s
 }
 
+// isRule reports whether a row is the line of dashes under the header of a Markdown table.
 func isRule(row Row) bool {
 	return !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && (len(cell) < 3 || strings.Trim(cell, ":-") != "") })
 }

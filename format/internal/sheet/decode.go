@@ -14,7 +14,8 @@ import (
 // IsWorkbook reports whether the data is a zip archive, as an XLSX file is.
 func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
-// Decode returns text as UTF-8 without a byte-order mark. If it had to infer a code page, it says which.
+// Decode returns text as UTF-8 without a byte-order mark. The name of the encoding may be "". If Decode had to infer a code
+// page, it returns that page's name.
 func Decode(data []byte, name string) (text []byte, inferred string, err error) {
 	var from encoding.Encoding
 	switch {

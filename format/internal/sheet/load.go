@@ -12,11 +12,11 @@ import (
 // mostUnmeasured is how much is taken into memory before the input is known to be within its limits.
 const mostUnmeasured = 256 << 20
 
-// Load returns all of r, unpacked if it is gzipped, unless that is over the limit in bytes or over those on lines.
-// It measures before it takes the memory.
+// Load returns all of r, unpacked if it is gzipped. It refuses input of over limit bytes, or with too many or too long
+// lines. It goes through the input once to measure it, before it takes the memory to hold it.
 func Load(r io.Reader, limit int64) ([]byte, error) {
 	tooLarge := overLimit{fmt.Errorf("the input is over %d MiB, the most that is read; split it, or leave out what is not needed", limit>>20)}
-	source, release, err := hold(r, limit)
+	source, release, err := makeRereadable(r, limit)
 	defer release()
 	if err != nil {
 		return nil, err
@@ -25,14 +25,14 @@ func Load(r io.Reader, limit int64) ([]byte, error) {
 	}
 	open := func() (io.Reader, error) { return io.NewSectionReader(source, 0, source.Size()), nil }
 	var magic [2]byte
-	_, _ = source.ReadAt(magic[:], 0) // a fault shows again below
-	g, isPacked := &gauge{most: limit, tooLarge: tooLarge}, magic == [2]byte{0x1f, 0x8b}
+	_, _ = source.ReadAt(magic[:], 0) // any error recurs when the input is measured below
+	g, isPacked := &sizeChecker{most: limit, tooLarge: tooLarge}, magic == [2]byte{0x1f, 0x8b}
 	if isPacked {
 		open = func() (io.Reader, error) { return gzip.NewReader(io.NewSectionReader(source, 0, source.Size())) }
-		g.most = min(limit, max(mostUnmeasured, 500*source.Size())) // no real file that is larger packs so well
+		g.most = min(limit, max(mostUnmeasured, 500*source.Size())) // no large file of real data shrinks over 500 times
 		g.tooLarge = overLimit{fmt.Errorf("the archive unpacks to over %d MiB, which is refused; if that is real data, unpack it first", g.most>>20)}
 		if g.most < limit {
-			g.tooLarge = overShape{errors.New(g.tooLarge.Error())}
+			g.tooLarge = overFixedLimit{errors.New(g.tooLarge.Error())}
 		}
 	}
 	content, err := open()
@@ -44,7 +44,7 @@ func Load(r io.Reader, limit int64) ([]byte, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if inMemory, ok := source.(held); ok && !isPacked {
+	if inMemory, ok := source.(memoryInput); ok && !isPacked {
 		return inMemory.data, nil
 	}
 	data := make([]byte, g.size)
@@ -60,13 +60,14 @@ type rereadable interface {
 	Size() int64
 }
 
-type held struct {
+type memoryInput struct {
 	*bytes.Reader
 	data []byte
 }
 
-// hold keeps up to a byte over the limit. A file stays where it is, and a long pipe goes to a temporary one.
-func hold(r io.Reader, limit int64) (source rereadable, release func(), err error) {
+// makeRereadable returns the content of r, up to one byte over the limit, in a form that can be read twice. A regular file
+// is read where it is, a long pipe is copied to a temporary file, and anything else is held in memory.
+func makeRereadable(r io.Reader, limit int64) (source rereadable, release func(), err error) {
 	inMemory, release := limit, func() {}
 	if file, isFile := r.(*os.File); isFile {
 		info, statErr := file.Stat()
@@ -77,14 +78,14 @@ func hold(r io.Reader, limit int64) (source rereadable, release func(), err erro
 	}
 	data, err := io.ReadAll(io.LimitReader(r, inMemory+1))
 	if size := int64(len(data)); err != nil || size <= inMemory || size > limit {
-		return held{bytes.NewReader(data), data}, release, err
+		return memoryInput{bytes.NewReader(data), data}, release, err
 	}
 	var size int64
 	spool, err := os.CreateTemp("", "muster-")
 	if err == nil {
 		_ = os.Remove(spool.Name()) // where an open file can be removed, not even a kill leaves it behind
 		release = func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
-		size, err = io.Copy(io.MultiWriter(&gauge{most: limit + 1}, spool), io.LimitReader(io.MultiReader(bytes.NewReader(data), r), limit+1))
+		size, err = io.Copy(io.MultiWriter(&sizeChecker{most: limit + 1}, spool), io.LimitReader(io.MultiReader(bytes.NewReader(data), r), limit+1))
 	}
 	if isRefusal(err) {
 		return nil, release, err

@@ -38,22 +38,23 @@ func (r Row) Filled() (count int) {
 	return count
 }
 
-// Clone returns a row that outlasts the loop in which it was yielded.
+// Clone returns a copy that stays valid after the loop that yielded the row has moved on.
 func (r Row) Clone() Row { return Row{r.Number, slices.Clone(r.Cells), slices.Clone(r.Exact)} }
 
 // Sheet is a grid of cells.
 type Sheet struct {
-	// Rows can be read again and again, and reuses a row's memory. It ends early if it sets Err.
+	// Rows yields the rows that are not empty, and can be ranged over many times. It reuses a row's memory, so Clone a row
+	// to keep it. At an error it sets Err and stops.
 	Rows       iter.Seq[Row]
 	Err        error
 	Separator  byte   // of a text file
-	Note       string // what was chosen in reading it
+	Note       string // a choice made in reading the sheet, for the summary line
 	Features   bool   // the first row names GeoJSON's properties, and each other is a feature
 	Frame      bool   // the first row is a DataFrame's header, and the first column its index
 	transposed bool
 }
 
-// Place names a cell as a spreadsheet does.
+// Place names a cell for a message as a spreadsheet does, such as "row 3, cell B3". Rows count from 1 and columns from 0.
 func (s *Sheet) Place(row, column int) string {
 	if s.Features {
 		return fmt.Sprint("feature ", max(row-1, 1))
@@ -68,6 +69,7 @@ func (s *Sheet) Place(row, column int) string {
 	return fmt.Sprintf("row %d, cell %s%[1]d", row, letters)
 }
 
+// put sets a cell, and lengthens the row if it has to.
 func put(cells []string, at int, cell string) []string {
 	if at >= len(cells) {
 		if cell == "" {
@@ -83,7 +85,7 @@ func filledRows(rows []Row) iter.Seq[Row] {
 	return slices.Values(slices.DeleteFunc(rows, func(r Row) bool { return r.Filled() == 0 }))
 }
 
-// Trim takes the spaces, seen or unseen, from around a cell.
+// Trim removes white space from around a cell, including zero-width spaces and byte-order marks.
 func Trim(cell string) string {
 	if last := len(cell) - 1; last < 0 || '!' <= cell[0] && cell[0] <= '~' && '!' <= cell[last] && cell[last] <= '~' {
 		return cell

@@ -15,7 +15,7 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// A sheet is held whole, each row up to its last value.
+// These limit a workbook, since its sheet is held in memory whole, with each row up to its last value.
 const (
 	mostWorkbookBytes = 256 << 20
 	mostWorkbookCells = 20_000_000
@@ -30,7 +30,7 @@ func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err 
 		}
 	}()
 	limit = min(limit, mostWorkbookBytes)
-	parts, err := openParts(data, limit)
+	files, err := openWorkbookFiles(data, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err 
 		return nil, fmt.Errorf("the workbook has no sheet %q; its sheets are %s", name, text.List(names, 20))
 	}
 	for _, candidate := range candidates {
-		rows, err := readGrid(book, parts, candidate)
+		rows, err := readGrid(book, files, candidate)
 		if err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", candidate, err)
 		}
@@ -61,10 +61,10 @@ func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err 
 	return nil, errors.New("the workbook has no table; is it an .xlsx file, and is --sheet right?")
 }
 
-// readGrid joins what a sheet shows, which the library works out, to what it stores. The library's calls for single
-// cells are kept for formulas, since each of them goes through all merged ranges.
-func readGrid(book *excelize.File, parts *parts, name string) ([]Row, error) {
-	stored, err := parts.scan(parts.sheets[name])
+// readGrid returns a sheet's rows, with both the text that each cell shows, which excelize works out, and the number that it
+// stores. It asks excelize about single cells only for formulas, since each such call goes through all merged ranges.
+func readGrid(book *excelize.File, files *workbookFiles, name string) ([]Row, error) {
+	stored, err := files.scan(files.sheets[name])
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +79,7 @@ func readGrid(book *excelize.File, parts *parts, name string) ([]Row, error) {
 		}
 	}
 	if len(stored.unsaved) > 0 {
-		if err := parts.allowCalculation(len(stored.unsaved)); err != nil {
+		if err := files.allowCalculation(len(stored.unsaved)); err != nil {
 			return nil, err
 		}
 	}

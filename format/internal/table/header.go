@@ -12,7 +12,7 @@ import (
 	"github.com/muster/muster/format/internal/sheet"
 )
 
-// TakeSample keeps the first rows, and returns the most cells that one of them fills.
+// TakeSample sets t.Sample to the sheet's first rows, and returns the most cells that any of them fills.
 func TakeSample(t *Table) (widest int) {
 	const mostRows, mostCells = 200, 4 << 20
 	cells := 0
@@ -26,7 +26,8 @@ func TakeSample(t *Table) (widest int) {
 	return widest
 }
 
-// FindHeader passes over titles: rows much narrower than the table, and rows that a later one outdoes as a header.
+// FindHeader sets t.Header, and sets t.Sample to the first rows below it. The header is the first row that is not a title. A
+// title is a row that is much narrower than the table, or that has a better header just below it.
 func FindHeader(t *Table) {
 	const mostTitles = 20
 	widest := TakeSample(t)
@@ -57,6 +58,7 @@ func FindHeader(t *Table) {
 		"or an OR-Library, PACE, DIMACS or Matrix Market file; for a list of edges, give --format edges"))
 }
 
+// CountHeadings returns how many of a row's first 100 cells are known headers, or are named by --columns.
 func CountHeadings(t *Table, row sheet.Row) (count int) {
 	for _, cell := range row.Cells[:min(len(row.Cells), 100)] {
 		if heading.IsKnown(cell) || cell != "" && t.IsNamed(cell) {
@@ -66,7 +68,8 @@ func CountHeadings(t *Table, row sheet.Row) (count int) {
 	return count
 }
 
-// isAboveHeader reports whether a row is a title, or names groups of columns, above the real header.
+// isAboveHeader reports whether one of the next three rows is the real header, so that this row is a title or names groups
+// of columns.
 func isAboveHeader(t *Table, row sheet.Row, below []sheet.Row) bool {
 	known, filled := CountHeadings(t, row), row.Filled()
 	for k, next := range below[:min(len(below), 3)] {
@@ -85,8 +88,8 @@ func isAboveHeader(t *Table, row sheet.Row, below []sheet.Row) bool {
 	return false
 }
 
-// findSingleHeader finds the header of a table of names alone: a known heading among its first rows, or else a likely word at
-// its top. Without either it has none.
+// findSingleHeader finds the header of a table that has one column, of names. It is a known header among the first three
+// rows, or else a first row that suggests names. Without either, the table has no header.
 func findSingleHeader(t *Table) {
 	label := func(row sheet.Row) string { return strings.Join(row.Cells, "") }
 	k := slices.IndexFunc(t.Sample[:min(len(t.Sample), 3)], func(row sheet.Row) bool { return CountHeadings(t, row) > 0 })
@@ -97,7 +100,8 @@ func findSingleHeader(t *Table) {
 	t.Header, t.Sample = t.Sample[max(k, 0)], t.Sample[max(k, 0)+1:]
 }
 
-// numberColumns makes up the header of a table that has none. The first column, if it holds names, is not counted.
+// numberColumns makes up the header 1, 2, 3 and so on for a table that has none. A first column that holds names is headed
+// "name", and is not counted.
 func numberColumns(t *Table) {
 	first, width := math.MaxInt, 0
 	for row := range t.Sheet.Rows {
@@ -114,6 +118,7 @@ func numberColumns(t *Table) {
 	}
 }
 
+// RefuseUnlabelled fails for a table that has neither a header nor a column of names.
 func RefuseUnlabelled(t *Table) {
 	t.FailAt(t.Header, 0, "the table holds only values, with no header row and no column of names. Give --no-header --no-names if it is a matrix, "+
 		"or else its format: --format edges, --format orlib, or --format pairs --no-header")

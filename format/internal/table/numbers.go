@@ -13,14 +13,15 @@ import (
 	"github.com/muster/muster/format/internal/sheet"
 )
 
-// A number such as 1,234 or 1.234 is a thousand and more in one country, and a little over 1 in another.
+// These match the ways to write a number. One that matches eitherWay, such as 1,234 or 1.234, is over a thousand in one
+// country and a little over 1 in another. One that matches grouped has separators between its thousands.
 var (
 	eitherWay = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 	grouped   = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d*)?|(?:\.\d{3})+(?:,\d*)?|(?:[ '’\x{a0}\x{202f}]\d{3})+(?:[.,]\d*)?)$`)
 	fraction  = regexp.MustCompile(`^[-+]?\d*([.,])\d+$`)
 )
 
-// Number reads a cell that is not empty.
+// Number reads a cell that is not empty as a number. In errors, what names the quantity, such as "cost".
 func (t *Table) Number(row sheet.Row, column int, what string) float64 {
 	cell := row.ExactCell(column)
 	if cell == "" || strings.Contains(row.Cell(column), ":") { // a workbook holds 0:15 as a share of a day
@@ -34,6 +35,8 @@ func (t *Table) Number(row sheet.Row, column int, what string) float64 {
 	return number
 }
 
+// normalise rewrites a cell as strconv.ParseFloat takes it: without a currency sign or thousands separators, and with a
+// decimal point. "€1.234,5" becomes "1234.5".
 func normalise(t *Table, row sheet.Row, column int, what string) string {
 	cell := row.Cell(column)
 	if at := strings.IndexByte(cell, '.'); strings.Trim(cell, "0123456789.") == "" && at == strings.LastIndexByte(cell, '.') && (at < 0 || at != len(cell)-4) {
@@ -64,8 +67,9 @@ func normalise(t *Table, row sheet.Row, column int, what string) string {
 	}, cell)
 }
 
-// decimalPoint settles a number that could be read either way: by the flag, by the column's other numbers, or by the
-// file's separator. It returns "" if none of them does.
+// decimalPoint returns the decimal separator for a number such as 1,234, whose only separator is seen. It goes by --decimal,
+// or else by the column's other numbers, or else by the file's separator, since files with decimal commas use semicolons. It
+// returns "" if none of these decides.
 func decimalPoint(t *Table, column int, what, seen string) string {
 	if t.Decimal != "" || what == "latitude" || what == "longitude" {
 		return cmp.Or(t.Decimal, seen)
@@ -84,6 +88,7 @@ func decimalPoint(t *Table, column int, what, seen string) string {
 	return point
 }
 
+// Amount reads a number of 0 or more.
 func (t *Table) Amount(row sheet.Row, column int, what string) float64 {
 	number := t.Number(row, column, what)
 	if number < 0 {
@@ -92,6 +97,7 @@ func (t *Table) Amount(row sheet.Row, column int, what string) float64 {
 	return math.Abs(number)
 }
 
+// Whole reads a whole number of 0 or more.
 func (t *Table) Whole(row sheet.Row, column int, what string) int {
 	number := t.Amount(row, column, what)
 	if number != math.Trunc(number) || number > 1e15 {
@@ -101,6 +107,7 @@ func (t *Table) Whole(row sheet.Row, column int, what string) int {
 	return int(number)
 }
 
+// Truth reads yes or no. It refuses a cross, which people use for both.
 func (t *Table) Truth(row sheet.Row, column int, what string) bool {
 	key := celltext.Key(cmp.Or(row.ExactCell(column), row.Cell(column)))
 	truth, known := celltext.Marks[key]

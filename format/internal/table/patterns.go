@@ -7,7 +7,8 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 )
 
-// NumberedColumns returns the last run of columns that are headed alike, such as "Task 1" and "Task 2".
+// NumberedColumns returns the largest group of free columns whose headers differ only in a final number, such as "Task 1"
+// and "Task 2". It returns nil if there are no two such columns, or if --columns says where the tasks are.
 func NumberedColumns(t *Table) (columns []int) {
 	if _, given := t.Columns["tasks"]; given {
 		return nil
@@ -23,7 +24,7 @@ func NumberedColumns(t *Table) (columns []int) {
 	return columns
 }
 
-// NumbersRows reports whether a column counts up from 0 or 1.
+// NumbersRows reports whether a column only numbers the rows: in the sample it counts up from 0 or 1.
 func NumbersRows(t *Table, column int) bool {
 	cells := t.SampleCells(column)
 	for k, cell := range cells {
@@ -35,8 +36,9 @@ func NumbersRows(t *Table, column int) bool {
 	return true
 }
 
-// NamesRepeat reports whether a good share of a column's names come again, beside another name in the other column.
-// Where a table is sorted by the other column, that shows only far down.
+// NamesRepeat reports whether a column's names come again beside different names in the other column, as they do in a table
+// of pairs. That must hold for a fifth of the rows, or for over 20 rows. It reads beyond the sample, because in a table that
+// is sorted by the other column the repeats come only far down.
 func NamesRepeat(t *Table, column, other int) bool {
 	const mostRows = 200_000
 	beside, rows, again := map[string]string{}, 0, 0
@@ -53,7 +55,8 @@ func NamesRepeat(t *Table, column, other int) bool {
 	return again > 20 || again > 0 && 5*again >= rows
 }
 
-// VariesWithin reports whether two of the first rows agree in the key and differ in the column.
+// VariesWithin reports whether two rows of the sample have the same cell in the key column, and different cells in the given
+// column.
 func VariesWithin(t *Table, column, key int) bool {
 	seen := map[string]string{}
 	for _, row := range t.Sample {
@@ -65,7 +68,7 @@ func VariesWithin(t *Table, column, key int) bool {
 	return false
 }
 
-// AcceptNames reports whether --accept names a cell's value itself, as opposed to a comparison that it passes.
+// AcceptNames reports whether --accept lists a cell's value itself. Passing a comparison such as ">0" does not count.
 func AcceptNames(t *Table, cell string) bool {
 	return slices.ContainsFunc(t.Accept, func(value string) bool { return celltext.Key(value) == celltext.Key(cell) })
 }

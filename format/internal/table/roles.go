@@ -11,7 +11,8 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// Find returns the column that would have a role: the one that --columns names, or the free one whose header fits best.
+// Find returns the column that would get a role, without assigning it: the one that --columns names, or else the free one
+// whose header fits best, or else NoColumn.
 func (t *Table) Find(role string) int {
 	if column, found := t.Roles[role]; found {
 		return column
@@ -38,9 +39,11 @@ func (t *Table) Find(role string) int {
 	return best
 }
 
-// Take gives a role to its column, if there is one, and says so in the summary.
+// Take assigns a role to the column that Find returns, and returns that column.
 func (t *Table) Take(role string) int { return t.Assign(role, t.Find(role)) }
 
+// Assign gives a role to a column and notes that for the summary, unless the role is taken or the column is NoColumn. It
+// returns the column.
 func (t *Table) Assign(role string, column int) int {
 	if _, had := t.Roles[role]; !had && column != NoColumn {
 		if t.Roles[role] = column; t.Header.Cell(column) != "" {
@@ -50,6 +53,7 @@ func (t *Table) Assign(role string, column int) int {
 	return column
 }
 
+// Assigned returns the column that has been given a role, or NoColumn.
 func (t *Table) Assigned(role string) int {
 	if column, found := t.Roles[role]; found {
 		return column
@@ -57,7 +61,8 @@ func (t *Table) Assigned(role string) int {
 	return NoColumn
 }
 
-// TakeNames gives the role "name" to the column that --columns names, or one of the given roles, or else the first.
+// TakeNames assigns the role "name" to the column that --columns names for it, or else to the first column found for one of
+// the given roles. Failing both, it takes the first free column if orFirst is set.
 func (t *Table) TakeNames(orFirst bool, roles ...string) int {
 	if _, given := t.Columns["name"]; given {
 		return t.Take("name")
@@ -73,7 +78,7 @@ func (t *Table) TakeNames(orFirst bool, roles ...string) int {
 	return NoColumn
 }
 
-// FreeColumns returns those without a role that have a header or data.
+// FreeColumns returns the free columns that have a header or data.
 func (t *Table) FreeColumns() (columns []int) {
 	var used []bool
 	for _, row := range append([]sheet.Row{t.Header}, t.Sample...) {
@@ -90,6 +95,7 @@ func (t *Table) FreeColumns() (columns []int) {
 	return columns
 }
 
+// IsFree reports whether a column has no role, and is not left out by --ignore.
 func (t *Table) IsFree(column int) bool { return !t.hasRole(column) && !t.isIgnored(column) }
 
 func (t *Table) hasRole(column int) bool {
@@ -101,12 +107,14 @@ func (t *Table) hasRole(column int) bool {
 	return false
 }
 
+// Ignores reports whether --ignore lists a header.
 func (t *Table) Ignores(header string) bool {
 	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(header, ignored) })
 }
 
 func (t *Table) isIgnored(column int) bool { return t.Ignores(t.Header.Cell(column)) }
 
+// IsNamed reports whether --columns gives a role to a header.
 func (t *Table) IsNamed(header string) bool {
 	for _, name := range t.Columns {
 		if sameHeader(header, name) {

@@ -1,3 +1,5 @@
+// Package table finds the header of a sheet, gives roles such as "cost" to its columns, and reads its rows and numbers. It
+// does not know whether the table is a matrix, lists, pairs or points: package shape decides that.
 package table
 
 import (
@@ -12,7 +14,7 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// Table is a sheet whose header has been found. It keeps its first error, and then yields no more rows.
+// Table is a sheet with a header. It keeps its first error, and then yields no more rows.
 type Table struct {
 	input.Options
 	input.Log
@@ -32,6 +34,7 @@ type Table struct {
 	totalRows     int            // the rows of totals met so far
 }
 
+// NoColumn stands for a column that the table does not have. Its cells are all empty.
 const NoColumn = -1
 
 // New returns a table whose header has not been looked for yet.
@@ -43,13 +46,15 @@ func New(s *sheet.Sheet, options input.Options, side string) *Table {
 	return t
 }
 
+// FailAt records an error that starts with the position of a cell.
 func (t *Table) FailAt(row sheet.Row, column int, format string, args ...any) {
 	t.Fail(fmt.Errorf("%s: %s", t.Sheet.Place(max(row.Number, 1), column), fmt.Sprintf(format, args...)))
 }
 
+// Failure returns the sheet's own error, such as an unclosed quote, or else the first one recorded.
 func (t *Table) Failure() error { return cmp.Or(t.Sheet.Err, t.Err) }
 
-// Body yields the rows below the header, without a repeated header.
+// Body yields the rows below the header. It skips copies of the header, which appear where files have been joined.
 func (t *Table) Body(yield func(sheet.Row) bool) {
 	for row := range t.Sheet.Rows {
 		if t.Err != nil || row.Number > t.Header.Number && (t.Header.Number == 0 || t.Sheet.Frame || !slices.Equal(row.Cells, t.Header.Cells)) && !yield(row) {
@@ -58,7 +63,7 @@ func (t *Table) Body(yield func(sheet.Row) bool) {
 	}
 }
 
-// Data is body without totals.
+// Data yields the rows of Body, except rows of totals, which it notes.
 func (t *Table) Data(yield func(sheet.Row) bool) {
 	for row := range t.Body {
 		if IsTotals(row) && (t.IsName == nil || !slices.ContainsFunc(row.Cells, t.IsName)) {
@@ -69,7 +74,8 @@ func (t *Table) Data(yield func(sheet.Row) bool) {
 	}
 }
 
-// CheckWidth fails if a row has more cells than the header: a separator in a name has then moved the others.
+// CheckWidth fails if a row of a text file has more cells than the header. That usually means that a name holds the
+// separator, and has shifted the cells after it.
 func (t *Table) CheckWidth(row sheet.Row) {
 	for column := len(t.Header.Cells); column < len(row.Cells) && t.Sheet.Separator != 0; column++ {
 		if row.Cells[column] != "" {
@@ -78,7 +84,7 @@ func (t *Table) CheckWidth(row sheet.Row) {
 	}
 }
 
-// SampleCells returns a column's first cells.
+// SampleCells returns a column's cells in the sample, without those in rows of totals.
 func (t *Table) SampleCells(column int) (cells []string) {
 	for _, row := range t.Sample {
 		if !IsTotals(row) {
@@ -88,11 +94,12 @@ func (t *Table) SampleCells(column int) (cells []string) {
 	return cells
 }
 
-// AnyCell reports whether something holds for any of a column's first cells that are not empty.
+// AnyCell reports whether a test holds for any of a column's cells in the sample that is not empty.
 func (t *Table) AnyCell(column int, holds func(string) bool) bool {
 	return slices.ContainsFunc(t.Sample, func(row sheet.Row) bool { return row.Cell(column) != "" && holds(row.Cell(column)) })
 }
 
+// HeaderList lists the headers for a message.
 func (t *Table) HeaderList() string {
 	headers := slices.DeleteFunc(slices.Clone(t.Header.Cells), celltext.IsEmpty)
 	for k, header := range headers {
@@ -101,6 +108,7 @@ func (t *Table) HeaderList() string {
 	return text.List(headers, 12)
 }
 
+// HasHeader reports whether a column has this header, in any letter case.
 func (t *Table) HasHeader(name string) bool {
 	return slices.ContainsFunc(t.Header.Cells, func(header string) bool { return sameHeader(header, name) })
 }

@@ -9,15 +9,10 @@ import (
 	"github.com/muster/muster/format/internal/sheet"
 )
 
-var (
-	TotalWords = heading.WordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
-	Statistics = heading.WordsOf("count average avg mean median")
-	// tallies head totals only where the numbers bear that out.
-	Tallies = heading.WordsOf("total subtotal sum summe gesamt итого всего count tally headcount number num n coverage covered anzahl nombre количество many overall all " +
-		"people qualified staffed available")
-)
+// TotalWords label a row or a column of totals.
+var TotalWords = heading.WordsOf("total totals grandtotal subtotal sum summe gesamt итого всего")
 
-// IsTotals reports whether a row is the word for a total, followed by nothing but numbers.
+// IsTotals reports whether a row is a word for a total, followed by nothing but numbers.
 func IsTotals(row sheet.Row) bool {
 	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
 	label := row.Cells[first]
@@ -27,6 +22,7 @@ func IsTotals(row sheet.Row) bool {
 	return celltext.AllNumeric(row.Cells[first+1:]) && TotalWords.Has(heading.Key(label))
 }
 
+// NoteTotals says in the summary that a row of totals is left out. Only the first 50 such rows are mentioned.
 func NoteTotals(t *Table, row sheet.Row) {
 	const mostNoted = 50
 	if t.totalRows++; t.totalRows <= mostNoted {

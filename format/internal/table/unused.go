@@ -10,8 +10,9 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// RefuseHints fails at a column without a role whose header suggests one. Unless it would become a task, it is harmless
-// if it says the same of everyone.
+// RefuseHints fails at a free column whose header fits one of the hints, since the column could change the answer. A column
+// of yes and no is let through if it makes no difference between the rows, unless wouldBeTask is set, as it is in a matrix,
+// where each free column becomes a task.
 func RefuseHints(t *Table, wouldBeTask bool, hints ...[]heading.Hint) {
 	all := slices.Concat(hints...)
 	for _, column := range t.FreeColumns() {
@@ -34,7 +35,8 @@ func RefuseHints(t *Table, wouldBeTask bool, hints ...[]heading.Hint) {
 	}
 }
 
-// matters reports whether a column tells rows apart, or says yes throughout to something that bars them.
+// matters reports whether a column could change the answer if it had the role: its cells differ, or they all say yes to
+// "conflict", "excluded" or "required".
 func matters(t *Table, column int, role string) bool {
 	first, seen := "", false
 	for row := range t.Sheet.Rows {
@@ -47,17 +49,18 @@ func matters(t *Table, column int, role string) bool {
 	return celltext.Marks[celltext.Key(first)] && (role == "conflict" || role == "excluded" || role == "required")
 }
 
-// FitsHint reports whether a column's header is one of the hints.
+// FitsHint reports whether a column's header fits one of the hints.
 func FitsHint(t *Table, column int, hints ...[]heading.Hint) bool {
 	return slices.ContainsFunc(slices.Concat(hints...), func(h heading.Hint) bool { return h.Fits(t.Header.Cell(column)) })
 }
 
-// NoteUnused names the columns that have no role, after refusing those that seem to need one.
+// NoteUnused refuses a free column that fits one of the hints, and lists the free columns in the summary as not used.
 func NoteUnused(t *Table, hints ...[]heading.Hint) {
 	RefuseHints(t, false, hints...)
 	NoteColumns(t, t.FreeColumns(), "not used")
 }
 
+// NoteIgnored lists in the summary the columns that --ignore leaves out.
 func NoteIgnored(t *Table) {
 	var ignored []int
 	for column, header := range t.Header.Cells {
@@ -68,17 +71,19 @@ func NoteIgnored(t *Table) {
 	NoteColumns(t, ignored, "ignored")
 }
 
-func NoteColumns(t *Table, columns []int, fate string) {
+// NoteColumns records what became of some columns, such as "not used", and says so in the summary.
+func NoteColumns(t *Table, columns []int, use string) {
 	const mostNamed = 100
 	var headers []string
 	for _, column := range columns {
-		headers, t.Uses[column] = append(headers, "'"+input.Excerpt(t.Header.Cell(column))+"'"), fate
+		headers, t.Uses[column] = append(headers, "'"+input.Excerpt(t.Header.Cell(column))+"'"), use
 	}
 	if len(headers) > 0 {
-		t.Note("%s %s", text.List(headers, mostNamed), fate)
+		t.Note("%s %s", text.List(headers, mostNamed), use)
 	}
 }
 
+// Layout returns each column that has a role or another recorded use.
 func Layout(t *Table) (columns []input.Column) {
 	roles := map[int]string{}
 	for role, column := range t.Roles {

@@ -9,8 +9,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Assignment reads rows of a performer, a task and its units. One without a task is an idle member, and one without a
-// performer is work left unassigned.
+// Assignment reads a result from rows of a performer, a task and its units. A row without a task is an idle member of the
+// team, and a row without a performer is work left unassigned.
 func Assignment(f input.File) (*problem.Result, error) {
 	t, err := open(f, input.Options{}, "Assignment")
 	if err != nil {

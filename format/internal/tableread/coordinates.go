@@ -14,7 +14,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// coordinates takes the columns of lat and lon, of x and y, or of a geometry, and returns what reads a row's place.
+// coordinates takes the columns of lat and lon, of x and y, or of a geometry. It returns a function that reads a row's
+// place.
 func coordinates(t *table.Table) func(sheet.Row) problem.Place {
 	if column := shape.GeometryColumn(t); column != table.NoColumn {
 		return centres(t, t.Assign("geometry", column))
@@ -53,7 +54,8 @@ func coordinate(t *table.Table, row sheet.Row, column int, what string) float64 
 	return value
 }
 
-// centres reads geometries as longitude and latitude if all of them can be that, and otherwise as places on a plane.
+// centres returns a function that gives the centre of a row's geometry. The coordinates are longitude and latitude if those
+// of every row can be, and otherwise they lie on a plane.
 func centres(t *table.Table, column int) func(sheet.Row) problem.Place {
 	places, onEarth, areas := map[int]geometry.Centre{}, t.Columns["x"] == "", 0
 	swapped := onEarth
@@ -94,6 +96,7 @@ func coordinateHeader(t *table.Table, role string) string {
 	return input.Argument(t.Header.Cell(column))
 }
 
+// planeUnit returns the unit that the header of the x column names, as "x_km" does.
 func planeUnit(t *table.Table) measure.Unit {
 	if column, found := t.Roles["x"]; found {
 		return measure.UnitIn(t.Header.Cell(column))

@@ -11,7 +11,8 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// checkLabels refuses a matrix whose first row or column looks like its values, since that would be lost as names.
+// checkLabels refuses a matrix whose first row or first column looks like its values, since those values would be lost as
+// names. The column of names is name, and columns are those of the tasks.
 func checkLabels(t *table.Table, name int, columns []int) {
 	corner, names := t.Header.Cell(name), t.SampleCells(name)
 	if len(columns) == 0 || heading.Key(corner) == "name" && !t.NoHeader {
@@ -21,7 +22,8 @@ func checkLabels(t *table.Table, name int, columns []int) {
 	for _, column := range columns {
 		headers = append(headers, t.Header.Cell(column))
 	}
-	// Under a corner that speaks for labels, or beside the same labels, only plain marks are doubted.
+	// The corner cell can show that the first row and column are labels, as can their being equal. Labels are then
+	// taken for values only if all are marks for yes or no.
 	isSibling := func(other string) bool {
 		return corner != other && heading.Family(corner) != "" && heading.Family(corner) == heading.Family(other)
 	}
@@ -55,7 +57,8 @@ func checkLabels(t *table.Table, name int, columns []int) {
 	}
 }
 
-// adviseNames points to a later column that holds different words in each row.
+// adviseNames fails with advice if a later column could hold the names that the first does not: it has a different word in
+// each row.
 func adviseNames(t *table.Table, first int, columns []int) {
 	for _, column := range columns {
 		cells := t.SampleCells(column)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,9 +18,9 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// readLists reads a row for each performer, with its tasks in one cell or spread over several. From the last column,
-// they may run on into the cells after it.
-func (b *reader) readLists(t *table.Table) {
+// readLists reads a row for each performer, with its tasks in one cell or spread over several columns. If no header follows
+// the last such column, a list may run on into the cells after it.
+func (r *reader) readLists(t *table.Table) {
 	describe := builder.PerformerColumns(t)
 	spread, list := table.NumberedColumns(t), max(t.Find("tasks"), t.Find("task"))
 	if len(spread) > 0 {
@@ -52,8 +53,8 @@ func (b *reader) readLists(t *table.Table) {
 	table.NoteColumns(t, unused, "not used")
 	runsOn := strings.Join(t.Header.Cells[min(last+1, len(t.Header.Cells)):], "") == ""
 	for row := range t.Data {
-		i := b.AddPerformer(t, row, name, row.Cell(name))
-		if describe(&b.Performers[i], row); !runsOn {
+		i := r.AddPerformer(t, row, name, row.Cell(name))
+		if describe(&r.Performers[i], row); !runsOn {
 			t.CheckWidth(row)
 		}
 		for column := list; column < len(row.Cells); column++ {
@@ -67,14 +68,15 @@ func (b *reader) readLists(t *table.Table) {
 				if task = strings.TrimSpace(task); task == "..." {
 					t.FailAt(row, column, "the list has been cut short with ...; write it in full")
 				} else if task != "" {
-					b.AddMention(i, b.AddTask(t, row, column, task), true, 0, row)
+					r.AddMention(i, r.AddTask(t, row, column, task), true, 0, row)
 				}
 			}
 		}
 	}
 }
 
-// isNoList reports whether a cell says that there are no tasks. With --separator, each cell is a list as it stands.
+// isNoList reports whether a cell says that there are no tasks, as "none" does, and refuses a cell such as "all". With
+// --separator, such words are taken for names.
 func isNoList(t *table.Table, row sheet.Row, column int) bool {
 	const longest = len("everything")
 	cell := row.Cell(column)
@@ -93,15 +95,21 @@ func isNoList(t *table.Table, row sheet.Row, column int) bool {
 	return false
 }
 
+var (
+	listItem    = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
+	bareNumbers = regexp.MustCompile(`^[\d\s.-]+$`)
+)
+
+// splitBracketed returns the items of a list such as ['a', 'b'], c("a", "b") or [1 2].
 func splitBracketed(cell string) iter.Seq[string] {
 	if match := shape.BracketedList.FindStringSubmatch(cell); match != nil {
 		cell = strings.Join(match[1:], "")
 	}
-	if shape.BareNumbers.MatchString(cell) {
+	if bareNumbers.MatchString(cell) {
 		return strings.FieldsSeq(cell)
 	}
 	var items []string
-	for _, match := range shape.ListItem.FindAllStringSubmatch(cell, -1) {
+	for _, match := range listItem.FindAllStringSubmatch(cell, -1) {
 		item := strings.Join(match[1:], "")
 		if unescaped, err := strconv.Unquote(`"` + strings.ReplaceAll(item, `\'`, "'") + `"`); err == nil {
 			item = unescaped
@@ -111,7 +119,7 @@ func splitBracketed(cell string) iter.Seq[string] {
 	return slices.Values(items)
 }
 
-// splitter returns what divides a cell into tasks.
+// splitter returns a function that divides a cell of the column into the names of tasks.
 func splitter(t *table.Table, column int, isSpread bool) func(string) iter.Seq[string] {
 	switch {
 	case shape.HoldsBracketedLists(t, column):
@@ -127,7 +135,8 @@ func splitter(t *table.Table, column int, isSpread bool) func(string) iter.Seq[s
 	return func(cell string) iter.Seq[string] { return strings.SplitSeq(lineEnds.Replace(cell), separator) }
 }
 
-// listSeparator looks at a whole column. Spaces separate only if some word begins one cell and stands later in another.
+// listSeparator works out what separates the tasks in a list, from the whole column. Since names may hold spaces, a space
+// counts as the separator only if some word begins one cell and stands later in another.
 func listSeparator(t *table.Table, column int) string {
 	if t.Separator != "" {
 		return ""

@@ -14,56 +14,57 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-// readMatrix reads a row for each performer and a column for each task. A row "demand", "copies" or "weight" is about the tasks.
-func (b *reader) readMatrix(t *table.Table) {
+// readMatrix reads a row for each performer and a column for each task. A row labelled "demand", "copies" or "weight" gives
+// that property of each task.
+func (r *reader) readMatrix(t *table.Table) {
 	describe, name := builder.PerformerColumns(t), matrixNames(t)
 	table.RefuseHints(t, true, heading.PerformerHints)
-	columns, tasks := b.matrixTasks(t)
+	columns, tasks := r.matrixTasks(t)
 	headers := []string{t.Header.Cell(name)}
 	for _, column := range columns {
 		headers = append(headers, t.Header.Cell(column))
 	}
-	values, rowOf := accept.NewFilter(t, headers...), map[int]int{}
-	footers := totalRows{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
-	var nameless sheet.Row // totals, if it is the last row
+	filter, rowOf := accept.NewFilter(t, headers...), map[int]int{}
+	totals := totalRows{t: t, name: name, columns: columns, tallies: make([]tally, len(t.Header.Cells))}
+	var nameless sheet.Row // a row of numbers without a name: totals if it is the last row, and otherwise an error
 	for row := range t.Body {
 		if nameless.Number > 0 {
-			b.AddPerformer(t, nameless, name, "")
+			r.AddPerformer(t, nameless, name, "")
 		}
 		within, who := columns[:countBelow(columns, len(row.Cells))], row.Cell(name)
 		switch label := heading.Key(who); {
 		case t.NoNames:
-			who = strconv.Itoa(len(b.Performers) + 1)
-		case t.Transpose && t.Ignores(who): // it is a column of the file
+			who = strconv.Itoa(len(r.Performers) + 1)
+		case t.Transpose && t.Ignores(who): // the row is a column in the file, so --ignore applies to it
 			t.Note("'%s' ignored", text.Safe(input.Excerpt(who)))
 			continue
 		case label == "demand" || label == "copies":
 			t.Note("each task's %s from row %d", label, row.Number)
 			for k, column := range within {
-				builder.ReadUnits(t, &b.Tasks[tasks[k]], label, row, column)
+				builder.ReadUnits(t, &r.Tasks[tasks[k]], label, row, column)
 			}
 			continue
 		case heading.WeightWords.Has(label) && celltext.AllNumeric(row.Cells[name+1:]) && !t.Denied["weight"]:
 			t.Note("each task's weight from row %d", row.Number)
 			for k, column := range within {
-				b.ReadWeight(t, &b.Tasks[tasks[k]], row, column)
+				r.ReadWeight(t, &r.Tasks[tasks[k]], row, column)
 			}
 			continue
 		case who == "" && celltext.AllNumeric(row.Cells) && slices.ContainsFunc(within, func(column int) bool { return !celltext.IsMark(row.Cell(column)) }):
 			nameless = row.Clone()
 			continue
-		case footers.skip(row):
+		case totals.skip(row):
 			continue
 		case !t.Denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
 			refuseAboutTasks(t, row, name)
 		}
-		i := b.AddPerformer(t, row, name, who)
-		before, repeated := b.Mentions[i], rowOf[i] > 0
-		describe(&b.Performers[i], row)
-		b.Mentions[i], values.SawBlank = nil, values.SawBlank || len(within) < len(columns)
+		i := r.AddPerformer(t, row, name, who)
+		before, repeated := r.Mentions[i], rowOf[i] > 0
+		describe(&r.Performers[i], row)
+		r.Mentions[i], filter.SawBlank = nil, filter.SawBlank || len(within) < len(columns)
 		for k, column := range within {
-			if can, value := values.Rate(row, column); can {
-				b.AddMention(i, tasks[k], true, value, row)
+			if can, value := filter.Rate(row, column); can {
+				r.AddMention(i, tasks[k], true, value, row)
 			}
 		}
 		for column, cell := range row.Cells {
@@ -72,21 +73,22 @@ func (b *reader) readMatrix(t *table.Table) {
 			}
 		}
 		if repeated && t.Repeats == "first" {
-			b.Mentions[i] = before
-		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, b.Mentions[i], func(a, b builder.Mention) bool { return a.Task == b.Task }) {
+			r.Mentions[i] = before
+		} else if repeated && t.Repeats == "" && !slices.EqualFunc(before, r.Mentions[i], func(a, b builder.Mention) bool { return a.Task == b.Task }) {
 			t.FailAt(row, name, "%q is also in row %d, with other tasks. If the rows are pairs, name their columns with --columns performer=HEADER,task=HEADER; "+
 				"if each is a performer, correct one, or choose with --repeats first or --repeats last", who, rowOf[i])
 		}
 		rowOf[i] = row.Number
 	}
-	if b.Scored, b.radius = values.Finish(), values.Reach; nameless.Number > 0 {
+	if r.Scored, r.radius = filter.Finish(), filter.Radius; nameless.Number > 0 {
 		table.NoteTotals(t, nameless)
 	}
 }
 
-// taskAmounts head columns only where the rows are tasks.
+// taskAmounts are properties of tasks. A matrix with such a column probably has a row for each task, and needs --transpose.
 var taskAmounts = heading.WordsOf("demand copies weight population")
 
+// refuseAboutTasks fails at a row whose label, such as "Needed", suggests that it describes the tasks and is no performer.
 func refuseAboutTasks(t *table.Table, row sheet.Row, name int) {
 	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
 	if t.Transpose {
@@ -96,8 +98,8 @@ func refuseAboutTasks(t *table.Table, row sheet.Row, name int) {
 		"If it is a performer, give --columns demand=", line, row.Cell(name), otherwise)
 }
 
-// matrixNames returns the column of the performers' names. That is the first, unless it only numbers the rows
-// or holds marks.
+// matrixNames returns the column of the performers' names. That is the first free column, unless it only numbers the rows or
+// holds marks.
 func matrixNames(t *table.Table) int {
 	free := t.FreeColumns()
 	if t.NoNames && len(free) > 0 {
@@ -135,8 +137,9 @@ func namesAColumn(t *table.Table) bool {
 	return t.Columns["performer"]+t.Columns["name"]+t.Columns["task"] != ""
 }
 
-// matrixTasks returns the columns that are tasks, and their tasks.
-func (b *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
+// matrixTasks adds a task for each free column that is not one of totals. It returns those columns, and the index of each
+// one's task.
+func (r *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
 	free, checked := t.FreeColumns(), 0
 	for _, column := range free {
 		switch header := t.Header.Cell(column); {
@@ -149,8 +152,8 @@ func (b *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
 		case len(t.Accept) > 0 && holdsRemarks(t, column):
 			t.FailAt(t.Header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
 		default:
-			known := len(b.Tasks)
-			j := b.AddTask(t, t.Header, column, header)
+			known := len(r.Tasks)
+			j := r.AddTask(t, t.Header, column, header)
 			if j < known {
 				t.FailAt(t.Header, column, "the task %q has two columns; rename one, or join them", header)
 			}
@@ -160,6 +163,7 @@ func (b *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
 	return columns, tasks
 }
 
+// holdsRemarks reports whether a column has a header such as "Notes", and text that cannot mean "can do".
 func holdsRemarks(t *table.Table, column int) bool {
 	return heading.Remarks.AppearsIn(t.Header.Cell(column)) && t.AnyCell(column, func(string) bool { return true }) && !t.AnyCell(column, func(cell string) bool {
 		return celltext.IsMarkOrNumber(cell) || celltext.Levels.Has(heading.Key(cell)) || table.AcceptNames(t, cell)

@@ -15,13 +15,14 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// readPairs reads a row for each performer and task, perhaps with a value that says whether it counts.
-func (b *reader) readPairs(t *table.Table) {
+// readPairs reads a row for each pair of a performer and a task, perhaps with a value that says whether the performer can do
+// the task.
+func (r *reader) readPairs(t *table.Table) {
 	performer, task := pairNames(t)
 	if t.Radius != "" {
 		costAsDistance(t, performer)
 	}
-	describePerformer, describeTask := builder.PerformerColumns(t), b.TaskColumns(t, hasTaskWeights(t, task))
+	describePerformer, describeTask := builder.PerformerColumns(t), r.TaskColumns(t, hasTaskWeights(t, task))
 	value, conflict := pairValues(t, performer, task)
 	switch {
 	case performer == table.NoColumn || task == table.NoColumn || value == table.NoColumn && t.FiltersValues():
@@ -35,27 +36,28 @@ func (b *reader) readPairs(t *table.Table) {
 		table.RefuseHints(t, false, heading.ValueHints)
 	}
 	table.NoteUnused(t, heading.PairHints, heading.PerformerHints, heading.TaskHints, builder.WeightHints(t))
-	values := accept.NewFilter(t, t.Header.Cell(value))
+	filter := accept.NewFilter(t, t.Header.Cell(value))
 	for row := range t.Data {
 		t.CheckWidth(row)
-		known := len(b.Tasks)
-		i, j := b.AddPerformer(t, row, performer, row.Cell(performer)), b.AddTask(t, row, task, row.Cell(task))
+		known := len(r.Tasks)
+		i, j := r.AddPerformer(t, row, performer, row.Cell(performer)), r.AddTask(t, row, task, row.Cell(task))
 		if j >= known && t.Format == input.Auto && celltext.NoTasks.Has(strings.ToLower(row.Cell(task))) {
 			t.FailAt(row, task, "%q would be the name of a task. If it means that there is none, delete the row; if it is a name, give --format pairs", row.Cell(task))
 		}
-		describePerformer(&b.Performers[i], row)
-		describeTask(&b.Tasks[j], row)
+		describePerformer(&r.Performers[i], row)
+		describeTask(&r.Tasks[j], row)
 		barred := row.Cell(conflict) != "" && (celltext.IsConflict(row.Cell(conflict)) || t.Truth(row, conflict, "conflict"))
 		can, worth := value == table.NoColumn, 0.0
 		if !can {
-			can, worth = values.Rate(row, value)
+			can, worth = filter.Rate(row, value)
 		}
-		b.AddMention(i, j, can && !barred, worth, row)
+		r.AddMention(i, j, can && !barred, worth, row)
 	}
-	b.Scored, b.radius = values.Finish(), values.Reach
+	r.Scored, r.radius = filter.Finish(), filter.Radius
 }
 
-// pairNames takes the columns of performers and tasks: by their headers, then by the data, then by their order.
+// pairNames takes the columns of performers and of tasks. It goes by their headers, or else by the data, or else by their
+// order.
 func pairNames(t *table.Table) (performer, task int) {
 	performer, task = t.Find("performer"), t.Find("task")
 	byData, isGuess := shape.PairColumns(t), performer == table.NoColumn && task == table.NoColumn || t.NoHeader

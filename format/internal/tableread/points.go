@@ -18,37 +18,38 @@ import (
 )
 
 // readPoints reads a row for each place. Each is a task, and a performer too unless there is a table of sites.
-func (b *reader) readPoints(t *table.Table) {
-	b.readPlaces(t, true, t.Sites == nil)
-	b.readSide(t, "sites", func(sites *table.Table) {
-		if b.readPlaces(sites, false, true); planeUnit(sites).Size != planeUnit(t).Size && planeUnit(sites).Size*planeUnit(t).Size > 0 {
+func (r *reader) readPoints(t *table.Table) {
+	r.readPlaces(t, true, t.Sites == nil)
+	r.readSide(t, "sites", func(sites *table.Table) {
+		if r.readPlaces(sites, false, true); planeUnit(sites).Size != planeUnit(t).Size && planeUnit(sites).Size*planeUnit(t).Size > 0 {
 			sites.Fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
 		}
 	})
 	if t.Radius == "" {
 		t.Fail(errors.New("this is a table of places; say how far a site reaches, as in --radius 5km"))
 	}
-	if t.Failure() != nil || len(b.Tasks) == 0 {
+	if t.Failure() != nil || len(r.Tasks) == 0 {
 		return
 	}
-	onEarth := b.Tasks[0].Place.Geographic
-	b.radius = b.placeRadius(t)
-	if slices.ContainsFunc(b.Performers, func(p problem.Performer) bool { return p.Place.Geographic != onEarth }) {
+	onEarth := r.Tasks[0].Place.Geographic
+	r.radius = r.placeRadius(t)
+	if slices.ContainsFunc(r.Performers, func(p problem.Performer) bool { return p.Place.Geographic != onEarth }) {
 		t.Fail(errors.New("one of the tables has lat and lon, and the other x and y; give both the same kind"))
 	}
-	if b.AllPairs = t.KeepsEveryPair(); b.AllPairs {
+	if r.AllPairs = t.KeepsEveryPair(); r.AllPairs {
 		return
 	}
-	b.pairWithin(t, b.radius.Limit)
+	r.pairWithin(t, r.radius.Limit)
 }
 
-// pairWithin mentions each site and place within the radius. It indexes whichever are fewer.
-func (b *reader) pairWithin(t *table.Table, radius float64) {
-	sites, places := make([]problem.Place, len(b.Performers)), make([]problem.Place, len(b.Tasks))
-	for i, p := range b.Performers {
+// pairWithin records each pair of a site and a place that are within the radius of each other. It builds a spatial index of
+// whichever are fewer, and first estimates the number of pairs from about 100 searches, so as to refuse too many early.
+func (r *reader) pairWithin(t *table.Table, radius float64) {
+	sites, places := make([]problem.Place, len(r.Performers)), make([]problem.Place, len(r.Tasks))
+	for i, p := range r.Performers {
 		sites[i] = *p.Place
 	}
-	for j, task := range b.Tasks {
+	for j, task := range r.Tasks {
 		places[j] = *task.Place
 	}
 	centres, others, bySite := sites, places, len(sites) >= len(places) || len(sites) == 0
@@ -69,27 +70,28 @@ func (b *reader) pairWithin(t *table.Table, radius float64) {
 		}
 		within := index.Within(centre, radius)
 		if pairs += int64(len(within)); bySite {
-			b.Mentions[k] = make([]builder.Mention, 0, len(within))
+			r.Mentions[k] = make([]builder.Mention, 0, len(within))
 		}
 		for _, other := range within {
 			i, j := k, other
 			if !bySite {
 				i, j = other, k
 			}
-			b.AddMention(i, j, true, sites[i].Distance(places[j]), sheet.Row{})
+			r.AddMention(i, j, true, sites[i].Distance(places[j]), sheet.Row{})
 		}
 	}
 }
 
-// reach returns the radius: in metres on the earth, and otherwise in the coordinates' unit.
-func (b *reader) placeRadius(t *table.Table) measure.Radius {
+// placeRadius returns the radius for a table of places: in metres for latitude and longitude, and otherwise in the unit of x
+// and y.
+func (r *reader) placeRadius(t *table.Table) measure.Radius {
 	radius, given := measure.ParseRadius(t.Options, &t.Log)
 	if given.IsTime {
 		t.Fail(fmt.Errorf("--radius %s is a time, and places have only lengths between them; give a length such as 5km, or a table of travel times", t.Radius))
 	}
-	if !b.Tasks[0].Place.Geographic {
+	if !r.Tasks[0].Place.Geographic {
 		converted := measure.ConvertRadius(t.Options, &t.Log, planeUnit(t), "")
-		b.refuseDegrees(t, converted.Limit, given)
+		r.refuseDegrees(t, converted.Limit, given)
 		return converted
 	}
 	if t.KeepsEveryPair() {
@@ -104,17 +106,18 @@ func (b *reader) placeRadius(t *table.Table) measure.Radius {
 	return measure.Radius{Limit: radius * given.Size, Symbol: "m", Description: "great circles, within " + t.Radius}
 }
 
-// refuseDegrees fails if x and y fit on the earth, and lie so close for the radius that they must be degrees.
-func (b *reader) refuseDegrees(t *table.Table, radius float64, given measure.Unit) {
-	first, extent, whole := *b.Tasks[0].Place, 0.0, true
-	for _, task := range b.Tasks {
+// refuseDegrees fails if x and y seem to be degrees: all are in the range of longitude and latitude, and the radius is far
+// too large for how close together they lie.
+func (r *reader) refuseDegrees(t *table.Table, radius float64, given measure.Unit) {
+	first, extent, whole := *r.Tasks[0].Place, 0.0, true
+	for _, task := range r.Tasks {
 		x, y := math.Abs(task.Place.X), math.Abs(task.Place.Y)
 		if max(x, y) > 360 || min(x, y) > 90 {
 			return
 		}
 		extent, whole = max(extent, math.Hypot(task.Place.X-first.X, task.Place.Y-first.Y)), whole && x == math.Trunc(x) && y == math.Trunc(y)
 	}
-	if t.KeepsEveryPair() { // then it is their distance from the origin that shows it
+	if t.KeepsEveryPair() { // there is no radius, so compare the extent with the distance from the origin
 		radius = math.Hypot(first.X, first.Y)
 	}
 	_, named := t.Columns["x"]
@@ -124,7 +127,8 @@ func (b *reader) refuseDegrees(t *table.Table, radius float64, given measure.Uni
 	}
 }
 
-func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
+// readPlaces reads a row for each place, and adds it as a task, as a performer, or as both.
+func (r *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 	read := coordinates(t)
 	describePerformer, describeTask := func(*problem.Performer, sheet.Row) {}, func(*problem.Task, sheet.Row) {}
 	var hints []heading.Hint
@@ -132,7 +136,7 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 		describePerformer, hints = builder.PerformerColumns(t), heading.PerformerHints
 	}
 	if asTasks {
-		describeTask, hints = b.TaskColumns(t, true), slices.Concat(hints, heading.TaskHints, builder.WeightHints(t))
+		describeTask, hints = r.TaskColumns(t, true), slices.Concat(hints, heading.TaskHints, builder.WeightHints(t))
 	}
 	column, count := shape.TakePlaceNames(t), 0
 	table.NoteUnused(t, hints)
@@ -143,12 +147,12 @@ func (b *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 			name = strconv.Itoa(count)
 		}
 		if asTasks {
-			task := &b.Tasks[b.AddTask(t, row, column, name)]
+			task := &r.Tasks[r.AddTask(t, row, column, name)]
 			task.Place = builder.Merge(t, row, column, name, "place", task.Place, place)
 			describeTask(task, row)
 		}
 		if asPerformers {
-			p := &b.Performers[b.AddPerformer(t, row, column, name)]
+			p := &r.Performers[r.AddPerformer(t, row, column, name)]
 			p.Place = builder.Merge(t, row, column, name, "place", p.Place, place)
 			describePerformer(p, row)
 		}

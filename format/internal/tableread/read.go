@@ -1,3 +1,5 @@
+// Package tableread reads an instance from a table of any shape (matrix, lists, pairs or points) and its side tables, which
+// --performers, --tasks and --sites give. It also reads an assignment of tasks to performers.
 package tableread
 
 import (
@@ -20,6 +22,7 @@ type reader struct {
 	radius      measure.Radius       // zero without --radius
 }
 
+// shapes holds the method that reads each shape of table.
 var shapes = map[input.Format]func(*reader, *table.Table){
 	input.Matrix: (*reader).readMatrix, input.Lists: (*reader).readLists, input.Pairs: (*reader).readPairs, input.Points: (*reader).readPoints,
 }
@@ -27,12 +30,13 @@ var shapes = map[input.Format]func(*reader, *table.Table){
 // IsShape reports whether a format is one of the shapes of a table.
 func IsShape(format input.Format) bool { return shapes[format] != nil }
 
+// Instance reads the table in a file, and the side tables of the options. The instance is not yet validated.
 func Instance(f input.File, options input.Options) (*problem.Instance, input.Layout, error) {
 	t, err := open(f, options, "")
 	if err != nil {
 		return nil, input.Layout{}, err
 	}
-	b := &reader{sides: openSides(t)}
+	r := &reader{sides: openSides(t)}
 	kind := options.Format
 	if kind == input.Auto {
 		kind = shape.Of(t)
@@ -43,20 +47,20 @@ func Instance(f input.File, options input.Options) (*problem.Instance, input.Lay
 	case (options.Transpose || options.NoNames) && kind != input.Matrix:
 		t.Fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
-	shapes[kind](b, t)
+	shapes[kind](r, t)
 	table.NoteIgnored(t)
-	b.readSide(t, "performers", b.describePerformers)
-	b.readSide(t, "tasks", b.describeTasks)
-	if len(b.Tasks) == 0 || len(b.Performers) == 0 {
+	r.readSide(t, "performers", r.describePerformers)
+	r.readSide(t, "tasks", r.describeTasks)
+	if len(r.Tasks) == 0 || len(r.Performers) == 0 {
 		t.Fail(fmt.Errorf("the table, read as %s, has no data below its header in row %d; check the file, or name its shape with --format", kind, t.Header.Number))
 	}
 	if t.Failure() == nil {
-		b.CheckCosts(t)
-		b.CheckWeights(t)
-		b.Unit = b.radius.Symbol
-		b.Finish(t)
+		r.CheckCosts(t)
+		r.CheckWeights(t)
+		r.Unit = r.radius.Symbol
+		r.Finish(t)
 	}
-	return new(b.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), b.sideColumns...), Units: b.radius.Description, Notes: t.Notes}, t.Failure()
+	return new(r.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), r.sideColumns...), Units: r.radius.Description, Notes: t.Notes}, t.Failure()
 }
 
 // open returns a file's table with its header found, and transposed if the options ask for that. In a workbook, the sheet
@@ -71,7 +75,7 @@ func open(f input.File, options input.Options, side string) (*table.Table, error
 		shape.UseIndex(t)
 	}
 	if options.Transpose && t.Failure() == nil {
-		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Turned(t.Header.Number), t.NoNames, t.NoHeader
+		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Transposed(t.Header.Number), t.NoNames, t.NoHeader
 		table.FindHeader(t)
 	}
 	if t.Sheet.Note != "" {

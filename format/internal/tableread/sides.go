@@ -14,45 +14,48 @@ import (
 	"github.com/muster/muster/internal/text"
 )
 
-func (b *reader) describePerformers(t *table.Table) {
+// describePerformers reads the side table of --performers.
+func (r *reader) describePerformers(t *table.Table) {
 	describe := builder.PerformerColumns(t)
 	roles := len(t.Roles)
-	name, before, described := t.TakeNames(true, "performer"), len(b.Performers), map[int]bool{}
+	name, before, described := t.TakeNames(true, "performer"), len(r.Performers), map[int]bool{}
 	if table.RefuseHints(t, false, heading.PerformerHints); roles == 0 {
 		t.Fail(fmt.Errorf("none of %s is a capacity, a cost, required or excluded; name one, as in --columns capacity=HEADER", t.HeaderList()))
 	}
-	t.IsName = b.PerformerNames.Has
+	t.IsName = r.PerformerNames.Has
 	for row := range t.Data {
 		t.CheckWidth(row)
-		i := b.AddPerformer(t, row, name, row.Cell(name))
-		describe(&b.Performers[i], row)
+		i := r.AddPerformer(t, row, name, row.Cell(name))
+		describe(&r.Performers[i], row)
 		described[i] = true
 	}
-	noteMatches(t, "performer", before, len(b.Performers), len(described))
+	noteMatches(t, "performer", before, len(r.Performers), len(described))
 }
 
-func (b *reader) describeTasks(t *table.Table) {
-	describe := b.TaskColumns(t, true)
-	name, before, described := t.TakeNames(true, "task", "performer"), len(b.Tasks), map[int]bool{}
-	t.IsName = b.TaskNames.Has
+// describeTasks reads the side table of --tasks.
+func (r *reader) describeTasks(t *table.Table) {
+	describe := r.TaskColumns(t, true)
+	name, before, described := t.TakeNames(true, "task", "performer"), len(r.Tasks), map[int]bool{}
+	t.IsName = r.TaskNames.Has
 	table.RefuseHints(t, false, heading.TaskHints, builder.WeightHints(t))
 	switch {
-	case t.Header.Number == 0 && !b.TaskNames.Has(t.Sample[0].Cell(name)):
+	case t.Header.Number == 0 && !r.TaskNames.Has(t.Sample[0].Cell(name)):
 		t.FailAt(t.Sample[0], name, "is %q a header or a task? Give --columns name=%s if it is the header; if not, add the header \"task\"",
 			t.Sample[0].Cell(name), input.Argument(t.Sample[0].Cell(name)))
-	case t.Header.Number > 0 && b.TaskNames.Has(t.Header.Cell(name)) && !heading.IsKnown(t.Header.Cell(name)) && len(t.FreeColumns()) > 0:
+	case t.Header.Number > 0 && r.TaskNames.Has(t.Header.Cell(name)) && !heading.IsKnown(t.Header.Cell(name)) && len(t.FreeColumns()) > 0:
 		t.FailAt(t.Header, name, "%q is a task, so the table seems to have no header; add one, such as task,demand", t.Header.Cell(name))
 	}
 	for row := range t.Data {
 		t.CheckWidth(row)
-		j := b.AddTask(t, row, name, row.Cell(name))
-		describe(&b.Tasks[j], row)
+		j := r.AddTask(t, row, name, row.Cell(name))
+		describe(&r.Tasks[j], row)
 		described[j] = true
 	}
-	noteMatches(t, "task", before, len(b.Tasks), len(described))
+	noteMatches(t, "task", before, len(r.Tasks), len(described))
 }
 
-// noteMatches says how a side table's names met the main one's.
+// noteMatches notes how many names a side table added, and how many it did not mention. It fails if the side table shares no
+// name with the main table. Before and after count all names of this kind, and described counts those in the side table.
 func noteMatches(t *table.Table, kind string, before, after, described int) {
 	if added := after - before; added == described {
 		t.Fail(fmt.Errorf("none of its names is a %s of the main table; check the file, or name their column with --columns name=HEADER", kind))
@@ -71,8 +74,8 @@ type sideTable struct {
 	fileNotes []string // from loading its file, such as the code page; they come last in the summary
 }
 
-// openSides opens the other tables with the main one's options, and leaves each table the entries of --columns whose
-// header it has.
+// openSides opens the side tables with the main table's options. One --columns serves all the tables, so each table keeps
+// only the entries whose header it has.
 func openSides(main *table.Table) map[string]sideTable {
 	sides, all := map[string]sideTable{}, []*table.Table{main}
 	options := main.Options
@@ -111,15 +114,16 @@ func openSides(main *table.Table) map[string]sideTable {
 	return sides
 }
 
-func (b *reader) readSide(main *table.Table, side string, read func(*table.Table)) {
-	t := b.sides[side].table
+// readSide calls read on a side table, if it was given, and adds its notes and its error to the main table's.
+func (r *reader) readSide(main *table.Table, side string, read func(*table.Table)) {
+	t := r.sides[side].table
 	if t == nil || main.Failure() != nil {
 		return
 	}
 	read(t)
 	table.NoteIgnored(t)
-	main.Note("--%s (%s)", side, strings.Join(append(t.Notes, b.sides[side].fileNotes...), ", "))
-	if b.sideColumns = append(b.sideColumns, table.Layout(t)...); t.Failure() != nil {
+	main.Note("--%s (%s)", side, strings.Join(append(t.Notes, r.sides[side].fileNotes...), ", "))
+	if r.sideColumns = append(r.sideColumns, table.Layout(t)...); t.Failure() != nil {
 		main.Fail(fmt.Errorf("--%s: %w", side, t.Failure()))
 	}
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/muster/muster/format/internal/table"
 )
 
-// measureColumn returns the column that suits the radius, where the usual header for a value is missing or of the other kind.
+// measureColumn returns the column of distances: the one with a usual header for values, if it is the same kind of measure
+// as the radius (length or time), or else the only free column of that kind.
 func measureColumn(t *table.Table) int {
 	_, given := measure.ParseRadius(t.Options, &t.Log)
 	fits := func(column int) bool {
@@ -28,7 +29,8 @@ func measureColumn(t *table.Table) int {
 	return table.NoColumn
 }
 
-// hasTaskWeights reports whether a table of pairs has its tasks' weights. There "weight" may as well be the value of a pair.
+// hasTaskWeights reports whether a table of pairs gives the tasks' weights. In such a table "weight" may also be the value
+// of a pair, so the column must be the same in all of a task's rows.
 func hasTaskWeights(t *table.Table, task int) bool {
 	columns := builder.WeightColumns(t)
 	if t.Columns["weight"] != "" || len(columns) != 1 {
@@ -38,14 +40,16 @@ func hasTaskWeights(t *table.Table, task int) bool {
 	return !table.VariesWithin(t, columns[0], task) && (valued || !t.FiltersValues() && heading.Key(t.Header.Cell(columns[0])) != "weight")
 }
 
-// costAsDistance takes a cost that differs among one performer's rows for the routing tools' word for a distance.
+// costAsDistance takes the column "cost" for the distances if it differs among one performer's rows. Routing tools use that
+// word for a distance.
 func costAsDistance(t *table.Table, performer int) {
 	if cost := t.Find("cost"); cost != table.NoColumn && t.Columns["cost"] == "" && t.Find("value") == table.NoColumn && table.VariesWithin(t, cost, performer) {
 		t.Assign("value", cost)
 	}
 }
 
-// pairValues takes the columns that say whether a pair counts: its value, and whether it is a conflict.
+// pairValues takes the two columns that say whether a pair counts: its value, and whether it is a conflict. Either may be
+// NoColumn. It refuses any other column that seems to say so too.
 func pairValues(t *table.Table, performer, task int) (value, conflict int) {
 	conflict = t.Find("conflict")
 	_, given := t.Columns["value"]

@@ -11,7 +11,7 @@ const (
 	mostLineBytes = 64 << 20
 )
 
-// overLimit refuses an input for its size alone.
+// overLimit is the error for an input that a higher limit on bytes would admit.
 type overLimit struct{ error }
 
 // TooLarge marks the error, so that a server can tell it from bad input.
@@ -20,24 +20,26 @@ func (overLimit) TooLarge() {}
 // TooLarge returns an error that a higher limit on the bytes would lift.
 func TooLarge(format string, args ...any) error { return overLimit{fmt.Errorf(format, args...)} }
 
-// overShape refuses an input for its lines or its packing, whatever the limit on its bytes.
-type overShape struct{ error }
+// overFixedLimit is the error for an input that no limit on bytes would admit: it has too many or too long lines, or unpacks
+// to too many times its size.
+type overFixedLimit struct{ error }
 
 func isRefusal(err error) bool {
-	return errors.As(err, &overLimit{}) || errors.As(err, &overShape{})
+	return errors.As(err, &overLimit{}) || errors.As(err, &overFixedLimit{})
 }
 
-// gauge is a writer that fails once what passes is over a limit. In JSON, lines mean nothing and are not limited.
-type gauge struct {
+// sizeChecker is a writer that discards its input, and fails once that has too many bytes or lines, or too long a line. The
+// lines of JSON mean nothing, and are not limited.
+type sizeChecker struct {
 	most           int64
 	tooLarge       error
 	size           int64
 	feeds, returns int
 	line           int  // bytes since the last line end
-	first          byte // that is not white space or a byte-order mark
+	first          byte // the first byte that is not white space or part of a byte-order mark
 }
 
-func (g *gauge) Write(chunk []byte) (int, error) {
+func (g *sizeChecker) Write(chunk []byte) (int, error) {
 	for k := 0; g.first == 0 && k < len(chunk); k++ {
 		if b := chunk[k]; b > ' ' && b < 0x80 {
 			g.first = b
@@ -55,9 +57,9 @@ func (g *gauge) Write(chunk []byte) (int, error) {
 	}
 	switch lines := max(g.feeds, g.returns); {
 	case lines > mostLines:
-		return 0, overShape{fmt.Errorf("the input has over %d rows, the most that are read; leave out what is not needed, or give it as JSON", mostLines)}
+		return 0, overFixedLimit{fmt.Errorf("the input has over %d rows, the most that are read; leave out what is not needed, or give it as JSON", mostLines)}
 	case g.line > mostLineBytes:
-		return 0, overShape{fmt.Errorf("row %d is over %d MiB long, the most that a row may be; check the file, or give it as pairs", lines+1, mostLineBytes>>20)}
+		return 0, overFixedLimit{fmt.Errorf("row %d is over %d MiB long, the most that a row may be; check the file, or give it as pairs", lines+1, mostLineBytes>>20)}
 	}
 	return len(chunk), nil
 }

@@ -16,13 +16,13 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// parts are the files in a workbook. They tell what the library does not: how much memory it is about to take, and
-// whether a formula's value is empty or was never saved.
-type parts struct {
+// workbookFiles holds the files in a workbook's zip archive. Reading them directly tells two things that excelize does not:
+// how much memory excelize is about to take, and whether a formula's value is empty or was never saved.
+type workbookFiles struct {
 	files  map[string]*zip.File // by their names in small letters
 	sheets map[string]string    // each sheet's file
 	shared []richText
-	most   int // cells in a sheet
+	most   int // the most cells that a sheet may span
 }
 
 type richText struct {
@@ -40,13 +40,13 @@ type relationships struct {
 	} `xml:"Relationship"`
 }
 
-func openParts(data []byte, limit int64) (*parts, error) {
+func openWorkbookFiles(data []byte, limit int64) (*workbookFiles, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
-	p, left := &parts{files: map[string]*zip.File{}, sheets: map[string]string{}}, uint64(limit)
-	p.most = int(min(mostWorkbookCells, 1<<20+limit/8))
+	w, left := &workbookFiles{files: map[string]*zip.File{}, sheets: map[string]string{}}, uint64(limit)
+	w.most = int(min(mostWorkbookCells, 1<<20+limit/8))
 	for _, file := range archive.File {
 		if file.UncompressedSize64 > left {
 			err := TooLarge("the workbook unpacks to over %d MiB; save the sheet as CSV", limit>>20)
@@ -55,13 +55,13 @@ func openParts(data []byte, limit int64) (*parts, error) {
 			}
 			return nil, err
 		}
-		left -= file.UncompressedSize64 // the zip reader holds a file to it
-		p.files[partName("", file.Name)] = file
+		left -= file.UncompressedSize64 // the zip reader fails if a file is longer than it declares
+		w.files[partName("", file.Name)] = file
 	}
-	if err := p.findSheets(); err != nil {
+	if err := w.findSheets(); err != nil {
 		return nil, fmt.Errorf("the workbook cannot be opened (%w); save it again as .xlsx", err)
 	}
-	return p, nil
+	return w, nil
 }
 
 func partName(folder, target string) string {
@@ -71,7 +71,7 @@ func partName(folder, target string) string {
 	return path.Join("/", folder, target)
 }
 
-func (p *parts) findSheets() error {
+func (w *workbookFiles) findSheets() error {
 	var (
 		root, links relationships
 		book        struct {
@@ -85,33 +85,33 @@ func (p *parts) findSheets() error {
 		}
 	)
 	into := func(value any) func(*xml.Decoder) error { return func(d *xml.Decoder) error { return d.Decode(value) } }
-	main, err := "/xl/workbook.xml", p.read("/_rels/.rels", into(&root))
+	main, err := "/xl/workbook.xml", w.read("/_rels/.rels", into(&root))
 	for _, link := range root.All {
 		if path.Base(link.Type) == "officeDocument" {
 			main = partName("", link.Target)
 		}
 	}
 	folder, name := path.Split(main)
-	err = cmp.Or(err, p.read(main, into(&book)), p.read(folder+"_rels/"+name+".rels", into(&links)))
-	if p.files["/xl/sharedstrings.xml"] != nil {
-		err = cmp.Or(err, p.read("/xl/sharedstrings.xml", into(&shared)))
+	err = cmp.Or(err, w.read(main, into(&book)), w.read(folder+"_rels/"+name+".rels", into(&links)))
+	if w.files["/xl/sharedstrings.xml"] != nil {
+		err = cmp.Or(err, w.read("/xl/sharedstrings.xml", into(&shared)))
 	}
 	targets := map[string]string{}
 	for _, link := range links.All {
 		targets[link.ID] = partName(folder, link.Target)
 	}
 	for _, sheet := range book.Sheets {
-		p.sheets[sheet.Name] = targets[sheet.ID]
+		w.sheets[sheet.Name] = targets[sheet.ID]
 	}
-	p.shared = shared.Items
+	w.shared = shared.Items
 	return err
 }
 
-func (p *parts) read(name string, use func(*xml.Decoder) error) error {
-	if p.files[name] == nil {
+func (w *workbookFiles) read(name string, use func(*xml.Decoder) error) error {
+	if w.files[name] == nil {
 		return fmt.Errorf("it has no part %q", name)
 	}
-	content, err := p.files[name].Open()
+	content, err := w.files[name].Open()
 	if err != nil {
 		return err
 	}
@@ -137,9 +137,10 @@ type storedCell struct {
 	isText      bool
 }
 
-func (p *parts) scan(name string) (*grid, error) {
+// scan returns what the sheet in the named file stores, and refuses a sheet that is too large.
+func (w *workbookFiles) scan(name string) (*grid, error) {
 	g := &grid{}
-	return g, p.read(name, func(d *xml.Decoder) error {
+	return g, w.read(name, func(d *xml.Decoder) error {
 		for row, column, filled := 0, 0, 0; ; {
 			token, err := d.Token()
 			if errors.Is(err, io.EOF) {
@@ -154,7 +155,7 @@ func (p *parts) scan(name string) (*grid, error) {
 				at = max(at, column+1)
 				g.formatted, column = g.formatted+at-column, at
 				var holds bool
-				if holds, err = p.scanCell(d, element, g, storedCell{row: row - 1, column: column - 1}); holds {
+				if holds, err = w.scanCell(d, element, g, storedCell{row: row - 1, column: column - 1}); holds {
 					g.rows, g.cells, filled = max(g.rows, row), g.cells+column-filled, column
 				}
 			case "mergeCell":
@@ -165,8 +166,8 @@ func (p *parts) scan(name string) (*grid, error) {
 				return err
 			case row < 0 || row == 0 && column > 0 || row > excelize.TotalRows || column > excelize.MaxColumns:
 				return fmt.Errorf("it has a cell in row %d and column %d, where there can be none; save it again as .xlsx", row, column)
-			case g.cells > p.most && g.cells <= mostWorkbookCells:
-				return TooLarge("by row %d it spans over %d cells; delete what is stray, or save it as CSV", row, p.most)
+			case g.cells > w.most && g.cells <= mostWorkbookCells:
+				return TooLarge("by row %d it spans over %d cells; delete what is stray, or save it as CSV", row, w.most)
 			case g.cells > mostWorkbookCells || g.bytes > mostWorkbookBytes:
 				return fmt.Errorf("by row %d it spans over %d cells or %d MiB; delete what is stray, or save it as CSV", row, mostWorkbookCells, mostWorkbookBytes>>20)
 			}
@@ -184,7 +185,7 @@ func attribute(element xml.StartElement, name string) string {
 }
 
 // scanCell adds a cell to the grid, and reports whether it holds a value or a formula.
-func (p *parts) scanCell(d *xml.Decoder, element xml.StartElement, g *grid, cell storedCell) (bool, error) {
+func (w *workbookFiles) scanCell(d *xml.Decoder, element xml.StartElement, g *grid, cell storedCell) (bool, error) {
 	var c struct {
 		Formula *string  `xml:"f"`
 		Value   *string  `xml:"v"`
@@ -195,8 +196,8 @@ func (p *parts) scanCell(d *xml.Decoder, element xml.StartElement, g *grid, cell
 		cell.value = *c.Value
 	}
 	if kind == "s" {
-		if k, err := strconv.Atoi(strings.TrimSpace(cell.value)); err == nil && k >= 0 && k < len(p.shared) {
-			cell.value = p.shared[k].String()
+		if k, err := strconv.Atoi(strings.TrimSpace(cell.value)); err == nil && k >= 0 && k < len(w.shared) {
+			cell.value = w.shared[k].String()
 		}
 	}
 	switch isEmptyText := c.Value != nil && kind == "str" || cell.isText; {
@@ -220,12 +221,12 @@ func (g *grid) merge(reference string) error {
 	return cmp.Or(fromErr, toErr)
 }
 
-// allowCalculation refuses to work out formulas where the library would take too much memory or time: it loads each
-// sheet that they refer to, and goes through its merged ranges for each cell.
-func (p *parts) allowCalculation(formulas int) error {
+// allowCalculation refuses to work out formulas where excelize would take too much memory or time. It loads each sheet that
+// the formulas refer to, and goes through that sheet's merged ranges for each cell.
+func (w *workbookFiles) allowCalculation(formulas int) error {
 	const mostSteps = 100_000_000
-	for _, name := range p.sheets {
-		if g, err := p.scan(name); err != nil || g.formatted > p.most || len(g.merges)*formulas > mostSteps {
+	for _, name := range w.sheets {
+		if g, err := w.scan(name); err != nil || g.formatted > w.most || len(g.merges)*formulas > mostSteps {
 			return errors.New("its formulas have no saved values, and the workbook is too large to work them out; open it and save it")
 		}
 	}

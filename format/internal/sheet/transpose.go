@@ -2,18 +2,19 @@ package sheet
 
 import "fmt"
 
-// Turned returns the sheet's columns as rows, from the given row on. Cells keep their places in messages.
-func (s *Sheet) Turned(from int) *Sheet {
-	const mostTurned = 200_000_000
-	turned, width := &Sheet{Separator: s.Separator, Note: s.Note, Frame: s.Frame, transposed: true, Rows: filledRows(nil)}, 0
+// Transposed returns the sheet's columns as rows, leaving out the rows before the given one. Messages still name each cell
+// by its position in the file.
+func (s *Sheet) Transposed(from int) *Sheet {
+	const mostTransposed = 200_000_000
+	result, width := &Sheet{Separator: s.Separator, Note: s.Note, Frame: s.Frame, transposed: true, Rows: filledRows(nil)}, 0
 	for row := range s.Rows {
-		if width = max(width, len(row.Cells)); row.Number*width > mostTurned || row.Number > mostCells {
-			s.Err = fmt.Errorf("the sheet has over %d cells or %d rows, too many to transpose; give it as pairs", mostTurned, mostCells)
+		if width = max(width, len(row.Cells)); row.Number*width > mostTransposed || row.Number > mostCells {
+			s.Err = fmt.Errorf("the sheet has over %d cells or %d rows, too many to transpose; give it as pairs", mostTransposed, mostCells)
 			break
 		}
 	}
-	if turned.Err = s.Err; s.Err != nil {
-		return turned
+	if result.Err = s.Err; s.Err != nil {
+		return result
 	}
 	shown, exact := make([]sparse, width), make([]sparse, width)
 	for row := range s.Rows {
@@ -22,7 +23,7 @@ func (s *Sheet) Turned(from int) *Sheet {
 			exact[c].add(row.Number-1, row.ExactCell(c))
 		}
 	}
-	turned.Rows = func(yield func(Row) bool) {
+	result.Rows = func(yield func(Row) bool) {
 		var row Row
 		for c := range shown {
 			if row = (Row{c + 1, shown[c].spread(row.Cells), exact[c].spread(row.Exact)}); len(row.Cells) > 0 && !yield(row) {
@@ -30,7 +31,7 @@ func (s *Sheet) Turned(from int) *Sheet {
 			}
 		}
 	}
-	return turned
+	return result
 }
 
 // sparse is a column without its empty cells, so that memory follows the file's size and not its rectangle.
