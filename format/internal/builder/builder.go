@@ -18,7 +18,8 @@ type Builder struct {
 	problem.Instance
 	PerformerNames, TaskNames Names
 	Mentions                  [][]Mention // by performer, in the order of the rows
-	Scored                    bool        // the values of the mentions are scores, and not distances
+	Scored                    bool        // the values of the mentions are scores
+	Measured                  bool        // the values of the mentions are distances
 	pairs                     int         // the number of mentions so far, for the limit on pairs
 	weightUnread              bool        // a weight could not be read, in a run that needs no weights
 }
@@ -92,7 +93,7 @@ func (b *Builder) Finish(t *table.Table) {
 		by int // the performer's index + 1
 	}
 	chosen, revalued := make([]choice, len(b.Tasks)), 0
-	valued := b.Scored || t.Radius != "" && !b.AllPairs
+	valued := b.Scored || b.Measured
 	for i, mentions := range b.Mentions {
 		for _, m := range mentions {
 			switch said := &chosen[max(m.Task, ^m.Task)]; {

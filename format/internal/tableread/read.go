@@ -19,7 +19,7 @@ type reader struct {
 	builder.Builder
 	sides       map[string]sideTable // by the flag that gave each, without dashes
 	sideColumns []input.Column       // the layout of the side tables read so far
-	radius      measure.Radius       // zero without --radius
+	radius      measure.Radius       // zero without --radius, and for lists, which have no distances
 }
 
 // shapes holds the method that reads each shape of table.
@@ -57,7 +57,7 @@ func Instance(f input.File, options input.Options) (*problem.Instance, input.Lay
 	if t.Failure() == nil {
 		r.CheckCosts(t)
 		r.CheckWeights(t)
-		r.Unit = r.radius.Symbol
+		r.Unit, r.Measured = r.radius.Symbol, r.radius != measure.Radius{} && !r.AllPairs
 		r.Finish(t)
 	}
 	return new(r.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), r.sideColumns...), Units: r.radius.Description, Notes: t.Notes}, t.Failure()

@@ -89,3 +89,10 @@ func TestAnAssignmentHasMembersIdleMembersAndUnassignedWork(t *testing.T) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
+
+func TestARadiusGivesListsNoDistances(t *testing.T) {
+	in, _, err := Instance(input.File{Data: []byte("name,tasks\nAnn,a;b\n")}, input.Options{Radius: "5"})
+	if err != nil || in.HasDistances() {
+		t.Errorf("got %+v, %v", in, err)
+	}
+}
