@@ -9,10 +9,10 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Limits say when a job stops. Zero is no limit.
+// Limits say when a job stops. A field that is zero sets no limit.
 type Limits struct {
-	TimeLimit time.Duration // of running time
-	Until     time.Time
+	TimeLimit time.Duration // counts only while the job has a worker
+	Until     time.Time     // a deadline by the clock
 }
 
 // Options are a job's settings. With the zero value, the job runs until it has proved the optimum.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/client"
+	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/problem"
 )
 
@@ -65,13 +66,13 @@ func run[T any](ctx context.Context, c *client.Client, in *problem.Instance, o O
 		ctx, cancel = context.WithDeadline(ctx, o.Job.Until)
 		defer cancel()
 	}
-	return solve(ctx, in, bnb.Options{
-		Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Progress: o.Progress,
-		Delegate: func(ctx context.Context, in *problem.Instance, step bnb.Options) (*problem.Result, error) {
-			search := o
-			search.Job.Name, search.Progress = nextName(), step.Progress
-			search.Job.Start, search.Job.Target, search.Job.Gap = step.Start, step.Target, step.Gap
-			return runJob(ctx, c, in, search)
-		},
-	})
+	options := joboptions.ForEngine(o.Job)
+	options.Target, options.Progress = nil, o.Progress
+	options.Delegate = func(ctx context.Context, in *problem.Instance, step bnb.Options) (*problem.Result, error) {
+		search := o
+		search.Job = joboptions.ForStep(o.Job, step)
+		search.Job.Name, search.Progress = nextName(), step.Progress
+		return runJob(ctx, c, in, search)
+	}
+	return solve(ctx, in, options)
 }

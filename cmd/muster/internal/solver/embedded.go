@@ -15,6 +15,7 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator"
 	"github.com/muster/muster/format"
+	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
@@ -112,9 +113,11 @@ func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.O
 // job with a plan to keep must know them, since they end the first of its two searches.
 func (e embedded) submit(ctx context.Context, in *problem.Instance, options bnb.Options) (string, error) {
 	const endless = 100 * 365 * 24 * time.Hour // a resumed job without a limit would keep that of an earlier run
-	job := e.Job
-	if job.Limits, job.Gap, job.Start, job.Target = (client.Limits{}), 0, options.Start, options.Target; in.Keep != nil {
-		job.Gap, job.TimeLimit = options.Gap, endless
+	job := joboptions.ForStep(e.Job, options)
+	if in.Keep == nil {
+		job.Limits, job.Gap = client.Limits{}, 0
+	} else {
+		job.Limits = client.Limits{TimeLimit: endless}
 		if deadline, limited := ctx.Deadline(); limited {
 			job.TimeLimit = max(time.Until(deadline), time.Millisecond)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/show"
+	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -71,9 +72,11 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 	return r, nil
 }
 
-// Engine returns the options in the engine's terms. It is the one place where a command on this machine converts them.
+// Engine returns the job's options in the engine's terms, with those that only a search on this machine has.
 func (o Options) Engine(progress func(bnb.Progress)) bnb.Options {
-	return bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
+	options := joboptions.ForEngine(o.Job)
+	options.Threads, options.Off, options.Stats, options.Progress = o.Threads, o.Off, o.Stats, progress
+	return options
 }
 
 func (o Options) search(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (*problem.Result, error) {
