@@ -8,7 +8,8 @@ import (
 	"slices"
 )
 
-// checkAlternatives holds each to its cost and to the work. It cannot check that no cheaper one is missing.
+// checkAlternatives checks that each alternative team has its stated cost and can do the work, and that the list is sorted
+// and has no repeats. It cannot check that no cheaper team is missing.
 func (c *checker) checkAlternatives(r *Result) {
 	if len(r.Alternatives) == 0 || len(c.faults) > 0 {
 		return
@@ -50,12 +51,14 @@ func sum(values []int) (total int) {
 	return total
 }
 
+// leastUndone returns the least weight that a team must leave undone.
 func (c *checker) leastUndone(team []string) *big.Rat {
 	missing := c.leastMissing(team)
 	return c.weightOf(func(j int) int { return missing[j] })
 }
 
-// leastMissing returns the units of each task that a team leaves undone, when it takes the heaviest first.
+// leastMissing returns the units of each task that a team leaves undone in its best assignment. It places the heaviest
+// tasks first, along augmenting paths, which leaves both the fewest units and the least weight undone.
 func (c *checker) leastMissing(team []string) (missing []int) {
 	t := trial{checker: c, able: make([][]int, len(c.Tasks)), room: map[int]int{}, taken: map[int]map[int]int{}, asked: map[int]bool{}}
 	for _, name := range team {
@@ -73,23 +76,24 @@ func (c *checker) leastMissing(team []string) (missing []int) {
 	for _, j := range order {
 		for placed := 1; placed > 0 && missing[j] > 0; missing[j] -= placed {
 			if placed = t.place(j, missing[j]); placed > 0 {
-				clear(t.asked) // those who were asked in vain need not be asked again until then
+				clear(t.asked) // a member that could not make room may be able to now
 			}
 		}
 	}
 	return missing
 }
 
-// trial is an assignment in the making.
+// trial is the assignment that leastMissing builds.
 type trial struct {
 	*checker
-	able  [][]int // by task
-	room  map[int]int
-	taken map[int]map[int]int // by performer and task
-	asked map[int]bool
+	able  [][]int             // by task, the members who can do it
+	room  map[int]int         // by member, the capacity that is left
+	taken map[int]map[int]int // units, by member and task
+	asked map[int]bool        // the members who have been asked to make room since a unit was last placed
 }
 
-// place gives up to so many units of task j to a member, who may pass others on to make room. It returns how many.
+// place gives at most the given units of task j to one member, and returns how many it gave. If no member has room, one
+// may make room by passing units of another task on.
 func (t *trial) place(j, units int) int {
 	for _, passesOn := range []bool{false, true} {
 		for _, i := range t.able[j] {
@@ -109,6 +113,7 @@ func (t *trial) place(j, units int) int {
 	return 0
 }
 
+// makeRoom has member i pass on at most the given units of one of its tasks other than j, if another member can take them.
 func (t *trial) makeRoom(i, j, units int) {
 	t.asked[i] = true
 	for other, held := range t.taken[i] {

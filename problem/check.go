@@ -12,7 +12,7 @@ import (
 //
 // It checks the assignment, the question's limits, every stated figure, that status and bound are consistent with the
 // objective, that a shortage is real, and that no unassigned unit could have been assigned. It cannot check the
-// lower bound itself, nor that limits rule out every team, which takes a search. It shares no code with the search.
+// lower bound itself, nor that limits rule out every team: both take a search. It shares no code with the search.
 func Check(in *Instance, r *Result) error {
 	if err := in.Validate(); err != nil {
 		return err
@@ -36,6 +36,7 @@ func Check(in *Instance, r *Result) error {
 	return errors.Join(c.faults...)
 }
 
+// checker collects the faults of one result. Its maps give the index of each task and performer by name.
 type checker struct {
 	*Instance
 	task, performer map[string]int
@@ -141,8 +142,8 @@ func (c *checker) checkMember(i int, m Member) map[int]int {
 // share returns the most units of task j that one performer may take.
 func (c *checker) share(j int) int { return max(c.Tasks[j].Demand, 1) }
 
-// checkNothingMoreFits looks for a chain of hand-overs from an unassigned unit to a performer with
-// room. An assignment is as large as possible exactly when there is no such chain.
+// checkNothingMoreFits looks for an augmenting path: a performer takes an unassigned unit and hands one of its own to another,
+// and so on, up to a performer with spare capacity. An assignment is as large as possible exactly when there is no such path.
 func (c *checker) checkNothingMoreFits(taken []map[int]int, served []int) {
 	able := make([][]int, len(c.Tasks))
 	for i, p := range c.Performers {
@@ -180,7 +181,8 @@ func (c *checker) checkNothingMoreFits(taken []map[int]int, served []int) {
 	}
 }
 
-// checkInfeasible takes a result's word only that the limits leave no team for a radius.
+// checkInfeasible verifies the reason why there is no team: a shortage, or required performers who are over the limits.
+// One claim goes unchecked, since it takes a search: that no team within the limits does all the work at any radius.
 func (c *checker) checkInfeasible(r *Result) {
 	var required, available []string
 	for _, p := range c.Performers {
@@ -202,6 +204,8 @@ func (c *checker) checkInfeasible(r *Result) {
 	}
 }
 
+// checkShortage computes a shortage's need and capacity again. Each performer counts with the units that it could take
+// of the shortage's tasks, up to its capacity.
 func (c *checker) checkShortage(s *Shortage) {
 	if s == nil || c.AllowUnassigned {
 		c.fault("the status infeasible needs a shortage, and cannot arise when units may stay unassigned")

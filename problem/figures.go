@@ -10,7 +10,7 @@ import (
 	"github.com/muster/muster/internal/decimal"
 )
 
-// Figures are the measures of a plan.
+// Figures are the measures of a plan, which is a team and who does what.
 type Figures struct {
 	Cost           float64
 	Weight, Undone float64 // of all the work, and of the units that are not assigned
@@ -33,7 +33,7 @@ func (f Figures) Of(m Measure) float64 {
 	return map[Measure]float64{TeamCost: f.Cost, Undone: f.Undone, Radius: f.Worst}[m]
 }
 
-// Value returns the figure that a goal is about.
+// Value returns the figure that a goal optimises, or 0 for AnyWay.
 func (f Figures) Value(g Goal) float64 {
 	return map[Goal]float64{Nearest: f.Distance, Preferred: f.Score, Balanced: f.SquaredLoads}[g]
 }
@@ -43,7 +43,7 @@ func (c *checker) figures(r *Result) Figures {
 	f.Cost, _ = c.costOf(r.Performers()).Float64()
 	f.Weight, _ = c.weightOf(func(j int) int { return c.Tasks[j].Units() }).Float64()
 	f.Undone, _ = c.undone(r).Float64()
-	units := make([]int, len(c.Tasks)) // of one member
+	units := make([]int, len(c.Tasks)) // by task, what the member at hand takes
 	for _, m := range r.Team {
 		f.Units, f.SquaredLoads = f.Units+m.Load(), f.SquaredLoads+float64(m.Load())*float64(m.Load())
 		i, known := c.performer[m.Performer]
@@ -97,7 +97,7 @@ func (c *checker) undone(r *Result) *big.Rat {
 	return c.weightOf(func(j int) int { return r.Unassigned[c.Tasks[j].Name] })
 }
 
-// exactSum adds up decimals, each so many times.
+// exactSum returns the sum of x * times[x], without rounding. Each x is read as its shortest decimal form, so 0.1 + 0.2 is 0.3.
 func exactSum(times map[float64]int) *big.Rat {
 	sum := new(big.Rat)
 	for x, n := range times {
@@ -107,6 +107,8 @@ func exactSum(times map[float64]int) *big.Rat {
 	return sum
 }
 
+// changes compares a result with the plan to keep. The units moved are those that the plan assigned and that are still
+// needed, less those that stay with the same performer.
 func (c *checker) changes(r *Result) *Changes {
 	type pair struct{ performer, task string }
 	changes := &Changes{Joined: []string{}, Left: []string{}}
@@ -137,7 +139,7 @@ func (c *checker) changes(r *Result) *Changes {
 	return changes
 }
 
-// limitPassed words the limit that a team is over, if there is one.
+// limitPassed says how a team exceeds MaxTeam or Budget, in words that follow "the team". It returns "" if the team is within both.
 func (c *checker) limitPassed(team []string) string {
 	switch cost := c.costOf(team); {
 	case c.MaxTeam != nil && len(team) > *c.MaxTeam:
@@ -149,6 +151,7 @@ func (c *checker) limitPassed(team []string) string {
 	return ""
 }
 
+// coversEnough reports whether total - undone >= Cover * total, where total is the weight of all the work.
 func (c *checker) coversEnough(undone *big.Rat) bool {
 	total := c.weightOf(func(j int) int { return c.Tasks[j].Units() })
 	return new(big.Rat).Sub(total, undone).Cmp(new(big.Rat).Mul(total, decimal.Exact(*c.Cover))) >= 0

@@ -8,7 +8,8 @@ import (
 	"strconv"
 )
 
-// Shape is what the generators have in common. The same shape always gives the same instance.
+// Shape holds the sizes, the ranges and the seed of a random instance, which [Shape.Matrix] or [Shape.Points] generates.
+// The same shape always gives the same instance.
 type Shape struct {
 	Performers, Tasks        int
 	MinCapacity, MaxCapacity int // drawn uniformly; both 0 means no limit
@@ -27,7 +28,8 @@ func (s Shape) Matrix(density float64) (*Instance, error) {
 		return nil, err
 	}
 	drawn := make([]bool, s.Tasks)
-	// The gaps between successes are geometric, so the time is linear in the pairs drawn.
+	// The number of tasks skipped before a performer's next one has a geometric distribution. Drawing that number, and not
+	// a coin for each task, takes time linear in the pairs that are drawn.
 	gap := func() int { return int(min(rng.ExpFloat64()/-math.Log1p(-density), float64(s.Tasks))) }
 	for i := range in.Performers {
 		for j := gap(); j < s.Tasks; j += 1 + gap() {
@@ -75,7 +77,8 @@ func (s Shape) Points(radius float64) (*Instance, error) {
 	return in, nil
 }
 
-// blank returns the instance without its pairs, of which about the given share is to be drawn.
+// blank returns an instance in which no performer has tasks yet, and the generator to draw them with. The density is the
+// expected share of all performer-task pairs, and serves only to refuse an instance that would be too large.
 func (s Shape) blank(density float64) (*Instance, *rand.Rand, error) {
 	const mostNames, mostPairs = 20_000_000, 200_000_000
 	switch {

@@ -1,7 +1,8 @@
 // Package problem describes the question that muster answers, and its answer.
 //
 // An [Instance] lists tasks, and performers who can each do some of them, up to a capacity.
-// A [Result] names the best team found. [Check] verifies one against the other.
+// Its [Question] says what makes a team the best. A [Result] names the best team found, and who does what.
+// [Check] verifies a result against its instance.
 package problem
 
 import (
@@ -9,7 +10,8 @@ import (
 	"math"
 )
 
-// Instance asks for the cheapest team of performers that can do all the tasks, unless its question is another.
+// Instance is a set of tasks and performers. It asks for the cheapest team of performers that can do all the tasks,
+// unless its Question asks for something else.
 type Instance struct {
 	Tasks      []Task
 	Performers []Performer
@@ -18,7 +20,7 @@ type Instance struct {
 	AllowUnassigned bool
 	Question
 
-	// Unit is that of the distances, such as "m" or "min", if it is known.
+	// Unit is the unit of the distances, such as "m" or "min", if it is known.
 	Unit string
 	// AllPairs says that every performer can do every task, at the distance between their places. Performers then list
 	// no tasks. It is only for LeastRadius, where the pairs may be too many to hold.
@@ -44,11 +46,12 @@ type Performer struct {
 	Excluded bool     // never in the team
 	Place    *Place
 
-	// Each is nil, or has a value for each of Tasks. Lower distances and higher scores are better.
+	// Distances and Scores are each nil, or have a value for each of Tasks. Lower distances and higher scores are better.
 	Distances, Scores []float64
 }
 
-// Place is where a task or a performer is. It is for maps: who can do what is in Performer.Tasks.
+// Place is where a task or a performer is. Places are used to draw maps. They decide who can do what only with
+// Instance.AllPairs, and otherwise Performer.Tasks does.
 type Place struct {
 	X, Y       float64
 	Geographic bool // X is then the longitude and Y the latitude, in degrees
@@ -62,7 +65,8 @@ func (p Place) String() string {
 	return fmt.Sprint(p.X, ", ", p.Y)
 }
 
-// Distance returns the straight line to another place of the same kind, or the great circle in metres.
+// Distance returns the distance to another place of the same kind. It is Euclidean, or for geographic places the
+// great-circle distance in metres, by the haversine formula.
 func (p Place) Distance(q Place) float64 {
 	if !p.Geographic {
 		return math.Sqrt((p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y))

@@ -31,10 +31,10 @@ type Result struct {
 	Minimised  Measure        `json:"minimised,omitempty"` // what the objective and the bound measure
 	Objective  *float64       `json:"objective"`           // nil without a team
 	LowerBound float64        `json:"lower_bound"`         // no team's objective is lower
-	Cost       *float64       `json:"cost,omitempty"`      // the team's, whatever was minimised
+	Cost       *float64       `json:"cost,omitempty"`      // the team's cost, whatever was minimised
 	Team       []Member       `json:"team"`
 	Unassigned map[string]int `json:"unassigned,omitempty"` // units left over, by task
-	Shortage   *Shortage      `json:"shortage,omitempty"`   // set when that makes the status Infeasible
+	Shortage   *Shortage      `json:"shortage,omitempty"`   // set if a shortage is why the status is Infeasible
 	Hint       string         `json:"hint,omitempty"`       // why there is no team, or what to try
 
 	Assignment   *Assignment   `json:"assignment,omitempty"`
@@ -73,11 +73,11 @@ func (m Member) Load() int {
 	return load
 }
 
-// Assignment says how well the team shares the work.
+// Assignment says how well the team's sharing of the work meets the [Goal].
 type Assignment struct {
 	Goal    Goal    `json:"goal"`
 	Value   float64 `json:"value"`   // the total distance, the total score, or the sum of squared loads; 0 for AnyWay
-	Optimal bool    `json:"optimal"` // for this team; false if time ran out
+	Optimal bool    `json:"optimal"` // this team cannot share the work better; false if time ran out
 }
 
 // Changes is how a plan differs from an earlier one.
@@ -110,7 +110,8 @@ type Point struct {
 	Performers []string `json:"performers"`
 }
 
-// Shortage proves that there is no team: its tasks need more than all who can do them can give.
+// Shortage proves that there is no team. Its Tasks need Need units of work in all. Only its Performers can do any of
+// them, and together they can take only Capacity units, which is less.
 type Shortage struct {
 	Tasks      []string `json:"tasks"`
 	Performers []string `json:"performers"`

@@ -21,7 +21,7 @@ func (in *Instance) Validate() error {
 		return err
 	}
 	repeat := firstRepeat(len(in.Performers), func(i int) string { return in.Performers[i].Name })
-	lastListedBy := make([]int32, len(in.Tasks)) // performer number, from 1
+	lastListedBy := make([]int32, len(in.Tasks)) // for each task, 1 plus the index of the last performer that listed it
 	for i, p := range in.Performers {
 		if p.Name == "" {
 			return fmt.Errorf("performer number %d has no name; give it one", i+1)
@@ -45,7 +45,8 @@ func (in *Instance) Validate() error {
 	return cmp.Or(in.validateCosts(), in.validateValues(), in.validateQuestion())
 }
 
-// validateValues holds the distances and the scores to all pairs or none.
+// validateValues checks that distances are in range, and are given for every task of every performer or for none.
+// The same goes for scores.
 func (in *Instance) validateValues() error {
 	if in.AllPairs {
 		return in.validatePlaces()
@@ -130,6 +131,7 @@ func (p Performer) validate() error {
 	return nil
 }
 
+// validateCosts checks that the costs can be scaled to whole numbers whose sum has at most 15 digits, so that costs add up exactly.
 func (in *Instance) validateCosts() error {
 	costs := make([]float64, len(in.Performers))
 	for i, p := range in.Performers {
@@ -139,7 +141,7 @@ func (in *Instance) validateCosts() error {
 	if ok {
 		return nil
 	}
-	var culprit Performer // the dearest of those with the most decimals
+	var culprit Performer // of the performers whose costs have the most decimals, the most expensive
 	for _, p := range in.Performers {
 		if decimal.Places(p.Price()) == places && (culprit.Name == "" || p.Price() > culprit.Price()) {
 			culprit = p
