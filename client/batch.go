@@ -16,7 +16,7 @@ import (
 // ErrTooLate says that a batch's deadline has passed, and that an instance has no earlier job to collect.
 var ErrTooLate = errors.New("the file as it is now has no job with that deadline and these flags")
 
-// Batch is one run of a program that submits instances again and again, as every night. It finds the jobs of the
+// Batch is one run of a program that submits instances on a schedule, such as every night. It finds the jobs of the
 // program's earlier runs, even where those had another deadline. It is for one goroutine, and only Client must be set.
 type Batch struct {
 	Client *Client
@@ -24,8 +24,8 @@ type Batch struct {
 	Daily func(began time.Time) time.Time
 	// Began is when this run began. Zero means at the first Submit.
 	Began time.Time
-	// Names are the Options.Name of all the run's instances. With them, an instance that was added to the last run at
-	// another hour counts as being as old as the rest.
+	// Names are the Options.Name of all the run's instances. With them, Submit judges the last run's age by its
+	// median job, so an instance that was added to that run at another hour is collected or solved anew with the rest.
 	Names []string
 	// Again asks for new jobs, even where the same were submitted before.
 	Again bool

@@ -22,7 +22,7 @@ import (
 // It may be used by several goroutines.
 type Client struct {
 	caller  *api.Caller
-	earlier atomic.Pointer[map[string][]Status] // see earlierJobs
+	earlier atomic.Pointer[map[string][]Status] // the cluster's jobs by name, listed once by earlierJobs
 }
 
 // Credentials admit a client to a cluster. All the fields are optional:

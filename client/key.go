@@ -36,9 +36,10 @@ func Find(jobs []Status, in *problem.Instance, options ...Options) ([]Status, er
 	return slices.DeleteFunc(slices.Clone(jobs), func(job Status) bool { return !found[job.ID] }), nil
 }
 
-// keysOf returns, by job ID, the idempotency key of each job that was made with one of the options. The upload held the
-// instance uploaded, which is either in itself or what an earlier release kept of it. Releases word Options.ReadAs
-// differently, so each wording that the jobs have is tried.
+// keysOf returns, by job ID, the idempotency key of each job that was made with one of the options. A key hashes the upload
+// and the query. The argument uploaded gives the upload: it is the instance, or the instance without the fields that an earlier
+// release left out. The argument in gives the query's question. Releases word Options.ReadAs differently, so each wording that
+// the jobs have is tried.
 func keysOf(jobs []Status, uploaded, in *problem.Instance, options []Options) (map[string]string, error) {
 	ids, wordings, keys := map[string]bool{}, map[string]bool{}, map[string]string{}
 	for _, job := range jobs {

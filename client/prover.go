@@ -21,7 +21,7 @@ type Prover struct {
 	note   func(string)
 
 	threads atomic.Int64 // of all workers together, as the leader last said
-	waiting atomic.Bool  // note has been told of the present wait
+	waiting atomic.Bool  // note has already been called for the present wait
 }
 
 // Prover returns a prover for a job's certificate. If the pieces have to wait for a coordinator or a worker, note is

@@ -13,7 +13,7 @@ type Status struct {
 	State      string   `json:"state"`
 	Objective  *float64 `json:"objective"` // nil until there is a team
 	LowerBound float64  `json:"lower_bound"`
-	Explored   float64  `json:"explored"` // closed share of the tree
+	Explored   float64  `json:"explored"` // the share of the search tree that is finished, from 0 to 1
 	Open       int      `json:"open"`     // subtrees not closed, leased ones included
 	Workers    int      `json:"workers"`  // how many workers hold a lease on the job
 	Nodes      int64    `json:"nodes"`
@@ -40,7 +40,7 @@ func (s Status) Active() bool { return s.State == "queued" || s.State == "runnin
 // Ended reports whether the job is done, cancelled or failed.
 func (s Status) Ended() bool { return !s.Active() && s.State != "paused" }
 
-// Progress returns the job's progress as a local search reports it. It returns false if the job has no team yet.
+// Progress returns the job's progress in the form that bnb.Solve reports. It returns false if the job has no team yet.
 func (s Status) Progress() (problem.Progress, bool) {
 	if s.Objective == nil {
 		return problem.Progress{}, false

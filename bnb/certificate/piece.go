@@ -16,32 +16,34 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// piece is what is left of the subtree whose root is at depth Top of the path.
+// piece is a subtree that is still to be refuted. The first Top steps of Path lead to its root. The other steps say how far
+// a depth-first search of it has come: a pending step still has its other branch to do.
 type piece struct {
 	veripb.Goal
 	Path []tree.Step `json:"path,omitempty"`
 	Top  int         `json:"top,omitempty"`
 }
 
-// order asks for some work on a piece.
-type order struct {
+// request asks for at most Work counted work on a piece. Its JSON form is what Crew.Prove is given as a piece.
+type request struct {
 	piece
-	Work  int64  `json:"work"`
-	Shape uint64 `json:"shape"`
+	Work        int64  `json:"work"`
+	Fingerprint uint64 `json:"shape"`
 }
 
-// fragment answers an order. As bytes it is one line of JSON, and then the text.
+// fragment answers a request. It is encoded as one line of JSON, followed by the proof's text.
 type fragment struct {
-	Done    bool        `json:"done,omitempty"`
-	Rest    []tree.Step `json:"rest,omitempty"`
-	Ordered []int32     `json:"ordered,omitempty"` // the kinds that must be in order
-	Cheaper *int64      `json:"cheaper,omitempty"` // a team is below the target, so there is no text
+	Done    bool        `json:"done,omitempty"`    // the whole piece is refuted
+	Rest    []tree.Step `json:"rest,omitempty"`    // otherwise, the path of what is left
+	Ordered []int32     `json:"ordered,omitempty"` // the kinds whose symmetry breaking the text relies on
+	Cheaper *int64      `json:"cheaper,omitempty"` // the objective of a team that was found below the target; there is then no text
 
 	text []byte
 }
 
-// shapeOf tells apart two ways to split one instance, as two releases might.
-func shapeOf(f *veripb.Frame) uint64 {
+// fingerprintOf returns a hash of how an instance was split into parts and kinds. Two releases may split it differently, and
+// their pieces and states must then not be mixed.
+func fingerprintOf(f *veripb.Frame) uint64 {
 	hash := fnv.New64a()
 	for _, p := range f.Parts {
 		fmt.Fprint(hash, p.Origin, p.Sources, p.Kinds.KindOf)
@@ -49,6 +51,7 @@ func shapeOf(f *veripb.Frame) uint64 {
 	return hash.Sum64()
 }
 
+// fits reports whether a piece that was read from a file or the network is well formed for this instance.
 func (p piece) fits(f *veripb.Frame) bool {
 	if p.Part < 0 || p.Part >= len(f.Parts) || p.Top < 0 || p.Top > len(p.Path) {
 		return false
@@ -60,11 +63,11 @@ func (p piece) fits(f *veripb.Frame) bool {
 
 func isPending(step tree.Step) bool { return step.Pending }
 
-// Prove works on a piece of a proof of this model, for some seconds at most once the root of its tree is solved, and
-// returns a fragment.
+// Prove works on a piece of a proof of this model, and returns a fragment. It first solves the root of the part's tree,
+// unless it has done so before, and then searches for a few seconds at most. The fragment says what is left of the piece.
 func (m *Model) Prove(ctx context.Context, piece []byte) ([]byte, error) {
-	var o order
-	if err := json.Unmarshal(piece, &o); err != nil || m.opb.Infeasible() || o.Shape != m.shape() || !o.fits(m.frame()) {
+	var o request
+	if err := json.Unmarshal(piece, &o); err != nil || m.opb.Infeasible() || o.Fingerprint != m.fingerprint() || !o.fits(m.frame()) {
 		return nil, errors.New("the piece is not of this instance's proof; run the same release of muster on clients and workers")
 	}
 	f, err := m.prove(ctx, o)
@@ -75,7 +78,7 @@ func (m *Model) Prove(ctx context.Context, piece []byte) ([]byte, error) {
 	return slices.Concat(head, []byte("\n"), f.text), err
 }
 
-func (m *Model) decode(o order, data []byte) (f fragment, err error) {
+func (m *Model) decode(o request, data []byte) (f fragment, err error) {
 	head, text, _ := bytes.Cut(data, []byte("\n"))
 	err, f.text = json.Unmarshal(head, &f), text
 	kinds := m.frame().Parts[o.Part].Kinds.Real()
@@ -86,7 +89,7 @@ func (m *Model) decode(o order, data []byte) (f fragment, err error) {
 	return f, nil
 }
 
-func (m *Model) prove(ctx context.Context, o order) (fragment, error) {
+func (m *Model) prove(ctx context.Context, o request) (fragment, error) {
 	prover := m.provers.take(m.frame(), o.Goal)
 	sums, refuted, err := prover.Prepare(ctx)
 	log := m.frame().NewFragment(o.Goal, sums, o.Path, o.Top)
@@ -94,7 +97,8 @@ func (m *Model) prove(ctx context.Context, o order) (fragment, error) {
 		log.Refute()
 	}
 	if err == nil && !refuted {
-		// What the first refutation needs is mostly what every fragment must derive again, so it should be a small share.
+		// A fragment ends early once its text is large. The text up to its first refuted node mostly derives constraints that every
+		// fragment must derive again, so the limit grows with that text, to keep the repetition a small share of the proof.
 		const ample = 8 << 20
 		first := 0
 		err = prover.Refute(ctx, o.Path, log, min(o.Work, longWork), func() bool {
@@ -114,6 +118,7 @@ func (m *Model) prove(ctx context.Context, o order) (fragment, error) {
 	return closed(log), nil
 }
 
+// closed ends a fragment's text, and returns the fragment.
 func closed(log *veripb.Fragment) (f fragment) {
 	if f.text, f.Rest, f.Ordered = log.Close(); log.Done() {
 		f.Done, f.Rest = true, nil
@@ -121,7 +126,8 @@ func closed(log *veripb.Fragment) (f fragment) {
 	return f
 }
 
-// provers keeps those last used, with their roots, cuts and pseudo-costs.
+// provers is a cache of the provers that were used last. A prover keeps its solved root, its cuts and its pseudo-costs, which
+// the next piece of the same goal can use.
 type provers struct {
 	mu   sync.Mutex
 	idle []idleProver

@@ -17,32 +17,33 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Proof is a proof while it is written. After an error it can go on only from an earlier State.
+// Proof is a proof that is being written. After an error it can go on only through [Model.Resume], from an earlier State.
 type Proof struct {
 	model *Model
 	out   io.Writer
-	book  book
+	state proofState
 }
 
-// book is what a proof has shown, and what it has left.
-type book struct {
-	Shape      uint64  `json:"shape"`
-	Infeasible bool    `json:"infeasible,omitempty"`
-	Objective  int64   `json:"objective"`
-	Bound      int64   `json:"bound"` // that the result claims
-	Parts      []*part `json:"parts"`
+// proofState is what a proof has shown, and what it has left to show. Its JSON form is stored, to resume the proof.
+// Objectives and bounds are scaled to whole numbers.
+type proofState struct {
+	Fingerprint uint64       `json:"shape"`
+	Infeasible  bool         `json:"infeasible,omitempty"`
+	Objective   int64        `json:"objective"`
+	Bound       int64        `json:"bound"` // the lower bound that the result claims
+	Parts       []*partState `json:"parts"`
 }
 
-// part is the state of one part. Its open pieces, and the other sides of the steps of its joins, are all that is left of
-// the tree that refutes its target.
-type part struct {
-	Proved  int64    `json:"proved,omitempty"` // no team's objective is lower
-	Best    int64    `json:"best"`             // some team's is
-	Target  int64    `json:"target,omitempty"` // 0 if it has none
-	Defined []int64  `json:"defined,omitempty"`
-	Open    []*piece `json:"open,omitempty"`
-	Joins   []piece  `json:"joins,omitempty"` // each of a piece that was split, with its path to that step
-	Ordered []int32  `json:"ordered,omitempty"`
+// partState is the state of the proof for one independent part of the instance. The part's search tree shows that no team
+// has an objective below Target. Once the Open pieces are refuted, the Joins combine them into a refutation of the root.
+type partState struct {
+	Proved  int64    `json:"proved,omitempty"`  // the lower bound proved so far
+	Best    int64    `json:"best"`              // the objective of the best known team, so no higher bound can be proved
+	Target  int64    `json:"target,omitempty"`  // the lower bound that is being proved, or 0 if there is none
+	Defined []int64  `json:"defined,omitempty"` // the targets whose variable the proof's text has introduced
+	Open    []*piece `json:"open,omitempty"`    // the subtrees that are not yet refuted
+	Joins   []piece  `json:"joins,omitempty"`   // for each split, the piece that was split, with its path cut off after the step of the split
+	Ordered []int32  `json:"ordered,omitempty"` // the kinds of interchangeable performers whose symmetry the text has broken
 }
 
 // Begin starts the proof of a result, which must have a team or be infeasible.
@@ -53,15 +54,15 @@ func (m *Model) Begin(w io.Writer, r *problem.Result) (*Proof, error) {
 	if err := problem.Check(m.instance, r); err != nil {
 		return nil, fmt.Errorf("the result is not valid: %w", err)
 	}
-	p := &Proof{m, w, book{Infeasible: r.Status == problem.Infeasible}}
-	if p.book.Infeasible != m.opb.Infeasible() {
+	p := &Proof{m, w, proofState{Infeasible: r.Status == problem.Infeasible}}
+	if p.state.Infeasible != m.opb.Infeasible() {
 		return nil, errors.New("the result is wrong about whether there is a team; please report this instance")
 	}
-	if p.book.Infeasible {
+	if p.state.Infeasible {
 		return p, nil
 	}
 	scaled := func(x float64) int64 { return decimal.Floor(decimal.Exact(x), m.Places()) }
-	p.book.Shape, p.book.Objective, p.book.Bound = m.shape(), scaled(*r.Objective), scaled(r.LowerBound)
+	p.state.Fingerprint, p.state.Objective, p.state.Bound = m.fingerprint(), scaled(*r.Objective), scaled(r.LowerBound)
 	inTeam := map[string]bool{}
 	for _, name := range r.Performers() {
 		inTeam[name] = true
@@ -73,24 +74,24 @@ func (m *Model) Begin(w io.Writer, r *problem.Result) (*Proof, error) {
 				team = append(team, int32(i))
 			}
 		}
-		p.book.Parts = append(p.book.Parts, &part{Best: evaluate.ObjectiveOfValid(own.Model, team)})
+		p.state.Parts = append(p.state.Parts, &partState{Best: evaluate.ObjectiveOfValid(own.Model, team)})
 	}
 	return p, m.frame().Open(w, r)
 }
 
-// State returns what Resume needs. It goes with the text written so far.
+// State returns what Resume needs. The state is valid only together with exactly the text that has been written so far.
 func (p *Proof) State() []byte {
-	state, _ := json.Marshal(p.book)
+	state, _ := json.Marshal(p.state)
 	return state
 }
 
-// Resume goes on with a proof from a state. The writer must append to the text that went with it.
+// Resume goes on with a proof from its State. The writer must append to the text that had been written when the state was taken.
 func (m *Model) Resume(w io.Writer, state []byte) (*Proof, error) {
 	p := &Proof{model: m, out: w}
-	err := json.Unmarshal(state, &p.book)
-	fits := err == nil && p.book.Infeasible == m.opb.Infeasible()
-	if fits && !p.book.Infeasible {
-		fits = p.book.Shape == m.shape() && len(p.book.Parts) == len(m.frame().Parts) && !slices.ContainsFunc(p.book.Parts, func(own *part) bool {
+	err := json.Unmarshal(state, &p.state)
+	fits := err == nil && p.state.Infeasible == m.opb.Infeasible()
+	if fits && !p.state.Infeasible {
+		fits = p.state.Fingerprint == m.fingerprint() && len(p.state.Parts) == len(m.frame().Parts) && !slices.ContainsFunc(p.state.Parts, func(own *partState) bool {
 			return own == nil || slices.ContainsFunc(own.Open, func(o *piece) bool { return o == nil || !o.fits(m.frame()) }) ||
 				slices.ContainsFunc(own.Joins, func(join piece) bool { return !join.fits(m.frame()) })
 		})
@@ -101,10 +102,11 @@ func (m *Model) Resume(w io.Writer, state []byte) (*Proof, error) {
 	return p, nil
 }
 
-// Progress returns the lower bound that End would conclude, and the closed share of the trees that are to raise it.
+// Progress returns the lower bound that End would conclude now, and the finished share of the search trees, from 0 to 1.
+// Each part's tree counts by the part's size.
 func (p *Proof) Progress() (bound, closed float64) {
 	left, trees := 0.0, 0.0
-	for k, own := range p.book.Parts {
+	for k, own := range p.state.Parts {
 		size := float64(p.model.frame().Parts[k].Pairs() + 1)
 		for _, o := range own.Open {
 			left += size * tree.Subtree{Path: o.Path}.Share()
@@ -115,19 +117,20 @@ func (p *Proof) Progress() (bound, closed float64) {
 }
 
 func (p *Proof) proved() (bound int64) {
-	if p.book.Infeasible {
+	if p.state.Infeasible {
 		return 0
 	}
-	for _, own := range p.book.Parts {
+	for _, own := range p.state.Parts {
 		bound += own.Proved
 	}
 	return bound + p.model.frame().Base()
 }
 
-// Floor gives each part that is not yet done the bound of its root, here and on one thread. When ctx ends it takes what the
-// root at hand has reached. It is for a proof that may have to end before its trees do.
+// Floor proves, for each unfinished part, the bound that holds at the root of its tree without any branching. An unfinished
+// tree proves nothing, so call Floor for a proof that may have to end early. It runs in this process, on one thread.
+// When ctx ends, it keeps the bound that the current root has reached and skips the other parts.
 func (p *Proof) Floor(ctx context.Context) error {
-	for k, own := range p.book.Parts {
+	for k, own := range p.state.Parts {
 		if own.Proved >= own.Best || ctx.Err() != nil {
 			continue
 		}
@@ -144,17 +147,18 @@ func (p *Proof) Floor(ctx context.Context) error {
 			return err
 		}
 		if own.Proved = target; own.Target <= target {
-			own.drop()
+			own.clearTarget()
 		}
 	}
 	return nil
 }
 
-func (own *part) drop() { own.Target, own.Open, own.Joins = 0, nil, nil }
+func (own *partState) clearTarget() { own.Target, own.Open, own.Joins = 0, nil, nil }
 
-// write appends a fragment, after what it relies on.
+// write appends a fragment to the proof. It first writes what the fragment relies on and the text still lacks: the
+// definition of the goal's variable, and the symmetry breaking of kinds.
 func (p *Proof) write(g veripb.Goal, f fragment) (err error) {
-	own, frame := p.book.Parts[g.Part], p.model.frame()
+	own, frame := p.state.Parts[g.Part], p.model.frame()
 	if !slices.Contains(own.Defined, g.Target) {
 		own.Defined, err = append(own.Defined, g.Target), frame.Define(p.out, g)
 	}
@@ -171,12 +175,12 @@ func (p *Proof) write(g veripb.Goal, f fragment) (err error) {
 
 // End concludes the proof with the bound that it has reached.
 func (p *Proof) End() error {
-	if p.book.Infeasible {
+	if p.state.Infeasible {
 		return p.model.opb.WriteInfeasible(p.out)
 	}
-	targets := make([]int64, len(p.book.Parts))
-	for k, own := range p.book.Parts {
+	targets := make([]int64, len(p.state.Parts))
+	for k, own := range p.state.Parts {
 		targets[k] = own.Proved
 	}
-	return p.model.frame().Conclude(p.out, targets, p.book.Objective)
+	return p.model.frame().Conclude(p.out, targets, p.state.Objective)
 }

@@ -1,6 +1,7 @@
-// Package api is what the coordinator's HTTP interface shares with its callers: JSON, errors, and a caller that
-// goes on through an election.
-// Programs rely on the names here: add, but never rename.
+// Package api is what the coordinator's HTTP interface shares with its callers: the JSON types, the errors, the query
+// parameters and what they change in an instance, and a [Caller] that retries through an election.
+//
+// Other programs rely on the JSON names and the parameters' names. Add to them, but never rename one.
 package api
 
 import (
@@ -21,7 +22,7 @@ type Cluster struct {
 	Coordinators []Coordinator `json:"coordinators"`
 	Workers      []Worker      `json:"workers"`
 	Scale
-	ExpiredLeases int64 `json:"expired_leases"` // ever
+	ExpiredLeases int64 `json:"expired_leases"` // in the cluster's whole life
 }
 
 // Scale is what an autoscaler needs.
@@ -33,7 +34,7 @@ type Scale struct {
 type Coordinator struct {
 	Address   string `json:"address"`
 	Leader    bool   `json:"leader"`
-	Reachable bool   `json:"reachable"` // from the leader
+	Reachable bool   `json:"reachable"` // the leader can reach it
 }
 
 // Role returns "leader", "follower" or "unreachable".
@@ -67,7 +68,8 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
-// AboutContent reports whether the fault is with what was sent, so that other files may still do.
+// AboutContent reports whether the fault is with what was sent, and not with the cluster. The other files of a batch may
+// then still be accepted.
 func (e *Error) AboutContent() bool {
 	return e.Code == http.StatusBadRequest || e.Code == http.StatusRequestEntityTooLarge
 }
@@ -84,13 +86,13 @@ const (
 	Full     = http.StatusTooManyRequests
 )
 
-// overLimit is how package format refuses an input for its size.
+// overLimit is the error with which package format refuses an input that is too large.
 type overLimit interface {
 	error
 	TooLarge()
 }
 
-// Refuse blames an error on the request.
+// Refuse returns an error that blames the request: with the status 413 if its body is too large, and otherwise 400.
 func Refuse(err error) error {
 	if limit, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return Errorf(http.StatusRequestEntityTooLarge, "this is over %d MiB, as sent or unpacked; raise the coordinator's --max-instance-mb", limit.Limit>>20)
@@ -101,23 +103,24 @@ func Refuse(err error) error {
 	return Errorf(http.StatusBadRequest, "%v", err)
 }
 
-// Peer is what a coordinator tells one that starts on an empty folder, and its leader.
+// Peer is a coordinator's answer about its own state. A coordinator that starts on an empty folder asks for it, to learn
+// whether the cluster already exists. The leader asks for it too, to learn which formats the others read.
 type Peer struct {
 	History   bool `json:"history"`   // its log has more than the cluster's founding
 	Committed bool `json:"committed"` // it leads, and has just committed an entry
-	Format    int  `json:"format"`    // the newest that it reads; the first release does not say
+	Format    int  `json:"format"`    // the newest format version that it reads; 0 from the first release
 }
 
 // Restored counts the jobs of a backup.
 type Restored struct {
 	Restored int `json:"restored"`
-	Kept     int `json:"kept"` // as they were in the cluster
+	Kept     int `json:"kept"` // jobs that the cluster already had, and that stay as they were
 }
 
 // JobPath returns the path of a job's status. The job's other routes are below it.
 func JobPath(id string) string { return "/v1/jobs/" + url.PathEscape(id) }
 
-// DeadlineText words a time for a message, in a form that --until takes.
+// DeadlineText formats a time for a message, in a form that --until takes.
 func DeadlineText(t time.Time) string {
 	return strings.TrimSuffix(t.Format("2006-01-02T15:04:05"), ":00")
 }

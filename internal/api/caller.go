@@ -27,7 +27,7 @@ type Caller struct {
 	http          *http.Client
 
 	preferred atomic.Int64 // the server that answered last
-	reached   atomic.Bool  // there has been a sign of the cluster
+	reached   atomic.Bool  // some attempt has connected to a server
 }
 
 // NewCaller returns a caller of the servers. Like a worker, it uses no proxy.
@@ -45,7 +45,7 @@ func NewCaller(servers access.Servers, keys access.Keys) *Caller {
 	return c
 }
 
-// Request is one that is safe to repeat.
+// Request is an HTTP request. It must be safe to repeat, since a Caller retries it.
 type Request struct {
 	Method, Path string // GET if the method is empty
 	Header       map[string]string
@@ -73,7 +73,7 @@ func (c *Caller) Cluster(ctx context.Context) (Cluster, error) {
 	return Call[Cluster](ctx, c, Request{Path: "/v1/cluster", Timeout: Brief})
 }
 
-// Instance returns a job's instance as JSON, and what the job asks of it, which that file does not hold.
+// Instance returns a job's instance as a JSON file, and the job's question, which that file does not hold.
 func (c *Caller) Instance(ctx context.Context, id string) (content []byte, asked Asked, err error) {
 	if asked, err = Call[Asked](ctx, c, Request{Path: JobPath(id) + "/question", Timeout: Lengthy}); err == nil {
 		content, err = c.Download(ctx, JobPath(id)+"/instance")
@@ -93,7 +93,8 @@ func (c *Caller) Peer(ctx context.Context) (peer Peer, err error) {
 	return peer, err
 }
 
-// Timeouts without progress, for requests that the leader answers from memory, and for those that move or solve an instance.
+// Values for Request.Timeout. Brief is for requests that the leader answers from memory. Lengthy is for those that
+// transfer an instance or compute a result.
 const (
 	Brief   = 5 * time.Second
 	Lengthy = 30 * time.Minute
@@ -103,8 +104,9 @@ func into(value any) func(io.Reader) error {
 	return func(r io.Reader) error { return json.NewDecoder(r).Decode(value) }
 }
 
-// do tries each server in turn. It goes on for long enough that a coordinator started just before this process can begin to
-// listen. Once there has been a sign of the cluster, it goes on for long enough to outlast an election or a restart.
+// do tries each server in turn, until one gives a final answer. If no server has ever been reached, it gives up after a second,
+// which lets a coordinator that was started just before this process begin to listen. Otherwise it gives up after
+// 30 seconds, which outlasts an election or a restart.
 //
 // An attempt that reached a server may have taken effect although it failed. If a DELETE finds nothing to delete after such
 // an attempt, it has succeeded, and there is no answer to read.
@@ -140,11 +142,13 @@ func (c *Caller) do(ctx context.Context, r Request, read func(io.Reader) error) 
 	}
 }
 
+// isFinal reports whether an error is a refusal that a retry would not change. A 503 asks for a retry.
 func isFinal(err error) bool {
 	refusal, answered := errors.AsType[*Error](err)
 	return answered && refusal.Code != http.StatusServiceUnavailable
 }
 
+// try sends a request once, to one server, and passes the body of a successful answer to read.
 func (c *Caller) try(ctx context.Context, server string, r Request, read func(io.Reader) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -185,7 +189,7 @@ func (c *Caller) try(ctx context.Context, server string, r Request, read func(io
 	return refusal
 }
 
-// watched is a body that tells when it moves.
+// watched is a body that calls moved after each read, so that a transfer that makes progress does not time out.
 type watched struct {
 	io.ReadCloser
 	moved func()

@@ -2,7 +2,8 @@ package api
 
 import "github.com/muster/muster/problem"
 
-// MostPieces is how many pieces of one certificate a client posts at once. Each takes some megabytes there and at the leader.
+// MostPieces is how many pieces of one certificate a client posts at once. Each takes some megabytes of memory,
+// in the client and in the leader.
 const MostPieces = 256
 
 // Asked is what a job asks of its instance.
@@ -11,8 +12,9 @@ type Asked struct {
 	problem.Question
 }
 
-// Fragment answers a piece of a certificate. Until it has the fragment, the caller asks again.
+// Fragment is the answer to a posted piece of a certificate. If Gzipped is empty, no worker has proved the piece yet, and
+// the caller posts it again.
 type Fragment struct {
-	Threads int    `json:"threads"` // of all workers, and so how many pieces they can have in hand
+	Threads int    `json:"threads"` // of all workers together, and so how many pieces they can work on at once
 	Gzipped []byte `json:"fragment,omitempty"`
 }

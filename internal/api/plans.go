@@ -9,7 +9,7 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// knowsPlan refuses a plan to keep that is of another instance altogether.
+// knowsPlan fails if no member of the plan to keep is a performer of the instance. The plan is then of another instance.
 func knowsPlan(in *problem.Instance) error {
 	if in.Keep == nil {
 		return nil
@@ -25,7 +25,8 @@ func knowsPlan(in *problem.Instance) error {
 	return nil
 }
 
-// RestoreNames puts back the names that were too long for a workbook's cells.
+// RestoreNames gives a plan that was read from a workbook the instance's full names. A name that is too long for a cell was
+// cut short when the workbook was written.
 func RestoreNames(in *problem.Instance, plan *problem.Result) {
 	full := map[string]string{}
 	learn := func(name string) {

@@ -5,8 +5,8 @@ import (
 	"errors"
 )
 
-// Poll calls try until that is done or fails. ErrUnreachable is no failure: Poll tells note, unless that is nil, and tries
-// again. If ctx ends before try is done, Poll returns ctx's error. It does not pause, so try must.
+// Poll calls try until it reports done or fails. ErrUnreachable is no failure: Poll passes a message to note, unless note is
+// nil, and tries again. If ctx ends before try is done, Poll returns ctx's error. Poll does not pause between calls, so try must.
 func Poll(ctx context.Context, note func(string), try func() (done bool, err error)) error {
 	for {
 		switch done, err := try(); {

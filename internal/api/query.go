@@ -25,11 +25,13 @@ type Parameter struct {
 	sent, sentIfZero bool
 }
 
+// always marks a parameter to be encoded even if its variable is zero.
 func (p Parameter) always() Parameter {
 	p.sent, p.sentIfZero = true, true
 	return p
 }
 
+// ifSet marks a parameter to be encoded unless its variable is zero.
 func (p Parameter) ifSet() Parameter {
 	p.sent = true
 	return p

@@ -14,7 +14,7 @@ type Claim struct {
 	Lower, Upper *float64
 }
 
-// String words the claim, as in "optimal, the least cost is 7".
+// String returns the claim in words, as in "optimal, the least cost is 7".
 func (c Claim) String() string {
 	least := "the least cost"
 	if c.Minimised == problem.Undone {

@@ -20,7 +20,7 @@ const (
 	modelFile      = "model.opb"
 	proofFile      = "proof.pbp"             // exists only once the proof is whole
 	unfinishedFile = "proof.unfinished"      // the proof until then
-	checkpointFile = "proof.unfinished.json" // where the unfinished proof can go on from
+	checkpointFile = "proof.unfinished.json" // the checkpoint from which the unfinished proof can be resumed
 
 	// lockFile is empty, and stays in the folder. If it were removed, one process could lock the removed file while
 	// another locks a new one of the same name.

@@ -82,7 +82,7 @@ func (u *unfinished) resume(model *certificate.Model) bool {
 	return err == nil
 }
 
-// Write appends to the proof, within the limit.
+// Write appends to the proof. It fails if the proof would grow past maxSize.
 func (u *unfinished) Write(p []byte) (n int, err error) {
 	if u.err == nil && u.size+int64(len(p)) > u.maxSize {
 		u.err = fmt.Errorf("the proof would pass %d MiB; raise --certificate-max-mb", u.maxSize>>20)
@@ -125,8 +125,8 @@ func (u *unfinished) finish() error {
 	return os.Rename(u.path(unfinishedFile), u.path(proofFile))
 }
 
-// abandon cuts the file back to its last checkpoint, or removes it if there is none. It returns why, and adds whether
-// the proof can be resumed.
+// abandon cuts the file back to its last checkpoint, or removes it if there is none. It returns the given error, and adds
+// to its message that the proof can be resumed, if it can.
 func (u *unfinished) abandon(why error) error {
 	if _ = u.file.Close(); u.saved.Size == 0 {
 		_ = os.Remove(u.path(unfinishedFile))

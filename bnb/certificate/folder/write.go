@@ -24,15 +24,15 @@ type Options struct {
 
 	// Started, if set, is called once before the work begins, with the bytes of the proof that is resumed, or 0.
 	Started func(resumed int64)
-	// Progress, if set, is called at most once a second, with the closed share of the proof's trees and its bytes.
+	// Progress, if set, is called at most once a second, with the finished share of the search trees and the proof's bytes.
 	Progress func(closed float64, size int64)
 }
 
 // Write certifies a result of an instance, and returns what the certificate claims and the bytes of its proof. The claim
 // has the result's lower bound, or a lower one if the time limit was reached.
 //
-// The proof is saved about once a second, and when ctx ends, which is an error. A later Write of the same instance and
-// result resumes it. Any other certificate in the folder is replaced.
+// The proof is saved about once a second. If ctx ends, Write saves it once more and returns an error. A later Write of the
+// same instance and result resumes it. Any other certificate in the folder is replaced.
 func (f *Folder) Write(ctx context.Context, in *problem.Instance, result *problem.Result, o Options) (claim Claim, size int64, err error) {
 	model, err := certificate.New(in)
 	if err != nil {

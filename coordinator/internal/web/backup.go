@@ -27,7 +27,7 @@ func backup(t *leader.Term, _ *http.Request) (any, error) {
 
 func (s *server) restore(t *leader.Term, r *http.Request) (any, error) {
 	limit := backupsPerInstance * s.maxInstance
-	return s.intake.take(r, limit, func(body io.Reader) (any, error) {
+	return s.uploads.receive(r, limit, func(body io.Reader) (any, error) {
 		saved, err := readBackup(body, limit)
 		if err != nil {
 			return nil, api.Refuse(fmt.Errorf("the backup cannot be read: %w", err))
@@ -36,7 +36,7 @@ func (s *server) restore(t *leader.Term, r *http.Request) (any, error) {
 	})
 }
 
-// backupsPerInstance is how many times the limit on an instance a backup may take, unpacked.
+// backupsPerInstance sets the limit on a backup's size, as sent and unpacked: this many times the limit on an instance.
 const backupsPerInstance = 8
 
 func readBackup(body io.Reader, limit int64) (*ledger.Ledger, error) {
@@ -47,7 +47,7 @@ func readBackup(body io.Reader, limit int64) (*ledger.Ledger, error) {
 	unpacked := http.MaxBytesReader(nil, zip, limit)
 	saved, err := ledger.Read(unpacked)
 	if err == nil {
-		_, err = io.Copy(io.Discard, unpacked) // gzip's checksum comes last
+		_, err = io.Copy(io.Discard, unpacked) // gzip verifies its checksum only at the end of the stream
 	}
 	return saved, err
 }

@@ -16,8 +16,9 @@ import (
 // forwardedHeader keeps a request from going round between coordinators that disagree about who leads.
 const forwardedHeader = "Muster-Forwarded"
 
-// atLeader serves a request here if this node leads, and otherwise passes it on. It sits out an election.
-func (s *server) atLeader(allowed audience, serve func(*leader.Term, *http.Request) (any, error)) http.Handler {
+// atLeader serves a request here if this node leads, and otherwise forwards it to the leader. While there is no leader, it
+// waits up to three seconds for an election, and then tells the client to retry.
+func (s *server) atLeader(allowed roles, serve func(*leader.Term, *http.Request) (any, error)) http.Handler {
 	const election = 3 * time.Second
 	return s.guard(allowed, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for start := time.Now(); time.Since(start) < election && r.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
@@ -39,7 +40,7 @@ func (s *server) atLeader(allowed audience, serve func(*leader.Term, *http.Reque
 }
 
 func (s *server) forward(w http.ResponseWriter, r *http.Request, to access.Address) {
-	// A leader that is frozen or cut off never answers, but it is soon replaced.
+	// A leader that is frozen or cut off never answers. It is soon replaced, so the request is cancelled when the leader changes.
 	ctx, cancel := context.WithCancel(r.Context())
 	defer cancel()
 	go func() {
@@ -56,9 +57,9 @@ func (s *server) forward(w http.ResponseWriter, r *http.Request, to access.Addre
 		Transport: s.peers, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),
 		Rewrite: func(p *httputil.ProxyRequest) {
 			p.SetURL(target)
-			p.Out.URL.RawQuery = p.In.URL.RawQuery // a faulty one is for the leader to refuse, not for the proxy to trim
+			p.Out.URL.RawQuery = p.In.URL.RawQuery // the proxy would drop a malformed parameter, which the leader should refuse
 			p.Out.Header.Set(forwardedHeader, "1")
-			p.Out.Header.Del("Origin") // checked here, against this node's name
+			p.Out.Header.Del("Origin") // guard has checked it against this node's name, which is not the leader's
 		},
 		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, _ error) { answer(w, nil, transport.ErrRetry) },
 	}

@@ -10,21 +10,22 @@ import (
 	"github.com/muster/muster/internal/api"
 )
 
-// audience is the roles that may use a route, beside the cluster's own token. The least of them comes first.
-type audience []access.Role
+// roles lists the roles that may use a route. The cluster's own token may use every route. The first role is the one that a
+// refusal recommends.
+type roles []access.Role
 
 var (
-	owners     = audience{}
-	submitters = audience{access.Submit}
-	readers    = audience{access.Read, access.Submit}
-	monitors   = audience{access.Read, access.Submit, access.Monitor}
-	members    = audience{access.Read, access.Submit, access.Worker}
+	owners     = roles{}
+	submitters = roles{access.Submit}
+	readers    = roles{access.Read, access.Submit}
+	monitors   = roles{access.Read, access.Submit, access.Monitor}
+	members    = roles{access.Read, access.Submit, access.Worker}
 )
 
-func (a audience) refusal(role access.Role) error {
+func (allowed roles) refusal(role access.Role) error {
 	needed := "the cluster's own token"
-	if len(a) > 0 {
-		needed = "one from muster token --role " + string(a[0])
+	if len(allowed) > 0 {
+		needed = "one from muster token --role " + string(allowed[0])
 	}
 	return api.Errorf(http.StatusForbidden, "a token of the role %s may not do this; give %s", role, needed)
 }
@@ -38,12 +39,13 @@ func tokenOf(r *http.Request) string {
 	return value
 }
 
-// guard asks for a token, and keeps web pages out. A page of another site gives itself away by its Origin, and
-// one whose own name has been pointed at this machine by its Host.
-func (s *server) guard(allowed audience, next http.Handler) http.Handler {
+// guard passes a request on only if its token has one of the allowed roles. It also refuses requests that a browser sends
+// for another site's page. Such a request has a foreign Origin header, or a foreign Host header if the site has pointed its
+// own name at this machine (DNS rebinding).
+func (s *server) guard(allowed roles, next http.Handler) http.Handler {
 	origins := http.NewCrossOriginProtection()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		asPost := *r // the check lets a GET pass, and a backup is a GET
+		asPost := *r // the origin check lets every GET pass, but a GET can download a backup
 		asPost.Method = http.MethodPost
 		host := (&url.URL{Host: r.Host}).Hostname()
 		rebound := s.Keys.Token == "" && access.IsLoopback(s.Listen.Host) && !access.IsLoopback(host) && host != s.Advertise.Host

@@ -1,4 +1,5 @@
-// Package web is the coordinator's HTTP API: routes, the token, parameters and uploads. The leader does the rest.
+// Package web is the coordinator's HTTP API. It routes requests, checks their tokens, parses parameters and uploads, and
+// forwards requests to the leading coordinator. Package leader does what the requests ask for.
 package web
 
 import (
@@ -17,9 +18,10 @@ import (
 	"github.com/muster/muster/transport"
 )
 
-// endpoint answers with a value that is sent as JSON, with other content, or with an error.
+// endpoint handles a request. The value that it returns is sent as JSON, unless it is a content.
 type endpoint func(*http.Request) (any, error)
 
+// content is an answer with its own media type.
 type content struct {
 	kind  string
 	write func(io.Writer) error
@@ -29,13 +31,13 @@ type content struct {
 type server struct {
 	*leader.Office
 	maxInstance int64 // bytes, both as sent and unpacked
-	intake      intake
+	uploads     uploadLimiter
 	peers       *http.Transport
 }
 
-// Routes lists the API. docs/openapi.yaml describes it, and a test holds the two together.
+// Routes lists the API. docs/openapi.yaml describes it, and a test checks that the two agree.
 func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
-	s := &server{Office: office, maxInstance: maxInstance, intake: newIntake(maxInstance), peers: &http.Transport{
+	s := &server{Office: office, maxInstance: maxInstance, uploads: newUploadLimiter(maxInstance), peers: &http.Transport{
 		TLSClientConfig: office.Keys.ClientTLS(), DialContext: (&net.Dialer{Timeout: 2 * time.Second}).DialContext, IdleConnTimeout: time.Minute,
 	}}
 	return map[string]http.Handler{
@@ -71,9 +73,10 @@ func Handler(routes map[string]http.Handler) http.Handler {
 		mux.Handle(pattern, handler)
 	}
 	dashboard.Serve(mux)
-	return patiently(mux)
+	return withStallTimeout(mux)
 }
 
+// probe returns a health check, which answers 503 while holds returns false.
 func probe(holds func() bool) endpoint {
 	return func(*http.Request) (any, error) {
 		if !holds() {
@@ -103,7 +106,7 @@ func answer(w http.ResponseWriter, value any, err error) {
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'")
 	if w.WriteHeader(code); body.write(w) != nil {
-		panic(http.ErrAbortHandler) // so that the client cannot take a part for the whole
+		panic(http.ErrAbortHandler) // breaks the connection, so that the client cannot take a truncated body for a whole one
 	}
 }
 

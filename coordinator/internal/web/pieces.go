@@ -11,7 +11,7 @@ import (
 func getQuestion(t *leader.Term, r *http.Request) (any, error) { return t.Asked(r.PathValue("id")) }
 
 func postPiece(t *leader.Term, r *http.Request) (any, error) {
-	const largest = 2 << 20 // a piece is a path, which is as long as the tree is deep
+	const largest = 2 << 20 // a piece holds only one path of the search tree, so it is small
 	piece, err := io.ReadAll(io.LimitReader(r.Body, largest+1))
 	if err != nil || len(piece) == 0 || len(piece) > largest {
 		return nil, api.Errorf(http.StatusBadRequest, "the body must be a piece of a certificate, of at most %d MiB, as muster result --certificate sends", largest>>20)

@@ -50,9 +50,10 @@ func (s *server) postJob(t *leader.Term, r *http.Request) (any, error) {
 	return s.withInstance(r, &sent, func(in *problem.Instance) (any, error) { return t.Submit(in, sent.Options) })
 }
 
-// withInstance reads a body that is an instance, or a form with it and other files.
+// withInstance reads the instance of an upload, and passes it to use. The body is either the instance's file, or a multipart
+// form with the formFiles.
 func (s *server) withInstance(r *http.Request, sent *submission, use func(*problem.Instance) (any, error)) (any, error) {
-	return s.intake.take(r, s.maxInstance, func(body io.Reader) (any, error) {
+	return s.uploads.receive(r, s.maxInstance, func(body io.Reader) (any, error) {
 		in, err := s.readInstance(r.Header, body, sent)
 		if err != nil {
 			return nil, api.Refuse(err)
@@ -108,7 +109,8 @@ func unzip(packed io.Reader, limit int64) (io.Reader, error) {
 	return http.MaxBytesReader(nil, zip, limit), nil
 }
 
-// readResult unpacks a result before package format would, under a limit of its own.
+// readResult parses the file "start" or "keep". It unpacks a gzipped file itself, and does not leave that to package format,
+// so that the limit on a result's size applies to the unpacked bytes.
 func (s *server) readResult(file io.Reader) (*problem.Result, error) {
 	isPacked := func(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
 	data, err := io.ReadAll(file)
@@ -128,6 +130,7 @@ func (s *server) readResult(file io.Reader) (*problem.Result, error) {
 	return format.ReadResult(bytes.NewReader(data))
 }
 
+// readFiles returns the files of a multipart form by name. A body that is not a form is returned as the file "instance".
 func readFiles(header http.Header, body io.Reader) (map[string]io.Reader, error) {
 	form, err := (&http.Request{Header: header, Body: io.NopCloser(body)}).MultipartReader()
 	if err != nil {
