@@ -17,7 +17,7 @@ import (
 
 var addToAPI = flag.Bool("add-to-api", false, "add the new exported names to testdata/api.txt")
 
-// Every line of testdata/api.txt is promised for good, and every exported name must be promised on purpose.
+// testdata/api.txt lists the public API. No line of it may go away, and every exported name must be listed.
 func TestThePublicAPIIsWhatWasPromised(t *testing.T) {
 	const path = "testdata/api.txt"
 	content, err := os.ReadFile(path)

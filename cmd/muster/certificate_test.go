@@ -20,7 +20,7 @@ import (
 
 var certified = flag.String("certified", "", "the instance to certify under faults, in place of a generated one")
 
-// branching needs rounded cuts and a small tree.
+// branching is an instance whose proof needs rounded cuts and a small tree.
 const branching = "--performers 60 --tasks 120 --density 0.1 --capacity 5-11 --seed 1"
 
 func textAt(path ...string) string {
@@ -28,7 +28,7 @@ func textAt(path ...string) string {
 	return string(content)
 }
 
-// failsWith waits for a process, and demands a status and some words.
+// failsWith waits for a process, and checks its exit status and that its message has the given words.
 func (p *process) failsWith(t *testing.T, status exit.Status, words string) (stdout string) {
 	t.Helper()
 	if stdout = p.finish(t, status); !strings.Contains(p.stderr.String(), words) {

@@ -85,7 +85,7 @@ An .opb file is the pseudo-Boolean model that a certificate is about.`,
 
 var errNoConverter = exit.Usagef("convert needs -o with a .json, .csv, .lp, .mps or .opb file")
 
-// checkConversion refuses a target that cannot hold the source with the flags' changes.
+// checkConversion refuses a target file that would overwrite an input, or whose format cannot hold what the flags ask for.
 func checkConversion(input *flags.Input, source, target string) error {
 	extension := strings.ToLower(filepath.Ext(target))
 	isModel, q := extension == ".lp" || extension == ".mps" || extension == ".opb", &input.Overrides.Question

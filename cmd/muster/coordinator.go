@@ -61,7 +61,7 @@ coordinators, and Raft.`,
 	return cmd
 }
 
-// checkCoordinator is stricter than the library, in which a zero is a default.
+// checkCoordinator checks the flags. It is stricter than coordinator.Config.Validate, for which a zero selects the default.
 func checkCoordinator(c *coordinator.Config) error {
 	switch {
 	case c.DataDir == "":

@@ -32,7 +32,7 @@ func (s *scene) startCrew() {
 	}
 }
 
-// play strikes a cluster in mid-proof, and demands that nothing on record is lost and that the optimum is right.
+// play injects a fault into a cluster in mid-proof, and checks that no recorded progress is lost and that the optimum is right.
 func play(c *cluster, fault func(s *scene)) {
 	s, path := &scene{cluster: c}, generate(c.T, hard)
 	s.startCrew()

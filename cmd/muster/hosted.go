@@ -17,9 +17,9 @@ func hostedCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "hosted FOLDER COMMAND...", Example: "  muster hosted scratch solve scratch/DataFrame --json",
 		Hidden: true, DisableFlagParsing: true, Args: cobra.MinimumNArgs(2),
-		PersistentPreRun: func(*cobra.Command, []string) {}, // the settings are the other command's
+		PersistentPreRun: func(*cobra.Command, []string) {}, // the hosted command loads its own settings
 		RunE: func(cmd *cobra.Command, args []string) error {
-			signal.Ignore(syscall.SIGPIPE) // or an orphan could die before it has tidied up
+			signal.Ignore(syscall.SIGPIPE) // if Python dies, a write to its pipe must not kill this process before it has tidied up
 			ctx, h := host.Attach(cmd.Context(), cmd.InOrStdin(), cmd.ErrOrStderr(), func() {
 				if isScratch, _ := filepath.Match("muster-python-*", filepath.Base(args[0])); isScratch {
 					_ = os.RemoveAll(args[0])

@@ -22,7 +22,7 @@ func main() {
 }
 
 func run(ctx context.Context, root *cobra.Command) exit.Status {
-	began := false // until then, any error is one of usage
+	began := false // the flags and settings are loaded; any error before that is a usage error
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := flags.Load(cmd)
 		began = err == nil

@@ -10,8 +10,9 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-// paceCollector lets garbage grow to a fixed size, and not to that of the live heap, unless GOGC is set. A huge instance
-// is mostly arrays without pointers, which cost little to collect, so Go's default would double its memory for nothing.
+// paceCollector makes Go collect after about 128 MiB of garbage, unless GOGC is set. By default Go waits until the garbage
+// is as large as the live heap. A huge instance is mostly arrays without pointers, which cost little to collect, so that default
+// would double its memory for nothing.
 func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
@@ -23,8 +24,8 @@ func paceCollector() {
 	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{}) // again after the next collection
 }
 
-// limitMemory returns the bytes that the process may use: those given, or else its cgroup's or the machine's, or 0 if
-// that is unknown. Near them the collector works harder, unless GOMEMLIMIT is set.
+// limitMemory returns the bytes that the process may use: those given, or else its cgroup's limit or the machine's memory, or
+// 0 if that is unknown. It also sets the garbage collector's soft limit to 90% of that, unless GOMEMLIMIT is set.
 func limitMemory(given int64) int64 {
 	if found, err := memlimit.ApplyFallback(memlimit.FromCgroup, memlimit.FromSystem)(); given == 0 && err == nil {
 		given = int64(min(found, math.MaxInt64))

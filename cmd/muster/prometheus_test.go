@@ -16,7 +16,7 @@ import (
 )
 
 // startPrometheus scrapes a cluster as the chart's ServiceMonitor would, but ten times a second, with the chart's alerts
-// on shorter fuses. It returns a way to query it.
+// set to fire sooner. It returns a function that queries Prometheus.
 func startPrometheus(c *cluster, objects []any) (query func(string) []float64) {
 	rules, _ := json.Marshal(ofKind[custom[map[string]any]](objects)[0].Spec)
 	targets, _ := json.Marshal(c.addresses)

@@ -12,10 +12,10 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// hard takes one thread some seconds, and its first team is far from the best.
+// hard is an instance that takes one thread some seconds, and whose first team is far from the best.
 const hard = "--performers 140 --tasks 280 --density 0.06 --capacity 12-22 --seed 6"
 
-// sparse is a plain cover that takes cores some seconds, and the tree far longer.
+// sparse is a plain set cover. The search by unsatisfiable cores proves it in some seconds, and the tree search takes far longer.
 const sparse = "points --tasks 14000 --radius 0.01375 --seed 1"
 
 // cluster is coordinators as real processes. It is asked through the commands, as a user would.

@@ -53,7 +53,7 @@ func (s *servers) validate() error {
 	return nil
 }
 
-// asClient completes a command that is about a cluster's jobs.
+// asClient makes a command call run with a client of the cluster. It is for commands about jobs.
 func asClient(cmd *cobra.Command, run func(c *client.Client, args []string) error) *cobra.Command {
 	return addServers(cmd).asClient(cmd, run)
 }
@@ -69,7 +69,7 @@ func (s *servers) asClient(cmd *cobra.Command, run func(c *client.Client, args [
 	return cmd
 }
 
-// asCaller completes a command that is about the cluster itself.
+// asCaller makes a command call run with an api.Caller. It is for commands about the cluster itself, which package client lacks.
 func asCaller(cmd *cobra.Command, run func(caller *api.Caller, args []string) error) *cobra.Command {
 	s := addServers(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

@@ -13,7 +13,7 @@ import (
 // release is the version of the binary, the archives and the wheels. Their builds read it from this line.
 const release = "0.1.0"
 
-// commit is set by the linker in those builds.
+// commit is the hash of the commit. The builds of a release set it through the linker.
 var commit string
 
 func versionCommand() *cobra.Command {
@@ -31,7 +31,7 @@ func version() string {
 	return fmt.Sprintf("%s, commit %s, %s, %s/%s", release, cmp.Or(commit, commitOf(info), "unknown"), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
-// pseudoVersion is the end of what Go calls a commit without a tag.
+// pseudoVersion matches the end of the version that Go gives a commit without a tag.
 var pseudoVersion = regexp.MustCompile(`\d{14}-([0-9a-f]{12})$`)
 
 // commitOf returns what Go has recorded of the commit: its hash, or after go install of a release, its tag.

@@ -49,8 +49,8 @@ func (s *Submitter) awaitOne(ctx context.Context, job sent) error {
 	return err
 }
 
-// awaitBatch writes each result as soon as its job ends, and at the end the best so far of any that has not.
-// It updates the jobs' statuses for the summary.
+// awaitBatch writes each result as soon as its job ends. If the wait is cut short, it writes the best team so far of
+// each other job. It updates the jobs' statuses for the summary.
 func (s *Submitter) awaitBatch(ctx context.Context, jobs []sent) error {
 	if len(jobs) == 0 {
 		return nil
@@ -132,7 +132,7 @@ func (s *Submitter) summarise(jobs []sent, rejects []rejected) error {
 	return errors.Join(err, show.Jobs(s.Console.OutOrStdout(), statusesOf(jobs), s.Output.JSON))
 }
 
-// worstOutcome returns the exit status of the worst job.
+// worstOutcome returns the exit status of the worst job: a failed one, or else one without an answer, or else an infeasible one.
 func worstOutcome(jobs []sent) error {
 	var failed, unknown, infeasible error
 	for _, job := range jobs {

@@ -154,7 +154,7 @@ func (s *Submitter) runBatch(ctx context.Context) (err error) {
 	return err
 }
 
-// send finds or makes the job of a file. If the fault is with that file, so that others may still do, the error is a jobsError.
+// send finds or makes the job of a file. If the fault is with that file alone, the error is a jobsError, and a batch goes on.
 func (s *Submitter) send(ctx context.Context, path string) (sent, error) {
 	job, err := exit.Await(ctx, func() (sent, error) { return s.readAndSubmit(ctx, path) })
 	if err != nil && ctx.Err() != nil {
@@ -194,7 +194,7 @@ func (s *Submitter) readAndSubmit(ctx context.Context, path string) (job sent, e
 	return job, nil
 }
 
-// shortened cuts a summary to what a coordinator takes.
+// shortened cuts the summary of how a file was read to the length that a coordinator accepts.
 func shortened(summary string) string {
 	if len(summary) <= api.LongestWord {
 		return summary
@@ -231,7 +231,7 @@ func (s *Submitter) expand(args []string) (paths []string, err error) {
 		before := len(paths)
 		for _, entry := range entries {
 			switch path := filepath.Join(arg, entry.Name()); {
-			case isFolder(path) || strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$"): // the second is Excel's lock
+			case isFolder(path) || strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$"): // "~$" begins the name of Excel's lock files
 			case slices.ContainsFunc(s.Input.Files(), func(side string) bool { return files.Same(side, path) }):
 			case slices.Contains(instanceExtensions, strings.ToLower(filepath.Ext(path))):
 				paths = append(paths, path)

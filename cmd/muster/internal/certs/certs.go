@@ -82,7 +82,7 @@ type folder struct {
 	written  []string
 }
 
-// issue makes a node's certificate, which serves for both ends of a link, and for loopback too.
+// issue makes a node's certificate. It is valid for both a server and a client, under the node's names and on loopback.
 func (f *folder) issue(hosts []string, authority *tls.Certificate) error {
 	template := &x509.Certificate{
 		KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth, x509.ExtKeyUsageClientAuth},
@@ -110,7 +110,7 @@ func (f *folder) create(name string, template *x509.Certificate, authority *tls.
 		return err
 	}
 	template.Subject = pkix.Name{CommonName: "muster " + name}
-	template.NotBefore, template.NotAfter = time.Now().Add(-time.Hour), time.Now().Add(f.validity) // clocks differ
+	template.NotBefore, template.NotAfter = time.Now().Add(-time.Hour), time.Now().Add(f.validity) // valid from an hour ago, since machines' clocks differ
 	if authority == nil {
 		authority = &tls.Certificate{Leaf: template, PrivateKey: key}
 	}

@@ -54,7 +54,7 @@ func (d *Flag) Parse(value string, now time.Time) error {
 // Daily reports whether the deadline is a time of day, which comes again every day.
 func (d *Flag) Daily() bool { return d.clock != nil }
 
-// After returns what the flag meant to a command that began at the given moment.
+// After returns the deadline of a command that began at the given moment. For a time of day, that is its next occurrence.
 func (d *Flag) After(began time.Time) time.Time {
 	if !d.Daily() {
 		return d.Time

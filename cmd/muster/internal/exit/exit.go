@@ -10,7 +10,7 @@ import (
 	"syscall"
 )
 
-// Status is an error that only sets the exit status.
+// Status is an error that only sets the exit status. No message is printed for it.
 type Status int
 
 // The statuses other than 0.

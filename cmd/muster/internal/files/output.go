@@ -52,7 +52,7 @@ func (o *Output) Check(inputs ...string) error {
 	return nil
 }
 
-// Suits is Check for what depends on the instance.
+// Suits refuses, before the search, a file whose format cannot show this instance, such as a map without places.
 func (o *Output) Suits(in *problem.Instance) error {
 	for _, path := range o.Paths() {
 		if format, known := report.Formats[formatOf(path)]; known {
@@ -71,7 +71,7 @@ func Same(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(first, second)
 }
 
-// Write delivers a report.
+// Write prints a report and writes it to the files, as Deliver does.
 func (o *Output) Write(r *report.Report) error {
 	if h, hosted := o.Console.ErrOrStderr().(*host.Host); hosted {
 		h.Reported(r)
@@ -79,7 +79,7 @@ func (o *Output) Write(r *report.Report) error {
 	return o.Deliver(r.Result.Status, func(format string, w io.Writer) error { return report.Formats[format].Write(r, w) })
 }
 
-// WriteCurve delivers a curve. Its status is that of its last point.
+// WriteCurve is Write for a curve. The exit status is that of the last point that has a team or is proved infeasible.
 func (o *Output) WriteCurve(c *report.CurveReport) error {
 	status := problem.Unknown
 	for _, point := range c.Curve.Points {

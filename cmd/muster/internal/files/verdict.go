@@ -12,8 +12,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// Verdict checks a result, or an edited plan without figures, that was read from a path. It returns a sentence that says
-// what is confirmed.
+// Verdict checks a result against its instance, and returns a sentence that says what is confirmed. The result may also be a
+// plan that someone has edited, which states no objective. The path names the result's file in errors.
 func Verdict(in *problem.Instance, result *problem.Result, path string) (string, error) {
 	if err := in.Validate(); err != nil {
 		return "", err

@@ -45,7 +45,7 @@ func ReadDecimal(root *cobra.Command) {
 
 type decimalValue struct{ pflag.Value }
 
-// padding is the zeros before a whole number, and a fraction of zeros after it.
+// padding matches a whole number with leading zeros or a fraction of zeros, such as 010 or 10.0, and captures its sign and digits.
 var padding = regexp.MustCompile(`^([-+]?)0*(\d[\d_]*)(?:\.0*)?$`)
 
 func (v decimalValue) Set(s string) error { return v.Value.Set(padding.ReplaceAllString(s, "$1$2")) }

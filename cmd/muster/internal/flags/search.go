@@ -23,7 +23,7 @@ type Search struct {
 
 var methods = []string{"auto", "paper-bnb", "enumerate", "bracket", "potentials", "min-element", "north-west", "augment"}
 
-// AddLimits adds the flags that any search has.
+// AddLimits adds the flags that every search has: the time limit, the gap, the seed and --quiet.
 func AddLimits(cmd *cobra.Command) *Search {
 	s, flags := &Search{Job: client.Options{Method: "auto"}, cmd: cmd}, cmd.Flags()
 	flags.DurationVar(&s.Job.TimeLimit, "time-limit", 0, "stop after this long, as in 90s or 2h, with the best team so far (default: no limit)")

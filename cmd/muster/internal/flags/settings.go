@@ -129,7 +129,7 @@ func set(f *pflag.Flag, value any) error {
 	return nil
 }
 
-// Invalid says what a flag takes, in place of its parser's error.
+// Invalid turns the error of a flag's parser into one that says what the flag takes, such as "a whole number".
 func Invalid(f *pflag.Flag, value string, err error) error {
 	expected, plain := map[string]string{
 		"duration": "a duration with its unit, such as 90s or 2h", "bool": "true or false", "float64": "a number",

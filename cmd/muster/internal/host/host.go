@@ -1,7 +1,8 @@
-// Package host talks to the Python package, when that runs a command. The two are released together, so nothing here is promised.
+// Package host talks to the Python package, which runs muster as a child process. The two are released together, so this
+// protocol may change in any release.
 //
-// Standard error carries events, each a line of JSON with one field. Standard input carries orders, each a byte, and ends
-// when Python does.
+// Standard error carries events to Python, each a line of JSON with one field. Standard input carries commands from Python,
+// each a byte, and is closed when Python exits.
 package host
 
 import (
@@ -20,42 +21,42 @@ import (
 	"github.com/muster/muster/internal/report"
 )
 
-// The orders.
+// The commands that Python sends.
 const (
 	proceed   = 'p' // the instance was understood as Python meant it
 	interrupt = 'i' // as Ctrl-C, which Windows cannot send to one process
 )
 
-// Host stands in for a command's standard error.
+// Host is the connection to Python. It replaces a command's standard error, and turns what is written there into events.
 type Host struct {
 	ctx      context.Context
 	approval chan struct{}
 
 	mu     sync.Mutex
 	events *json.Encoder
-	due    time.Duration // of the next progress
+	due    time.Duration // the elapsed time from which the next progress event may be sent
 }
 
-// Attach returns a host, and a context that ends on its interrupt. It calls orphaned if Python dies.
-func Attach(ctx context.Context, orders io.Reader, events io.Writer, orphaned func()) (context.Context, *Host) {
+// Attach returns a host, and a context that ends when Python sends an interrupt. It calls orphaned if Python dies.
+func Attach(ctx context.Context, commands io.Reader, events io.Writer, orphaned func()) (context.Context, *Host) {
 	ctx, cancel := context.WithCancel(ctx)
 	h := &Host{ctx: ctx, approval: make(chan struct{}), events: json.NewEncoder(events)}
 	approve := sync.OnceFunc(func() { close(h.approval) })
 	go func() {
 		defer cancel()
-		for r := bufio.NewReader(orders); ; {
-			switch order, err := r.ReadByte(); {
+		for r := bufio.NewReader(commands); ; {
+			switch command, err := r.ReadByte(); {
 			case err != nil:
 				orphaned()
 				return
-			case order == proceed:
+			case command == proceed:
 				approve()
-			case order == interrupt:
+			case command == interrupt:
 				cancel()
 			}
 		}
 	}()
-	// A fork of Python holds the orders open after Python has died.
+	// If Python has forked, the fork keeps standard input open after Python has died. So the parent's ID is watched too.
 	go func(parent int) {
 		for os.Getppid() == parent {
 			time.Sleep(200 * time.Millisecond)
@@ -68,16 +69,16 @@ func Attach(ctx context.Context, orders io.Reader, events io.Writer, orphaned fu
 func (h *Host) tell(kind string, value any) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	_ = h.events.Encode(map[string]any{kind: value}) // nobody is left to hear of a failure
+	_ = h.events.Encode(map[string]any{kind: value}) // fails only if Python is gone, and then there is nobody to tell
 }
 
-// Write tells what would have been printed.
+// Write sends text that was meant for standard error, as the event "note".
 func (h *Host) Write(p []byte) (int, error) {
 	h.tell("note", string(p))
 	return len(p), nil
 }
 
-// Understood tells how the instance was read, and waits until Python agrees. If not, Python ends the process.
+// Understood sends how the instance was read, and waits until Python confirms it. If Python disagrees, it ends this process.
 func (h *Host) Understood(layout format.Layout) {
 	h.tell("layout", layout)
 	select {
@@ -86,7 +87,7 @@ func (h *Host) Understood(layout format.Layout) {
 	}
 }
 
-// Progress tells of the search, at most ten times a second. Its calls must not overlap.
+// Progress sends the search's progress, at most ten times a second. Its calls must not overlap.
 func (h *Host) Progress(p bnb.Progress) {
 	if p.Elapsed >= h.due {
 		h.due = p.Elapsed + 100*time.Millisecond
@@ -96,10 +97,10 @@ func (h *Host) Progress(p bnb.Progress) {
 	}
 }
 
-// Reported tells what a result does not say.
+// Reported sends the details of a report that its result's JSON lacks.
 func (h *Host) Reported(r *report.Report) { h.tell("details", r.Details()) }
 
-// Failed tells whether an error is the cluster's, and not the input's.
+// Failed sends the event "fault" if an error is the cluster's. For an error in the input it sends nothing.
 func (h *Host) Failed(err error) {
 	if refusal, refused := errors.AsType[*api.Error](err); errors.Is(err, api.ErrUnreachable) {
 		h.tell("fault", "unreachable")

@@ -34,7 +34,7 @@ func (d *Display) Certifying(bound float64) *Meter {
 	return m
 }
 
-// Set takes the closed share of the proof's trees, and its bytes.
+// Set updates the finished share of the proof's search trees, from 0 to 1, and the proof's size in bytes.
 func (m *Meter) Set(closed float64, size int64) {
 	m.display.mu.Lock()
 	defer m.display.mu.Unlock()

@@ -10,14 +10,14 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// effects words the counts other than work, in the order in which they are shown.
+// effects gives the wording of each count other than work, in the order in which they are shown.
 var effects = []struct{ key, wording string }{
 	{"performers", "performers removed: %d"}, {"tasks", "tasks removed: %d"}, {"parts", "parts: %d"}, {"cuts", "cuts: %d"}, {"pivots", "pivots: %d"},
 	{"cores", "cores: %d"}, {"conflicts", "conflicts: %d"}, {"team", "cost units off the team: %d"}, {"bound", "cost units onto the bound: %d"},
 }
 
-// Counts prints where the time went, and what each technique did. The search began after so many seconds. Its time is
-// shared out by counted work, since the engine reads no clock.
+// Counts prints where the time went, and what each technique did. The argument began is the seconds that reading
+// and presolve took. The engine reads no clock, so the rest of the time is divided among the techniques by their counted work.
 func Counts(w io.Writer, r *problem.Result, began float64) error {
 	var techniques []string
 	var total int64

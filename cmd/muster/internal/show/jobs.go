@@ -58,7 +58,7 @@ func Jobs(w io.Writer, jobs []client.Status, asJSON bool) error {
 	return table.Flush()
 }
 
-// State words a job's state.
+// State returns a job's state, followed by its note in brackets if it has one.
 func State(s client.Status) string {
 	if s.Note == "" {
 		return s.State
@@ -66,7 +66,7 @@ func State(s client.Status) string {
 	return fmt.Sprintf("%s (%s)", s.State, text.Safe(s.Note))
 }
 
-// Objective words the cost of a job's team, if it has one.
+// Objective returns the objective of a job's team as text, or none if the job has no team.
 func Objective(s client.Status, none string) string {
 	if s.Objective == nil {
 		return none

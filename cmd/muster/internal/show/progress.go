@@ -18,15 +18,16 @@ import (
 )
 
 // Display writes progress: one live line on a terminal, and a sparse log elsewhere.
-// It takes all times from the reports, and may be used by several goroutines.
+// It reads no clock, but takes the time from each bnb.Progress. It may be used by several goroutines.
 type Display struct {
 	mu    sync.Mutex
 	out   io.Writer
 	width func() int // nil unless out is a terminal
 
-	shown  *bnb.Progress // the last report written
+	shown  *bnb.Progress // the last progress that was written
 	length int           // of the live line
-	// The pace is measured from the older of two marks, which move up every second.
+	// Nodes a second are measured since older. Every second, older becomes newer and newer the present, so the rate
+	// is that of the last one to two seconds.
 	older, newer bnb.Progress
 }
 
@@ -44,7 +45,7 @@ func New(out io.Writer) *Display {
 	return d
 }
 
-// Show takes a report.
+// Show displays a search's progress.
 func (d *Display) Show(p bnb.Progress) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -61,7 +62,7 @@ func (d *Display) Show(p bnb.Progress) {
 	d.put(p, describe(p, pace))
 }
 
-// put writes a report's line, if it is due.
+// put overwrites the live line on a terminal. Elsewhere it adds the line to the log, if one is due.
 func (d *Display) put(p bnb.Progress, line string) {
 	switch {
 	case d.width != nil:
@@ -74,7 +75,8 @@ func (d *Display) put(p bnb.Progress, line string) {
 	}
 }
 
-// due spaces a log's lines ever wider, so that a night's run leaves a few hundred.
+// due reports whether the log should get another line. Lines are at least a second and 2% of the elapsed time apart, and
+// five times that if neither bound has moved. A night's run therefore leaves a few hundred lines.
 func (d *Display) due(p bnb.Progress) bool {
 	if d.shown == nil {
 		return true
@@ -112,7 +114,7 @@ func (d *Display) erase() {
 	}
 }
 
-// describe words a report, with the pace in nodes a second.
+// describe returns the line for a search's progress. The pace is in nodes a second.
 func describe(p bnb.Progress, pace float64) string {
 	gap := 0.0
 	if p.Objective > 0 {
@@ -122,12 +124,12 @@ func describe(p bnb.Progress, pace float64) string {
 	if p.Elapsed >= time.Minute {
 		elapsed = p.Elapsed.Round(time.Second).String()
 	}
-	// Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
+	// The gap is rounded up and the closed share down, so that an unfinished search never shows a gap of 0% or 100% closed.
 	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  closed %.1f%%  %.0f nodes/s  %s",
 		brief(p.Objective), brief(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, math.Floor(1000*p.Explored)/10, pace, elapsed)
 }
 
-// brief rounds what has more digits than any cost can, which is a distance.
+// brief formats a cost exactly. A number with more digits than a cost can have is a distance, and is rounded to 7 digits.
 func brief(x float64) string {
 	if full := decimal.String(x); len(full) <= 16 {
 		return full

@@ -23,7 +23,7 @@ import (
 )
 
 // embedded is a whole cluster in this process: a coordinator, its NATS server, and workers. It opens no port.
-// Its jobs are named after their content, so that the same command finds its proof again.
+// A job's key is a hash of its instance and question, so that the same command finds its proof again in the data folder.
 type embedded struct {
 	Options
 	node *coordinator.Node
@@ -39,7 +39,7 @@ func (o Options) onCluster(ctx context.Context, in *problem.Instance, options bn
 		return nil, err
 	}
 	e := embedded{o, node}
-	if e.Job.Key, err = e.claim(in); err != nil {
+	if e.Job.Key, err = e.checkFolder(in); err != nil {
 		return nil, err
 	}
 	if !in.IsSeries() {
@@ -56,15 +56,15 @@ func (o Options) onCluster(ctx context.Context, in *problem.Instance, options bn
 
 func (e embedded) keyOf(in *problem.Instance, target *float64) string {
 	content := sha256.New()
-	_ = format.WriteInstance(content, in) // a hash takes all
+	_ = format.WriteInstance(content, in) // writing to a hash cannot fail
 	if in.HasQuestion() || target != nil {
 		_ = json.NewEncoder(content).Encode([]any{in.Question, target})
 	}
 	return fmt.Sprintf("%x %t %s", content.Sum(nil), in.AllowUnassigned, e.Job.Method)
 }
 
-// claim returns the key of an instance, and fails if the folder is another's.
-func (e embedded) claim(in *problem.Instance) (key string, err error) {
+// checkFolder returns the key of an instance's job. It fails if the data folder holds the proof of another instance.
+func (e embedded) checkFolder(in *problem.Instance) (key string, err error) {
 	if e.DataDir == "" {
 		return "", nil
 	}
@@ -87,7 +87,7 @@ func (e embedded) claim(in *problem.Instance) (key string, err error) {
 	return key, nil
 }
 
-// solve runs one job until it ends or there is a reason to stop it, and leaves it paused.
+// solve runs one job until it ends, ctx ends or the gap is reached. A job that has not ended is left paused, for a later run.
 func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.Options) (*problem.Result, error) {
 	id, err := e.submit(ctx, in, options)
 	if err != nil {
@@ -98,7 +98,7 @@ func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.O
 	if err := errors.Join(err, stop()); err != nil {
 		return nil, err
 	}
-	_, _ = e.node.Queue().Control(id, "pause", client.Limits{}) // it may have ended
+	_, _ = e.node.Queue().Control(id, "pause", client.Limits{}) // fails if the job has ended, which is fine
 	assigning, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(300*time.Millisecond, cancel) })()
@@ -110,7 +110,7 @@ func (e embedded) solve(ctx context.Context, in *problem.Instance, options bnb.O
 }
 
 // submit stores a job without a time limit or a gap, so that a later run goes on with it whatever stopped this one. Only a
-// job with a plan to keep must know them, since they end the first of its two searches.
+// job with a plan to keep is given both, since they end its search for the best team and start that for the fewest newcomers.
 func (e embedded) submit(ctx context.Context, in *problem.Instance, options bnb.Options) (string, error) {
 	const endless = 100 * 365 * 24 * time.Hour // a resumed job without a limit would keep that of an earlier run
 	job := joboptions.ForStep(e.Job, options)
@@ -133,8 +133,8 @@ func withinGap(s client.Status, gap float64) bool {
 	return s.Objective != nil && *s.Objective-s.LowerBound <= gap**s.Objective
 }
 
-// watch reports progress until the job ends or there is a reason to stop it.
-func (e embedded) watch(ctx context.Context, id string, mindGap bool, options bnb.Options) (problem.StopReason, error) {
+// watch reports progress until the job ends or ctx does, or with stopAtGap until the gap is reached.
+func (e embedded) watch(ctx context.Context, id string, stopAtGap bool, options bnb.Options) (problem.StopReason, error) {
 	for {
 		status, err := e.node.Queue().Status(ctx, id, 100*time.Millisecond)
 		if err == nil && status.State == "failed" {
@@ -146,7 +146,7 @@ func (e embedded) watch(ctx context.Context, id string, mindGap bool, options bn
 		if progress, hasTeam := status.Progress(); hasTeam {
 			options.Progress(progress)
 		}
-		if mindGap && withinGap(status, options.Gap) {
+		if stopAtGap && withinGap(status, options.Gap) {
 			return problem.StopGap, nil
 		}
 		if !status.Active() || ctx.Err() != nil {

@@ -9,7 +9,7 @@ import (
 	"github.com/muster/muster/internal/tree"
 )
 
-// history is how the bounds have closed so far, in a bounded number of marks.
+// history records the objective and the lower bound over time, for a report's chart. It keeps a bounded number of points.
 type history struct {
 	mu  sync.Mutex
 	all []report.Mark

@@ -20,7 +20,7 @@ type Options struct {
 	Job              client.Options
 	Threads, Workers int
 	DataDir          string   // if set, the proof is kept there, and goes on from there
-	Off              []string // techniques
+	Off              []string // the techniques to go without
 	Stats            bool
 	Display          *show.Display
 }
@@ -33,8 +33,8 @@ func WithTimeLimit(ctx context.Context, limit time.Duration) (context.Context, c
 	return context.WithCancel(ctx)
 }
 
-// Solve reads an instance and solves it. It holds the time limit, and Ctrl-C, even while the input is stalled or still
-// being read.
+// Solve reads an instance and solves it. It obeys the time limit and Ctrl-C even while the input is stalled or still
+// being read: if there is no team 0.6 seconds after either, it returns an unknown result and leaves the reading behind.
 func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error)) (*report.Report, error) {
 	start := time.Now()
 	ctx, cancel := WithTimeLimit(ctx, o.Job.TimeLimit)
