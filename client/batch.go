@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -43,10 +44,13 @@ type Batch struct {
 //   - o.Until itself had passed when this run began. An instance without an earlier job then gets [ErrTooLate].
 //   - o.Key is set, which names the run.
 //   - It is the morning after: under 12 hours since the deadline, and under 22 hours since the earlier run.
+//
+// An empty o.ReadAs gets a default, which goes into the job's ID.
 func (b *Batch) Submit(ctx context.Context, in *problem.Instance, o Options) (job Status, collected bool, err error) {
 	if err := b.begin(ctx); err != nil {
 		return job, false, err
 	}
+	o.ReadAs = cmp.Or(o.ReadAs, "built by a program") // Find needs one
 	sameName := b.earlier[o.Name]
 	if b.Again {
 		if o.Key, err = unusedKey(sameName, in, o); err == nil {

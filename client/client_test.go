@@ -39,6 +39,7 @@ func TestFindRecognisesExactlyTheJobsOfASubmission(t *testing.T) {
 	}
 	var made [][]string // the IDs of each variant's jobs
 	for _, o := range variants {
+		o.ReadAs = "in another wording than Find is given"
 		cancelled := must(c.Submit(ctx, onCall(2), o))
 		must(c.Control(ctx, cancelled.ID, "cancel", client.Limits{}))
 		job := must(c.Submit(ctx, onCall(2), o))
@@ -80,6 +81,22 @@ func TestCollectHandsOverEachJobOnceEvenIfItsContextEnds(t *testing.T) {
 	}
 	if !last[0].Active() || last[1].State != "cancelled" || last[2].State != "failed" {
 		t.Errorf("the last statuses are %+v", last)
+	}
+}
+
+func TestABatchFindsTheJobOfARunWithAnEarlierDailyDeadline(t *testing.T) {
+	c, deadline := idleCluster(t), time.Now().Add(time.Hour)
+	var ids []string
+	for _, until := range []time.Time{deadline, deadline.Add(24 * time.Hour)} {
+		run := &client.Batch{Client: c, Daily: func(time.Time) time.Time { return deadline }}
+		job, collected, err := run.Submit(t.Context(), onCall(2), client.Options{Limits: client.Limits{Until: until}})
+		if err != nil || collected {
+			t.Fatalf("got %v, and collected: %v", err, collected)
+		}
+		ids = append(ids, job.ID)
+	}
+	if ids[0] != ids[1] {
+		t.Errorf("the two runs have the jobs %v", ids)
 	}
 }
 

@@ -15,6 +15,9 @@ import (
 // It sends nothing: a job's ID is a hash of what was submitted, and Find computes that hash again.
 //
 // For example, options that differ only in their Limits find the runs of one instance under each of those limits.
+//
+// A job is found only if it was submitted with an Options.ReadAs. Without one the coordinator supplies a text of its own, and
+// the job's status then does not show what was hashed.
 func Find(jobs []Status, in *problem.Instance, options ...Options) ([]Status, error) {
 	if len(jobs) == 0 {
 		return nil, nil
