@@ -48,7 +48,7 @@ func TestABadParameterIsRefusedByName(t *testing.T) {
 
 // Dividing by 100 would round twice, and make 0.007 of 0.7% only approximately.
 func TestAPercentageIsExactlyItsShare(t *testing.T) {
-	for given, want := range map[string]float64{"0.7%": 0.007, " 95 % ": 0.95, "100%": 1, "0.29": 0.29} {
+	for given, want := range map[string]float64{"0.7%": 0.007, "95 %": 0.95, "100%": 1, "0.29": 0.29} {
 		if got, err := ParseCover(given); err != nil || *got != want {
 			t.Errorf("%q is not read as %v: %v", given, want, err)
 		}

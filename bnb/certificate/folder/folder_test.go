@@ -30,8 +30,8 @@ func open(t *testing.T) (f *folder.Folder, dir string) {
 	return f, dir
 }
 
-func has(dir, name string) bool {
-	_, err := os.Stat(filepath.Join(dir, name))
+func hasProof(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "proof.pbp"))
 	return err == nil
 }
 
@@ -86,8 +86,8 @@ func TestAnInterruptedProofResumesFromItsCheckpoint(t *testing.T) {
 	_, _, err := f.Write(ctx, in, result, folder.Options{Crew: certificate.Crew{
 		Size: func() int { return 1 }, Written: func() error { interrupt(); return ctx.Err() },
 	}})
-	if !errors.Is(err, context.Canceled) || has(dir, "proof.pbp") {
-		t.Fatalf("got %v, and a finished proof: %v", err, has(dir, "proof.pbp"))
+	if !errors.Is(err, context.Canceled) || hasProof(dir) {
+		t.Fatalf("got %v, and a finished proof: %v", err, hasProof(dir))
 	}
 	unfinished := filepath.Join(dir, "proof.unfinished")
 	saved := string(must(os.ReadFile(unfinished)))
@@ -110,8 +110,8 @@ func TestAProofPastItsSizeLimitLeavesNoProof(t *testing.T) {
 	_, size, err := f.Write(t.Context(), in, result, folder.Options{})
 	check(err)
 	_, _, err = f.Write(t.Context(), in, result, folder.Options{MaxBytes: size / 2})
-	if err == nil || !strings.Contains(err.Error(), "would pass") || has(dir, "proof.pbp") {
-		t.Errorf("got %v, and a finished proof: %v", err, has(dir, "proof.pbp"))
+	if err == nil || !strings.Contains(err.Error(), "would pass") || hasProof(dir) {
+		t.Errorf("got %v, and a finished proof: %v", err, hasProof(dir))
 	}
 }
 
