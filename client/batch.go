@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -16,7 +17,7 @@ import (
 // ErrTooLate says that a batch's deadline has passed, and that an instance has no earlier job to collect.
 var ErrTooLate = errors.New("the file as it is now has no job with that deadline and these flags")
 
-// Batch is one run of a program that submits instances again and again, as every night. It finds the jobs of the
+// Batch is one run of a program that submits instances on a schedule, such as every night. It finds the jobs of the
 // program's earlier runs, even where those had another deadline. It is for one goroutine, and only Client must be set.
 type Batch struct {
 	Client *Client
@@ -24,8 +25,8 @@ type Batch struct {
 	Daily func(began time.Time) time.Time
 	// Began is when this run began. Zero means at the first Submit.
 	Began time.Time
-	// Names are the Options.Name of all the run's instances. With them, an instance that was added to the last run at
-	// another hour counts as being as old as the rest.
+	// Names are the Options.Name of all the run's instances. With them, Submit judges the last run's age by its
+	// median job, so an instance that was added to that run at another hour is collected or solved anew with the rest.
 	Names []string
 	// Again asks for new jobs, even where the same were submitted before.
 	Again bool
@@ -43,10 +44,13 @@ type Batch struct {
 //   - o.Until itself had passed when this run began. An instance without an earlier job then gets [ErrTooLate].
 //   - o.Key is set, which names the run.
 //   - It is the morning after: under 12 hours since the deadline, and under 22 hours since the earlier run.
+//
+// An empty o.ReadAs gets a default, which goes into the job's ID.
 func (b *Batch) Submit(ctx context.Context, in *problem.Instance, o Options) (job Status, collected bool, err error) {
 	if err := b.begin(ctx); err != nil {
 		return job, false, err
 	}
+	o.ReadAs = cmp.Or(o.ReadAs, "built by a program") // Find needs one
 	sameName := b.earlier[o.Name]
 	if b.Again {
 		if o.Key, err = unusedKey(sameName, in, o); err == nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/show"
+	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/internal/report"
 	"github.com/muster/muster/problem"
 )
@@ -19,7 +20,7 @@ type Options struct {
 	Job              client.Options
 	Threads, Workers int
 	DataDir          string   // if set, the proof is kept there, and goes on from there
-	Off              []string // techniques
+	Off              []string // the techniques to go without
 	Stats            bool
 	Display          *show.Display
 }
@@ -32,8 +33,8 @@ func WithTimeLimit(ctx context.Context, limit time.Duration) (context.Context, c
 	return context.WithCancel(ctx)
 }
 
-// Solve reads an instance and solves it. It holds the time limit, and Ctrl-C, even while the input is stalled or still
-// being read.
+// Solve reads an instance and solves it. It obeys the time limit and Ctrl-C even while the input is stalled or still
+// being read: if there is no team 0.6 seconds after either, it returns an unknown result and leaves the reading behind.
 func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error)) (*report.Report, error) {
 	start := time.Now()
 	ctx, cancel := WithTimeLimit(ctx, o.Job.TimeLimit)
@@ -71,9 +72,11 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 	return r, nil
 }
 
-// Engine returns the options in the engine's terms. It is the one place where a command on this machine converts them.
+// Engine returns the job's options in the engine's terms, with those that only a search on this machine has.
 func (o Options) Engine(progress func(bnb.Progress)) bnb.Options {
-	return bnb.Options{Threads: o.Threads, Seed: o.Job.Seed, Gap: o.Job.Gap, Start: o.Job.Start, Off: o.Off, Stats: o.Stats, Progress: progress}
+	options := joboptions.ForEngine(o.Job)
+	options.Threads, options.Off, options.Stats, options.Progress = o.Threads, o.Off, o.Stats, progress
+	return options
 }
 
 func (o Options) search(ctx context.Context, in *problem.Instance, progress func(bnb.Progress)) (*problem.Result, error) {
