@@ -67,7 +67,7 @@ func publicAPI(t *testing.T) (lines []string, aliases map[string]string) {
 		}
 		return os.Open(strings.TrimSpace(string(file)))
 	})
-	for path := range importsOf(t) {
+	for path := range listed(t) {
 		if strings.Contains(path, "/internal") || within(path, "cmd") {
 			continue
 		}

@@ -14,11 +14,13 @@ const module = "github.com/muster/muster/"
 var layers = [][]string{
 	{"cmd"},
 	{"coordinator", "worker"},
+	{"client/series"},
+	{"internal/joboptions", "internal/jobstore"},
 	{"client"},
 	{"transport", "internal/api", "internal/report"},
 	{"internal/protocol", "internal/access"},
 	{"bnb", "format"},
-	{"internal/tree", "internal/oracle", "internal/text", "internal/spatial"},
+	{"internal/tree", "internal/oracle", "internal/text", "internal/spatial", "internal/jsonfile", "internal/atomicfile"},
 	{"problem"},
 	{"internal/decimal"},
 }
@@ -42,8 +44,8 @@ var forbidden = map[string]string{
 	"coordinator/internal/metrics": `^os$|raft|nats|/(bnb|replica|web)`,
 }
 
-// importsOf lists each package's imports, by the given fields of go list.
-func importsOf(t *testing.T, fields ...string) map[string][]string {
+// listed returns, for each package, the words in the given fields of go list, such as its Imports or its GoFiles.
+func listed(t *testing.T, fields ...string) map[string][]string {
 	template := "{{.ImportPath}}"
 	for _, field := range fields {
 		template += ` {{join .` + field + ` " "}}`
@@ -52,12 +54,12 @@ func importsOf(t *testing.T, fields ...string) map[string][]string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	imports := map[string][]string{}
+	lists := map[string][]string{}
 	for line := range strings.Lines(string(listing)) {
 		words := strings.Fields(line)
-		imports[words[0]] = words[1:]
+		lists[words[0]] = words[1:]
 	}
-	return imports
+	return lists
 }
 
 func within(path, root string) bool { return strings.HasPrefix(path+"/", module+root+"/") }
@@ -77,7 +79,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		t.Fatalf("%s is in no layer", path)
 		return 0, ""
 	}
-	for path, imports := range importsOf(t, "Imports") {
+	for path, imports := range listed(t, "Imports") {
 		layer, root := place(path)
 		for _, imported := range imports {
 			wrong := false
@@ -85,19 +87,44 @@ func TestImportsPointOneWay(t *testing.T) {
 				theirs, _ := place(imported)
 				wrong = theirs <= layer && !within(imported, root) || forTests(imported) && !forTests(path)
 			}
-			for room, pattern := range forbidden {
-				wrong = wrong || within(path, room) && regexp.MustCompile(pattern).MatchString(imported)
+			for folder, pattern := range forbidden {
+				wrong = wrong || within(path, folder) && regexp.MustCompile(pattern).MatchString(imported)
 			}
-			if wrong {
+			if keepsFiles := within(path, "bnb/certificate/folder") && strings.HasPrefix(imported, "os"); wrong && !keepsFiles {
 				t.Errorf("%s imports %s", path, imported)
 			}
 		}
 	}
 }
 
+func TestTheClientAndTheLedgerLinkNoEngineServerOrWorkbook(t *testing.T) {
+	heavy, linked := regexp.MustCompile(`/bnb|nats-server|nats\.go|excelize`), listed(t, "Deps")
+	for _, path := range []string{"client", "coordinator/internal/ledger"} {
+		if len(linked[module+path]) == 0 {
+			t.Fatalf("there is no package %s", path)
+		}
+		if k := slices.IndexFunc(linked[module+path], heavy.MatchString); k >= 0 {
+			t.Errorf("%s links %s", path, linked[module+path][k])
+		}
+	}
+}
+
+func TestPackagesAreSmallAndHaveTheirOwnTests(t *testing.T) {
+	const mostFiles, filesThatNeedTests = 25, 3
+	tests := listed(t, "TestGoFiles", "XTestGoFiles")
+	for path, files := range listed(t, "GoFiles") {
+		if len(files) > mostFiles && path != module+"cmd/muster" {
+			t.Errorf("%s has %d files; split it", path, len(files))
+		}
+		if len(files) >= filesThatNeedTests && len(tests[path]) == 0 {
+			t.Errorf("%s has %d files and no test", path, len(files))
+		}
+	}
+}
+
 func TestTheRootsInternalHoldsOnlyWhatIsShared(t *testing.T) {
 	users := map[string]map[string]bool{}
-	imports := importsOf(t, "Imports", "TestImports", "XTestImports")
+	imports := listed(t, "Imports", "TestImports", "XTestImports")
 	for path := range imports {
 		if within(path, "internal") {
 			users[path] = map[string]bool{}

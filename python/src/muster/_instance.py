@@ -1,4 +1,4 @@
-"""Writes what is not a table as muster's JSON, with packed lists. format/packed.go is the other side."""
+"""Writes what is not a table as muster's JSON, with packed lists. format/internal/jsonread reads it."""
 
 import json
 import math

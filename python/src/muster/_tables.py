@@ -1,4 +1,4 @@
-"""Passes a DataFrame as CSV, so that the binary reads it by the rules for any table. format/frame.go is the other side."""
+"""Passes a DataFrame as CSV, so that the binary reads it by the rules for any table. format/internal/shape recognises it."""
 
 import json
 import re
