@@ -37,15 +37,16 @@ type Batch struct {
 	notedCollecting, notedStart bool                // each of these notes is given once
 }
 
-// Submit is [Client.Submit], except where o.Until is set and an earlier run made a job of the same instance with the same
-// options, apart from a daily deadline's date. If the newest such job's deadline is still ahead, Submit returns that job
-// unless it was cancelled or has failed. If the deadline has passed, Submit returns the job as collected in three cases:
+// Submit is [Client.Submit], except where o.Until is set, Again is not, and an earlier run made a job of the same instance with
+// the same options, apart from a daily deadline's date. If the newest such job's own deadline is still ahead, Submit returns that
+// job unless it was cancelled or has failed. If that deadline has passed, there are three cases in which Submit submits nothing,
+// and returns the earlier job with collected set to true, so that the caller can fetch its result:
 //
 //   - o.Until itself had passed when this run began. An instance without an earlier job then gets [ErrTooLate].
 //   - o.Key is set, which names the run.
 //   - It is the morning after: under 12 hours since the deadline, and under 22 hours since the earlier run.
 //
-// An empty o.ReadAs gets a default, which goes into the job's ID.
+// o.ReadAs, the description of how the file was read, goes into the job's ID. If it is empty, Submit fills in a fixed text.
 func (b *Batch) Submit(ctx context.Context, in *problem.Instance, o Options) (job Status, collected bool, err error) {
 	if err := b.begin(ctx); err != nil {
 		return job, false, err

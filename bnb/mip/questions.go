@@ -35,8 +35,8 @@ func (p *Program) addUndone(j int, need int64) int {
 	return u
 }
 
-// weighUndone adds u[j] for every task. Under a limit on the team, the undone weight becomes the objective. Under Cover, a
-// row keeps it within what the share to cover leaves over.
+// weighUndone adds a variable u[j] for the undone units of each task. Under a limit on the team, their weight becomes the objective.
+// Under Cover, a row limits their weight: a cover of 90% allows 10% of the total weight to stay undone.
 func (p *Program) weighUndone(in *problem.Instance, m *lower.Whole) {
 	cover := row{name: "cover", least: decimal.Float(-m.MostUndone, m.WeightPlaces)}
 	for j, t := range in.Tasks {

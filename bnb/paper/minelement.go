@@ -32,8 +32,8 @@ func (a *matrix) initialPoint(method Method, seed uint64) point {
 	return a.minElementPoint(rand.New(rand.NewPCG(seed, 0)))
 }
 
-// minElementPoint is the paper's modified method of the minimum element. Its first aim is to avoid forbidden cells, so it
-// uses only cells with a_ij = 1 while any are left. Its second aim is to use few rows, so it fills each row as far as it can
+// minElementPoint is Mukhin and Chernyshova's modified method of the minimum element. Rows are performers, and a cell is allowed
+// if its performer can do its task. The method uses only allowed cells while any are left. To use few rows, it fills each as far as it can
 // before it opens another.
 func (a *matrix) minElementPoint(rng *rand.Rand) point {
 	x, room := a.emptyPoint(), slices.Clone(a.Capacity)

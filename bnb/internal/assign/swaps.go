@@ -32,8 +32,8 @@ type swap struct {
 	change          float64
 }
 
-// Improve starts from the plan best, and returns the best plan that it finds in about the given work. It considers only teams
-// that cost no more, have no more newcomers and leave no more weight undone. Members for whom kept is true stay in the team.
+// Improve starts from the plan best, and returns the best plan that it finds in about the given work. That plan's team
+// costs no more, has no more newcomers and leaves no more weight undone. Members for whom kept is true stay in the team.
 func (s *Planner) Improve(best *Plan, kept func(i int32) bool, work int64) *Plan {
 	w := swapper{Planner: s, binds: s.Binds(), movedAt: slices.Repeat([]int{-10}, int(s.M())), holders: make([][]holder, s.N())}
 	w.moveCost = math.Ldexp(1, 59) / float64(s.M()+2) // no scaled distance or score is larger

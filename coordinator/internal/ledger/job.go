@@ -30,9 +30,9 @@ const mostLosses = 6
 
 // Job is one instance and its search so far.
 //
-// Until the job has been presolved it has no book, and its only possible hold is the lease to prepare it. From then on its
-// holds are the book's leases, in the same order. A job that is not active has no holds, and whatever it has not closed is
-// open.
+// The job's book (a tree.Book) lists the subtrees that are still to be searched, and which of them are leased. A Hold adds which
+// thread has a lease, so the holds match the book's leases, in the same order. Until the job has been presolved it has no book,
+// and its only possible hold is the lease to prepare it. A job that is not active has no holds: its leased subtrees have been opened again.
 type Job struct {
 	Submit
 	State     State              `json:"state"`
