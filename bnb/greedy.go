@@ -25,7 +25,7 @@ func (job *Job) GreedyTeam(ctx context.Context, settings Settings) (o Outcome, f
 	if team == nil {
 		return Outcome{Summary: tree.Summary{Cost: math.MaxInt64}}, false
 	}
-	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(lagrange.Floor(m))
+	cost, bound := job.model.RequiredCost()+m.CostOf(team), job.model.RequiredCost()+m.RoundUp(max(lagrange.Floor(m), lagrange.Counting(m)))
 	return Outcome{Plan: &Presolved{chosen: team, base: cost}, Summary: tree.Summary{Cost: cost, Bound: bound}}, true
 }
 

@@ -101,9 +101,10 @@ func TestAReportThatTheBookRefusesEndsTheThreadsWithAnError(t *testing.T) {
 	if lease == 0 {
 		t.Fatal("presolve has left nothing to search")
 	}
-	team := presolved.Book().Teams()[subtree.Part]
+	team, searcher := presolved.Book().Teams()[subtree.Part], presolved.NewSearcher(0)
+	searcher.Take(subtree)
 	subtree.Part++
-	if _, held := threads.update(lease, tree.Report{Team: team, Rest: &subtree}, nil); held || !errors.Is(threads.err(), tree.ErrOutside) {
+	if _, held := threads.update(searcher, lease, tree.Report{Team: team, Rest: &subtree}); held || !errors.Is(threads.err(), tree.ErrOutside) {
 		t.Errorf("a report of another part's subtree gives the error %v", threads.err())
 	}
 }

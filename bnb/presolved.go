@@ -148,7 +148,7 @@ func (presolved *Presolved) Verify(team tree.Team) bool {
 // Offer verifies a team from elsewhere, and reports whether it is now its part's best.
 func (presolved *Presolved) Offer(team tree.Team) bool {
 	p := presolved.part(team.Part)
-	return p != nil && p.Offer(team)
+	return p != nil && p.Merge(team) > 0
 }
 
 // Book returns the state of a search that has not begun: each part has its first team, and its whole tree is open.

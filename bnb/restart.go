@@ -28,7 +28,7 @@ func (s *Searcher) Restart() *Restart {
 // Entry verifies a restart, and returns it in the form that a book takes. parts is the number of parts that the book has now.
 // Entry fails unless the restart's chosen performers and its new parts' teams together are a team for the old part.
 func (presolved *Presolved) Entry(r *Restart, parts int) (*tree.Restart, error) {
-	entry, old := &tree.Restart{After: parts}, presolved.part(r.part)
+	entry, old := &tree.Restart{After: parts, MayLag: true}, presolved.part(r.part)
 	if old == nil {
 		return nil, errUnverified
 	}
@@ -61,9 +61,18 @@ func (presolved *Presolved) Extend(r *Restart) error {
 	defer presolved.mu.Unlock()
 	old := presolved.parts[r.part]
 	old.retired.Store(new(r.chosen(old)))
+	proposed := r.chosen(old).Cost
 	for _, p := range r.reduction.Parts {
+		proposed += p.Objective
+	}
+	for _, p := range r.reduction.Parts {
+		// The old part's team may have improved since the restart was proposed. Each new part takes its share of that team if it can.
+		best := old.Best()
+		share := slices.DeleteFunc(model.UpTo(p.M()), func(i int32) bool { return !best.Has(p.Origin[i]) && !p.Required[i] })
 		p.Origin = model.Pick(old.prepared.Origin, p.Origin)
-		presolved.add(p)
+		if presolved.add(p); best.Cost < proposed {
+			presolved.parts[len(presolved.parts)-1].OfferMembers(share)
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package bnb
 import (
 	"maps"
 
+	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/bnb/internal/search"
 	"github.com/muster/muster/internal/tree"
 )
@@ -44,6 +45,21 @@ func (s *Searcher) Lead(leads bool, floor int64) {
 	if w, can := s.current.(interface{ Lead(bool, int64) }); can {
 		w.Lead(leads, floor)
 	}
+}
+
+// direct passes on the book's orders for the current part. Only the default method follows orders.
+func (s *Searcher) direct(orders tree.Orders) {
+	if w, can := s.current.(*search.Searcher); can {
+		w.Direct(orders)
+	}
+}
+
+// proposal returns the prices that go with the Round of the searcher's last report, or nil.
+func (s *Searcher) proposal() *part.Prices {
+	if w, can := s.current.(*search.Searcher); can && w.Proposal() != nil {
+		return w.Proposal().Prices
+	}
+	return nil
 }
 
 // enter makes a part the current one. It frees the LPs of the part before, and forgets the parts that have been restarted.

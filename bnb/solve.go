@@ -120,14 +120,7 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		return nil, err
 	}
 	settings.effort = effort
-	show := func(sum tree.Summary) {
-		if r.Progress != nil {
-			r.Progress(Progress{
-				Objective: job.model.LiftObjective(sum.Cost), LowerBound: job.model.LiftObjective(sum.Bound),
-				Explored: sum.Explored, Nodes: sum.Nodes, Elapsed: time.Since(r.start),
-			})
-		}
-	}
+	show := r.progressOf(job)
 	// Under a deadline, the search must stop early enough for what follows it. Assigning and writing out the work of a huge
 	// instance takes about three times as long as building its model. Finding the best plan for a goal takes longer, and gets
 	// up to a tenth of the time. The search for the fewest newcomers gets at least a quarter.
@@ -168,6 +161,24 @@ func (r run) solve(ctx context.Context, in *problem.Instance, effort int64) (*pr
 		result.Counts = counts
 	}
 	return result, err
+}
+
+// progressOf returns a function that passes the summaries of a job's search to Options.Progress.
+func (r run) progressOf(job *Job) func(tree.Summary) {
+	var history tree.History
+	return func(sum tree.Summary) {
+		if r.Progress == nil {
+			return
+		}
+		p := Progress{
+			Objective: job.model.LiftObjective(sum.Cost), LowerBound: job.model.LiftObjective(sum.Bound),
+			Explored: sum.Explored, Nodes: sum.Nodes, Elapsed: time.Since(r.start), Activity: sum.Activity.String(),
+		}
+		if history = history.Add(p.Elapsed.Milliseconds(), sum); p.Activity != "" {
+			p.GapPerMinute = history.Closing(p.Elapsed.Milliseconds())
+		}
+		r.Progress(p)
+	}
 }
 
 // search presolves a job and searches it on count threads. It stops when the settings are met or ctx ends, and early enough to

@@ -17,7 +17,8 @@ type threads struct {
 
 	mu     sync.Mutex
 	book   *tree.Book
-	leases uint64 // issued so far
+	dealer tree.Dealer[uint64] // by stream
+	leases uint64              // issued so far
 	count  int
 	work   int64 // done under leases so far
 
@@ -73,7 +74,7 @@ func (t *threads) search(ctx context.Context, searcher *Searcher) {
 // findTeams looks for teams in a part for one slice, without a lease.
 func (t *threads) findTeams(searcher *Searcher, part int) {
 	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
-		t.learn(report)
+		t.learn(searcher, report)
 		return nil
 	}}
 	loop.Begin(part, nil)
@@ -84,7 +85,7 @@ func (t *threads) findTeams(searcher *Searcher, part int) {
 func (t *threads) searchSubtree(ctx context.Context, searcher *Searcher, lease uint64, subtree tree.Subtree) {
 	next := &subtree
 	loop := tree.Loop{Searcher: searcher, Slice: Slice, Trade: func(report tree.Report) *tree.Subtree {
-		left, held := t.update(lease, report, searcher.Restart())
+		left, held := t.update(searcher, lease, report)
 		if next = nil; held && ctx.Err() == nil {
 			next = &left
 		}
@@ -115,18 +116,28 @@ func (t *threads) finished() bool {
 }
 
 // learn takes the report of a searcher without a lease.
-func (t *threads) learn(report tree.Report) {
+func (t *threads) learn(searcher *Searcher, report tree.Report) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.book.Learn(report)
+	t.direct(searcher)
+}
+
+// direct shares the prices that a searcher has proposed, if the book has taken them, and gives the searcher its next orders.
+func (t *threads) direct(searcher *Searcher) {
+	if prices := searcher.proposal(); prices != nil && t.book.HasRound(searcher.part, prices.ID) {
+		t.presolved.part(searcher.part).SetPrices(prices)
+	}
+	searcher.direct(t.dealer.Orders(searcher.stream, &t.book.Parts[searcher.part]))
 }
 
 // update takes the report of a lease's holder. It returns the lease's subtree, and whether the holder is to go on with it.
-func (t *threads) update(lease uint64, report tree.Report, restart *Restart) (tree.Subtree, bool) {
+func (t *threads) update(searcher *Searcher, lease uint64, report tree.Report) (tree.Subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.work += report.Work
-	t.failure = cmp.Or(t.failure, t.record(lease, report, restart))
+	t.failure = cmp.Or(t.failure, t.record(lease, report, searcher.Restart()))
+	t.direct(searcher)
 	left, held := t.book.Leased(lease)
 	return left.Subtree, held && !t.finished()
 }

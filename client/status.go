@@ -15,7 +15,7 @@ type Status struct {
 	LowerBound float64  `json:"lower_bound"`
 	Explored   float64  `json:"explored"` // the share of the search tree that is finished, from 0 to 1
 	Open       int      `json:"open"`     // subtrees not closed, leased ones included
-	Workers    int      `json:"workers"`  // how many workers hold a lease on the job
+	Workers    int      `json:"workers"`  // how many workers hold a lease on the job, or improve its team and bound
 	Nodes      int64    `json:"nodes"`
 	Seconds    float64  `json:"seconds"`        // of running time
 	Note       string   `json:"note,omitempty"` // why the job waits, or how it ended
@@ -29,6 +29,10 @@ type Status struct {
 	TimeLimit  float64            `json:"time_limit,omitempty"` // seconds of running time
 	Until      time.Time          `json:"until,omitzero"`
 	Submitted  time.Time          `json:"submitted"`
+
+	// Activity and GapPerMinute are set while a running job's proof is out of reach: see [problem.Progress].
+	Activity     string  `json:"activity,omitempty"`
+	GapPerMinute float64 `json:"gap_per_minute,omitempty"`
 
 	// NoticeError says why the last try to post the notice failed. It is set only while Notice is "pending".
 	NoticeError string `json:"notice_error,omitempty"`
@@ -47,6 +51,6 @@ func (s Status) Progress() (problem.Progress, bool) {
 	}
 	return problem.Progress{
 		Objective: *s.Objective, LowerBound: s.LowerBound, Explored: s.Explored, Nodes: s.Nodes,
-		Elapsed: time.Duration(s.Seconds * float64(time.Second)),
+		Elapsed: time.Duration(s.Seconds * float64(time.Second)), Activity: s.Activity, GapPerMinute: s.GapPerMinute,
 	}, true
 }

@@ -33,14 +33,16 @@ func (c *syntheticWorkers) work(id string, ask link, called <-chan protocol.Call
 		pool        *tree.Pool
 		last, grant protocol.Grant
 		ok          bool
+		recorded    tree.Follower
 	)
 	done, threads := protocol.Sync{Holder: protocol.Holder{Worker: id}}, slices.Repeat([]syntheticThread{{delay: c.setUp}}, c.threads)
 	for {
-		waited := timed(func() { grant, ok = ask(done.Abridged(last)) })
+		waited := timed(func() { grant, ok = ask(done.Abridged(last, &recorded)) })
 		if !ok {
 			return
 		}
 		c.syncs.Add(1)
+		recorded.Hear(tree.Change{Part: grant.Team.Part, Cost: grant.Team.Cost, Bits: grant.Team.Bits})
 		c.beatEvery.Store(int64(grant.BeatEvery))
 		goesOn := grant.Lease.Fence == last.Lease.Fence
 		last = grant.After(last)

@@ -301,10 +301,12 @@ components:
         lower_bound: {type: number}
         explored: {type: number, minimum: 0, maximum: 1, description: The share of the search tree that is finished}
         open: {type: integer, description: How many subtrees are not yet finished}
-        workers: {type: integer, description: How many workers hold a subtree of this job}
+        workers: {type: integer, description: "How many workers hold a subtree of this job, or improve its team and bound"}
         nodes: {type: integer}
         seconds: {type: number, description: The job's running time so far}
         note: {type: string, description: "Why the job is waiting, or how it ended"}
+        activity: {type: string, description: "Only while a running job's proof is out of reach: what its workers are doing"}
+        gap_per_minute: {type: number, description: "Only with activity: how fast the gap has fallen over the later half of the running time. 0.002 means from 5.0% to 4.8% in a minute"}
         notice: {type: string, description: "Only for a job with a notify URL. It is 'pending', 'sent', or 'failed: ' followed by the reason"}
         notice_error: {type: string, description: "While a pending notice is being retried: why the last try failed"}
         read_as: {type: string, description: How the job's file was understood}

@@ -95,10 +95,10 @@ func TestAHandlersErrorOrPanicReachesTheCaller(t *testing.T) {
 
 func TestTheVersionIsReadWhateverTheBody(t *testing.T) {
 	for text, want := range map[string]error{
-		`{"version":1,"body":[1]}`:  errOlder,
-		`{"version":2,"body":"a"}`:  nil,
-		`{"version":99,"body":[1]}`: ErrVersion,
-		`no JSON`:                   ErrVersion,
+		`{"version":1,"body":[1]}`:                                 errOlder,
+		fmt.Sprintf(`{"version":%d,"body":"a"}`, protocol.Version): nil,
+		`{"version":99,"body":[1]}`:                                ErrVersion,
+		`no JSON`:                                                  ErrVersion,
 	} {
 		if _, err := decode[string]([]byte(text)); !errors.Is(err, want) {
 			t.Errorf("%s gives %v, want %v", text, err, want)

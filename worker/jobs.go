@@ -8,6 +8,7 @@ import (
 
 	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 )
 
 // job is a job as the threads of a worker share it. It stays in memory while one of the threads is on it.
@@ -23,6 +24,10 @@ type job struct {
 	replaced atomic.Bool // a later grant has named another presolved job for the same job ID
 
 	cache *jobstore.PresolvedCache
+
+	stage    atomic.Int64  // of the last grant
+	recorded tree.Follower // the ledger's best teams, as far as this worker has heard
+	pricing  sync.Mutex    // held by the thread that loads prices
 }
 
 // matches reports whether a grant is for this job, which may be nil. It compares the presolved jobs as well as the IDs, since a

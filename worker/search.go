@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/muster/muster/bnb"
+	"github.com/muster/muster/internal/bridge"
 	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
-	"github.com/muster/muster/transport"
 )
 
 // prepareSearcher loads the grant's presolved job, its best team and its warm start, and gives the thread a searcher if it has
@@ -28,8 +28,16 @@ func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
 		}
 		t.presolved, t.searcher = presolved, presolved.NewSearcher(stream)
 	}
-	if grant.Team.Bits != nil {
-		presolved.Offer(grant.Team)
+	if t.job.stage.Store(int64(grant.Stage)); grant.Team.Bits != nil {
+		t.job.follow(tree.Change{Part: grant.Team.Part, Cost: grant.Team.Cost, Bits: grant.Team.Bits})
+	}
+	if recorded, known := t.job.recorded.Team(grant.Team.Part); known { // it may have been heard before its part was loaded
+		if part := bridge.PartOf(presolved, recorded.Part); recorded.Cost < part.Best().Cost {
+			part.Merge(recorded)
+		}
+	}
+	if !helps {
+		t.loadPrices(grant)
 	}
 	if grant.Warm == nil || helps || presolved.IsWarm(grant.Subtree.Part) {
 		return nil
@@ -41,8 +49,28 @@ func (t *thread) prepareSearcher(grant protocol.Grant, helps bool) error {
 	return presolved.DecodeWarm(warm, grant.Subtree.Part)
 }
 
+// loadPrices fetches the prices of the grant's round, unless another thread has. The search goes on without them if that fails,
+// since a later round may just have replaced them, and the next grant tries again.
+func (t *thread) loadPrices(grant protocol.Grant) {
+	if len(grant.Orders) == 0 || !t.job.pricing.TryLock() {
+		return
+	}
+	defer t.job.pricing.Unlock()
+	part := bridge.PartOf(t.presolved, grant.Subtree.Part)
+	if part.PricesID() == grant.Orders[0].Round {
+		return
+	}
+	prices, err := protocol.Open(t.store(), grant.Prices)
+	if err == nil {
+		err = part.LoadPrices(prices)
+	}
+	if err != nil && t.job.ctx.Err() == nil {
+		t.log.Warn("a job's prices could not be loaded", "job", grant.Job, "error", err)
+	}
+}
+
 // searchSubtree is one turn of a lease. The turn ends early once there is something to tell the leader: the lease is
-// searched to its end, the searcher proposes a restart, or a branch that the leader has called for is ready.
+// searched to its end, the searcher proposes a restart, a batch of cells is done, or a branch that the leader has called for is ready.
 func (t *thread) searchSubtree(grant protocol.Grant, done *protocol.Sync) error {
 	var restart *bnb.Restart
 	err := t.turn(grant, done, func() (more bool) {
@@ -51,7 +79,7 @@ func (t *thread) searchSubtree(grant protocol.Grant, done *protocol.Sync) error 
 			if t.splitWanted.lower() {
 				p.Want()
 			}
-			more = !p.Gives() && !p.Proved() && !p.Empty()
+			more = !p.Gives() && !p.Proved() && !p.Empty() && !p.BatchDone()
 		})
 		return more && restart == nil
 	})
@@ -61,6 +89,11 @@ func (t *thread) searchSubtree(grant protocol.Grant, done *protocol.Sync) error 
 	if done.Report.Closes() {
 		t.closed.Add(1)
 	}
+	if encode := bridge.Proposal(t.searcher); encode != nil && restart == nil {
+		if done.Prices, err = protocol.Put(t.store(), encode); err != nil {
+			return err
+		}
+	}
 	if part := grant.Subtree.Part; restart != nil {
 		done.Restart, err = protocol.Put(t.store(), restart.Encode)
 	} else if t.presolved.IsWarm(part) && grant.Warm == nil && !done.Report.Closes() {
@@ -69,11 +102,11 @@ func (t *thread) searchSubtree(grant protocol.Grant, done *protocol.Sync) error 
 	return err
 }
 
-// findTeams is one turn without a lease. The turn ends early if a bound proves the part, or if the leader calls the thread
-// to take a lease.
+// findTeams is one turn without a lease. The turn ends early if a bound proves the part, if a batch of cells is done, or if
+// the leader calls the thread to take a lease.
 func (t *thread) findTeams(grant protocol.Grant, done *protocol.Sync) error {
 	return t.turn(grant, done, func() (more bool) {
-		t.item.with(func(p *tree.Pool) { more = !p.Proved() && !t.workOpen.lower() })
+		t.item.with(func(p *tree.Pool) { more = !p.Proved() && !p.BatchDone() && !t.workOpen.lower() })
 		return more
 	})
 }
@@ -85,7 +118,11 @@ func (t *thread) turn(grant protocol.Grant, done *protocol.Sync, goOn func() boo
 	}
 	item := t.item
 	loop := t.loop(item, 0)
-	item.with(func(p *tree.Pool) { loop.Begin(grant.Subtree.Part, p.Own()) })
+	item.with(func(p *tree.Pool) {
+		p.Direct(grant.Orders)
+		loop.Begin(grant.Subtree.Part, p.Own())
+		bridge.Direct(t.searcher, p.Orders(0))
+	})
 	t.searcher.Lead(grant.Leads, grant.Floor)
 	deadline := time.Now().Add(grant.SyncWithin)
 	t.work(loop, item.grant.Stage, func() bool { return goOn() && time.Now().Before(deadline) })
@@ -100,25 +137,23 @@ func (t *thread) turn(grant protocol.Grant, done *protocol.Sync, goOn func() boo
 func (t *thread) loop(item *workItem, place int) tree.Loop {
 	return tree.Loop{Searcher: t.searcher, Slice: bnb.Slice, Trade: func(report tree.Report) (next *tree.Subtree) {
 		t.nodes.Add(report.Nodes)
-		item.with(func(p *tree.Pool) { next = p.Trade(place, report) })
+		item.with(func(p *tree.Pool) {
+			next = p.Trade(place, report)
+			bridge.Direct(t.searcher, p.Orders(place))
+		})
 		return next
 	}}
 }
 
-// work runs the loop until goOn returns false or the job ends, and broadcasts the teams that the searcher finds.
+// work runs the loop until goOn returns false or the job ends, and sends the leader the gains that the searcher finds.
 func (t *thread) work(loop tree.Loop, stage int, goOn func() bool) {
-	// Broadcasts are spaced out. Early in a search, teams come faster than other workers can verify them, and large teams
-	// faster than a slow link can carry them.
-	const betweenBroadcasts, perByte = 20 * time.Millisecond, 40 * time.Microsecond
 	unsent := false
 	loop.Run(func() bool {
 		more := goOn() && t.job.ctx.Err() == nil
 		best, found := t.searcher.Found()
-		carrying, since := time.Duration(len(best.Bits))*perByte, time.Since(t.broadcast)
-		if unsent = unsent || found; unsent && since > carrying && (!more || since > betweenBroadcasts) {
-			transport.Teams.Publish(t.conn, protocol.TeamNews{Job: t.job.id, Stage: stage, Team: best})
+		if unsent = unsent || found; unsent && time.Now().After(t.nextGain) {
+			t.nextGain, unsent = time.Now().Add(t.sendGain(stage, best)), false
 			t.teamsFound.Add(1)
-			t.broadcast, unsent = time.Now(), false
 		}
 		runtime.Gosched() // with a thread on every core, messages would otherwise wait for preemption
 		return more

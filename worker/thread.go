@@ -24,11 +24,11 @@ type thread struct {
 
 	jobState
 	// previous is the job that the thread was on before. If the thread is sent back to it, its searcher has forgotten nothing.
-	previous  jobState
-	item      *workItem
-	broadcast time.Time // when the thread last broadcast a team
-	declines  declines
-	prepared  *jobstore.PresolvedCache // keeps the job that the thread has just presolved in memory, until its next grant
+	previous jobState
+	item     *workItem
+	nextGain time.Time // the earliest time at which the thread sends another gain
+	declines declines
+	prepared *jobstore.PresolvedCache // keeps the job that the thread has just presolved in memory, until its next grant
 }
 
 // jobState is what a thread has loaded and learned for one job.
@@ -59,7 +59,7 @@ func (t *thread) run(ctx, lingering context.Context) error {
 		}
 		t.workOpen.lower()
 		t.splitWanted.lower()
-		grant, err := transport.Sync.Ask(patience, t.conn, done.Abridged(last))
+		grant, err := t.sync(patience, done, last)
 		switch {
 		case errors.Is(err, transport.ErrVersion) || errors.Is(err, transport.ErrClosed):
 			return err
@@ -81,6 +81,18 @@ func (t *thread) run(ctx, lingering context.Context) error {
 			done = t.follow(ctx, last)
 		}
 	}
+}
+
+// sync sends a request without what the leader has already. If the leader turns out to lack the team, it sends the request whole.
+func (t *thread) sync(ctx context.Context, s protocol.Sync, last protocol.Grant) (protocol.Grant, error) {
+	if t.job != nil {
+		grant, err := transport.Sync.Ask(ctx, t.conn, s.Abridged(last, &t.job.recorded))
+		if err != nil || !grant.NeedsTeam {
+			return grant, err
+		}
+		t.job.recorded.Forget()
+	}
+	return transport.Sync.Ask(ctx, t.conn, s)
 }
 
 // follow does what a grant says, and returns what came of it.

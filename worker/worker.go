@@ -73,7 +73,7 @@ func Run(ctx context.Context, config Config) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	w.pieces.ctx, w.pieces.expiries = ctx, map[protocol.Hash]*time.Timer{}
-	teams, err := transport.Teams.Subscribe(conn, w.receive)
+	teams, err := recordedTeams.Subscribe(conn, w.receive)
 	if err != nil {
 		return err
 	}
@@ -129,15 +129,6 @@ func (w *worker) beat(last bool) {
 		Worker: w.id, Threads: len(w.threads), Busy: float64(w.busy.Load()) / 1000, Nodes: w.nodes.Load(), Closed: w.closed.Load(),
 		TeamsFound: w.teamsFound.Load(), TeamsReceived: w.teamsReceived.Load(), Gone: last,
 	})
-}
-
-// receive offers a team that another worker has broadcast to this worker's copy of the job, which verifies it.
-func (w *worker) receive(news protocol.TeamNews) {
-	if j := w.jobs.find(news.Job); j != nil {
-		if presolved := j.cache.Loaded(); presolved != nil && presolved.Offer(news.Team) {
-			w.teamsReceived.Add(1)
-		}
-	}
 }
 
 // notice stops the work on a job that has ended, or wakes the idle threads if a job has been presolved.

@@ -118,7 +118,9 @@ func TestAWorkerFindsTheOptimumOfBruteForce(t *testing.T) {
 				presolved = must(new(jobstore.PresolvedCache).Load(l, s.Presolved, nil, jobstore.Settings(grant.Spec)))
 				book = presolved.Book()
 			case s.Report != nil:
-				failure, reports = book.Update(s.Lease.Fence, *s.Report, 0), reports+1
+				if failure, reports = book.Update(s.Lease.Fence, *s.Report, 0), reports+1; errors.Is(failure, tree.ErrNoLease) {
+					failure = nil // the report's own team has closed the lease
+				}
 			}
 			if grant.Lease.Turn++; failure != nil || book.Done() {
 				return protocol.Grant{}, true

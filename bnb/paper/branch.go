@@ -100,7 +100,7 @@ func (b *brancher) nodeL2() int64 {
 
 func (b *brancher) offer(team []int32) {
 	if best := b.part.Best(); int64(len(team)) < best.Cost {
-		b.found = b.part.Offer(tree.NewTeam(best.Part, b.M(), team, int64(len(team)))) || b.found
+		b.found = b.part.OfferMembers(team) > 0 || b.found
 	}
 }
 

@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"transport", "internal/api", "internal/report"},
 	{"internal/protocol", "internal/access"},
 	{"bnb", "format"},
+	{"internal/bridge"},
 	{"internal/tree", "internal/oracle", "internal/text", "internal/spatial", "internal/jsonfile", "internal/atomicfile"},
 	{"problem"},
 	{"internal/decimal"},

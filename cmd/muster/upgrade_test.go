@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -33,8 +34,13 @@ func TestRollingUpgradeFinishesAProof(t *testing.T) {
 		s.under = func(int) []string { return nil }
 		newer := s.start("worker", "--threads=1")
 		eventually(t, "the newer worker says that it waits", func() bool { return strings.Contains(newer.stderr.String(), "waits for its upgrade") })
+		format := func() string {
+			label, _ := os.ReadFile(filepath.Join(s.dirs[0], "muster.json"))
+			return regexp.MustCompile(`"format":\d+`).FindString(string(label))
+		}
+		earlier := format()
 		for k, p := range s.coordinators {
-			if label, _ := os.ReadFile(filepath.Join(s.dirs[0], "muster.json")); !strings.Contains(string(label), `"format":1`) {
+			if label := format(); label != earlier || label == "" {
 				t.Errorf("with %d coordinators upgraded, the label is %s", k, label)
 			}
 			_ = p.Process.Signal(syscall.SIGTERM)

@@ -13,7 +13,7 @@ import (
 
 // Version is the version of the messages. A worker whose version is lower than the leader's exits. One whose version is higher
 // waits for the leader to be upgraded.
-const Version = 2
+const Version = 3
 
 // Holder is one thread of a worker. It holds at most one lease.
 type Holder struct {
@@ -41,6 +41,8 @@ type Sync struct {
 	Fingerprint Hash         `json:"course,omitempty"`  // of the presolved job that the report is about: see FingerprintOf
 	Warm        Blob         `json:"warm,omitempty"`    // a warm start for the report's part: the cuts and pseudo-costs of its root
 	Restart     Blob         `json:"restart,omitempty"` // a restart that the holder proposes for the report's part
+	Prices      Blob         `json:"prices,omitempty"`  // prices and cells that the holder proposes for the report's part
+	Follows     bool         `json:"follows,omitempty"` // the holder has followed the changes of that part's best team, and so needs no members
 	Helpers     int          `json:"helpers,omitempty"` // the other threads of the worker that share the holder's work
 	Failure     string       `json:"failure,omitempty"` // an error that fails the job, if the holder has a lease
 	Leaving     bool         `json:"leaving,omitempty"` // the holder hands back what is left and wants no more
@@ -60,18 +62,21 @@ type Grant struct {
 	Lent       tree.Packed   `json:"lent,omitempty"`       // the lease's other subtrees
 	Team       tree.Team     `json:"team,omitzero"`        // the part's best, since a broadcast may be lost
 	Warm       Blob          `json:"warm,omitempty"`       // the warm start of the subtree's part, once a holder has uploaded one
+	Prices     Blob          `json:"prices,omitempty"`     // the prices and cells of that part's present round
+	Orders     []tree.Orders `json:"orders,omitempty"`     // for the holder and then for each of its helpers, once the part has a round
 	SyncWithin time.Duration `json:"sync_within"`          // how long the holder may work or wait before it syncs again
 	BeatEvery  time.Duration `json:"beat_every,omitempty"` // the time between the worker's heartbeats
 
 	Stage int      `json:"stage,omitempty"` // how often the job has switched between its two searches; a report counts only in its own stage
 	First *Outcome `json:"first,omitempty"` // the first search's outcome, if the holder is to prepare the second search
 
-	Pooled    bool  `json:"pooled,omitempty"`    // only a worker's first thread is to sync, and the others share its work
-	AsBefore  bool  `json:"as_before,omitempty"` // Abridged has left out Spec, Presolved and Restarts, and packed Subtree as the first of Lent
-	HasGreedy bool  `json:"sketched,omitempty"`  // the job has a greedy team already
-	Pairs     int64 `json:"pairs,omitempty"`     // the size of the presolved job, from which the worker estimates memory
-	Floor     int64 `json:"floor,omitempty"`     // a lower bound on the whole part
-	Leads     bool  `json:"leads,omitempty"`     // the holder does the work that only one searcher in a part need do: see bnb.Searcher.Lead
+	Pooled    bool  `json:"pooled,omitempty"`     // only a worker's first thread is to sync, and the others share its work
+	AsBefore  bool  `json:"as_before,omitempty"`  // Abridged has left out Spec, Presolved and Restarts, and packed Subtree as the first of Lent
+	NeedsTeam bool  `json:"needs_team,omitempty"` // the sync was not taken, because it left out a team that the ledger lacks; nothing else is set
+	HasGreedy bool  `json:"sketched,omitempty"`   // the job has a greedy team already
+	Pairs     int64 `json:"pairs,omitempty"`      // the size of the presolved job, from which the worker estimates memory
+	Floor     int64 `json:"floor,omitempty"`      // a lower bound on the whole part
+	Leads     bool  `json:"leads,omitempty"`      // the holder does the work that only one searcher in a part need do: see bnb.Searcher.Lead
 }
 
 // ShortestBeat is the time between heartbeats in a small cluster.
@@ -89,12 +94,18 @@ type Heartbeat struct {
 	Gone          bool    `json:"gone,omitempty"` // the worker is stopping, and this is its last heartbeat
 }
 
-// TeamNews broadcasts a better team.
+// TeamNews tells of a better team. Workers send their gains to the leader, and the leader logs each change of the recorded team
+// and broadcasts it under RecordedSubject.
 type TeamNews struct {
-	Job   string    `json:"job"`
-	Stage int       `json:"stage,omitempty"`
-	Team  tree.Team `json:"team"`
+	Job    string       `json:"job"`
+	Stage  int          `json:"stage,omitempty"`
+	Change *tree.Change `json:"change,omitempty"`
+	Team   tree.Team    `json:"team,omitzero"` // in place of Change, in logs of formats 1 and 2
 }
+
+// RecordedSubject is the NATS subject on which workers hear the changes that the leader has recorded. It is among the subjects of
+// calls, so the permissions that workers of format 2 needed are enough.
+const RecordedSubject = "muster.calls.all"
 
 // Notice tells all workers that a job has changed, so that the threads concerned sync early. Like a Call it is a hint, and
 // losing it costs only time.

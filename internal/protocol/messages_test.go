@@ -69,8 +69,15 @@ func TestAbridgingLeavesOutOnlyWhatTheOtherSideHas(t *testing.T) {
 	oracle.Check(t, 500, func(t *rapid.T) {
 		previous, next, own := drawGrant(t), drawGrant(t), drawGrant(t).Team
 		sync := Sync{Job: previous.Job, Fingerprint: FingerprintOf(previous.Presolved, previous.Restarts), Report: &tree.Report{Team: own}}
-		if sent := sync.Abridged(previous); (sent.Report.Team.Bits != nil) != isBetter(own, previous.Team) || sync.Report.Team.Bits == nil {
-			t.Fatalf("the team %v is sent as %v", sync.Report.Team, sent.Report.Team)
+		var recorded tree.Follower
+		heard := drawGrant(t).Team
+		recorded.Hear(tree.Change{Part: heard.Part, Cost: heard.Cost, Bits: heard.Bits})
+		follows := own.Part == previous.Team.Part && !isBetter(previous.Team, heard)
+		whole := sync
+		sync = whole.Abridged(previous, &recorded)
+		onRecord := !isBetter(own, previous.Team) || follows && !isBetter(own, heard)
+		if (sync.Report.Team.Bits == nil) != onRecord || sync.Follows != follows || whole.Report.Team.Bits == nil {
+			t.Fatalf("the team %v is sent as %+v", whole.Report.Team, sync)
 		}
 
 		text, _ := json.Marshal(next.Abridged(sync))
@@ -82,7 +89,7 @@ func TestAbridgingLeavesOutOnlyWhatTheOtherSideHas(t *testing.T) {
 		if strings.Contains(string(text), `"spec"`) == same {
 			t.Fatalf("%s follows %+v", text, previous)
 		}
-		if next.AsBefore = same; same && !isBetter(next.Team, own) {
+		if next.AsBefore = same; same && follows && next.Team.Part == own.Part {
 			next.Team.Bits = nil
 		}
 		if got := sent.After(previous); !reflect.DeepEqual(got, next) {

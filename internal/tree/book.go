@@ -19,6 +19,8 @@ type Book struct {
 	Floor    int64   `json:"floor,omitempty"` // the bound on the whole job at the last restart
 	Restarts int     `json:"restarts,omitempty"`
 	Tally    Tally   `json:"tally,omitempty"`
+
+	Earlier *Earlier `json:"earlier,omitempty"`
 }
 
 // Part is the state of the search in one part of a job. Parts share no performer and no task, so each has a tree of its own.
@@ -29,6 +31,11 @@ type Part struct {
 	Work   int64     `json:"work"`             // spent on the part so far
 	Floor  int64     `json:"floor,omitempty"`  // no subtree's bound is lower
 	Weight float64   `json:"weight,omitempty"` // the part's share of the whole proof; until a restart it is 0, and all parts count alike
+
+	Round *Round `json:"round,omitempty"` // the present round of cell bounds
+	// Crew is 0 while the part's tree may close. Once the tree is out of reach, it is how many searchers can improve the team and
+	// the bound without getting in each other's way.
+	Crew int `json:"crew,omitempty"`
 }
 
 // Errors of Update.
@@ -56,7 +63,7 @@ func (b *Book) Betters(team Team) bool {
 // Offer records a verified team if it beats its part's best, and reports whether it did. It closes the subtrees whose bounds
 // show that they hold no team cheaper than the new one.
 func (b *Book) Offer(team Team) bool {
-	if !b.Betters(team) {
+	if !b.Betters(team) || team.Bits == nil { // a report leaves out the members of a team that the book is known to match
 		return false
 	}
 	b.Parts[team.Part].Best = team
@@ -70,14 +77,18 @@ func (b *Book) Offer(team Team) bool {
 func (b *Book) Learn(r Report) {
 	if b.Offer(r.Team); b.Raises(r) {
 		b.raise(r.Team.Part, r.Floor)
+		b.addGains(r.Team.Part, r.Batches)
 	}
 	b.Tally.Add(r.Tally)
 }
 
-// Raises reports whether a report's bound on its whole part is above the one that the book has.
+// Raises reports whether a report adds to the bound on its whole part: its own bound is higher, or it has solved more cells.
 func (b *Book) Raises(r Report) bool {
-	part := r.Team.Part
-	return part >= 0 && part < len(b.Parts) && min(r.Floor, b.Parts[part].Best.Cost) > b.Parts[part].Floor
+	if r.Team.Part < 0 || r.Team.Part >= len(b.Parts) {
+		return false
+	}
+	p := &b.Parts[r.Team.Part]
+	return min(r.Floor, p.Best.Cost) > p.Floor || slices.ContainsFunc(r.Batches, p.Round.advances)
 }
 
 // raise applies a bound on a whole part to all its subtrees.
@@ -183,7 +194,11 @@ func (b *Book) Update(id uint64, r Report, idle int) error {
 	if r.Restart != nil && r.Restart.Chosen.Part == held.Part && b.restart(*r.Restart, r.Floor) {
 		return nil
 	}
+	if b.enterRound(held.Part, r.Round); r.Crew != nil {
+		p.Crew = *r.Crew
+	}
 	defer b.raise(held.Part, r.Floor)
+	defer b.addGains(held.Part, r.Batches)
 	if r.Given != nil {
 		b.open(left[len(left)-1])
 		left = left[:len(left)-1]
@@ -238,8 +253,11 @@ func (b *Book) open(s Subtree) {
 	}
 }
 
-// Teams returns each part's best team.
+// Teams returns each part's best team, or the Earlier teams while those are cheaper.
 func (b *Book) Teams() []Team {
+	if b.Earlier != nil && b.Earlier.Cost < b.partsCost() {
+		return b.Earlier.Teams
+	}
 	teams := make([]Team, len(b.Parts))
 	for k, p := range b.Parts {
 		teams[k] = p.Best
@@ -247,10 +265,35 @@ func (b *Book) Teams() []Team {
 	return teams
 }
 
-// SparePart returns the part in which a searcher without a subtree should look for teams. It is the part of one of the leases,
-// picked by the searcher's number so that searchers spread out. The book must have a lease.
+// SparePart returns the part in which a searcher without a subtree should look for teams. It is a part with a lease, picked by the
+// searcher's number. Searchers spread over those parts in proportion to their gaps, and seldom change parts when a gap narrows a
+// little. The book must have a lease.
 func (b *Book) SparePart(searcher uint64) int {
-	return b.Leases[searcher%uint64(len(b.Leases))].Subtree.Part
+	gaps, total := make([]float64, len(b.Parts)), 0.0
+	for _, l := range b.Leases {
+		if k := l.Subtree.Part; gaps[k] == 0 {
+			gaps[k] = float64(max(b.Parts[k].Best.Cost-b.Parts[k].Floor, 1))
+			total += gaps[k]
+		}
+	}
+	const golden = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio, whose multiples spread evenly
+	at, part := total*float64((searcher+1)*golden>>11)/(1<<53), 0
+	for k, gap := range gaps {
+		if gap > 0 && at >= 0 {
+			part, at = k, at-gap
+		}
+	}
+	return part
+}
+
+// Crew returns how many searchers the parts that are out of reach can use: see Part.Crew.
+func (b *Book) Crew() (searchers int) {
+	for _, p := range b.Parts {
+		if p.Floor < p.Best.Cost {
+			searchers += p.Crew
+		}
+	}
+	return searchers
 }
 
 // Branches returns how many subtrees there would be if every open and leased one were split as far as it can be now.

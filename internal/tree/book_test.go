@@ -112,10 +112,10 @@ func TestARefusedReportClosesNothingButItsTeamCounts(t *testing.T) {
 	book := newBook(10, 5)
 	book.Parts[0].Open[0].Path = []Step{{Include: true}}
 	book.Take(1)
-	if err := book.Update(2, Report{Team: Team{Cost: 9}}, 0); !errors.Is(err, ErrNoLease) {
+	if err := book.Update(2, Report{Team: Team{Cost: 9, Bits: []byte{1}}}, 0); !errors.Is(err, ErrNoLease) {
 		t.Errorf("an unknown lease gives %v", err)
 	}
-	if err := book.Update(1, Report{Rest: &Subtree{}, Team: Team{Cost: 8}}, 0); !errors.Is(err, ErrOutside) {
+	if err := book.Update(1, Report{Rest: &Subtree{}, Team: Team{Cost: 8, Bits: []byte{1}}}, 0); !errors.Is(err, ErrOutside) {
 		t.Errorf("the whole tree, as the rest of half of it, gives %v", err)
 	}
 	if got, want := book.Summary(), (Summary{Cost: 8, Bound: 5, Explored: 0.5}); got != want {

@@ -19,6 +19,23 @@ func (h History) Add(millis int64, sum Summary) History {
 	return AppendMark(h, Mark{millis, sum.Cost, sum.Bound}, func(m Mark) int64 { return m.Millis })
 }
 
+// Closing returns by how much the gap, as a share of the cost, has fallen in a minute, on average over the later half of the
+// given running time. For example, 0.002 means from 5.0% to 4.8% in a minute.
+func (h History) Closing(millis int64) float64 {
+	if len(h) == 0 {
+		return 0
+	}
+	gap := func(m Mark) float64 { return float64(m.Cost-m.Bound) / float64(max(m.Cost, 1)) }
+	then := h[0]
+	for _, m := range h {
+		if m.Millis <= millis/2 {
+			then = m
+		}
+	}
+	const minute = 60_000
+	return max(0, gap(then)-gap(h[len(h)-1])) * minute / float64(max(millis-max(then.Millis, millis/2), 1))
+}
+
 // AppendMark appends to a list of marks in order of time, and keeps the list to 128. To make room it drops the mark whose
 // two neighbours are closest in time, so the first mark and the latest ones stay.
 func AppendMark[M any, T int64 | float64](marks []M, mark M, timeOf func(M) T) []M {

@@ -25,6 +25,10 @@ type Report struct {
 	Work  int64    `json:"work"`
 	Tally Tally    `json:"tally,omitempty"`
 
+	Round   *Round        `json:"round,omitempty"`   // a new round that the part's leading searcher proposes; the caller must have verified it
+	Batches []BatchReport `json:"batches,omitempty"` // progress with the cells that were dealt
+	Crew    *int          `json:"crew,omitempty"`    // the leading searcher's new value for Part.Crew
+
 	Restart *Restart `json:"restart,omitempty"` // proposed in place of what is left; the caller must have verified it
 }
 

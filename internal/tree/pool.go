@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -14,15 +15,17 @@ type Pool struct {
 	held    []*Subtree // by thread
 	waiting []bool     // by thread: it had no subtree after its last trade
 	open    []Subtree
-	wanted  bool     // the book has asked for a branch
-	given   *Subtree // the branch that has been split off for the book
-	away    bool     // the holder's subtree is with the book
-	done    Report   // what all threads have done since the last report
+	wanted  bool          // the book has asked for a branch
+	given   *Subtree      // the branch that has been split off for the book
+	away    bool          // the holder's subtree is with the book
+	orders  []Orders      // by thread, from the holder's last grant; it may be short
+	batches []BatchReport // by thread, from its last trade
+	done    Report        // what all threads have done since the last report
 }
 
 // NewPool returns a pool of a lease's subtrees. The holder has the first subtree, if there is any, and the others are open.
 func NewPool(threads int, subtrees ...Subtree) *Pool {
-	p := &Pool{held: make([]*Subtree, threads), waiting: make([]bool, threads), done: Report{Team: Team{Cost: math.MaxInt64}}}
+	p := &Pool{held: make([]*Subtree, threads), waiting: make([]bool, threads), batches: make([]BatchReport, threads), done: Report{Team: Team{Cost: math.MaxInt64}}}
 	if len(subtrees) > 0 {
 		p.held[0], p.open = &subtrees[0], subtrees[1:]
 	}
@@ -42,6 +45,9 @@ func (p *Pool) Trade(thread int, r Report) *Subtree {
 	}
 	p.done.Floor, p.done.Nodes, p.done.Work = max(p.done.Floor, r.Floor), p.done.Nodes+r.Nodes, p.done.Work+r.Work
 	p.done.Tally.Add(r.Tally)
+	if p.done.Crew, p.batches[thread] = cmp.Or(r.Crew, p.done.Crew), (BatchReport{}); len(r.Batches) > 0 {
+		p.batches[thread] = r.Batches[0]
+	}
 	if r.Rest == nil && len(p.open) > 0 {
 		r.Rest, p.open = new(p.open[0]), p.open[1:]
 	}
@@ -87,6 +93,27 @@ func (p *Pool) Leave(thread int) {
 	p.held[thread], p.waiting[thread] = nil, false
 }
 
+// Direct gives the pool the orders of a grant.
+func (p *Pool) Direct(orders []Orders) { p.orders = orders }
+
+// Orders returns a thread's orders.
+func (p *Pool) Orders(thread int) Orders {
+	if thread < len(p.orders) {
+		return p.orders[thread]
+	}
+	return Orders{}
+}
+
+// BatchDone reports whether some thread has finished the cells that it was dealt, and so waits for more.
+func (p *Pool) BatchDone() bool {
+	for thread, b := range p.batches {
+		if b.Done && b.BatchID == p.Orders(thread).Batch {
+			return true
+		}
+	}
+	return false
+}
+
 // Want asks for a branch to give to the book.
 func (p *Pool) Want() { p.wanted = true }
 
@@ -111,6 +138,7 @@ func (p *Pool) Report() Report {
 			r.Lent = append(r.Lent, *s)
 		}
 	}
+	r.Batches = slices.DeleteFunc(slices.Clone(p.batches), func(b BatchReport) bool { return b.Round == 0 })
 	p.done, p.away, p.held[0], p.wanted, p.given = Report{Team: r.Team}, r.Rest != nil, nil, false, nil
 	return r
 }

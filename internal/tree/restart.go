@@ -11,14 +11,41 @@ type Restart struct {
 	After  int    `json:"after"`  // how many parts the book had; the new parts are numbered from there
 	Chosen Team   `json:"chosen"` // the old part's performers who are in the team for sure; this stays as the old part's best team
 	Parts  []Part `json:"parts,omitempty"`
+
+	// MayLag lets the book take the restart although it has a better team than the proposer had. Logs of format 2 do not set it.
+	MayLag bool `json:"may_lag,omitempty"`
+}
+
+// Earlier is the best teams from just before a restart, where the restart's own teams were dearer. The new parts hold a team that
+// is at least as good, but until the search finds one, these teams are the job's answer. Without them a restart would have to wait
+// until nobody finds a better team while it is on its way.
+type Earlier struct {
+	Cost  int64  `json:"cost"`
+	Teams []Team `json:"teams"` // of the parts that there were then
+}
+
+// partsCost returns what the parts' best teams cost together with Base.
+func (b *Book) partsCost() int64 {
+	cost := b.Base
+	for _, p := range b.Parts {
+		cost += p.Best.Cost
+	}
+	return cost
+}
+
+// cost returns the cost of the book's best answer.
+func (b *Book) cost() int64 {
+	if b.Earlier != nil {
+		return min(b.Earlier.Cost, b.partsCost())
+	}
+	return b.partsCost()
 }
 
 // restart retires a part's subtrees and leases, adds the new parts, and reports whether it did. floor is the proposer's bound
 // on the old part.
 //
-// It refuses in three cases. Another restart has come first, so the new parts have the wrong numbers. The book has a better
-// team than the proposer's, which the new parts may lack. Or more than 30% of the part's tree is closed, and that work would be
-// lost.
+// It refuses if another restart has come first, so that the new parts have the wrong numbers, or if more than 30% of the part's
+// tree is closed, since that work would be lost.
 //
 // The new parts take over the share of the proof that was still open, and the job's bound is kept in Book.Floor. So neither the
 // explored share nor the bound falls.
@@ -32,8 +59,12 @@ func (b *Book) restart(r Restart, floor int64) bool {
 	for _, p := range r.Parts {
 		cost, size = cost+p.Best.Cost, size+p.Size
 	}
-	if cost > b.Parts[number].Best.Cost || open < leastOpen {
+	lags := cost > b.Parts[number].Best.Cost
+	if lags && !r.MayLag || open < leastOpen {
 		return false
+	}
+	if lags {
+		b.Earlier = &Earlier{b.cost(), b.Teams()}
 	}
 	b.raise(number, floor)
 	b.Floor = b.Summary().Bound
@@ -42,7 +73,7 @@ func (b *Book) restart(r Restart, floor int64) bool {
 		b.Parts[k].Weight = b.weight(k)
 	}
 	old := &b.Parts[number]
-	old.Best, old.Open, old.Floor = r.Chosen, nil, r.Chosen.Cost
+	old.Best, old.Open, old.Floor, old.Round, old.Crew = r.Chosen, nil, r.Chosen.Cost, nil, 0
 	b.Leases = slices.DeleteFunc(b.Leases, func(l Lease) bool { return l.Subtree.Part == number })
 	weight, effort := old.Weight*open, old.effort()
 	for _, p := range r.Parts {
@@ -75,10 +106,7 @@ func (b *Book) spreadFloor() {
 	if b.Floor == 0 {
 		return
 	}
-	gap := b.Base - b.Floor
-	for _, p := range b.Parts {
-		gap += p.Best.Cost
-	}
+	gap := b.partsCost() - b.Floor
 	for k, p := range b.Parts {
 		b.raise(k, p.Best.Cost-gap)
 	}

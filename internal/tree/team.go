@@ -1,9 +1,6 @@
 package tree
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // Team is a team for one part. It does not change once made.
 type Team struct {
@@ -24,6 +21,14 @@ func NewTeam(part int, performers int32, members []int32, cost int64) Team {
 // Has reports whether performer i is a member.
 func (t Team) Has(i int32) bool { return int(i/8) < len(t.Bits) && t.Bits[i/8]>>(i%8)&1 == 1 }
 
+// Size returns the number of members.
+func (t Team) Size() (members int) {
+	for at := 0; at < len(t.Bits); at += 8 {
+		members += bits.OnesCount64(t.word(at))
+	}
+	return members
+}
+
 // Members lists the members in rising order.
 func (t Team) Members() (members []int32) {
 	for k, b := range t.Bits {
@@ -32,16 +37,4 @@ func (t Team) Members() (members []int32) {
 		}
 	}
 	return members
-}
-
-// With lists the members after some have left and then others have joined.
-func (t Team) With(leaving, joining []int32) []int32 {
-	t.Bits = slices.Clone(t.Bits)
-	for _, i := range leaving {
-		t.Bits[i/8] &^= 1 << (i % 8)
-	}
-	for _, i := range joining {
-		t.Bits[i/8] |= 1 << (i % 8)
-	}
-	return t.Members()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/bnb/internal/flow"
 	"github.com/muster/muster/bnb/internal/model"
+	"github.com/muster/muster/internal/tree"
 )
 
 // Evaluator judges the teams of one model. It may be called from several goroutines at once.
@@ -34,12 +35,13 @@ func ObjectiveOfValid(m *model.Model, members []int32) int64 {
 }
 
 // AllWork evaluates teams that must do all the work, by a maximum flow. The objective is the team's cost.
-// It keeps the flow of the last team and repairs it for the next, which is quick when the two teams are alike.
+// It keeps the flow of the last team and repairs it for the next, so a team that differs by a small move costs little to verify.
 type AllWork struct {
 	model *model.Model
 
 	mu      sync.Mutex
 	network *flow.Network // made at the first use, since many parts are proved without one
+	last    tree.Team     // the network has its members, and the required performers
 }
 
 // Objective is part of Evaluator.
@@ -47,21 +49,40 @@ func (e *AllWork) Objective(members []int32) (objective int64, valid bool) {
 	if !e.model.Affords(members) {
 		return 0, false
 	}
-	e.WithAssignment(members, func(team *flow.Network) { valid = team.Missing() == 0 })
-	return e.model.CostOf(members), valid
+	return e.model.CostOf(members), e.DoesAllWork(tree.NewTeam(0, e.model.M(), members, 0))
+}
+
+// DoesAllWork reports whether a team can assign every unit. It does not look at the model's limits.
+func (e *AllWork) DoesAllWork(team tree.Team) (does bool) {
+	e.WithAssignment(team, func(n *flow.Network) { does = n.Missing() == 0 })
+	return does
 }
 
 // WithAssignment gives a team as much work as it can do, and passes that flow to read, which must not keep or change it.
-func (e *AllWork) WithAssignment(members []int32, read func(*flow.Network)) {
-	inTeam := model.Flags(e.model.M(), members)
+// It returns the work of repairing the flow.
+func (e *AllWork) WithAssignment(team tree.Team, read func(*flow.Network)) (work int64) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.network == nil {
 		e.network = flow.New(e.model)
+		e.network.Become(func(i int32) bool { return team.Has(i) || e.model.Required[i] })
+		e.last = team
 	}
-	e.network.Become(func(i int32) bool { return inTeam[i] || e.model.Required[i] })
+	before, move := e.network.Work, e.last.MoveTo(team)
+	for _, i := range move.Leaving {
+		if !e.model.Required[i] {
+			e.network.Remove(i)
+		}
+	}
+	for _, i := range move.Joining {
+		if !e.model.Required[i] {
+			e.network.Add(i)
+		}
+	}
+	e.last = team
 	e.network.Fill()
 	read(e.network)
+	return e.network.Work - before + int64(len(team.Bits)/8)
 }
 
 // PartialWork evaluates teams that may leave work undone, by a flow that serves the heaviest tasks first.

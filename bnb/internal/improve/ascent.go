@@ -1,22 +1,28 @@
 package improve
 
-import "github.com/muster/muster/bnb/internal/lagrange"
+import (
+	"github.com/muster/muster/bnb/internal/lagrange"
+	"github.com/muster/muster/bnb/internal/part"
+)
 
-// ascent raises the bound of a large part by Lagrangian prices, which need far less time and memory than the root's LP.
-// The prices also tell regions which performers are promising.
+// ascent raises the bound of a large part by Lagrangian prices, which need far less time and memory than the root's LP. Only the
+// leading searcher runs it. From time to time it proposes its advice on the performers for all searchers to use.
 type ascent struct {
 	*State
 	prices  *lagrange.Ascent // nil until the first step
 	counted int64            // how much of the prices' work Run has returned
 }
 
-// Ready holds for every searcher until the prices can advise regions, and for the leading one until the bound stops rising.
+// Ready holds until the prices have converged, here or for an earlier leader.
 func (a *ascent) Ready(now Situation) bool {
-	return now.Long && !a.Part.Coupled() && (!a.canAdvise() || !a.prices.Converged() && now.Busy && now.Leads)
+	shared := a.Part.Prices()
+	return now.Long && now.Leads && now.Busy && !a.Part.Coupled() && !a.converged() && (shared == nil || shared.Division == nil)
 }
 
-// canAdvise reports whether the prices have gone far enough to tell good performers from bad ones.
-func (a *ascent) canAdvise() bool { return a.prices != nil && a.prices.Steps() >= 50 }
+// converged does not make tests wait for hundreds of steps, in which their small parts would be proved.
+func (a *ascent) converged() bool {
+	return a.prices != nil && (a.prices.Converged() || a.Part.Eager() && a.prices.Steps() >= 5)
+}
 
 func (a *ascent) Run() (work int64) {
 	if a.prices == nil {
@@ -24,8 +30,20 @@ func (a *ascent) Run() (work int64) {
 	}
 	a.prices.Step()
 	a.Floor = max(a.Floor, a.Part.RoundUp(a.prices.Bound()))
+	if steps := a.prices.Steps(); steps == 50 || steps == 200 || steps == 800 || a.Part.Eager() && steps == 2 { // later advice is hardly better
+		a.propose(&part.Prices{Advice: a.advice()})
+	}
 	work, a.counted = a.prices.Work-a.counted, a.prices.Work
 	return work
+}
+
+// advice returns a copy of the ascent's advice. It is rounded, so that it compresses well.
+func (a *ascent) advice() []float32 {
+	advice := make([]float32, len(a.prices.Advice))
+	for i, exact := range a.prices.Advice {
+		advice[i] = float32(int(256*max(exact, -4))) / 256
+	}
+	return advice
 }
 
 func (a *ascent) Release() {}

@@ -1,4 +1,4 @@
-// Package improve narrows a part's gap beside the proof. Most of its heuristics look for better teams, and two raise the
+// Package improve narrows a part's gap beside the proof. Most of its heuristics look for better teams, and some raise the
 // bound. A [Portfolio] gives each heuristic turns by how much it has lately gained.
 //
 // To add a heuristic, implement [Heuristic] in a file of its own, give it a switch in package technique, and list it in [NewPortfolio].
@@ -28,6 +28,9 @@ type Situation struct {
 	Long  bool // the part has had about a second of work, so heuristics that are slow to start can pay
 	Leads bool // this searcher does the work that only one searcher of the part need do
 	Busy  bool // this searcher holds a subtree
+
+	OutOfReach bool // the part is large and its gap wide, so its tree has no prospect of closing
+	Helped     bool // other searchers do most of the work on the team
 }
 
 // SubSolver searches a small problem exactly, in steps. It has a valid team from the start.
@@ -39,6 +42,8 @@ type SubSolver interface {
 	Done() bool
 	// Proved reports whether the team is the best of the problem.
 	Proved() bool
+	// Gap returns by how much, at most, the best team of the problem is cheaper than the one that Team returns.
+	Gap() int64
 	// Team returns the best team so far, in rising order, and what its undone work adds to the objective.
 	Team() (members []int32, undone int64)
 }
@@ -50,7 +55,8 @@ type NewSubSolver func(r part.Reduction, off technique.Set, seed uint64, workPer
 // offInSubSolver returns the techniques that a sub-solver goes without: those that the part does, those that would start
 // sub-solvers in turn, and those that pay only in a long proof.
 func offInSubSolver(p *part.Shared) technique.Set {
-	return p.Off&^technique.Restraint | technique.Regions | technique.Probing | technique.Kernels | technique.Cores
+	const forLargeParts = technique.Windows | technique.Interchange | technique.Cells
+	return p.Off&^technique.Restraint | technique.Regions | technique.Probing | technique.Kernels | technique.Cores | forLargeParts
 }
 
 // candidate is a performer, or a kind, with a score to sort it by.

@@ -14,16 +14,23 @@ import (
 	"github.com/muster/muster/bnb/internal/part"
 	"github.com/muster/muster/bnb/internal/technique"
 	"github.com/muster/muster/internal/oracle"
+	"github.com/muster/muster/internal/tree"
 )
 
 // exhaustive is a SubSolver that tries every team of each part.
 type exhaustive struct {
 	part.Reduction // without parts, once it is done
+	gap            int64
 }
 
 func newExhaustive(r part.Reduction, _ technique.Set, _ uint64, _ float64) SubSolver {
-	e := &exhaustive{part.Reduction{Chosen: slices.Clone(r.Chosen), Undone: r.Undone}}
+	e := &exhaustive{Reduction: part.Reduction{Chosen: slices.Clone(r.Chosen), Undone: r.Undone}}
 	for _, p := range r.Parts {
+		if p.M() > 14 { // too large to try every team
+			e.Choose(p)
+			e.gap += p.Objective - p.Bound
+			continue
+		}
 		free, evaluator := slices.DeleteFunc(model.UpTo(p.M()), func(i int32) bool { return p.Required[i] }), evaluate.For(p.Model)
 		for bits := range 1 << len(free) {
 			team := slices.DeleteFunc(model.UpTo(p.M()), func(i int32) bool { return !p.Required[i] && bits>>slices.Index(free, i)&1 == 0 })
@@ -38,6 +45,7 @@ func newExhaustive(r part.Reduction, _ technique.Set, _ uint64, _ float64) SubSo
 
 func (e *exhaustive) Run(int64)    {}
 func (e *exhaustive) Work() int64  { return 0 }
+func (e *exhaustive) Gap() int64   { return e.gap }
 func (e *exhaustive) Done() bool   { return true }
 func (e *exhaustive) Proved() bool { return true }
 
@@ -45,17 +53,41 @@ func (e *exhaustive) Team() ([]int32, int64) {
 	return slices.Compact(slices.Sorted(slices.Values(e.Chosen))), e.Undone
 }
 
+// director returns a function that does for one searcher what a book and its owner do: it takes proposed prices, adds up the gains
+// of cells, and deals the next batch.
+func director(s *State) func() {
+	var dealer tree.Dealer[int]
+	book := &tree.Book{Parts: []tree.Part{{Best: s.Part.Best()}}, Leases: []tree.Lease{{ID: 1}}}
+	return func() {
+		report := tree.Report{Team: s.Part.Best(), Rest: &tree.Subtree{}, Batches: []tree.BatchReport{s.Batch}}
+		if proposal := s.Proposal(); proposal != nil {
+			report.Round = proposal.Round
+			s.Part.SetPrices(proposal.Prices)
+		}
+		_ = book.Update(1, report, 0)
+		if s.Orders = dealer.Orders(0, &book.Parts[0]); book.Parts[0].Round != nil {
+			s.Floor = max(s.Floor, book.Parts[0].Round.Bound())
+		}
+	}
+}
+
 // Each heuristic runs alone, beside the ascent, which has no switch. It starts from the worst team and a weak bound.
 func TestEachHeuristicNarrowsTheGapAndNeverPassesTheOptimum(t *testing.T) {
-	const all = technique.LocalSearch | technique.Neighbourhoods | technique.Regions | technique.Kernels | technique.Probing
+	const all = technique.LocalSearch | technique.Neighbourhoods | technique.Regions | technique.Kernels | technique.Probing |
+		technique.Windows | technique.Interchange | technique.Cells
 	const weakCuts = technique.Rounding | technique.ZeroHalfCuts | technique.GomoryCuts | technique.StrongBranching
 	for key, one := range map[string]technique.Set{
 		"local-search.team": technique.LocalSearch, "neighbourhoods.team": technique.Neighbourhoods, "regions.team": technique.Regions,
 		"kernels.team": technique.Kernels, "probing.bound": technique.Probing, "ascent.bound": 0,
+		"windows.team": technique.Windows, "interchange.team": technique.Interchange, "cells.cells": technique.Cells,
 	} {
 		narrowed := 0
 		oracle.Check(t, 150, func(t *rapid.T) {
-			c := enginetest.Any(t)
+			draw := enginetest.Any
+			if one == technique.Interchange {
+				draw = enginetest.PlainCover
+			}
+			c := draw(t)
 			p := part.New(c.Model, c.Numbered(c.Worst()), all&^one|weakCuts|technique.Restraint)
 			s := &State{Part: p, Rng: rand.New(rand.NewPCG(1, 1))}
 			if one&(technique.Neighbourhoods|technique.Kernels|technique.Probing) != 0 {
@@ -63,10 +95,11 @@ func TestEachHeuristicNarrowsTheGapAndNeverPassesTheOptimum(t *testing.T) {
 					s.Relaxation.AdvanceRoot()
 				}
 			}
-			portfolio := NewPortfolio(s, newExhaustive)
-			for step := 0; step < 300 && s.Floor < p.Best().Cost && (p.Best().Cost > c.Optimum() || one&^technique.Probing == 0); step++ {
+			portfolio, direct := NewPortfolio(s, newExhaustive), director(s)
+			for step := 0; step < 300 && s.Floor < p.Best().Cost && (p.Best().Cost > c.Optimum() || one&^(technique.Probing|technique.Cells) == 0); step++ {
 				before := s.Work
-				if portfolio.Run(Situation{Long: true, Leads: true, Busy: true}); s.Work <= before || s.Floor > c.Optimum() || !p.Verify(p.Best()) {
+				portfolio.Run(Situation{Long: true, Leads: true, Busy: true, OutOfReach: true})
+				if direct(); s.Work <= before || s.Floor > c.Optimum() || !p.Verify(p.Best()) {
 					t.Fatalf("%s: team %+v and bound %d, where the optimum is %d", key, p.Best(), s.Floor, c.Optimum())
 				}
 				if step == 70 {

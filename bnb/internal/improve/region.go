@@ -25,10 +25,10 @@ type region struct {
 
 // cutOut frees up to size members of a part's best team. Of the outsiders, it takes those whose advice is highest.
 // The part's teams must do all the work.
-func cutOut(p *part.Shared, size int, advice []float64, rng *rand.Rand) *region {
+func cutOut(p *part.Shared, size int, advice []float32, rng *rand.Rand) *region {
 	var m *model.Model
 	r := &region{}
-	p.Evaluator.(*evaluate.AllWork).WithAssignment(p.Best().Members(), func(team *flow.Network) {
+	p.Evaluator.(*evaluate.AllWork).WithAssignment(p.Best(), func(team *flow.Network) {
 		freed, around := neighbouringMembers(team, size, rng)
 		joining, considered := outsiders(team, freed, advice, rng)
 		r.freed, r.paid = freed, slices.Concat(freed, joining)
@@ -44,16 +44,21 @@ func cutOut(p *part.Shared, size int, advice []float64, rng *rand.Rand) *region 
 	return r
 }
 
-// replace returns a team of the part in which a team of the region has taken the place of the freed members. The part's team
-// may have changed elsewhere since the region was cut out, which is how several threads and workers improve the same team.
-func (r *region) replace(team tree.Team, members []int32) []int32 {
-	var joining []int32
-	for _, k := range members {
-		if int(k) < len(r.paid) {
-			joining = append(joining, r.paid[k])
-		}
+// move returns the move by which a team of the region takes the place of the freed members.
+func (r *region) move(members []int32) tree.Move {
+	return replacing(r.freed, model.Pick(r.paid, slices.DeleteFunc(members, func(k int32) bool { return int(k) >= len(r.paid) })))
+}
+
+// replacing returns the move from some members to others. Those who are in both lists stay.
+func replacing(old, now []int32) tree.Move {
+	only := func(these, notThose []int32) []int32 {
+		notThose = slices.Sorted(slices.Values(notThose))
+		return slices.DeleteFunc(slices.Clone(these), func(i int32) bool {
+			_, found := slices.BinarySearch(notThose, i)
+			return found
+		})
 	}
-	return team.With(r.freed, joining)
+	return tree.Move{Leaving: only(old, now), Joining: only(now, old)}
 }
 
 // neighbouringMembers picks members to free, by a randomised breadth-first search from a random task. It also returns the
@@ -89,14 +94,14 @@ func neighbouringMembers(team *flow.Network, size int, rng *rand.Rand) (freed, a
 
 // outsiders returns the most promising performers outside the team who could take work from the freed members, and how
 // many performers it chose them among.
-func outsiders(team *flow.Network, freed []int32, advice []float64, rng *rand.Rand) (picked []int32, among int) {
+func outsiders(team *flow.Network, freed []int32, advice []float32, rng *rand.Rand) (picked []int32, among int) {
 	const eachFreed, noise = 8, 0.05
 	var candidates []candidate
 	seen := map[int32]bool{}
 	for _, j := range heldBy(team, freed) {
 		for _, i := range team.Performers().Of(j) {
 			if !team.Has(i) && !seen[i] {
-				seen[i], candidates = true, append(candidates, candidate{i, advice[i] + noise*rng.Float64()})
+				seen[i], candidates = true, append(candidates, candidate{i, float64(advice[i]) + noise*rng.Float64()})
 			}
 		}
 	}

@@ -47,12 +47,12 @@ func TestARegionsBestTeamFitsIntoTheWhole(t *testing.T) {
 		}
 		first := localsearch.Greedy(ctx, m, func(int32) bool { return rng.IntN(4) == 0 })
 		p := part.New(m, tree.NewTeam(0, m.M(), first, m.CostOf(first)), 0)
-		r := cutOut(p, 1+rng.IntN(3), make([]float64, m.M()), rng)
+		r := cutOut(p, 1+rng.IntN(3), make([]float32, m.M()), rng)
 		if slices.ContainsFunc(r.Parts, func(p part.Prepared) bool { return p.M() > 14 }) {
 			return // too large to try every team
 		}
 		members, _ := newExhaustive(r.Reduction, 0, 0, 0).Team()
-		team := r.replace(p.Best(), members)
+		team := p.Best().After(r.move(members), 0).Members()
 		if cost := m.CostOf(team); cost > p.Best().Cost || !p.Verify(tree.NewTeam(0, m.M(), team, cost)) {
 			t.Fatalf("%v, which costs %d, cannot replace %v", team, cost, first)
 		} else if cost < p.Best().Cost {

@@ -6,7 +6,6 @@ import "github.com/muster/muster/bnb/internal/evaluate"
 // Regions grow while their searches end in a proof, and shrink while they do not.
 type regions struct {
 	*State
-	ascent       *ascent
 	newSubSolver NewSubSolver
 
 	region *region
@@ -17,14 +16,14 @@ type regions struct {
 // Ready holds once the ascent can say which outsiders are promising. A region is cut along the flow that assigns all the work.
 func (r *regions) Ready(Situation) bool {
 	_, hasFlow := r.Part.Evaluator.(*evaluate.AllWork)
-	return hasFlow && r.ascent.canAdvise()
+	return hasFlow && r.Part.Prices() != nil
 }
 
 func (r *regions) Run() (work int64) {
 	const leastSize, leastWork, noLimitPerPair = 8, 15_000_000, 1e9
 	switch {
 	case r.solver == nil:
-		r.region = cutOut(r.Part, int(max(r.size, leastSize)), r.ascent.prices.Advice, r.Rng)
+		r.region = cutOut(r.Part, int(max(r.size, leastSize)), r.Part.Prices().Advice, r.Rng)
 		r.size = min(max(r.size, leastSize), float64(2*len(r.region.freed)))
 		r.solver = r.newSubSolver(r.region.Reduction, offInSubSolver(r.Part), r.Rng.Uint64(), noLimitPerPair)
 		return r.region.work
@@ -38,7 +37,7 @@ func (r *regions) Run() (work int64) {
 		return r.solver.Work() - before
 	}
 	members, _ := r.solver.Team()
-	r.Offer(r.region.replace(r.Part.Best(), members))
+	r.Apply(r.region.move(members))
 	r.Release()
 	return 4 * int64(r.Part.M())
 }

@@ -58,6 +58,7 @@ type Ascent struct {
 
 	bound           float64
 	steps, lastGain int
+	halving         float64 // the number of steps after which a step is half as long
 
 	y, price, meanPrice  []float64
 	units, leastUnitCost float64   // the sum of all needs; the least positive Cost[i] / Capacity[i]
@@ -71,6 +72,10 @@ func New(m *model.Model) *Ascent {
 	a := &Ascent{
 		subproblems: newSubproblems(m), bound: floorAt(m, price), Advice: make([]float64, m.M()), y: make([]float64, m.M()), price: price,
 		meanPrice: make([]float64, m.N()), supply: make([]float64, m.N()), activeUnits: make([]float64, m.N()), damping: make([]float64, m.N()),
+	}
+	// A performer whose capacity binds changes its choice of tasks when prices move only a little, so steps must shorten sooner.
+	if a.halving = 300; slices.Contains(a.binds, true) {
+		a.halving = 35
 	}
 	a.leastUnitCost = float64(slices.Max(append([]int64{1}, m.Cost...)))
 	for i := range m.M() {
@@ -144,7 +149,7 @@ func (a *Ascent) moveTeam(meanWeight float64) {
 // movePrices takes a subgradient step: a task's price rises if y leaves it short, and falls if y oversupplies it. Steps get
 // shorter over time, and are shorter for a task that many performers have chosen, since all of those react to its price.
 func (a *Ascent) movePrices(meanWeight float64) {
-	stepSize := 2 * a.unitPrice() / (1 + float64(a.steps)/300)
+	stepSize := 2 * a.unitPrice() / (1 + float64(a.steps)/a.halving)
 	for j, need := range a.Need {
 		a.damping[j] = max(a.activeUnits[j], 0.9*a.damping[j]+0.1*(a.activeUnits[j]+float64(a.Share[j])))
 		a.price[j] = max(0, a.price[j]+stepSize*(float64(need)-a.supply[j])/a.damping[j])

@@ -3,6 +3,7 @@ package lagrange
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/muster/muster/bnb/internal/model"
@@ -41,7 +42,8 @@ func (s *subproblems) incomeBound(i int32, price []float64) float64 {
 	capacityPrice := s.capacityPrice[i]
 	income := capacityPrice * float64(s.Capacity[i])
 	for _, j := range s.Tasks.Of(i) {
-		income += max(0, price[j]-capacityPrice) * float64(s.Share[j])
+		excess := price[j] - capacityPrice
+		income += (excess + math.Abs(excess)) / 2 * float64(s.Share[j]) // max(0, excess) exactly, and faster
 	}
 	return income
 }

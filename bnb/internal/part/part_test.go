@@ -41,10 +41,10 @@ func TestATeamThatLiesIsRefused(t *testing.T) {
 		p, best := New(c.Model, c.Numbered(c.Worst()), 0), c.Teams[0]
 		understated := tree.NewTeam(0, c.M(), best.Members, best.Objective-1)
 		withStranger := tree.NewTeam(0, c.M()+1, append(slices.Clone(best.Members), c.M()), best.Objective)
-		if p.Offer(understated) || p.Offer(withStranger) || p.Verify(withStranger) {
+		if p.Merge(understated) > 0 || p.Merge(withStranger) > 0 || p.Verify(withStranger) {
 			t.Fatalf("took %+v", p.Best())
 		}
-		if p.Offer(c.Numbered(best)); p.Best().Cost != c.Optimum() {
+		if p.Merge(c.Numbered(best)); p.Best().Cost != c.Optimum() {
 			t.Fatal("refused the best team")
 		}
 	})

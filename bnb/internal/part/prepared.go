@@ -34,7 +34,7 @@ func FirstBound(m *model.Model) int64 {
 	if m.Partial() {
 		return 0
 	}
-	return m.RoundUp(lagrange.Floor(m))
+	return m.RoundUp(max(lagrange.Floor(m), lagrange.Counting(m)))
 }
 
 // FirstTeam returns the prepared team, labelled with the number that the part has in its job.

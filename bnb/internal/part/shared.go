@@ -17,7 +17,7 @@ import (
 )
 
 // Shared is a feasible part as the searchers of one process share it. Its methods may be called from any goroutine.
-// Its best team has always passed the evaluator, and is only ever replaced by a cheaper one.
+// Its best team has always passed the evaluator, and its cost never rises.
 type Shared struct {
 	*model.Model
 	Off       technique.Set // the techniques that its searchers go without
@@ -25,7 +25,11 @@ type Shared struct {
 	Evaluator evaluate.Evaluator
 	Inherited []*lp.Row // cuts that were found before the restart that made this part, with a term for each performer
 
+	changing sync.Mutex // held by whoever replaces best
+	firstOn  []int32    // scratch for splitting a move, by task; guarded by changing
+
 	best       atomic.Pointer[tree.Team]
+	prices     atomic.Pointer[Prices]
 	warm       atomic.Pointer[WarmStart]
 	shape      func() *Shape
 	plainCover func() bool
@@ -51,11 +55,6 @@ func BelowTarget(m *model.Model, kinds *model.Kinds, target int64) *Shared {
 // Best returns the cheapest team known.
 func (p *Shared) Best() tree.Team { return *p.best.Load() }
 
-// Offer makes a team from another process the best, if it is cheaper and passes Verify. It reports whether it did.
-func (p *Shared) Offer(team tree.Team) bool {
-	return team.Cost < p.Best().Cost && p.Verify(team) && p.keepIfCheaper(team)
-}
-
 // OfferMembers makes the given members the best team, if they are a valid team and a cheaper one.
 // It returns how much cheaper, or 0 if the best team stays as it was.
 func (p *Shared) OfferMembers(members []int32) (gain int64) {
@@ -64,19 +63,19 @@ func (p *Shared) OfferMembers(members []int32) (gain int64) {
 		return 0
 	}
 	objective, valid := p.Evaluator.Objective(members)
-	if !valid || !p.keepIfCheaper(tree.NewTeam(was.Part, p.M(), members, objective)) {
+	if !valid {
 		return 0
 	}
-	return was.Cost - objective
+	return p.keepIfCheaper(tree.NewTeam(was.Part, p.M(), members, objective))
 }
 
-func (p *Shared) keepIfCheaper(verified tree.Team) bool {
-	for {
-		best := p.best.Load()
-		if verified.Cost >= best.Cost || p.best.CompareAndSwap(best, &verified) {
-			return verified.Cost < best.Cost
-		}
+func (p *Shared) keepIfCheaper(verified tree.Team) (gain int64) {
+	p.changing.Lock()
+	defer p.changing.Unlock()
+	if gain = p.Best().Cost - verified.Cost; gain > 0 {
+		p.best.Store(&verified)
 	}
+	return max(gain, 0)
 }
 
 // Verify reports whether a team is valid for this part, and has the objective that it claims.

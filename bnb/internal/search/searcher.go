@@ -27,6 +27,8 @@ type Searcher struct {
 	restarts   restarts
 	pricing    pricing
 
+	team      teamSize
+	firstCost int64 // of the best team when the searcher began
 	proofWork int64 // of the root, the tree, pricing and restarts
 
 	// What the last report and the last call of Found have counted.
@@ -35,7 +37,7 @@ type Searcher struct {
 
 // New returns a searcher that holds no subtree. Searchers of different streams try different teams.
 func New(p *part.Shared, seed, stream uint64) *Searcher {
-	s := &Searcher{state: improve.State{Part: p, Rng: rand.New(rand.NewPCG(seed, stream))}}
+	s := &Searcher{state: improve.State{Part: p, Rng: rand.New(rand.NewPCG(seed, stream))}, firstCost: p.Best().Cost}
 	s.heuristics = improve.NewPortfolio(&s.state, func(r part.Reduction, off technique.Set, seed uint64, workPerPair float64) improve.SubSolver {
 		return newNested(r, off, seed, workPerPair)
 	})
@@ -57,6 +59,14 @@ func (s *Searcher) Take(subtree tree.Subtree) {
 func (s *Searcher) Lead(leads bool, floor int64) {
 	s.leads, s.state.Floor = leads, max(s.state.Floor, floor)
 }
+
+// Direct gives the searcher the book's latest orders.
+func (s *Searcher) Direct(orders tree.Orders) {
+	s.state.Orders, s.state.Floor = orders, max(s.state.Floor, orders.Floor)
+}
+
+// Proposal returns the prices that go with the Round of the searcher's last report.
+func (s *Searcher) Proposal() *improve.Proposal { return s.state.Proposal() }
 
 // Drop lets go of the subtree.
 func (s *Searcher) Drop() {
@@ -97,6 +107,8 @@ func (s *Searcher) Run(work int64) {
 			s.chargeToProof("pricing.work", s.advancePricing)
 		case !s.state.RootReady():
 			s.chargeToProof("root.work", s.advanceRoot)
+		case s.treeWaits():
+			s.runHeuristic()
 		default:
 			s.chargeToProof("tree.work", s.advanceTree)
 		}
@@ -110,7 +122,7 @@ func (s *Searcher) Improve(work int64) {
 		switch {
 		case !s.Proved() && s.coresDue():
 			s.advanceCores()
-		case s.state.Part.Warm() != nil && !s.state.RootReady() && s.proofWork < s.state.Work:
+		case s.state.Part.Warm() != nil && !s.state.RootReady() && s.proofWork < s.state.Work && !s.outOfReach():
 			s.chargeToProof("root.work", s.advanceRoot)
 		default:
 			s.runHeuristic()
@@ -119,7 +131,7 @@ func (s *Searcher) Improve(work int64) {
 }
 
 func (s *Searcher) runHeuristic() {
-	s.heuristics.Run(improve.Situation{Long: s.isLong(), Leads: s.leads, Busy: s.Busy()})
+	s.heuristics.Run(improve.Situation{Long: s.isLong(), Leads: s.leads, Busy: s.Busy(), OutOfReach: s.outOfReach(), Helped: s.isHelped()})
 }
 
 func (s *Searcher) advanceRoot() {
@@ -169,6 +181,15 @@ func (s *Searcher) Report() tree.Report {
 	s.reportedNodes, s.reportedWork = s.proof.Nodes, s.work()
 	if r.Tally, state.Tally = state.Tally, nil; state.Relaxation != nil {
 		r.Tally.Add(state.Relaxation.TakeTally())
+	}
+	if proposal := s.Proposal(); proposal != nil {
+		r.Round = proposal.Round
+	}
+	if state.Batch.Round != 0 && state.Batch.BatchID == state.Orders.Batch {
+		r.Batches = []tree.BatchReport{state.Batch}
+	}
+	if s.leads {
+		r.Crew = new(s.crew())
 	}
 	switch {
 	case s.held != nil:

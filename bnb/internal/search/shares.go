@@ -6,7 +6,9 @@ import "github.com/muster/muster/bnb/internal/technique"
 const long = 400_000_000
 
 // isLong reports whether the searcher has done that much work. Until then, the heuristics that are slow to start are held back.
-func (s *Searcher) isLong() bool { return s.work() > long || s.state.Part.Eager() }
+func (s *Searcher) isLong() bool {
+	return s.work() > long || s.state.Part.Eager() || s.onlyImproves() || s.isHelped() && s.members() >= largeTeam
+}
 
 // heuristicsDue reports whether the heuristics have had less work than they are allowed.
 func (s *Searcher) heuristicsDue() bool {
@@ -30,6 +32,8 @@ func (s *Searcher) heuristicsDue() bool {
 	// In a long proof they get more, and most when the proof seems out of reach.
 	switch {
 	case !s.isLong():
+	case s.outOfReach():
+		allowed += 2 * most * proof
 	case !state.HasGuide():
 		allowed += 2 * most * s.gapWidth() * max(0, proof-long)
 	case !state.RootReady():
@@ -82,7 +86,9 @@ func (s *Searcher) coresShare(others float64) float64 {
 	// Cores are worth more than a little only if, at their present pace, they will catch up with the LP. In a dense part the
 	// first cores come as quickly as in a sparse one, but the next ones are huge.
 	catchesUp, isSparse := c.bound+3*recentGain >= standard, p.Pairs() <= sparse*int(p.N())
-	if !catchesUp || !isSparse {
+	// Nor are they if that pace leaves them far below the best team.
+	hopeless := s.outOfReach() && float64(c.bound+4*recentGain) < 0.95*float64(p.Best().Cost)
+	if !catchesUp || !isSparse || hopeless {
 		return little
 	}
 	// A bound that has stalled gets an even share, unless it is ahead of the LP and so near the best team that it may finish the proof.

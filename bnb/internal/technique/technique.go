@@ -46,6 +46,9 @@ const (
 	Pricing                             // Lagrangian prices bound a model in which work may stay undone
 	Folding                             // the LP omits the rows of tasks that are likely to stay short (see lp.Folded)
 	Swaps                               // swaps of members look for an equally good team with a better assignment
+	Windows                             // an interchange search improves the best team, up to a hundred neighbouring members at a time
+	Interchange                         // an interchange search improves the whole team of a plain set cover
+	Cells                               // cells of a large part are solved one by one, and their bounds add up
 
 	All Set = 1<<iota - 1
 )
@@ -56,7 +59,8 @@ func (s Set) Has(t Set) bool { return s&t != 0 }
 // names holds what users call each technique, in the order of the constants above.
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
-	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing folding swaps`)
+	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing folding swaps
+	windows interchange cells`)
 
 // Add puts the named techniques into the set.
 func (s *Set) Add(list ...string) error {

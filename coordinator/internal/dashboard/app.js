@@ -76,7 +76,7 @@ function showJobs() {
     const team = job.objective === null ? "No team" : `${job.minimised === "undone" ? "Undone" : "Team"} ${number(job.objective)}${bound}`;
     fill(row, { name: job.name || job.id, summary: `${team} · ${duration(job.seconds)}` }, standing(job));
     Object.assign($("a", row), { href: `#${job.id}`, ariaCurrent: String(job === selected()) });
-    Object.assign($("progress", row), { value: job.explored, hidden: job.stop_reason === "proved" });
+    Object.assign($("progress", row), { value: job.explored, hidden: job.stop_reason === "proved" || Boolean(job.activity) });
   });
   const more = matching.length > MOST_JOBS ? `And ${matching.length - MOST_JOBS} older: filter to find them.` : "";
   setText($("#jobs-note"), !jobs.length ? "No jobs yet. Choose New job, or run muster submit." : !matching.length ? "No job matches." : more);
@@ -101,12 +101,18 @@ function showHealth(text, tone) {
   $("#health").dataset.tone = tone;
 }
 
+// closing says how fast a gap falls, in percentage points. A slow fall is given by the hour.
+function closing(perMinute) {
+  const points = 100 * perMinute;
+  return points >= 0.1 ? `${points.toFixed(1)} pt/min` : `${(60 * points).toFixed(2)} pt/h`;
+}
+
 function showJob() {
   const job = selected();
   [$("#overview").hidden, $("#job").hidden] = [Boolean(job), !job];
   document.title = job ? `${job.name || job.id} · muster` : "muster";
   if (!job) return;
-  const about = [job.note, job.workers && count(job.workers, "worker"), job.priority && `priority ${job.priority}`,
+  const about = [job.note, job.activity, job.workers && count(job.workers, "worker"), job.priority && `priority ${job.priority}`,
     job.until && `until ${new Date(job.until).toLocaleString()}`, job.id];
   const hasTeam = job.objective !== null;
   // Rounding goes against us: an open search never shows a gap of 0 or a closed tree.
@@ -115,7 +121,8 @@ function showJob() {
     measure: job.minimised === "undone" ? "Weight undone" : "Best team", nodes: compact(job.nodes), time: duration(job.seconds),
     objective: hasTeam ? number(job.objective) : "–", bound: hasTeam ? number(job.lower_bound) : "–",
     gap: hasTeam ? `${Math.ceil(Math.max(0, 1000 * (1 - job.lower_bound / job.objective) - 1e-9) || 0) / 10}%` : "–",
-    explored: `${Math.floor(1000 * job.explored) / 10}%`,
+    pace: job.activity ? "Gap falls by" : "Tree closed",
+    explored: job.activity ? closing(job.gap_per_minute ?? 0) : `${Math.floor(1000 * job.explored) / 10}%`,
   }, standing(job));
   $("[data-download=geojson]").hidden = !job.read_as?.includes("lat from");
   const unfinished = isActive(job) || job.state === "paused";

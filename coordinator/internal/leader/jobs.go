@@ -67,6 +67,11 @@ func (t *Term) status(job *ledger.Job) client.Status {
 	if job.HasTeam() {
 		sum := job.Summary()
 		s.LowerBound, s.Explored, s.Nodes = decimal.Float(sum.Bound, job.Places), sum.Explored, sum.Nodes
+		if len(job.Holds) > 0 && job.First == nil && sum.Activity.Crew > 0 {
+			s.Activity, s.GapPerMinute = sum.Activity.String(), job.History.Closing(int64(1000*s.Seconds))
+			t.workers.addThoseOn(job.ID, workers)
+			s.Workers = len(workers)
+		}
 		switch s.Status, s.Objective = problem.Feasible, new(decimal.Float(sum.Cost, job.Places)); {
 		case job.Infeasible:
 			s.Status, s.Objective = problem.Infeasible, nil

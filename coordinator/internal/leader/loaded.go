@@ -34,6 +34,8 @@ type loadedJob struct {
 	presolved     protocol.Blob
 	cache         *jobstore.PresolvedCache
 
+	recording sync.Mutex // held from reading the recorded team until the change to it has been broadcast
+
 	answering *semaphore.Weighted // guards the two fields below; unlike with a mutex, a waiting client can give up
 	answerOf  string              // identifies the outcome that answer was built from
 	answer    *problem.Result

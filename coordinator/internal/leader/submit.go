@@ -16,6 +16,7 @@ import (
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/format"
 	"github.com/muster/muster/internal/api"
+	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/problem"
@@ -27,14 +28,14 @@ func (t *Term) Submit(in *problem.Instance, s client.Options) (client.Status, er
 	return t.submit(in, s, bnb.Options{}, false)
 }
 
-// submit stores an instance and queues its job. The options hold what a client cannot ask for, and s fills in the rest.
+// submit stores an instance and queues its job. Of tuning it uses Off and Stats, which a client cannot ask for.
 // With greedyHere, the leader finds the greedy team while it stores the instance, and does not leave that to a worker.
-func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Options, greedyHere bool) (status client.Status, err error) {
+func (t *Term) submit(in *problem.Instance, s client.Options, tuning bnb.Options, greedyHere bool) (status client.Status, err error) {
 	if err := t.Admit(s); err != nil {
 		return status, err
 	}
 	submit := ledger.Submit{ID: protocol.JobID(cmp.Or(s.Key, rand.Text())), Name: s.Name, ReadAs: s.ReadAs, Priority: s.Priority, TimeLimit: s.TimeLimit, Until: s.Until, Notify: s.Notify}
-	if _, differs := protocol.InFormat1(in); t.isMixed() && (differs || in.HasQuestion() || s.Target != nil) {
+	if _, differs := protocol.InFormat1(in); t.writesFormat1() && (differs || in.HasQuestion() || s.Target != nil) {
 		return status, fmt.Errorf("weights, distances, scores and questions other than the cheapest team: %w", errMixed)
 	}
 	if s.Method == "auto" {
@@ -44,7 +45,8 @@ func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Option
 	if err != nil {
 		return status, api.Refuse(err)
 	}
-	options.Seed, options.Gap, options.Target, options.Start = s.Seed, s.Gap, s.Target, s.Start
+	options := joboptions.ForEngine(s)
+	options.Off, options.Stats = tuning.Off, tuning.Stats
 	if err := options.Validate(); err != nil {
 		return status, api.Refuse(err)
 	}
@@ -53,7 +55,7 @@ func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Option
 		return status, api.Refuse(err)
 	}
 	var storing errgroup.Group
-	if greedyHere && s.Method == "" && !t.isMixed() {
+	if greedyHere && s.Method == "" && !t.writesFormat1() {
 		storing.Go(func() (err error) {
 			submit.Greedy, err = jobstore.PutGreedyTeam(t.ctx, t, job, settings)
 			return err
@@ -64,7 +66,7 @@ func (t *Term) submit(in *problem.Instance, s client.Options, options bnb.Option
 		return status, err
 	}
 	submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
-	if submit.Places = job.Places(); !t.isMixed() {
+	if submit.Places = job.Places(); !t.writesFormat1() {
 		submit.Spec.Size = protocol.SizeOf(in)
 	}
 	_, _ = t.loaded.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return jobstore.ShareJob(submit.Spec, job), nil }) // cannot fail
@@ -121,7 +123,7 @@ func (t *Term) heldInFormat1(stored protocol.Spec, in *problem.Instance) bool {
 
 // Admit makes the checks of a submission that need no instance, so that a client can be refused before its upload is read.
 func (t *Term) Admit(s client.Options) (err error) {
-	if s.Notify != "" && t.isMixed() {
+	if s.Notify != "" && t.writesFormat1() {
 		return fmt.Errorf("--notify: %w", errMixed)
 	} else if s.Notify != "" {
 		err = t.Notify.Check(s.Notify)

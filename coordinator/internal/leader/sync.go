@@ -24,11 +24,12 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 	command := &ledger.Sync{Sync: s, Threads: holders}
 	changes := s.Lease.Fence != 0
 	if s.Report != nil {
-		better, err := t.verify(protocol.TeamNews{Job: s.Job, Stage: s.Stage, Team: s.Report.Team})
-		if err != nil {
+		if complete, err := t.takeReportedTeam(s); err != nil || !complete {
+			return protocol.Grant{NeedsTeam: true}, err
+		}
+		if s.Report.Round, err = t.roundEntry(s); err != nil {
 			return grant, err
 		}
-		changes = changes || better
 		if s.Report.Restart, err = t.restartEntry(s); err != nil {
 			return grant, err
 		}
@@ -52,7 +53,10 @@ func (t *Term) sync(s protocol.Sync) (grant protocol.Grant, err error) {
 			return grant, err
 		}
 	}
-	t.Read(func(l *ledger.Ledger) { grant = l.Grant(s.Holder, command.Threads, s.Declines...) })
+	t.Read(func(l *ledger.Ledger) {
+		grant = l.Grant(s.Holder, command.Threads, s.Declines...)
+		grant.Orders = t.workers.orders(l, s, grant, pooled)
+	})
 	t.workers.granted(s, grant)
 	if t.dispatch(); command.Book != nil && holders <= mostNotified {
 		transport.Notices.Publish(t.conn, protocol.Notice{Prepared: true})
@@ -81,27 +85,6 @@ func (t *Term) dispatch() {
 	for _, call := range calls {
 		transport.CallsTo(call.Holder.Worker).Publish(t.conn, call)
 	}
-}
-
-// record verifies a team that a worker has broadcast, and commits it if it is better than the best on record.
-func (t *Term) record(news protocol.TeamNews) {
-	if better, err := t.verify(news); better && err == nil {
-		_ = t.apply(ledger.Command{Team: &news}) // if it fails, the team comes again in its finder's report
-	}
-}
-
-// verify reports whether a team is better than its part's best, and if so checks it. Any other team needs no check: it is not
-// recorded, and a search that pruned against it closed nothing that the best team would have left open.
-func (t *Term) verify(news protocol.TeamNews) (better bool, err error) {
-	var job ledger.Job
-	if _ = t.view(news.Job, func(j *ledger.Job) { job, better = *j, j.Takes(news.Stage, news.Team) }); !better {
-		return false, nil
-	}
-	presolved, err := t.presolvedOf(&job)
-	if err != nil {
-		return false, err
-	}
-	return true, verifyTeams(presolved, news.Team)
 }
 
 // verifyGreedy checks a job's greedy team, unless the job is gone.
@@ -151,6 +134,24 @@ func (t *Term) restartEntry(s protocol.Sync) (*tree.Restart, error) {
 		return nil, err
 	}
 	return presolved.Entry(restart, parts)
+}
+
+// roundEntry verifies the prices and cells that a holder proposes, and returns the round that they begin. It returns nil if none
+// are proposed, or if the part or the chunks are gone.
+func (t *Term) roundEntry(s protocol.Sync) (*tree.Round, error) {
+	stored := false
+	if t.Read(func(l *ledger.Ledger) { stored = s.Prices != nil && l.Has(s.Prices) }); !stored {
+		return nil, nil
+	}
+	part, _, err := t.partOnRecord(partID{s.Job, s.Stage, s.Report.Team.Part})
+	if part == nil {
+		return nil, err
+	}
+	prices, err := protocol.Open(t, s.Prices)
+	if err != nil {
+		return nil, err
+	}
+	return part.RoundOf(prices)
 }
 
 // openBook loads the presolved job that a sync brings, verifies its first teams, and adds its book to the command. If the job

@@ -24,6 +24,7 @@ type Term struct {
 	ctx         context.Context
 	end         func()
 	workers     workerRegistry
+	gains       unrecordedGains
 	demand      damper
 	pieces      pieceRelay
 	certifying  certifying
@@ -51,6 +52,7 @@ func (sv *Service) beginTerm(ctx context.Context) *Term {
 	ctx, cancel := context.WithCancel(ctx)
 	t := &Term{resources: sv.resources, number: before.Term, ctx: ctx, workers: workerRegistry{byID: map[string]*registeredWorker{}}, lastCommand: time.Now()}
 	t.pieces.byPiece, t.pieces.declined = map[string]*relayedPiece{}, map[[2]string]string{}
+	t.gains.some = make(chan struct{}, 1)
 	if len(sv.Others()) == 0 {
 		t.raiseFormat() // a sole coordinator waits for nobody, so it can do this before it serves
 	}
@@ -73,12 +75,13 @@ func (sv *Service) beginTerm(ctx context.Context) *Term {
 	keep(transport.GetChunk.Serve(sv.conn, t.Get))
 	keep(transport.Deliveries.Serve(sv.conn, t.pieces.receive))
 	keep(transport.Heartbeats.Subscribe(sv.conn, t.hear))
-	keep(transport.Teams.Subscribe(sv.conn, t.record))
+	keep(transport.Teams.Subscribe(sv.conn, t.takeGain))
 	stopWatching := sv.WatchPeers(t.observe)
 	var timers sync.WaitGroup
 	timers.Go(t.keepTime)
 	timers.Go(t.raiseFormat)
 	timers.Go(t.deliverNotices)
+	timers.Go(t.recordGains)
 	t.end = func() {
 		stopWatching()
 		for _, s := range subscriptions {

@@ -41,3 +41,6 @@ func (t *Term) raiseFormat() {
 
 // isMixed reports whether the ledger is still written in an older format. Jobs are taken meanwhile, but not searched.
 func (t *Term) isMixed() bool { return t.Format() < ledger.Version }
+
+// writesFormat1 reports whether the ledger is still written in format 1, which cannot hold all that a job may ask for.
+func (t *Term) writesFormat1() bool { return t.Format() == 1 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/tree"
 )
 
 // workerRegistry is the leader's list of live workers. Every worker that holds a lease is on it, so that the lease expires if
@@ -16,6 +17,7 @@ type workerRegistry struct {
 	byID        map[string]*registeredWorker
 	threadCount int // of all the workers
 	dispatcher  ledger.Dispatcher
+	dealer      tree.Dealer[protocol.Holder] // in a pooled cluster, a helper counts under its place in the pool
 }
 
 type registeredWorker struct {
@@ -55,6 +57,7 @@ func (r *workerRegistry) remove(worker string) {
 	r.threadCount -= r.touch(worker).Threads
 	delete(r.byID, worker)
 	r.dispatcher.Forget(worker)
+	r.dealer.DropAll(func(h protocol.Holder) bool { return h.Worker == worker })
 }
 
 // resetTimers starts every worker's timeout afresh.
@@ -125,4 +128,33 @@ func (r *workerRegistry) calls(l *ledger.Ledger) []protocol.Call {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.dispatcher.Calls(l)
+}
+
+// orders deals batches of cells to a holder and its helpers, in the part of its grant. It returns nil if that part has no round.
+func (r *workerRegistry) orders(l *ledger.Ledger, s protocol.Sync, grant protocol.Grant, pooled bool) (orders []tree.Orders) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	threads, part := 1, &tree.Part{}
+	worker := r.byID[s.Holder.Worker]
+	if pooled && worker != nil && s.Holder.Thread == 0 {
+		threads = max(worker.Threads, 1)
+	}
+	if worker != nil && grant.Kind().Searches() && !s.Leaving {
+		part = &l.Job(grant.Job).Book.Parts[grant.Subtree.Part]
+	}
+	for k := range threads {
+		if own := r.dealer.Orders(protocol.Holder{Worker: s.Holder.Worker, Thread: s.Holder.Thread + k}, part); own.Round != 0 {
+			orders = append(orders, own)
+		}
+	}
+	return orders
+}
+
+// addThoseOn adds to a set the workers of which a thread was last sent to the given job, with or without a lease.
+func (r *workerRegistry) addThoseOn(job string, workers map[string]bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for holder := range r.dispatcher.On(job) {
+		workers[holder.Worker] = true
+	}
 }

@@ -111,6 +111,9 @@ func (a *audit) check(job *Job) error {
 		if len(job.Restarts) > a.restarts {
 			a.parts[k].clear(part.Floor, a.parts[k].all)
 		}
+		if part.Round != nil { // that the cells' bound is true also shows at the end
+			a.parts[k].clear(part.Round.Bound(), a.parts[k].all)
+		}
 		a.parts[k].clear(job.Book.Floor-sum.Cost+part.Best.Cost, a.parts[k].all) // no part can gain more than the whole
 		if err := a.parts[k].check(subtrees, part.Best.Cost); err != nil {
 			return fmt.Errorf("%s: %w", job.ID, err)

@@ -39,6 +39,9 @@ func (s *Search) blobs() []protocol.Hash {
 	for _, warm := range s.Warm {
 		all = append(all, warm...)
 	}
+	for _, prices := range s.Prices {
+		all = append(all, prices...)
+	}
 	return all
 }
 

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"container/heap"
+	"iter"
 
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
@@ -71,6 +72,17 @@ func (d *Dispatcher) drop(holder protocol.Holder) {
 		delete(d.busy, w.job)
 	}
 	delete(d.holders, holder)
+}
+
+// On yields the holders whose last grant was to search the given job.
+func (d *Dispatcher) On(job string) iter.Seq[protocol.Holder] {
+	return func(yield func(protocol.Holder) bool) {
+		for holder, w := range d.holders {
+			if w.job == job && !yield(holder) {
+				return
+			}
+		}
+	}
 }
 
 // Forget drops a worker that is gone.

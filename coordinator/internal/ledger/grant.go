@@ -1,6 +1,10 @@
 package ledger
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -13,7 +17,7 @@ import (
 func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) protocol.Grant {
 	job, lease := l.heldBy(holder)
 	if job == nil {
-		job = l.spareJob(declines)
+		job = l.spareJob(holder, declines)
 	}
 	if job == nil {
 		return protocol.Grant{SyncWithin: usualSpacing(threads)}
@@ -25,24 +29,44 @@ func (l *Ledger) Grant(holder protocol.Holder, threads int, declines ...string) 
 	if grant.HasGreedy, grant.Pairs = job.Greedy != nil, job.Pairs; job.Book != nil {
 		held, leased := job.Book.Leased(lease.Fence)
 		if grant.Subtree, grant.Lent = held.Subtree, held.Lent; !leased {
-			grant.Subtree.Part = job.Book.SparePart(uint64(job.Running) + uint64(holder.Thread))
+			grant.Subtree.Part = job.Book.SparePart(hashOf(holder, job))
 		}
 		part := grant.Subtree.Part
 		grant.Team, grant.Floor, grant.Warm = job.Book.Parts[part].Best, job.Book.Parts[part].Floor, job.Warm[part]
+		grant.Prices = job.Prices[part]
 		// The holder of a part's oldest lease leads that part. So there is always one that leads, and it seldom changes.
 		grant.Leads = leased && job.Book.Oldest(part) == lease.Fence
 	}
 	return grant
 }
 
-// spareJob returns the job in which a holder without a lease should look for teams, or nil.
-func (l *Ledger) spareJob(declines []string) *Job {
+// spareJob returns the job in which a holder without a lease should look for teams, or nil. That is the first job that is being
+// searched, unless jobs of its priority are out of reach of a proof. Those share the spare holders in proportion to their crews,
+// by weighted rendezvous hashing, so that a holder seldom changes jobs.
+func (l *Ledger) spareJob(holder protocol.Holder, declines []string) (chosen *Job) {
+	highest := 0.0
 	for _, job := range l.queue {
-		if job.Book != nil && len(job.Holds) > 0 && !slices.Contains(declines, job.ID) {
-			return job
+		if job.Book == nil || len(job.Holds) == 0 || slices.Contains(declines, job.ID) {
+			continue
+		}
+		if chosen != nil && job.Priority < chosen.Priority {
+			break
+		}
+		score := 0.0
+		if crew := job.Book.Crew(); crew > 0 {
+			draw := (float64(hashOf(holder, job)>>12) + 0.5) / (1 << 52) // between 0 and 1
+			score = float64(crew) / -math.Log(draw)
+		}
+		if chosen == nil || score > highest {
+			chosen, highest = job, score
 		}
 	}
-	return nil
+	return chosen
+}
+
+func hashOf(holder protocol.Holder, job *Job) uint64 {
+	sum := sha256.Sum256(fmt.Append(nil, holder, job.ID))
+	return binary.BigEndian.Uint64(sum[:])
 }
 
 // spacing returns the time between a holder's syncs at which so many holders together make 500 syncs a second, but at most 4 s.

@@ -63,7 +63,8 @@ type Search struct {
 	Losses     int                   `json:"losses,omitempty"`   // workers lost while preparing the search
 	Infeasible bool                  `json:"infeasible,omitempty"`
 	Book       *tree.Book            `json:"book,omitempty"`
-	Warm       map[int]protocol.Blob `json:"warm,omitempty"` // the warm start of each part that has one
+	Warm       map[int]protocol.Blob `json:"warm,omitempty"`   // by part: its warm start
+	Prices     map[int]protocol.Blob `json:"prices,omitempty"` // by part: the prices and cells of its present round
 }
 
 // threads returns how many threads are at work on the job's leases.
@@ -98,6 +99,25 @@ func (j *Job) Takes(stage int, team tree.Team) bool {
 func (j *Job) Learns(s protocol.Sync) bool {
 	return j != nil && j.Active() && j.Stage == s.Stage && j.Book != nil && s.Lease.Fence == 0 && s.Report != nil && j.Book.Raises(*s.Report) &&
 		s.Fingerprint == protocol.FingerprintOf(j.Presolved, j.Restarts)
+}
+
+// Best returns the best team of a part, if the job is active in the given stage and has that part. The job may be nil.
+func (j *Job) Best(stage, part int) (team tree.Team, searched bool) {
+	if j == nil || !j.Active() || j.Stage != stage || j.Book == nil || part < 0 || part >= len(j.Book.Parts) {
+		return team, false
+	}
+	return j.Book.Parts[part].Best, true
+}
+
+// hear records a better team. A move counts only if it starts from the recorded team, since the leader has verified it on that.
+func (j *Job) hear(news protocol.TeamNews) {
+	if news.Change == nil {
+		j.offer(news.Stage, news.Team)
+	} else if best, searched := j.Best(news.Stage, news.Change.Part); searched {
+		if team, follows := best.Changed(*news.Change); follows {
+			j.offer(news.Stage, team)
+		}
+	}
 }
 
 func (j *Job) offer(stage int, team tree.Team) {
@@ -163,6 +183,13 @@ func (j *Job) update(s *Sync, wanted int) {
 	if j.Book.Restarts > len(j.Restarts) {
 		j.Restarts = append(j.Restarts, s.Restart)
 		delete(j.Warm, s.Report.Team.Part)
+		delete(j.Prices, s.Report.Team.Part)
+	}
+	if part, proposed := s.Report.Team.Part, s.Report.Round; proposed != nil && j.Book.HasRound(part, proposed.ID) {
+		if j.Prices == nil {
+			j.Prices = map[int]protocol.Blob{}
+		}
+		j.Prices[part] = s.Prices
 	}
 	if s.Lease.Turn == trustedAfter {
 		j.Book.Forgive(s.Lease.Fence)

@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the newest format of commands and snapshots. A ledger writes format 1 until a command raises that.
-const Version = 2
+const Version = 3
 
 // Ledger holds all jobs, oldest first. A holder has at most one lease among all the jobs, and the ledger has every chunk that a
 // job names.
@@ -107,7 +107,7 @@ type Stop struct {
 
 // Apply carries out a command, and returns the jobs that it stopped.
 func (l *Ledger) Apply(c Command) (stopped []Stop) {
-	// Format 2 only adds to format 1, so nothing is migrated here. A stored presolved job says itself which format it has.
+	// Each format only adds to the one before, so nothing is migrated here. A stored presolved job says itself which format it has.
 	l.Now, l.Format = c.Now, max(l.Format, c.Version)
 	before := slices.Clone(l.queue)
 	for _, job := range before {
@@ -150,7 +150,7 @@ func (l *Ledger) carryOut(c Command) {
 	case c.Sync != nil:
 		l.report(c.Sync)
 	case c.Team != nil:
-		l.Job(c.Team.Job).offer(c.Team.Stage, c.Team.Team)
+		l.Job(c.Team.Job).hear(*c.Team)
 	case c.Release != nil:
 		if c.Release.Lost {
 			l.Expired += int64(l.LeasesByWorker()[c.Release.Worker])
@@ -185,6 +185,9 @@ func (l *Ledger) report(s *Sync) {
 		}
 		if !l.Has(s.Warm) {
 			s.Warm = nil
+		}
+		if s.Report != nil && (s.Prices == nil || !l.Has(s.Prices)) {
+			s.Report.Round = nil
 		}
 		if s.Report != nil && (s.Restart == nil || !l.Has(s.Restart)) {
 			s.Report.Restart = nil

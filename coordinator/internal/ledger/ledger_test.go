@@ -82,7 +82,7 @@ func TestAnIdleWorkerGetsTheOtherBranch(t *testing.T) {
 	if kept.Subtree.Share() != 0.5 || given.Subtree.Share() != 0.5 || given.Subtree.Path[0].Include || given.Subtree.Bound != 6 {
 		t.Fatalf("alice kept %+v and bob got %+v", kept.Subtree, given.Subtree)
 	}
-	r.sync(bob, given.Lease, &tree.Report{Team: tree.Team{Cost: 9}})
+	r.sync(bob, given.Lease, &tree.Report{Team: tree.Team{Cost: 9, Bits: []byte{1}}})
 	if got, want := r.Job("job").Book.Summary(), (tree.Summary{Cost: 9, Bound: 7, Explored: 0.5, Nodes: 2}); got != want {
 		t.Fatalf("got %+v, want %+v", got, want)
 	}
@@ -96,7 +96,7 @@ func TestAnExpiredLeaseClosesNothingButItsTeamCounts(t *testing.T) {
 	r, stale := begun(t, 0)
 	r.apply(Command{Release: &Release{Worker: "alice"}})
 	r.sync(alice, protocol.Lease{}, nil) // the same subtree and holder, under a new fence
-	r.sync(alice, stale.Lease, &tree.Report{Team: tree.Team{Cost: 8}})
+	r.sync(alice, stale.Lease, &tree.Report{Team: tree.Team{Cost: 8, Bits: []byte{1}}})
 	if got, want := r.Job("job").Book.Summary(), (tree.Summary{Cost: 8, Bound: 5}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

@@ -37,7 +37,7 @@ func TestAProofIsFollowedByTheSecondSearch(t *testing.T) {
 	r, first := keeping(t, 0)
 	r.closeRoot(first)
 	second := r.prepareSecondSearch()
-	r.apply(Command{Team: &protocol.TeamNews{Job: "job", Stage: first.Stage, Team: tree.Team{Cost: 1}}})
+	r.apply(Command{Team: &protocol.TeamNews{Job: "job", Stage: first.Stage, Team: tree.Team{Cost: 1, Bits: []byte{1}}}})
 	if job := r.Job("job"); !job.Active() || job.Summary().Bound != 10 || job.Outcome().Cost != 3 {
 		t.Fatalf("got %+v and %+v", job.Summary(), job.Outcome())
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/bnb/paper"
+	"github.com/muster/muster/internal/bridge"
 	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/oracle"
 	"github.com/muster/muster/internal/protocol"
@@ -33,7 +34,7 @@ func TestSimulation(t *testing.T) {
 		}
 	}
 	t.Logf("%+v", total)
-	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections, 10*total.restarts, total.lent) < *schedules {
+	if *schedules > 100 && min(total.stale, total.splits, total.crashes, total.elections, 10*total.restarts, total.lent, 2*total.gains, total.batches) < *schedules {
 		t.Errorf("the schedules are too tame: %+v", total)
 	}
 }
@@ -51,7 +52,9 @@ func TestSimulationCatchesAMissingFence(t *testing.T) {
 	t.Error("the planted bug was not caught")
 }
 
-type counts struct{ commands, stale, splits, crashes, elections, restarts, lent int }
+const mostThreads = 3 // of a holder
+
+type counts struct{ commands, stale, splits, crashes, elections, restarts, lent, gains, batches int }
 
 // world is a cluster whose every choice comes from one seed. The ledger and the searches are the real ones.
 type world struct {
@@ -64,7 +67,8 @@ type world struct {
 	log      [][]byte // and then replays
 	jobs     map[string]*simulatedJob
 	holders  []*simulatedHolder
-	inFlight []func() error // messages, delivered in any order
+	dealer   tree.Dealer[protocol.Holder] // the leader's, and lost with it
+	inFlight []func() error               // messages, delivered in any order
 }
 
 type simulatedJob struct {
@@ -89,6 +93,7 @@ type simulatedHolder struct {
 type simulatedThreads struct {
 	jobstore.PresolvedCache
 	searchers []*bnb.Searcher
+	recorded  tree.Follower
 }
 
 func simulate(seed uint64, unfenced bool, total *counts) error {
@@ -115,7 +120,7 @@ func simulate(seed uint64, unfenced bool, total *counts) error {
 
 func (w *world) submit(id string) (err error) {
 	job := &simulatedJob{}
-	if err := job.settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching", "gomory-cuts", "restraint", "probing", "regions", "kernels"); err != nil {
+	if err := job.settings.Off.Add("small-parts", "local-search", "rounding", "zero-half-cuts", "strong-branching", "gomory-cuts", "restraint", "probing", "regions", "kernels", "windows", "interchange"); err != nil {
 		return err
 	}
 	if job.in = oracle.Knotty().Example(w.rng.Int()); w.rng.IntN(2) == 0 {
@@ -165,7 +170,10 @@ func (w *world) step(faulty bool) error {
 		worker := h.asking.Holder.Worker
 		h.asking, w.holders[k] = nil, w.newHolder()
 		w.crashes++
-		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Release: &Release{worker, true}}) })
+		w.inFlight = append(w.inFlight, func() error {
+			w.dealer.DropAll(func(h protocol.Holder) bool { return h.Worker == worker })
+			return w.commit(Command{Release: &Release{worker, true}})
+		})
 	case dice < 275: // the expiry of any holder, dead or only slow
 		if len(job.Holds) > 0 {
 			return w.commit(Command{Release: &Release{job.Holds[w.rng.IntN(len(job.Holds))].Holder.Worker, true}})
@@ -207,6 +215,11 @@ func (w *world) ask(h *simulatedHolder) {
 				return err
 			}
 		}
+		if request.Prices != nil {
+			if err := w.addRound(command); err != nil {
+				return err
+			}
+		}
 		if held, lease := w.ledger.heldBy(request.Holder); lease != request.Lease && request.Lease.Fence != 0 {
 			if w.stale++; w.unfenced && held != nil {
 				command.Lease = lease
@@ -214,6 +227,10 @@ func (w *world) ask(h *simulatedHolder) {
 		}
 		err := w.commit(Command{Sync: command})
 		grant := w.ledger.Grant(request.Holder, len(w.holders))
+		for k := 0; k < mostThreads && grant.Kind() == protocol.SearchSubtree; k++ {
+			part := &w.ledger.Job(grant.Job).Book.Parts[grant.Subtree.Part]
+			grant.Orders = append(grant.Orders, w.dealer.Orders(protocol.Holder{Worker: request.Holder.Worker, Thread: k}, part))
+		}
 		w.inFlight = append(w.inFlight, func() error {
 			if h.asking != request {
 				return nil
@@ -236,6 +253,68 @@ func (w *world) addRestart(command *Sync) error {
 	return err
 }
 
+// leadersPart returns the leader's own copy of a part.
+func (w *world) leadersPart(id string, part int) (bridge.Part, error) {
+	job := w.ledger.Job(id)
+	presolved, err := w.jobs[id].leaders.Load(w, job.Presolved, job.Restarts, bnb.Settings{})
+	if err != nil {
+		return nil, err
+	}
+	return bridge.PartOf(presolved, part), nil
+}
+
+// addRound is the leader's verification of proposed prices.
+func (w *world) addRound(command *Sync) error {
+	part, loadErr := w.leadersPart(command.Job, command.Report.Team.Part)
+	prices, err := protocol.Open(w, command.Prices)
+	if err := errors.Join(loadErr, err); err != nil {
+		return err
+	}
+	command.Report.Round, err = part.RoundOf(prices)
+	return err
+}
+
+// takeGain is the leader, who adds a move to its own team. The change that it then records may be overtaken by any other command,
+// and is broadcast if the ledger takes it.
+func (w *world) takeGain(id string, number int, move tree.Move) error {
+	recorded, searched := w.ledger.Job(id).Best(0, number)
+	part, err := w.leadersPart(id, number)
+	if !searched || err != nil {
+		return err
+	}
+	part.Merge(recorded)
+	if part.Apply(move); part.Best().Cost >= recorded.Cost {
+		return nil
+	}
+	best := part.Best()
+	change := tree.Change{Part: number, From: recorded.Cost, Cost: best.Cost, Move: recorded.MoveTo(best)} // a small team would go whole
+	w.inFlight = append(w.inFlight, func() error {
+		before, _ := w.ledger.Job(id).Best(0, number)
+		err := w.commit(Command{Team: &protocol.TeamNews{Job: id, Change: &change}})
+		if after := w.ledger.Job(id).Book.Parts[number].Best; after.Cost >= before.Cost {
+			return err
+		} else if !slices.Equal(after.Bits, best.Bits) {
+			return fmt.Errorf("the leader verified %+v, and the ledger recorded %+v", best, after)
+		}
+		w.gains++
+		for _, h := range w.holders {
+			w.inFlight = append(w.inFlight, func() error { h.threads[id].hear(change); return nil })
+		}
+		return err
+	})
+	return nil
+}
+
+// hear follows a change of the recorded team. The threads may be nil.
+func (s *simulatedThreads) hear(change tree.Change) {
+	if s == nil {
+		return
+	}
+	if team, advanced := s.recorded.Hear(change); advanced {
+		s.Loaded().Offer(team)
+	}
+}
+
 // follow is a worker's thread, with a few steps of search for a turn.
 func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	h.asking = &protocol.Sync{Holder: h.asking.Holder, Job: grant.Job, Lease: grant.Lease, Leaving: w.rng.IntN(30) == 0}
@@ -254,22 +333,25 @@ func (w *world) follow(h *simulatedHolder, grant protocol.Grant) error {
 	if err != nil {
 		return err
 	}
-	if presolved.Offer(grant.Team); thread.searchers == nil {
-		for range 1 + w.rng.IntN(3) {
+	if part := bridge.PartOf(presolved, grant.Subtree.Part); part.PricesID() != grant.Orders[0].Round {
+		prices, err := protocol.Open(w, grant.Prices)
+		if err != nil || part.LoadPrices(prices) != nil {
+			return fmt.Errorf("the prices of %+v cannot be loaded", grant)
+		}
+	}
+	if thread.hear(tree.Team{}.ChangeTo(grant.Team)); thread.searchers == nil {
+		for range 1 + w.rng.IntN(mostThreads) {
 			thread.searchers = append(thread.searchers, presolved.NewSearcher(w.rng.Uint64()))
 		}
 	}
 	searcher := w.turn(h, grant, thread.searchers)
 	if best, found := searcher.Found(); found {
-		news := protocol.TeamNews{Job: grant.Job, Team: best}
-		w.inFlight = append(w.inFlight, func() error { return w.commit(Command{Team: &news}) })
-		for _, other := range w.holders {
-			w.inFlight = append(w.inFlight, func() error {
-				if thread := other.threads[news.Job]; thread != nil {
-					thread.Loaded().Offer(news.Team)
-				}
-				return nil
-			})
+		recorded, _ := thread.recorded.Team(best.Part)
+		w.inFlight = append(w.inFlight, func() error { return w.takeGain(grant.Job, best.Part, recorded.MoveTo(best)) })
+	}
+	if encode := bridge.Proposal(searcher); encode != nil {
+		if h.asking.Prices, err = protocol.Put(w, encode); err != nil {
+			return err
 		}
 	}
 	if restart := searcher.Restart(); restart != nil {
@@ -295,7 +377,8 @@ func (w *world) turn(h *simulatedHolder, grant protocol.Grant, searchers []*bnb.
 		} else {
 			searchers[k].Roam(grant.Subtree.Part)
 		}
-		if searchers[k].Lead(grant.Leads && k == 0, grant.Floor); h.held[k] != nil {
+		bridge.Direct(searchers[k], grant.Orders[k])
+		if searchers[k].Lead(grant.Leads && k == 0, grant.Floor); h.held[k] != nil || grant.Orders[k].Batch.Round != 0 {
 			searchers[k].Run(1 + w.rng.Int64N(6000))
 		}
 		report := searchers[k].Report()
@@ -306,7 +389,7 @@ func (w *world) turn(h *simulatedHolder, grant protocol.Grant, searchers []*bnb.
 		}
 	}
 	h.asking.Report, h.next = new(h.pool.Report()), protocol.Lease{Fence: grant.Lease.Fence, Turn: grant.Lease.Turn + 1}
-	w.lent += len(h.asking.Report.Lent)
+	w.lent, w.batches = w.lent+len(h.asking.Report.Lent), w.batches+len(h.asking.Report.Batches)
 	return searchers[0]
 }
 
@@ -353,7 +436,7 @@ func (w *world) elect() (err error) {
 	if w.snapshot, w.log = written(next), nil; !bytes.Equal(w.snapshot, written(w.ledger)) {
 		return errors.New("the replicas differ")
 	}
-	w.ledger = next
+	w.ledger, w.dealer = next, tree.Dealer[protocol.Holder]{}
 	return nil
 }
 

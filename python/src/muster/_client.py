@@ -43,6 +43,10 @@ class JobStatus:
     submitted: str
     note: str = ""
     """Why it waits, or how it ended."""
+    activity: str = ""
+    """What the search is doing once a proof is out of reach, such as "improving the team"."""
+    gap_per_minute: float = 0.0
+    """How fast the gap then falls: 0.002 means from 5.0% to 4.8% in a minute."""
 
     @property
     def ended(self) -> bool:
@@ -156,7 +160,7 @@ class Job:
         except UnreachableError:
             return False
         if watcher and s.objective is not None:
-            watcher(Progress(s.objective, s.lower_bound, s.explored, s.nodes, s.seconds))
+            watcher(Progress(s.objective, s.lower_bound, s.explored, s.nodes, s.seconds, s.activity, s.gap_per_minute))
         return s.ended
 
     def pause(self) -> None:

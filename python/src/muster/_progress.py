@@ -17,6 +17,10 @@ class Progress:
     """The closed share of the tree, from 0 to 1."""
     nodes: int
     seconds: float
+    activity: str = ""
+    """What the search is doing once a proof is out of reach, such as "improving the team"."""
+    gap_per_minute: float = 0.0
+    """How fast the gap then falls: 0.002 means from 5.0% to 4.8% in a minute."""
 
     @property
     def gap(self) -> float:

@@ -93,6 +93,7 @@ func (h *Host) Progress(p bnb.Progress) {
 		h.due = p.Elapsed + 100*time.Millisecond
 		h.tell("progress", map[string]any{
 			"objective": p.Objective, "lower_bound": p.LowerBound, "explored": p.Explored, "nodes": p.Nodes, "seconds": p.Elapsed.Seconds(),
+			"activity": p.Activity, "gap_per_minute": p.GapPerMinute,
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package show
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -24,7 +25,11 @@ func Status(w io.Writer, s client.Status, asJSON bool) error {
 		best = "Weight undone"
 	}
 	fmt.Fprintf(table, "%s\t%s\nLower bound\t%s\n", best, Objective(s, "none"), decimal.String(s.LowerBound))
-	fmt.Fprintf(table, "Tree\t%s closed, %s open, %s searched\n", closed(s), text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
+	if s.Activity != "" {
+		fmt.Fprintf(table, "Work\t%s; a proof is out of reach\nGap\t%s\n", text.Safe(s.Activity), closing(s.GapPerMinute))
+	} else {
+		fmt.Fprintf(table, "Tree\t%s closed, %s open, %s searched\n", closed(s), text.Count(s.Open, "subtree"), text.Count(s.Nodes, "node"))
+	}
 	fmt.Fprintf(table, "Workers\t%d\nPriority\t%d\nRunning time\t%v\n", s.Workers, s.Priority, duration(s.Seconds))
 	if s.TimeLimit > 0 {
 		fmt.Fprintf(table, "Time limit\t%v\n", duration(s.TimeLimit))
@@ -52,8 +57,12 @@ func Jobs(w io.Writer, jobs []client.Status, asJSON bool) error {
 		if s.Objective != nil && s.Minimised == problem.Undone {
 			objective += " undone"
 		}
+		tree := closed(s)
+		if s.Activity != "" {
+			tree, s.Note = "-", cmp.Or(s.Note, s.Activity+"; gap "+closing(s.GapPerMinute))
+		}
 		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\t%d\t%v\t%s\n", s.ID, text.Safe(s.Name), s.Priority, objective,
-			decimal.String(s.LowerBound), closed(s), s.Workers, duration(s.Seconds), State(s))
+			decimal.String(s.LowerBound), tree, s.Workers, duration(s.Seconds), State(s))
 	}
 	return table.Flush()
 }

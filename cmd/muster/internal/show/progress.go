@@ -15,6 +15,7 @@ import (
 	"github.com/muster/muster/bnb"
 	"github.com/muster/muster/cmd/muster/internal/host"
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
 )
 
 // Display writes progress: one live line on a terminal, and a sparse log elsewhere.
@@ -125,8 +126,22 @@ func describe(p bnb.Progress, pace float64) string {
 		elapsed = p.Elapsed.Round(time.Second).String()
 	}
 	// The gap is rounded up and the closed share down, so that an unfinished search never shows a gap of 0% or 100% closed.
-	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  closed %.1f%%  %.0f nodes/s  %s",
-		brief(p.Objective), brief(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, math.Floor(1000*p.Explored)/10, pace, elapsed)
+	doing := fmt.Sprintf("closed %.1f%%  %.0f nodes/s", math.Floor(1000*p.Explored)/10, pace)
+	if p.Activity != "" {
+		doing, elapsed = closing(p.GapPerMinute), elapsed+"  "+text.Safe(p.Activity) // last, since a narrow terminal cuts the line
+	}
+	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  %s  %s", brief(p.Objective), brief(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, doing, elapsed)
+}
+
+// closing says how fast a gap falls, in percentage points. A slow fall is given by the hour.
+func closing(perMinute float64) string {
+	switch points := 100 * perMinute; {
+	case points >= 0.1:
+		return fmt.Sprintf("falling %.1f points/min", points)
+	case 60*points >= 0.005:
+		return fmt.Sprintf("falling %.2f points/h", 60*points)
+	}
+	return "not falling"
 }
 
 // brief formats a cost exactly. A number with more digits than a cost can have is a distance, and is rounded to 7 digits.
