@@ -25,9 +25,9 @@ import (
 	"github.com/muster/muster/worker"
 )
 
-// largeMap is too large to prove. Each place has about 14 sites in reach.
+// largeMap is too large to prove. Each place has about 9 sites in reach.
 func largeMap(places int) *problem.Instance {
-	return must(problem.Shape{Performers: places, Tasks: places, MinCapacity: 6, MaxCapacity: 14, Seed: 1}.Points(2.1 / math.Sqrt(float64(places))))
+	return must(problem.Shape{Performers: places, Tasks: places, MinCapacity: 4, MaxCapacity: 8, Seed: 1}.Points(1.7 / math.Sqrt(float64(places))))
 }
 
 func TestWorkersImproveALargeJobAndANewLeaderHasAllTheirGains(t *testing.T) {
@@ -97,7 +97,7 @@ func TestReplayOfImprovingWorkers(t *testing.T) {
 	const gainsEach = 2 // a second
 	workers, places, count, coordinators := 10, 5000, 20, 1
 	if *improvers > 0 {
-		workers, places, count, coordinators = *improvers, 400_000, 5000, 3
+		workers, places, count, coordinators = *improvers, 500_000, 4000, 3
 	}
 	in := largeMap(places)
 	changes := recordGains(in, count)

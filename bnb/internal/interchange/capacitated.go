@@ -133,11 +133,33 @@ func (c *Capacitated) Step() (found bool) {
 	return false
 }
 
-func (c *Capacitated) record() {
-	c.best, c.target = nil, c.cost
-	for k := range c.members.all {
-		c.best = append(c.best, c.performer[k])
+// Completed returns the current team with one more member, if there is one who makes it valid and no dearer than the best team.
+// Otherwise it returns nil. Of several, it takes the one of least reluctance.
+func (c *Capacitated) Completed() []int32 {
+	const mostUndone = 8 // with more undone tasks, one member seldom helps them all
+	if undone := len(c.held[unassigned]); undone == 0 || undone > mostUndone {
+		return nil
 	}
+	joiner, stuck := int32(nobody), c.stuck
+	for _, i := range c.Performers().Of(c.held[unassigned][0].task) {
+		fits := c.slotOf[i] == outsider && c.cost+c.Cost[i] <= c.target
+		if fits && (joiner == nobody || c.reluctance[i] < c.reluctance[joiner]) && c.try(interchange{joiner: i, leaver: outsider}) == 0 {
+			joiner = i
+		}
+	}
+	if c.stuck = stuck; joiner == nobody {
+		return nil
+	}
+	return append(c.team(), joiner)
+}
+
+func (c *Capacitated) record() { c.best, c.target = c.team(), c.cost }
+
+func (c *Capacitated) team() (members []int32) {
+	for k := range c.members.all {
+		members = append(members, c.performer[k])
+	}
+	return members
 }
 
 func (c *Capacitated) add(i int32) {

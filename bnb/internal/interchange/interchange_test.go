@@ -106,6 +106,9 @@ func TestCapacitatedFindsOnlyValidTeamsAndMostlyTheBest(t *testing.T) {
 			if team, cost := search.Best(); found != (cost < before) || found && objectiveOf(t, c, team) != cost {
 				t.Fatalf("after a team of %d, it has %v at %d", before, team, cost)
 			}
+			if team := search.Completed(); team != nil && objectiveOf(t, c, team) > before {
+				t.Fatalf("the completed team %v costs more than %d", team, before)
+			}
 		}
 		if _, cost := search.Best(); cost > c.Optimum() {
 			missed++

@@ -30,6 +30,14 @@ func (p *Shared) Apply(move tree.Move) (gain int64) {
 	return before - p.Best().Cost
 }
 
+// Shift makes a move on the best team if that leaves it valid and no dearer. Such a move is worth no message to other processes,
+// but it lets spare capacity travel. It reaches them with this process's next gain, unless a gain of theirs comes first.
+func (p *Shared) Shift(move tree.Move) {
+	p.changing.Lock()
+	defer p.changing.Unlock()
+	p.makeIfItGains(move, 0)
+}
+
 // Merge makes the best team at least as cheap as another team, if that one passes Verify, and keeps the pieces in which the best
 // team was the cheaper. It returns how much cheaper the best team has become. Where the two cost the same, it takes the other
 // team's members, so processes that merge the same team end up with the same members.

@@ -25,6 +25,9 @@ type Shared struct {
 	Evaluator evaluate.Evaluator
 	Inherited []*lp.Row // cuts that were found before the restart that made this part, with a term for each performer
 
+	// InWindows is how many members the searchers of this process have in their windows now, counting overlaps.
+	InWindows atomic.Int64
+
 	changing sync.Mutex // held by whoever replaces best
 	firstOn  []int32    // scratch for splitting a move, by task; guarded by changing
 
