@@ -87,6 +87,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 		return nil, err
 	}
 	result.Minimised, result.Stats.Seconds = in.Minimised(), time.Since(r.start).Round(time.Microsecond).Seconds()
+	result.Assumptions = in.Assumptions
 	return result, nil
 }
 

@@ -34,6 +34,9 @@ type Status struct {
 	Activity     string  `json:"activity,omitempty"`
 	GapPerMinute float64 `json:"gap_per_minute,omitempty"`
 
+	// Assumed has the assumptions under which the job's file was read, one on each line. Its result has them as a list.
+	Assumed string `json:"assumed,omitempty"`
+
 	// NoticeError says why the last try to post the notice failed. It is set only while Notice is "pending".
 	NoticeError string `json:"notice_error,omitempty"`
 }

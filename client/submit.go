@@ -33,6 +33,9 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 	}
 	send := func(key string) (Status, error) {
 		header := map[string]string{api.KeyHeader: key, "Content-Encoding": "gzip", "Content-Type": "multipart/form-data; boundary=" + boundary}
+		if len(in.Assumptions) > 0 {
+			header[api.AssumptionsHeader] = api.EncodeAssumptions(in.Assumptions)
+		}
 		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: o.path(in), Header: header, Body: body.Bytes(), Timeout: api.Lengthy})
 	}
 	earlierKey, err := c.earlierReleaseKey(ctx, in, o)

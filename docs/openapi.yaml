@@ -62,6 +62,11 @@ paths:
         - {name: transpose, in: query, schema: {type: boolean}}
         - {name: no_header, in: query, schema: {type: boolean}}
         - {name: no_names, in: query, schema: {type: boolean}}
+        - {name: split, in: query, description: "What else divides the names in a list, such as `/,and,ranges`, or `none`", schema: {type: string}}
+        - {name: mirror, in: query, schema: {type: string, enum: ["yes", "no"]}}
+        - {name: hidden, in: query, schema: {type: string, enum: [read, skip]}}
+        - {name: strict, in: query, description: Refuse a file that could only be read under an assumption, schema: {type: boolean}}
+        - {name: Muster-Assumptions, in: header, description: "The assumptions of a client that has read the file itself: a result's `assumptions` as JSON of at most 6,000 bytes, in base64", schema: {type: string}}
         - {name: read_as, in: query, description: "How the file was understood, from a client that has read the file itself. The job's status shows this text", schema: {type: string}}
       requestBody: &upload
         description: An instance in any of muster's formats, or a multipart form with the instance and further files. Either may have Content-Encoding gzip.
@@ -309,6 +314,7 @@ components:
         gap_per_minute: {type: number, description: "Only with activity: how fast the gap has fallen over the later half of the running time. 0.002 means from 5.0% to 4.8% in a minute"}
         notice: {type: string, description: "Only for a job with a notify URL. It is 'pending', 'sent', or 'failed: ' followed by the reason"}
         notice_error: {type: string, description: "While a pending notice is being retried: why the last try failed"}
+        assumed: {type: string, description: "The assumptions under which the job's file was read, one on each line"}
         read_as: {type: string, description: How the job's file was understood}
         status: {$ref: "#/components/schemas/Proved"}
         stop_reason: {$ref: "#/components/schemas/StopReason"}
@@ -345,9 +351,19 @@ components:
             moved: {type: integer}
             fewest: {type: boolean}
         hint: {type: string}
+        assumptions: {$ref: "#/components/schemas/Assumptions"}
         unassigned: {$ref: "#/components/schemas/Units"}
         shortage: {$ref: "#/components/schemas/Shortage"}
         stats: {type: object, properties: {seconds: {type: number}, nodes: {type: integer}}}
+    Assumptions:
+      description: The choices made in reading the file, where another reading would change the answer. Absent if there are none
+      type: array
+      items:
+        type: object
+        required: [text]
+        properties:
+          text: {type: string}
+          remedy: {type: string, description: The flags that choose the other reading. Each is also a query parameter}
     Inspection:
       type: object
       required: [format, summary, performers, tasks, pairs, first, odd]
@@ -355,6 +371,7 @@ components:
         format: {type: string}
         summary: {type: string}
         units: {type: string}
+        assumptions: {$ref: "#/components/schemas/Assumptions"}
         columns:
           type: array
           items: {type: object, properties: {table: {type: string}, header: {type: string}, role: {type: string}}}

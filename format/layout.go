@@ -15,6 +15,8 @@ type Layout struct {
 	Summary string   `json:"summary"`           // the line that Options.Describe is told
 	Columns []Column `json:"columns,omitempty"` // of the tables
 	Units   string   `json:"units,omitempty"`   // how distances are measured against the radius
+
+	Assumptions []problem.Assumption `json:"assumptions,omitempty"` // those of the instance
 }
 
 // Column is a column of a table, and what it was taken for.
@@ -28,7 +30,7 @@ type Column struct {
 // reader's notes, as in "matrix: 3 performers, 5 tasks, cost from 'Price'".
 func describe(in *problem.Instance, how input.Layout) Layout {
 	counts := fmt.Sprintf("%s: %s, %s", how.Format, text.Count(len(in.Performers), "performer"), text.Count(len(in.Tasks), "task"))
-	layout := Layout{Format: Format(how.Format), Summary: strings.Join(append([]string{counts}, how.Notes...), ", "), Units: how.Units}
+	layout := Layout{Format: Format(how.Format), Summary: strings.Join(append([]string{counts}, how.Notes...), ", "), Units: how.Units, Assumptions: in.Assumptions}
 	for _, column := range how.Columns {
 		layout.Columns = append(layout.Columns, Column(column))
 	}

@@ -24,6 +24,14 @@ func flags(line string) (o format.Options) {
 			o.Accept = strings.Split(value, ",")
 		case "ignore":
 			o.Ignore = strings.Split(value, ",")
+		case "split":
+			o.Split = strings.Split(value, ",")
+		case "mirror":
+			o.Mirror = value
+		case "hidden":
+			o.Hidden = value
+		case "separator":
+			o.Separator = value
 		case "performers":
 			o.Performers = side
 		case "tasks":

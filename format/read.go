@@ -1,7 +1,9 @@
 // Package format reads instances and writes results.
 //
-// It reads muster's JSON; tables in CSV, TSV or XLSX; GeoJSON; OR-Library and PACE files; and graphs. Any of them may be
-// gzipped. An error names the line, the cell, or the task or performer, and says what to do about it.
+// It reads muster's JSON; tables in CSV, TSV or XLSX; GeoJSON; OR-Library and PACE files; graphs; and reports of test coverage. Any of them may be
+// gzipped. An error names the line, the cell, or the task or performer, and says what to do about it. Where a file
+// has a likely reading and another that would change the answer, Read takes the likely one, and records that in the instance's
+// Assumptions.
 //
 // This package only recognises the format and passes the file on. The readers are the internal packages jsonread, benchmark
 // and tableread.
@@ -12,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/muster/muster/format/internal/benchmark"
 	"github.com/muster/muster/format/internal/heading"
@@ -23,7 +26,8 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// A parser reads a format that is not a table. It also returns notes on the choices that it made, for the summary line.
+// A parser reads a format that is not a table. It also returns notes on the choices that it made, for the summary line, and puts
+// any assumptions in the instance.
 type parser func([]byte, input.Options) (*problem.Instance, []string, error)
 
 func withoutOptions(parse func([]byte) (*problem.Instance, error)) parser {
@@ -45,13 +49,19 @@ var parsers = map[input.Format]parser{
 func checkOptions(o input.Options) error {
 	switch {
 	case parsers[o.Format] == nil && o.Format != input.Auto && !tableread.IsShape(o.Format):
-		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace", o.Format)
+		return fmt.Errorf("unknown format %q; use json, matrix, lists, pairs, points, edges, coverage, orlib, orlib-rail or pace", o.Format)
 	case !slices.Contains([]string{"", ".", ","}, o.Decimal):
 		return fmt.Errorf(`--decimal is %q; use "." or ","`, o.Decimal)
 	case !slices.Contains([]string{"", "merge", "keep"}, o.Case):
 		return fmt.Errorf("--case is %q; use merge or keep", o.Case)
 	case !slices.Contains([]string{"", "first", "last"}, o.Repeats):
 		return fmt.Errorf("--repeats is %q; use first or last", o.Repeats)
+	case !slices.Contains([]string{"", "read", "skip"}, o.Hidden):
+		return fmt.Errorf("--hidden is %q; use read or skip", o.Hidden)
+	case !slices.Contains([]string{"", "yes", "no"}, o.Mirror):
+		return fmt.Errorf("--mirror is %q; use yes or no", o.Mirror)
+	case slices.ContainsFunc(o.Split, func(by string) bool { return strings.TrimSpace(by) == "" }):
+		return errors.New(`--split has an empty item; use a mark such as /, a word such as and, ranges or none, and for spaces give --separator " "`)
 	case o.Radius != "" && len(o.Accept) > 0:
 		return errors.New("--radius and --accept each say which values count; give one of them")
 	}
@@ -85,6 +95,7 @@ func read(r io.Reader, options input.Options) (in *problem.Instance, how input.L
 	var parse parser
 	switch how.Format, parse = recognise(f, options); {
 	case parse == nil:
+		options.Format = how.Format
 		in, how, err = tableread.Instance(f, options)
 	case how.Format == input.JSON && jsonread.FollowsComment(f.Start()):
 		err = jsonread.CommentError(f.Data)
@@ -98,6 +109,7 @@ func read(r io.Reader, options input.Options) (in *problem.Instance, how input.L
 	if err != nil {
 		return nil, how, err
 	}
+	in.Assumptions = slices.Concat(in.Assumptions, how.Assumptions, idleFlags(f, options, how.Format))
 	for i := 0; options.UnitCost && i < len(in.Performers); i++ {
 		in.Performers[i].Cost = nil
 	}

@@ -25,6 +25,9 @@ type Instance struct {
 	// AllPairs says that every performer can do every task, at the distance between their places. Performers then list
 	// no tasks. It is only for LeastRadius, where the pairs may be too many to hold.
 	AllPairs bool
+
+	// Assumptions are the choices that were made in reading the instance. The search does not use them.
+	Assumptions []Assumption
 }
 
 // Task is a piece of work. At most one of Demand and Copies may be above 1.

@@ -37,6 +37,8 @@ type Result struct {
 	Shortage   *Shortage      `json:"shortage,omitempty"`   // set if a shortage is why the status is Infeasible
 	Hint       string         `json:"hint,omitempty"`       // why there is no team, or what to try
 
+	Assumptions []Assumption `json:"assumptions,omitempty"` // those of the instance
+
 	Assignment   *Assignment   `json:"assignment,omitempty"`
 	Changes      *Changes      `json:"changes,omitempty"`      // from the plan that was to be kept
 	Alternatives []Alternative `json:"alternatives,omitempty"` // cheapest first, with this team among them
@@ -99,6 +101,8 @@ type Curve struct {
 	Minimised  Measure    `json:"minimised"`
 	StopReason StopReason `json:"stop_reason"`
 	Points     []Point    `json:"points"`
+
+	Assumptions []Assumption `json:"assumptions,omitempty"` // those of the instance
 }
 
 // Point is the result for teams of at most a size.

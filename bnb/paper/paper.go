@@ -109,7 +109,9 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*problem
 	if r.record != nil {
 		r.report()
 	}
-	return r.result(in), nil
+	result := r.result(in)
+	result.Assumptions = in.Assumptions
+	return result, nil
 }
 
 // run is the state of one run of a method. Its team sizes and bounds do not count the required rows.

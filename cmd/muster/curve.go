@@ -28,6 +28,7 @@ On a cluster, use muster submit FILE --curve --wait.`,
 	}
 	search, input, output := flags.AddLimits(cmd), flags.AddInput(cmd).ForCurve(), flags.AddOutput(cmd)
 	cmd.Flag("output").Usage, output.Curve = "also write the curve to this `file`, which ends in "+report.CurveFormatNames+"; may be repeated", true
+	input.StatesAssumptions = true
 	var threads int
 	flags.AddThreads(cmd, &threads)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -13,12 +13,13 @@ func inspectCommand() *cobra.Command {
 		Use:   "inspect FILE",
 		Short: "Show how a file is understood, without solving it",
 		Long: `Inspect reads a file as solve would, and shows its shape, each column's role, the units, the
-counts, the first few performers, and what looks odd, such as a task that nobody can do.`,
+counts, the first few performers, what is assumed, and what looks odd, such as a task that nobody can do.`,
 		Example: `  muster inspect examples/on-call.xlsx
   muster inspect examples/relays.csv --radius 9km --json`,
 		Args: takes(1),
 	}
 	input := flags.AddInput(cmd).WithQuestion()
+	input.StatesAssumptions = true
 	asJSON := cmd.Flags().Bool("json", false, "print it as JSON")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := input.Read(args[0])

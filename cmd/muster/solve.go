@@ -39,6 +39,7 @@ solve prints the best team so far with its lower bound.`,
 	}
 	search, input, output := flags.AddSearch(cmd), flags.AddInput(cmd).WithQuestion(), flags.AddOutput(cmd)
 	proof := flags.AddCertificate(cmd)
+	input.StatesAssumptions = true
 	var o solver.Options
 	flags.AddThreads(cmd, &o.Threads)
 	cmd.Flags().IntVar(&o.Workers, "workers", 0, "run an embedded cluster with this many one-thread workers")

@@ -18,6 +18,7 @@ type Overrides struct {
 	Require, Exclude []string
 	UnitCost         bool
 	AllowUnassigned  bool
+	Strict           bool             // refuse an instance that has any assumption
 	Copies           int              // for tasks that have neither copies nor a demand
 	Question         problem.Question // Apply ignores its LeastRadius, which the reader sets from the radius "min"
 }
@@ -35,8 +36,38 @@ func ParseCover(given string) (*float64, error) {
 	return &share, nil
 }
 
-// Apply changes the instance.
+// Apply changes the instance, and adds an assumption for each override that does not reach as far as its user will think.
 func (o Overrides) Apply(in *problem.Instance) error {
+	in.Assumptions = append(in.Assumptions, o.assumptions(in)...)
+	if err := o.change(in); err != nil || !o.Strict || len(in.Assumptions) == 0 {
+		return err
+	}
+	return fmt.Errorf("--strict refuses the file for %s:\n%s", text.Count(len(in.Assumptions), "assumption"), strings.TrimSuffix(text.Bulleted(in.Assumptions), "\n"))
+}
+
+func (o Overrides) assumptions(in *problem.Instance) (all []problem.Assumption) {
+	if o.Capacity != nil && len(in.Performers) > 0 && !slices.ContainsFunc(in.Performers, func(p problem.Performer) bool { return p.Capacity == nil }) {
+		all = append(all, problem.Assumption{Text: "--capacity changes nothing, because every performer has a capacity of its own."})
+	}
+	demands, reached := 0, 0
+	for _, t := range in.Tasks {
+		if t.Demand > 0 {
+			demands++
+		} else if t.Copies == 0 {
+			reached++
+		}
+	}
+	switch {
+	case o.Copies > 1 && demands > 0:
+		all = append(all, problem.Assumption{Remedy: "--columns demand=", Text: fmt.Sprintf(
+			"--copies does not apply to a task with a demand, so one performer may do all of such a task. That holds for %d of the %s.", demands, text.Count(len(in.Tasks), "task"))})
+	case o.Copies > 0 && reached == 0 && demands == 0 && len(in.Tasks) > 0:
+		all = append(all, problem.Assumption{Text: "--copies changes nothing, because every task has copies of its own."})
+	}
+	return all
+}
+
+func (o Overrides) change(in *problem.Instance) error {
 	if o.Capacity != nil && *o.Capacity < 0 {
 		return fmt.Errorf("the capacity is %d; use 0 or more", *o.Capacity)
 	}

@@ -60,6 +60,7 @@ func (o *Overrides) Parameters() Parameters {
 		"require":   repeated(&o.Require),
 		"exclude":   repeated(&o.Exclude),
 		"unit_cost": Bool(&o.UnitCost),
+		"strict":    Bool(&o.Strict),
 	})
 }
 

@@ -65,7 +65,8 @@ func TestOverridesFillGapsAndOverruleMembership(t *testing.T) {
 		Performers: []problem.Performer{{Name: "a", Capacity: new(1), Required: true}, {Name: "b", Capacity: new(4), Excluded: true}},
 	}
 	o := Overrides{Capacity: new(4), Copies: 2, UnitCost: true, Require: []string{"a"}, Exclude: []string{"b"}}
-	if err := o.Apply(in); err != nil || !reflect.DeepEqual(in, want) {
+	err := o.Apply(in)
+	if want.Assumptions = in.Assumptions; err != nil || len(in.Assumptions) != 1 || !reflect.DeepEqual(in, want) { // the copies do not reach the demand
 		t.Errorf("got %+v, %v", in, err)
 	}
 	for want, o := range map[string]Overrides{

@@ -84,7 +84,7 @@ func (c *CurveReport) table() (header []string, rows [][]string) {
 func (c *CurveReport) writeText(w io.Writer) error {
 	header, rows := c.table()
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "%s\n\n", c.verdict())
+	fmt.Fprintf(out, "%s\n%s\n", c.verdict(), text.Assumed(c.Curve.Assumptions))
 	for _, row := range append([][]string{header}, rows...) {
 		fmt.Fprintln(out, strings.Join(row, "\t"))
 	}

@@ -33,6 +33,7 @@ type Sample struct {
 // Inspect describes an instance that was read in the given layout.
 func Inspect(in *problem.Instance, layout format.Layout) Inspection {
 	const performers, tasks = 5, 6
+	layout.Assumptions = in.Assumptions // flags may have added some
 	s := Inspection{Layout: layout, Performers: len(in.Performers), Tasks: len(in.Tasks), First: []Sample{}, Odd: oddities(in)}
 	for i, p := range in.Performers {
 		if in.AllPairs {

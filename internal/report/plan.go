@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
@@ -120,6 +121,9 @@ func (r *Report) writeXLSX(w io.Writer) error {
 		{"objective", orBlank(r.Result.Objective)}, {"lower bound", r.Result.LowerBound}, {"members", len(r.Result.Team)}, {"seconds", r.Result.Stats.Seconds},
 	}
 	summary = append(summary, []any{"minimised", string(r.Result.Minimised)})
+	for k, a := range r.Result.Assumptions { // just below the verdict
+		summary = slices.Insert(summary, 2+k, []any{"assumption", text.InWorkbook(a.String())})
+	}
 	for _, sentence := range text.Findings(r.Instance, r.Result) {
 		summary = append(summary, []any{"finding", text.InWorkbook(sentence)})
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/problem"
@@ -90,4 +91,21 @@ func Shortages(whole *problem.Shortage) (sentences []string) {
 			List(s.Tasks, namesShown), needs, Count(s.Need, "unit"), supply, s.Need-s.Capacity))
 	}
 	return sentences
+}
+
+// Bulleted returns a line for each assumption, which starts with a dash.
+func Bulleted(assumptions []problem.Assumption) string {
+	var lines strings.Builder
+	for _, a := range assumptions {
+		lines.WriteString("- " + Safe(a.String()) + "\n")
+	}
+	return lines.String()
+}
+
+// Assumed returns the lines that follow a verdict which rests on assumptions, or "" if there are none.
+func Assumed(assumptions []problem.Assumption) string {
+	if len(assumptions) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("This rests on %s about the input:\n%s", Count(len(assumptions), "assumption"), Bulleted(assumptions))
 }

@@ -89,7 +89,7 @@ def test_labels_come_back_as_they_went_in(labels):
     index = pd.Index(labels, tupleize_cols=False)
     tasks = labels[1:] + labels[:1]
     for data, keywords in [
-        (pd.DataFrame(np.roll(np.eye(3), 1, axis=1), index=index, columns=index), {}),
+        (pd.DataFrame(np.roll(np.eye(3), 1, axis=1), index=index, columns=index), {"mirror": "no"}),
         (pd.DataFrame({"performer": index, "task": pd.Index(tasks, tupleize_cols=False)}), {}),
         (pd.DataFrame({"tasks": [[task] for task in tasks]}, index=index), {}),
         (np.roll(np.eye(3), 1, axis=1), {"performers": labels, "tasks": labels}),
@@ -160,7 +160,7 @@ def test_a_unit_in_a_header_is_respected():
         (PAIRS.assign(Notes="fine"), {}, "'Notes' not used.*ignore="),
         (PAIRS.set_axis([f"r{k}" for k in PAIRS.index]), {}, "the index not used"),
         (pd.concat([BARE, BARE.sum().to_frame("Total").T]), {}, "totals in row 'Total' left out"),
-        (PAIRS, {"capacity": {"Chen": 3, "Cheng": 3}}, "1 performer added"),
+        (PAIRS, {"capacity": {"Chen": 3, "Cheng": 3}}, "adds 'Cheng'"),
     ],
 )
 def test_nothing_is_dropped_in_silence(frame, keywords, warning):

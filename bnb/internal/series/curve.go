@@ -49,7 +49,7 @@ func (s *Series) Curve(ctx context.Context, given *problem.Instance, gap float64
 	if points, err = p.searchFully(ctx, points); err != nil {
 		return nil, err
 	}
-	curve := &problem.Curve{Minimised: in.Minimised(), StopReason: problem.StopProved, Points: append([]problem.Point{}, points...)}
+	curve := &problem.Curve{Minimised: in.Minimised(), StopReason: problem.StopProved, Points: append([]problem.Point{}, points...), Assumptions: in.Assumptions}
 	if !complete || slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return !p.settled(point) }) {
 		curve.StopReason = s.Stopped(ctx)
 	} else if slices.ContainsFunc(curve.Points, func(point problem.Point) bool { return point.Status == problem.Feasible }) {

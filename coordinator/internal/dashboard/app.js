@@ -216,6 +216,7 @@ function showInspection(seen) {
     ...seen.first.map((p) => [p.name, about(p)]),
   ];
   $("#inspection dl").replaceChildren(...lines.flatMap(([term, text]) => [element("dt", term), element("dd", text)]));
+  $("#inspection .assumptions").replaceChildren(...(seen.assumptions ?? []).map((a) => element("li", `Assumed: ${a.text}${a.remedy ? ` To change that, give ${a.remedy}` : ""}`)));
   $("#inspection .odd").replaceChildren(...seen.odd.map((sentence) => element("li", sentence)));
   $("#inspection").hidden = false;
 }

@@ -2,12 +2,14 @@ package leader
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/muster/muster/client"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/decimal"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
@@ -79,7 +81,10 @@ func (t *Term) status(job *ledger.Job) client.Status {
 			s.Status = problem.Optimal
 		}
 	}
-	s.Note = t.note(job, s)
+	for _, a := range job.Assumptions {
+		s.Assumed += text.Safe(a.String()) + "\n"
+	}
+	s.Assumed, s.Note = strings.TrimSuffix(s.Assumed, "\n"), t.note(job, s)
 	s.Notice, s.NoticeError = t.noticeOf(job)
 	return s
 }

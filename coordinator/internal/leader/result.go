@@ -55,6 +55,7 @@ func (t *Term) outcome(ctx context.Context, id string) (o outcome, err error) {
 		}
 	}
 	o.result.Minimised, o.result.Stats, o.result.Counts = o.job.Spec.Question.Minimised(), stats, counts
+	o.result.Assumptions = o.job.Assumptions
 	return o, nil
 }
 

@@ -38,6 +38,10 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuning bnb.Options
 	if _, differs := protocol.InFormat1(in); t.writesFormat1() && (differs || in.HasQuestion() || s.Target != nil) {
 		return status, fmt.Errorf("weights, distances, scores and questions other than the cheapest team: %w", errMixed)
 	}
+	if len(in.Assumptions) > 0 && t.isMixed() {
+		return status, fmt.Errorf("a file that is read under an assumption: %w", errMixed)
+	}
+	submit.Assumptions = in.Assumptions
 	if s.Method == "auto" {
 		s.Method, s.Initial = "", ""
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
 )
 
 // Version is the newest format of commands and snapshots. A ledger writes format 1 until a command raises that.
@@ -72,6 +73,8 @@ type Submit struct {
 	Until     time.Time     `json:"until,omitzero"`
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
+
+	Assumptions []problem.Assumption `json:"assumptions,omitempty"` // under which its file was read
 
 	Greedy *protocol.GreedyTeam `json:"sketch,omitempty"` // found by the leader on submission, or later by the holder that prepares the job
 }

@@ -48,6 +48,7 @@ func readingParameters(o *format.Options) api.Parameters {
 	return api.Parameters{
 		"format": api.Word(&o.Format), "encoding": api.Word(&o.Encoding), "sheet": api.Word(&o.Sheet), "radius": api.Word(&o.Radius), "separator": api.Word(&o.Separator),
 		"decimal": api.Word(&o.Decimal), "case": api.Word(&o.Case), "repeats": api.Word(&o.Repeats), "transpose": api.Bool(&o.Transpose),
+		"hidden": api.Word(&o.Hidden), "mirror": api.Word(&o.Mirror), "split": api.Parsed(&o.Split, "a list such as /,and", list, nil),
 		"no_header": api.Bool(&o.NoHeader), "no_names": api.Bool(&o.NoNames),
 		"accept": api.Parsed(&o.Accept, "a list such as yes,maybe", list, nil), "ignore": api.Parsed(&o.Ignore, "a list of headers", list, nil),
 		"columns": api.Parsed(&o.Columns, "a list such as performer=name,task=paper", columns, nil),

@@ -98,6 +98,11 @@ func (s *server) readInstance(header http.Header, body io.Reader, sent *submissi
 	if in, err = format.Read(files["instance"], sent.Reading); err != nil {
 		return nil, err
 	}
+	theirs, err := api.DecodeAssumptions(header.Get(api.AssumptionsHeader))
+	if err != nil {
+		return nil, err
+	}
+	in.Assumptions = append(theirs, in.Assumptions...)
 	return in, sent.Apply(in)
 }
 

@@ -23,6 +23,8 @@ type Filter struct {
 	SawBlank bool           // some cell was empty, so the table has a way to say no
 
 	t          *table.Table
+	header     string
+	ruledOut   bool               // some distance is beyond the radius
 	thresholds []comparison       // the comparisons of --accept
 	accepted   map[string]bool    // the values of --accept, and whether the table has each
 	verdict    map[string]bool    // whether each of the first distinct values means "can do"; a cache, and what Finish reports
@@ -33,7 +35,7 @@ type Filter struct {
 // NewFilter returns the filter for the values under the given headers, from which it takes the unit of distances. The first
 // header is that of the column of values, or a matrix's corner.
 func NewFilter(t *table.Table, headers ...string) *Filter {
-	f := &Filter{t: t, verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: comparisons(t)}
+	f := &Filter{t: t, header: headers[0], verdict: map[string]bool{}, scores: map[string]float64{}, accepted: map[string]bool{}, thresholds: comparisons(t)}
 	for _, value := range t.Accept {
 		if f.accepted[celltext.Key(value)] = false; celltext.IsConflict(value) {
 			t.Fail(fmt.Errorf("a conflict never means \"can do\"; take %q out of --accept", value))
@@ -52,7 +54,9 @@ func (f *Filter) Rate(row sheet.Row, column int) (can bool, value float64) {
 		f.SawBlank = true
 	case f.t.Radius != "" && !celltext.IsNoRoute(cell):
 		value = f.t.Amount(row, column, "distance")
-		return value <= f.Radius.Farthest(), value
+		can = value <= f.Radius.Farthest()
+		f.ruledOut = f.ruledOut || !can
+		return can, value
 	case f.t.Radius == "" && f.can(row, column):
 		return true, f.score(row, column)
 	}
@@ -140,6 +144,9 @@ func (f *Filter) refuse(row sheet.Row, column int) {
 	advice := `List all the values that mean "can do", with --accept VALUE,VALUE`
 	if celltext.LooksNumeric(cell) {
 		advice += ` or a comparison such as --accept '>=N'; or give --radius if they are distances`
+		if heading.Amount.Fits(header) {
+			advice = `muster cannot add up amounts such as stock levels. If any amount above 0 is enough for the task, give --accept '>0'`
+		}
 	}
 	if f.t.Transpose && !f.t.NoNames {
 		header = row.Cell(f.t.Assigned("name"))
@@ -163,7 +170,7 @@ func (f *Filter) Finish() (scored bool) {
 	for _, value := range slices.Sorted(maps.Keys(f.verdict)) {
 		values[f.verdict[value]] = append(values[f.verdict[value]], value)
 	}
-	if len(f.t.Accept) == 0 {
+	if f.Radius.CheckGuess(f.t.Options, &f.t.Log, f.header, f.ruledOut); len(f.t.Accept) == 0 {
 		f.checkCrosses(values[true], values[false])
 		return false
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
@@ -24,7 +25,7 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	var s *sheet.Sheet
 	var err error
 	if sheet.IsWorkbook(data) {
-		s, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.ByteLimit())
+		s, err = sheet.FromWorkbook(data, options.Sheet, "edges", options.Hidden, options.ByteLimit())
 	} else {
 		s = edgeSheet(data)
 	}
@@ -38,6 +39,8 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	}
 	ends, first := edgeEnds(t), t.Sample[0]
 	in, names, edges, attributes := &problem.Instance{}, builder.Names{}, 0, t.Sheet.Note != ""
+	value := edgeValue(t, ends)
+	filter := accept.NewFilter(t, t.Header.Cell(value))
 	for row := range t.Body {
 		var at [2]int
 		for k, column := range ends {
@@ -53,8 +56,13 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 		if filled := row.Filled(); t.Header.Number == 0 && filled != first.Filled() && max(filled, first.Filled()) > 3 && !strings.Contains(strings.Join(row.Cells, ""), "=") {
 			t.FailAt(row, 0, "the lines differ in length, as in a list of neighbours; write one edge a line")
 		}
-		join(in, at[0], at[1])
-		edges, attributes = edges+1, attributes || row.Filled() > 2
+		if can, _ := filter.Rate(row, value); can || value == table.NoColumn {
+			join(in, at[0], at[1])
+		}
+		edges, attributes = edges+1, attributes || row.Filled() > 2 && value == table.NoColumn
+	}
+	if value != table.NoColumn {
+		filter.Finish()
 	}
 	vertices, _ := strconv.Atoi(first.Cell(0))
 	switch isInDoubt := t.Header.Number == 0 && !options.NoHeader && edges > 1; {
@@ -71,8 +79,27 @@ func parseEdgeList(data []byte, options input.Options) (*problem.Instance, []str
 	if attributes {
 		t.Note(attributesNote)
 	}
+	in.Assumptions = slices.Concat(s.Assumptions, t.Assumptions)
 	in, err = newWords(nil).finish(in)
 	return in, t.Notes, err
+}
+
+// edgeValue returns the column whose values --accept judges: the one that --columns names, or else the only one after the ends.
+// Without --accept, every edge counts and the result is NoColumn.
+func edgeValue(t *table.Table, ends []int) int {
+	first, after := t.Sample[0], slices.Max(ends)+1
+	switch {
+	case len(t.Accept) == 0:
+	case t.Columns["value"] != "" && t.Find("value") != table.NoColumn:
+		return t.Take("value")
+	case first.Cell(after) == "":
+		t.AssumeIdle("--accept", "the edges have no values")
+	case first.Cell(after+1) == "":
+		return after
+	default:
+		t.Assume("--columns value=HEADER", "--accept changes nothing, because the edges have several attributes.")
+	}
+	return table.NoColumn
 }
 
 // isAlone reports whether the two ends of the first edge have no other edge, which suggests that the first line is a header.

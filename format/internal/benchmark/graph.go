@@ -34,39 +34,57 @@ func join(in *problem.Instance, u, v int) {
 
 // ParseGraph reads a graph as Matrix Market, PACE, DIMACS or a list of edges, whichever its first lines show. It also
 // returns notes for the summary.
-func ParseGraph(data []byte, options input.Options) (*problem.Instance, []string, error) {
+func ParseGraph(data []byte, options input.Options) (in *problem.Instance, notes []string, err error) {
 	switch kind := problemKind(newWords(data)); {
 	case isMatrixMarket(FirstWord(data)):
-		return parseMatrixMarket(data, options)
+		in, notes, err = parseMatrixMarket(data, options)
 	case kind == "ds":
-		in, err := ParsePACE(data)
-		return in, nil, err
+		in, err = ParsePACE(data)
 	case slices.Contains(dimacsKinds, kind):
-		return parseDIMACS(data)
+		in, notes, err = parseDIMACS(data)
+	default:
+		return parseEdgeList(data, options)
 	}
-	return parseEdgeList(data, options)
+	if err == nil && len(options.Accept) > 0 {
+		var log input.Log
+		log.AssumeIdle("--accept", "only a plain list of edges can be filtered by their values")
+		in.Assumptions = log.Assumptions
+	}
+	return in, notes, err
 }
 
-// parseDIMACS reads "p edge VERTICES EDGES", then lines "e U V", and "n V COST" for the vertices that have one.
+// parseDIMACS reads "p edge VERTICES EDGES", then lines "e U V", and "n V COST" for the vertices that have one. It skips
+// the lines that describe a drawing. Some files list each edge in both directions and count it once.
 func parseDIMACS(data []byte) (in *problem.Instance, notes []string, err error) {
 	w := newWords(data)
 	problemKind(w)
 	in = graph(w.number("the number of vertices", 0, w.mostItems()))
 	vertex := func() int { return w.number("a vertex", 1, len(in.Tasks)) - 1 }
 	var weighted, priced bool
-	for edges := w.number("the number of edges", 0, len(data)); w.err == nil; {
+	declared, edges := w.number("the number of edges", 0, len(data)), 0
+	var afterDeclared words
+	for w.err == nil {
 		skipComments(w)
 		ahead := *w
 		kind := string(ahead.next())
-		if kind == "n" {
+		switch kind {
+		case "d", "v", "x":
+			*w = ahead
+			w.skipLine()
+			continue
+		case "n":
 			*w = ahead
 			if v, cost := vertex(), w.cost(); w.err == nil {
 				in.Performers[v].Cost, priced = cost, true
 			}
 			continue
-		} else if edges--; edges < 0 {
+		}
+		if edges >= declared && kind != "e" && kind != "a" {
 			break
-		} else if kind == "e" || kind == "a" {
+		} else if edges == declared {
+			afterDeclared = *w
+		}
+		if edges++; kind == "e" || kind == "a" {
 			*w = ahead
 		}
 		if u, v := vertex(), vertex(); w.err == nil {
@@ -74,6 +92,9 @@ func parseDIMACS(data []byte) (in *problem.Instance, notes []string, err error) 
 		}
 		weighted = weighted || w.lineGoesOn()
 		w.skipLine()
+	}
+	if edges > declared && w.err == nil && distinctEdges(in) != declared {
+		*w = afterDeclared // so that finish refuses what follows
 	}
 	if priced {
 		notes = append(notes, "costs from the 'n' lines")
@@ -83,6 +104,14 @@ func parseDIMACS(data []byte) (in *problem.Instance, notes []string, err error) 
 	}
 	in, err = w.finish(in)
 	return in, notes, err
+}
+
+// distinctEdges counts a graph's edges, without repeats and loops.
+func distinctEdges(in *problem.Instance) (count int) {
+	for _, p := range in.Performers {
+		count += len(slices.Compact(slices.Sorted(slices.Values(p.Tasks)))) - 1
+	}
+	return count / 2
 }
 
 const attributesNote = "the edges' attributes not used"

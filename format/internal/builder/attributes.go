@@ -3,6 +3,7 @@ package builder
 import (
 	"cmp"
 
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/problem"
@@ -17,6 +18,9 @@ func Merge[T comparable](t *table.Table, row sheet.Row, column int, whose, what 
 	case *old != value && t.Repeats == "" && what == "place":
 		t.FailAt(row, column, "%q has the place %v here, and %v before. If they are two places, number them all with --columns name= ; "+
 			"if they are one, choose with --repeats first or --repeats last", whose, value, *old)
+	case *old != value && t.Repeats == "" && what == "cost" && t.Assigned("task") != table.NoColumn:
+		t.FailAt(row, column, "%q has the cost %v here, and %v before. A cost is paid once for a member, so correct one; muster cannot count a price for each pair, "+
+			"and --ignore %s leaves such a column out", whose, value, *old, input.ListArgument(t.Header.Cell(column)))
 	case *old != value && t.Repeats == "":
 		t.FailAt(row, column, "%q has the %s %v here, and %v before; correct one, or choose with --repeats first or --repeats last", whose, what, value, *old)
 	}

@@ -31,6 +31,9 @@ type Mention struct {
 	value float64 // the pair's distance or score
 }
 
+// Value returns the pair's distance or score.
+func (m Mention) Value() float64 { return m.value }
+
 // noDemand is stored for a demand or copies of 0, because 0 in a problem.Task means that none was given. Finish drops such a
 // task.
 const noDemand = -1

@@ -59,3 +59,6 @@ func (n *Names) Number(t *table.Table, row sheet.Row, column int, kind, name str
 
 // Has reports whether exactly this spelling has been numbered.
 func (n *Names) Has(name string) bool { _, known := n.exact[name]; return known }
+
+// Find returns the number of a name with exactly this spelling, and whether there is one.
+func (n *Names) Find(name string) (k int, known bool) { k, known = n.exact[name]; return k, known }

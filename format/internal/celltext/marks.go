@@ -28,6 +28,9 @@ var Marks = func() map[string]bool {
 	return known
 }()
 
+// OtherAnswers are yes and no in more languages. They are too like names to be Marks, and only make a column suspect.
+var OtherAnswers = heading.WordsOf("sí si sì sim não nao tak nie nee nej nei ano ne evet hayır igen nem kyllä ei jah ναι όχι ya tidak áno כן לא نعم لا da nu так ні 是 否 はい いいえ 예 아니오 t f j")
+
 // Ticks mean yes and Crosses mean no. Exes, the Latin and the Cyrillic x, mean yes unless the rest of the table puts that in
 // doubt.
 var (

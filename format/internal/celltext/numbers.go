@@ -2,6 +2,7 @@ package celltext
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,3 +31,23 @@ func AllNumeric(cells []string) bool {
 
 // IsDigits reports whether a word has nothing but the digits 0 to 9.
 func IsDigits(word []byte) bool { return len(bytes.Trim(word, "0123456789")) == 0 }
+
+// quantity matches a number with a sign of currency or a short unit on one side.
+var quantity = regexp.MustCompile(`^(?:[\p{Sc}]|[A-Z]{3} )? ?(-?\d[\d.,'’ \x{a0}\x{202f}]*?) ?(?:[\p{Sc}%]|\pL{1,4}\.?(?:/\pL+)?)?$`)
+
+// AsQuantity is AsNumber for cells such as "$1,200.50", "40 h" and "EUR 900" too. Its value is rough: of several separators, it
+// takes none for a decimal one.
+func AsQuantity(cell string) (float64, bool) {
+	match := quantity.FindStringSubmatch(cell)
+	if number, isNumber := AsNumber(cell); isNumber || match == nil {
+		return number, isNumber
+	}
+	if number, isNumber := AsNumber(match[1]); isNumber {
+		return number, true
+	}
+	groups := strings.FieldsFunc(match[1], func(r rune) bool { return !unicode.IsDigit(r) })
+	if len(groups) < 2 || len(groups[1]) != 3 { // a date, or a list
+		return 0, false
+	}
+	return AsNumber(strings.Join(groups, ""))
+}

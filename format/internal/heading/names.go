@@ -46,3 +46,6 @@ func SuggestsIDs(header string) bool {
 	words := Words(header)
 	return len(words) > 0 && LabelWords.Has(words[len(words)-1]) && Stem(header) == Key(header)
 }
+
+// Durations are headers for how long a test takes, beside the units of time.
+var Durations = WordsOf("runtime elapsed")

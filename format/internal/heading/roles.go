@@ -24,7 +24,7 @@ var ByRole = map[string]Vocabulary{
 	"conflict": WordsOf("conflict conflicts conflicted coi conflictofinterest hasconflict isconflict"),
 	"demand":   WordsOf("demand"), "copies": WordsOf("copies"), "units": WordsOf("units"),
 	"lat": WordsOf("lat latitude"), "lon": WordsOf("lon long lng longitude"), "x": WordsOf("x easting"), "y": WordsOf("y northing"),
-	"name": nil, "weight": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
+	"name": nil, "performers": nil, "weight": nil, "geometry": nil, "available": nil, "status": nil, "total": nil,
 }
 
 // Rank says how well a header fits a role: 0 is the best fit, higher numbers are worse, and -1 is no fit.
@@ -75,7 +75,10 @@ func IsAttribute(header string) bool {
 // CheckRoles refuses an entry of --columns whose role does not exist.
 func CheckRoles(columns map[string]string) error {
 	for _, role := range slices.Sorted(maps.Keys(columns)) {
-		if _, known := ByRole[role]; !known {
+		if _, known := ByRole[role]; !known && Radius.Fits(role) {
+			return fmt.Errorf("--columns has the role %q, but all sites have the one range of --radius. For a range of its own, "+
+				"give each site's pairs in a table of pairs", role)
+		} else if !known {
 			return fmt.Errorf("--columns has the unknown role %q%s; the roles are %s", role, text.Suggest(role, maps.Keys(ByRole)),
 				text.List(slices.Sorted(maps.Keys(ByRole)), len(ByRole)))
 		}

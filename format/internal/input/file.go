@@ -8,6 +8,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/muster/muster/format/internal/coverage"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -40,13 +41,16 @@ func Load(r io.Reader, options Options) (f File, err error) {
 func (f File) Start() []byte { return f.Data[:min(len(f.Data), 4096)] }
 
 var (
-	geoJSON       = regexp.MustCompile(`^\s*\{\s*"(type|features|name|crs|bbox|geometry|properties|id|metadata|generator)"(?s:.*)"(Feature(Collection)?|features)"|^\s*\{\s*"features"`)
+	firstMember   = regexp.MustCompile(`^\s*\{\s*"((?:[^"\\]|\\.)*)"\s*:`)
+	geoJSON       = regexp.MustCompile(`"type"\s*:\s*"Feature(Collection)?"|"features"\s*:\s*\[`)
 	spacedNumbers = regexp.MustCompile(`^\s*([^\r\n,;|\t]*[\r\n]+)? *[^\s,;|]+( +[-+\d.eE]+)+ *([\r\n]|$)`)
 )
 
-// IsGeoJSON reports whether the file starts as GeoJSON does. GeoJSON is read as a table, with a row for each feature.
+// IsGeoJSON reports whether the file is GeoJSON, whose members may come in any order. It is read as a table, with a row for
+// each feature. muster's own JSON is told by its first member, so that a large instance is not searched.
 func (f File) IsGeoJSON() bool {
-	return geoJSON.Match(f.Start())
+	first := firstMember.FindSubmatch(f.Start())
+	return first != nil && !slices.Contains([]string{"performers", "tasks", "unit", "status"}, string(first[1])) && geoJSON.Match(f.Data)
 }
 
 // frameMark begins the CSV in which the Python package passes a pandas DataFrame. In such a file the first row is certainly
@@ -61,7 +65,9 @@ func (f File) Sheet(options Options, preferred string) (*sheet.Sheet, error) {
 	content := unsafe.String(unsafe.SliceData(f.Data), len(f.Data)) // nothing writes to it, and a copy would double the memory
 	switch {
 	case f.IsWorkbook:
-		return sheet.FromWorkbook(f.Data, options.Sheet, preferred, options.ByteLimit())
+		return sheet.FromWorkbook(f.Data, options.Sheet, preferred, options.Hidden, options.ByteLimit())
+	case options.Format == Coverage && preferred == "":
+		return coverage.Pairs(f.Data)
 	case f.isFrame():
 		return sheet.FromFrame(content[len(frameMark):]), nil
 	case f.IsGeoJSON():

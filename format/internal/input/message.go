@@ -24,15 +24,33 @@ func ErrorAt(data []byte, offset int, format string, args ...any) error {
 
 // Argument writes a header as the value of a flag, in quotes if it needs them, for advice that can be pasted into a shell.
 func Argument(header string) string {
-	if header = Excerpt(header); header == "" || strings.ContainsFunc(header, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("_-.", r) }) {
+	if header = Header(header); strings.ContainsAny(header, "$`!\\\"") && text.Safe(header) == header { // a shell acts on these even within double quotes
+		return "'" + strings.ReplaceAll(header, "'", `'\''`) + "'"
+	} else if header == "" || strings.ContainsFunc(header, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("_-.", r) }) {
 		return strconv.Quote(header)
 	}
 	return header
 }
 
+// ListArgument is Argument for a flag that takes a list with commas between its items, such as --ignore.
+func ListArgument(items ...string) string {
+	var list []string
+	for _, item := range items {
+		if item = Header(item); strings.ContainsAny(item, `,"`) {
+			item = `"` + strings.ReplaceAll(item, `"`, `""`) + `"`
+		}
+		list = append(list, Argument(item))
+	}
+	return strings.Join(list, ",")
+}
+
+// Header shortens a header only if it is far longer than people write them, since advice must give it whole.
+func Header(header string) string { return shortened(header, 160) }
+
 // Excerpt shortens input that an error quotes to its first 40 bytes.
-func Excerpt[T string | []byte](raw T) string {
-	const most = 40
+func Excerpt[T string | []byte](raw T) string { return shortened(raw, 40) }
+
+func shortened[T string | []byte](raw T, most int) string {
 	if len(raw) > most {
 		return strings.ToValidUTF8(string(raw[:most]), "") + "..."
 	}

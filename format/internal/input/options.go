@@ -23,6 +23,7 @@ const (
 	ORLibRail Format = "orlib-rail"
 	PACE      Format = "pace"
 	Edges     Format = "edges"
+	Coverage  Format = "coverage"
 )
 
 // Options says how to read an instance. It is a copy of the public format.Options, which documents each field. The readers
@@ -31,9 +32,10 @@ type Options struct {
 	Format                                                     Format
 	MaxBytes                                                   int64
 	Encoding, Sheet, Radius, Separator, Decimal, Case, Repeats string
+	Hidden, Mirror                                             string
 	UnitCost, Weighted, Transpose, NoHeader, NoNames           bool
 	Columns                                                    map[string]string
-	Ignore, Accept                                             []string
+	Ignore, Accept, Split                                      []string
 	Performers, Tasks, Sites                                   io.Reader
 }
 

@@ -23,6 +23,11 @@ func Instance(data []byte, options input.Options) (*problem.Instance, []string, 
 		notes, err := accept.FilterScores(in, options)
 		return in, notes, err
 	}
+	if err == nil && len(options.Accept) > 0 {
+		var log input.Log
+		log.AssumeIdle("--accept", `this JSON has no "scores"`)
+		in.Assumptions = log.Assumptions
+	}
 	if err != nil || options.Radius == "" {
 		return in, nil, err
 	}

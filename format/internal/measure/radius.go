@@ -32,6 +32,7 @@ type Radius struct {
 	Limit       float64
 	Symbol      string // the symbol of that unit, such as "km", or "" if the unit is not known
 	Description string // how distances are measured, for Layout.Units
+	Guessed     bool   // the radius has a unit and the input none, so the input's numbers were taken for metres
 }
 
 // Farthest returns the largest distance that is within the radius. It is a little over Limit, so that rounding in the
@@ -65,10 +66,23 @@ func ConvertRadius(options input.Options, log *input.Log, theirs Unit, header st
 			"or put the unit in a header, as in %q", input.Excerpt(cmp.Or(header, "time"))+" (min)"))
 	}
 	if theirs.Size == 0 {
-		theirs, r.Symbol = ByName["metres"], "m"
+		theirs, r.Symbol, r.Guessed = ByName["metres"], "m", true
 	}
 	r.Limit = limit * given.Size / theirs.Size
 	r.Description = fmt.Sprintf("within %s, taking the table's numbers for %s", strings.TrimSpace(options.Radius), theirs.Name)
 	log.Note("%s", r.Description)
 	return r
+}
+
+// CheckGuess states the assumption that the distances are metres, if that was a guess and there is a sign against it: the radius
+// then rules out no pair at all, or the header has something in brackets that may be an unknown unit.
+func (r Radius) CheckGuess(options input.Options, log *input.Log, header string, ruledOut bool) {
+	if !r.Guessed || ruledOut && !strings.ContainsAny(header, "([") {
+		return
+	}
+	sign := ""
+	if !ruledOut {
+		sign = ", and so every pair is within " + strings.TrimSpace(options.Radius)
+	}
+	log.Assume("--radius NUMBER", "The unit of the distances is not known, so they are taken for metres%s. A radius without a unit is in the table's own unit.", sign)
 }

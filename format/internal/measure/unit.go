@@ -21,7 +21,8 @@ var ByName = func() map[string]Unit {
 	all := map[string]Unit{}
 	for isTime, sizes := range map[bool]map[string]float64{
 		false: {
-			"m metre metres meter meters mtr м метры": 1, "km kms kilometre kilometres kilometer kilometers kilomètres км": 1000, "mi mile miles": 1609.344,
+			"m metre metres meter meters mtr м метры metros metri mètres метров": 1, "km kms kilometre kilometres kilometer kilometers kilomètres км kilómetros kilometros quilômetros quilómetros chilometri kilometry километры километров 公里": 1000,
+			"mi mile miles meilen millas milhas miglia мили миль": 1609.344,
 			"ft foot feet": 0.3048, "yd yds yard yards": 0.9144, "nmi nm nautical": 1852, "cm": 0.01, "mm": 0.001,
 			"distance dist length entfernung distanz distancia расстояние": 0,
 		},

@@ -24,7 +24,7 @@ const (
 // what and how full each is, or each shortage. Control characters in names are written as escapes.
 func Write(w io.Writer, in *problem.Instance, r *problem.Result) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, text.Verdict(in, r))
+	fmt.Fprint(out, text.Verdict(in, r), "\n", text.Assumed(r.Assumptions))
 	switch {
 	case r.Shortage != nil:
 		fmt.Fprintf(out, "\n- %s\n\n%s\n", strings.Join(text.Shortages(r.Shortage), "\n- "), text.Advice(r))

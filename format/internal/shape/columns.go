@@ -105,3 +105,22 @@ var BracketedList = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((["'].*)\)
 func HoldsBracketedLists(t *table.Table, column int) bool {
 	return t.AnyCell(column, BracketedList.MatchString) && !t.AnyCell(column, func(cell string) bool { return !BracketedList.MatchString(cell) })
 }
+
+// PerformerLists returns the column in which each row, a task, lists its performers, or NoColumn. --columns names it, or else its
+// header is the plural of a usual one for a performer, as in "task,reviewers", and it holds words.
+func PerformerLists(t *table.Table) int {
+	if _, given := t.Columns["performers"]; given {
+		return t.Find("performers")
+	}
+	if t.Find("task") == table.NoColumn || t.Find("tasks") != table.NoColumn || t.Columns["performer"] != "" || t.FiltersValues() {
+		return table.NoColumn
+	}
+	for _, column := range t.FreeColumns() {
+		singular, isPlural := strings.CutSuffix(heading.Key(t.Header.Cell(column)), "s")
+		if isPlural && heading.Rank("performer", singular) >= 0 && !heading.LabelWords.Has(singular) && t.Find("performer") == table.NoColumn &&
+			t.AnyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) }) {
+			return column
+		}
+	}
+	return table.NoColumn
+}

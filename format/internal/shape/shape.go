@@ -22,8 +22,12 @@ func Of(t *table.Table) input.Format {
 	}
 	has := func(role string) bool { return t.Find(role) != table.NoColumn }
 	switch free := t.FreeColumns(); {
+	case t.NoHeader && t.Columns["performer"] != "" && t.Columns["task"] != "" && !t.Transpose:
+		return input.Pairs
 	case t.Transpose || t.NoNames || len(free) == 0:
 		return input.Matrix
+	case PerformerLists(t) != table.NoColumn:
+		return input.Lists
 	case has("lat") && has("lon") || has("x") && has("y") && (t.Radius != "" || holdsNames("x")):
 		return input.Points
 	case holdsSpreadLists(t) || has("task") && HoldsBracketedLists(t, t.Find("task")):

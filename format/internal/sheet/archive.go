@@ -22,7 +22,9 @@ type workbookFiles struct {
 	files  map[string]*zip.File // by their names in small letters
 	sheets map[string]string    // each sheet's file
 	shared []richText
-	most   int // the most cells that a sheet may span
+	// uncalculated says that the program that wrote the workbook asks for its formulas to be calculated on opening.
+	uncalculated bool
+	most         int // the most cells that a sheet may span
 }
 
 type richText struct {
@@ -79,6 +81,9 @@ func (w *workbookFiles) findSheets() error {
 				Name string `xml:"name,attr"`
 				ID   string `xml:"id,attr"`
 			} `xml:"sheets>sheet"`
+			Calculation struct {
+				OnLoad string `xml:"fullCalcOnLoad,attr"`
+			} `xml:"calcPr"`
 		}
 		shared struct {
 			Items []richText `xml:"si"`
@@ -104,6 +109,7 @@ func (w *workbookFiles) findSheets() error {
 		w.sheets[sheet.Name] = targets[sheet.ID]
 	}
 	w.shared = shared.Items
+	w.uncalculated, _ = strconv.ParseBool(book.Calculation.OnLoad)
 	return err
 }
 
@@ -124,11 +130,17 @@ func (w *workbookFiles) read(name string, use func(*xml.Decoder) error) error {
 // grid is what a sheet stores. Rows and columns count from 0.
 type grid struct {
 	values, unsaved []storedCell
-	merges          []image.Rectangle
-	rows            int // up to the last value
-	cells           int // in each row up to its last value, and in merged ranges
-	formatted       int // in each row up to its last cell, even an empty one
-	bytes           int
+	zeros           []int // the places in values of the formulas whose saved value is 0
+	calculated      bool  // some formula has another saved value
+
+	hiddenRows    []int
+	hiddenColumns [][2]int // each from one column up to, but not including, another
+
+	merges    []image.Rectangle
+	rows      int // up to the last value
+	cells     int // in each row up to its last value, and in merged ranges
+	formatted int // in each row up to its last cell, even an empty one
+	bytes     int
 }
 
 type storedCell struct {
@@ -150,6 +162,14 @@ func (w *workbookFiles) scan(name string) (*grid, error) {
 			case "row":
 				number, _ := strconv.Atoi(attribute(element, "r"))
 				row, column, filled = cmp.Or(number, row+1), 0, 0
+				if isHidden(element) {
+					g.hiddenRows = append(g.hiddenRows, row-1)
+				}
+			case "col":
+				first, _ := strconv.Atoi(attribute(element, "min"))
+				if last, _ := strconv.Atoi(attribute(element, "max")); isHidden(element) && len(g.hiddenColumns) < excelize.MaxColumns {
+					g.hiddenColumns = append(g.hiddenColumns, [2]int{first - 1, last})
+				}
 			case "c":
 				at, _, _ := excelize.CellNameToCoordinates(attribute(element, "r"))
 				at = max(at, column+1)
@@ -173,6 +193,11 @@ func (w *workbookFiles) scan(name string) (*grid, error) {
 			}
 		}
 	})
+}
+
+func isHidden(element xml.StartElement) bool {
+	hidden, _ := strconv.ParseBool(attribute(element, "hidden"))
+	return hidden
 }
 
 func attribute(element xml.StartElement, name string) string {
@@ -202,6 +227,10 @@ func (w *workbookFiles) scanCell(d *xml.Decoder, element xml.StartElement, g *gr
 	}
 	switch isEmptyText := c.Value != nil && kind == "str" || cell.isText; {
 	case cell.value != "":
+		if c.Formula != nil && cell.value == "0" {
+			g.zeros = append(g.zeros, len(g.values))
+		}
+		g.calculated = g.calculated || c.Formula != nil && cell.value != "0"
 		g.values, g.bytes = append(g.values, cell), g.bytes+len(cell.value)
 	case c.Formula != nil && !isEmptyText:
 		g.unsaved = append(g.unsaved, cell)

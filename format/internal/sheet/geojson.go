@@ -2,11 +2,13 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/internal/text"
@@ -30,7 +32,12 @@ func FromGeoJSON(data []byte, limit int64) (*Sheet, error) {
 	var file struct {
 		feature
 		Features []feature
-		CRS      struct{ Properties struct{ Name string } }
+		CRS      struct {
+			Properties struct {
+				Name string
+				Code json.RawMessage // in files from before GeoJSON 1.0
+			}
+		}
 	}
 	err := json.Unmarshal(data, &file)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -42,7 +49,8 @@ func FromGeoJSON(data []byte, limit int64) (*Sheet, error) {
 	if err != nil || len(file.Features) == 0 {
 		return nil, errors.New(`GeoJSON needs a list of "features", each with a "geometry" and perhaps "properties"`)
 	}
-	if err := geometry.CheckSystem(file.CRS.Properties.Name); err != nil {
+	system := cmp.Or(file.CRS.Properties.Name, strings.Trim(string(file.CRS.Properties.Code), `"`))
+	if err := geometry.CheckSystem(system); err != nil {
 		return nil, err
 	}
 	header, columns, places, areas := []string{Geometry}, map[string]int{Geometry: 0}, make([]string, len(file.Features)), 0
@@ -69,7 +77,7 @@ func FromGeoJSON(data []byte, limit int64) (*Sheet, error) {
 			return nil, fmt.Errorf("by feature %d there are over %d different properties; keep those that are needed", k+1, mostProperties)
 		}
 	}
-	s := &Sheet{Features: true, Rows: func(yield func(Row) bool) {
+	s := &Sheet{Features: true, System: system, Rows: func(yield func(Row) bool) {
 		row := Row{1, slices.Clone(header), make([]string, len(header))}
 		for k := 0; yield(row) && k < len(file.Features); k++ {
 			clear(row.Cells)

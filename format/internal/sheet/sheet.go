@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/muster/muster/problem"
 )
 
 // Row is a row that is not empty. Its cells have no spaces around them.
@@ -45,13 +47,15 @@ func (r Row) Clone() Row { return Row{r.Number, slices.Clone(r.Cells), slices.Cl
 type Sheet struct {
 	// Rows yields the rows that are not empty, and can be ranged over many times. It reuses a row's memory, so Clone a row
 	// to keep it. At an error it sets Err and stops.
-	Rows       iter.Seq[Row]
-	Err        error
-	Separator  byte   // of a text file
-	Note       string // a choice made in reading the sheet, for the summary line
-	Features   bool   // the first row names GeoJSON's properties, and each other is a feature
-	Frame      bool   // the first row is a DataFrame's header, and the first column its index
-	transposed bool
+	Rows        iter.Seq[Row]
+	Err         error
+	Separator   byte                 // of a text file
+	Note        string               // a choice made in reading the sheet, for the summary line
+	Assumptions []problem.Assumption // about a workbook's hidden cells and formulas
+	Features    bool                 // the first row names GeoJSON's properties, and each other is a feature
+	System      string               // the coordinate reference system that GeoJSON declares, such as "EPSG:2263"
+	Frame       bool                 // the first row is a DataFrame's header, and the first column its index
+	transposed  bool
 }
 
 // Place names a cell for a message as a spreadsheet does, such as "row 3, cell B3". Rows count from 1 and columns from 0.

@@ -110,7 +110,7 @@ func TestAWorkbooksFormulasAndMergedCellsHaveValues(t *testing.T) {
 	if err != nil || writeErr != nil {
 		t.Fatal(err, writeErr)
 	}
-	s, err := FromWorkbook(data.Bytes(), "", "", 1<<20)
+	s, err := FromWorkbook(data.Bytes(), "", "", "", 1<<20)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,7 @@ import "fmt"
 // by its position in the file.
 func (s *Sheet) Transposed(from int) *Sheet {
 	const mostTransposed = 200_000_000
-	result, width := &Sheet{Separator: s.Separator, Note: s.Note, Frame: s.Frame, transposed: true, Rows: filledRows(nil)}, 0
+	result, width := &Sheet{Separator: s.Separator, Note: s.Note, Assumptions: s.Assumptions, Frame: s.Frame, transposed: true, Rows: filledRows(nil)}, 0
 	for row := range s.Rows {
 		if width = max(width, len(row.Cells)); row.Number*width > mostTransposed || row.Number > mostCells {
 			s.Err = fmt.Errorf("the sheet has over %d cells or %d rows, too many to transpose; give it as pairs", mostTransposed, mostCells)

@@ -13,6 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/muster/muster/internal/text"
+	"github.com/muster/muster/problem"
 )
 
 // These limit a workbook, since its sheet is held in memory whole, with each row up to its last value.
@@ -22,8 +23,8 @@ const (
 )
 
 // FromWorkbook returns the named sheet of an XLSX file, or else its first visible one that is not empty.
-// If prefer is set and there is a sheet of that name, it comes first.
-func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err error) {
+// If prefer is set and there is a sheet of that name, it comes first. hidden is the value of --hidden.
+func FromWorkbook(data []byte, name, prefer, hidden string, limit int64) (s *Sheet, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("the workbook is damaged: %v", fault)
@@ -47,12 +48,12 @@ func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err 
 		return nil, fmt.Errorf("the workbook has no sheet %q; its sheets are %s", name, text.List(names, 20))
 	}
 	for _, candidate := range candidates {
-		rows, err := readGrid(book, files, candidate)
+		rows, assumptions, err := readGrid(book, files, candidate, hidden)
 		if err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", candidate, err)
 		}
 		if slices.ContainsFunc(rows, func(r Row) bool { return r.Filled() > 1 }) {
-			if s = (&Sheet{Rows: filledRows(rows)}); len(names) > 1 {
+			if s = (&Sheet{Rows: filledRows(rows), Assumptions: assumptions}); len(names) > 1 {
 				s.Note = fmt.Sprintf("sheet %q of %d", candidate, len(names))
 			}
 			return s, nil
@@ -63,14 +64,14 @@ func FromWorkbook(data []byte, name, prefer string, limit int64) (s *Sheet, err 
 
 // readGrid returns a sheet's rows, with both the text that each cell shows, which excelize works out, and the number that it
 // stores. It asks excelize about single cells only for formulas, since each such call goes through all merged ranges.
-func readGrid(book *excelize.File, files *workbookFiles, name string) ([]Row, error) {
+func readGrid(book *excelize.File, files *workbookFiles, name, hidden string) ([]Row, []problem.Assumption, error) {
 	stored, err := files.scan(files.sheets[name])
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	shown, err := book.GetRows(name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	rows := make([]Row, max(len(shown), stored.rows))
 	for r := range rows {
@@ -78,17 +79,9 @@ func readGrid(book *excelize.File, files *workbookFiles, name string) ([]Row, er
 			rows[r].Cells = shown[r]
 		}
 	}
-	if len(stored.unsaved) > 0 {
-		if err := files.allowCalculation(len(stored.unsaved)); err != nil {
-			return nil, err
-		}
-	}
-	for _, cell := range stored.unsaved {
-		reference, _ := excelize.CoordinatesToCellName(cell.column+1, cell.row+1)
-		if cell.value, err = book.CalcCellValue(name, reference, excelize.Options{RawCellValue: true}); err != nil {
-			return nil, fmt.Errorf("cell %s: its formula has no saved value and cannot be worked out (%w); open the workbook and save it", reference, err)
-		}
-		stored.values = append(stored.values, cell)
+	assumptions, err := calculate(book, files, name, stored, rows)
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, cell := range stored.values {
 		row := &rows[cell.row]
@@ -106,7 +99,7 @@ func readGrid(book *excelize.File, files *workbookFiles, name string) ([]Row, er
 	for _, merge := range stored.merges {
 		spread(rows, merge)
 	}
-	return rows, nil
+	return rows, append(assumptions, applyHidden(rows, stored, hidden)...), nil
 }
 
 // spread gives each cell of a merged range its value, unless the range is a title that has its row to itself.

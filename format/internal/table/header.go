@@ -9,6 +9,7 @@ import (
 
 	"github.com/muster/muster/format/internal/celltext"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
 )
 
@@ -32,10 +33,10 @@ func FindHeader(t *Table) {
 	const mostTitles = 20
 	widest := TakeSample(t)
 	switch {
-	case t.NoHeader:
+	case t.NoHeader && t.Format != input.Coverage:
 		numberColumns(t)
 		return
-	case t.Sheet.Features || t.Sheet.Frame && len(t.Sample) > 0:
+	case t.Sheet.Features || t.Format == input.Coverage && t.Side == "" || t.Sheet.Frame && len(t.Sample) > 0:
 		t.Header, t.Sample = t.Sample[0], t.Sample[1:]
 		return
 	case widest == 1 && t.Side == "tasks":
@@ -110,6 +111,8 @@ func numberColumns(t *Table) {
 	if t.NoNames && !t.Transpose {
 		first = 0
 	}
+	// A number that only fits if the first column counts too, as in --columns task=1,performer=2 of two columns, shows that it does.
+	t.NoNames = t.NoNames || t.Side == "" && t.IsNamed(strconv.Itoa(width-first)) && !t.IsNamed("name")
 	t.Header = sheet.Row{Cells: make([]string, width)}
 	for column, number := first, 1; column < width; column++ {
 		if t.Header.Cells[column] = "name"; column > first || t.NoNames {

@@ -112,6 +112,19 @@ func (t *Table) Ignores(header string) bool {
 	return slices.ContainsFunc(t.Ignore, func(ignored string) bool { return sameHeader(header, ignored) })
 }
 
+// DropsStray reports whether --ignore lists a name that is no column's header, and notes the first time that it is met.
+func (t *Table) DropsStray(name string) bool {
+	for stray, met := range t.Strays {
+		if sameHeader(name, stray) {
+			if t.Strays[stray] = true; !met {
+				t.Note("'%s' ignored", text.Safe(input.Excerpt(name)))
+			}
+			return true
+		}
+	}
+	return false
+}
+
 func (t *Table) isIgnored(column int) bool { return t.Ignores(t.Header.Cell(column)) }
 
 // IsNamed reports whether --columns gives a role to a header.

@@ -29,6 +29,13 @@ type Table struct {
 	Denied map[string]bool   // the roles that --columns says no column has, as in --columns cost=
 	IsName func(string) bool // if set, reports a known name, so that the row of a performer called "Total" is kept
 
+	// Strays are the entries of --ignore that name no column of any table, and whether each has since been met as a row or a task.
+	Strays map[string]bool
+	// RowRoles has the role that --columns gives to a row of a matrix, by the row's label in lower case.
+	RowRoles map[string]string
+	// Spanned counts the names that ranges in lists have stood for so far.
+	Spanned int
+
 	keys          []string       // heading.Key of each header, computed once
 	decimalPoints map[int]string // by column: the decimal separator that its numbers show, or "" if they show none
 	totalRows     int            // the rows of totals met so far
@@ -39,7 +46,7 @@ const NoColumn = -1
 
 // New returns a table whose header has not been looked for yet.
 func New(s *sheet.Sheet, options input.Options, side string) *Table {
-	t := &Table{Options: options, Sheet: s, Side: side, Roles: map[string]int{}, Uses: map[int]string{}, Denied: map[string]bool{}, decimalPoints: map[int]string{}}
+	t := &Table{Options: options, Sheet: s, Side: side, Roles: map[string]int{}, Uses: map[int]string{}, Denied: map[string]bool{}, RowRoles: map[string]string{}, decimalPoints: map[int]string{}}
 	for role, header := range options.Columns {
 		t.Denied[role] = header == ""
 	}
@@ -111,6 +118,17 @@ func (t *Table) HeaderList() string {
 // HasHeader reports whether a column has this header, in any letter case.
 func (t *Table) HasHeader(name string) bool {
 	return slices.ContainsFunc(t.Header.Cells, func(header string) bool { return sameHeader(header, name) })
+}
+
+// LabelsRow reports whether some row has this label in one of its first cells, in any letter case.
+func (t *Table) LabelsRow(name string) bool {
+	const firstCells = 3
+	for row := range t.Body {
+		if slices.ContainsFunc(row.Cells[:min(len(row.Cells), firstCells)], func(cell string) bool { return sameHeader(cell, name) }) {
+			return true
+		}
+	}
+	return false
 }
 
 func sameHeader(a, b string) bool { return strings.EqualFold(a, strings.TrimSpace(b)) }

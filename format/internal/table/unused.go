@@ -29,8 +29,8 @@ func RefuseHints(t *Table, wouldBeTask bool, hints ...[]heading.Hint) {
 			if wouldBeTask {
 				otherwise = "; if it is a task, give --columns " + h.Role + "="
 			}
-			t.FailAt(t.Header, column, "the column %q could change the answer. If it %s, give --columns %s=%s%s; to leave it out, give --ignore %[4]s",
-				header, h.Meaning, h.Role, input.Argument(header), otherwise)
+			t.FailAt(t.Header, column, "the column %q could change the answer. If it %s, give --columns %s=%s%s; to leave it out, give --ignore %s",
+				header, h.Meaning, h.Role, input.Argument(header), otherwise, input.ListArgument(header))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package tableread
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -57,7 +58,7 @@ func coordinate(t *table.Table, row sheet.Row, column int, what string) float64 
 // centres returns a function that gives the centre of a row's geometry. The coordinates are longitude and latitude if those
 // of every row can be, and otherwise they lie on a plane.
 func centres(t *table.Table, column int) func(sheet.Row) problem.Place {
-	places, onEarth, areas := map[int]geometry.Centre{}, t.Columns["x"] == "", 0
+	places, onEarth, areas := map[int]geometry.Centre{}, t.Columns["x"] == "" && geometry.UnitOf(systemOf(t)) != "ft", 0
 	swapped := onEarth
 	for row := range t.Data {
 		centre, err := geometry.FromWKT(row.Cell(column))
@@ -96,10 +97,19 @@ func coordinateHeader(t *table.Table, role string) string {
 	return input.Argument(t.Header.Cell(column))
 }
 
-// planeUnit returns the unit that the header of the x column names, as "x_km" does.
+// planeUnit returns the unit that the header of the x column names, as "x_km" does, or else that of the declared projection.
 func planeUnit(t *table.Table) measure.Unit {
 	if column, found := t.Roles["x"]; found {
 		return measure.UnitIn(t.Header.Cell(column))
 	}
-	return measure.Unit{}
+	return measure.ByName[map[string]string{"m": "metres", "ft": "feet"}[geometry.UnitOf(systemOf(t))]]
+}
+
+// systemOf returns the coordinate reference system that a table's geometries declare, or "".
+func systemOf(t *table.Table) string {
+	column := t.Assigned("geometry")
+	if column == table.NoColumn || len(t.Sample) == 0 {
+		return ""
+	}
+	return cmp.Or(t.Sheet.System, geometry.SystemOf(t.Sample[0].Cell(column)))
 }

@@ -1,12 +1,8 @@
 package tableread
 
 import (
-	"cmp"
 	"fmt"
-	"iter"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/muster/muster/format/internal/builder"
@@ -15,12 +11,18 @@ import (
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 )
 
 // readLists reads a row for each performer, with its tasks in one cell or spread over several columns. If no header follows
 // the last such column, a list may run on into the cells after it.
 func (r *reader) readLists(t *table.Table) {
+	if t.Transpose || shape.PerformerLists(t) != table.NoColumn {
+		r.readTaskRows(t)
+		return
+	}
+	r.describes(t, suspect.Subject{Performers: true})
 	describe := builder.PerformerColumns(t)
 	spread, list := table.NumberedColumns(t), max(t.Find("tasks"), t.Find("task"))
 	if len(spread) > 0 {
@@ -39,7 +41,9 @@ func (r *reader) readLists(t *table.Table) {
 		t.Fail(fmt.Errorf("which of %s are the performer and its tasks? Name them with --columns performer=HEADER,tasks=HEADER", t.HeaderList()))
 		return
 	}
-	last, split := list, splitter(t, list, len(spread) > 1)
+	assumed := len(t.Assumptions)
+	last, split := list, refined(t, "task", append(spread, list), splitter(t, list, len(spread) > 1))
+	hasJoined := len(t.Assumptions) > assumed
 	for _, last = range spread {
 		t.Uses[last] = "tasks"
 	}
@@ -65,13 +69,86 @@ func (r *reader) readLists(t *table.Table) {
 				continue
 			}
 			for task := range split(row.Cell(column)) {
-				if task = strings.TrimSpace(task); task == "..." {
-					t.FailAt(row, column, "the list has been cut short with ...; write it in full")
-				} else if task != "" {
-					r.AddMention(i, r.AddTask(t, row, column, task), true, 0, row)
+				if isName(t, row, column, task) {
+					r.AddMention(i, r.AddTask(t, row, column, strings.TrimSpace(task)), true, 0, row)
 				}
 			}
 		}
+	}
+	r.checkLoneTasks(t, hasJoined)
+}
+
+// isName reports whether an item of a list is to be read, and refuses a list that has been cut short.
+func isName(t *table.Table, row sheet.Row, column int, item string) bool {
+	if item = strings.TrimSpace(item); item == "..." {
+		t.FailAt(row, column, "the list has been cut short with ...; write it in full")
+	}
+	return item != "" && t.Err == nil && (len(t.Strays) == 0 || !t.DropsStray(item))
+}
+
+// readTaskRows reads a row for each task, with its performers in one cell.
+func (r *reader) readTaskRows(t *table.Table) {
+	r.describes(t, suspect.Subject{Tasks: true})
+	describe, list := r.TaskColumns(t, true), t.Assign("performers", max(shape.PerformerLists(t), t.Find("performer")))
+	name := t.TakeNames(true, "task")
+	if free := t.FreeColumns(); list == table.NoColumn && len(free) == 1 {
+		list = t.Assign("performers", free[0])
+	}
+	if list == table.NoColumn || name == table.NoColumn {
+		t.Fail(fmt.Errorf("which of %s are the task and its performers? Name them with --columns task=HEADER,performers=HEADER", t.HeaderList()))
+		return
+	}
+	split := refined(t, "performer", []int{list}, splitter(t, list, false))
+	table.NoteUnused(t, heading.TaskHints, builder.WeightHints(t))
+	for row := range t.Data {
+		t.CheckWidth(row)
+		j := r.AddTask(t, row, name, row.Cell(name))
+		if describe(&r.Tasks[j], row); isNoList(t, row, list) {
+			continue
+		}
+		for performer := range split(row.Cell(list)) {
+			if isName(t, row, list, performer) {
+				r.AddMention(r.AddPerformer(t, row, list, strings.TrimSpace(performer)), j, true, 0, row)
+			}
+		}
+	}
+}
+
+// checkLoneTasks states an assumption about a task that is a performer's only one, and that nobody else has. It may be a word for
+// none or for all, and it forces that performer into the team. In a table in which that is usual, it is no sign, nor if
+// names have been found that join others.
+func (r *reader) checkLoneTasks(t *table.Table, hasJoined bool) {
+	const leastPerformers, mostLone = 3, 3
+	if t.Separator != "" || len(t.Split) > 0 || hasJoined || len(r.Performers) < leastPerformers || t.Err != nil || t.Sheet.Frame && slices.Contains(t.Notes, bracketsNote) {
+		return
+	}
+	inLists, alone, lists := make([]bool, len(r.Tasks)), make([]int, len(r.Tasks)), 0
+	for _, mentions := range r.Mentions {
+		if len(mentions) == 1 {
+			alone[mentions[0].Task]++
+			continue
+		}
+		lists++
+		for _, m := range mentions {
+			inLists[m.Task] = true
+		}
+	}
+	var lone []string
+	stems := map[string]int{}
+	for j := 0; j < len(r.Tasks) && len(lone) <= mostLone; j++ {
+		if !inLists[j] && alone[j] > 0 && !celltext.LooksNumeric(r.Tasks[j].Name) {
+			lone = append(lone, r.Tasks[j].Name)
+		}
+	}
+	for j := 0; j < len(r.Tasks) && len(lone) > 0; j++ {
+		stems[heading.Stem(r.Tasks[j].Name)]++
+	}
+	lone = slices.DeleteFunc(lone, func(name string) bool {
+		return stems[heading.Stem(name)] > 1 || len(name) == 1 && heading.Key(name) != ""
+	})
+	if len(lone) > 0 && len(lone) <= mostLone && 2*lists >= len(r.Performers) {
+		t.Assume("--ignore "+input.ListArgument(lone...), "%s is taken for a task, which stands beside no other in any list and so forces a performer into the team. "+
+			`If it means all tasks, list them. If it is a task, --split none says so.`, input.Quoted(lone, mostLone))
 	}
 }
 
@@ -93,89 +170,4 @@ func isNoList(t *table.Table, row sheet.Row, column int) bool {
 		return true
 	}
 	return false
-}
-
-var (
-	listItem    = regexp.MustCompile(`\s*(?:np\.\w+\()?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(-?\d+(?:\.\d+)?)(?:[\s)]*(?:,|$))|([^,]+))\)?\s*,?`)
-	bareNumbers = regexp.MustCompile(`^[\d\s.-]+$`)
-)
-
-// splitBracketed returns the items of a list such as ['a', 'b'], c("a", "b") or [1 2].
-func splitBracketed(cell string) iter.Seq[string] {
-	if match := shape.BracketedList.FindStringSubmatch(cell); match != nil {
-		cell = strings.Join(match[1:], "")
-	}
-	if bareNumbers.MatchString(cell) {
-		return strings.FieldsSeq(cell)
-	}
-	var items []string
-	for _, match := range listItem.FindAllStringSubmatch(cell, -1) {
-		item := strings.Join(match[1:], "")
-		if unescaped, err := strconv.Unquote(`"` + strings.ReplaceAll(item, `\'`, "'") + `"`); err == nil {
-			item = unescaped
-		}
-		items = append(items, item)
-	}
-	return slices.Values(items)
-}
-
-// splitter returns a function that divides a cell of the column into the names of tasks.
-func splitter(t *table.Table, column int, isSpread bool) func(string) iter.Seq[string] {
-	switch {
-	case shape.HoldsBracketedLists(t, column):
-		t.Note("lists in brackets")
-		return splitBracketed
-	case isSpread && t.Separator == "":
-		t.Note("a task in each cell from there on")
-		return strings.Lines
-	}
-	separator := cmp.Or(t.Separator, listSeparator(t, column))
-	t.Note("split at %q", separator)
-	lineEnds := strings.NewReplacer("\r", separator, "\n", separator)
-	return func(cell string) iter.Seq[string] { return strings.SplitSeq(lineEnds.Replace(cell), separator) }
-}
-
-// listSeparator works out what separates the tasks in a list, from the whole column. Since names may hold spaces, a space
-// counts as the separator only if some word begins one cell and stands later in another.
-func listSeparator(t *table.Table, column int) string {
-	if t.Separator != "" {
-		return ""
-	}
-	var spaced error
-	found, first, later, shuffled := map[string]int{}, map[string]bool{}, map[string]bool{}, false
-	for row := range t.Sheet.Rows {
-		cell := row.Cell(column)
-		if row.Number <= t.Header.Number {
-			continue
-		}
-		for _, separator := range []string{";", "|", ",", "\n"} {
-			if strings.Contains(cell, separator) || separator == "\n" && len(row.Cells) > len(t.Header.Cells) {
-				found[separator] = cmp.Or(found[separator], row.Number)
-			}
-		}
-		for k, word := range strings.Fields(cell) {
-			if k > 0 && spaced == nil {
-				spaced = fmt.Errorf(`%s: is %q one task or several? Give --separator ";" if one, or --separator " " if several`, t.Sheet.Place(row.Number, column), input.Excerpt(cell))
-			}
-			if len(found) == 0 {
-				first[word], later[word] = first[word] || k == 0, later[word] || k > 0
-				shuffled = shuffled || first[word] && later[word]
-			}
-		}
-	}
-	switch {
-	case found[";"] > 0 && found[","] > 0:
-		t.Fail(fmt.Errorf(`%s has a comma, and row %d a semicolon; use one of them throughout, or give --separator ";" if commas are part of names`,
-			t.Sheet.Place(found[","], column), found[";"]))
-	case found[";"] > 0:
-	case found["|"] > 0:
-		return "|"
-	case found[","] > 0:
-		return ","
-	case len(found) == 0 && shuffled:
-		return " "
-	case len(found) == 0:
-		t.Fail(spaced)
-	}
-	return ";"
 }

@@ -1,8 +1,10 @@
 package tableread
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/muster/muster/format/internal/accept"
 	"github.com/muster/muster/format/internal/builder"
@@ -10,16 +12,20 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 )
 
-// readMatrix reads a row for each performer and a column for each task. A row labelled "demand", "copies" or "weight" gives
-// that property of each task.
+// readMatrix reads a row for each performer and a column for each task. A row labelled "demand", "copies" or "weight", or one
+// that --columns names for such a role, gives that property of each task.
 func (r *reader) readMatrix(t *table.Table) {
 	describe, name := builder.PerformerColumns(t), matrixNames(t)
 	table.RefuseHints(t, true, heading.PerformerHints)
-	columns, tasks := r.matrixTasks(t)
+	summaryRows, summaryColumns := suspect.Summaries(t, t.FreeColumns())
+	columns, tasks := r.matrixTasks(t, summaryColumns)
+	var first, last sheet.Row // of the performers
+	square := newTriangles(t, r.TaskNames, name)
 	headers := []string{t.Header.Cell(name)}
 	for _, column := range columns {
 		headers = append(headers, t.Header.Cell(column))
@@ -32,9 +38,11 @@ func (r *reader) readMatrix(t *table.Table) {
 			r.AddPerformer(t, nameless, name, "")
 		}
 		within, who := columns[:countBelow(columns, len(row.Cells))], row.Cell(name)
-		switch label := heading.Key(who); {
+		switch label := cmp.Or(t.RowRoles[strings.ToLower(who)], heading.Key(who)); {
 		case t.NoNames:
 			who = strconv.Itoa(len(r.Performers) + 1)
+		case t.DropsStray(who):
+			continue
 		case t.Transpose && t.Ignores(who): // the row is a column in the file, so --ignore applies to it
 			t.Note("'%s' ignored", text.Safe(input.Excerpt(who)))
 			continue
@@ -57,7 +65,13 @@ func (r *reader) readMatrix(t *table.Table) {
 			continue
 		case !t.Denied["demand"] && (heading.TaskRowHint.Fits(who) || t.Radius != "" && heading.LeastDistances.Has(label)):
 			refuseAboutTasks(t, row, name)
+		case summaryRows[row.Number].State(t, lineOf(t, "row"), who, "a performer"):
+			continue
 		}
+		if last.Cells = append(last.Cells[:0], row.Cells...); len(r.Performers) == 0 {
+			first = row.Clone()
+		}
+		square.add(row, who, columns)
 		i := r.AddPerformer(t, row, name, who)
 		before, repeated := r.Mentions[i], rowOf[i] > 0
 		describe(&r.Performers[i], row)
@@ -83,6 +97,37 @@ func (r *reader) readMatrix(t *table.Table) {
 	if r.Scored, r.radius = filter.Finish(), filter.Radius; nameless.Number > 0 {
 		table.NoteTotals(t, nameless)
 	}
+	if t.Err == nil && len(r.Performers) > 0 {
+		if found := square.finding(len(r.Performers)); found.samePlaces || t.Mirror == "yes" {
+			r.mirror(t, found)
+		} else {
+			r.checkMatrix(t, columns, first, last)
+		}
+	}
+}
+
+// checkMatrix states the assumptions about a matrix's rows and columns. first and last are the rows of the outermost performers.
+func (r *reader) checkMatrix(t *table.Table, columns []int, first, last sheet.Row) {
+	performers, tasks := make([]suspect.Line, len(r.Performers)), make([]suspect.Line, len(columns))
+	for j, column := range columns {
+		tasks[j] = suspect.Line{Label: r.Tasks[j].Name, Column: column}
+	}
+	for i, mentions := range r.Mentions {
+		performers[i] = suspect.Line{Label: r.Performers[i].Name, Pairs: len(mentions)}
+		for _, m := range mentions {
+			tasks[m.Task].Pairs++
+		}
+	}
+	performers[0].Row, performers[len(performers)-1].Row = first, last
+	suspect.Matrix(t, performers, tasks)
+}
+
+// lineOf returns "row" or "column" as the file has it, for a line of a matrix that may have been transposed.
+func lineOf(t *table.Table, line string) string {
+	if t.Transpose {
+		return map[string]string{"row": "column", "column": "row"}[line]
+	}
+	return line
 }
 
 // taskAmounts are properties of tasks. A matrix with such a column probably has a row for each task, and needs --transpose.
@@ -90,12 +135,12 @@ var taskAmounts = heading.WordsOf("demand copies weight population")
 
 // refuseAboutTasks fails at a row whose label, such as "Needed", suggests that it describes the tasks and is no performer.
 func refuseAboutTasks(t *table.Table, row sheet.Row, name int) {
-	line, otherwise := "row", "delete it. If the columns are the performers, add --transpose"
-	if t.Transpose {
-		line, otherwise = "column", "give --ignore "+input.Argument(row.Cell(name))
+	otherwise := "give --ignore " + input.ListArgument(row.Cell(name))
+	if !t.Transpose {
+		otherwise += ". If the columns are the performers, add --transpose"
 	}
-	t.FailAt(row, name, "the %s %q seems to be about the tasks; name it demand, copies or weight if it gives one of those, or else %s. "+
-		"If it is a performer, give --columns demand=", line, row.Cell(name), otherwise)
+	t.FailAt(row, name, "the %s %q seems to be about the tasks; give --columns copies=%s, or the same with demand or weight, if it is one of those, or else %s. "+
+		"If it is a performer, give --columns demand=", lineOf(t, "row"), row.Cell(name), input.Argument(row.Cell(name)), otherwise)
 }
 
 // matrixNames returns the column of the performers' names. That is the first free column, unless it only numbers the rows or
@@ -139,7 +184,7 @@ func namesAColumn(t *table.Table) bool {
 
 // matrixTasks adds a task for each free column that is not one of totals. It returns those columns, and the index of each
 // one's task.
-func (r *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
+func (r *reader) matrixTasks(t *table.Table, summaries map[int]suspect.Summary) (columns, tasks []int) {
 	free, checked := t.FreeColumns(), 0
 	for _, column := range free {
 		switch header := t.Header.Cell(column); {
@@ -149,6 +194,8 @@ func (r *reader) matrixTasks(t *table.Table) (columns, tasks []int) {
 		case t.FiltersValues() && taskAmounts.Has(heading.Key(header)) && !t.Denied["demand"] && t.AnyCell(column, celltext.LooksNumeric):
 			t.FailAt(t.Header, column, "with %q the rows seem to be tasks. Turn the table round with --transpose if they are; if it is a task, give "+
 				"--columns demand=; to leave it out, give --ignore %s", header, input.Argument(header))
+		case summaries[column].State(t, lineOf(t, "column"), header, "a task"):
+			t.Uses[column] = "total"
 		case len(t.Accept) > 0 && holdsRemarks(t, column):
 			t.FailAt(t.Header, column, "the column %q seems to hold remarks, and as a task nobody could do it; leave it out with --ignore %s", header, input.Argument(header))
 		default:

@@ -12,6 +12,7 @@ import (
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/shape"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 )
 
@@ -54,6 +55,46 @@ func (r *reader) readPairs(t *table.Table) {
 		r.AddMention(i, j, can && !barred, worth, row)
 	}
 	r.Scored, r.radius = filter.Finish(), filter.Radius
+	r.subjects = append(r.subjects, subjects{t, func(column int) suspect.Subject {
+		return suspect.Subject{Performers: !table.VariesWithin(t, column, performer), Tasks: !table.VariesWithin(t, column, task)}
+	}})
+	if t.Err == nil && (t.Radius != "" || t.Mirror == "yes") && len(r.Performers) > 0 {
+		r.mirror(t, r.pairOmissions())
+	}
+	if t.Err == nil && value == table.NoColumn && t.Format != input.Pairs {
+		checkPairsForLists(t, performer, task)
+	}
+}
+
+// checkPairsForLists states an assumption if the cells of a table of pairs seem to hold lists of names.
+func checkPairsForLists(t *table.Table, performer, task int) {
+	for _, side := range []struct {
+		column       int
+		kind, remedy string
+	}{{performer, "performer", "--format lists --transpose"}, {task, "task", "--format lists"}} {
+		names := slices.Compact(slices.Sorted(slices.Values(t.SampleCells(side.column))))
+		if joined, found := suspect.FindJoined(names); found && strings.ContainsAny(joined.By, ";|,/+、，；") {
+			t.Assume(side.remedy, "%q is taken for the name of one %s, though it could be a list. If it is one name, --format pairs says so.", input.Excerpt(joined.Example), side.kind)
+		}
+	}
+}
+
+// checkOrder returns the columns of performers and of tasks in a table of distances whose headers are not known. They come in that
+// order unless words of another language say otherwise. That is an assumption, unless such words agree, or both columns have the
+// same names.
+func checkOrder(t *table.Table, first, second int) (performer, task int) {
+	agreement := heading.LikelySide(t.Header.Cell(first)) - heading.LikelySide(t.Header.Cell(second))
+	firsts, seconds := t.SampleCells(first), t.SampleCells(second)
+	if agreement > 0 || agreement == 0 && (slices.Contains(seconds, firsts[len(firsts)-1]) && !celltext.LooksNumeric(firsts[0]) || heading.Stem(t.Header.Cell(first)) == heading.Stem(t.Header.Cell(second))) {
+		return first, second
+	}
+	if agreement < 0 {
+		first, second = second, first
+	}
+	headers := []any{input.Argument(t.Header.Cell(first)), input.Argument(t.Header.Cell(second))}
+	t.Assume(fmt.Sprintf("--columns performer=%[2]s,task=%[1]s", headers...), "The names under %q are taken for the performers, and those under %q for the tasks. If that is right, %s says so.",
+		input.Header(t.Header.Cell(first)), input.Header(t.Header.Cell(second)), fmt.Sprintf("--columns performer=%s,task=%s", headers...))
+	return first, second
 }
 
 // pairNames takes the columns of performers and of tasks. It goes by their headers, or else by the data, or else by their
@@ -70,6 +111,12 @@ func pairNames(t *table.Table) (performer, task int) {
 	// Distances go from the first column to the second in every routing tool. Other pairs have no usual order.
 	if isGuess && t.Format == input.Auto && !t.NoHeader && t.Radius == "" && len(byData) == 2 {
 		t.Fail(fmt.Errorf("the rows seem to be pairs; say which column is which, as in --columns performer=%s,task=%s", input.Argument(t.Header.Cell(performer)), input.Argument(t.Header.Cell(task))))
+	}
+	if isGuess && !t.NoHeader && t.Radius != "" && len(byData) == 2 {
+		performer, task = checkOrder(t, performer, task)
+	}
+	if t.NoHeader && !t.NoNames && t.Columns["performer"] != "" && t.Columns["task"] != "" && !t.IsNamed("name") && !t.Ignores("name") {
+		t.Assume("--no-names", `The first column is called "name", and the columns are numbered from the one after it. If that is right, --ignore name says so.`)
 	}
 	if isLink := heading.Directions.Has(heading.Key(t.Header.Cell(performer))) && heading.Directions.Has(heading.Key(t.Header.Cell(task))); isLink && t.Format == input.Auto && !t.FiltersValues() && t.Find("task") == table.NoColumn {
 		t.Fail(fmt.Errorf("if the rows are the edges of a graph, give --format edges; if they are pairs, give --columns performer=%s,task=%s",

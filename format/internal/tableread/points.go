@@ -8,10 +8,13 @@ import (
 	"strconv"
 
 	"github.com/muster/muster/format/internal/builder"
+	"github.com/muster/muster/format/internal/geometry"
 	"github.com/muster/muster/format/internal/heading"
+	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/shape"
 	"github.com/muster/muster/format/internal/sheet"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/spatial"
 	"github.com/muster/muster/problem"
@@ -23,6 +26,8 @@ func (r *reader) readPoints(t *table.Table) {
 	r.readSide(t, "sites", func(sites *table.Table) {
 		if r.readPlaces(sites, false, true); planeUnit(sites).Size != planeUnit(t).Size && planeUnit(sites).Size*planeUnit(t).Size > 0 {
 			sites.Fail(errors.New("its coordinates are in another unit than the main table's; give both the same"))
+		} else if ours, theirs := systemOf(t), systemOf(sites); ours != "" && theirs != "" && geometry.CodeOf(ours) != geometry.CodeOf(theirs) && len(r.Tasks) > 0 && !r.Tasks[0].Place.Geographic {
+			sites.Assume("", "The coordinates are in %q, and are measured against the main table's in %q as they are. Save both in one system.", input.Excerpt(theirs), input.Excerpt(ours))
 		}
 	})
 	if t.Radius == "" {
@@ -40,6 +45,11 @@ func (r *reader) readPoints(t *table.Table) {
 		return
 	}
 	r.pairWithin(t, r.radius.Limit)
+	if system := systemOf(t); r.radius.Guessed && system != "" {
+		t.Assume("--radius NUMBER", "The unit of the projection %q is not known, so the coordinates are taken for metres. A radius without a unit is in their own unit.", input.Excerpt(system))
+	} else {
+		r.radius.CheckGuess(t.Options, &t.Log, t.Header.Cell(t.Assigned("x")), slices.ContainsFunc(r.Mentions, func(m []builder.Mention) bool { return len(m) < len(r.Tasks) }))
+	}
 }
 
 // pairWithin records each pair of a site and a place that are within the radius of each other. It builds a spatial index of
@@ -140,6 +150,7 @@ func (r *reader) readPlaces(t *table.Table, asTasks, asPerformers bool) {
 	}
 	column, count := shape.TakePlaceNames(t), 0
 	table.NoteUnused(t, hints)
+	r.describes(t, suspect.Subject{Performers: asPerformers, Tasks: asTasks})
 	for row := range t.Data {
 		t.CheckWidth(row)
 		name, place := row.Cell(column), read(row)

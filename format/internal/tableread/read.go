@@ -5,11 +5,13 @@ package tableread
 import (
 	"errors"
 	"fmt"
+	"maps"
 
 	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/input"
 	"github.com/muster/muster/format/internal/measure"
 	"github.com/muster/muster/format/internal/shape"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/problem"
 )
@@ -20,11 +22,25 @@ type reader struct {
 	sides       map[string]sideTable // by the flag that gave each, without dashes
 	sideColumns []input.Column       // the layout of the side tables read so far
 	radius      measure.Radius       // zero without --radius, and for lists, which have no distances
+
+	// subjects says, for the main table and each side table that has been read, what each of its columns describes.
+	subjects []subjects
+}
+
+type subjects struct {
+	table *table.Table
+	of    func(column int) suspect.Subject
+}
+
+// describes records that all of a table's columns describe the same.
+func (r *reader) describes(t *table.Table, subject suspect.Subject) {
+	r.subjects = append(r.subjects, subjects{t, func(int) suspect.Subject { return subject }})
 }
 
 // shapes holds the method that reads each shape of table.
 var shapes = map[input.Format]func(*reader, *table.Table){
 	input.Matrix: (*reader).readMatrix, input.Lists: (*reader).readLists, input.Pairs: (*reader).readPairs, input.Points: (*reader).readPoints,
+	input.Coverage: (*reader).readCoverage,
 }
 
 // IsShape reports whether a format is one of the shapes of a table.
@@ -39,12 +55,14 @@ func Instance(f input.File, options input.Options) (*problem.Instance, input.Lay
 	r := &reader{sides: openSides(t)}
 	kind := options.Format
 	if kind == input.Auto {
-		kind = shape.Of(t)
+		kind = recognise(t)
 	}
 	switch {
 	case options.Sites != nil && kind != input.Points:
 		t.Fail(errors.New("--sites is for points, and this table has no coordinates; leave it out"))
-	case (options.Transpose || options.NoNames) && kind != input.Matrix:
+	case len(t.RowRoles) > 0 && kind != input.Matrix:
+		t.Fail(fmt.Errorf("--columns names a row, which only a matrix can use; the columns are %s", t.HeaderList()))
+	case options.Transpose && kind != input.Matrix && kind != input.Lists || options.NoNames && kind != input.Matrix && (kind != input.Pairs || !options.NoHeader):
 		t.Fail(errors.New("--transpose and --no-names are for a matrix; leave them out"))
 	}
 	shapes[kind](r, t)
@@ -57,10 +75,27 @@ func Instance(f input.File, options input.Options) (*problem.Instance, input.Lay
 	if t.Failure() == nil {
 		r.CheckCosts(t)
 		r.CheckWeights(t)
+		r.stateAssumptions(t)
 		r.Unit, r.Measured = r.radius.Symbol, r.radius != measure.Radius{} && !r.AllPairs
 		r.Finish(t)
 	}
-	return new(r.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), r.sideColumns...), Units: r.radius.Description, Notes: t.Notes}, t.Failure()
+	return new(r.Instance), input.Layout{Format: kind, Columns: append(table.Layout(t), r.sideColumns...), Units: r.radius.Description, Notes: t.Notes, Assumptions: t.Assumptions}, t.Failure()
+}
+
+// recognise returns the shape of a main table. What looks like a matrix of distances may be places whose coordinates have unknown
+// headers, and those columns then get their roles.
+func recognise(t *table.Table) input.Format {
+	kind := shape.Of(t)
+	if kind != input.Matrix || t.Radius == "" {
+		return kind
+	}
+	columns := suspect.Coordinates(t)
+	if columns == nil {
+		return kind
+	}
+	maps.Copy(columns, t.Columns)
+	t.Columns = columns
+	return input.Points
 }
 
 // open returns a file's table with its header found, and transposed if the options ask for that. In a workbook, the sheet
@@ -74,11 +109,11 @@ func open(f input.File, options input.Options, side string) (*table.Table, error
 	if table.FindHeader(t); t.Sheet.Frame && t.Failure() == nil {
 		shape.UseIndex(t)
 	}
-	if options.Transpose && t.Failure() == nil {
+	if options.Transpose && options.Format != input.Lists && t.Failure() == nil {
 		t.Sheet, t.NoHeader, t.NoNames = t.Sheet.Transposed(t.Header.Number), t.NoNames, t.NoHeader
 		table.FindHeader(t)
 	}
-	if t.Sheet.Note != "" {
+	if t.Adopt(t.Sheet.Assumptions...); t.Sheet.Note != "" {
 		t.Note("%s", t.Sheet.Note)
 	}
 	return t, t.Failure()

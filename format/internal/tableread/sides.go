@@ -10,12 +10,17 @@ import (
 	"github.com/muster/muster/format/internal/builder"
 	"github.com/muster/muster/format/internal/heading"
 	"github.com/muster/muster/format/internal/input"
+	"github.com/muster/muster/format/internal/suspect"
 	"github.com/muster/muster/format/internal/table"
 	"github.com/muster/muster/internal/text"
 )
 
 // describePerformers reads the side table of --performers.
 func (r *reader) describePerformers(t *table.Table) {
+	if t.Format == input.Coverage {
+		takeDurations(t)
+	}
+	r.describes(t, suspect.Subject{Performers: true})
 	describe := builder.PerformerColumns(t)
 	roles := len(t.Roles)
 	name, before, described := t.TakeNames(true, "performer"), len(r.Performers), map[int]bool{}
@@ -29,11 +34,12 @@ func (r *reader) describePerformers(t *table.Table) {
 		describe(&r.Performers[i], row)
 		described[i] = true
 	}
-	noteMatches(t, "performer", before, len(r.Performers), len(described))
+	noteMatches(t, "performer", r.PerformerNames.Spellings, before, described, t.Assigned("capacity"))
 }
 
 // describeTasks reads the side table of --tasks.
 func (r *reader) describeTasks(t *table.Table) {
+	r.describes(t, suspect.Subject{Tasks: true})
 	describe := r.TaskColumns(t, true)
 	name, before, described := t.TakeNames(true, "task", "performer"), len(r.Tasks), map[int]bool{}
 	t.IsName = r.TaskNames.Has
@@ -51,22 +57,41 @@ func (r *reader) describeTasks(t *table.Table) {
 		describe(&r.Tasks[j], row)
 		described[j] = true
 	}
-	noteMatches(t, "task", before, len(r.Tasks), len(described))
+	noteMatches(t, "task", r.TaskNames.Spellings, before, described, max(t.Assigned("demand"), t.Assigned("copies")))
 }
 
 // noteMatches notes how many names a side table added, and how many it did not mention. It fails if the side table shares no
-// name with the main table. Before and after count all names of this kind, and described counts those in the side table.
-func noteMatches(t *table.Table, kind string, before, after, described int) {
-	if added := after - before; added == described {
+// name with the main table. names has all names of this kind, of which the first so many were there before, and described has the
+// numbers of those in the side table. limit is a column whose absence for some names would change the answer, or NoColumn.
+//
+// A side table that both adds a name and lacks one has probably spelt it otherwise. One that lacks only a few names has probably
+// forgotten them, whereas one that lacks most lists exceptions.
+func noteMatches(t *table.Table, kind string, names []string, before int, described map[int]bool, limit int) {
+	var lacking []string
+	for k, name := range names[:before] {
+		if !described[k] {
+			lacking = append(lacking, name)
+		}
+	}
+	switch added := names[before:]; {
+	case len(lacking) > 0 && len(added) > 0:
+		t.Assume("", "The table lacks %s, and adds %s, taken for a different %s. If they are the same, spell them alike.", input.Quoted(lacking, 3), input.Quoted(added, 3), kind)
+	case len(lacking) > 0 && 2*len(lacking) < before && limit != table.NoColumn && !t.Sheet.Frame:
+		t.Assume("", "The table lacks %s, so %q does not apply there. If that is right, add the name with an empty cell.", input.Quoted(lacking, 3), input.Header(t.Header.Cell(limit)))
+	}
+	if added := len(names) - before; added == len(described) {
 		t.Fail(fmt.Errorf("none of its names is a %s of the main table; check the file, or name their column with --columns name=HEADER", kind))
 	} else if added > 0 {
 		t.Note("%s added", text.Count(added, kind))
 	}
-	if missing := after - described; missing > 0 {
-		t.Note("%s not in it", text.Count(missing, kind))
+	if len(lacking) > 0 {
+		t.Note("%s not in it", text.Count(len(lacking), kind))
 	}
 	table.NoteUnused(t)
 }
+
+// sideFlags are the flags that give side tables, without dashes.
+var sideFlags = []string{"sites", "performers", "tasks"}
 
 // A sideTable is a table given by --performers, --tasks or --sites.
 type sideTable struct {
@@ -81,7 +106,7 @@ func openSides(main *table.Table) map[string]sideTable {
 	options := main.Options
 	options.Sheet, options.Transpose, options.NoHeader, options.NoNames = "", false, false, false
 	for k, r := range []io.Reader{main.Sites, main.Performers, main.Tasks} {
-		side := []string{"sites", "performers", "tasks"}[k]
+		side := sideFlags[k]
 		if r == nil {
 			continue
 		}
@@ -97,12 +122,24 @@ func openSides(main *table.Table) map[string]sideTable {
 		sides[side], all = sideTable{t, f.Notes}, append(all, t)
 	}
 	for _, role := range slices.Sorted(maps.Keys(options.Columns)) {
-		if name := options.Columns[role]; name != "" && !slices.ContainsFunc(all, func(t *table.Table) bool { return t.HasHeader(name) }) {
+		name := options.Columns[role]
+		if name == "" || slices.ContainsFunc(all, func(t *table.Table) bool { return t.HasHeader(name) }) {
+			continue
+		}
+		if slices.Contains([]string{"demand", "copies", "weight"}, role) && main.LabelsRow(name) {
+			main.RowRoles[strings.ToLower(strings.TrimSpace(name))] = role
+		} else {
 			var known, lists []string
 			for _, t := range all {
 				known, lists = append(known, t.Header.Cells...), append(lists, t.HeaderList())
 			}
 			main.Fail(fmt.Errorf("--columns names %q%s, but the columns are %s", name, text.Suggest(name, slices.Values(known)), strings.Join(lists, "; ")))
+		}
+	}
+	main.Strays = map[string]bool{}
+	for _, name := range options.Ignore {
+		if !slices.ContainsFunc(all, func(t *table.Table) bool { return t.HasHeader(name) }) {
+			main.Strays[name] = false
 		}
 	}
 	for _, t := range all {

@@ -10,9 +10,11 @@ from ._client import Client, Job, JobStatus
 from ._errors import ClusterError, Error, InputError, ReadingWarning, UnreachableError
 from ._progress import Progress
 from ._solve import curve, solve
+from ._source import Assumption
 
 __all__ = [
     "Alternative",
+    "Assumption",
     "Changes",
     "Client",
     "ClusterError",

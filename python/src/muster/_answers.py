@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ._labels import Label
 from ._places import with_lines
-from ._source import Source
+from ._source import Assumption, Source
 from ._wording import in_keywords
 
 if TYPE_CHECKING:
@@ -87,6 +87,8 @@ class _Answer:
         """What the objective and the lower bound measure."""
         self.read_as: str = source.read_as
         """How the data was understood."""
+        self.assumptions: list[Assumption] = source.assumptions(document)
+        """What was assumed in reading it. The answer holds only under these."""
 
     def _performers(self, names: list[str] | None) -> list[Label]:
         return [self._source.performer(name) for name in names or []]
@@ -168,7 +170,8 @@ class Result(_Answer):
 
     def __repr__(self) -> str:
         figures = f"{self.status.capitalize()}: the {self.minimised} is {self.objective}, and the lower bound {self.lower_bound}."
-        lines = [self._details.get("verdict", figures), *self._details.get("shortages", [])[:10], self.hint]
+        lines = [self._details.get("verdict", figures), *(f"Assumption: {a}" for a in self.assumptions)]
+        lines += [*self._details.get("shortages", [])[:10], self.hint]
         if self.objective is not None:
             lines.append(f"Team: {_brief.repr(self.team)}")
         return "\n".join(filter(None, lines))

@@ -21,7 +21,7 @@ class UnreachableError(ClusterError, ConnectionError):
 
 
 class ReadingWarning(UserWarning):
-    """Some of the data was left out, added or rounded."""
+    """The data was read under an assumption, or some of it was left out, added or rounded."""
 
 
 def warn(message: str, kind: type[Warning] = ReadingWarning) -> None:

@@ -16,6 +16,9 @@ from ._source import Source
 ATTRIBUTES = {"performer": ("capacity", "cost", "required", "excluded"), "task": ("demand", "copies", "weight")}
 _LENGTHS, _TIMES = ("m", "km", "mi", "ft", "nmi"), ("s", "min", "h")
 _FOR_TABLES = (
+    "split",
+    "mirror",
+    "hidden",
     "sites",
     "columns",
     "ignore",

@@ -39,7 +39,7 @@ class Reading(TypedDict, total=False):
     sites: Any
     columns: Mapping[str, Label] | None
     ignore: Label | Iterable[Label]
-    format: Literal["json", "matrix", "lists", "pairs", "points", "edges", "orlib", "orlib-rail", "pace"] | None
+    format: Literal["json", "matrix", "lists", "pairs", "points", "edges", "coverage", "orlib", "orlib-rail", "pace"] | None
     transpose: bool
     no_header: bool
     no_names: bool
@@ -49,6 +49,10 @@ class Reading(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     case: Literal["merge", "keep"] | None
     repeats: Literal["first", "last"] | None
+    split: str | Iterable[str] | None
+    mirror: Literal["yes", "no"] | None
+    hidden: Literal["read", "skip"] | None
+    strict: bool
     config: AnyPath | None
     max_team: int | None
 
@@ -161,7 +165,7 @@ def _words(name: str, value: Any, spell: Callable[[Label], str]) -> list[str]:
             raise InputError(f"columns is {value!r}; give a dict from roles to headers, as in columns={{'performer': 'Who'}}")
         pairs = [_quoted(f"{role}={'' if header is None else spell(header)}") for role, header in value.items()]
         return [f"{pair},{pair}" for pair in pairs]  # the flag's parser heeds quotes only among several
-    if name in ("require", "exclude", "ignore") or (name in ("accept", "off", "server") and not isinstance(value, str)):
+    if name in ("require", "exclude", "ignore") or (name in ("accept", "off", "server", "split") and not isinstance(value, str)):
         return [_quoted(spell(item)) for item in several(value)]
     if isinstance(value, os.PathLike):
         return [os.fspath(value)]

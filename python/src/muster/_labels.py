@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from math import isnan
 from numbers import Real
 from typing import Any
 
@@ -47,15 +48,29 @@ def is_many(value: object) -> bool:
 
 def listed(values: Any) -> list[Any]:
     """Return a collection's items, with Python's own numbers for NumPy's."""
-    if str(getattr(values, "dtype", "")).lower() in ("float16", "float32"):  # widened, 0.1 would be 0.10000000149
+    if short := _short_float(getattr(values, "dtype", None)):  # widened, 0.1 would be 0.10000000149
         import numpy as np
 
-        return [float(text) for text in np.asarray(values, dtype=str(values.dtype).lower()).astype(str)]
+        return [float(text) for text in np.asarray(values, dtype=short).astype(str)]
     if is_a(values, "numpy", "ndarray") and values.dtype.kind in "mM":  # tolist would make integers of them
         return list(values)
     if isinstance(values, set | frozenset):  # so that a seed repeats from run to run
         return sorted(values, key=name_of)
     return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def _short_float(dtype: Any) -> str | None:
+    """Return "float16" or "float32" for a type that holds those, whether it is NumPy's, Arrow's or a category's."""
+    if hasattr(dtype, "categories"):
+        dtype = dtype.categories.dtype
+    name = str(getattr(dtype, "numpy_dtype", dtype)).lower()
+    return name if name in ("float16", "float32") else None
+
+
+def present(labels: Any) -> list[Label]:
+    """Return a collection's labels, without None, NaN and pandas' NA, which stand where a label is missing."""
+    missing = ("NAType", "NaTType")
+    return [label for label in listed(labels) if not (label is None or type(label).__name__ in missing or (isinstance(label, Real) and isnan(label)))]
 
 
 def items(amounts: Any) -> list[tuple[Label, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._instance import Row, instance, labels_given, refuse_table_keywords, refuse_value, values_field
-from ._labels import Label, by_name, is_a, is_many, listed, name_of
+from ._labels import Label, by_name, is_a, is_many, name_of, present
 from ._process import File
 from ._source import Source
 
@@ -41,7 +41,7 @@ def _pairs(performer: Label, given: Any, field: str | None) -> tuple[list[Label]
     if not is_many(given):
         raise InputError(f"the tasks of {performer!r} are {given!r}; give a set or a list of them")
     if not isinstance(given, Mapping):
-        tasks = listed(given)
+        tasks = present(given)
         if is_a(given, "pandas", "Series"):
             raise InputError(
                 f"the tasks of {performer!r} are a Series; give list(series) if it holds tasks, or dict(series) if it holds their values"
@@ -84,7 +84,7 @@ def from_document(document: Mapping[str, Any], keywords: dict[str, Any]) -> Sour
         if entry.get("name") is not None:
             entry["name"] = renamed(entry["name"], labels)
         if is_many(entry.get("tasks")):
-            entry["tasks"] = [renamed(task, tasks) for task in listed(entry["tasks"])]
+            entry["tasks"] = [renamed(task, tasks) for task in present(entry["tasks"])]
         return entry
 
     spelt = renamed(document, []) | {"performers": [renamed(performer, performers) for performer in document["performers"]]}

@@ -12,7 +12,20 @@ from ._process import Argument, File
 from ._tables import Table
 from ._wording import in_keywords
 
-_LOSS = re.compile(r" not used| left out| added| rounded to| with another value")
+_LOSS = re.compile(r" left out| rounded to| with another value")
+_UNMATCHED = re.compile(r" not used| added")  # an assumption, if there is one, says this better
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A choice made in reading the data, where another reading would change the answer."""
+
+    text: str
+    remedy: str
+    """The keywords that choose the other reading. It is empty if only a change to the data can."""
+
+    def __str__(self) -> str:
+        return f"{self.text} To change that, give {self.remedy}" if self.remedy else self.text
 
 
 @dataclass
@@ -44,7 +57,7 @@ class Source:
         return name_of(label) in self.performers or any(isinstance(cell, tuple) and cell == label for column in columns for cell in column)
 
     def approve(self, layout: dict[str, Any]) -> None:
-        """Learn the labels from how the tables were read, and warn of anything that was left out."""
+        """Learn the labels from how the tables were read, and warn of each assumption and of anything that was left out."""
         for side, table in reversed(self.tables.items()):  # the main table's labels win
             roles = [(column["role"], column["header"]) for column in layout.get("columns", []) if column.get("table", "") == side]
             performers, tasks = table.labels(side or layout["format"], roles)
@@ -54,9 +67,15 @@ class Source:
         self.read_as = self._reworded(layout["summary"])
         if isinstance(self.main, File) and layout["format"] == "json":
             self.read_as = self.read_as.removeprefix("json: ")
-        if _LOSS.search(self.read_as):
+        for assumption in self.assumptions(layout):
+            warn(str(assumption))
+        if _LOSS.search(self.read_as) or (_UNMATCHED.search(self.read_as) and "assumptions" not in layout):
             advice = ". Give a column its role with columns=, or leave it out with ignore=" if "' not used" in self.read_as else ""
             warn(f"read as {self.read_as}{advice}")
+
+    def assumptions(self, document: dict[str, Any]) -> list[Assumption]:
+        """Return the assumptions of a layout, a result or a curve, in terms of keywords."""
+        return [Assumption(self._reworded(a["text"]), in_keywords(a.get("remedy", ""))) for a in document.get("assumptions", [])]
 
     def explain(self, message: str) -> Error:
         """Return the exception for one of the binary's complaints."""

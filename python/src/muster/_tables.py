@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from ._errors import InputError
 from ._keywords import several
-from ._labels import Label, by_name, is_many, listed, name_in_cell
+from ._labels import Label, by_name, is_many, listed, name_in_cell, present
 from ._process import File
 from ._wording import outside_quotes
 
@@ -22,7 +22,7 @@ class Table:
 
     def __init__(self, frame: Any, name: str, keywords: dict[str, Any], *, is_main: bool) -> None:
         self.name, self.decimal_comma = name, keywords.get("decimal") == ","
-        self.transposed = is_main and bool(keywords.get("transpose"))
+        self.transposed = is_main and bool(keywords.get("transpose")) and keywords.get("format") != "lists"
         self.rows = _flat_index(frame, name, keywords)
         index = self.rows
         if index.name is not None and index.name in frame.columns:  # as after set_index(drop=False)
@@ -53,9 +53,9 @@ class Table:
         column = self.columns[k]
         try:
             places, values = pd.factorize(column)
-        except TypeError:  # lists cannot be hashed
-            present = ~np.asarray(pd.isna(column))
-            return np.where(present, present.cumsum() - 1, -1), list(column[present])
+        except (TypeError, NotImplementedError):  # lists cannot be hashed, by Python or by Arrow
+            filled = ~np.asarray(pd.isna(column))
+            return np.where(filled, filled.cumsum() - 1, -1), list(column[filled])
         return places, listed(values)
 
     def _cells(self, k: int) -> list[str]:
@@ -76,25 +76,27 @@ class Table:
     def _list(self, k: int, tasks: Any) -> str:
         if hasattr(tasks, "keys"):
             raise InputError(f"{self._place(k)} holds a {type(tasks).__name__}, whose values would be lost; give lists, or a row for each pair")
-        return json.dumps([name_in_cell(task) for task in listed(tasks)], ensure_ascii=False).replace("'", r"\u0027")
+        return json.dumps([name_in_cell(task) for task in present(tasks)], ensure_ascii=False).replace("'", r"\u0027")
 
     def _place(self, k: int) -> str:
         return f"the column {self.headers[k]!r} of {self.name}" if k else f"the index of {self.name}"
 
-    def labels(self, shape: str, roles: Iterable[tuple[str, str]]) -> tuple[dict[str, Label], dict[str, Label]]:
+    def labels(self, shape: str, roles: Sequence[tuple[str, str]]) -> tuple[dict[str, Label], dict[str, Label]]:
         """Return the performers' labels and the tasks', by name. `shape` is a format, or a side table's keyword."""
         performers: dict[str, Label] = {}
         tasks: dict[str, Label] = {}
+        lists_performers = any(role == "performers" for role, _ in roles)
         for role, header in roles:
-            if role not in ("name", "performer", "task", "tasks") or (shape, role) == ("matrix", "task"):
+            if role not in ("name", "performer", "task", "tasks", "performers") or (shape, role) == ("matrix", "task"):
                 continue
             if header not in (*self.names, _INDEX_HEADER):
                 raise InputError(f"the performers' names seem to be in the row {header!r} of {self.name}; make them its columns")
             k = self.names.index(header) if header != _INDEX_HEADER else 0
-            labels = by_name(self._labels_in(k, are_lists=role == "tasks"), self._place(k), name_in_cell)
-            if role in ("task", "tasks") or shape in ("tasks", "points"):
+            labels = by_name(self._labels_in(k, are_lists=role in ("tasks", "performers")), self._place(k), name_in_cell)
+            names_tasks = role == "name" and (shape == "tasks" or lists_performers)
+            if role in ("task", "tasks") or names_tasks or shape in ("tasks", "points"):
                 tasks = labels | tasks
-            if role in ("name", "performer") and shape != "tasks":
+            if role in ("name", "performer", "performers") and not names_tasks and shape != "tasks":
                 performers = labels
         if shape == "matrix":
             tasks = by_name(self.headers[1:], f"the header of {self.name}", name_in_cell)
@@ -110,7 +112,7 @@ class Table:
             raise InputError(f"{self._place(k)} holds both lists and single values; put each of those in a list")
         if are_lists and not lists and any(isinstance(value, tuple) for value in values):
             raise InputError(f"{self._place(k)} holds tuples; put one that is a task in a list, or if they are lists, give {as_lists}")
-        return [label for value in lists for label in listed(value)] if lists else values
+        return [label for value in lists for label in present(value)] if lists else values
 
     def in_labels(self, message: str) -> str:
         """Replace a spreadsheet's row numbers and column letters by the frame's own labels."""

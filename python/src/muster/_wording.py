@@ -8,10 +8,10 @@ QUOTED = r'"(?:[^"\\]|\\.)*"'
 _WORD = rf"""(?:{QUOTED}|'[^']*'|(?:[^\s,;:"()]|,(?=[^\s]))+)"""
 _FLAG = re.compile(rf"{QUOTED}|(?<![\w'-])--(?P<flag>[a-z][a-z-]*[a-z])(?: (?P<value>{_WORD}+))?")
 
-_SWITCHES = {"transpose", "no_header", "no_names", "unit_cost", "allow_unassigned", "again"}
-_LISTS = {"accept", "ignore", "require", "exclude", "off"}
-_CHOICES = r"min|first|last|merge|keep|json|matrix|lists|pairs|points|edges|orlib|nearest|preferred|balanced|any"
-_PROSE = {"and", "or", "is", "are", "has", "if", "each", "with", "to", "for", "as", "in", "names", "takes", "needs", "that"}
+_SWITCHES = {"transpose", "no_header", "no_names", "unit_cost", "allow_unassigned", "again", "strict"}
+_LISTS = {"accept", "ignore", "require", "exclude", "off", "split"}
+_CHOICES = r"min|first|last|merge|keep|yes|no|read|skip|json|matrix|lists|pairs|points|edges|orlib|nearest|preferred|balanced|any"
+_PROSE = {"and", "or", "is", "are", "has", "if", "each", "with", "to", "for", "as", "in", "names", "takes", "needs", "that", "changes", "does"}
 _OTHERS = {"wait": "Client.solve", "output": "the path"}
 _COMMANDS = {"muster curve": "muster.curve", "-o ": "", "this flag": "this keyword", "the flag": "the keyword", "that flag": "that keyword"}
 
@@ -37,7 +37,7 @@ def _keyword(found: re.Match[str]) -> str:
         return _OTHERS[name] + after
     if name in _SWITCHES:
         return f"{name}=True{after}"
-    if value in ("is", "has", "names", "asks", "needs") or found.string.startswith(":", found.end("flag")):
+    if value in ("is", "has", "names", "asks", "needs", "changes", "does", "refuses") or found.string.startswith(":", found.end("flag")):
         return name + after
     literal = _literal(name, value)
     return f"{name}={literal}{given[len(value) :]}" if literal else f"{name}={after}"

@@ -215,7 +215,7 @@ func (s *Submitter) prepareOutput(paths []string, batch bool) error {
 	return s.Output.Check(s.Input.Files(paths...)...)
 }
 
-var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr", ".csv", ".tsv", ".xlsx", ".geojson", ".col", ".clq", ".dimacs", ".mtx", ".edges", ".edgelist", ".gz"}
+var instanceExtensions = []string{".json", ".txt", ".gr", ".hgr", ".csv", ".tsv", ".xlsx", ".geojson", ".col", ".clq", ".dimacs", ".mtx", ".edges", ".edgelist", ".info", ".lcov", ".gz"}
 
 // expand replaces each folder by the instances that are directly in it.
 func (s *Submitter) expand(args []string) (paths []string, err error) {

@@ -29,6 +29,8 @@ type Console interface {
 type Input struct {
 	Console Console
 	Quiet   bool // do not say how a file was understood
+	// StatesAssumptions says that the command prints the assumptions itself, with its answer. Otherwise Read does, even if Quiet.
+	StatesAssumptions bool
 
 	Options                  format.Options
 	Performers, Tasks, Sites string // the paths of the side tables, or empty
@@ -57,21 +59,37 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 			*side = file
 		}
 	}
-	options.Inspect = func(layout format.Layout) {
-		if h, hosted := i.Console.ErrOrStderr().(*host.Host); hosted {
-			h.Understood(layout)
-		} else if !i.Quiet {
-			fmt.Fprintf(i.Console.ErrOrStderr(), "%s: %s\n", Name(path), layout.Summary)
-		}
-		i.Layout = layout
-	}
+	options.Inspect = func(layout format.Layout) { i.Layout = layout }
 	return Read(i.Console, path, func(r io.Reader) (*problem.Instance, error) {
 		in, err := format.Read(r, options)
 		if err != nil {
 			return nil, err
 		}
-		return in, i.Overrides.Apply(in)
+		if err = i.Overrides.Apply(in); err != nil {
+			in.Assumptions = nil // the error is all that matters, and under --strict it lists them
+		}
+		i.Layout.Assumptions = in.Assumptions
+		i.tell(path)
+		return in, err
 	})
+}
+
+// tell says how a file was understood.
+func (i *Input) tell(path string) {
+	w, assumptions := i.Console.ErrOrStderr(), i.Layout.Assumptions
+	if h, hosted := w.(*host.Host); hosted {
+		h.Understood(i.Layout)
+		return
+	}
+	if counted := ""; !i.Quiet {
+		if len(assumptions) > 0 {
+			counted = "; " + text.Count(len(assumptions), "assumption")
+		}
+		fmt.Fprintf(w, "%s: %s%s\n", Name(path), i.Layout.Summary, counted)
+	}
+	for k := 0; k < len(assumptions) && !i.StatesAssumptions; k++ {
+		fmt.Fprintf(w, "%s: assumption: %s\n", Name(path), text.Safe(assumptions[k].String()))
+	}
 }
 
 // ReadWithin is Read for a command that answers a question. If ctx ends first, the exit status is that of an unknown answer.

@@ -29,23 +29,27 @@ func AddInput(cmd *cobra.Command) *Input {
 	flags.BoolVar(&i.Overrides.AllowUnassigned, "allow-unassigned", false, "if not all the work can be done, do as much as possible")
 
 	o := &i.Options
-	flags.StringVar((*string)(&o.Format), "format", "", "json, matrix, lists, pairs, points, edges, orlib, orlib-rail or pace (default: recognised)")
+	flags.StringVar((*string)(&o.Format), "format", "", "json, matrix, lists, pairs, points, edges, coverage, orlib, orlib-rail or pace (default: recognised)")
 	flags.StringVar(&o.Encoding, "encoding", "", "of text that is not Unicode, as in windows-1251 (default: recognised)")
 	flags.StringVar(&o.Sheet, "sheet", "", "the sheet of a workbook (default: the first with a table)")
-	flags.BoolVar(&o.Transpose, "transpose", false, "the matrix has a row for each task, and a column for each performer")
+	flags.BoolVar(&o.Transpose, "transpose", false, "each row is a task: of a matrix, or with --format lists of lists of performers")
 	flags.BoolVar(&o.NoHeader, "no-header", false, "the table has no header row; its columns are numbered from 1")
 	flags.BoolVar(&o.NoNames, "no-names", false, "the matrix has no column of names; its rows are numbered from 1")
 	flags.StringToStringVar(&o.Columns, "columns", nil, "headers that are not recognised, as `performer=Who,task=What`")
-	flags.StringSliceVar(&o.Ignore, "ignore", nil, "columns to leave out, as `Email,Notes`")
+	flags.StringSliceVar(&o.Ignore, "ignore", nil, "columns to leave out, as `Email,Notes`; or rows of a matrix, or tasks in lists")
 	flags.StringSliceVar(&o.Accept, "accept", nil, "the only values that mean \"can do\", as `yes,maybe`, or a comparison such as '>=0.7'")
 	flags.StringVar(&o.Radius, "radius", "", "how far a performer reaches, as in 5km or 15min, for places or distances; min asks for the least")
 	flags.StringVar(&o.Separator, "separator", "", "what stands between the tasks of a list (default: recognised)")
+	flags.StringSliceVar(&o.Split, "split", nil, "what else divides the names in a list, as `/,and,ranges`; or none")
+	flags.StringVar(&o.Mirror, "mirror", "", "yes if a table among the same places holds both ways and each place serves itself, or no")
+	flags.StringVar(&o.Hidden, "hidden", "", "read or skip, for a workbook's hidden rows and columns")
 	flags.StringVar(&o.Decimal, "decimal", "", `"." or ",", where a number such as 1,234 could be read both ways`)
 	flags.StringVar(&o.Case, "case", "", "merge or keep, for names that differ only in letter case")
 	flags.StringVar(&o.Repeats, "repeats", "", "first or last, for rows that repeat a name and disagree")
 	flags.StringVar(&i.Performers, "performers", "", "a `table` that adds the performers' capacities and costs")
 	flags.StringVar(&i.Tasks, "tasks", "", "a `table` that adds the tasks' demands, copies or weights")
 	flags.StringVar(&i.Sites, "sites", "", "a `table` of the places where performers are, if not at every point")
+	flags.BoolVar(&i.Overrides.Strict, "strict", false, "refuse a file that could only be read under an assumption")
 	flags.SortFlags = false
 	return i
 }

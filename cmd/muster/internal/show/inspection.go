@@ -49,9 +49,12 @@ func Inspection(w io.Writer, s report.Inspection, asJSON bool) error {
 		copy(tasks, p.Tasks)
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", name, capacity, cost, cmp.Or(text.List(tasks, len(p.Tasks)), "nothing"))
 	}
-	if len(s.Odd) == 0 {
+	if len(s.Assumptions) > 0 {
+		fmt.Fprint(table, "\nWhat is assumed:\n", text.Bulleted(s.Assumptions))
+	}
+	if len(s.Odd)+len(s.Assumptions) == 0 {
 		fmt.Fprint(table, "\nNothing looks odd.\n")
-	} else {
+	} else if len(s.Odd) > 0 {
 		fmt.Fprintf(table, "\nWhat looks odd:\n- %s\n", strings.Join(s.Odd, "\n- "))
 	}
 	return table.Flush()

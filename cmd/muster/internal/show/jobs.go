@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/muster/muster/client"
@@ -37,6 +38,9 @@ func Status(w io.Writer, s client.Status, asJSON bool) error {
 	if !s.Until.IsZero() {
 		fmt.Fprintf(table, "Deadline\t%s\n", s.Until.Local().Format("2006-01-02 15:04:05 MST"))
 	}
+	for line := range strings.Lines(s.Assumed) {
+		fmt.Fprintf(table, "Assumption\t%s\n", text.Safe(strings.TrimSpace(line)))
+	}
 	if s.NoticeError != "" {
 		fmt.Fprintf(table, "Notice\t%s (the last try failed: %s)\n", text.Safe(s.Notice), text.Safe(s.NoticeError))
 	} else if s.Notice != "" {
@@ -62,9 +66,17 @@ func Jobs(w io.Writer, jobs []client.Status, asJSON bool) error {
 			tree, s.Note = "-", cmp.Or(s.Note, s.Activity+"; gap "+closing(s.GapPerMinute))
 		}
 		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\t%d\t%v\t%s\n", s.ID, text.Safe(s.Name), s.Priority, objective,
-			decimal.String(s.LowerBound), tree, s.Workers, duration(s.Seconds), State(s))
+			decimal.String(s.LowerBound), tree, s.Workers, duration(s.Seconds), State(s)+assumed(s))
 	}
 	return table.Flush()
+}
+
+// assumed counts a job's assumptions, for the end of its line in a table.
+func assumed(s client.Status) string {
+	if s.Assumed == "" {
+		return ""
+	}
+	return "; " + text.Count(1+strings.Count(s.Assumed, "\n"), "assumption")
 }
 
 // State returns a job's state, followed by its note in brackets if it has one.

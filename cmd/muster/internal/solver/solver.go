@@ -69,6 +69,7 @@ func Solve(ctx context.Context, o Options, read func() (*problem.Instance, error
 		return nil, err
 	}
 	r.Result.Stats.Seconds, r.History = time.Since(start).Round(time.Microsecond).Seconds(), history.marks()
+	r.Result.Assumptions = r.Instance.Assumptions // a data folder has those of its first run
 	return r, nil
 }
 
