@@ -118,7 +118,7 @@ func PerformerLists(t *table.Table) int {
 	for _, column := range t.FreeColumns() {
 		singular, isPlural := strings.CutSuffix(heading.Key(t.Header.Cell(column)), "s")
 		if isPlural && heading.Rank("performer", singular) >= 0 && !heading.LabelWords.Has(singular) && t.Find("performer") == table.NoColumn &&
-			t.AnyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) }) {
+			t.AnyCell(column, func(cell string) bool { return !celltext.IsMarkOrNumber(cell) || BracketedList.MatchString(cell) }) {
 			return column
 		}
 	}

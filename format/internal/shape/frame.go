@@ -66,7 +66,7 @@ func hasNames(t *table.Table, isWorded bool) bool {
 	}
 	rowsMayBeTasks := kind == input.Points || t.Side == "tasks" || t.Transpose || kind == input.Matrix && !isWorded && len(probe.FreeColumns()) > 1
 	switch free := probe.FreeColumns(); {
-	case kind == input.Pairs || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
+	case kind == input.Pairs || PerformerLists(probe) != table.NoColumn || isHeaded("name") || isHeaded("performer") || rowsMayBeTasks && isHeaded("task"):
 		return true
 	case isWorded || len(free) == 0:
 		return false

@@ -65,8 +65,8 @@ func (i *Input) Read(path string) (*problem.Instance, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err = i.Overrides.Apply(in); err != nil {
-			in.Assumptions = nil // the error is all that matters, and under --strict it lists them
+		if err = i.Overrides.Apply(in); err != nil && i.Overrides.Strict {
+			return nil, err // which lists the assumptions
 		}
 		i.Layout.Assumptions = in.Assumptions
 		i.tell(path)
