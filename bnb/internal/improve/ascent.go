@@ -3,6 +3,7 @@ package improve
 import (
 	"github.com/muster/muster/bnb/internal/lagrange"
 	"github.com/muster/muster/bnb/internal/part"
+	"github.com/muster/muster/bnb/internal/technique"
 )
 
 // ascent raises the bound of a large part by Lagrangian prices, which need far less time and memory than the root's LP. Only the
@@ -11,6 +12,7 @@ type ascent struct {
 	*State
 	prices  *lagrange.Ascent // nil until the first step
 	counted int64            // how much of the prices' work Run has returned
+	refines bool             // the method of multipliers takes over after the first steps
 }
 
 // Ready holds until the prices have converged, here or for an earlier leader.
@@ -26,9 +28,14 @@ func (a *ascent) converged() bool {
 
 func (a *ascent) Run() (work int64) {
 	if a.prices == nil {
-		a.prices = lagrange.New(a.Part.Model)
+		a.prices, a.refines = lagrange.New(a.Part.Model), a.Part.Binds() && !a.Part.Off.Has(technique.Multipliers)
 	}
-	a.prices.Step()
+	const plainSteps = 100 // these are the quicker at first, and without capacities they stay so
+	if a.refines && (a.prices.Steps() >= plainSteps || a.Part.Eager() && a.prices.Steps() >= 3) {
+		a.prices.Refine()
+	} else {
+		a.prices.Step()
+	}
 	a.Floor = max(a.Floor, a.Part.RoundUp(a.prices.Bound()))
 	if steps := a.prices.Steps(); steps == 50 || steps == 200 || steps == 800 || a.Part.Eager() && steps == 2 { // later advice is hardly better
 		a.propose(&part.Prices{Advice: a.advice()})

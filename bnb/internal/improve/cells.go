@@ -55,7 +55,7 @@ func (c *cellBounds) begin(d *cells.Division) (work int64) {
 	m, best, performers := c.cell.Model, c.Part.Best(), d.Cells.Of(c.next)
 	given := func(i int32) bool { return int(i) >= len(performers) || best.Has(performers[i]) }
 	team := model.Flags(m.M(), localsearch.Greedy(context.Background(), m, given))
-	off := offInSubSolver(c.Part) | technique.Neighbourhoods
+	off := offInSubSolver(c.Part) | technique.Neighbourhoods | technique.LocalSearch // the tree finds a cell's best team sooner
 	chosen, parts := presolve.Within(m, func(int32) (in, out bool) { return false, false }, team, off)
 	c.solver = c.newSubSolver(part.NewReduction(chosen, parts, team), off, c.Rng.Uint64(), noLimitPerPair)
 	return 300 * int64(m.Pairs())

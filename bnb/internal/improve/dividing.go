@@ -58,7 +58,7 @@ func (d *dividing) Run() (work int64) {
 
 // nextRound returns the prices and the sizes of the next round, without its cells.
 func (d *dividing) nextRound() *part.Prices {
-	const firstMembers, firstEffort = 7, 1_000_000_000
+	const firstMembers, firstEffort = 8, 1_000_000_000
 	last := d.Part.Prices()
 	if last == nil || last.Division == nil {
 		first := cells.Rounded(d.Part.Model, d.ascent.prices.Prices())

@@ -64,6 +64,8 @@ type Ascent struct {
 	units, leastUnitCost float64   // the sum of all needs; the least positive Cost[i] / Capacity[i]
 	supply               []float64 // by task: the units that y takes
 	activeUnits, damping []float64 // by task: the units chosen by performers with y > 0, in this step and smoothed
+
+	refining *multipliers // nil until Refine is called
 }
 
 // New returns an ascent for a feasible model.
@@ -98,14 +100,19 @@ func (a *Ascent) unitPrice() float64 { return max(a.bound/a.units, a.leastUnitCo
 // Bound returns the best lower bound so far on a team's cost. A margin for rounding error has been subtracted.
 func (a *Ascent) Bound() float64 { return a.bound }
 
-// Prices returns the mean prices. The caller must not change them.
+// Prices returns the mean prices, or after Refine the best ones. The caller must not change them.
 func (a *Ascent) Prices() []float64 { return a.meanPrice }
 
 // Steps returns the number of steps made.
 func (a *Ascent) Steps() int { return a.steps }
 
 // Converged reports whether the bound has not risen noticeably for so long that more steps are not worth their time.
-func (a *Ascent) Converged() bool { return a.steps > 500+2*a.lastGain }
+func (a *Ascent) Converged() bool {
+	if a.refining != nil {
+		return a.refining.converged()
+	}
+	return a.steps > 500+2*a.lastGain
+}
 
 // Step updates the fractional team and then the prices. Every tenth step also computes the bound at the mean prices.
 func (a *Ascent) Step() {

@@ -132,6 +132,22 @@ func TestAnAscentEndsNearTheValueOfTheLP(t *testing.T) {
 	}
 }
 
+func TestMultipliersEndAtTheValueOfTheLP(t *testing.T) {
+	oracle.Check(t, 150, func(t *rapid.T) {
+		c := enginetest.AllWork(t)
+		a, value := New(c.Model), valueOfLP(t, c.Kinds(false))
+		for range 20 {
+			a.Step()
+		}
+		for a.Refine(); !a.Converged(); {
+			a.Refine()
+		}
+		if !(0.995*value-1e-3 <= a.Bound() && a.Bound() <= min(value+1e-3, float64(c.Optimum()))) || slices.Min(append(a.Prices(), 0)) < 0 {
+			t.Fatalf("the bound is %v after %d steps, but the LP's value is %v", a.Bound(), a.Steps(), value)
+		}
+	})
+}
+
 // ascend makes the given number of rounds of ten steps, and updates the bound after each round.
 func ascend(kinds *model.Kinds, best int64, rounds int) *PartialAscent {
 	a := NewPartialAscent(kinds)

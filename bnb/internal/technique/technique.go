@@ -49,6 +49,7 @@ const (
 	Windows                             // an interchange search improves the best team, up to a hundred neighbouring members at a time
 	Interchange                         // an interchange search improves the whole team of a plain set cover
 	Cells                               // cells of a large part are solved one by one, and their bounds add up
+	Multipliers                         // the method of multipliers finishes the ascent where capacities bind
 
 	All Set = 1<<iota - 1
 )
@@ -60,7 +61,7 @@ func (s Set) Has(t Set) bool { return s&t != 0 }
 var names = strings.Fields(`force absorb merge-tasks dominated-tasks dominated-performers components small-parts precedence
 	local-search neighbourhoods tableau snapshots hall-cuts rounding zero-half-cuts reduced-cost-fixing strong-branching sketch
 	locality regions probing restraint guidance revised kinds gomory-cuts restarts kernels cores tree pricing folding swaps
-	windows interchange cells`)
+	windows interchange cells multipliers`)
 
 // Add puts the named techniques into the set.
 func (s *Set) Add(list ...string) error {
