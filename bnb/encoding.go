@@ -17,6 +17,7 @@ import (
 type (
 	storedPresolved struct {
 		Infeasible           bool
+		Paid                 int
 		Missing, Base, Nodes int64
 		Chosen               []int32
 		Parts                []storedPart
@@ -106,7 +107,7 @@ func loadCuts(stored []storedCut) (cuts []*lp.Row) {
 
 // Encode writes the presolved job as it was before any search.
 func (presolved *Presolved) Encode(w io.Writer) error {
-	stored := storedPresolved{Infeasible: presolved.infeasible, Missing: presolved.missing, Base: presolved.base, Nodes: presolved.nodes, Chosen: presolved.chosen, Tally: presolved.tally, Sequel: presolved.first, Kinds: true}
+	stored := storedPresolved{Infeasible: presolved.infeasible, Missing: presolved.missing, Paid: presolved.paid, Base: presolved.base, Nodes: presolved.nodes, Chosen: presolved.chosen, Tally: presolved.tally, Sequel: presolved.first, Kinds: true}
 	for k := range presolved.firstParts {
 		stored.Parts = append(stored.Parts, storePart(presolved.part(k).prepared))
 	}
@@ -122,7 +123,7 @@ func DecodePresolved(r io.Reader, settings Settings) (*Presolved, error) {
 	if !stored.Kinds {
 		settings.Off |= technique.Kinds
 	}
-	presolved := &Presolved{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, first: stored.Sequel}
+	presolved := &Presolved{settings: settings, infeasible: stored.Infeasible, missing: stored.Missing, paid: stored.Paid, base: stored.Base, nodes: stored.Nodes, tally: stored.Tally, first: stored.Sequel}
 	presolved.begin(part.Reduction{Chosen: stored.Chosen, Parts: loadParts(stored.Parts)})
 	return presolved, nil
 }

@@ -25,6 +25,7 @@ type Presolved struct {
 	infeasible bool
 	missing    int64 // units that no team can assign
 	chosen     []int32
+	paid       int          // how many of the chosen performers cost anything
 	base       int64        // what the chosen performers add to the objective
 	first      *firstSearch // set if this is the second search, whose objective counts newcomers
 	nodes      int64        // of the small parts that Prepare solved
@@ -78,6 +79,7 @@ func (job *Job) Prepare(ctx context.Context, settings Settings) (*Presolved, err
 	reduction = reduction.WithoutProved()
 	presolved.begin(reduction)
 	presolved.base += m.CostOf(presolved.chosen) + reduction.Undone
+	presolved.paid = len(slices.DeleteFunc(slices.Clone(presolved.chosen), func(i int32) bool { return m.Cost[i] == 0 }))
 	presolved.tally.Count("components.parts", int64(len(parts)))
 	if presolved.tally.Count("small-parts.parts", int64(len(parts)-presolved.firstParts)); !settings.Stats {
 		presolved.tally = nil
@@ -153,7 +155,7 @@ func (presolved *Presolved) Offer(team tree.Team) bool {
 
 // Book returns the state of a search that has not begun: each part has its first team, and its whole tree is open.
 func (presolved *Presolved) Book() *tree.Book {
-	book := &tree.Book{Base: presolved.base, Nodes: presolved.nodes, Tally: maps.Clone(presolved.tally)}
+	book := &tree.Book{Base: presolved.base, Nodes: presolved.nodes, Tally: maps.Clone(presolved.tally), Paid: presolved.paid, Missing: presolved.missing}
 	for k := range presolved.firstParts {
 		book.Parts = append(book.Parts, opened(presolved.part(k).prepared, k))
 	}
@@ -162,7 +164,13 @@ func (presolved *Presolved) Book() *tree.Book {
 
 // opened returns a part as a book has it before any search.
 func opened(p part.Prepared, number int) tree.Part {
-	return tree.Part{Best: p.FirstTeam(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
+	opened := tree.Part{Best: p.FirstTeam(number), Open: []tree.Subtree{{Part: number, Bound: p.Bound}}, Size: int64(p.Pairs())}
+	for i := range p.M() {
+		if p.Required[i] {
+			opened.Unpaid = append(opened.Unpaid, i)
+		}
+	}
+	return opened
 }
 
 // RootBound returns the default method's bound before any branching, in the job's integer costs, and

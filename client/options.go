@@ -17,8 +17,11 @@ type Limits struct {
 
 // Options are a job's settings. With the zero value, the job runs until it has proved the optimum.
 type Options struct {
-	Name     string // shown in lists
-	ReadAs   string // how the instance's file was understood, shown beside the name
+	Name   string // shown in lists
+	ReadAs string // how the instance's file was understood, shown beside the name
+	// Settings says what was done to the instance before it was submitted, as in "radius 4km; exclude Priya". It is shown with the
+	// job, and does not go into its ID.
+	Settings string
 	Key      string // tells apart jobs that are otherwise the same
 	Priority int    // jobs of higher priority are served first
 	Notify   string // a URL to which the job's status is posted when it ends; the coordinators must allow its host

@@ -34,6 +34,16 @@ type Status struct {
 	Activity     string  `json:"activity,omitempty"`
 	GapPerMinute float64 `json:"gap_per_minute,omitempty"`
 
+	// Asked says what the job asks, and what was done to its instance, as in "the most work with at most 5 members; radius 4km".
+	Asked string `json:"asked,omitempty"`
+	// Priced says that some performer costs other than 1. Size is then the number of members, or 0 if that is not known.
+	Priced bool `json:"priced,omitempty"`
+	Size   int  `json:"size,omitempty"`
+	// Undone counts the units that no team can do, and that are left unassigned because the job allows that.
+	Undone int64 `json:"undone,omitempty"`
+	// Geographic says that every task has a latitude and a longitude, so that the result can be had as GeoJSON.
+	Geographic bool `json:"geographic,omitempty"`
+
 	// Assumed has the assumptions under which the job's file was read, one on each line. Its result has them as a list.
 	Assumed string `json:"assumed,omitempty"`
 

@@ -5,11 +5,14 @@ import (
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"mime/multipart"
 	"net/http"
+	"strconv"
+	"strings"
 
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/internal/jsonfile"
@@ -26,6 +29,10 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 		return status, errors.New("the least radius and alternatives take a series of jobs; call bnb.Solve with a Delegate that submits them")
 	}
 	var body bytes.Buffer
+	if about := (api.About{Settings: o.Settings, Assumptions: in.Assumptions, Columns: in.ExtraColumns}); !about.IsZero() {
+		writeAbout(&body, about)
+	}
+	afterAbout := body.Len()
 	zip, _ := gzip.NewWriterLevel(&body, gzip.BestSpeed)
 	content := sha256.New()
 	if err := errors.Join(writeForm(io.MultiWriter(contextCheck{ctx}, zip, content), in, o.Start), zip.Close()); err != nil {
@@ -33,10 +40,13 @@ func (c *Client) Submit(ctx context.Context, in *problem.Instance, o Options) (s
 	}
 	send := func(key string) (Status, error) {
 		header := map[string]string{api.KeyHeader: key, "Content-Encoding": "gzip", "Content-Type": "multipart/form-data; boundary=" + boundary}
-		if len(in.Assumptions) > 0 {
-			header[api.AssumptionsHeader] = api.EncodeAssumptions(in.Assumptions)
+		request := api.Request{Method: http.MethodPost, Path: o.path(in), Header: header, Body: body.Bytes(), Timeout: api.Lengthy}
+		status, err := api.Call[Status](ctx, c.caller, request)
+		if err != nil && strings.Contains(err.Error(), "unknown file "+strconv.Quote(api.AboutFile)) { // a coordinator of an earlier release
+			request.Body = request.Body[afterAbout:]
+			return api.Call[Status](ctx, c.caller, request)
 		}
-		return api.Call[Status](ctx, c.caller, api.Request{Method: http.MethodPost, Path: o.path(in), Header: header, Body: body.Bytes(), Timeout: api.Lengthy})
+		return status, err
 	}
 	earlierKey, err := c.earlierReleaseKey(ctx, in, o)
 	if err != nil {
@@ -65,6 +75,15 @@ func (s Status) cancelledOrFailed() bool { return s.State == "cancelled" || s.St
 // boundary separates the files of an upload. It is fixed, because the upload is hashed into the job's ID. It cannot
 // occur within a file, since no line of JSON begins with "--".
 const boundary = "muster"
+
+// writeAbout writes the first file of an upload's form, as a gzip stream of its own. The rest of the form can follow it or stand
+// alone, since gzip streams that follow each other unpack as one.
+func writeAbout(body *bytes.Buffer, about api.About) {
+	zip, _ := gzip.NewWriterLevel(body, gzip.BestSpeed)
+	data, _ := json.Marshal(about) // neither text nor a buffer can fail
+	fmt.Fprintf(zip, "--%s\r\nContent-Disposition: form-data; name=%q\r\n\r\n%s\r\n", boundary, api.AboutFile, data)
+	_ = zip.Close()
+}
 
 // writeForm writes an upload: a multipart form with the instance, and with any team to start from and plan to keep.
 func writeForm(w io.Writer, in *problem.Instance, start []string) error {

@@ -35,7 +35,7 @@ func TestEachRoleOnEachRoute(t *testing.T) {
 		"GET /v1/jobs/{id}/view": reading, "GET /v1/cluster": reading + " worker", "GET /v1/scale": reading + " monitor", "GET /metrics": reading + " monitor",
 		"POST /v1/jobs": changing, "POST /v1/inspect": changing, "DELETE /v1/jobs/{id}": changing, "POST /v1/jobs/{id}/pause": changing,
 		"POST /v1/jobs/{id}/resume": changing, "POST /v1/jobs/{id}/cancel": changing, "POST /v1/jobs/{id}/pieces": changing, "GET /v1/jobs/{id}/question": reading,
-		"POST /v1/jobs/{id}/extend": changing, "GET /v1/backup": "", "POST /v1/restore": "", "GET /v1/peer": "", "GET /healthz": anyone, "GET /readyz": anyone,
+		"POST /v1/jobs/{id}/extend": changing, "GET /v1/backup": "", "POST /v1/restore": "", "GET /v1/peer": "", "GET /v1/role": "read submit worker monitor", "GET /healthz": anyone, "GET /readyz": anyone,
 	}
 	c := config("")
 	guarded(&c)

@@ -66,7 +66,6 @@ paths:
         - {name: mirror, in: query, schema: {type: string, enum: ["yes", "no"]}}
         - {name: hidden, in: query, schema: {type: string, enum: [read, skip]}}
         - {name: strict, in: query, description: Refuse a file that could only be read under an assumption, schema: {type: boolean}}
-        - {name: Muster-Assumptions, in: header, description: "The assumptions of a client that has read the file itself: a result's `assumptions` as JSON of at most 6,000 bytes, in base64", schema: {type: string}}
         - {name: read_as, in: query, description: "How the file was understood, from a client that has read the file itself. The job's status shows this text", schema: {type: string}}
       requestBody: &upload
         description: An instance in any of muster's formats, or a multipart form with the instance and further files. Either may have Content-Encoding gzip.
@@ -84,6 +83,12 @@ paths:
                 performers: {type: string, format: binary}
                 tasks: {type: string, format: binary}
                 sites: {type: string, format: binary}
+                about:
+                  type: string
+                  format: binary
+                  description: >
+                    JSON from a client that has read the file itself, with any of: settings, a text that the status shows in asked; assumptions, as
+                    in a result; and columns for the workbook, each with a header, of_tasks and its cells by name
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
@@ -249,6 +254,14 @@ paths:
             and has just committed an entry. format is the newest version of the stored data that it can read.
           content: {application/json: {schema: {type: object, properties: {history: {type: boolean}, committed: {type: boolean}, format: {type: integer}}}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/role:
+    get:
+      summary: The role of the caller's token. Without a token on the cluster, every caller has the role cluster
+      responses:
+        "200":
+          description: The role
+          content: {application/json: {schema: {type: object, properties: {role: {type: string, enum: [cluster, submit, read, worker, monitor]}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /healthz:
     get:
       summary: Whether this process runs. The answer does not depend on other coordinators
@@ -314,6 +327,11 @@ components:
         gap_per_minute: {type: number, description: "Only with activity: how fast the gap has fallen over the later half of the running time. 0.002 means from 5.0% to 4.8% in a minute"}
         notice: {type: string, description: "Only for a job with a notify URL. It is 'pending', 'sent', or 'failed: ' followed by the reason"}
         notice_error: {type: string, description: "While a pending notice is being retried: why the last try failed"}
+        asked: {type: string, description: "What the job asks, and the flags that changed its instance, in words"}
+        priced: {type: boolean, description: "Some performer costs other than 1, so a cost is not a size"}
+        size: {type: integer, description: "The members of a priced job's best team, if that is known without its plan"}
+        undone: {type: integer, description: "With allow_unassigned: the units that no team can do"}
+        geographic: {type: boolean, description: The result can be had as GeoJSON}
         assumed: {type: string, description: "The assumptions under which the job's file was read, one on each line"}
         read_as: {type: string, description: How the job's file was understood}
         status: {$ref: "#/components/schemas/Proved"}

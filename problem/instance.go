@@ -28,6 +28,15 @@ type Instance struct {
 
 	// Assumptions are the choices that were made in reading the instance. The search does not use them.
 	Assumptions []Assumption
+	// ExtraColumns are the unused columns of the instance's tables. Only a workbook of the result shows them.
+	ExtraColumns []ExtraColumn
+}
+
+// ExtraColumn is a column that describes the performers or the tasks, and has no bearing on the answer, such as "Email".
+type ExtraColumn struct {
+	Header  string            `json:"header"`
+	OfTasks bool              `json:"of_tasks,omitempty"`
+	Cells   map[string]string `json:"cells"` // by the performer's or the task's name
 }
 
 // Task is a piece of work. At most one of Demand and Copies may be above 1.

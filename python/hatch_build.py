@@ -1,6 +1,7 @@
 """Puts the binary among the wheel's scripts, and tags the wheel with the binary's platform.
 
-The binary is compiled here, unless WHEEL_BINARY names one and WHEEL_PLATFORM gives its platform, as in linux/arm64.
+The binary is compiled here, unless WHEEL_BINARY names one and WHEEL_PLATFORM gives its platform, as in linux/arm64. An sdist gets
+the Go sources in its folder go/, so that it can compile the binary too.
 """
 
 import os
@@ -27,17 +28,32 @@ PLATFORM_TAGS = {
 class BinaryHook(BuildHookInterface):  # type: ignore[type-arg]  # its parameters differ among hatchling's releases
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self.scratch = tempfile.TemporaryDirectory()
+        sources = Path(self.root, "go") if Path(self.root, "go").is_dir() else Path(self.root).parent
+        if self.target_name == "sdist":
+            build_data["force_include"] |= {str(file): f"go/{file.relative_to(sources).as_posix()}" for file in go_files(sources)}
+            return
         if binary := os.environ.get("WHEEL_BINARY"):
             platform = os.environ["WHEEL_PLATFORM"]
         else:
             binary = str(Path(self.scratch.name, "muster"))
-            platform = compile_binary(Path(self.root).parent, binary)
+            platform = compile_binary(sources, binary)
         tag = PLATFORM_TAGS.get(platform, sysconfig.get_platform().replace("-", "_").replace(".", "_"))
         build_data["tag"], build_data["pure_python"] = f"py3-none-{tag}", False
         build_data["shared_scripts"] = {binary: "muster.exe" if platform.startswith("windows") else "muster"}
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()
+
+
+def go_files(repository: Path) -> list[Path]:
+    """Return the files that the binary is compiled from, on any platform."""
+    folders = "{{if .Module}}{{if .Module.Main}}{{.Dir}}{{range .EmbedFiles}}\t{{.}}{{end}}{{end}}{{end}}"
+    files = [repository / "go.mod", repository / "go.sum"]
+    for line in subprocess.check_output(["go", "list", "-deps", "-f", folders, "./cmd/muster"], cwd=repository, text=True).splitlines():
+        folder, *embedded = line.split("\t")
+        code = [file.name for file in Path(folder).iterdir() if file.suffix in (".go", ".s", ".h") and not file.name.endswith("_test.go")]
+        files += [repository / Path(folder, name).resolve().relative_to(repository.resolve()) for name in code + embedded]
+    return files
 
 
 def compile_binary(repository: Path, binary: str) -> str:

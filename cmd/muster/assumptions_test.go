@@ -29,7 +29,7 @@ func TestAnAssumptionStandsBesideEveryAnswer(t *testing.T) {
 		"alternatives": muster(t, "solve", path, "--alternatives=2"), "a greedy method": muster(t, "solve", path, "--method=min-element"),
 	}
 	if workbook, err := excelize.OpenFile(book); err == nil {
-		shown["the workbook"], _ = workbook.GetCellValue("Summary", "B3")
+		shown["the workbook"], _ = workbook.GetCellValue("Summary", "B10")
 	}
 	for where, text := range shown {
 		if !strings.Contains(text, aboutCost) || len(shown) != 10 {

@@ -50,6 +50,7 @@ here and each long one is a job. The same command goes on with a series. Its tim
 		if s.Options, err = search.Options(); err != nil {
 			return err
 		}
+		s.Options.Settings = input.Settings()
 		s.Client, s.Display, s.Output.Curve = c, search.Display(), input.Curve
 		return s.Run(cmd.Context(), args)
 	})

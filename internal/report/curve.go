@@ -106,7 +106,7 @@ func (c *CurveReport) writeCSV(w io.Writer) error {
 func (c *CurveReport) writePage(w io.Writer) error {
 	header, rows := c.table()
 	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, "curve", map[string]any{
-		"Name": c.Name, "Style": template.CSS(Style), "Curve": c.Curve, "Verdict": c.verdict(), "Header": header, "Rows": rows, "Chart": c.chart(860),
+		"Name": c.Name, "Style": template.CSS(Style), "Curve": c.Curve, "Verdict": c.verdict(), "Header": header, "Rows": rows, "Chart": forAnyScreen(c.chart),
 	})
 }
 
@@ -127,7 +127,7 @@ func (c *CurveReport) chart(width int) template.HTML {
 		&plotter.Line{XYs: team, LineStyle: draw.LineStyle{Color: teamColour, Width: 1.8}},
 		&plotter.Scatter{XYs: team, GlyphStyle: draw.GlyphStyle{Color: teamColour, Radius: 2.2, Shape: draw.CircleGlyph{}}})
 	var sizes plot.ConstantTicks
-	for k := 0; k < len(team); k += 1 + len(team)/20 {
+	for k := 0; k < len(team); k += 1 + len(team)*40/width {
 		sizes = append(sizes, plot.Tick{Value: team[k].X, Label: decimal.String(team[k].X)})
 	}
 	p.Y.Min, p.Y.Max, p.X.Tick.Marker, p.Y.Tick.Marker = 0, 1.04*p.Y.Max, sizes, plot.TickerFunc(valueTicks)

@@ -14,18 +14,39 @@ import (
 	"github.com/muster/muster/problem"
 )
 
-// drawMap returns an SVG map with a line from each member to each of its tasks. It returns "" if a task has no place, or if
-// there are too many. Each layer is a single path, which keeps a map of many thousand places small. A dot is a segment of
+const mostPlaces = 100_000 // on a map
+
+// mapNote says what the map leaves out, or why there is none although some tasks have places.
+func (r *Report) mapNote() string {
+	var placeless []string
+	for _, t := range r.Instance.Tasks {
+		if t.Place == nil {
+			placeless = append(placeless, t.Name)
+		}
+	}
+	switch placed := len(r.Instance.Tasks) - len(placeless); {
+	case placed > mostPlaces:
+		return fmt.Sprintf("There is no map of over %d places.", mostPlaces)
+	case placed > 0 && len(placeless) > 0:
+		return fmt.Sprintf("The map leaves out %s without coordinates: %s.", text.Count(len(placeless), "task"), text.List(placeless, 12))
+	}
+	return ""
+}
+
+// drawMap returns an SVG map with a line from each member to each of its tasks. It returns "" if no task has a place, or if
+// too many have. Each layer is a single path, which keeps a map of many thousand places small. A dot is a segment of
 // length 0 with round caps.
 func (r *Report) drawMap(width int) template.HTML {
-	const mostPlaces, margin, barRoom = 100_000, 10.0, 24.0
+	const margin, barRoom = 10.0, 24.0
 	places, performers := r.taskPlaces(), r.performers()
-	if len(places) == 0 || len(places) < len(r.Instance.Tasks) || len(places) > mostPlaces {
+	if len(places) == 0 || len(places) > mostPlaces {
 		return ""
 	}
 	var shown []*problem.Place
 	for _, t := range r.Instance.Tasks {
-		shown = append(shown, t.Place)
+		if t.Place != nil {
+			shown = append(shown, t.Place)
+		}
 	}
 	for _, m := range r.Result.Team {
 		if p := performers[m.Performer].Place; p != nil {
@@ -46,7 +67,7 @@ func (r *Report) drawMap(width int) template.HTML {
 	var lines, tasks, short, members strings.Builder
 	r.assignment(func(performer, task string, _ int) {
 		switch {
-		case task == "":
+		case places[task] == nil:
 		case performer == "" && (r.Result.Shortage == nil || isShort[task]):
 			fmt.Fprintf(&short, "M%sh0", at(places[task]))
 		default:

@@ -2,12 +2,8 @@ package report
 
 import (
 	"cmp"
-	"errors"
 	"io"
-	"slices"
 	"strconv"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/muster/muster/internal/decimal"
 	"github.com/muster/muster/internal/text"
@@ -94,80 +90,4 @@ func writeRows(w io.Writer, rows [][]string) error {
 		return err
 	}
 	return text.WriteCSV(w, rows)
-}
-
-// writeXLSX writes a workbook with the sheets Team, Assignment and Summary. Names are stored as text cells, which no
-// spreadsheet evaluates as formulas.
-func (r *Report) writeXLSX(w io.Writer) error {
-	team, assignment := [][]any{{"performer", "cost", "capacity", "load"}}, [][]any{{"performer", "task", "units"}}
-	performers := r.performers()
-	for _, m := range r.Result.Team {
-		p := performers[m.Performer]
-		team = append(team, []any{text.InWorkbook(m.Performer), p.Price(), orBlank(p.Capacity), m.Load()})
-	}
-	headers, valuesOf := r.values()
-	for _, header := range headers {
-		assignment[0] = append(assignment[0], header)
-	}
-	r.assignment(func(performer, task string, units int) {
-		row := []any{text.InWorkbook(performer), text.InWorkbook(task), units}
-		for _, value := range valuesOf(performer, task) {
-			row = append(row, value)
-		}
-		assignment = append(assignment, row)
-	})
-	summary := [][]any{
-		{"instance", r.Name}, {"verdict", text.Verdict(r.Instance, r.Result)}, {"status", string(r.Result.Status)}, {"stop reason", string(r.Result.StopReason)},
-		{"objective", orBlank(r.Result.Objective)}, {"lower bound", r.Result.LowerBound}, {"members", len(r.Result.Team)}, {"seconds", r.Result.Stats.Seconds},
-	}
-	summary = append(summary, []any{"minimised", string(r.Result.Minimised)})
-	for k, a := range r.Result.Assumptions { // just below the verdict
-		summary = slices.Insert(summary, 2+k, []any{"assumption", text.InWorkbook(a.String())})
-	}
-	for _, sentence := range text.Findings(r.Instance, r.Result) {
-		summary = append(summary, []any{"finding", text.InWorkbook(sentence)})
-	}
-	for _, a := range r.Result.Alternatives {
-		summary = append(summary, []any{"alternative", text.InWorkbook(text.Difference(r.Result.Performers(), a.Performers)), a.Cost})
-	}
-	if r.Result.Shortage != nil {
-		for _, sentence := range text.Shortages(r.Result.Shortage) {
-			summary = append(summary, []any{"shortage", sentence})
-		}
-	}
-	if len(assignment) > excelize.TotalRows {
-		return errors.New("the assignment has more rows than a workbook can hold; write it as .csv")
-	}
-	book := excelize.NewFile()
-	defer book.Close()
-	err := errors.Join(book.SetSheetName("Sheet1", "Team"), writeSheet(book, "Team", team), writeSheet(book, "Assignment", assignment), writeSheet(book, "Summary", summary))
-	if err != nil {
-		return err
-	}
-	return book.Write(w)
-}
-
-func orBlank[T any](value *T) any {
-	if value == nil {
-		return nil
-	}
-	return *value
-}
-
-func writeSheet(book *excelize.File, name string, rows [][]any) error {
-	_, sheetErr := book.NewSheet(name)
-	bold, styleErr := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	sheet, err := book.NewStreamWriter(name)
-	if err := cmp.Or(sheetErr, styleErr, err); err != nil {
-		return err
-	}
-	err = errors.Join(sheet.SetColWidth(1, 2, 28), sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	for k := 0; k < len(rows) && err == nil; k++ {
-		var style excelize.RowOpts
-		if k == 0 {
-			style.StyleID = bold
-		}
-		err = sheet.SetRow("A"+strconv.Itoa(k+1), rows[k], style)
-	}
-	return cmp.Or(err, sheet.Flush())
 }

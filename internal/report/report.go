@@ -39,7 +39,10 @@ type view struct {
 	*Report
 	Style                     template.CSS
 	Verdict, Advice, LeftOver string
-	Shortages, Findings       []string
+	Tone, MapNote             string // the verdict's class in report.css; what the map leaves out
+	Undone                    int    // units
+	Findings                  []string
+	Shortages                 []shortage
 	Alternatives              []alternative
 	Priced                    bool
 	Rows                      []row
@@ -47,6 +50,32 @@ type view struct {
 	Rest                      string // those members and their tasks as plain text; only on a standalone page
 	Unassigned                chips
 	Chart, Map                template.HTML
+}
+
+// shortage is a sentence about an independent shortage. If that does not name all the tasks and performers, they follow it.
+type shortage struct{ Sentence, Tasks, Performers string }
+
+func shortagesOf(whole *problem.Shortage) (all []shortage) {
+	sentences := text.Shortages(whole)
+	for k, part := range text.ShortageParts(whole) {
+		if all = append(all, shortage{Sentence: sentences[k]}); max(len(part.Tasks), len(part.Performers)) > text.ShortageNames {
+			all[k].Tasks, all[k].Performers = text.List(part.Tasks, len(part.Tasks)), text.List(part.Performers, len(part.Performers))
+		}
+	}
+	return all
+}
+
+// pageWidth and phoneWidth are the widths, in pixels, of the drawings of a standalone page.
+const pageWidth, phoneWidth = 860, 320
+
+// forAnyScreen returns a drawing twice, for a wide screen and for a phone, of which report.css shows one. A wide drawing that is
+// only shrunk would have letters 4 pixels high.
+func forAnyScreen(draw func(width int) template.HTML) template.HTML {
+	wide := draw(pageWidth)
+	if wide == "" {
+		return ""
+	}
+	return `<div class="wide">` + wide + `</div><div class="narrow">` + draw(phoneWidth) + `</div>`
 }
 
 type alternative struct{ Cost, Difference string }
@@ -60,7 +89,7 @@ type row struct {
 }
 
 // writePage writes a standalone HTML page, which needs no other file.
-func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", 860, true) }
+func (r *Report) writePage(w io.Writer) error { return r.write(w, "page", pageWidth, true) }
 
 // WriteBody writes the page's content for the dashboard, with drawings of about the given width in pixels.
 func (r *Report) WriteBody(w io.Writer, width int) error {
@@ -72,13 +101,12 @@ func (r *Report) WriteBody(w io.Writer, width int) error {
 func (r *Report) write(w io.Writer, name string, width int, standalone bool) error {
 	v := view{Report: r, Style: template.CSS(Style), Verdict: text.Verdict(r.Instance, r.Result), Advice: text.Advice(r.Result), Priced: text.Priced(r.Instance)}
 	if r.Result.Shortage != nil {
-		v.Shortages = text.Shortages(r.Result.Shortage)
+		v.Shortages = shortagesOf(r.Result.Shortage)
 	}
-	left := 0
-	for _, units := range r.Result.Unassigned {
-		left += units
+	if v.Tone, v.Undone = string(r.Result.Status), text.Unassigned(r.Result); text.Impossible(r.Instance, r.Result) > 0 {
+		v.Tone = "undone"
 	}
-	v.Findings, v.LeftOver = text.Findings(r.Instance, r.Result), text.LeftOver(r.Instance, left)
+	v.Findings, v.LeftOver = text.Findings(r.Instance, r.Result), text.LeftOver(r.Instance, v.Undone)
 	for _, a := range r.Result.Alternatives {
 		v.Alternatives = append(v.Alternatives, alternative{decimal.String(a.Cost), text.Difference(r.Result.Performers(), a.Performers)})
 	}
@@ -95,6 +123,13 @@ func (r *Report) write(w io.Writer, name string, width int, standalone bool) err
 	several := maps.Clone(r.Result.Unassigned)
 	maps.DeleteFunc(several, func(_ string, units int) bool { return units == 1 })
 	v.Rest, v.Unassigned = rest.String(), newChips(slices.Sorted(maps.Keys(r.Result.Unassigned)), several, mostChips, standalone)
-	v.Hidden, v.Chart, v.Map = len(r.Result.Team)-len(v.Rows), r.chart(width), r.drawMap(width)
+	if v.Hidden, v.MapNote = len(r.Result.Team)-len(v.Rows), r.mapNote(); standalone {
+		v.Chart, v.Map = forAnyScreen(r.chart), forAnyScreen(r.drawMap)
+	} else {
+		v.Chart, v.Map = r.chart(width), r.drawMap(width)
+	}
 	return template.Must(template.New("").Parse(markup)).ExecuteTemplate(w, name, v)
 }
+
+// Cost returns the team's cost, for the template.
+func (v view) Cost() string { return decimal.String(*cmp.Or(v.Result.Cost, v.Result.Objective)) }

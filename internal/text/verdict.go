@@ -3,6 +3,7 @@ package text
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,11 +47,69 @@ func Verdict(in *problem.Instance, r *problem.Result) string {
 		found = fmt.Sprintf("%s does %s and leaves %s undone", team, Done(problem.FiguresOf(in, r)), decimal.String(*r.Objective))
 		proved, better = found+", the least possible", "leaves less"
 	}
-	if r.Status == problem.Optimal {
-		return fmt.Sprintf("Proved optimal: %s (%.2f s).", proved, r.Stats.Seconds)
+	undone := ""
+	if left := Impossible(in, r); left > 0 {
+		undone = fmt.Sprintf(", but %d of the %s of work cannot be done by any team", left, Count(left+problem.FiguresOf(in, r).Units, "unit"))
 	}
-	return fmt.Sprintf("Not proved optimal: %s and none %s than %s (gap %.1f%%); %s after %.1f s.",
-		found, better, bound, 100*(1 - r.LowerBound / *r.Objective), WhyStopped(r.StopReason), r.Stats.Seconds)
+	if r.Status == problem.Optimal {
+		return fmt.Sprintf("Proved optimal: %s%s (%.2f s).", proved, undone, r.Stats.Seconds)
+	}
+	return fmt.Sprintf("Not proved optimal: %s and none %s than %s (gap %s)%s; %s after %.1f s.",
+		found, better, bound, Gap(*r.Objective, r.LowerBound), undone, WhyStopped(r.StopReason), r.Stats.Seconds)
+}
+
+// Gap returns how far a bound is below an objective, as a percentage. It rounds up, so that an open gap is never shown as 0.
+func Gap(objective, bound float64) string {
+	if objective <= bound {
+		return "0.0%"
+	}
+	return fmt.Sprintf("%.1f%%", math.Ceil(1000*(1-bound/objective)-1e-9)/10)
+}
+
+// Unassigned returns how many units a result leaves undone.
+func Unassigned(r *problem.Result) (units int) {
+	for _, left := range r.Unassigned {
+		units += left
+	}
+	return units
+}
+
+// Impossible returns how many units a result leaves undone because no team can do them. It is 0 under a question that weighs the
+// work, where what stays undone is the answer itself.
+func Impossible(in *problem.Instance, r *problem.Result) int {
+	if in.Weighs() {
+		return 0
+	}
+	return Unassigned(r)
+}
+
+// Asked says what a question asks for, as in "the most work with at most 5 members". keeps says that there is a plan to keep.
+func Asked(q problem.Question, allowUnassigned, keeps, priced bool) string {
+	var limits []string
+	if q.MaxTeam != nil {
+		limits = append(limits, "at most "+Count(*q.MaxTeam, "member"))
+	}
+	if q.Budget != nil {
+		limits = append(limits, "a budget of "+decimal.String(*q.Budget))
+	}
+	asked := map[bool]string{false: "the smallest team for ", true: "the cheapest team for "}[priced]
+	switch {
+	case q.Cover != nil:
+		asked = strings.Join(append([]string{asked + Percent(*q.Cover) + " of the work"}, limits...), ", with ")
+	case limits != nil:
+		asked = "the most work with " + strings.Join(limits, " and ")
+	case allowUnassigned:
+		asked += "as much work as can be done"
+	default:
+		asked += "all the work"
+	}
+	if keeps {
+		asked += ", changing an earlier plan least"
+	}
+	if q.Assign != "" {
+		asked += "; assign " + string(q.Assign)
+	}
+	return asked
 }
 
 // WhyStopped returns a stop reason as a clause, such as "the time limit was reached".
@@ -71,24 +130,30 @@ func WhyStopped(reason problem.StopReason) string {
 	}
 }
 
+// ShortageNames is how many tasks or performers a sentence about a shortage names.
+const ShortageNames = 12
+
+// ShortageParts returns the independent shortages that one consists of.
+func ShortageParts(whole *problem.Shortage) []problem.Shortage {
+	if len(whole.Parts) == 0 {
+		return []problem.Shortage{*whole}
+	}
+	return whole.Parts
+}
+
 // Shortages returns a sentence for each independent shortage.
 func Shortages(whole *problem.Shortage) (sentences []string) {
-	const namesShown = 12
-	parts := whole.Parts
-	if len(parts) == 0 {
-		parts = []problem.Shortage{*whole}
-	}
-	for _, s := range parts {
+	for _, s := range ShortageParts(whole) {
 		needs, them := "needs", "it"
 		if len(s.Tasks) > 1 {
 			needs, them = "need", "them"
 		}
 		supply := "nobody available can do " + them
 		if len(s.Performers) > 0 {
-			supply = fmt.Sprintf("only %s can do %s and can give %d", List(s.Performers, namesShown), them, s.Capacity)
+			supply = fmt.Sprintf("only %s can do %s and can give %d", List(s.Performers, ShortageNames), them, s.Capacity)
 		}
 		sentences = append(sentences, fmt.Sprintf("%s %s %s, but %s: %d missing.",
-			List(s.Tasks, namesShown), needs, Count(s.Need, "unit"), supply, s.Need-s.Capacity))
+			List(s.Tasks, ShortageNames), needs, Count(s.Need, "unit"), supply, s.Need-s.Capacity))
 	}
 	return sentences
 }

@@ -21,6 +21,10 @@ type Book struct {
 	Tally    Tally   `json:"tally,omitempty"`
 
 	Earlier *Earlier `json:"earlier,omitempty"`
+
+	// These are only for people.
+	Paid    int   `json:"paid,omitempty"`    // how many of the performers chosen before the search cost anything
+	Missing int64 `json:"missing,omitempty"` // the units that no team can assign
 }
 
 // Part is the state of the search in one part of a job. Parts share no performer and no task, so each has a tree of its own.
@@ -31,6 +35,8 @@ type Part struct {
 	Work   int64     `json:"work"`             // spent on the part so far
 	Floor  int64     `json:"floor,omitempty"`  // no subtree's bound is lower
 	Weight float64   `json:"weight,omitempty"` // the part's share of the whole proof; until a restart it is 0, and all parts count alike
+
+	Unpaid []int32 `json:"unpaid,omitempty"` // the part's required performers, who have been paid for outside its teams
 
 	Round *Round `json:"round,omitempty"` // the present round of cell bounds
 	// Crew is 0 while the part's tree may close. Once the tree is out of reach, it is how many searchers can improve the team and
@@ -263,6 +269,20 @@ func (b *Book) Teams() []Team {
 		teams[k] = p.Best
 	}
 	return teams
+}
+
+// PaidMembers returns how many members of the best teams cost anything.
+func (b *Book) PaidMembers() int {
+	paid := b.Paid
+	for k, team := range b.Teams() {
+		paid += team.Size()
+		for _, i := range b.Parts[k].Unpaid {
+			if team.Has(i) {
+				paid--
+			}
+		}
+	}
+	return paid
 }
 
 // SparePart returns the part in which a searcher without a subtree should look for teams. It is a part with a lease, picked by the

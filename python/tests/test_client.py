@@ -159,3 +159,17 @@ def test_a_wait_outlasts_the_leader(client, cluster):
     assert cluster.leader() != leader and client.submit({"Ann": {"api"}}).wait().team == ["Ann"]
     with pytest.raises(muster.UnreachableError):
         muster.Client(leader, token=cluster.token, tls_ca=cluster.ca).jobs()
+
+
+def test_a_refusal_says_what_to_do(client):
+    with pytest.raises(muster.InputError, match="call Client.solve"):
+        client.submit(EXAMPLES / "clinics.csv", radius="min", max_team=3)
+    with pytest.raises(muster.InputError, match="printable text without /"):
+        client.submit({"Ann": ["a"]}, name="north 06:00")
+
+
+def test_a_job_gives_a_certificate(client, tmp_path):
+    job = client.submit(EXAMPLES / "on-call.json", key="certified")
+    job.wait(progress=False)
+    assert "Certificate in" in job.result(certificate=tmp_path / "proof").certificate
+    assert (tmp_path / "proof" / "proof.pbp").stat().st_size > 0

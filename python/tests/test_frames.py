@@ -167,3 +167,12 @@ def test_nothing_is_dropped_in_silence(frame, keywords, warning):
     with pytest.warns(muster.ReadingWarning, match=warning) as caught:
         muster.solve(frame, **keywords)
     assert caught[0].filename == __file__
+
+
+def test_a_capacity_that_misses_a_whole_number_by_rounding_is_that_number():
+    lists, capacity = {"Ann": ["a"]}, 3000 * 1.1
+    frame = pd.DataFrame({"name": ["Ann"], "tasks": [["a"]], "capacity": [capacity]})
+    for data, keywords in [(frame, {}), (lists, {"capacity": capacity}), (lists, {"capacity": {"Ann": capacity}})]:
+        assert muster.solve(data, demand={"a": 3300}, **keywords).status == "optimal"
+    with pytest.raises(muster.InputError, match="whole number"):
+        muster.solve(lists, capacity={"Ann": 3300.5})

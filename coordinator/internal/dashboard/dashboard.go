@@ -1,39 +1,42 @@
-// Package dashboard is the page at a coordinator's root. It holds no data: its script asks the API, with the token.
+// Package dashboard is the page at a coordinator's root. It holds no data: its scripts ask the API, with the token.
 package dashboard
 
 import (
-	_ "embed"
-	"io"
+	"embed"
 	"net/http"
+	"path"
 
 	"github.com/muster/muster/internal/report"
 )
 
-var (
-	//go:embed index.html
-	page string
-	//go:embed app.js
-	script string
-	//go:embed app.css
-	style string
-	//go:embed icon.svg
-	icon string
-)
+// files are the page's own. app.js is the first script, and imports the others.
+//
+//go:embed page
+var files embed.FS
 
-// policy lets nothing load from elsewhere, and no script run but app.js. The drawings have inline styles.
+var mediaTypes = map[string]string{".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+
+// policy lets nothing load from elsewhere, and no script run but the page's own. The drawings have inline styles.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src 'self'; " +
 	"form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
 
 // Serve adds the dashboard's files to a mux.
 func Serve(mux *http.ServeMux) {
-	for path, file := range map[string]struct{ kind, content string }{
-		"/{$}": {"text/html", page}, "/app.js": {"text/javascript", script}, "/app.css": {"text/css", report.Style + style}, "/icon.svg": {"image/svg+xml", icon},
-	} {
-		mux.HandleFunc("GET "+path, func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Content-Type", file.kind+"; charset=utf-8")
+	entries, _ := files.ReadDir("page") // embedded files cannot fail to be read
+	for _, entry := range entries {
+		route := entry.Name()
+		content, _ := files.ReadFile("page/" + route)
+		switch route {
+		case "index.html":
+			route = "{$}"
+		case "app.css":
+			content = append([]byte(report.Style), content...)
+		}
+		mux.HandleFunc("GET /"+route, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Type", mediaTypes[path.Ext(entry.Name())]+"; charset=utf-8")
 			w.Header().Set("Content-Security-Policy", policy)
 			w.Header().Set("Cache-Control", "no-cache")
-			_, _ = io.WriteString(w, file.content) // fails only if the browser has gone
+			_, _ = w.Write(content) // fails only if the browser has gone
 		})
 	}
 }

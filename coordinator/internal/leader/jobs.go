@@ -61,6 +61,8 @@ func (t *Term) status(job *ledger.Job) client.Status {
 		ID: job.ID, Name: job.Name, ReadAs: job.ReadAs, State: string(job.State), Priority: job.Priority, Seconds: t.seconds(job), Status: problem.Unknown,
 		Minimised: job.Spec.Question.Minimised(), StopReason: stopReason(job), Submitted: job.Submitted, Until: job.Until, TimeLimit: job.TimeLimit.Seconds(),
 	}
+	s.Asked = strings.TrimSuffix(text.Asked(job.Spec.Question, job.Spec.AllowUnassigned, job.Spec.Keep != nil, job.Display.Priced)+"; "+job.Display.Settings, "; ")
+	s.Priced, s.Size, s.Undone, s.Geographic = job.Display.Priced, job.Size(), job.Undone(), job.Display.Geographic
 	workers := map[string]bool{}
 	for _, h := range job.Holds {
 		workers[h.Holder.Worker] = true
@@ -81,7 +83,7 @@ func (t *Term) status(job *ledger.Job) client.Status {
 			s.Status = problem.Optimal
 		}
 	}
-	for _, a := range job.Assumptions {
+	for _, a := range job.Display.Assumptions {
 		s.Assumed += text.Safe(a.String()) + "\n"
 	}
 	s.Assumed, s.Note = strings.TrimSuffix(s.Assumed, "\n"), t.note(job, s)

@@ -3,6 +3,7 @@ package leader
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
@@ -55,7 +56,7 @@ func (t *Term) outcome(ctx context.Context, id string) (o outcome, err error) {
 		}
 	}
 	o.result.Minimised, o.result.Stats, o.result.Counts = o.job.Spec.Question.Minimised(), stats, counts
-	o.result.Assumptions = o.job.Assumptions
+	o.result.Assumptions = o.job.Display.Assumptions
 	return o, nil
 }
 
@@ -135,7 +136,16 @@ func (t *Term) Report(ctx context.Context, id string) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &report.Report{Name: o.job.Name, Instance: engineJob.Instance(), Result: o.result}
+	r := &report.Report{Name: o.job.Name, Instance: new(*engineJob.Instance()), Result: o.result} // a copy, since jobs with one instance share it
+	if r.Instance.ExtraColumns = nil; o.job.Display.Columns != nil {
+		stored, err := protocol.Open(t, o.job.Display.Columns)
+		if err == nil {
+			err = json.NewDecoder(stored).Decode(&r.Instance.ExtraColumns)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
 	for _, mark := range o.job.History {
 		r.History = append(r.History, report.Mark{
 			Seconds: float64(mark.Millis) / 1000, Objective: decimal.Float(mark.Cost, o.job.Places), LowerBound: decimal.Float(mark.Bound, o.job.Places),

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"io"
 
@@ -19,6 +20,8 @@ import (
 	"github.com/muster/muster/internal/joboptions"
 	"github.com/muster/muster/internal/jobstore"
 	"github.com/muster/muster/internal/protocol"
+	"github.com/muster/muster/internal/report"
+	"github.com/muster/muster/internal/text"
 	"github.com/muster/muster/problem"
 	"github.com/muster/muster/transport"
 )
@@ -41,7 +44,6 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuning bnb.Options
 	if len(in.Assumptions) > 0 && t.isMixed() {
 		return status, fmt.Errorf("a file that is read under an assumption: %w", errMixed)
 	}
-	submit.Assumptions = in.Assumptions
 	if s.Method == "auto" {
 		s.Method, s.Initial = "", ""
 	}
@@ -69,12 +71,32 @@ func (t *Term) submit(in *problem.Instance, s client.Options, tuning bnb.Options
 	if err := cmp.Or(err, storing.Wait()); err != nil {
 		return status, err
 	}
+	if submit.Display, err = t.displayOf(in, s.Settings); err != nil {
+		return status, err
+	}
 	submit.Spec.Method, submit.Spec.Initial = s.Method, s.Initial
 	if submit.Places = job.Places(); !t.writesFormat1() {
 		submit.Spec.Size = protocol.SizeOf(in)
 	}
 	_, _ = t.loaded.of(submit.ID, submit.Spec).loadJob(func() (*bnb.Job, error) { return jobstore.ShareJob(submit.Spec, job), nil }) // cannot fail
 	return t.enqueue(submit, in)
+}
+
+// displayOf returns what a job's status and reports will say about its instance. An older format cannot hold that.
+func (t *Term) displayOf(in *problem.Instance, settings string) (d ledger.Display, err error) {
+	if t.isMixed() {
+		return d, nil
+	}
+	d = ledger.Display{Settings: settings, Assumptions: in.Assumptions, Priced: text.Priced(in), Geographic: report.Formats["geojson"].Check(in) == nil}
+	for _, p := range in.Performers {
+		if d.Free = d.Free || p.Price() == 0 && !p.Required && !p.Excluded; p.Required {
+			d.Required++
+		}
+	}
+	if len(in.ExtraColumns) > 0 {
+		d.Columns, err = protocol.Put(t, func(w io.Writer) error { return json.NewEncoder(w).Encode(in.ExtraColumns) })
+	}
+	return d, err
 }
 
 // checkMethod fails unless workers can run the spec's method on the instance.

@@ -24,7 +24,7 @@ func (l *Ledger) Has(hashes []protocol.Hash) bool {
 
 // Chunks returns the hashes of all the chunks that the job names, in no fixed order.
 func (j *Job) Chunks() []protocol.Hash {
-	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.blobs(), j.First.blobs())
+	all := slices.Concat(j.Spec.Instance, j.Spec.Start, j.Spec.Keep, j.Display.Columns, j.blobs(), j.First.blobs())
 	if j.Greedy != nil {
 		all = append(all, j.Greedy.Presolved...)
 	}

@@ -74,9 +74,23 @@ type Submit struct {
 	Places    int           `json:"places,omitempty"` // costs are counted in units of 10^-Places
 	Notify    string        `json:"notify,omitempty"` // the URL to which its ending is posted
 
-	Assumptions []problem.Assumption `json:"assumptions,omitempty"` // under which its file was read
+	Display Display `json:"display,omitzero"`
 
 	Greedy *protocol.GreedyTeam `json:"sketch,omitempty"` // found by the leader on submission, or later by the holder that prepares the job
+}
+
+// Display is what a job's status and its reports say about its instance, without loading it. The search needs none of it. Jobs that
+// were submitted in format 1 or 2 have none.
+type Display struct {
+	Settings    string               `json:"settings,omitempty"`    // see client.Options.Settings
+	Assumptions []problem.Assumption `json:"assumptions,omitempty"` // under which its file was read
+	Columns     protocol.Blob        `json:"columns,omitempty"`     // its problem.ExtraColumns, as JSON
+	Geographic  bool                 `json:"geographic,omitempty"`
+	Priced      bool                 `json:"priced,omitempty"`
+	// Required counts the required performers. A team's size is that plus its paid members, unless some performer is Free: such a
+	// one is a member only if the plan gives it work.
+	Required int  `json:"required,omitempty"`
+	Free     bool `json:"free,omitempty"`
 }
 
 // Detail replaces the instance of a job from format 1 by the same instance with its weights, distances and scores, which that

@@ -1,8 +1,11 @@
 package ledger
 
 import (
+	"cmp"
+
 	"github.com/muster/muster/internal/protocol"
 	"github.com/muster/muster/internal/tree"
+	"github.com/muster/muster/problem"
 )
 
 // HasTeam reports whether the job has a summary and an outcome.
@@ -44,4 +47,21 @@ func (j *Job) Outcome() protocol.Outcome {
 		search = j.First
 	}
 	return protocol.Outcome{Presolved: search.Presolved, Restarts: search.Restarts, Teams: search.Book.Teams(), Cost: sum.Cost, Bound: sum.Bound}
+}
+
+// Size returns the number of members of a priced job's best team, or 0 if only its plan can tell.
+func (j *Job) Size() int {
+	if j.Book == nil || j.First != nil || !j.Display.Priced || j.Display.Free || j.Infeasible || j.Spec.Question.Minimised() != problem.TeamCost ||
+		j.Greedy != nil && j.Greedy.Cost == j.Summary().Cost {
+		return 0
+	}
+	return j.Display.Required + j.Book.PaidMembers()
+}
+
+// Undone returns how many units no team can do, once the job has been presolved.
+func (j *Job) Undone() int64 {
+	if book := cmp.Or(j.First, &j.Search).Book; book != nil {
+		return book.Missing
+	}
+	return 0
 }

@@ -20,6 +20,7 @@ var (
 	readers    = roles{access.Read, access.Submit}
 	monitors   = roles{access.Read, access.Submit, access.Monitor}
 	members    = roles{access.Read, access.Submit, access.Worker}
+	anyRole    = roles(access.Derived)
 )
 
 func (allowed roles) refusal(role access.Role) error {

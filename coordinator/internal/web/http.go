@@ -14,6 +14,7 @@ import (
 	"github.com/muster/muster/coordinator/internal/leader"
 	"github.com/muster/muster/coordinator/internal/ledger"
 	"github.com/muster/muster/coordinator/internal/metrics"
+	"github.com/muster/muster/internal/access"
 	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/transport"
 )
@@ -61,8 +62,11 @@ func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
 		"GET /v1/backup":             s.atLeader(owners, backup),
 		"POST /v1/restore":           s.atLeader(owners, s.restore),
 		"GET /v1/peer":               s.guard(owners, endpoint(func(r *http.Request) (any, error) { return s.Peer(r.Context(), s.Leads()) })),
-		"GET /healthz":               probe(func() bool { return true }),
-		"GET /readyz":                probe(s.Ready),
+		"GET /v1/role": s.guard(anyRole, endpoint(func(r *http.Request) (any, error) {
+			return map[string]access.Role{"role": s.Keys.RoleOf(tokenOf(r))}, nil
+		})),
+		"GET /healthz": probe(func() bool { return true }),
+		"GET /readyz":  probe(s.Ready),
 	}
 }
 

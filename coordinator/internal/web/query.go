@@ -11,13 +11,14 @@ import (
 )
 
 // formFiles are the files that a submission may have if it is sent as a form.
-var formFiles = []string{"instance", "start", "keep", "performers", "tasks", "sites"}
+var formFiles = []string{"instance", "start", "keep", "performers", "tasks", "sites", api.AboutFile}
 
 // submission is what goes with an instance in POST /v1/jobs.
 type submission struct {
 	client.Options
 	Reading format.Options
 	api.Overrides
+	query url.Values
 }
 
 // parseLimits reads the query of POST /v1/jobs/{id}/resume.
@@ -28,6 +29,7 @@ func parseLimits(query url.Values) (l client.Limits, err error) {
 
 // parseSubmission reads the query of POST /v1/jobs.
 func parseSubmission(query url.Values) (s submission, err error) {
+	s.query = query
 	err = api.OptionParameters(&s.Options).With(s.Overrides.Parameters()).With(readingParameters(&s.Reading)).Decode(query)
 	return s, err
 }

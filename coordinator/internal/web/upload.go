@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -71,7 +72,7 @@ func (s *server) readInstance(header http.Header, body io.Reader, sent *submissi
 			return nil, err
 		}
 	}
-	files, err := readFiles(header, body)
+	files, fileNames, err := readFiles(header, body)
 	if err != nil {
 		return nil, err
 	}
@@ -98,11 +99,15 @@ func (s *server) readInstance(header http.Header, body io.Reader, sent *submissi
 	if in, err = format.Read(files["instance"], sent.Reading); err != nil {
 		return nil, err
 	}
-	theirs, err := api.DecodeAssumptions(header.Get(api.AssumptionsHeader))
-	if err != nil {
-		return nil, err
+	about := api.About{Settings: api.Settings(func(flag string) string {
+		return cmp.Or(fileNames[flag], strings.Join(sent.query[strings.ReplaceAll(flag, "-", "_")], ", "))
+	})}
+	if files[api.AboutFile] != nil {
+		if err := cmp.Or(json.NewDecoder(files[api.AboutFile]).Decode(&about), about.Check()); err != nil {
+			return nil, fmt.Errorf("%s: %w", api.AboutFile, err)
+		}
 	}
-	in.Assumptions = append(theirs, in.Assumptions...)
+	sent.Settings, in.Assumptions, in.ExtraColumns = api.Shortened(about.Settings), append(about.Assumptions, in.Assumptions...), append(about.Columns, in.ExtraColumns...)
 	return in, sent.Apply(in)
 }
 
@@ -135,27 +140,27 @@ func (s *server) readResult(file io.Reader) (*problem.Result, error) {
 	return format.ReadResult(bytes.NewReader(data))
 }
 
-// readFiles returns the files of a multipart form by name. A body that is not a form is returned as the file "instance".
-func readFiles(header http.Header, body io.Reader) (map[string]io.Reader, error) {
+// readFiles returns the files of a multipart form by name, and what each was called on the sender's machine. A body that is not a form is returned as the file "instance".
+func readFiles(header http.Header, body io.Reader) (files map[string]io.Reader, fileNames map[string]string, err error) {
 	form, err := (&http.Request{Header: header, Body: io.NopCloser(body)}).MultipartReader()
 	if err != nil {
-		return map[string]io.Reader{"instance": body}, nil //nolint:nilerr // it is not a form
+		return map[string]io.Reader{"instance": body}, nil, nil //nolint:nilerr // it is not a form
 	}
-	files := map[string]io.Reader{"instance": http.NoBody}
+	files, fileNames = map[string]io.Reader{"instance": http.NoBody}, map[string]string{}
 	for {
 		part, err := form.NextPart()
 		switch {
 		case errors.Is(err, io.EOF):
-			return files, nil
+			return files, fileNames, nil
 		case err != nil:
-			return nil, err
+			return nil, nil, err
 		case !slices.Contains(formFiles, part.FormName()):
-			return nil, fmt.Errorf("the form has the unknown file %q; use %s", part.FormName(), strings.Join(formFiles, ", "))
+			return nil, nil, fmt.Errorf("the form has the unknown file %q; use %s", part.FormName(), strings.Join(formFiles, ", "))
 		}
 		data, err := io.ReadAll(part)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		files[part.FormName()] = bytes.NewReader(data)
+		files[part.FormName()], fileNames[part.FormName()] = bytes.NewReader(data), cmp.Or(part.FileName(), "from a side table")
 	}
 }

@@ -99,7 +99,11 @@ func (t *Table) Amount(row sheet.Row, column int, what string) float64 {
 
 // Whole reads a whole number of 0 or more.
 func (t *Table) Whole(row sheet.Row, column int, what string) int {
+	const roundingError = 1e-14 // such as makes 3000 * 1.1 into 3300.0000000000005
 	number := t.Amount(row, column, what)
+	if nearest := math.Round(number); math.Abs(number-nearest) <= min(roundingError*nearest, 1e-3) {
+		number = nearest
+	}
 	if number != math.Trunc(number) || number > 1e15 {
 		t.FailAt(row, column, "the %s is %s; use a whole number", what, row.Cell(column))
 		return 0

@@ -76,6 +76,7 @@ func Instance(f input.File, options input.Options) (*problem.Instance, input.Lay
 		r.CheckCosts(t)
 		r.CheckWeights(t)
 		r.stateAssumptions(t)
+		r.keepExtraColumns()
 		r.Unit, r.Measured = r.radius.Symbol, r.radius != measure.Radius{} && !r.AllPairs
 		r.Finish(t)
 	}

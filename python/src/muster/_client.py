@@ -17,7 +17,7 @@ from ._inputs import convert
 from ._keywords import AnyPath, ClusterCurveKeywords, ClusterSolveKeywords, Duration, SubmitKeywords, checked, flags
 from ._process import Outcome, run
 from ._progress import Progress, Watcher, watching
-from ._solve import curve_of, render, result_of, search
+from ._solve import certificate_note, curve_of, render, result_of, search
 from ._source import Source
 
 if TYPE_CHECKING:
@@ -47,6 +47,10 @@ class JobStatus:
     """What the search is doing once a proof is out of reach, such as "improving the team"."""
     gap_per_minute: float = 0.0
     """How fast the gap then falls: 0.002 means from 5.0% to 4.8% in a minute."""
+    asked: str = ""
+    """What the job asks, in words."""
+    undone: int = 0
+    """With allow_unassigned: the units that no team can do."""
 
     @property
     def ended(self) -> bool:
@@ -87,6 +91,8 @@ class Client:
         The same data with the same keywords is the same job, unless `again=True`.
         """
         rest = checked("submit", keywords, SubmitKeywords)
+        if rest.get("alternatives") or str(rest.get("radius")).strip().lower() == "min":
+            raise InputError('radius="min" and alternatives= take a series of jobs, which submit cannot leave to the cluster; call Client.solve')
         source = convert(data, rest)
         arguments = ["submit", *self._flags, *source.arguments(), *flags(rest), "--wait=false"]
         outcome = run(arguments, environment=self._environment, approve=source.approve, explain=source.explain)
@@ -134,12 +140,23 @@ class Job:
     def status(self) -> JobStatus:
         return _status(json.loads(self._run("status", "--json").output))
 
-    def result(self) -> Result:
-        """Return the best team so far, or raise ClusterError if the job has failed."""
-        document = json.loads(self._run("result", "--json").output)
+    def result(
+        self, *, certificate: AnyPath | None = None, certificate_time_limit: Duration | None = None, certificate_max_mb: int | None = None
+    ) -> Result:
+        """Return the best team so far, or raise ClusterError if the job has failed.
+
+        With `certificate`, the cluster's workers then write a certificate into that folder, as `muster.solve` would.
+        """
+        asked = flags({"certificate": certificate, "certificate_time_limit": certificate_time_limit, "certificate_max_mb": certificate_max_mb})
+        outcome = self._run("result", "--json", *asked)
+        document = json.loads(outcome.output)
         if self._source:
-            return _detailed(document, self._source)
-        return Result(document, {}, Source("", {}), lambda path: self._run("result", "--json", f"--output={path}"))
+            result = _detailed(document, self._source)
+        else:
+            result = Result(document, {}, Source("", {}), lambda path: self._run("result", "--json", f"--output={path}"))
+        if certificate:
+            result.certificate = certificate_note(outcome)
+        return result
 
     def wait(self, timeout: float | None = None, *, progress: bool | Watcher | None = None) -> Result:
         """Return the result once the job has ended, through any change of leader or outage.

@@ -40,7 +40,7 @@ def convert(data: Any, keywords: dict[str, Any]) -> Source:
 
 def _file_name(name: str) -> str:
     if not name.strip(". ") or len(name.encode()) > 200 or not name.isprintable() or set(name) & set('/\\:*?"<>|'):
-        raise InputError(f"name is {name!r}; use one that a file could have")
+        raise InputError(f"name is {name!r}; use up to 200 bytes of printable text without / \\ : * ? \" < > or |, as in name='north 06.00'")
     return name
 
 

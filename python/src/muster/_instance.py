@@ -9,7 +9,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._keywords import gives_amounts
-from ._labels import Label, by_name, is_a, is_many, items, listed, name_of
+from ._labels import Label, by_name, is_a, is_many, items, listed, name_of, whole_if_nearly
 from ._process import File
 from ._source import Source
 
@@ -136,6 +136,8 @@ def _field(attribute: str, kind: str, label: Label, amount: Any) -> str:
         if amount not in (None, True, False):
             raise InputError(f"{attribute} is {amount!r} for the {kind} {label!r}; use True or False")
         return f',"{attribute}":true' if amount else ""
+    if attribute in ("capacity", "demand", "copies"):
+        amount = whole_if_nearly(amount)
     if type(amount) is int:  # most amounts, at a fifth of the time
         return f',"{attribute}":{amount}'
     is_number = isinstance(amount, Real) or is_a(amount, "decimal", "Decimal")

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Literal, TypedDict
 
 from ._errors import InputError
-from ._labels import Label, is_many, listed, name_of
+from ._labels import Label, is_many, listed, name_of, whole_if_nearly
 from ._process import Argument, File
 from ._progress import Watcher
 
@@ -177,7 +177,7 @@ def _words(name: str, value: Any, spell: Callable[[Label], str]) -> list[str]:
         return [f"{float(value):.9f}s" if value != float("inf") else "0s"]
     if is_many(value):
         raise InputError(f"{name} takes one value, not a {type(value).__name__}")
-    return [name_of(value)]
+    return [name_of(whole_if_nearly(value) if name in ("capacity", "copies", "max_team") else value)]
 
 
 def _quoted(text: str) -> str:

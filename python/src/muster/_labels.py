@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
-from math import isnan
+from math import isfinite, isnan
 from numbers import Real
 from typing import Any
 
@@ -24,6 +24,12 @@ def name_of(label: Label) -> str:
 def name_in_cell(label: Label) -> str:
     """Spell a label as the binary reads it from a table."""
     return unicodedata.normalize("NFC", name_of(label)).strip().strip("\u200b\ufeff").strip()
+
+
+def whole_if_nearly(amount: Any) -> Any:
+    """Return the whole number that a float misses only by rounding, as 3000 * 1.1 misses 3300, or else the amount as it is."""
+    is_nearly = isinstance(amount, float) and isfinite(amount) and abs(amount - round(amount)) <= min(1e-14 * abs(amount), 1e-3)
+    return round(amount) if is_nearly else amount
 
 
 def by_name(labels: Iterable[Label], where: str, spell: Callable[[Label], str] = name_of) -> dict[str, Label]:

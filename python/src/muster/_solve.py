@@ -38,8 +38,13 @@ def solve(data: Any, /, **keywords: Unpack[SolveKeywords]) -> Result:
     source, outcome = search(["solve"], data, checked("solve", keywords, SolveKeywords))
     result = result_of(json.loads(outcome.output), outcome.events["details"], source)
     if keywords.get("certificate"):
-        result.certificate = in_keywords(outcome.events.get("note", "").removeprefix("muster: ").strip())
+        result.certificate = certificate_note(outcome)
     return result
+
+
+def certificate_note(outcome: Outcome) -> str:
+    """Return what a command said last, which is what its certificate proves, or why there is none."""
+    return in_keywords(outcome.events.get("note", "").removeprefix("muster: ").strip())
 
 
 def curve(data: Any, /, **keywords: Unpack[CurveKeywords]) -> Curve:

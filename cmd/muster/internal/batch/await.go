@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -115,15 +116,15 @@ func (s *Submitter) collect(ctx context.Context, job *sent) error {
 
 // summarise prints the table of jobs. It also writes the summary, which has a row for each rejected file too.
 func (s *Submitter) summarise(jobs []sent, rejects []rejected) error {
-	rows := [][]string{{"name", "job", "state", "status", "objective", "lower_bound", "seconds", "result", "note", "assumptions"}}
+	rows := [][]string{{"name", "job", "state", "status", "objective", "lower_bound", "seconds", "result", "note", "assumptions", "undone"}}
 	for _, job := range jobs {
 		rows = append(rows, []string{
 			job.Name, job.ID, job.State, string(job.Status.Status), show.Objective(job.Status, ""), decimal.String(job.LowerBound),
-			decimal.String(job.Seconds), job.file, job.Note, job.Assumed,
+			decimal.String(job.Seconds), job.file, job.Note, job.Assumed, strconv.FormatInt(job.Undone, 10),
 		})
 	}
 	for _, r := range rejects {
-		rows = append(rows, []string{filepath.Base(r.path), "", "not submitted", "", "", "", "", "", text.Abridged(r.reason).Error(), ""})
+		rows = append(rows, []string{filepath.Base(r.path), "", "not submitted", "", "", "", "", "", text.Abridged(r.reason).Error(), "", ""})
 	}
 	err := s.writeToFolders(summaryFile, func(w io.Writer) error { return text.WriteCSV(w, rows) })
 	if len(jobs) == 0 {

@@ -171,7 +171,7 @@ func (s *Submitter) readAndSubmit(ctx context.Context, path string) (job sent, e
 	if err != nil {
 		return job, jobsError{err}
 	}
-	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), shortened(s.Input.Layout.Summary)
+	job.path, s.Options.Name, s.Options.ReadAs = path, filepath.Base(path), api.Shortened(s.Input.Layout.Summary)
 	var collected bool
 	if job.Status, collected, err = s.batch.Submit(ctx, in, s.Options); err != nil {
 		err = fmt.Errorf("%s: %w", files.Name(path), err)
@@ -192,14 +192,6 @@ func (s *Submitter) readAndSubmit(ctx context.Context, path string) (job sent, e
 		s.Display.Note("job %s was submitted before, and has ended; --again makes a new one", job.ID)
 	}
 	return job, nil
-}
-
-// shortened cuts the summary of how a file was read to the length that a coordinator accepts.
-func shortened(summary string) string {
-	if len(summary) <= api.LongestWord {
-		return summary
-	}
-	return strings.ToValidUTF8(summary[:api.LongestWord-len("...")], "") + "..."
 }
 
 func (s *Submitter) prepareOutput(paths []string, batch bool) error {

@@ -1,12 +1,16 @@
 package flags
 
 import (
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/muster/muster/cmd/muster/internal/exit"
 	"github.com/muster/muster/cmd/muster/internal/files"
+	"github.com/muster/muster/internal/api"
 	"github.com/muster/muster/problem"
 )
 
@@ -111,6 +115,21 @@ func (i *Input) check(checkQuestion func(q problem.Question, allowUnassigned boo
 		return exit.Usagef("%w", err)
 	}
 	return nil
+}
+
+// Settings lists the flags that change the instance, for a job's status.
+func (i *Input) Settings() string {
+	return api.Settings(func(name string) string {
+		flag := i.cmd.Flags().Lookup(name)
+		if list, isList := flag.Value.(pflag.SliceValue); isList {
+			return strings.Join(list.GetSlice(), ", ")
+		} else if !flag.Changed {
+			return ""
+		} else if slices.Contains(i.Files(), flag.Value.String()) {
+			return filepath.Base(flag.Value.String())
+		}
+		return flag.Value.String()
+	})
 }
 
 // Read checks the flags, and reads the instance as they say.

@@ -117,20 +117,16 @@ func (d *Display) erase() {
 
 // describe returns the line for a search's progress. The pace is in nodes a second.
 func describe(p bnb.Progress, pace float64) string {
-	gap := 0.0
-	if p.Objective > 0 {
-		gap = 1 - p.LowerBound/p.Objective
-	}
 	elapsed := fmt.Sprintf("%.1fs", p.Elapsed.Seconds())
 	if p.Elapsed >= time.Minute {
 		elapsed = p.Elapsed.Round(time.Second).String()
 	}
-	// The gap is rounded up and the closed share down, so that an unfinished search never shows a gap of 0% or 100% closed.
+	// The closed share is rounded down, so that an unfinished search never shows 100% closed.
 	doing := fmt.Sprintf("closed %.1f%%  %.0f nodes/s", math.Floor(1000*p.Explored)/10, pace)
 	if p.Activity != "" {
 		doing, elapsed = closing(p.GapPerMinute), elapsed+"  "+text.Safe(p.Activity) // last, since a narrow terminal cuts the line
 	}
-	return fmt.Sprintf("best %s  bound %s  gap %.1f%%  %s  %s", brief(p.Objective), brief(p.LowerBound), math.Ceil(max(0, 1000*gap-1e-9))/10, doing, elapsed)
+	return fmt.Sprintf("best %s  bound %s  gap %s  %s  %s", brief(p.Objective), brief(p.LowerBound), text.Gap(p.Objective, p.LowerBound), doing, elapsed)
 }
 
 // closing says how fast a gap falls, in percentage points. A slow fall is given by the hour.
