@@ -29,6 +29,7 @@ type Division struct {
 
 	Members float64 // about how many members of a good team each cell has
 	Effort  int64   // the work after which the search of a cell is given up
+	Record  int64   // the highest gain of an earlier round at these prices
 }
 
 // largest bounds every sum of scaled costs and prices. Below it, the LPs of the cells still hold whole numbers exactly.

@@ -6,7 +6,7 @@ import (
 )
 
 // dividing begins each round of cell bounds. Only the leading searcher runs it. The first cells are small, and so are soon solved.
-// Cells then grow while most of them are proved, and get more work while they are not. Every round cuts in other places.
+// Cells then grow while rounds gain more or most cells are proved, and otherwise only get more work. Every round cuts in other places.
 type dividing struct {
 	*State
 	ascent *ascent
@@ -58,7 +58,7 @@ func (d *dividing) Run() (work int64) {
 
 // nextRound returns the prices and the sizes of the next round, without its cells.
 func (d *dividing) nextRound() *part.Prices {
-	const firstMembers, firstEffort = 8, 1_000_000_000
+	const firstMembers, firstEffort = 10, 400_000_000
 	last := d.Part.Prices()
 	if last == nil || last.Division == nil {
 		first := cells.Rounded(d.Part.Model, d.ascent.prices.Prices())
@@ -71,13 +71,14 @@ func (d *dividing) nextRound() *part.Prices {
 	}
 	next, total, count := *last.Division, d.Orders.Ended, int64(last.Division.Cells.Len())
 	switch workEach := total.Work / count; {
-	case 3*int64(total.Unproved) > count:
-		next.Effort *= 4
 	case workEach < next.Effort/30:
 		next.Members *= 2
+	case total.Gain > next.Record || 4*int64(total.Unproved) < count:
+		next.Members, next.Effort = 1.4*next.Members, 4*next.Effort
 	default:
-		next.Members, next.Effort = 1.35*next.Members, max(next.Effort, 30*workEach)
+		next.Effort *= 3
 	}
+	next.Record = max(next.Record, total.Gain)
 	next.Effort = min(next.Effort, 1<<50)
 	return &part.Prices{Advice: last.Advice, Division: &next}
 }

@@ -42,8 +42,6 @@ type SubSolver interface {
 	Done() bool
 	// Proved reports whether the team is the best of the problem.
 	Proved() bool
-	// Gap returns by how much, at most, the best team of the problem is cheaper than the one that Team returns.
-	Gap() int64
 	// Team returns the best team so far, in rising order, and what its undone work adds to the objective.
 	Team() (members []int32, undone int64)
 }

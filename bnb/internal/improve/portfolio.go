@@ -46,7 +46,7 @@ func NewPortfolio(s *State, newSubSolver NewSubSolver) *Portfolio {
 		{Heuristic: &windows{State: s}, name: "windows", off: technique.Windows, share: 0.1},
 		{Heuristic: &interchanges{State: s}, name: "interchange", off: technique.Interchange, share: 0.1},
 		{Heuristic: &dividing{State: s, ascent: prices}, name: "cells", off: technique.Cells, share: 1, leaderOnly: true},
-		{Heuristic: &cellBounds{State: s, newSubSolver: newSubSolver}, name: "cells", off: technique.Cells, share: 0.4},
+		{Heuristic: &cellBounds{State: s}, name: "cells", off: technique.Cells, share: 0.6},
 	}}
 }
 

@@ -20,7 +20,6 @@ import (
 // exhaustive is a SubSolver that tries every team of each part.
 type exhaustive struct {
 	part.Reduction // without parts, once it is done
-	gap            int64
 }
 
 func newExhaustive(r part.Reduction, _ technique.Set, _ uint64, _ float64) SubSolver {
@@ -28,7 +27,6 @@ func newExhaustive(r part.Reduction, _ technique.Set, _ uint64, _ float64) SubSo
 	for _, p := range r.Parts {
 		if p.M() > 14 { // too large to try every team
 			e.Choose(p)
-			e.gap += p.Objective - p.Bound
 			continue
 		}
 		free, evaluator := slices.DeleteFunc(model.UpTo(p.M()), func(i int32) bool { return p.Required[i] }), evaluate.For(p.Model)
@@ -45,7 +43,6 @@ func newExhaustive(r part.Reduction, _ technique.Set, _ uint64, _ float64) SubSo
 
 func (e *exhaustive) Run(int64)    {}
 func (e *exhaustive) Work() int64  { return 0 }
-func (e *exhaustive) Gap() int64   { return e.gap }
 func (e *exhaustive) Done() bool   { return true }
 func (e *exhaustive) Proved() bool { return true }
 

@@ -39,13 +39,6 @@ func (n *nested) Done() bool { return len(n.waiting) == 0 }
 
 func (n *nested) Proved() bool { return n.Done() && len(n.givenUp) == 0 }
 
-func (n *nested) Gap() (gap int64) {
-	for _, p := range slices.Concat(n.givenUp, n.waiting) {
-		gap += max(0, p.Objective-p.Bound)
-	}
-	return gap
-}
-
 func (n *nested) Run(work int64) {
 	for end := n.work + work; !n.Done() && n.work < end; {
 		n.advance(end - n.work)
