@@ -62,6 +62,12 @@ func TestAJobKeepsItsAssumptionsThroughARestart(t *testing.T) {
 	c.coordinators[0].kill()
 	c.startAll().start("worker")
 	table := c.run("submit", filepath.Dir(path), "--wait", "-o", results)
+	c.run("result", job, "-o", results+"crew.xlsx")
+	if workbook, err := excelize.OpenFile(results + "crew.xlsx"); err != nil {
+		t.Error(err)
+	} else if cell, _ := workbook.GetCellValue("Team", "F2"); cell != "900" {
+		t.Errorf("the workbook has %q for the user's own column", cell)
+	}
 	for where, text := range map[string]string{
 		"status": c.run("status", job), "result": c.run("result", job), "the summary": contentOf(t, results+"summary.csv"), "the file": contentOf(t, results+"crew.json"),
 	} {

@@ -26,8 +26,6 @@ type tab struct {
 	dialogs       atomic.Int64 // that scripts have opened
 }
 
-type step = chromedp.Action[chromedp.Void]
-
 func openTab(t *testing.T, width, height int64) *tab {
 	path, err := exec.LookPath("chromium")
 	if err != nil {
@@ -53,7 +51,7 @@ func openTab(t *testing.T, width, height int64) *tab {
 	return b
 }
 
-func (b *tab) do(steps ...step) {
+func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.Helper()
 	for k, s := range steps {
 		if err := chromedp.Do(b.ctx, s); err != nil {

@@ -40,7 +40,7 @@ type view struct {
 	Style                     template.CSS
 	Verdict, Advice, LeftOver string
 	Tone, MapNote             string // the verdict's class in report.css; what the map leaves out
-	Undone                    int    // units
+	Undone                    int    // the units that no team can do
 	Findings                  []string
 	Shortages                 []shortage
 	Alternatives              []alternative
@@ -103,10 +103,10 @@ func (r *Report) write(w io.Writer, name string, width int, standalone bool) err
 	if r.Result.Shortage != nil {
 		v.Shortages = shortagesOf(r.Result.Shortage)
 	}
-	if v.Tone, v.Undone = string(r.Result.Status), text.Unassigned(r.Result); text.Impossible(r.Instance, r.Result) > 0 {
+	if v.Tone, v.Undone = string(r.Result.Status), text.Impossible(r.Instance, r.Result); v.Undone > 0 {
 		v.Tone = "undone"
 	}
-	v.Findings, v.LeftOver = text.Findings(r.Instance, r.Result), text.LeftOver(r.Instance, v.Undone)
+	v.Findings, v.LeftOver = text.Findings(r.Instance, r.Result), text.LeftOver(r.Instance, text.Unassigned(r.Result))
 	for _, a := range r.Result.Alternatives {
 		v.Alternatives = append(v.Alternatives, alternative{decimal.String(a.Cost), text.Difference(r.Result.Performers(), a.Performers)})
 	}

@@ -30,16 +30,16 @@ type content struct {
 
 // server answers for one coordinator.
 type server struct {
-	*leader.Office
+	*leader.Service
 	maxInstance int64 // bytes, both as sent and unpacked
 	uploads     uploadLimiter
 	peers       *http.Transport
 }
 
 // Routes lists the API. docs/openapi.yaml describes it, and a test checks that the two agree.
-func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
-	s := &server{Office: office, maxInstance: maxInstance, uploads: newUploadLimiter(maxInstance), peers: &http.Transport{
-		TLSClientConfig: office.Keys.ClientTLS(), DialContext: (&net.Dialer{Timeout: 2 * time.Second}).DialContext, IdleConnTimeout: time.Minute,
+func Routes(service *leader.Service, maxInstance int64) map[string]http.Handler {
+	s := &server{Service: service, maxInstance: maxInstance, uploads: newUploadLimiter(maxInstance), peers: &http.Transport{
+		TLSClientConfig: service.Keys.ClientTLS(), DialContext: (&net.Dialer{Timeout: 2 * time.Second}).DialContext, IdleConnTimeout: time.Minute,
 	}}
 	return map[string]http.Handler{
 		"POST /v1/jobs":              s.atLeader(submitters, s.postJob),
@@ -57,7 +57,7 @@ func Routes(office *leader.Office, maxInstance int64) map[string]http.Handler {
 		"GET /v1/jobs/{id}/question": s.atLeader(readers, getQuestion),
 		"POST /v1/jobs/{id}/pieces":  s.atLeader(submitters, postPiece),
 		"GET /v1/scale":              s.atLeader(monitors, getScale),
-		"GET /metrics":               s.guard(monitors, metrics.Handler(office)),
+		"GET /metrics":               s.guard(monitors, metrics.Handler(service)),
 		"GET /v1/cluster":            s.atLeader(members, func(t *leader.Term, _ *http.Request) (any, error) { return t.Cluster(), nil }),
 		"GET /v1/backup":             s.atLeader(owners, backup),
 		"POST /v1/restore":           s.atLeader(owners, s.restore),

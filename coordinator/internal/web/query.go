@@ -3,6 +3,7 @@ package web
 import (
 	"encoding/csv"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/muster/muster/client"
@@ -34,12 +35,17 @@ func parseSubmission(query url.Values) (s submission, err error) {
 	return s, err
 }
 
+var quotedHeaders = regexp.MustCompile(`(\w+)="([^"]*)"`)
+
 // readingParameters returns the parameters that say how to read the uploaded file. The Go client has no use for them,
 // since it always uploads JSON.
 func readingParameters(o *format.Options) api.Parameters {
 	list := func(v string) ([]string, error) { return csv.NewReader(strings.NewReader(v)).Read() }
 	columns := func(v string) (map[string]string, error) {
 		items, err := list(v)
+		if err != nil && quotedHeaders.MatchString(v) { // as advice writes them for a shell
+			items, err = list(quotedHeaders.ReplaceAllString(v, `"$1=$2"`))
+		}
 		headers := map[string]string{}
 		for _, item := range items {
 			role, header, _ := strings.Cut(item, "=")

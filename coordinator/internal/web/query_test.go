@@ -18,3 +18,11 @@ func TestEveryDescribedParameterIsKnown(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsAreTakenAsAdviceWritesThem(t *testing.T) {
+	for _, given := range []string{`cost="Fee, net",task=What`, `"cost=Fee, net",task=What`} {
+		if sent, err := parseSubmission(url.Values{"columns": {given}}); err != nil || sent.Reading.Columns["cost"] != "Fee, net" || sent.Reading.Columns["task"] != "What" {
+			t.Errorf("%s: got %v, %v", given, sent.Reading.Columns, err)
+		}
+	}
+}

@@ -92,7 +92,7 @@ func TestARetryWithTheSameKeyKeepsTheFirstDeadline(t *testing.T) {
 }
 
 func TestAShortenedSummaryIsWholeCharactersWithinTheLimit(t *testing.T) {
-	if got := shortened(strings.Repeat("я", api.LongestWord)); len(got) > api.LongestWord || !utf8.ValidString(got) || !strings.HasSuffix(got, "я...") {
+	if got := api.Shortened(strings.Repeat("я", api.LongestWord)); len(got) > api.LongestWord || !utf8.ValidString(got) || !strings.HasSuffix(got, "я...") {
 		t.Errorf("got %q", got)
 	}
 }
