@@ -100,9 +100,9 @@ func (b *tab) enter(selector, keys string) {
 	b.do(chromedp.SendKeys(selector, keys))
 }
 
-func (b *tab) choose(control, path string) {
+func (b *tab) chooseInstance(path string) {
 	b.Helper()
-	b.do(chromedp.SetUploadFiles("[name="+control+"]", []string{path}))
+	b.do(chromedp.SetUploadFiles("[name=instance]", []string{path}))
 }
 
 // looksRight checks that the present screen fits the width of a phone and of a laptop, and saves it if -screenshots asks for that.

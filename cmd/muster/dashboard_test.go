@@ -30,9 +30,9 @@ func TestTheDashboardTakesAJobFromUploadToDownload(t *testing.T) {
 	b.enter("#sign-in input", "secret"+kb.Enter)
 	b.shows("#jobs-note", "No jobs yet")
 	b.do(chromedp.SendKeys("#new-job", kb.Enter))
-	b.choose("instance", file(t, "broken.json", "{"))
+	b.chooseInstance(file(t, "broken.json", "{"))
 	b.shows("#upload .error", "line 1")
-	b.choose("instance", path)
+	b.chooseInstance(path)
 	b.shows("#inspection", "can do")
 	b.click("#upload .primary")
 	b.shows("#job", "no worker is connected")
@@ -49,7 +49,7 @@ func TestTheDashboardTakesAJobFromUploadToDownload(t *testing.T) {
 	b.click("[data-download=json]")
 
 	b.click("#new-job")
-	b.choose("instance", file(t, "clinics.csv", contentOf(t, clinics)))
+	b.chooseInstance(file(t, "clinics.csv", contentOf(t, clinics)))
 	b.enter("[name=radius]", "4km")
 	b.click("#upload summary")
 	b.enter("[name=max_team]", "5"+kb.Enter)
@@ -72,7 +72,7 @@ func TestTheFormSaysWhatToDoInItsOwnWords(t *testing.T) {
 	path := file(t, "bids.csv", "name,a,b\nAda,maybe,1\nBen,1,0\n")
 	b.do(chromedp.Navigate("http://" + c.addresses[0]))
 	b.click("#new-job")
-	b.choose("instance", path)
+	b.chooseInstance(path)
 	b.shows("#upload .error", "with “Accept” VALUE")
 	b.await(`$("[name=accept]").checkVisibility() && !$("#upload .error").innerText.includes("--")`)
 	b.await(`["#upload .error", "#upload .primary"].every((s) => { const box = $(s).getBoundingClientRect(); return $(s).contains(document.elementFromPoint(box.x + 9, box.bottom - 4)) })`)
@@ -84,7 +84,7 @@ func TestTheFormSaysWhatToDoInItsOwnWords(t *testing.T) {
 	}
 	b.click("#upload .primary")
 	b.shows("#upload .error", `"bids.csv" has changed since it was chosen`)
-	b.choose("instance", path)
+	b.chooseInstance(path)
 	b.shows("#inspection", "To change that, give “Columns” cost=Palkka")
 
 	b.click("#upload summary")
@@ -95,7 +95,7 @@ func TestTheFormSaysWhatToDoInItsOwnWords(t *testing.T) {
 	b.await(`$("[name=max_team]").value === "" && !$("#upload summary").textContent.includes("2")`)
 
 	b.click("#new-job")
-	b.choose("instance", path)
+	b.chooseInstance(path)
 	b.shows("#inspection", "Assumed")
 	b.looksRight("form")
 	b.click("#upload .primary")

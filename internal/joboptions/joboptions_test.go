@@ -13,7 +13,7 @@ import (
 // everyOption returns options in which no field is zero. It fails the test if a new field has been left out.
 func everyOption(t *testing.T) client.Options {
 	o := client.Options{
-		Name: "a & b.csv", ReadAs: "a matrix, 100%", Key: "monday", Priority: -3, Notify: "http://127.0.0.1/done?x=1",
+		Name: "a & b.csv", ReadAs: "a matrix, 100%", Settings: "radius 4km; exclude Priya", Key: "monday", Priority: -3, Notify: "http://127.0.0.1/done?x=1",
 		Limits: client.Limits{TimeLimit: 90500 * time.Millisecond, Until: time.Date(2030, 1, 31, 6, 0, 0, 5, time.UTC)},
 		Gap:    1e-7, Seed: 1 << 63, Start: []string{"Amara"}, Target: new(0.0), Method: "paper-bnb", Initial: "north-west",
 	}
@@ -31,7 +31,7 @@ func TestEveryOptionReachesTheCoordinator(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := client.Options{Key: sent.Key, Start: sent.Start} // these travel as a header and as a file
+	got := client.Options{Key: sent.Key, Start: sent.Start, Settings: sent.Settings} // these travel as a header and as parts of the form
 	if err := api.OptionParameters(&got).Decode(query); err != nil || !reflect.DeepEqual(got, sent) {
 		t.Errorf("sent %+v, and got %+v, %v", sent, got, err)
 	}
