@@ -20,7 +20,7 @@ type Step struct {
 // each pending step. For example, the path "include 3 (pending), exclude 5" stands for the teams with 3 and without 5, and for
 // all teams without 3.
 //
-// Within the node or a pending branch, no team that beats the best known team costs less than the bound given for it.
+// The node and each pending branch have a lower bound. The bound holds for those of their teams that beat the best known team.
 type Subtree struct {
 	Part  int    `json:"part"`
 	Path  []Step `json:"path,omitempty"`

@@ -45,8 +45,8 @@ func (n *nested) Run(work int64) {
 	}
 }
 
-// advance searches the last waiting part for at most the given work. The part stops waiting once it is proved, is replaced
-// by the smaller parts of a restart, or has had its share of work.
+// advance searches the last waiting part for at most the given work. The part stops waiting once it is proved, once a restart
+// splits it into smaller parts, or once it has had its share of work.
 func (n *nested) advance(work int64) {
 	p := &n.waiting[len(n.waiting)-1]
 	if n.searcher == nil {

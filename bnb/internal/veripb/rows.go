@@ -146,8 +146,9 @@ func (l *Fragment) writeRounding(step *cuts.Step) {
 	l.word("qed : -1").end()
 }
 
-// align continues a pol rule so that a term's weight becomes a multiple of the divisor. It lowers the weight of a
-// complemented term by adding a multiple of ~y >= 0, and raises that of any other by adding a multiple of y >= 0.
+// align makes a term's weight a multiple of the divisor. It appends to the "pol" rule being written, which is VeriPB's rule for
+// adding up constraints. A complemented term, which is one written in 1-y instead of y, gets a lower weight by adding a multiple
+// of ~y >= 0. Any other term gets a higher weight by adding a multiple of y >= 0.
 func (l *Fragment) align(t cuts.Term, weight, divisor int64) {
 	over := modulo(weight, divisor)
 	for _, b := range l.columns[t.Performer] {

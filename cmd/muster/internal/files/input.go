@@ -40,7 +40,7 @@ type Input struct {
 	Layout format.Layout // how the last file read was understood
 }
 
-// Files returns the paths of the side tables, which may be empty, and then the given ones.
+// Files returns the paths of the three side tables, with "" for one that is not in use, and then the given paths.
 func (i *Input) Files(paths ...string) []string {
 	return append([]string{i.Performers, i.Tasks, i.Sites}, paths...)
 }
